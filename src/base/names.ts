@@ -1,0 +1,11 @@
+/**
+ * Gives the name of the module that a prefix stands for where some text was written, or `undefined` if it is not
+ * declared there. The empty prefix gives the module that an unprefixed identity belongs to.
+ */
+export type Prefixes = (prefix: string) => string | undefined;
+
+/** Splits `prefix:name`. The prefix is empty where there is none. */
+export function splitName(text: string): [prefix: string, name: string] {
+  const colon = text.indexOf(':');
+  return colon < 0 ? ['', text] : [text.slice(0, colon), text.slice(colon + 1)];
+}

@@ -1,0 +1,52 @@
+const LONGEST_QUOTE = 80;
+const LONGEST_LIST = 12;
+
+/** A value as a message shows it: short, on one line, and without running any of its code. */
+export function quote(value: unknown): string {
+  if (typeof value === 'string') {
+    return JSON.stringify(value.length > LONGEST_QUOTE ? `${value.slice(0, LONGEST_QUOTE)}…` : value);
+  }
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value)) return 'an array';
+  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  return kind === 'Object' ? 'an object' : `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}`;
+}
+
+/** Names as a message lists them, cut short when there are many. */
+export function listNames(names: Iterable<string>): string {
+  const all = [...names];
+  const shown = all.slice(0, LONGEST_LIST).map(quote).join(', ');
+  return all.length > LONGEST_LIST ? `${shown} and ${all.length - LONGEST_LIST} more` : shown;
+}
+
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, column) => column);
+  let twoAbove = above;
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      const replace = above[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1);
+      row.push(Math.min(above[j]! + 1, row[j - 1]! + 1, swapped ? twoAbove[j - 2]! + 1 : replace));
+    }
+    twoAbove = above;
+    above = row;
+  }
+  return above[b.length]!;
+}
+
+/** A hint that names the candidate of which `name` looks like a misspelling, if there is one. */
+export function spellingHint(name: string, candidates: Iterable<string>): string | undefined {
+  if (name.length > LONGEST_QUOTE) return undefined;
+  let closest: string | undefined;
+  let limit = Math.floor(name.length / 3) + 1;
+  for (const candidate of candidates) {
+    if (candidate === name || Math.abs(candidate.length - name.length) > limit) continue;
+    const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
+    if (distance > limit || distance >= name.length) continue;
+    closest = candidate;
+    limit = distance - 1;
+  }
+  return closest === undefined ? undefined : `Did you mean ${quote(closest)}?`;
+}

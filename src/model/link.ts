@@ -1,0 +1,59 @@
+import type { Schema, SchemaNode } from '../schema/nodes';
+
+/** What the model layer knows of a `Yang` expression. */
+export interface SchemaExpression {
+  readonly kind: string;
+  readonly tag: unknown;
+  readonly uri: string;
+  readonly datakey: string;
+  readonly datapath: string;
+  readonly external: boolean;
+  readonly binding: unknown;
+  readonly nodes: readonly SchemaExpression[];
+  locate(path: string): SchemaExpression | undefined;
+  lookup(kind: string, tag: string): SchemaExpression | undefined;
+}
+
+/** What a user's extension or `override` does to the data given for a node: it returns the data to use, or throws. */
+export type Transform = (data: unknown, property: object, options: object) => unknown;
+
+/** The schema that a model is made from, as of one moment. */
+export interface LinkedSchema {
+  readonly schema: Schema;
+  /** The nodes at the top of the data: `schema.children`, or the one node that an expression evaluates alone. */
+  readonly top: readonly SchemaNode[];
+  /** False promises that `bindingOf` and `transformOf` have nothing for any node. */
+  readonly hasLogic: boolean;
+  bindingOf(node: SchemaNode): unknown;
+  transformOf(node: SchemaNode): Transform | undefined;
+  expressionOf(node: SchemaNode): SchemaExpression;
+  moduleExpression(name: string): SchemaExpression | undefined;
+  /** What is bound to a feature, named as the text of `module` would name it. */
+  featureBinding(name: string, module: string | undefined): unknown;
+}
+
+/** Ties live data to the expressions that it was made from, so that it follows `bind`, `extends` and the like. */
+export interface SchemaLink {
+  /** Its `count` goes up whenever `resolve` may answer differently. It is read on every access to data. */
+  readonly changes: { readonly count: number };
+  /** @param features Those that `model.enable` turned on, each as `module:name`. */
+  resolve(features: ReadonlySet<string>): LinkedSchema;
+}
+
+/** How `new Property(text)`, `new Model(schema)` and `store.use(schema)` reach the layer above. */
+export interface Linker {
+  /** Takes YANG text or an expression. */
+  expression(spec: unknown): SchemaExpression;
+  /** A link for one data statement, or for any number of modules. */
+  link(expressions: readonly SchemaExpression[]): SchemaLink;
+}
+
+let installed: Linker;
+
+export function installLinker(linker: Linker): void {
+  installed = linker;
+}
+
+export function linker(): Linker {
+  return installed;
+}

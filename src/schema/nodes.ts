@@ -1,0 +1,108 @@
+import type { YangError } from '../base/error';
+import type { Prefixes } from '../base/names';
+import type { Statement } from '../syntax/statement';
+import type { ErrorInfo, FeatureTest, Identity, LeafrefType, Type } from '../types/type';
+import type { ParsedXPath } from '../xpath/ast';
+
+/** What instance data needs to know of a module. A top statement that is no module gets one with the name `''`. */
+export interface ModuleInfo {
+  readonly name: string;
+  readonly prefix: string;
+  readonly namespace: string;
+  readonly revision: string | undefined;
+  readonly version: '1' | '1.1';
+  readonly statement: Statement;
+}
+
+export type NodeKind =
+  | 'container'
+  | 'list'
+  | 'leaf'
+  | 'leaf-list'
+  | 'anydata'
+  | 'anyxml'
+  | 'choice'
+  | 'case'
+  | 'rpc'
+  | 'action'
+  | 'input'
+  | 'output'
+  | 'notification';
+
+export interface Must extends ErrorInfo {
+  readonly xpath: ParsedXPath;
+  readonly statement: Statement;
+}
+
+export interface When {
+  readonly xpath: ParsedXPath;
+  /**
+   * RFC 7950 7.21.5: a data node's own `when` starts at the node. That of a `uses`, an `augment`, a choice or a case
+   * starts at the nearest data node above. Every node that one `uses` or `augment` brought holds the same object.
+   */
+  readonly context: 'self' | 'parent';
+  readonly statement: Statement;
+}
+
+export interface DefaultValue {
+  readonly text: string;
+  readonly prefixes: Prefixes;
+}
+
+/** One leafref in the type of a leaf: the type itself, or a member of its union. */
+export interface Reference {
+  readonly type: LeafrefType;
+  readonly path: ParsedXPath;
+  /** Absent where the path leaves what was compiled, as it may in a grouping or a lone statement. */
+  readonly target: SchemaNode | undefined;
+}
+
+/** A node of the schema tree, after `uses`, `augment`, `refine` and deviations. Fields that do not apply are empty. */
+export interface SchemaNode {
+  readonly kind: NodeKind;
+  readonly name: string;
+  /** The module whose namespace the node is in. */
+  readonly module: ModuleInfo;
+  /** Shared by all uses of a grouping. Made up for a shorthand case and for an unwritten `input` or `output`. */
+  readonly statement: Statement;
+  readonly parent: SchemaNode | undefined;
+  /** Choices and cases are nodes too. An rpc or action always has `input` and `output`, in that order. */
+  readonly children: readonly SchemaNode[];
+  /** False when an `if-feature` of this node, or of what brought it, is off. Its subtree then takes no data. */
+  readonly enabled: boolean;
+  /** Inherited. False in operations and notifications. */
+  readonly config: boolean;
+  /** As stated, on a leaf, a choice, anydata or anyxml. */
+  readonly mandatory: boolean;
+  readonly presence: boolean;
+  readonly minElements: number;
+  /** `Infinity` when unbounded. */
+  readonly maxElements: number;
+  readonly orderedByUser: boolean;
+  readonly keys: readonly SchemaNode[];
+  /** The leaves of each `unique` statement. */
+  readonly uniques: readonly (readonly SchemaNode[])[];
+  readonly musts: readonly Must[];
+  readonly whens: readonly When[];
+  readonly type: Type | undefined;
+  readonly references: readonly Reference[];
+  /** The defaults in force, the type's included. Keys, mandatory leaves and leaf-lists with a minimum have none. */
+  readonly defaults: readonly DefaultValue[];
+  readonly defaultCase: SchemaNode | undefined;
+  readonly units: string | undefined;
+}
+
+/** A set of modules compiled together. It never changes: a change of modules or features makes another. */
+export interface Schema {
+  readonly strict: boolean;
+  /** By name, every module that is implemented or lends definitions. */
+  readonly modules: ReadonlyMap<string, ModuleInfo>;
+  /** The names of the implemented modules. */
+  readonly implemented: ReadonlySet<string>;
+  /** The top nodes of the implemented modules. */
+  readonly children: readonly SchemaNode[];
+  /** The identities that may be values, by id. */
+  readonly identities: ReadonlyMap<string, Identity>;
+  readonly isOn: FeatureTest;
+  readonly warnings: readonly YangError[];
+}

@@ -1,0 +1,21 @@
+import type { Fault } from '../base/error';
+import type { Statement } from '../syntax/statement';
+import type { FeatureGate, Identity, Type } from './type';
+
+/** What `deriveType` needs from the scope that a `type` statement stands in. A lookup reports its own failure. */
+export interface TypeContext {
+  readonly strict: boolean;
+  readonly version: '1' | '1.1';
+  /** Whether patterns written here are read as OpenConfig's `regexp-posix` asks. */
+  readonly posixPatterns: boolean;
+  /** The type of the typedef that a `type` statement names, with that typedef first in its `typedefs`. */
+  typedef(type: Statement): Type | undefined;
+  identity(base: Statement): Identity | undefined;
+  /** The `if-feature` substatements of an enum or a bit. */
+  gate(statement: Statement): FeatureGate | undefined;
+  /** Called for each `path` statement, so that its prefixes are read in the scope that wrote it. */
+  notePath(path: Statement): void;
+  error(fault: Fault): void;
+  /** A slip that leaves the meaning clear: an error in the strict dialect, and a warning in the default one. */
+  slip(fault: Fault): void;
+}

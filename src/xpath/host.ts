@@ -1,0 +1,49 @@
+import type { Prefixes } from '../base/names';
+import type { NameTest } from './ast';
+
+/** A node-set is an array in document order, without repeats. Nobody changes one that they were given. */
+export type XPathValue<N> = readonly N[] | string | number | boolean;
+
+/**
+ * The tree that an expression runs over. A host may make nodes on demand, so two objects can stand for one node:
+ * only `order` tells. Methods with an `out` append to it, in document order.
+ */
+export interface XPathHost<N> {
+  kind(node: N): 'root' | 'element' | 'text';
+  root(node: N): N;
+  parent(node: N): N | undefined;
+  children(node: N, out: N[]): void;
+  /** The child elements that pass `test`, whose `local` is not `*`. */
+  childrenNamed(node: N, test: NameTest, out: N[]): void;
+  /**
+   * If `test` names a list below `node` and `keys` names each of its keys once, appends the entry whose keys have the
+   * string values `values` and answers true. Otherwise it answers false, and the caller filters `childrenNamed`.
+   */
+  entryByKeys(
+    node: N,
+    test: NameTest,
+    keys: readonly NameTest[],
+    values: readonly string[],
+    prefixes: Prefixes,
+    out: N[],
+  ): boolean;
+  /** Whether an element passes `test`, whose `local` may be `*`. */
+  matches(node: N, test: NameTest): boolean;
+  /** Negative if `a` comes first in the document, and zero if they are the same node. */
+  order(a: N, b: N): number;
+  stringValue(node: N): string;
+  /** Whether the string value is `text`. An identity is equal under any prefix that stands for its module. */
+  equalsText(node: N, text: string, prefixes: Prefixes): boolean;
+  localName(node: N): string;
+  moduleName(node: N): string;
+  namespaceUri(node: N): string;
+  /** yang-js's `list['a,10']`: whether `node` is a list entry with that key; `undefined` if it is no keyed entry. */
+  hasKey(node: N, key: string): boolean | undefined;
+
+  // The functions of RFC 7950 section 10, each for one node.
+  deref(node: N): readonly N[];
+  derivedFrom(node: N, identity: string, prefixes: Prefixes, orSelf: boolean): boolean;
+  enumValue(node: N): number;
+  bitIsSet(node: N, bit: string): boolean;
+  matchesPattern(text: string, pattern: string): boolean;
+}
