@@ -27,6 +27,11 @@ export interface XPathHost<N> {
     prefixes: Prefixes,
     out: N[],
   ): boolean;
+  /**
+   * Whether `key` is an integer leaf of the list that `test` names below `node`, so that each number has one string
+   * value. Only then is `[key = 7]` given to `entryByKeys`, because a string key `07` also equals 7.
+   */
+  isIntegerKey?(node: N, test: NameTest, key: NameTest): boolean;
   /** Whether an element passes `test`, whose `local` may be `*`. */
   matches(node: N, test: NameTest): boolean;
   /** Negative if `a` comes first in the document, and zero if they are the same node. */

@@ -1,0 +1,187 @@
+import type { Prefixes } from '../base/names';
+import { isInvariant } from './analysis';
+import type { Expr, ParsedXPath } from './ast';
+import { compileComparison } from './comparisons';
+import { FUNCTIONS } from './functions';
+import type { XPathHost, XPathValue } from './host';
+import { compileFilter, compilePath, compileSingle, compileUnion } from './paths';
+import type { Compiler, Evaluate, Host, Node, Nodes } from './run';
+import { typeOf } from './signatures';
+import { formatNumber, parseNumber } from './values';
+
+export interface EvaluatorOptions {
+  /** Reads a predicate that is only a string, `list['a,10']`, as yang-js does: as the key of an entry. */
+  readonly shortForms?: boolean;
+}
+
+type Value = XPathValue<Node>;
+
+const ARITHMETIC = {
+  '+': (a, b) => (node, run) => a(node, run) + b(node, run),
+  '-': (a, b) => (node, run) => a(node, run) - b(node, run),
+  '*': (a, b) => (node, run) => a(node, run) * b(node, run),
+  div: (a, b) => (node, run) => a(node, run) / b(node, run),
+  mod: (a, b) => (node, run) => a(node, run) % b(node, run),
+} satisfies Record<string, (a: Evaluate<number>, b: Evaluate<number>) => Evaluate<number>>;
+
+class ClosureCompiler implements Compiler {
+  /** A key lookup and its fallback share their parts, which would otherwise double at each level of nesting. */
+  private readonly compiled = new Map<Expr, Evaluate<Value>>();
+  private isRepeated = false;
+  private slots = 0;
+
+  constructor(
+    readonly prefixes: Prefixes,
+    private readonly options: EvaluatorOptions,
+  ) {}
+
+  value(expr: Expr): Evaluate<Value> {
+    let evaluate = this.compiled.get(expr);
+    if (!evaluate) {
+      evaluate = this.build(expr);
+      if (typeOf(expr) === 'nodes') evaluate = this.hoist(expr, evaluate);
+      this.compiled.set(expr, evaluate);
+    }
+    return evaluate;
+  }
+
+  nodes(expr: Expr): Evaluate<Nodes> {
+    return this.value(expr) as Evaluate<Nodes>;
+  }
+
+  first(expr: Expr): Evaluate<Node | undefined> {
+    const single = compileSingle(expr);
+    if (single) return single;
+    const nodes = this.nodes(expr);
+    return (node, run) => nodes(node, run)[0];
+  }
+
+  string(expr: Expr): Evaluate<string> {
+    const type = typeOf(expr);
+    if (type === 'nodes') {
+      const first = this.first(expr);
+      return (node, run) => {
+        const member = first(node, run);
+        return member === undefined ? '' : run.host.stringValue(member);
+      };
+    }
+    const value = this.value(expr);
+    if (type === 'string') return value as Evaluate<string>;
+    if (type === 'boolean') return (node, run) => String(value(node, run));
+    return (node, run) => formatNumber(value(node, run) as number);
+  }
+
+  number(expr: Expr): Evaluate<number> {
+    const type = typeOf(expr);
+    if (type === 'nodes' || type === 'string') {
+      const text = this.string(expr);
+      return (node, run) => parseNumber(text(node, run));
+    }
+    const value = this.value(expr);
+    return type === 'number' ? (value as Evaluate<number>) : (node, run) => Number(value(node, run));
+  }
+
+  boolean(expr: Expr): Evaluate<boolean> {
+    const type = typeOf(expr);
+    if (type === 'nodes') {
+      const first = this.first(expr);
+      return (node, run) => first(node, run) !== undefined;
+    }
+    const value = this.value(expr);
+    return type === 'boolean' ? (value as Evaluate<boolean>) : (node, run) => Boolean(value(node, run));
+  }
+
+  predicate(expr: Expr): Evaluate<boolean> {
+    if (expr.kind === 'string' && this.options.shortForms) {
+      const key = expr.value;
+      return (node, run) => run.host.hasKey(node, key) ?? key !== '';
+    }
+    if (typeOf(expr) !== 'number') return this.repeated(() => this.boolean(expr));
+    const position = this.repeated(() => this.number(expr));
+    return (node, run) => position(node, run) === run.position;
+  }
+
+  repeated<T>(compile: () => T): T {
+    const { isRepeated } = this;
+    this.isRepeated = true;
+    const result = compile();
+    this.isRepeated = isRepeated;
+    return result;
+  }
+
+  hoist<T>(expr: Expr, evaluate: Evaluate<T>): Evaluate<T> {
+    if (!this.isRepeated || !isInvariant(expr)) return evaluate;
+    const slot = this.slots++;
+    return (node, run) => {
+      run.memo ??= new Array(this.slots);
+      run.memo[slot] ??= evaluate(node, run);
+      return run.memo[slot] as T;
+    };
+  }
+
+  private build(expr: Expr): Evaluate<Value> {
+    switch (expr.kind) {
+      case 'string':
+      case 'number': {
+        const { value } = expr;
+        return () => value;
+      }
+      case 'negate': {
+        const operand = this.number(expr.operand);
+        return (node, run) => -operand(node, run);
+      }
+      case 'binary':
+        return this.binary(expr);
+      case 'call':
+        return FUNCTIONS[expr.name]!(this, expr.args);
+      case 'filter':
+        return compileFilter(this, expr);
+      case 'path':
+        return compilePath(this, expr);
+    }
+  }
+
+  private binary({ operator, left, right }: Extract<Expr, { kind: 'binary' }>): Evaluate<Value> {
+    switch (operator) {
+      case 'or':
+      case 'and': {
+        const [a, b] = [this.boolean(left), this.boolean(right)];
+        if (operator === 'or') return (node, run) => a(node, run) || b(node, run);
+        return (node, run) => a(node, run) && b(node, run);
+      }
+      case '|':
+        return compileUnion(this.nodes(left), this.nodes(right));
+      case '+':
+      case '-':
+      case '*':
+      case 'div':
+      case 'mod':
+        return ARITHMETIC[operator](this.number(left), this.number(right));
+      default:
+        return compileComparison(this, operator, left, right);
+    }
+  }
+}
+
+function entryPoint<N, T>(evaluate: Evaluate<unknown>): (host: XPathHost<N>, node: N) => T {
+  return (host, node) => {
+    const current = node as Node;
+    return evaluate(current, { host: host as unknown as Host, current, position: 1, size: 1, memo: undefined }) as T;
+  };
+}
+
+/** Compiles an expression to a function, whose `node` is both the context node and `current()`. */
+export function compileXPath<N>(
+  xpath: ParsedXPath,
+  options: EvaluatorOptions = {},
+): (host: XPathHost<N>, node: N) => XPathValue<N> {
+  return entryPoint(new ClosureCompiler(xpath.prefixes, options).value(xpath.expr));
+}
+
+/** The same, with the value converted to a boolean, as `must` and `when` need it. */
+export function compileCondition<N>(
+  xpath: ParsedXPath,
+  options: EvaluatorOptions = {},
+): (host: XPathHost<N>, node: N) => boolean {
+  return entryPoint(new ClosureCompiler(xpath.prefixes, options).boolean(xpath.expr));
+}
