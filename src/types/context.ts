@@ -10,6 +10,8 @@ export interface TypeContext {
   readonly posixPatterns: boolean;
   /** The type of the typedef that a `type` statement names, with that typedef first in its `typedefs`. */
   typedef(type: Statement): Type | undefined;
+  /** Whether the scope has that typedef, reporting nothing. A typedef named `number` hides the built-in one. */
+  hasTypedef?(type: Statement): boolean;
   identity(base: Statement): Identity | undefined;
   /** The `if-feature` substatements of an enum or a bit. */
   gate(statement: Statement): FeatureGate | undefined;

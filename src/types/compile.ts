@@ -1,0 +1,68 @@
+import { binaryScalar } from './binary';
+import type { Codec, TypeEnvironment } from './codec';
+import { anyType } from './derive';
+import { identityrefScalar } from './identityref';
+import { bitsScalar, enumerationScalar } from './named';
+import { numberScalar, numericScalar } from './numbers';
+import { anyScalar, booleanScalar, customScalar, emptyScalar, instanceIdentifierScalar } from './plain';
+import { asStored, CONVERTING, EXACT, type Leniency, type Scalar } from './scalar';
+import { stringScalar } from './strings';
+import type { LeafrefType, Type, UnionType } from './type';
+import { unionCodec } from './union';
+
+type ScalarType = Exclude<Type, UnionType | LeafrefType>;
+
+/** The types that a value can have, in order, through unions and leafrefs. Each comes once, however often it is named. */
+function alternativesOf(type: Type): ScalarType[] {
+  const alternatives: ScalarType[] = [];
+  const seen = new Set<Type>();
+  const pending = [type];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (seen.has(next)) continue;
+    seen.add(next);
+    if (next.base === 'union') for (const member of next.members.toReversed()) pending.push(member);
+    else if (next.base === 'leafref') pending.push(next.target ?? anyType);
+    else alternatives.push(next);
+  }
+  return alternatives;
+}
+
+function compileScalar(type: ScalarType, leniency: Leniency, env: TypeEnvironment): Scalar {
+  switch (type.base) {
+    case 'string':
+      return stringScalar(type, leniency);
+    case 'binary':
+      return binaryScalar(type, leniency);
+    case 'enumeration':
+      return enumerationScalar(type, leniency, env);
+    case 'bits':
+      return bitsScalar(type, leniency, env);
+    case 'identityref':
+      return identityrefScalar(type, env);
+    case 'instance-identifier':
+      return instanceIdentifierScalar(env);
+    case 'boolean':
+      return booleanScalar(leniency);
+    case 'empty':
+      return emptyScalar(leniency);
+    case 'number':
+      return numberScalar(leniency);
+    case 'any':
+      return anyScalar;
+    case 'custom':
+      return customScalar(type);
+    default:
+      return numericScalar(type, leniency);
+  }
+}
+
+/** Makes the checks and conversions of a type, in the dialect of `env`. */
+export function compileType(type: Type, env: TypeEnvironment): Codec {
+  const alternatives = alternativesOf(type);
+  if (alternatives.length > 1) {
+    return unionCodec(alternatives, env.strict, (member, leniency) => compileScalar(member, leniency, env));
+  }
+  const only = alternatives[0] ?? (anyType as ScalarType);
+  const { read, readText, present = asStored } = compileScalar(only, env.strict ? EXACT : CONVERTING, env);
+  return { read, readText, present, typeOf: () => only };
+}

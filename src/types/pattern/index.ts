@@ -1,0 +1,57 @@
+import { YangError } from '../../base/error';
+import { Dfa } from './dfa';
+import { Nfa } from './nfa';
+import { PatternParser, type Term } from './parse';
+
+/** What is wrong with a pattern: an `error` that leaves it without meaning, or a `slip` that does not. */
+export function checkPattern(text: string, posix: boolean): { error?: string; slip?: string } {
+  const parser = new PatternParser(text, posix);
+  try {
+    parser.parse();
+  } catch (error) {
+    if (error instanceof YangError) return { error: error.reason };
+    throw error;
+  }
+  return { slip: parser.slip };
+}
+
+/** A test of whole values, in time linear in their length. Bad syntax throws a `YangError`. */
+export function patternMatcher(text: string, posix: boolean): (value: string) => boolean {
+  const term = new PatternParser(text, posix).parse();
+  let dfa: Dfa | undefined;
+  return (value) => {
+    dfa ??= new Dfa(new Nfa(term));
+    return dfa.matches(value);
+  };
+}
+
+function quantifier(min: number, max: number): string {
+  if (max === Infinity) return ['*', '+'][min] ?? `{${min},}`;
+  if (min === max) return `{${min}}`;
+  return max === 1 ? '?' : `{${min},${max}}`;
+}
+
+function nativeSource(term: Term): string {
+  switch (term.kind) {
+    case 'char':
+      return term.source;
+    case 'start':
+      return '^';
+    case 'end':
+      return '$';
+    case 'sequence':
+      return term.terms.map(nativeSource).join('');
+    case 'choice':
+      return `(?:${term.terms.map(nativeSource).join('|')})`;
+    case 'repeat': {
+      const source = nativeSource(term.term);
+      const isAtom = term.term.kind === 'char' || term.term.kind === 'choice';
+      return (isAtom ? source : `(?:${source})`) + quantifier(term.min, term.max);
+    }
+  }
+}
+
+/** The pattern as an anchored native expression, for users and generators. It may backtrack, so checks do not use it. */
+export function patternRegExp(text: string, posix: boolean): RegExp {
+  return new RegExp(`^(?:${nativeSource(new PatternParser(text, posix).parse())})$`, 'u');
+}

@@ -1,0 +1,90 @@
+import type { Term } from './parse';
+
+/** What a state does, when it is not an index into `sets`. */
+const FORK = -1;
+const AT_START = -2;
+const AT_END = -3;
+const ACCEPT = -4;
+
+/** A nondeterministic automaton, in Thompson's construction. State 0 accepts. */
+export class Nfa {
+  /** The distinct sets of characters in the pattern, each as a test of one character. */
+  readonly sets: RegExp[] = [];
+  readonly entry: number;
+  private readonly setIndex = new Map<string, number>();
+  private readonly action = [ACCEPT];
+  private readonly next = [0];
+  private readonly alternative = [0];
+  private readonly visitedIn: Float64Array;
+  private visit = 0;
+
+  constructor(term: Term) {
+    this.entry = this.build(term, 0);
+    this.visitedIn = new Float64Array(this.action.length);
+  }
+
+  /** The states that wait for input or accept, reached from `pending` without reading. It empties `pending`. */
+  closure(pending: number[], atStart: boolean, atEnd: boolean): number[] {
+    const visit = ++this.visit;
+    const reached: number[] = [];
+    for (let state = pending.pop(); state !== undefined; state = pending.pop()) {
+      if (this.visitedIn[state] === visit) continue;
+      this.visitedIn[state] = visit;
+      const action = this.action[state];
+      if (action === FORK) pending.push(this.next[state]!, this.alternative[state]!);
+      else if (action === AT_START ? atStart : action === AT_END && atEnd) pending.push(this.next[state]!);
+      else if (action !== AT_START) reached.push(state);
+    }
+    return reached;
+  }
+
+  /** The states after one character, given which of `sets` hold it. */
+  step(states: readonly number[], inSet: readonly boolean[]): number[] {
+    const moved: number[] = [];
+    for (const state of states) {
+      const action = this.action[state]!;
+      if (action >= 0 && inSet[action]) moved.push(this.next[state]!);
+    }
+    return this.closure(moved, false, false);
+  }
+
+  accepts(states: readonly number[], atStart: boolean): boolean {
+    return this.closure([...states], atStart, true).includes(0);
+  }
+
+  private add(action: number, next: number, alternative = 0): number {
+    this.next.push(next);
+    this.alternative.push(alternative);
+    return this.action.push(action) - 1;
+  }
+
+  /** The state that matches `term` and goes on to `next`. */
+  private build(term: Term, next: number): number {
+    switch (term.kind) {
+      case 'char': {
+        const { source } = term;
+        if (!this.setIndex.has(source)) this.setIndex.set(source, this.sets.push(new RegExp(source, 'u')) - 1);
+        return this.add(this.setIndex.get(source)!, next);
+      }
+      case 'start':
+        return this.add(AT_START, next);
+      case 'end':
+        return this.add(AT_END, next);
+      case 'sequence':
+        return term.terms.reduceRight((rest, part) => this.build(part, rest), next);
+      case 'choice':
+        return term.terms.map((branch) => this.build(branch, next)).reduce((a, b) => this.add(FORK, a, b));
+      case 'repeat': {
+        let entry = next;
+        if (term.max === Infinity) {
+          entry = this.add(FORK, next);
+          this.alternative[entry] = this.build(term.term, entry);
+        } else {
+          for (let i = term.min; i < term.max; i++) entry = this.add(FORK, next, this.build(term.term, entry));
+        }
+        for (let i = 0; i < term.min; i++) entry = this.build(term.term, entry);
+        return entry;
+      }
+    }
+  }
+}
