@@ -90,6 +90,10 @@ export interface SchemaNode {
   readonly defaults: readonly DefaultValue[];
   readonly defaultCase: SchemaNode | undefined;
   readonly units: string | undefined;
+  /** The `refine` and `deviate` statements that were applied to the node, in that order. */
+  readonly amendments: readonly Statement[];
+  /** The `uses` and `augment` statements that put the node directly under its parent, innermost first. */
+  readonly broughtBy: readonly Statement[];
 }
 
 /** A set of modules compiled together. It never changes: a change of modules or features makes another. */

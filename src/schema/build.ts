@@ -1,0 +1,184 @@
+import { childOf, childrenOf, type Statement } from '../syntax/statement';
+import type { FeatureTest, Type } from '../types/type';
+import { applyRefine } from './amend';
+import type { Definition, Module, Source, Written } from './module';
+import { CompiledNode, describeNode, isLeafLike, isOperation, NONE } from './node';
+import type { NodeKind, When } from './nodes';
+import type { Report } from './report';
+import { findTarget, stepsOf } from './targets';
+
+/** How deep nodes may nest, and how deep the expansion of nodes and groupings may go. */
+const MAX_DEPTH = 400;
+/** How many nodes and uses of groupings one schema may expand to. Groupings can multiply without end. */
+const MAX_EXPANSIONS = 2_000_000;
+
+const NODE_KINDS = new Set(
+  'container list leaf leaf-list anydata anyxml choice case rpc action input output notification'.split(' '),
+);
+const AUGMENTABLE = new Set(['container', 'list', 'choice', 'case', 'input', 'output', 'notification']);
+
+function madeUp(
+  keyword: string,
+  argument: string | undefined,
+  children: readonly Statement[],
+  at: Statement,
+): Statement {
+  return { keyword, argument, children, file: at.file, line: at.line, column: at.column };
+}
+
+/** An augment's target can only have been brought by an augment with a shorter path, so this order always works. */
+function shallowFirst(augments: readonly Written[]): Written[] {
+  return augments
+    .map((augment) => ({ augment, depth: stepsOf(augment.statement.argument!).length }))
+    .sort((a, b) => a.depth - b.depth)
+    .map(({ augment }) => augment);
+}
+
+function writtenIn(statement: Statement, keyword: string, source: Source): Written[] {
+  return childrenOf(statement, keyword).flatMap((child) =>
+    source.refused.has(child) ? [] : { statement: child, source },
+  );
+}
+
+/** Turns statements into a tree of nodes, expanding `uses` and `augment`. */
+export class TreeBuilder {
+  /** The groupings that have been expanded. */
+  readonly used = new Set<Definition>();
+  private readonly referringTypes = new Set<Type>();
+  private expansions = 0;
+  private depth = 0;
+
+  constructor(
+    private readonly report: Report,
+    private readonly isOn: FeatureTest,
+  ) {}
+
+  /** Adds the top nodes of modules, then their augments. The targets of those must be among them or already there. */
+  addModules(root: CompiledNode, modules: readonly Module[]): void {
+    const sources = modules.flatMap((module) => module.sources);
+    for (const source of sources) this.addChildren(root, source.statement, source, source.module);
+    for (const augment of shallowFirst(sources.flatMap((source) => writtenIn(source.statement, 'augment', source)))) {
+      this.augment(augment, root.children, augment.source.module);
+    }
+  }
+
+  addGrouping(root: CompiledNode, grouping: Definition): void {
+    this.used.add(grouping);
+    if (!grouping.circular) this.addChildren(root, grouping.statement, grouping.source, grouping.source.module);
+  }
+
+  /** The types that may hold leafrefs, among those of the leaves added since the last call. */
+  takeReferringTypes(): Type[] {
+    const types = [...this.referringTypes];
+    this.referringTypes.clear();
+    return types;
+  }
+
+  private addChildren(parent: CompiledNode, body: Statement, source: Source, namespace: Module): void {
+    if (++this.depth > MAX_DEPTH || parent.depth > MAX_DEPTH) {
+      this.report.error(body, 'too-deep', `Nodes and groupings nest more than ${MAX_DEPTH} deep.`);
+    } else {
+      const { children } = body;
+      for (let i = 0; i < children.length; i++) {
+        const child = children[i]!;
+        const isUses = child.keyword === 'uses';
+        if (!(isUses || NODE_KINDS.has(child.keyword)) || source.refused.has(child)) continue;
+        if (++this.expansions > MAX_EXPANSIONS) {
+          this.report.error(child, 'too-big', `The schema expands to more than ${MAX_EXPANSIONS} nodes.`);
+          this.report.throwIfFailed();
+        }
+        if (isUses) this.expand(parent, child, source, namespace);
+        else this.addNode(parent, child, source, namespace);
+      }
+    }
+    this.depth--;
+  }
+
+  private addNode(parent: CompiledNode, statement: Statement, source: Source, namespace: Module): void {
+    const kind = statement.keyword as NodeKind;
+    if (parent.kind === 'choice' && kind !== 'case') {
+      this.addNode(parent, madeUp('case', statement.argument, [statement], statement), source, namespace);
+      return;
+    }
+    const node = new CompiledNode(kind, statement, source, namespace, parent);
+    parent.add(node);
+    this.gate(node, statement, source);
+    const when = whenOf(statement, source, kind === 'choice' || kind === 'case' ? 'parent' : 'self');
+    if (when) node.whens = [when];
+    if (isLeafLike(node)) {
+      const type = source.types.get(childOf(statement, 'type')!);
+      if (type?.base === 'leafref' || type?.base === 'union') this.referringTypes.add(type);
+    } else if (isOperation(node)) {
+      for (const keyword of ['input', 'output']) {
+        this.addNode(
+          node,
+          childOf(statement, keyword) ?? madeUp(keyword, undefined, NONE, statement),
+          source,
+          namespace,
+        );
+      }
+    } else this.addChildren(node, statement, source, namespace);
+  }
+
+  private gate(node: CompiledNode, statement: Statement, source: Source): void {
+    const gate = source.gates.get(statement);
+    if (!gate) return;
+    node.gated = true;
+    node.enabled &&= gate(this.isOn);
+  }
+
+  /** Adds the nodes of `body` under the conditions of the `uses` or `augment` that brings them, and gives them. */
+  private bring(parent: CompiledNode, by: Written, body: Written, namespace: Module): CompiledNode[] {
+    const start = parent.children.length;
+    this.addChildren(parent, body.statement, body.source, namespace);
+    const nodes = parent.children.slice(start);
+    const when = whenOf(by.statement, by.source, 'parent');
+    const alone = [by.statement];
+    for (let i = 0; i < nodes.length; i++) {
+      const node = nodes[i]!;
+      node.broughtBy = node.broughtBy === NONE ? alone : node.broughtBy.concat(alone);
+      if (when) node.whens = [when, ...node.whens];
+      this.gate(node, by.statement, by.source);
+    }
+    return nodes;
+  }
+
+  /** RFC 7950 7.13. Inner groupings are refined first, so the outermost `refine` has the last word. */
+  private expand(parent: CompiledNode, statement: Statement, source: Source, namespace: Module): void {
+    const grouping = source.targets.get(statement);
+    if (!grouping || grouping.circular) return;
+    this.used.add(grouping);
+    const nodes = this.bring(parent, { statement, source }, grouping, namespace);
+    if (statement.children.length === 0) return;
+    for (const augment of shallowFirst(writtenIn(statement, 'augment', source)))
+      this.augment(augment, nodes, namespace);
+    for (const refine of writtenIn(statement, 'refine', source)) {
+      const target = findTarget(refine.statement.argument!, refine, nodes, namespace, this.report);
+      if (!target) continue;
+      applyRefine(target, refine, this.report);
+      this.gate(target, refine.statement, source);
+    }
+  }
+
+  /** RFC 7950 7.17. */
+  private augment(augment: Written, candidates: readonly CompiledNode[], namespace: Module): void {
+    const { statement, source } = augment;
+    const target = findTarget(statement.argument!, augment, candidates, namespace, this.report);
+    if (!target) return;
+    if (!AUGMENTABLE.has(target.kind)) {
+      const message = `The ${describeNode(target)} cannot be augmented. Expected one of: ${[...AUGMENTABLE].join(', ')}.`;
+      this.report.error(statement, 'invalid-augment', message);
+      return;
+    }
+    const isConditional = source.version === '1.1' && childOf(statement, 'when') !== undefined;
+    for (const node of this.bring(target, augment, augment, namespace)) {
+      if (target.module.name !== namespace.name && !isConditional) node.intrusion = augment;
+    }
+  }
+}
+
+function whenOf(holder: Statement, source: Source, context: When['context']): When | undefined {
+  const statement = childOf(holder, 'when');
+  const xpath = statement && source.xpaths.get(statement);
+  return xpath && { xpath, context, statement };
+}

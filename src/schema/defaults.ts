@@ -1,0 +1,116 @@
+import type { Prefixes } from '../base/names';
+import { quote } from '../base/wording';
+import type { Statement } from '../syntax/statement';
+import { Refusal, type TypeEnvironment, textOf, type Value } from '../types/codec';
+import { compileType } from '../types/compile';
+import type { Identity, Type } from '../types/type';
+import { leafrefsIn } from './leafrefs';
+import type { Definition, Module, Written } from './module';
+import { type CompiledNode, describeNode } from './node';
+import type { Report } from './report';
+
+const NAME = '(?:[A-Za-z_][\\w.-]*:)?[A-Za-z_][\\w.-]*';
+const INSTANCE_PATH = new RegExp(`^(?:/${NAME}(?:\\[\\s*(?:[1-9]\\d*|(?:\\.|${NAME})\\s*=\\s*'')\\s*\\])*)+$`);
+const NO_DEFAULT = new Refusal('no default, as the type is empty');
+const NOT_AN_INSTANCE_PATH = new Refusal('an instance identifier with a declared prefix on every name');
+
+/** RFC 7950 9.13.2. Only the form is checked: the node may be in a module that is not implemented. */
+function readInstancePath(text: string, prefixes: Prefixes | undefined, strict: boolean): string | Refusal {
+  const bare = text.replace(/'[^']*'|"[^"]*"/g, "''");
+  const isDeclared = (name: string): boolean => (name.includes(':') ? !!prefixes?.(name.split(':')[0]!) : !strict);
+  return INSTANCE_PATH.test(bare) && bare.match(/[A-Za-z_][\w.:-]*/g)!.every(isDeclared) ? text : NOT_AN_INSTANCE_PATH;
+}
+
+/** Decides which defaults are in force, and holds each to its type. */
+export class DefaultChecker {
+  private readonly environment: TypeEnvironment;
+  /** Groupings repeat the same pairs of type and default. */
+  private readonly verdicts = new Map<Type, Map<Statement, Value | Refusal>>();
+
+  constructor(
+    identities: ReadonlyMap<string, Identity>,
+    modules: ReadonlyMap<string, Module>,
+    private readonly report: Report,
+  ) {
+    const { strict } = report;
+    this.environment = {
+      strict,
+      module: '',
+      identities,
+      isOn: () => true,
+      moduleNamed: (name) => (modules.get(name) ?? [...modules.values()].find(({ prefix }) => prefix === name))?.name,
+      readInstanceIdentifier: (text, prefixes) => readInstancePath(text, prefixes, strict),
+    };
+  }
+
+  /** RFC 7950 7.3.4. An inherited default must fit the typedef's restrictions too. */
+  checkTypedef({ type, default: written, statement }: Definition): void {
+    const value = type && written && this.read(type, written);
+    if (!(value instanceof Refusal)) return;
+    const at = statement.children.includes(written!.statement) ? written!.statement : statement;
+    this.report.slip(at, 'invalid-default', this.refusal(written!, value));
+  }
+
+  /** RFC 7950 7.6.1 and 7.7.2. @param isPlaced Whether it is known if the leaf is configuration. */
+  settle(leaf: CompiledNode, isPlaced: boolean): void {
+    const { statedDefaults: stated, typedef } = leaf;
+    if (stated.length === 0 && !typedef?.default) return;
+    const isRequired = leaf.mandatory || leaf.minElements > 0;
+    const takesNone = isRequired || leaf.parent!.keys.includes(leaf);
+    const subject = `The ${describeNode(leaf)}`;
+    const here = leaf.amendments.at(-1) ?? leaf.statement;
+    if (stated.length > 0 && isRequired) {
+      this.report.slip(here, 'invalid-default', `${subject} is mandatory, so it cannot have a default.`);
+    }
+    if (stated.length > leaf.maxElements) {
+      this.report.error(
+        here,
+        'invalid-default',
+        `${subject} has more defaults than its max-elements, ${leaf.maxElements}.`,
+      );
+    }
+    if (stated.length === 0 && (takesNone || (leaf.kind === 'leaf-list' && leaf.source.version === '1'))) return;
+    const defaults = stated.length > 0 ? stated : [typedef!.default!];
+    const seen = new Set<Value>();
+    for (const written of defaults) {
+      const at = stated.length > 0 ? written.statement : leaf.statement;
+      const value = this.read(leaf.type!, written);
+      if (value === undefined) continue;
+      if (value instanceof Refusal) this.report.error(at, 'invalid-default', this.refusal(written, value));
+      else if (!seen.has(value)) seen.add(value);
+      else if (leaf.config && isPlaced)
+        this.report.error(at, 'invalid-default', `${subject} has the default ${quote(value)} twice.`);
+    }
+    if (takesNone) return;
+    leaf.defaults = defaults.map(({ statement, source }) => ({ text: statement.argument!, prefixes: source.prefixes }));
+  }
+
+  private refusal({ statement }: Written, { expected }: Refusal): string {
+    return `The default ${quote(statement.argument)} does not fit the type. Expected ${expected}.`;
+  }
+
+  /** The value of a default, or `undefined` where a leafref has no target to judge it by. */
+  private read(type: Type, { statement, source }: Written): Value | Refusal | undefined {
+    const verdicts = this.verdicts.get(type) ?? new Map<Statement, Value | Refusal>();
+    if (verdicts.has(statement)) return verdicts.get(statement);
+    if (statement.argument === undefined || leafrefsIn(type).some(({ target }) => !target)) return undefined;
+    const codec = compileType(type, { ...this.environment, module: source.module.name });
+    let value = type.base === 'empty' ? NO_DEFAULT : codec.readText(statement.argument, source.prefixes, true);
+    if (!(value instanceof Refusal)) {
+      const actual = codec.typeOf(value);
+      if (actual.base === 'empty') value = NO_DEFAULT;
+      else if (actual.base === 'enumeration' || actual.base === 'bits') {
+        const names = actual.base === 'bits' ? textOf(value).split(' ') : [value];
+        if (actual.members.some((member) => names.includes(member.name) && member.gate)) {
+          this.report.slip(
+            statement,
+            'invalid-default',
+            `The default ${quote(value)} must not depend on "if-feature".`,
+          );
+        }
+      }
+    }
+    this.verdicts.set(type, verdicts.set(statement, value));
+    return value;
+  }
+}

@@ -1,0 +1,200 @@
+import { quote } from '../base/wording';
+import type { Statement } from '../syntax/statement';
+import type { LeafrefType, Type } from '../types/type';
+import type { Expr, Step } from '../xpath/ast';
+import { DataTree, dataParent } from './data-tree';
+import type { Module, Source } from './module';
+import { type CompiledNode, describeNode, isLeafLike } from './node';
+import type { Reference } from './nodes';
+import { inDependencyOrder } from './order';
+import type { Report } from './report';
+import { checkStatus, statusOf, statusOfNode } from './status';
+import { MAX_TYPE_SIZE, sizeOf } from './typedefs';
+
+export function leafrefsIn(type: Type): LeafrefType[] {
+  return type.base === 'leafref' ? [type] : type.base === 'union' ? type.members.flatMap(leafrefsIn) : [];
+}
+
+function isCall(expr: Expr | string, name: string): expr is Expr & { kind: 'call' } {
+  return typeof expr === 'object' && expr.kind === 'call' && expr.name === name;
+}
+
+/** One leaf following one `path` statement. */
+interface Walk {
+  readonly leaf: CompiledNode;
+  readonly at: Statement;
+  readonly source: Source;
+  /** The steps that found their node in another module than XPath would look in, with that module's name. */
+  readonly corrections: Map<Step, string>;
+}
+
+/** Finds what each leafref points at (RFC 7950 9.9), and gives each such leaf its own copy of its type. */
+export class LeafrefResolver {
+  private readonly tree = new DataTree();
+  private readonly sources = new Map<Statement, Source>();
+  private isFragment = false;
+
+  constructor(
+    private readonly root: CompiledNode,
+    loaded: readonly Module[],
+    private readonly report: Report,
+  ) {
+    for (const source of loaded.flatMap((module) => module.sources)) {
+      for (const statement of source.xpaths.keys()) this.sources.set(statement, source);
+    }
+  }
+
+  /** The modules that the paths in a type lead through. */
+  modulesNamedBy(type: Type): (Module | undefined)[] {
+    return leafrefsIn(type).flatMap(({ path }) =>
+      (path.argument?.match(/[\w.-]+:?/g) ?? []).flatMap((word) =>
+        word.endsWith(':') ? this.sources.get(path)?.moduleOf(word.slice(0, -1)) : [],
+      ),
+    );
+  }
+
+  resolve(leaves: readonly CompiledNode[], isFragment: boolean): void {
+    this.isFragment = isFragment;
+    const targets = new Map<CompiledNode, CompiledNode[]>();
+    for (const leaf of leaves) {
+      if (leaf.type!.base !== 'leafref' && leaf.type!.base !== 'union') continue;
+      const references = leafrefsIn(leaf.type!).flatMap((type) => this.referenceOf(leaf, type) ?? []);
+      if (references.length === 0) continue;
+      leaf.references = references;
+      targets.set(
+        leaf,
+        references.flatMap(({ target }) => (target as CompiledNode | undefined) ?? []),
+      );
+    }
+    const reportCycle = (leaf: CompiledNode, target: CompiledNode): void => {
+      const message = `The leafref of the ${describeNode(leaf)} leads back to itself, through ${quote(target.name)}.`;
+      this.report.error(leaf.statement, 'circular-leafref', message);
+    };
+    for (const leaf of inDependencyOrder(targets.keys(), (one) => targets.get(one) ?? [], reportCycle)) {
+      if (targets.has(leaf)) this.bindTargets(leaf);
+    }
+  }
+
+  private bindTargets(leaf: CompiledNode): void {
+    const bound: Reference[] = [];
+    const copy = (type: Type): Type => {
+      if (type.base === 'union')
+        return leafrefsIn(type).length > 0 ? { ...type, members: type.members.map(copy) } : type;
+      const reference = leaf.references[bound.length];
+      if (reference?.type !== type) return type;
+      const own = { ...reference.type, target: reference.target?.type };
+      bound.push({ ...reference, type: own });
+      return own;
+    };
+    const type = copy(leaf.type!);
+    leaf.references = bound;
+    if (sizeOf(type) <= MAX_TYPE_SIZE) leaf.type = type;
+    else this.report.error(leaf.statement, 'too-deep', `A leafref may lead through at most ${MAX_TYPE_SIZE} types.`);
+  }
+
+  private referenceOf(leaf: CompiledNode, type: LeafrefType): Reference | undefined {
+    const at = type.path;
+    const source = this.sources.get(at);
+    if (!source) return undefined;
+    const path = source.xpaths.get(at)!;
+    const walk: Walk = { leaf, at, source, corrections: new Map() };
+    let target = this.follow(path.expr, walk);
+    if (target && !isLeafLike(target))
+      target = this.fail(walk, `leads to the ${describeNode(target)}. Expected a leaf or a leaf-list`);
+    if (target) this.checkTarget(walk, type, target);
+    return { type, target, path: walk.corrections.size > 0 ? { ...path, expr: corrected(path.expr, walk) } : path };
+  }
+
+  private checkTarget(walk: Walk, type: LeafrefType, target: CompiledNode): void {
+    const { leaf, at, source } = walk;
+    if (leaf.config && type.requireInstance && !target.config) {
+      this.fail(walk, 'leads from configuration to state data, which needs "require-instance false"');
+    }
+    if (leaf.enabled && !target.enabled)
+      this.fail(walk, 'leads to a node whose feature is off, while the leaf itself is on');
+    if (
+      target.source.module === source.module &&
+      leaf.source.module === source.module &&
+      statusOf(target.statement) > 0
+    ) {
+      checkStatus(at, statusOfNode(leaf), target.statement, this.report);
+    }
+  }
+
+  /** In the default dialect the module still loads, and the leaf can refer to nothing. */
+  private fail({ leaf, at }: Walk, problem: string): undefined {
+    this.report.slip(at, 'invalid-leafref', `The path ${quote(at.argument)} of the ${describeNode(leaf)} ${problem}.`);
+    return undefined;
+  }
+
+  private follow(expr: Expr, walk: Walk): CompiledNode | undefined {
+    if (expr.kind !== 'path' || (typeof expr.from === 'object' && !isCall(expr.from, 'current'))) return undefined;
+    const { leaf } = walk;
+    const mayLeave = this.isFragment || !leaf.module.name;
+    let node = expr.from === 'root' ? this.root : leaf;
+    for (const step of expr.steps) {
+      const { axis, test } = step;
+      if (axis === 'self') continue;
+      if (axis === 'parent') {
+        const parent = dataParent(node);
+        if (!parent) return mayLeave ? undefined : this.fail(walk, 'goes above the top level');
+        node = parent;
+        continue;
+      }
+      if (axis !== 'child' || test.kind !== 'name') return undefined;
+      const child = this.childOf(node, step, walk);
+      if (!child) {
+        const isOutside = mayLeave && node === this.root;
+        return isOutside ? undefined : this.fail(walk, `finds no ${quote(test.local)} in the ${describeNode(node)}`);
+      }
+      node = child;
+      if (step.predicates.length > 0) this.checkPredicates(node, step.predicates, walk);
+    }
+    return node;
+  }
+
+  private childOf(parent: CompiledNode, step: Step | undefined, walk: Walk): CompiledNode | undefined {
+    if (step?.test.kind !== 'name') return undefined;
+    const { leaf, source } = walk;
+    const { module, local } = step.test;
+    const named = this.tree.childrenNamed(parent, local, leaf);
+    const exact = named.find((child) => child.module.name === (module ?? leaf.module.name));
+    if (exact || named.length === 0) return exact;
+    // RFC 6020 leaves open whose names a typedef means, and YANG 1.0 modules rely on their own.
+    const home =
+      module === undefined && source.version === '1' && named.find((child) => child.module === source.module);
+    if (!home && (named.length > 1 || this.report.strict)) return undefined;
+    const found = home || named[0]!;
+    if (!home) this.fail(walk, `finds ${quote(local)} only in module ${quote(found.module.name)}`);
+    walk.corrections.set(step, found.module.name);
+    return found;
+  }
+
+  /** RFC 7950 9.9.2: each predicate compares a different key of the list with a leaf. */
+  private checkPredicates(list: CompiledNode, predicates: readonly Expr[], walk: Walk): void {
+    const seen = new Set<CompiledNode>();
+    for (const predicate of predicates) {
+      if (predicate.kind !== 'binary' || predicate.left.kind !== 'path') continue;
+      const key = this.childOf(list, predicate.left.steps[0], walk);
+      if (!key || !list.keys.includes(key))
+        this.fail(walk, `has a predicate that names no key of the ${describeNode(list)}`);
+      else if (seen.has(key)) this.fail(walk, `has two predicates on the key ${quote(key.name)}`);
+      else seen.add(key);
+      const other = this.follow(predicate.right, walk);
+      if (other && !isLeafLike(other))
+        this.fail(walk, `compares a key with the ${describeNode(other)}. Expected a leaf`);
+    }
+  }
+}
+
+/** A path in which each corrected step names its module. */
+function corrected(expr: Expr, walk: Walk): Expr {
+  if (expr.kind === 'binary') return { ...expr, left: corrected(expr.left, walk), right: corrected(expr.right, walk) };
+  if (expr.kind !== 'path') return expr;
+  const steps = expr.steps.map((step) => {
+    const module = walk.corrections.get(step);
+    const test = module === undefined ? step.test : { ...step.test, module };
+    return { axis: step.axis, test, predicates: step.predicates.map((predicate) => corrected(predicate, walk)) };
+  });
+  return { ...expr, steps };
+}

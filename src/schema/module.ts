@@ -1,0 +1,195 @@
+import type { YangError } from '../base/error';
+import { type Prefixes, splitName } from '../base/names';
+import type { Version } from '../syntax/grammar';
+import { argumentOf, childOf, childrenOf, type Statement } from '../syntax/statement';
+import type { FeatureGate, Identity, Type } from '../types/type';
+import type { ParsedXPath } from '../xpath/ast';
+import type { ModuleInfo } from './nodes';
+
+export type DefinitionKind = 'typedef' | 'grouping' | 'identity' | 'feature' | 'extension';
+
+/** A statement with the file that gives its prefixes their meaning. */
+export interface Written {
+  readonly statement: Statement;
+  readonly source: Source;
+}
+
+/** A typedef, grouping, identity, feature or extension. Linking fills in the fields that apply to its kind. */
+export class Definition implements Written {
+  /** `module:name`. */
+  readonly id: string;
+  /** The definitions of the same kind and module that this one is built on. */
+  readonly dependencies: Definition[] = [];
+  circular = false;
+  type: Type | undefined = undefined;
+  /** A typedef's own or inherited `default`. */
+  default: Written | undefined = undefined;
+  units: string | undefined = undefined;
+  identity: Identity | undefined = undefined;
+
+  constructor(
+    readonly statement: Statement,
+    readonly source: Source,
+  ) {
+    this.id = `${source.module.name}:${statement.argument}`;
+  }
+}
+
+/** The definitions that one statement holds, within those of the statements around it (RFC 7950 5.5). */
+export class Scope {
+  constructor(
+    readonly source: Source,
+    readonly parent: Scope | undefined,
+    /** By keyword and name, with a space between. */
+    readonly definitions = new Map<string, Definition>(),
+  ) {}
+
+  /** What a name, with or without a prefix, refers to from here. */
+  lookup(kind: DefinitionKind, reference: string): Definition | undefined {
+    const [prefix, name] = splitName(reference);
+    const key = `${kind} ${name}`;
+    const module = this.source.moduleOf(prefix);
+    if (module !== this.source.module) return module?.definitions.get(key);
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
+      const found = scope.definitions.get(key);
+      if (found) return found;
+    }
+    if (prefix) return undefined;
+    return module.neighbours.findLast((other) => !other.name && other.definitions.has(key))?.definitions.get(key);
+  }
+
+  /** The names that a reference with this prefix could have. */
+  namesOf(kind: DefinitionKind, prefix: string): string[] {
+    const module = this.source.moduleOf(prefix);
+    const isLocal = module === this.source.module;
+    const keys = [...((isLocal ? this : module)?.definitions.keys() ?? [])];
+    const names = keys.filter((key) => key.startsWith(kind)).map((key) => key.slice(kind.length + 1));
+    return isLocal && this.parent ? [...names, ...this.parent.namesOf(kind, prefix)] : names;
+  }
+}
+
+export function versionOf(top: Statement): Version {
+  return argumentOf(top, 'yang-version') === '1.1' || top.argument === '' ? '1.1' : '1';
+}
+
+/** The newest revision that a module or submodule states. */
+export function revisionOf(top: Statement): string | undefined {
+  return childrenOf(top, 'revision')
+    .map((revision) => revision.argument ?? '')
+    .sort()
+    .at(-1);
+}
+
+/** The text of a module or of one submodule, with what linking found out about its statements. */
+export class Source {
+  readonly version: Version;
+  readonly prefix: string;
+  readonly scope: Scope;
+  /** By prefix. */
+  readonly imports = new Map<string, Module>();
+  readonly includes: Source[] = [];
+  /** The scopes of the statements that hold typedefs or groupings. */
+  readonly scopes = new Map<Statement, Scope>();
+  /** Statements that the grammar refused, which later passes step over. */
+  readonly refused = new Set<Statement>();
+  /** What each `uses`, `type` and `base` names. */
+  readonly targets = new Map<Statement, Definition>();
+  /** By `type` statement. The members of unions are not listed. */
+  readonly types = new Map<Statement, Type>();
+  /** By the statement that holds the `if-feature` statements. */
+  readonly gates = new Map<Statement, FeatureGate>();
+  /** By `must`, `when` or `path` statement. */
+  readonly xpaths = new Map<Statement, ParsedXPath>();
+  readonly prefixes: Prefixes = (prefix) => this.moduleOf(prefix)?.name;
+
+  constructor(
+    readonly module: Module,
+    readonly statement: Statement,
+  ) {
+    this.version = versionOf(statement);
+    this.prefix = argumentOf(childOf(statement, 'belongs-to') ?? statement, 'prefix') ?? module.prefix;
+    this.scope = new Scope(this, undefined, module.definitions);
+  }
+
+  /** The module that a prefix stands for. The default dialect also takes a module's name. */
+  moduleOf(prefix: string): Module | undefined {
+    const { module } = this;
+    if (prefix === '' || prefix === this.prefix) return module;
+    const imported = this.imports.get(prefix);
+    if (imported || module.strict) return imported;
+    const strangers = module.name ? [] : module.neighbours;
+    const found =
+      [module, ...this.imports.values(), ...strangers].find((other) => other.name === prefix) ??
+      strangers.find((other) => other.prefix === prefix);
+    if (found && found !== module) this.imports.set(prefix, found);
+    return found;
+  }
+}
+
+/** A module with its submodules, linked to its imports. It does not depend on features or on what is implemented. */
+export class Module implements ModuleInfo {
+  readonly name: string;
+  readonly prefix: string;
+  readonly namespace: string;
+  readonly revision: string | undefined;
+  readonly version: Version;
+  /** The top-level definitions of the module and its submodules, by keyword and name with a space between. */
+  readonly definitions = new Map<string, Definition>();
+  /** Every definition at any depth, each after those that it is built on. */
+  ordered: readonly Definition[] = [];
+  /** The module's own text, then its submodules. */
+  readonly sources: Source[];
+  warnings: readonly YangError[] = [];
+  private scopesByStatement: Map<Statement, Scope> | undefined;
+
+  /**
+   * @param statement The `module` statement. That of a nameless module is made up, and holds the top statement.
+   * @param neighbours What the default dialect may draw on without an import.
+   */
+  constructor(
+    readonly statement: Statement,
+    readonly strict: boolean,
+    readonly neighbours: readonly Module[],
+  ) {
+    this.name = statement.argument ?? '';
+    this.prefix = argumentOf(statement, 'prefix') ?? this.name;
+    this.namespace = argumentOf(statement, 'namespace') ?? '';
+    this.revision = revisionOf(statement);
+    this.version = versionOf(statement);
+    this.sources = [new Source(this, statement)];
+  }
+
+  get submodules(): Statement[] {
+    return this.sources.slice(1).map((source) => source.statement);
+  }
+
+  /** The modules that this one and its submodules draw on directly. */
+  get imports(): Module[] {
+    const lenders = this.neighbours.filter((other) => !other.name);
+    return [...new Set([...this.sources.flatMap((source) => [...source.imports.values()]), ...lenders])];
+  }
+
+  definitionsOf(kind: DefinitionKind): Definition[] {
+    return this.ordered.filter((definition) => definition.statement.keyword === kind);
+  }
+
+  /** The scope inside a statement, or `undefined` if neither the module nor a submodule holds that statement. */
+  scopeOf(statement: Statement): Scope | undefined {
+    if (!this.scopesByStatement) {
+      const index = new Map<Statement, Scope>();
+      const visit = (current: Statement, outer: Scope): void => {
+        const scope = outer.source.scopes.get(current) ?? outer;
+        index.set(current, scope);
+        for (const child of current.children) visit(child, scope);
+      };
+      for (const source of this.sources) visit(source.statement, source.scope);
+      this.scopesByStatement = index;
+    }
+    return this.scopesByStatement.get(statement);
+  }
+
+  /** What a name refers to from a statement of this module, or else from its top. */
+  lookup(kind: DefinitionKind, reference: string, from?: Statement): Definition | undefined {
+    return ((from && this.scopeOf(from)) ?? this.sources[0]!.scope).lookup(kind, reference);
+  }
+}

@@ -1,0 +1,40 @@
+import { combine, type Fault, type Position, schemaError, type YangError } from '../base/error';
+
+const MAX_FAULTS = 1000;
+
+/** Gathers the faults of one run. A fault in a grouping is listed once, however often the grouping is used. */
+export class Report {
+  readonly errors: YangError[] = [];
+  readonly warnings: YangError[] = [];
+  private readonly seen = new Set<string>();
+
+  constructor(readonly strict: boolean) {}
+
+  error(at: Position, code: string, message: string, hint?: string): void {
+    this.add({ at, code, message, hint }, true);
+  }
+
+  /** A fault that leaves the meaning clear: an error in the strict dialect, and a warning in the default one. */
+  slip(at: Position, code: string, message: string, hint?: string): void {
+    this.add({ at, code, message, hint }, this.strict);
+  }
+
+  add(fault: Fault, fatal: boolean): void {
+    const list = fatal ? this.errors : this.warnings;
+    const key = [fatal, fault.at?.file, fault.at?.line, fault.at?.column, fault.message].join();
+    if (list.length >= MAX_FAULTS || this.seen.has(key)) return;
+    this.seen.add(key);
+    list.push(schemaError(fault));
+  }
+
+  /** Takes over an error of another run, such as that of an imported module. */
+  adopt(error: YangError): void {
+    if (this.errors.length >= MAX_FAULTS || this.seen.has(error.message)) return;
+    this.seen.add(error.message);
+    this.errors.push(error);
+  }
+
+  throwIfFailed(): void {
+    if (this.errors.length > 0) throw combine(this.errors);
+  }
+}

@@ -1,0 +1,297 @@
+import { YangError } from '../base/error';
+import { splitName } from '../base/names';
+import { quote, spellingHint } from '../base/wording';
+import { isLeafrefPath } from '../syntax/arguments';
+import { grammar } from '../syntax/grammar';
+import { childOf, childrenOf, type Statement } from '../syntax/statement';
+import { isBuiltInType } from '../types/derive';
+import type { CustomType, FeatureGate } from '../types/type';
+import { parseXPath } from '../xpath/parser';
+import { allOf, parseFeatureExpression } from './features';
+import { Definition, type DefinitionKind, type Module, Scope, type Source, type Written } from './module';
+import { inDependencyOrder } from './order';
+import type { Report } from './report';
+import { checkStatus, statusOf } from './status';
+import { MAX_DERIVATION, TypeDeriver } from './typedefs';
+
+/** What users defined in JavaScript. */
+export interface Customs {
+  customType?(name: string): CustomType | undefined;
+  customKeyword?(keyword: string): boolean;
+}
+
+const DEFINITIONS = new Set(['typedef', 'grouping', 'identity', 'feature', 'extension']);
+
+/** Binds every name in a module to its definition, then derives the identities and types. */
+class Resolver {
+  private readonly definitions = new Map<Statement, Definition>();
+  private readonly customTypes = new Map<Statement, CustomType>();
+  private readonly gatesByHolder = new Map<Statement, FeatureGate[]>();
+  /** The `type` statements outside typedefs and unions. */
+  private readonly leafTypes: Written[] = [];
+
+  constructor(
+    private readonly module: Module,
+    private readonly report: Report,
+    private readonly customs: Customs,
+  ) {}
+
+  run(): void {
+    const { module, report } = this;
+    for (const source of module.sources) this.declare(source.statement, source.scope, true);
+    for (const source of module.sources) this.visitChildren(source.statement, source.scope, 0, undefined);
+    module.ordered = inDependencyOrder(
+      this.definitions.values(),
+      (definition) => definition.dependencies,
+      (definition, { statement: { keyword, argument } }) => {
+        const through =
+          argument === definition.statement.argument ? '' : `, through ${quote(definition.statement.argument)}`;
+        report.error(
+          definition.statement,
+          'circular-definition',
+          `The ${keyword} ${quote(argument)} depends on itself${through}.`,
+        );
+        definition.circular = true;
+      },
+    );
+    for (const identity of module.definitionsOf('identity')) this.deriveIdentity(identity);
+    const derivers = new Map(
+      module.sources.map((source) => [source, new TypeDeriver(source, report, this.customTypes)]),
+    );
+    for (const typedef of module.definitionsOf('typedef')) derivers.get(typedef.source)!.deriveTypedef(typedef);
+    for (const { statement, source } of this.leafTypes) derivers.get(source)!.derive(statement);
+  }
+
+  /** Declares the definitions in a statement (RFC 7950 6.2.1), and gives the scope inside it. */
+  private declare(statement: Statement, outer: Scope, isTop: boolean): Scope {
+    const { source } = outer;
+    let scope = outer;
+    for (const child of statement.children) {
+      const { keyword, argument: name = '' } = child;
+      if (!DEFINITIONS.has(keyword) || source.refused.has(child)) continue;
+      if (scope === outer && !isTop) {
+        scope = new Scope(source, outer);
+        source.scopes.set(statement, scope);
+      }
+      const definition = new Definition(child, source);
+      this.definitions.set(child, definition);
+      const key = `${keyword} ${name}`;
+      const earlier = scope.lookup(keyword as DefinitionKind, name);
+      const isTwin = scope.definitions.has(key);
+      if (earlier?.source.module === this.module) {
+        const place = [earlier.statement.file, earlier.statement.line].filter(Boolean).join(':');
+        const message = `The ${keyword} ${quote(name)} is already defined in this scope or one around it, at ${place}.`;
+        this.report[isTwin ? 'error' : 'slip'](child, 'duplicate-definition', message);
+      }
+      if (keyword === 'typedef' && isBuiltInType(name)) {
+        this.report.error(
+          child,
+          'duplicate-definition',
+          `A typedef cannot be named ${quote(name)}, as a built-in type is.`,
+        );
+      }
+      if (!isTwin) scope.definitions.set(key, definition);
+    }
+    return scope;
+  }
+
+  private visitChildren(parent: Statement, scope: Scope, status: number, owner: Definition | undefined): void {
+    const { source } = scope;
+    const { children } = parent;
+    for (let i = 0; i < children.length; i++) {
+      const child = children[i]!;
+      const { keyword, argument = '' } = child;
+      if (source.refused.has(child)) continue;
+      const ownStatus = child.children.length > 0 ? statusOf(child, status) : status;
+      switch (keyword) {
+        case 'description':
+          break;
+        case 'type':
+          if (parent.keyword !== 'type' && parent.keyword !== 'typedef')
+            this.leafTypes.push({ statement: child, source });
+          if (!isBuiltInType(argument)) this.bindType(child, scope, status, owner);
+          break;
+        case 'uses':
+        case 'base': {
+          const target = this.find(
+            keyword === 'uses' ? 'grouping' : 'identity',
+            argument,
+            child,
+            scope,
+            ownStatus,
+            owner,
+          );
+          if (target) source.targets.set(child, target);
+          break;
+        }
+        case 'if-feature':
+          this.bindFeatures(child, parent, scope, status, owner);
+          break;
+        case 'must':
+        case 'when':
+        case 'path':
+          this.readXPath(child, source);
+          break;
+        case 'augment':
+        case 'refine':
+        case 'deviation':
+          this.checkPathForm(child, parent);
+          break;
+        default:
+          if (grammar.has(keyword)) break;
+          this.checkExtension(child, scope);
+          continue;
+      }
+      if (child.children.length === 0) continue;
+      this.visitChildren(child, this.declare(child, scope, false), ownStatus, this.definitions.get(child) ?? owner);
+    }
+  }
+
+  /** Looks a name up for the statement `at`, which stands in the definition `owner`, and reports a failure. */
+  private find(
+    kind: DefinitionKind,
+    reference: string,
+    at: Statement,
+    scope: Scope,
+    status: number,
+    owner?: Definition,
+  ): Definition | undefined {
+    const { source } = scope;
+    const found = scope.lookup(kind, reference);
+    if (!found) {
+      const [prefix, name] = splitName(reference);
+      if (!checkPrefix(prefix, at, source, this.report)) return undefined;
+      const where = prefix ? `in module ${quote(source.prefixes(prefix))}` : 'in this scope';
+      const hint = spellingHint(name, scope.namesOf(kind, prefix));
+      this.report.error(at, `unknown-${kind}`, `There is no ${kind} ${quote(name)} ${where}.`, hint);
+    } else if (found.source.module === this.module) {
+      if (kind !== 'extension') checkStatus(at, status, found.statement, this.report);
+      if (owner?.statement.keyword === kind) owner.dependencies.push(found);
+      if (found.source !== source && source.version === '1') this.checkIncluded(found, at, source);
+    }
+    return found;
+  }
+
+  /** RFC 6020 5.1: in YANG 1.0 a submodule sees only the submodules that it includes. */
+  private checkIncluded({ statement, source: home }: Definition, at: Statement, source: Source): void {
+    if (source === this.module.sources[0] || source.includes.includes(home)) return;
+    if (inDependencyOrder([source], (other) => other.includes).includes(home)) return;
+    const subject = `The ${statement.keyword} ${quote(statement.argument)} is defined in ${quote(home.statement.argument)}`;
+    this.report.slip(at, 'not-included', `${subject}, which this YANG 1.0 submodule does not include.`);
+  }
+
+  private bindType(type: Statement, scope: Scope, status: number, owner: Definition | undefined): void {
+    const name = type.argument!;
+    if (!scope.lookup('typedef', name)) {
+      const custom = this.customs.customType?.(name);
+      if (custom) this.customTypes.set(type, custom);
+      if (custom || (name === 'number' && !this.report.strict)) return;
+    }
+    const target = this.find('typedef', name, type, scope, status, owner);
+    if (target) scope.source.targets.set(type, target);
+  }
+
+  private bindFeatures(at: Statement, parent: Statement, scope: Scope, status: number, owner?: Definition): void {
+    const { gates, version } = scope.source;
+    const text = at.argument!;
+    const gate = parseFeatureExpression(text, (name) => this.find('feature', name, at, scope, status, owner)?.id ?? '');
+    if (!gate) {
+      const message = `Found ${quote(text)}. Expected names of features, joined by "and", "or", "not" and parentheses.`;
+      this.report.error(at, 'invalid-argument', message);
+      return;
+    }
+    if (version === '1' && /[\s(]/.test(text.trim())) {
+      this.report.slip(at, 'needs-yang-1.1', 'An expression in "if-feature" needs "yang-version 1.1".');
+    }
+    const all = this.gatesByHolder.get(parent) ?? [];
+    all.push(gate);
+    this.gatesByHolder.set(parent, all);
+    gates.set(parent, allOf(all));
+  }
+
+  private readXPath(at: Statement, source: Source): void {
+    const text = at.argument!;
+    const { prefixes, version } = source;
+    const parse = (functions: '1' | '1.1'): YangError | undefined => {
+      try {
+        source.xpaths.set(at, parseXPath(text, { prefixes, functions }));
+        return undefined;
+      } catch (error) {
+        if (error instanceof YangError) return error;
+        throw error;
+      }
+    };
+    const error = parse(version);
+    if (error) {
+      const isClear = version === '1' && !parse('1.1');
+      this.report[isClear ? 'slip' : 'error'](at, error.code, error.reason, error.hint);
+    } else if (at.keyword === 'path' && !isLeafrefPath(text)) {
+      const expected = 'a path from "/" or "../", with predicates only of the form [key = current()/../leaf]';
+      this.report.slip(at, 'invalid-path', `Found ${quote(text)}. Expected ${expected}.`);
+    }
+  }
+
+  private checkPathForm(statement: Statement, parent: Statement): void {
+    const isRelative = parent.keyword === 'uses';
+    if (statement.argument!.startsWith('/') !== isRelative || parent.argument === '') return;
+    const message = `The path of this "${statement.keyword}" must ${isRelative ? 'not ' : ''}start with "/".`;
+    this.report.slip(statement, 'invalid-argument', message);
+  }
+
+  /** RFC 7950 7.19: the use of an extension. What its substatements mean is the extension's own affair. */
+  private checkExtension(statement: Statement, scope: Scope): void {
+    const { report } = this;
+    const { keyword, argument } = statement;
+    if (!grammar.has(keyword)) {
+      const isPrefixed = keyword.includes(':');
+      const extension = isPrefixed || !report.strict ? scope.lookup('extension', keyword) : undefined;
+      if (extension) {
+        const takesArgument = childOf(extension.statement, 'argument') !== undefined;
+        if (takesArgument !== (argument !== undefined)) {
+          report.slip(
+            statement,
+            'invalid-argument',
+            `"${keyword}" ${takesArgument ? 'needs an' : 'takes no'} argument.`,
+          );
+        }
+      } else if (this.customs.customKeyword?.(keyword)) return;
+      else if (isPrefixed) this.find('extension', keyword, statement, scope, 0);
+      else {
+        const hint = spellingHint(keyword, grammar.keys()) ?? 'An extension needs its prefix.';
+        report.error(statement, 'unknown-keyword', `${quote(keyword)} is not a YANG keyword.`, hint);
+        return;
+      }
+    }
+    for (const child of statement.children) this.checkExtension(child, scope);
+  }
+
+  private deriveIdentity(definition: Definition): void {
+    const { statement, source, id } = definition;
+    const ancestors = new Set<string>();
+    for (const base of childrenOf(statement, 'base')) {
+      const parent = source.targets.get(base)?.identity;
+      if (!parent) continue;
+      if (parent.ancestors.size >= MAX_DERIVATION) {
+        this.report.error(base, 'too-deep', `An identity may derive from at most ${MAX_DERIVATION} others.`);
+        continue;
+      }
+      ancestors.add(parent.id);
+      for (const ancestor of parent.ancestors) ancestors.add(ancestor);
+    }
+    const gate = source.gates.get(statement);
+    definition.identity = { module: this.module.name, name: statement.argument!, id, ancestors, gate, statement };
+  }
+}
+
+/** Whether a prefix is declared, after reporting it if not. */
+export function checkPrefix(prefix: string, at: Statement, source: Source, report: Report): boolean {
+  if (source.moduleOf(prefix)) return true;
+  const hint = spellingHint(prefix, [source.prefix, ...source.imports.keys()]) ?? 'Add an import that declares it.';
+  report.error(at, 'unknown-prefix', `The prefix ${quote(prefix)} is not declared.`, hint);
+  return false;
+}
+
+/** Does all the work on a module that depends neither on features nor on where its groupings are used. */
+export function resolveModule(module: Module, report: Report, customs: Customs): void {
+  new Resolver(module, report, customs).run();
+}

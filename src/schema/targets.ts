@@ -1,0 +1,51 @@
+import { splitName } from '../base/names';
+import { quote, spellingHint } from '../base/wording';
+import type { Module, Written } from './module';
+import { type CompiledNode, describeNode } from './node';
+import type { Report } from './report';
+import { checkPrefix } from './resolve';
+
+export function stepsOf(path: string): string[] {
+  return path.match(/[^/\s]+/g) ?? [];
+}
+
+/**
+ * The node that a schema node identifier names (RFC 7950 6.5), or `undefined` after reporting why there is none.
+ * @param candidates The nodes that the first step chooses from.
+ * @param namespace Where the text's own names have landed: in a grouping, that is the module that uses it.
+ */
+export function findTarget(
+  path: string,
+  { statement, source }: Written,
+  candidates: readonly CompiledNode[],
+  namespace: Module,
+  report: Report,
+): CompiledNode | undefined {
+  let node: CompiledNode | undefined;
+  const failure = `The "${statement.keyword}" path`;
+  for (const step of stepsOf(path)) {
+    const [prefix, name] = splitName(step);
+    if (!checkPrefix(prefix, statement, source, report)) return undefined;
+    const written = source.moduleOf(prefix)!;
+    const wanted = written === source.module ? namespace.name : written.name;
+    const among: readonly CompiledNode[] = node?.children ?? candidates;
+    const named = among.filter((child) => child.name === name);
+    const found =
+      named.find((child) => child.module.name === wanted) ?? named.find((child) => child.module.name === written.name);
+    if (!found) {
+      const message = `${failure} ${quote(path)} finds no ${quote(step)}${node ? ` in the ${describeNode(node)}` : ''}.`;
+      const elsewhere = named[0] && `A node of that name is in module ${quote(named[0].module.name)}.`;
+      const hint =
+        elsewhere ??
+        spellingHint(
+          name,
+          among.map((child) => child.name),
+        );
+      report[named.length === 1 ? 'slip' : 'error'](statement, 'unknown-node', message, hint);
+      if (named.length !== 1) return undefined;
+    }
+    node = found ?? named[0];
+  }
+  if (!node) report.error(statement, 'unknown-node', `${failure} ${quote(path)} names no node.`);
+  return node;
+}

@@ -1,0 +1,50 @@
+import { schemaError } from '../base/error';
+import { quote } from '../base/wording';
+import { MAX_NESTING } from './scanner';
+import type { Statement } from './statement';
+
+/** A statement as the yang-parser package gives it. */
+export interface ParserTree {
+  readonly prf?: string | null | undefined;
+  readonly kw: string;
+  readonly arg?: string | false | null | undefined;
+  readonly substmts?: readonly ParserTree[] | undefined;
+}
+
+function convert(tree: unknown, file: string | undefined, depth: number): Statement {
+  const refuse = (message: string): Error => schemaError({ code: 'syntax', message, at: { file, line: 1, column: 1 } });
+  if (depth > MAX_NESTING) throw refuse(`Statements nest more than ${MAX_NESTING} deep.`);
+  const { prf, kw, arg, substmts = [] } = (tree ?? {}) as ParserTree;
+  if (typeof kw !== 'string' || !Array.isArray(substmts) || (prf && typeof prf !== 'string') || Object(arg) === arg) {
+    throw refuse(`Found ${quote(tree)}. Expected a statement with "kw", "arg" and "substmts".`);
+  }
+  return {
+    keyword: prf ? `${prf}:${kw}` : kw,
+    argument: arg === false || arg === null || arg === undefined ? undefined : String(arg),
+    children: substmts.map((child) => convert(child, file, depth + 1)),
+    file,
+    line: 1,
+    column: 1,
+  };
+}
+
+/** yang-parser keeps no positions, so every statement is placed at the start of the text. */
+export function fromParserTree(tree: unknown, file?: string): Statement {
+  return convert(tree, file, 0);
+}
+
+/** Reads text exactly as yang-js does. The package is loaded on first use. */
+export function scanWithYangParser(text: string, file?: string): Statement {
+  const parser: { parse(text: string): ParserTree } = require('yang-parser');
+  let tree: ParserTree;
+  try {
+    tree = parser.parse(text);
+  } catch (cause) {
+    const { offset = 0 } = cause as { offset?: number };
+    const lines = text.slice(0, offset).split('\n');
+    const at = { file, line: lines.length, column: lines.at(-1)!.length + 1 };
+    const message = `Invalid YANG syntax: yang-parser stopped at ${quote(text.slice(offset, offset + 40))}.`;
+    throw schemaError({ code: 'syntax', message, at, cause });
+  }
+  return fromParserTree(tree, file);
+}
