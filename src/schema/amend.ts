@@ -7,7 +7,7 @@ import type { Report } from './report';
 import { findTarget } from './targets';
 
 /** Properties that a node has even where it does not state them, so that a deviation can replace them. */
-const IMPLICIT = new Set(['config', 'mandatory', 'min-elements', 'max-elements', 'type']);
+const IMPLICIT = new Set(['config', 'type']);
 
 /** The substatements of a `refine` or a `deviate` that the node's kind can take. Reports the others. */
 function propertiesFor(node: CompiledNode, { statement, source }: Written, report: Report): Statement[] {

@@ -170,6 +170,8 @@ export class TreeBuilder {
       this.report.error(statement, 'invalid-augment', message);
       return;
     }
+    const uses = target.kind === 'choice' && childOf(statement, 'uses');
+    if (uses) this.report.slip(uses, 'invalid-augment', 'A choice takes only cases, so put the "uses" in a "case".');
     const isConditional = source.version === '1.1' && childOf(statement, 'when') !== undefined;
     for (const node of this.bring(target, augment, augment, namespace)) {
       if (target.module.name !== namespace.name && !isConditional) node.intrusion = augment;

@@ -82,7 +82,7 @@ class Compilation {
       }
     }
     if (!isFragment) applyDeviations(root, [...implemented.values()], report);
-    const defaults = new DefaultChecker(identities, modules, report);
+    const defaults = new DefaultChecker(isFragment ? CompiledNode.root() : root, identities, modules, report);
     const rules = new TreeRules(report, isFragment);
     rules.check(root);
     this.leafrefs.resolve(rules.leaves, isFragment);

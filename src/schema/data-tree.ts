@@ -21,6 +21,7 @@ export class DataTree {
   childrenNamed(parent: CompiledNode, name: string, from: CompiledNode): readonly CompiledNode[] {
     const holder = isOperation(parent) ? ancestorBelow(parent, from) : parent;
     const named = (holder && this.indexOf(holder).get(name)) ?? NONE;
+    if (named.length === 1 && !isOperation(named[0]!) && named[0]!.kind !== 'notification') return named;
     return named.filter(
       (child) => !(isOperation(child) || child.kind === 'notification') || ancestorBelow(child, from),
     );

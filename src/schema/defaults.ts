@@ -1,24 +1,35 @@
-import type { Prefixes } from '../base/names';
+import { type Prefixes, splitName } from '../base/names';
 import { quote } from '../base/wording';
 import type { Statement } from '../syntax/statement';
 import { Refusal, type TypeEnvironment, textOf, type Value } from '../types/codec';
 import { compileType } from '../types/compile';
 import type { Identity, Type } from '../types/type';
+import { DataTree } from './data-tree';
 import { leafrefsIn } from './leafrefs';
 import type { Definition, Module, Written } from './module';
 import { type CompiledNode, describeNode } from './node';
 import type { Report } from './report';
+import { stepsOf } from './targets';
 
 const NAME = '(?:[A-Za-z_][\\w.-]*:)?[A-Za-z_][\\w.-]*';
 const INSTANCE_PATH = new RegExp(`^(?:/${NAME}(?:\\[\\s*(?:[1-9]\\d*|(?:\\.|${NAME})\\s*=\\s*'')\\s*\\])*)+$`);
 const NO_DEFAULT = new Refusal('no default, as the type is empty');
-const NOT_AN_INSTANCE_PATH = new Refusal('an instance identifier with a declared prefix on every name');
+const NOT_AN_INSTANCE_PATH = new Refusal('the path of a node in the schema, with a declared prefix on every name');
 
-/** RFC 7950 9.13.2. Only the form is checked: the node may be in a module that is not implemented. */
-function readInstancePath(text: string, prefixes: Prefixes | undefined, strict: boolean): string | Refusal {
+/** RFC 7950 9.13.2. A path is followed only as far as it stays in modules that have nodes in the tree. */
+function isInstancePath(text: string, prefixes: Prefixes | undefined, root: CompiledNode, strict: boolean): boolean {
   const bare = text.replace(/'[^']*'|"[^"]*"/g, "''");
-  const isDeclared = (name: string): boolean => (name.includes(':') ? !!prefixes?.(name.split(':')[0]!) : !strict);
-  return INSTANCE_PATH.test(bare) && bare.match(/[A-Za-z_][\w.:-]*/g)!.every(isDeclared) ? text : NOT_AN_INSTANCE_PATH;
+  const moduleOf = (name: string): string | undefined => prefixes?.(splitName(name)[0]);
+  const isDeclared = (name: string): boolean => (name.includes(':') ? moduleOf(name) !== undefined : !strict);
+  if (!INSTANCE_PATH.test(bare) || !bare.match(/[A-Za-z_][\w.:-]*/g)!.every(isDeclared)) return false;
+  const tree = new DataTree();
+  let node: CompiledNode | undefined = root;
+  for (const step of strict ? stepsOf(bare.replace(/\[[^\]]*\]/g, '')) : []) {
+    const isOwn = (child: CompiledNode): boolean => child.module.name === moduleOf(step);
+    node = tree.childrenNamed(node, splitName(step)[1], root).find(isOwn);
+    if (!node) return !root.children.some(isOwn);
+  }
+  return true;
 }
 
 /** Decides which defaults are in force, and holds each to its type. */
@@ -27,7 +38,9 @@ export class DefaultChecker {
   /** Groupings repeat the same pairs of type and default. */
   private readonly verdicts = new Map<Type, Map<Statement, Value | Refusal>>();
 
+  /** @param root The tree that instance identifiers point into. */
   constructor(
+    root: CompiledNode,
     identities: ReadonlyMap<string, Identity>,
     modules: ReadonlyMap<string, Module>,
     private readonly report: Report,
@@ -39,7 +52,8 @@ export class DefaultChecker {
       identities,
       isOn: () => true,
       moduleNamed: (name) => (modules.get(name) ?? [...modules.values()].find(({ prefix }) => prefix === name))?.name,
-      readInstanceIdentifier: (text, prefixes) => readInstancePath(text, prefixes, strict),
+      readInstanceIdentifier: (text, prefixes) =>
+        isInstancePath(text, prefixes, root, strict) ? text : NOT_AN_INSTANCE_PATH,
     };
   }
 
@@ -61,13 +75,6 @@ export class DefaultChecker {
     const here = leaf.amendments.at(-1) ?? leaf.statement;
     if (stated.length > 0 && isRequired) {
       this.report.slip(here, 'invalid-default', `${subject} is mandatory, so it cannot have a default.`);
-    }
-    if (stated.length > leaf.maxElements) {
-      this.report.error(
-        here,
-        'invalid-default',
-        `${subject} has more defaults than its max-elements, ${leaf.maxElements}.`,
-      );
     }
     if (stated.length === 0 && (takesNone || (leaf.kind === 'leaf-list' && leaf.source.version === '1'))) return;
     const defaults = stated.length > 0 ? stated : [typedef!.default!];

@@ -8,7 +8,7 @@ import { type CompiledNode, describeNode, isLeafLike } from './node';
 import type { Reference } from './nodes';
 import { inDependencyOrder } from './order';
 import type { Report } from './report';
-import { checkStatus, statusOf, statusOfNode } from './status';
+import { checkStatus, statusOfNode } from './status';
 import { MAX_TYPE_SIZE, sizeOf } from './typedefs';
 
 export function leafrefsIn(type: Type): LeafrefType[] {
@@ -58,13 +58,11 @@ export class LeafrefResolver {
     const targets = new Map<CompiledNode, CompiledNode[]>();
     for (const leaf of leaves) {
       if (leaf.type!.base !== 'leafref' && leaf.type!.base !== 'union') continue;
-      const references = leafrefsIn(leaf.type!).flatMap((type) => this.referenceOf(leaf, type) ?? []);
+      const found = leafrefsIn(leaf.type!).map((type) => this.referenceOf(leaf, type));
+      const references = found.filter((reference) => reference !== undefined);
       if (references.length === 0) continue;
       leaf.references = references;
-      targets.set(
-        leaf,
-        references.flatMap(({ target }) => (target as CompiledNode | undefined) ?? []),
-      );
+      targets.set(leaf, references.map(({ target }) => target).filter(Boolean) as CompiledNode[]);
     }
     const reportCycle = (leaf: CompiledNode, target: CompiledNode): void => {
       const message = `The leafref of the ${describeNode(leaf)} leads back to itself, through ${quote(target.name)}.`;
@@ -112,12 +110,9 @@ export class LeafrefResolver {
     }
     if (leaf.enabled && !target.enabled)
       this.fail(walk, 'leads to a node whose feature is off, while the leaf itself is on');
-    if (
-      target.source.module === source.module &&
-      leaf.source.module === source.module &&
-      statusOf(target.statement) > 0
-    ) {
-      checkStatus(at, statusOfNode(leaf), target.statement, this.report);
+    if (target.source.module === source.module && leaf.source.module === source.module) {
+      const status = statusOfNode(target);
+      if (status > 0) checkStatus(at, statusOfNode(leaf), target.statement, this.report, status);
     }
   }
 
@@ -132,7 +127,8 @@ export class LeafrefResolver {
     const { leaf } = walk;
     const mayLeave = this.isFragment || !leaf.module.name;
     let node = expr.from === 'root' ? this.root : leaf;
-    for (const step of expr.steps) {
+    for (let i = 0; i < expr.steps.length; i++) {
+      const step = expr.steps[i]!;
       const { axis, test } = step;
       if (axis === 'self') continue;
       if (axis === 'parent') {

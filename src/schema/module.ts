@@ -163,10 +163,9 @@ export class Module implements ModuleInfo {
     return this.sources.slice(1).map((source) => source.statement);
   }
 
-  /** The modules that this one and its submodules draw on directly. */
+  /** The modules that this one and its submodules import, or may draw on without an import. */
   get imports(): Module[] {
-    const lenders = this.neighbours.filter((other) => !other.name);
-    return [...new Set([...this.sources.flatMap((source) => [...source.imports.values()]), ...lenders])];
+    return [...new Set([...this.sources.flatMap((source) => [...source.imports.values()]), ...this.neighbours])];
   }
 
   definitionsOf(kind: DefinitionKind): Definition[] {

@@ -1,11 +1,12 @@
 import { YangError } from '../base/error';
 import { splitName } from '../base/names';
 import { quote, spellingHint } from '../base/wording';
-import { isLeafrefPath } from '../syntax/arguments';
+import { argumentRules, isLeafrefPath } from '../syntax/arguments';
 import { grammar } from '../syntax/grammar';
 import { childOf, childrenOf, type Statement } from '../syntax/statement';
 import { isBuiltInType } from '../types/derive';
 import type { CustomType, FeatureGate } from '../types/type';
+import type { ParsedXPath } from '../xpath/ast';
 import { parseXPath } from '../xpath/parser';
 import { allOf, parseFeatureExpression } from './features';
 import { Definition, type DefinitionKind, type Module, Scope, type Source, type Written } from './module';
@@ -26,6 +27,8 @@ const DEFINITIONS = new Set(['typedef', 'grouping', 'identity', 'feature', 'exte
 class Resolver {
   private readonly definitions = new Map<Statement, Definition>();
   private readonly customTypes = new Map<Statement, CustomType>();
+  /** By keyword and text, which modules repeat a great deal. */
+  private readonly soundXPaths = new Map<string, ParsedXPath>();
   private readonly gatesByHolder = new Map<Statement, FeatureGate[]>();
   /** The `type` statements outside typedefs and unions. */
   private readonly leafTypes: Written[] = [];
@@ -66,7 +69,8 @@ class Resolver {
   private declare(statement: Statement, outer: Scope, isTop: boolean): Scope {
     const { source } = outer;
     let scope = outer;
-    for (const child of statement.children) {
+    for (let i = 0; i < statement.children.length; i++) {
+      const child = statement.children[i]!;
       const { keyword, argument: name = '' } = child;
       if (!DEFINITIONS.has(keyword) || source.refused.has(child)) continue;
       if (scope === outer && !isTop) {
@@ -200,6 +204,13 @@ class Resolver {
       this.report.error(at, 'invalid-argument', message);
       return;
     }
+    if (/(?:^|[\s()])(?:and|or|not)\(|\)(?:and|or)/.test(text)) {
+      this.report.slip(
+        at,
+        'invalid-argument',
+        `In ${quote(text)}, an operator needs a blank between it and a parenthesis.`,
+      );
+    }
     if (version === '1' && /[\s(]/.test(text.trim())) {
       this.report.slip(at, 'needs-yang-1.1', 'An expression in "if-feature" needs "yang-version 1.1".');
     }
@@ -212,6 +223,12 @@ class Resolver {
   private readXPath(at: Statement, source: Source): void {
     const text = at.argument!;
     const { prefixes, version } = source;
+    const key = `${at.keyword} ${text}`;
+    const known = this.soundXPaths.get(key);
+    if (known?.prefixes === prefixes) {
+      source.xpaths.set(at, known);
+      return;
+    }
     const parse = (functions: '1' | '1.1'): YangError | undefined => {
       try {
         source.xpaths.set(at, parseXPath(text, { prefixes, functions }));
@@ -228,7 +245,7 @@ class Resolver {
     } else if (at.keyword === 'path' && !isLeafrefPath(text)) {
       const expected = 'a path from "/" or "../", with predicates only of the form [key = current()/../leaf]';
       this.report.slip(at, 'invalid-path', `Found ${quote(text)}. Expected ${expected}.`);
-    }
+    } else this.soundXPaths.set(key, source.xpaths.get(at)!);
   }
 
   private checkPathForm(statement: Statement, parent: Statement): void {
@@ -260,6 +277,11 @@ class Resolver {
         const hint = spellingHint(keyword, grammar.keys()) ?? 'An extension needs its prefix.';
         report.error(statement, 'unknown-keyword', `${quote(keyword)} is not a YANG keyword.`, hint);
         return;
+      }
+    } else {
+      const syntax = argumentRules[grammar.get(keyword)!.syntax];
+      if (syntax && !syntax.form.test(argument ?? '')) {
+        report.slip(statement, 'invalid-argument', `The argument of "${keyword}" must be ${syntax.expected}.`);
       }
     }
     for (const child of statement.children) this.checkExtension(child, scope);

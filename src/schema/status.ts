@@ -12,8 +12,13 @@ export function statusOf(statement: Statement, around = 0): number {
 }
 
 /** RFC 7950 7.21.2: within a module, nothing may refer to a definition that is further on its way out than itself. */
-export function checkStatus(at: Statement, status: number, target: Statement, report: Report): void {
-  const targetStatus = statusOf(target);
+export function checkStatus(
+  at: Statement,
+  status: number,
+  target: Statement,
+  report: Report,
+  targetStatus = statusOf(target),
+): void {
   if (targetStatus <= status) return;
   const subject = `the ${STATUSES[targetStatus]} ${target.keyword} ${quote(target.argument)}`;
   report.slip(at, 'status', `A ${STATUSES[status]} definition must not refer to ${subject} of the same module.`);

@@ -2,7 +2,7 @@ import { listNames, quote } from '../base/wording';
 import { argumentRules } from '../syntax/arguments';
 import { grammar, type StatementRule } from '../syntax/grammar';
 import { lexicalSlips } from '../syntax/scanner';
-import type { Statement } from '../syntax/statement';
+import { childOf, type Statement } from '../syntax/statement';
 import type { Source } from './module';
 import type { Report } from './report';
 
@@ -36,8 +36,9 @@ class GrammarCheck {
     if (!this.checkArgument(statement, rule)) this.source.refused.add(statement);
     const { keyword, children } = statement;
     if (children.length > 0) this.checkChildren(statement, rule);
-    for (const needed of rule.required) {
-      if (children.some((child) => child.keyword === needed)) continue;
+    for (let i = 0; i < rule.required.length; i++) {
+      const needed = rule.required[i]!;
+      if (childOf(statement, needed)) continue;
       if (!this.report.strict && OPTIONAL_BY_DEFAULT.has(needed)) continue;
       this.report.error(statement, 'missing-statement', `${quote(keyword)} needs the substatement ${quote(needed)}.`);
     }
@@ -65,7 +66,6 @@ class GrammarCheck {
     const { report, source } = this;
     const { children } = statement;
     const allowed = rule.substatements[source.version];
-    const seen: string[] = [];
     for (let i = 0; i < children.length; i++) {
       const child = children[i]!;
       const { keyword } = child;
@@ -73,7 +73,7 @@ class GrammarCheck {
       if (!childRule) continue;
       const count = allowed.get(keyword);
       const isSingle = count === '1' || count === '?';
-      if (count === undefined || (isSingle && seen.includes(keyword))) {
+      if (count === undefined || (isSingle && childOf(statement, keyword) !== child)) {
         const later = rule.substatements['1.1'].get(keyword);
         const what = `${count ? 'A second ' : ''}"${keyword}" in "${statement.keyword}"`;
         if (later !== count) report.slip(child, 'needs-yang-1.1', `${what} needs "yang-version 1.1".`);
@@ -86,7 +86,7 @@ class GrammarCheck {
           source.refused.add(child);
           continue;
         }
-      } else if (isSingle) seen.push(keyword);
+      }
       this.check(child, childRule);
     }
   }

@@ -17,10 +17,13 @@ const MAX_SLIPS = 100;
 const NO_CHILDREN: readonly Statement[] = Object.freeze([]);
 const KEYWORD = /^(?:[A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/;
 const UNQUOTED = /[^ \t\n\r;{}]*/y;
+const NEEDS_QUOTES = /["']|\*\//;
 const BLANKS = /[ \t\r\n]*/y;
 const NOT_ASCII_TEXT = /[^\t\n\r -~]/;
 const ILLEGAL_CHARACTER = /(?![\x7f-\x9f])[^\t\n\r\P{Cc}]|[\p{Cs}\p{Noncharacter_Code_Point}]/u;
 const ESCAPES = new Map(Object.entries({ n: '\n', t: '\t', '"': '"', '\\': '\\' }));
+
+type Unfinished = Omit<Statement, 'children'> & { children: readonly Statement[] };
 
 const slipsByTop = new WeakMap<Statement, readonly Fault[]>();
 const marginPatterns: RegExp[] = [];
@@ -59,27 +62,27 @@ class Scanner {
   }
 
   scanTop(): Statement {
-    const top: Statement[] = [];
-    const open: Statement[] = [];
-    let siblings = top;
+    // Each open statement is followed by its children so far, which are cut off in an array of exact size at its end.
+    const pending: Unfinished[] = [];
+    const starts: number[] = [];
     do {
       const next = this.skipSpace();
-      const parent = open[open.length - 1];
-      if (parent && next === CLOSE) {
+      if (starts.length > 0 && (next === CLOSE || Number.isNaN(next))) {
+        const start = starts.pop()!;
+        const parent = pending[start - 1]!;
+        if (next !== CLOSE) this.fail(`The block of ${quote(parent.keyword)} has no closing "}".`, parent);
+        parent.children = pending.splice(start);
         this.index++;
-        open.pop();
-        siblings = (open[open.length - 1]?.children ?? top) as Statement[];
         continue;
       }
-      if (parent && Number.isNaN(next)) this.fail(`The block of ${quote(parent.keyword)} has no closing "}".`, parent);
       const statement = this.readStatement();
-      siblings.push(statement);
-      if (statement.children === NO_CHILDREN) continue;
-      if (open.push(statement) > MAX_NESTING) this.fail(`Statements nest more than ${MAX_NESTING} deep.`, statement);
-      siblings = statement.children as Statement[];
-    } while (open.length > 0);
+      pending.push(statement);
+      if (this.text.charCodeAt(this.index - 1) === OPEN && starts.push(pending.length) > MAX_NESTING) {
+        this.fail(`Statements nest more than ${MAX_NESTING} deep.`, statement);
+      }
+    } while (starts.length > 0);
     if (!Number.isNaN(this.skipSpace())) this.expected('the end of the text after the top statement');
-    return top[0]!;
+    return pending[0]!;
   }
 
   /** Positions must be asked for in ascending order. */
@@ -115,7 +118,8 @@ class Scanner {
     const { text } = this;
     for (;;) {
       let code = text.charCodeAt(this.index);
-      if (code === SPACE || code === NEWLINE || code === TAB || code === RETURN) {
+      if (code === SPACE && text.charCodeAt(this.index + 1) > SPACE) code = text.charCodeAt(++this.index);
+      else if (code === SPACE || code === NEWLINE || code === TAB || code === RETURN) {
         BLANKS.lastIndex = this.index;
         BLANKS.test(text);
         this.index = BLANKS.lastIndex;
@@ -158,12 +162,12 @@ class Scanner {
       if (next !== SEMICOLON && next !== OPEN) this.expected(`";" or "{" to end the ${quote(keyword)} statement`);
     }
     this.index++;
-    return { keyword, argument, children: next === OPEN ? [] : NO_CHILDREN, file, line, column };
+    return { keyword, argument, children: NO_CHILDREN, file, line, column };
   }
 
   private readUnquoted(): string {
     const word = this.peekWord();
-    if (/["']|\*\//.test(word)) {
+    if (NEEDS_QUOTES.test(word)) {
       const list = word.includes('*/') ? this.slips : this.slipsIn11;
       this.slip(list, this.index, `${quote(word)} holds a quote or "*/", so it must be quoted.`);
     }

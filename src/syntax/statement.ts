@@ -9,7 +9,9 @@ export interface Statement extends Position {
 }
 
 export function childOf(statement: Statement, keyword: string): Statement | undefined {
-  for (const child of statement.children) if (child.keyword === keyword) return child;
+  // Compiling runs mostly before the engine optimises it, and until then `for...of` allocates at every step.
+  const { children } = statement;
+  for (let i = 0; i < children.length; i++) if (children[i]!.keyword === keyword) return children[i];
   return undefined;
 }
 
