@@ -1,0 +1,88 @@
+import type { Finding, ModuleRequest } from '../schema/library';
+import { revisionOf } from '../schema/module';
+import type { Schema } from '../schema/nodes';
+import { childOf, type Statement } from '../syntax/statement';
+import type { FeatureChoice, Memo } from './compiler';
+import { type FinderOptions, findModule } from './finder';
+import type { Site } from './site';
+import { isModule, sameText } from './statements';
+import type { Unit } from './unit';
+import { Workspace, withImports } from './workspace';
+import type { Yang } from './yang';
+
+/** The workspace of a `Registry`, whose modules make one schema together. */
+export class ClosedWorkspace extends Workspace {
+  /** The modules that were asked for by name, file or text. */
+  implemented: readonly Unit[] = [];
+  private readonly memo: Memo = {};
+
+  constructor(
+    private readonly finder: FinderOptions,
+    features: FeatureChoice,
+    view: (site: Site) => Yang,
+  ) {
+    super(finder.strict, features, view);
+  }
+
+  get schema(): Schema {
+    return this.schemaOf(this.implemented, [], this.memo);
+  }
+
+  search(request: ModuleRequest): Finding {
+    return findModule(request, this.finder);
+  }
+
+  implementedFor(units: readonly Unit[]): readonly Unit[] {
+    return units;
+  }
+
+  override company(units: readonly Unit[]): readonly Unit[] {
+    const own = super.company(units);
+    const isIn = (unit: Unit): boolean =>
+      this.implemented.includes(unit) ||
+      (unit.moduleName !== '' &&
+        this.schema.implemented.has(unit.moduleName) &&
+        this.schema.modules.get(unit.moduleName) === this.moduleOf(unit));
+    return own.some(isIn) ? [...this.implemented, ...own.filter((unit) => !isIn(unit))] : own;
+  }
+
+  /** Implements a module. A text with the name and revision of one that is held takes its place. */
+  add(statement: Statement): Unit {
+    return this.attempt(() => {
+      const { keyword, argument } = statement;
+      const known = [...this.held, ...this.held.flatMap(({ submodules }) => submodules)].find(
+        ({ statement: other }) =>
+          other.argument === argument && other.keyword === keyword && revisionOf(other) === revisionOf(statement),
+      );
+      const unit = known ?? this.unitOf(statement);
+      if (!sameText(unit.statement, statement)) this.replace(unit, statement);
+      if (!unit.compiled) this.compile(unit);
+      else if (!this.implemented.includes(unit.owner ?? unit)) this.verify(unit.owner ?? unit);
+      const main = unit.owner ?? unit;
+      if (isModule(statement) && !this.implemented.includes(main)) {
+        this.hold(main);
+        this.assign(this as ClosedWorkspace, 'implemented', [...this.implemented, main]);
+        this.noteChange();
+      }
+      return unit;
+    });
+  }
+
+  /** A new module is compiled with no more of the others than could make it invalid, or it them. */
+  protected verify(unit: Unit): void {
+    const { implemented } = this;
+    const needed = new Set(withImports([this.moduleOf(unit)]).map(({ name }) => name));
+    const deviates = (other: Unit): boolean =>
+      this.moduleOf(other).sources.some(({ statement }) => childOf(statement, 'deviation'));
+    const matters = (other: Unit): boolean =>
+      needed.has(other.moduleName) ||
+      (deviates(other) && this.moduleOf(other).imports.some(({ name }) => needed.has(name)));
+    if (!unit.moduleName) this.schemaOf([unit], []);
+    else if (implemented.includes(unit)) this.schemaOf(implemented, [], this.memo);
+    else {
+      const touchesAll = deviates(unit) || this.held.some(({ moduleName }) => moduleName === unit.moduleName);
+      const others = touchesAll ? implemented : implemented.filter(matters);
+      this.schemaOf([...others, unit], []);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import createDebug from 'debug';
+import { schemaError } from '../base/error';
+import { listNames, quote, spellingHint } from '../base/wording';
+import { compileGrouping, compileSchema } from '../schema/compile';
+import type { Module } from '../schema/module';
+import type { Schema } from '../schema/nodes';
+import type { Statement } from '../syntax/statement';
+
+const trace = createDebug('yang:schema');
+const KEPT = 8;
+
+interface Compiled {
+  readonly modules: readonly Module[];
+  readonly enabled: string;
+  readonly schema: Schema;
+}
+
+/** Holds on to one result, so that its holder gets the same schema for as long as it asks for the same thing. */
+export interface Memo {
+  last?: Compiled;
+}
+
+/** The features that are on, for the modules that do not have all of them on. `'none'` turns all off. */
+export type FeatureChoice = ReadonlyMap<string, readonly string[]> | 'none';
+
+/** Compiles sets of modules, and avoids compiling one again. */
+export class Compiler {
+  private recent: readonly Compiled[] = [];
+  private readonly groupings = new WeakMap<Schema, Map<Statement, Schema>>();
+
+  constructor(
+    private readonly strict: boolean,
+    private readonly choice: FeatureChoice,
+  ) {}
+
+  /** @param features Those to turn on beyond the choice, each as `module:name`. */
+  schema(modules: readonly Module[], features: Iterable<string>, memo: Memo = {}): Schema {
+    const extra = new Set([...features].filter((feature) => !this.isChosen(feature)));
+    const enabled = [...extra].sort().join();
+    const fits = (known: Compiled | undefined): boolean =>
+      known?.enabled === enabled &&
+      known.modules.length === modules.length &&
+      known.modules.every((module, index) => module === modules[index]);
+    let found = [memo.last, ...this.recent].find(fits);
+    if (!found) {
+      if (trace.enabled) trace('compiling %s', listNames(modules.map(({ name }) => name)));
+      const isOn = (feature: string): boolean => extra.has(feature) || this.isChosen(feature);
+      found = { modules, enabled, schema: compileSchema(modules, { strict: this.strict, isOn }) };
+      this.recent = [found, ...this.recent.slice(0, KEPT - 1)];
+    }
+    memo.last = found;
+    return found.schema;
+  }
+
+  /** The schema whose top nodes are those of a grouping that is written in one of the modules of `schema`. */
+  grouping(schema: Schema, statement: Statement): Schema {
+    const known = this.groupings.get(schema) ?? new Map<Statement, Schema>();
+    this.groupings.set(schema, known);
+    if (!known.has(statement)) {
+      const modules = [...schema.modules.values()] as Module[];
+      const definition = [...modules, ...modules.flatMap((module) => module.imports)]
+        .flatMap((module) => module.ordered)
+        .find((candidate) => candidate.statement === statement);
+      const options = { strict: this.strict, isOn: schema.isOn };
+      known.set(statement, definition ? compileGrouping(definition, options) : { ...schema, children: [] });
+    }
+    return known.get(statement)!;
+  }
+
+  /** Refuses a choice that names a feature which the module lacks. */
+  checkChoice(module: Module): void {
+    const chosen = this.choice === 'none' ? undefined : this.choice.get(module.name);
+    if (!chosen) return;
+    const defined = module.definitionsOf('feature').map(({ statement }) => statement.argument!);
+    const unknown = chosen.find((name) => !defined.includes(name));
+    if (unknown === undefined) return;
+    throw schemaError({
+      code: 'unknown-feature',
+      message: `The "features" option names ${quote(unknown)}, but ${quote(module.name)} has ${listNames(defined) || 'no features'}.`,
+      hint: spellingHint(unknown, defined),
+      at: module.statement,
+    });
+  }
+
+  private isChosen(feature: string): boolean {
+    const [module, name] = feature.split(':');
+    return this.choice !== 'none' && (this.choice.get(module!)?.includes(name!) ?? true);
+  }
+}

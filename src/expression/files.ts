@@ -1,0 +1,33 @@
+/** Somewhere that was searched for a module, and the files there that may hold it. */
+export interface Place {
+  readonly folders: readonly string[];
+  readonly files: readonly string[];
+}
+
+/** Gives the places to look for a module, best first. `importer` is the file that asks for it. */
+export type Search = (name: string, importer: string | undefined) => Iterable<Place>;
+
+/** All that expressions need of a file system. */
+export interface Files {
+  /** Searches these folders with their subfolders, beside the importer, and then the bundled modules. */
+  searchFolders(folders: readonly string[]): Search;
+  /** Searches as `Yang.resolve` does, from the importer's folder or else from `basedir`. */
+  searchPackages(name: string, importer: string | undefined, basedir: string | undefined): Iterable<Place>;
+  /** The full path, if `spec` is meant as a file and not as a module's name. */
+  fileNamed(spec: string, basedir: string | undefined): string | undefined;
+  read(file: string, strict: boolean): string;
+  isScript(file: string): boolean;
+  /** Runs a script, and gives what it exports. */
+  run(file: string): unknown;
+}
+
+let installed: Files | undefined;
+
+export function installFiles(files: Files): void {
+  installed = files;
+}
+
+/** `undefined` where there is no file system. */
+export function files(): Files | undefined {
+  return installed;
+}

@@ -1,0 +1,125 @@
+import createDebug from 'debug';
+import { schemaError, YangError } from '../base/error';
+import { listNames, quote } from '../base/wording';
+import type { Finding, ModuleRequest } from '../schema/library';
+import { revisionOf } from '../schema/module';
+import { fromParserTree, scanWithYangParser } from '../syntax/foreign';
+import { scan } from '../syntax/scanner';
+import type { Statement } from '../syntax/statement';
+import { files, type Search } from './files';
+
+const trace = createDebug('yang:resolve');
+
+export interface ReadOptions {
+  /** `'yang-parser'` reads text with that package, exactly as yang-js does. */
+  readonly parser?: 'yang-parser' | undefined;
+  /** The file name that errors give, and beside which imports are looked for. */
+  readonly file?: string | undefined;
+}
+
+/** Reads YANG text, or takes over a statement tree of yang-parser. */
+export function readStatement(source: unknown, strict: boolean, { parser, file }: ReadOptions = {}): Statement {
+  if (parser !== undefined && parser !== 'yang-parser') {
+    throw schemaError({
+      code: 'bad-option',
+      message: `Found the parser ${quote(parser)}. Expected "yang-parser" or none.`,
+    });
+  }
+  if (typeof source === 'string') return parser ? scanWithYangParser(source, file) : scan(source, { file, strict });
+  if (typeof source === 'object' && source !== null && 'kw' in source) return fromParserTree(source, file);
+  const message = `Found ${quote(source)}. Expected YANG text, an expression or a tree of yang-parser.`;
+  throw schemaError({ code: 'not-a-schema', message });
+}
+
+export interface FinderOptions {
+  readonly strict: boolean;
+  /** Text by `name` or `name@revision`. */
+  readonly sources: ReadonlyMap<string, string>;
+  readonly search: Search;
+  /** The statement of what a script exports, if that is an expression of this registry. */
+  exported(value: unknown): Statement | undefined;
+}
+
+/** One place to look, and a way to read each thing there that may be the module. */
+type Shelf = readonly [names: readonly string[], readers: readonly (() => Statement | undefined)[]];
+
+function* shelvesFor({ name, importer }: ModuleRequest, options: FinderOptions, read: ReadOptions): Iterable<Shelf> {
+  const { strict, sources } = options;
+  if (sources.size > 0) {
+    const texts = [...sources].filter(([key]) => key.replace(/(@.*|\.yang)$/, '') === name);
+    yield [
+      ['the "sources" option'],
+      texts.map(
+        ([file, text]) =>
+          () =>
+            readStatement(text, strict, { ...read, file }),
+      ),
+    ];
+  }
+  const readerOf = (file: string) => (): Statement | undefined => {
+    trace('reading %s for %s', file, name);
+    const disk = files()!;
+    return disk.isScript(file)
+      ? options.exported(disk.run(file))
+      : readStatement(disk.read(file, strict), strict, { ...read, file });
+  };
+  for (const place of options.search(name, importer?.file)) yield [place.folders, place.files.map(readerOf)];
+}
+
+/**
+ * Takes the module from the first place that has it: the revision asked for, or else the newest there.
+ * The text decides, since file names may lack the revision or give another.
+ */
+export function findModule(request: ModuleRequest, options: FinderOptions, read: ReadOptions = {}): Finding {
+  const searched = new Set<string>();
+  const revisions: string[] = [];
+  let mismatch: Statement | undefined;
+  for (const [names, readers] of shelvesFor(request, options, read)) {
+    let best: Statement | undefined;
+    let broken: YangError | undefined;
+    for (const name of names) searched.add(name);
+    for (const reader of readers) {
+      try {
+        const statement = reader();
+        if (!statement) continue;
+        const revision = revisionOf(statement) ?? '';
+        if (statement.argument !== request.name || (request.importer && statement.keyword !== request.kind))
+          mismatch ??= statement;
+        else if (request.revision && request.revision !== revision) revisions.push(revision || 'none');
+        else if (!best || revision > (revisionOf(best) ?? '')) best = statement;
+      } catch (error) {
+        if (!(error instanceof YangError)) throw error;
+        broken ??= error;
+      }
+    }
+    // A file that cannot be read may be the newest, so only an exact revision lets it pass.
+    if (broken && !(best && request.revision)) throw broken;
+    if (best) return { statement: best };
+  }
+  return mismatch && revisions.length === 0 ? { statement: mismatch } : { searched: [...searched], revisions };
+}
+
+/** The request that `name` or `name@revision` makes. */
+export function splitSpec(spec: unknown): ModuleRequest {
+  const [, name, revision] = (typeof spec === 'string' && /^([A-Za-z_][\w.-]*)(?:@([\d-]+))?$/.exec(spec)) || [];
+  if (name) return { name, revision, kind: 'module' };
+  throw schemaError({
+    code: 'bad-name',
+    message: `Found ${quote(spec)}. Expected a module's name, name@revision or a file.`,
+  });
+}
+
+/** The module or submodule that a user asked for. */
+export function requireFound({ name, revision }: ModuleRequest, finding: Finding): Statement {
+  const wanted = `module ${quote(name)}${revision ? ` at revision ${revision}` : ''}`;
+  if ('statement' in finding) {
+    const { statement } = finding;
+    if (statement.argument === name && (!revision || revision === revisionOf(statement))) return statement;
+    const message = `Found ${statement.keyword} ${quote(statement.argument)}. Expected ${wanted}.`;
+    throw schemaError({ code: 'wrong-module', message, at: statement });
+  }
+  const { searched, revisions } = finding;
+  const places = searched.length > 0 ? `Searched: ${searched.join(', ')}.` : 'There is nowhere to search.';
+  const hint = revisions.length > 0 ? `Other revisions: ${listNames(new Set(revisions))}.` : undefined;
+  throw schemaError({ code: 'module-not-found', message: `Cannot find ${wanted}. ${places}`, hint });
+}

@@ -1,0 +1,138 @@
+import { splitName } from '../base/names';
+import type { LinkedSchema, SchemaLink, Transform } from '../model/link';
+import type { Schema, SchemaNode } from '../schema/nodes';
+import type { Statement } from '../syntax/statement';
+import { hasBehaviours, transformOfSites } from './behaviour';
+import type { Memo } from './compiler';
+import { lookup } from './locate';
+import type { Site } from './site';
+import { NODE_KEYWORDS } from './statements';
+import type { Unit } from './unit';
+import type { Workspace } from './workspace';
+import type { Yang } from './yang';
+
+/** What a link evaluates, where that is less than whole modules. */
+export interface Focus {
+  readonly site: Site;
+  /** Whether the top of the data holds the site's children, and not its own node. */
+  readonly inside: boolean;
+}
+
+function enclosing(site: Site | undefined, kind: string): Site | undefined {
+  return !site || site.kind === kind ? site : enclosing(site.parent, kind);
+}
+
+/** Whether what is bound to a node's site holds wherever its statement is used. */
+function isTemplate(site: Site): boolean {
+  return NODE_KEYWORDS.has(site.kind) && ['grouping', 'augment', 'submodule'].some((kind) => enclosing(site, kind));
+}
+
+class Snapshot implements LinkedSchema {
+  readonly schema: Schema;
+  readonly top: readonly SchemaNode[];
+  readonly hasLogic: boolean;
+  private readonly transforms: boolean;
+  private readonly templates = new Map<Statement, Site[]>();
+  private readonly grouping: Site | undefined;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly units: readonly Unit[],
+    whole: Schema,
+    private readonly focus: Focus | undefined,
+  ) {
+    this.grouping = enclosing(focus?.site, 'grouping');
+    this.schema = this.grouping ? workspace.compiler.grouping(whole, this.grouping.statement) : whole;
+    this.top = !focus
+      ? whole.children
+      : focus.inside
+        ? focus.site.childrenIn(whole)
+        : [focus.site.nodeIn(whole) ?? []].flat();
+    const logic = units.flatMap((unit) => [...unit.logic]);
+    this.transforms = hasBehaviours([...logic, ...workspace.globals('extension')]);
+    this.hasLogic = this.transforms || logic.some(({ kind }) => kind !== 'feature');
+    for (const site of logic.filter(isTemplate)) {
+      this.templates.set(site.statement, [...(this.templates.get(site.statement) ?? []), site]);
+    }
+  }
+
+  bindingOf(node: SchemaNode): unknown {
+    return this.hasLogic ? this.sitesOf(node).find(({ binding }) => binding !== undefined)?.binding : undefined;
+  }
+
+  transformOf(node: SchemaNode): Transform | undefined {
+    return this.transforms ? transformOfSites(this.sitesOf(node)) : undefined;
+  }
+
+  expressionOf(node: SchemaNode): Yang {
+    return this.workspace.view(this.siteOf(node));
+  }
+
+  moduleExpression(name: string): Yang | undefined {
+    const unit = this.unitNamed(name);
+    return unit && this.workspace.view(unit.root);
+  }
+
+  featureBinding(name: string, module: string | undefined): unknown {
+    const from = this.unitNamed(module);
+    const roots = (from ? [from] : this.units).map(({ root }) => root);
+    // A node that a grouping brought is in the user's namespace, while its logic names the features of the lender.
+    const imports = splitName(name)[0] ? [] : this.units.map(({ root }) => root);
+    for (const root of [...roots, ...imports]) {
+      const feature = lookup(root, 'feature', name);
+      if (feature) return feature.binding;
+    }
+    return undefined;
+  }
+
+  private unitNamed(name: string | undefined): Unit | undefined {
+    const module = name ? this.schema.modules.get(name) : undefined;
+    return module && this.workspace.unitOf(module.statement);
+  }
+
+  private siteOf(node: SchemaNode): Site {
+    if (node.parent) return this.siteOf(node.parent).childFor(node);
+    if (this.grouping) return this.grouping.childFor(node);
+    return this.unitNamed(node.module.name)?.root.childFor(node) ?? (this.focus?.site.unit ?? this.units[0]!).root;
+  }
+
+  /** The node's own site, then those in groupings and augments that stand for it. */
+  private sitesOf(node: SchemaNode): Site[] {
+    const fits = (site: Site, at: SchemaNode | undefined): boolean =>
+      !site.node ||
+      (site.statement === at?.statement && fits(site.parent!, at.parent)) ||
+      /^(input|output|case)$/.test(site.kind);
+    const templates = this.templates.get(node.statement)?.filter((site) => fits(site, node)) ?? [];
+    return [...new Set([this.siteOf(node), ...templates])];
+  }
+}
+
+/** Ties data to some units, or to one place in a unit. */
+export class Link implements SchemaLink {
+  readonly changes: { readonly count: number };
+  private readonly memo: Memo = {};
+  private around: { readonly version: number; readonly units: readonly Unit[] } | undefined;
+  private last: { readonly schema: Schema; readonly logic: string; readonly snapshot: Snapshot } | undefined;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly company: readonly Unit[],
+    private readonly focus?: Focus,
+  ) {
+    this.changes = workspace.changes;
+  }
+
+  resolve(features: ReadonlySet<string>): LinkedSchema {
+    const { workspace, company } = this;
+    if (this.around?.version !== workspace.version) {
+      this.around = { version: workspace.version, units: workspace.unitsIn(company) };
+    }
+    const { units } = this.around;
+    const schema = workspace.schemaOf(company, [...features, ...workspace.boundFeatures(units)], this.memo);
+    const logic = [workspace.globals('extension').length, ...units.map((unit) => unit.logicChanges)].join();
+    if (this.last?.schema !== schema || this.last.logic !== logic) {
+      this.last = { schema, logic, snapshot: new Snapshot(workspace, units, schema, this.focus) };
+    }
+    return this.last.snapshot;
+  }
+}

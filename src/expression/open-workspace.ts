@@ -1,0 +1,110 @@
+import type { Finding, ModuleRequest } from '../schema/library';
+import type { Module } from '../schema/module';
+import { files } from './files';
+import { findModule, type ReadOptions } from './finder';
+import type { Site } from './site';
+import type { Unit } from './unit';
+import { Workspace, withImports } from './workspace';
+import type { Yang } from './yang';
+
+const MOST_PARSED = 256;
+
+/** The modules that a module augments or deviates. */
+function targetsOf(module: Module): Module[] {
+  const targets = module.sources.flatMap((source) =>
+    source.statement.children
+      .filter(({ keyword }) => keyword === 'augment' || keyword === 'deviation')
+      .flatMap(({ argument }) => argument?.match(/[^/:\s]+(?=:)/g) ?? [])
+      .flatMap((prefix) => source.moduleOf(prefix) ?? []),
+  );
+  return [...new Set(targets)].filter((target) => target !== module);
+}
+
+/** The default registry. As in yang-js, each module makes its own schema with those that touch it. */
+export class OpenWorkspace extends Workspace {
+  /** The latest modules that were parsed but not given to `use`, which an import falls back on. */
+  private readonly parsed = new Map<string, Unit>();
+
+  constructor(
+    view: (site: Site) => Yang,
+    private readonly siteOf: (value: unknown) => Site | undefined,
+  ) {
+    super(false, 'none', view);
+  }
+
+  search(request: ModuleRequest, options: ReadOptions & { readonly basedir?: string | undefined } = {}): Finding {
+    const finding = findModule(
+      request,
+      {
+        strict: false,
+        sources: new Map(),
+        search: (name, importer) => files()?.searchPackages(name, importer, options.basedir) ?? [],
+        exported: (value) => this.exported(value)?.statement,
+      },
+      options,
+    );
+    const parsed = this.parsed.get(request.name);
+    return 'statement' in finding || !parsed ? finding : { statement: parsed.statement };
+  }
+
+  /** The unit of the expression that a script exports. */
+  exported(value: unknown): Unit | undefined {
+    const site = this.siteOf(value) ?? this.siteOf((value as { default?: unknown } | undefined)?.default);
+    return site?.unit.workspace === this && !site.parent ? site.unit : undefined;
+  }
+
+  implementedFor(units: readonly Unit[]): readonly Unit[] {
+    const byName = new Map<string | Unit, Unit>();
+    const add = (unit: Unit): void => {
+      if (!byName.has(unit.moduleName || unit)) byName.set(unit.moduleName || unit, unit);
+    };
+    units.forEach(add);
+    for (const unit of byName.values()) {
+      if (!unit.moduleName) continue;
+      for (const imported of this.moduleOf(unit).imports) if (imported.name) add(this.unitOfModule(imported));
+      unit.patchers.forEach(add);
+    }
+    return [...byName.values()];
+  }
+
+  override boundFeatures(units: readonly Unit[]): string[] {
+    return units.flatMap(({ logic, moduleName }) =>
+      [...logic]
+        .filter(({ kind, binding }) => kind === 'feature' && binding !== undefined)
+        .map(({ statement }) => `${moduleName}:${statement.argument}`),
+    );
+  }
+
+  /** Makes a module the latest of its name. */
+  remember(unit: Unit): void {
+    const name = unit.statement.argument!;
+    const earlier = this.parsed.get(name);
+    if (earlier) this.release((other) => other === earlier);
+    this.parsed.delete(name);
+    this.parsed.set(name, unit);
+    if (this.parsed.size > MOST_PARSED) this.parsed.delete(this.parsed.keys().next().value!);
+  }
+
+  /** Holds a unit for good. */
+  use(unit: Unit): void {
+    if (this.parsed.get(unit.statement.argument!) === unit) this.parsed.delete(unit.statement.argument!);
+    this.hold(unit);
+  }
+
+  clear(): void {
+    this.parsed.clear();
+    this.release(({ moduleName }) => moduleName !== '');
+  }
+
+  protected verify(unit: Unit): void {
+    this.schemaOf([unit], []);
+    for (const module of unit.moduleName ? withImports([this.moduleOf(unit)]) : []) {
+      const patcher = this.unitOfModule(module);
+      for (const { patchers } of targetsOf(module).map((target) => this.unitOfModule(target))) {
+        if (patchers.get(module.name) === patcher || (patcher !== unit && patchers.has(module.name))) continue;
+        patchers.set(module.name, patcher);
+        this.noteChange();
+      }
+    }
+  }
+}

@@ -1,0 +1,143 @@
+import { schemaError, type YangError } from '../base/error';
+import { listNames, quote, spellingHint } from '../base/wording';
+import { checkData, createStore, type DataOptions, type DecodeOptions, decodeStore, type Store } from '../model/index';
+import { listPaths, type PathRow } from '../schema/paths';
+import type { Statement } from '../syntax/statement';
+import { ClosedWorkspace } from './closed-workspace';
+import { compile } from './evaluate';
+import { files } from './files';
+import { type ReadOptions, readStatement, requireFound, splitSpec } from './finder';
+import { Link } from './link';
+import { siteOf } from './view';
+import { type SchemaSource, statementOf, viewOf, type Yang } from './yang';
+
+export interface RegistryOptions {
+  /** Folders to find modules in, with their subfolders. */
+  readonly search?: string | readonly string[] | undefined;
+  /** Module text by `name` or `name@revision`, which comes before any file. */
+  readonly sources?: Readonly<Record<string, string>> | undefined;
+  /** Gives the RFCs' verdict, in place of yang-js's dialect. */
+  readonly strict?: boolean | undefined;
+  /** The features that are on, per module. A module that is not named has all of them on. */
+  readonly features?: Readonly<Record<string, readonly string[]>> | undefined;
+}
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
+const isTable = (value: unknown, test: (entry: unknown) => boolean): boolean =>
+  Object.prototype.toString.call(value) === '[object Object]' && Object.values(value as object).every(test);
+
+const OPTIONS = new Map<string, [expected: string, test: (value: unknown) => boolean]>([
+  ['search', ['a folder or an array of folders', (value) => isText(value) || isTexts(value)]],
+  ['sources', ['an object of module texts', (value) => isTable(value, isText)]],
+  ['strict', ['true or false', (value) => typeof value === 'boolean']],
+  ['features', ['an object of arrays of feature names', (value) => isTable(value, isTexts)]],
+]);
+
+function checkOptions(options: RegistryOptions): void {
+  const refuse = (message: string, hint?: string): YangError => schemaError({ code: 'bad-option', message, hint });
+  if (!isTable(options, () => true)) throw refuse(`Found ${quote(options)}. Expected an object of options.`);
+  for (const [name, value] of Object.entries(options)) {
+    const rule = OPTIONS.get(name);
+    if (!rule) {
+      throw refuse(
+        `Found the option ${quote(name)}. Expected ${listNames(OPTIONS.keys())}.`,
+        spellingHint(name, OPTIONS.keys()),
+      );
+    }
+    if (value !== undefined && value !== null && !rule[1](value))
+      throw refuse(`Found ${quote(value)} for "${name}". Expected ${rule[0]}.`);
+  }
+}
+
+/** A set of modules that make one schema. Registries share no state. */
+export class Registry {
+  readonly #workspace: ClosedWorkspace;
+  #link: { readonly modules: unknown; readonly link: Link } | undefined;
+
+  constructor(options: RegistryOptions = {}) {
+    checkOptions(options);
+    const finder = {
+      strict: options.strict ?? false,
+      sources: new Map(Object.entries(options.sources ?? {})),
+      search: files()?.searchFolders([options.search ?? []].flat()) ?? (() => []),
+      exported: () => undefined,
+    };
+    const features = new Map(Object.entries(options.features ?? {}).map(([name, list]) => [name, [...list]]));
+    this.#workspace = new ClosedWorkspace(finder, features, viewOf);
+  }
+
+  get strict(): boolean {
+    return this.#workspace.strict;
+  }
+
+  /** The slips that the default dialect let pass. */
+  get warnings(): YangError[] {
+    return [...this.#workspace.schema.warnings];
+  }
+
+  /** Implements a module, given as `name`, `name@revision` or a file. If it is invalid, throws and changes nothing. */
+  import(name: string): Yang {
+    const workspace = this.#workspace;
+    const disk = files();
+    const file = typeof name === 'string' ? disk?.fileNamed(name, undefined) : undefined;
+    if (file !== undefined) {
+      const held = workspace.held.find(({ statement }) => statement.file === file);
+      return this.#add(held?.statement ?? readStatement(disk!.read(file, this.strict), this.strict, { file }));
+    }
+    const request = splitSpec(name);
+    const implemented = request.revision
+      ? undefined
+      : workspace.implemented.find(({ moduleName }) => moduleName === request.name);
+    const held = implemented ?? workspace.heldAs('module', request.name, request.revision);
+    return this.#add(held?.statement ?? requireFound(request, workspace.search(request)));
+  }
+
+  /** As `import`, from text. The default dialect also takes a lone statement, which joins no schema. */
+  parse(schema: SchemaSource, options?: ReadOptions): Yang {
+    return this.#add(
+      siteOf(schema) ? statementOf(schema, this.strict) : readStatement(schema, this.strict, options ?? {}),
+    );
+  }
+
+  /** The nodes in one module's namespace, or all nodes. A submodule's name stands for its module. */
+  paths(module?: string): PathRow[] {
+    const { held, schema } = this.#workspace;
+    if (module === undefined) return listPaths(schema);
+    const units = held.flatMap((unit) => [unit, ...unit.submodules]);
+    const unit = units.find(({ statement }) => statement.argument === module);
+    if (unit) return listPaths(schema, unit.moduleName);
+    const names = held.map(({ moduleName }) => moduleName);
+    const message = `Found ${quote(module)}. Expected one of the modules of this registry: ${listNames(names) || 'it has none'}.`;
+    throw schemaError({ code: 'module-not-found', message, hint: spellingHint(String(module), names) });
+  }
+
+  /** Every fault in the data. */
+  check(data: unknown, options?: DataOptions): YangError[] {
+    return checkData(this.#linkNow(), data, options);
+  }
+
+  /** A store over the modules imported so far. */
+  eval(data: unknown = {}, options?: DataOptions): Store {
+    return createStore(this.#linkNow(), data, options);
+  }
+
+  /** A committed store from text. Throws if the text is malformed or the data invalid. */
+  decode(text: string, options?: DecodeOptions): Store {
+    return decodeStore(this.#linkNow(), text, options);
+  }
+
+  #add(statement: Statement): Yang {
+    return this.#workspace.attempt(() => {
+      const unit = this.#workspace.add(statement);
+      compile(unit);
+      return viewOf(unit.root);
+    });
+  }
+
+  #linkNow(): Link {
+    const modules = this.#workspace.implemented;
+    if (this.#link?.modules !== modules) this.#link = { modules, link: new Link(this.#workspace, modules) };
+    return this.#link.link;
+  }
+}

@@ -1,0 +1,150 @@
+import type { Schema, SchemaNode } from '../schema/nodes';
+import { mayRepeat } from '../syntax/grammar';
+import type { Statement } from '../syntax/statement';
+import { effectiveAttributes } from './attributes';
+import type { Behaviour } from './behaviour';
+import type { Listeners } from './listeners';
+import { NODE_KEYWORDS } from './statements';
+import type { Unit } from './unit';
+import type { Yang } from './yang';
+
+interface Entry {
+  readonly statement: Statement;
+  readonly node?: SchemaNode | undefined;
+}
+
+const DEFINITIONS = new Set(['typedef', 'grouping', 'identity', 'feature', 'extension']);
+
+function keyOf(node: SchemaNode): string {
+  return `${node.kind} ${node.module.name}:${node.name}`;
+}
+
+/**
+ * One place in a schema, and all that users attached to it. Statements and compiled nodes are replaced by each edit,
+ * while a site stays, and finds its current ones through its parent.
+ */
+export class Site {
+  view: Yang | undefined;
+  binding: unknown;
+  /** What `override`, `new Extension` or `new Typedef` gave. */
+  behaviour: Behaviour | undefined;
+  listeners: Listeners | undefined;
+  state: Record<string, unknown> | undefined;
+  /** Whether the `resolve` of its behaviour has run. */
+  resolved = false;
+  /** A tag that such a `resolve` assigned. */
+  assigned: { readonly tag: unknown } | undefined;
+  private known: Map<string, Site> | undefined;
+  private listedAttributes: readonly Site[] | undefined;
+  private listedNodes: readonly Site[] | undefined;
+  private version: number;
+
+  constructor(
+    readonly unit: Unit,
+    readonly parent: Site | undefined,
+    readonly key: string,
+    private entry: Entry,
+  ) {
+    this.version = unit.version;
+  }
+
+  get kind(): string {
+    return this.entry.statement.keyword;
+  }
+
+  get statement(): Statement {
+    if (!this.parent) return this.unit.statement;
+    this.refresh();
+    return this.entry.statement;
+  }
+
+  /** Absent in an `augment` or a submodule, and until the unit is compiled. */
+  get node(): SchemaNode | undefined {
+    if (!this.parent) {
+      return this.unit.compiled && NODE_KEYWORDS.has(this.kind) ? this.nodeIn(this.unit.schema) : undefined;
+    }
+    this.refresh();
+    return this.entry.node;
+  }
+
+  /** The substatements that define no node. A module also has the definitions of its submodules. */
+  get attributes(): readonly Site[] {
+    this.refresh();
+    this.listedAttributes ??= [
+      ...this.adoptAll(effectiveAttributes(this.statement, this.node)),
+      ...(this.kind === 'module' ? this.unit.submodules : []).flatMap(({ root }) =>
+        root.attributes.filter(({ kind }) => DEFINITIONS.has(kind)),
+      ),
+    ];
+    return this.listedAttributes;
+  }
+
+  /** The nodes below, with those that `uses` and `augment` brought. */
+  get nodes(): readonly Site[] {
+    this.refresh();
+    if (!this.listedNodes) {
+      const compiled = this.unit.compiled && (this.kind === 'module' || this.kind === 'grouping' || this.node);
+      this.listedNodes = compiled
+        ? this.childrenIn(this.unit.schema).map((node) => this.adopt(keyOf(node), { statement: node.statement, node }))
+        : this.adoptAll(this.statement.children.filter(({ keyword }) => NODE_KEYWORDS.has(keyword)));
+    }
+    return this.listedNodes;
+  }
+
+  /** All substatements: the written ones in their order, then the rest. */
+  get children(): Site[] {
+    const order = new Map(this.statement.children.map((child, index) => [child, index]));
+    const rank = ({ statement }: Site): number => order.get(statement) ?? order.size;
+    return [...this.attributes, ...this.nodes].sort((a, b) => rank(a) - rank(b));
+  }
+
+  childrenOfKind(kind: string): Site[] {
+    return (NODE_KEYWORDS.has(kind) ? this.nodes : this.attributes).filter((child) => child.kind === kind);
+  }
+
+  /** The site of a child node, which may come from another compilation than the one that this site shows. */
+  childFor(node: SchemaNode): Site {
+    const key = keyOf(node);
+    return this.known?.get(key) ?? this.adopt(key, { statement: node.statement, node });
+  }
+
+  nodeIn(schema: Schema): SchemaNode | undefined {
+    if (this.parent) return this.parent.childrenIn(schema).find((node) => keyOf(node) === this.key);
+    return schema.children.find((node) => node.statement === this.statement);
+  }
+
+  childrenIn(schema: Schema): readonly SchemaNode[] {
+    if (this.kind === 'module') return schema.children.filter((node) => node.module.name === this.unit.moduleName);
+    if (this.kind === 'grouping') return this.unit.workspace.compiler.grouping(schema, this.statement).children;
+    return this.nodeIn(schema)?.children ?? [];
+  }
+
+  private refresh(): void {
+    const { version } = this.unit;
+    if (this.version === version) return;
+    this.version = version;
+    this.listedAttributes = this.listedNodes = undefined;
+    // Listing its children makes the parent hand each one its current entry.
+    this.parent?.childrenOfKind(this.kind);
+  }
+
+  private adoptAll(statements: readonly Statement[]): Site[] {
+    const taken = new Map<string, number>();
+    return statements.map((statement) => {
+      const { keyword, argument } = statement;
+      let key = mayRepeat(this.kind, keyword) || keyword.includes(':') ? `${keyword} ${argument}` : keyword;
+      if (NODE_KEYWORDS.has(keyword)) key = `${keyword} ${this.unit.moduleName}:${argument ?? keyword}`;
+      const earlier = taken.get(key) ?? 0;
+      taken.set(key, earlier + 1);
+      return this.adopt(earlier > 0 ? `${earlier} ${key}` : key, { statement });
+    });
+  }
+
+  private adopt(key: string, entry: Entry): Site {
+    this.known ??= new Map();
+    const site = this.known.get(key) ?? new Site(this.unit, this, key, entry);
+    site.entry = entry;
+    this.known.set(key, site);
+    return site;
+  }
+}

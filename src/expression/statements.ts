@@ -1,0 +1,47 @@
+import type { Position } from '../base/error';
+import type { Statement } from '../syntax/statement';
+
+const START: Position = { line: 1, column: 1 };
+
+/** The keywords that define a node of the schema tree. */
+export const NODE_KEYWORDS: ReadonlySet<string> = new Set(
+  'container list leaf leaf-list anydata anyxml choice case rpc action input output notification'.split(' '),
+);
+
+export function makeStatement(
+  keyword: string,
+  argument?: string,
+  children: readonly Statement[] = [],
+  { file, line, column }: Position = START,
+): Statement {
+  return { keyword, argument, children, file, line, column };
+}
+
+export function withChildren(statement: Statement, children: readonly Statement[]): Statement {
+  return makeStatement(statement.keyword, statement.argument, children, statement);
+}
+
+export function isModule({ keyword }: Statement): boolean {
+  return keyword === 'module' || keyword === 'submodule';
+}
+
+/** A copy of `root` in which `target` has other children. All that lies off the way to it is shared. */
+export function rewrite(root: Statement, target: Statement, children: readonly Statement[]): Statement {
+  if (root === target) return withChildren(root, children);
+  for (const [index, child] of root.children.entries()) {
+    const changed = rewrite(child, target, children);
+    if (changed !== child) return withChildren(root, root.children.with(index, changed));
+  }
+  return root;
+}
+
+export function sameText(a: Statement, b: Statement): boolean {
+  if (a === b) return true;
+  if (a.keyword !== b.keyword || a.argument !== b.argument || a.children.length !== b.children.length) return false;
+  return a.children.every((child, index) => sameText(child, b.children[index]!));
+}
+
+/** A statement has one place in one tree, so that its identity tells where it is written. */
+export function copyOf(statement: Statement): Statement {
+  return withChildren(statement, statement.children.map(copyOf));
+}

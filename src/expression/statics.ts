@@ -1,0 +1,143 @@
+import { schemaError } from '../base/error';
+import { quote } from '../base/wording';
+import { installLinker } from '../model/link';
+import { revisionOf } from '../schema/module';
+import { errorAt } from './behaviour';
+import { type ComposeOptions, composeStatement } from './compose';
+import { compile, linkOf } from './evaluate';
+import { files } from './files';
+import { type ReadOptions, readStatement, requireFound, splitSpec } from './finder';
+import { Link } from './link';
+import type { Site } from './site';
+import { sameText } from './statements';
+import type { Unit } from './unit';
+import { siteOf } from './view';
+import { type Bindings, type SchemaSource, viewOf, defaultWorkspace as workspace, type Yang } from './yang';
+
+export interface ParseOptions extends ReadOptions {
+  /** `false` puts off all but the syntax until first use, as a submodule needs when its module is yet to come. */
+  readonly compile?: boolean | undefined;
+}
+
+export interface ImportOptions extends ParseOptions {
+  /** The folder that a relative path or a search starts from, in place of the current one. */
+  readonly basedir?: string | undefined;
+}
+
+/** Turns any YANG statement into an expression of the default registry. */
+export function parse(schema: SchemaSource, options?: ParseOptions): Yang {
+  if (siteOf(schema)) return schema as Yang;
+  const unit = workspace.unitOf(readStatement(schema, false, options ?? {}));
+  if (options?.compile !== false) compile(unit);
+  if (unit.moduleName) workspace.remember(unit);
+  return viewOf(unit.root);
+}
+
+/** Parses and binds. It is also a tag for template literals, where backslashes are YANG's own. */
+export function yang(schema: TemplateStringsArray, ...values: unknown[]): Yang;
+export function yang(schema: SchemaSource, bindings?: Bindings): Yang;
+export function yang(schema: SchemaSource | TemplateStringsArray, ...rest: unknown[]): Yang {
+  let source: unknown = schema;
+  let [bindings] = rest;
+  if (Array.isArray(schema) && 'raw' in schema) {
+    // yang-js takes one object or function at the very end as the bindings.
+    const { raw } = schema as TemplateStringsArray;
+    const last = rest.at(-1);
+    const binds = Object(last) === last && !siteOf(last) && raw.at(-1)!.trim() === '';
+    bindings = binds ? last : undefined;
+    source = String.raw({ raw }, ...(binds ? rest.slice(0, -1) : rest));
+  } else if (Array.isArray(schema)) [source, bindings] = [...schema, ...rest];
+  const expression = parse(source as SchemaSource);
+  return bindings === undefined ? expression : expression.bind(bindings as Bindings);
+}
+
+/** Works out a schema from sample data. */
+export function compose(data: unknown, options: ComposeOptions = {}): Yang {
+  const extension = workspace.heldAs('extension', options.kind)?.root;
+  const own = extension?.behaviour?.compose?.call(viewOf(extension), data, options);
+  if (own) return own;
+  const unit = workspace.unitOf(composeStatement(data, options));
+  compile(unit);
+  return viewOf(unit.root);
+}
+
+/**
+ * Makes modules, submodules, typedefs, groupings and extensions available to the schemas that are parsed later.
+ * Where the registry already holds one of that name, it stays, and is what is returned.
+ */
+export function use(schema: SchemaSource): Yang;
+export function use(
+  ...schemas: (SchemaSource | readonly SchemaSource[] | null | undefined)[]
+): Yang | Yang[] | undefined;
+export function use(
+  ...schemas: (SchemaSource | readonly SchemaSource[] | null | undefined)[]
+): Yang | Yang[] | undefined {
+  const given = schemas.flat().filter((schema) => schema !== undefined && schema !== null);
+  const used = given.map((schema) => {
+    const site = siteOf(parse(schema as SchemaSource))!;
+    if (site.parent || site.unit.workspace !== workspace) {
+      throw errorAt(site, 'Only a top statement of the default registry can be given to use.');
+    }
+    const unit = workspace.heldAs(site.kind, site.statement.argument) ?? site.unit;
+    workspace.use(unit);
+    return viewOf(unit.root);
+  });
+  return used.length > 1 ? used : used[0];
+}
+
+function unitInFile(file: string, options: ImportOptions): Unit {
+  const disk = files()!;
+  if (!disk.isScript(file)) return workspace.unitOf(readStatement(disk.read(file, false), false, { ...options, file }));
+  const exported = disk.run(file);
+  const unit = workspace.exported(exported);
+  if (unit) return unit;
+  throw schemaError({ code: 'not-a-schema', message: `${file} exports ${quote(exported)}. Expected an expression.` });
+}
+
+function unitNamed(spec: string, options: ImportOptions): Unit {
+  const request = splitSpec(spec);
+  const held = workspace.heldAs('module', request.name, request.revision);
+  return held ?? workspace.unitOf(requireFound(request, workspace.search(request, options)));
+}
+
+/** Loads a module by name, `name@revision` or file, with all that it imports, and holds it. */
+export function importModule(name: string, options: ImportOptions = {}): Yang {
+  if (name === undefined || name === null) return undefined as never;
+  const file = typeof name === 'string' ? files()?.fileNamed(name, options.basedir) : undefined;
+  const found = file === undefined ? unitNamed(name, options) : unitInFile(file, options);
+  const { statement } = found;
+  const held = workspace.heldAs(statement.keyword, statement.argument, revisionOf(statement));
+  // A file read again gives the expression that has its bindings and edits.
+  const isSame =
+    held && !found.compiled && (held.statement.file === statement.file || sameText(held.statement, statement));
+  const unit = isSame ? held : found;
+  workspace.attempt(() => {
+    if (options.compile !== false) compile(unit);
+    if (!unit.moduleName) return;
+    if (held && held !== unit) workspace.release((other) => other === held);
+    workspace.use(unit);
+  });
+  return viewOf(unit.root);
+}
+
+/** Forgets the modules and submodules of the default registry. Expressions and data made from them keep working. */
+export function clear(): void {
+  workspace.clear();
+}
+
+/** What the default registry holds of one kind, or with a tag, the one of that name. */
+export function held(kind: string, tag: string): Yang | undefined;
+export function held(kind: string, tag?: string): Yang | Yang[] | undefined;
+export function held(kind: string, tag?: string): Yang | Yang[] | undefined {
+  return tag === undefined ? workspace.globals(kind).map(viewOf) : viewOf(workspace.heldAs(kind, tag)?.root);
+}
+
+export function installExpressions(): void {
+  installLinker({
+    expression: (spec) => parse(spec as SchemaSource),
+    link(expressions) {
+      const [first, ...others] = expressions.map(siteOf) as Site[];
+      return first ? linkOf(first, others) : new Link(workspace, []);
+    },
+  });
+}

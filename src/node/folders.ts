@@ -1,0 +1,73 @@
+import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { Search } from '../expression/files';
+
+const MODULE_FILE = /^([^@]+)(?:@.*)?\.yang$/;
+
+/** This file runs from dist/, or from src/node/ when the sources are loaded directly. */
+export const BUNDLED = resolve(__dirname, __filename.endsWith('.ts') ? '../../schemas' : '../schemas');
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch {
+    return [];
+  }
+}
+
+/** `name.yang` and each `name@revision.yang`. A name is only compared with a listing, so it cannot lead elsewhere. */
+export function moduleFilesIn(folder: string, name: string): string[] {
+  return entriesOf(folder)
+    .filter((entry) => !entry.isDirectory() && MODULE_FILE.exec(entry.name)?.[1] === name)
+    .map((entry) => join(folder, entry.name));
+}
+
+/** The module files under some folders, by module name, shallowest first. Hidden folders and packages are left out. */
+function indexFolders(roots: readonly string[]): Map<string, string[]> {
+  const index = new Map<string, string[]>();
+  const visited = new Set<string>();
+  for (const root of roots) {
+    const queue = statOf(root)?.isDirectory() ? [root] : [];
+    for (const folder of queue) {
+      const real = realpathSync.native(folder);
+      if (visited.has(real)) continue;
+      visited.add(real);
+      for (const entry of entriesOf(folder)) {
+        const path = join(folder, entry.name);
+        const target = entry.isSymbolicLink() ? statOf(path) : entry;
+        const name = target?.isFile() && MODULE_FILE.exec(entry.name)?.[1];
+        if (name) index.set(name, [...(index.get(name) ?? []), path]);
+        else if (target?.isDirectory() && !/^(\.|node_modules$)/.test(entry.name)) queue.push(path);
+      }
+    }
+  }
+  return index;
+}
+
+export function searchFolders(folders: readonly string[]): Search {
+  const roots = folders.map((folder) => resolve(folder));
+  let index: Map<string, string[]> | undefined;
+  const indexed = new Set<string>();
+  return function* (name, importer) {
+    if (!index) {
+      index = indexFolders(roots);
+      for (const file of [...index.values()].flat()) indexed.add(file);
+    }
+    const beside = importer === undefined || dirname(importer) === BUNDLED ? [] : [dirname(importer)];
+    const found = index.get(name) ?? [];
+    const near =
+      found.length > 0 && indexed.has(importer!)
+        ? found.filter((file) => dirname(file) === beside[0])
+        : beside.flatMap((folder) => moduleFilesIn(folder, name));
+    yield { folders: [...roots, ...beside], files: [...new Set([...near, ...found])] };
+    yield { folders: [BUNDLED], files: moduleFilesIn(BUNDLED, name) };
+  };
+}

@@ -1,0 +1,39 @@
+import { createRequire } from 'node:module';
+import { dirname, resolve } from 'node:path';
+import { schemaError } from '../base/error';
+import { installFiles } from '../expression/files';
+import { importModule } from '../expression/statics';
+import { searchFolders, statOf } from './folders';
+import { placesFrom } from './packages';
+import { readText } from './text';
+
+export { resolveModule } from './packages';
+
+const SCRIPT = /\.([cm]?[jt]s|(lit)?coffee)$/;
+
+function run(file: string): unknown {
+  if (!statOf(file))
+    throw schemaError({ code: 'unreadable-file', message: `Cannot read ${file}: there is no such file.` });
+  return createRequire(file)(file);
+}
+
+/** Lets registries read files, and `require` load modules. */
+export function installNode(): void {
+  installFiles({
+    searchFolders,
+    searchPackages: (name, importer, basedir) =>
+      placesFrom(importer === undefined ? [basedir ?? '.', '.'] : [dirname(importer)], name),
+    fileNamed: (spec, basedir) =>
+      /[\\/]|\.yang$/.test(spec) || SCRIPT.test(spec) ? resolve(basedir ?? '', spec) : undefined,
+    read: readText,
+    isScript: (file) => SCRIPT.test(file),
+    run,
+  });
+  // Bundlers and test runners may replace the module system with one that has no such table.
+  const { extensions } = createRequire(__filename);
+  if (extensions) {
+    extensions['.yang'] ??= (module, file) => {
+      module.exports = importModule(file);
+    };
+  }
+}

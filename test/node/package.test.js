@@ -1,0 +1,81 @@
+const assert = require('node:assert/strict');
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { test } = require('node:test');
+const Yang = require('yang-ts');
+
+const root = path.join(__dirname, '../..');
+const node = (...args) => spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' });
+
+function folderWith(t, files) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'yang-ts-'));
+  t.after(() => fs.rmSync(folder, { recursive: true }));
+  for (const [name, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    fs.writeFileSync(path.join(folder, name), text);
+  }
+  return folder;
+}
+
+test('require and import give the same objects, under their own names', async () => {
+  const { default: main, ...named } = await import('yang-ts');
+  assert.equal(main, Yang);
+  assert.deepEqual(Object.keys(named).sort(), Object.keys(Yang).sort());
+  for (const [name, value] of Object.entries(named)) {
+    assert.equal(value, Yang[name]);
+    if (/^[A-Z]/.test(name)) assert.equal(value.name, name);
+  }
+});
+
+test('loading prints nothing', () => {
+  const { stdout, stderr, status } = node('--pending-deprecation', '-e', "require('yang-ts')");
+  assert.deepEqual([stdout, stderr, status], ['', '', 0]);
+});
+
+test('the declarations compile from both module systems without the types of Node', (t) => {
+  const named = `import Yang, { Registry, Store, YangError, type Context } from 'yang-ts';
+    const schema: Yang = Yang('leaf a;').bind((ctx: Context) => ctx.data);
+    const store: Store = new Registry({ strict: true }).eval({});
+    const faults: YangError[] = schema.check({ a: 1 });
+    const typed: number = Yang<{ a: number }>('leaf a;')({ a: 1 }).a;
+    const keys: string[] | undefined = Yang.import('m').list?.[0]?.key?.tag;
+    // @ts-expect-error
+    new Registry({ strict: 1 });
+    export { store, faults, typed, keys };`;
+  const compilerOptions = {
+    strict: true,
+    module: 'node16',
+    target: 'es2022',
+    lib: ['es2022'],
+    types: [],
+    noEmit: true,
+    esModuleInterop: true,
+  };
+  const folder = folderWith(t, {
+    'a.mts': named,
+    'b.cts': named,
+    'c.cts':
+      "import Yang = require('yang-ts'); const r: Yang.Registry = new Yang.Registry(); const y: Yang = r.parse(new Yang('module', 'm')); export = y;",
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+  });
+  for (const part of ['package.json', 'dist'])
+    fs.cpSync(path.join(root, part), path.join(folder, 'node_modules/yang-ts', part), { recursive: true });
+  const { stdout, status } = node('node_modules/typescript/bin/tsc', '-p', folder);
+  assert.deepEqual([stdout, status], ['', 0]);
+});
+
+for (const [fault, files, message] of [
+  ['an import that points up', { 'base/a.ts': "import type { B } from '../tree/b';", 'tree/b.ts': '' }, /not below it/],
+  ['an import within a row', { 'types/a.ts': "export { b } from '../xpath/b';", 'xpath/b.ts': '' }, /not below it/],
+  ['a cycle', { 'tree/a.ts': "import { b } from './b';", 'tree/b.ts': "import { a } from './a';" }, /cycle/],
+  ['a built-in', { 'model/a.ts': "import { EventEmitter } from 'events';" }, /Node's events/],
+  ['a global', { 'codec/a.ts': 'Buffer.alloc(1);' }, /Node's Buffer/],
+]) {
+  test(`the layer check finds ${fault}`, (t) => {
+    const { stderr, status } = node('scripts/check-layers.mjs', folderWith(t, files));
+    assert.match(stderr, message);
+    assert.equal(status, 1);
+  });
+}
