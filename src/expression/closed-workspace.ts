@@ -1,5 +1,4 @@
 import type { Finding, ModuleRequest } from '../schema/library';
-import { revisionOf } from '../schema/module';
 import type { Schema } from '../schema/nodes';
 import { childOf, type Statement } from '../syntax/statement';
 import type { FeatureChoice, Memo } from './compiler';
@@ -49,12 +48,7 @@ export class ClosedWorkspace extends Workspace {
   /** Implements a module. A text with the name and revision of one that is held takes its place. */
   add(statement: Statement): Unit {
     return this.attempt(() => {
-      const { keyword, argument } = statement;
-      const known = [...this.held, ...this.held.flatMap(({ submodules }) => submodules)].find(
-        ({ statement: other }) =>
-          other.argument === argument && other.keyword === keyword && revisionOf(other) === revisionOf(statement),
-      );
-      const unit = known ?? this.unitOf(statement);
+      const unit = this.counterpartOf(statement) ?? this.unitOf(statement);
       if (!sameText(unit.statement, statement)) this.replace(unit, statement);
       if (!unit.compiled) this.compile(unit);
       else if (!this.implemented.includes(unit.owner ?? unit)) this.verify(unit.owner ?? unit);

@@ -63,7 +63,8 @@ function* shelvesFor({ name, importer }: ModuleRequest, options: FinderOptions, 
       ? options.exported(disk.run(file))
       : readStatement(disk.read(file, strict), strict, { ...read, file });
   };
-  for (const place of options.search(name, importer?.file)) yield [place.folders, place.files.map(readerOf)];
+  const from = sources.has(importer?.file ?? '') ? undefined : importer?.file;
+  for (const place of options.search(name, from)) yield [place.folders, place.files.map(readerOf)];
 }
 
 /**

@@ -89,14 +89,14 @@ export function lookup(site: Site, kind: string, tag: string): Site | undefined 
   return site.unit.workspace.globals(kind).find(({ statement }) => statement.argument === tag);
 }
 
-function nodeNamed(site: Site, name: string, module: string | undefined): Site | undefined {
+function nodeNamed(site: Site, name: string, module: string | undefined, skipping = false): Site | undefined {
   const named = site.nodes.filter((child) => (child.statement.argument ?? child.kind) === name);
   const wanted = module ?? site.node?.module.name;
   const found = named.find(({ node }) => !node || node.module.name === wanted) ?? (module ? undefined : named[0]);
-  if (found) return found;
+  if (found && !(skipping && found.kind === 'case')) return found;
   // As in a data path, choices and cases may be left out.
   for (const child of site.nodes) {
-    const inner = (child.kind === 'choice' || child.kind === 'case') && nodeNamed(child, name, module);
+    const inner = (child.kind === 'choice' || child.kind === 'case') && nodeNamed(child, name, module, true);
     if (inner) return inner;
   }
   return undefined;

@@ -1,6 +1,7 @@
 import type { Finding, ModuleRequest } from '../schema/library';
-import type { Module } from '../schema/module';
-import { files } from './files';
+import { type Module, revisionOf } from '../schema/module';
+import type { Statement } from '../syntax/statement';
+import { files, type Search } from './files';
 import { findModule, type ReadOptions } from './finder';
 import type { Site } from './site';
 import type { Unit } from './unit';
@@ -33,18 +34,20 @@ export class OpenWorkspace extends Workspace {
   }
 
   search(request: ModuleRequest, options: ReadOptions & { readonly basedir?: string | undefined } = {}): Finding {
-    const finding = findModule(
-      request,
-      {
-        strict: false,
-        sources: new Map(),
-        search: (name, importer) => files()?.searchPackages(name, importer, options.basedir) ?? [],
-        exported: (value) => this.exported(value)?.statement,
-      },
-      options,
-    );
-    const parsed = this.parsed.get(request.name);
-    return 'statement' in finding || !parsed ? finding : { statement: parsed.statement };
+    const parsed = this.parsed.get(request.name)?.statement;
+    const fits = parsed && (!request.revision || request.revision === revisionOf(parsed));
+    // Text that came from no file has no folder of its own: it prefers other such text, and sets off no script.
+    const fromText = request.importer !== undefined && request.importer.file === undefined;
+    if (fits && fromText) return { statement: parsed };
+    const disk = files();
+    const search: Search = function* (name, importer) {
+      for (const place of disk?.searchPackages(name, importer, options.basedir) ?? []) {
+        if (!fromText || !place.files.some(disk!.isScript)) yield place;
+      }
+    };
+    const exported = (value: unknown): Statement | undefined => this.exported(value)?.statement;
+    const finding = findModule(request, { strict: false, sources: new Map(), search, exported }, options);
+    return fits && !('statement' in finding) ? { statement: parsed } : finding;
   }
 
   /** The unit of the expression that a script exports. */

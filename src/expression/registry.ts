@@ -5,11 +5,12 @@ import { listPaths, type PathRow } from '../schema/paths';
 import type { Statement } from '../syntax/statement';
 import { ClosedWorkspace } from './closed-workspace';
 import { compile } from './evaluate';
+import { statementOf } from './extend';
 import { files } from './files';
 import { type ReadOptions, readStatement, requireFound, splitSpec } from './finder';
 import { Link } from './link';
 import { siteOf } from './view';
-import { type SchemaSource, statementOf, viewOf, type Yang } from './yang';
+import { type SchemaSource, viewOf, type Yang } from './yang';
 
 export interface RegistryOptions {
   /** Folders to find modules in, with their subfolders. */

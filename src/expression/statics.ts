@@ -1,7 +1,6 @@
 import { schemaError } from '../base/error';
 import { quote } from '../base/wording';
 import { installLinker } from '../model/link';
-import { revisionOf } from '../schema/module';
 import { errorAt } from './behaviour';
 import { type ComposeOptions, composeStatement } from './compose';
 import { compile, linkOf } from './evaluate';
@@ -33,7 +32,7 @@ export function parse(schema: SchemaSource, options?: ParseOptions): Yang {
   return viewOf(unit.root);
 }
 
-/** Parses and binds. It is also a tag for template literals, where backslashes are YANG's own. */
+/** Parses and binds. It is also a tag for template literals. */
 export function yang(schema: TemplateStringsArray, ...values: unknown[]): Yang;
 export function yang(schema: SchemaSource, bindings?: Bindings): Yang;
 export function yang(schema: SchemaSource | TemplateStringsArray, ...rest: unknown[]): Yang {
@@ -41,7 +40,7 @@ export function yang(schema: SchemaSource | TemplateStringsArray, ...rest: unkno
   let [bindings] = rest;
   if (Array.isArray(schema) && 'raw' in schema) {
     // yang-js takes one object or function at the very end as the bindings.
-    const { raw } = schema as TemplateStringsArray;
+    const raw = (schema as TemplateStringsArray).raw.map((text, index): string => schema[index] ?? text);
     const last = rest.at(-1);
     const binds = Object(last) === last && !siteOf(last) && raw.at(-1)!.trim() === '';
     bindings = binds ? last : undefined;
@@ -106,7 +105,7 @@ export function importModule(name: string, options: ImportOptions = {}): Yang {
   const file = typeof name === 'string' ? files()?.fileNamed(name, options.basedir) : undefined;
   const found = file === undefined ? unitNamed(name, options) : unitInFile(file, options);
   const { statement } = found;
-  const held = workspace.heldAs(statement.keyword, statement.argument, revisionOf(statement));
+  const held = found.moduleName ? workspace.counterpartOf(statement) : undefined;
   // A file read again gives the expression that has its bindings and edits.
   const isSame =
     held && !found.compiled && (held.statement.file === statement.file || sameText(held.statement, statement));

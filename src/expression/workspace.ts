@@ -27,6 +27,7 @@ export abstract class Workspace {
   readonly compiler: Compiler;
   private edits = 0;
   private readonly units = new WeakMap<Statement, Unit>();
+  private readonly findings = new Map<string, Finding>();
   private library: ModuleLibrary | undefined;
   private undo: (() => void)[] | undefined;
 
@@ -91,6 +92,16 @@ export abstract class Workspace {
         statement.argument === name &&
         statement.keyword === keyword &&
         (!revision || revision === revisionOf(statement)),
+    );
+  }
+
+  /** The module or submodule that has the name and revision of this one. */
+  counterpartOf(statement: Statement): Unit | undefined {
+    const { keyword, argument } = statement;
+    const candidates = keyword === 'submodule' ? this.held.flatMap((unit) => [unit, ...unit.submodules]) : this.held;
+    return candidates.find(
+      ({ statement: other }) =>
+        other.argument === argument && other.keyword === keyword && revisionOf(other) === revisionOf(statement),
     );
   }
 
@@ -189,6 +200,7 @@ export abstract class Workspace {
       throw error;
     } finally {
       this.undo = outer;
+      if (!outer) this.findings.clear();
     }
   }
 
@@ -211,6 +223,14 @@ export abstract class Workspace {
     this.noteChange();
   }
 
+  /** A module that fails to link is asked for again by each of its importers. */
+  private searchOnce(request: ModuleRequest): Finding {
+    const key = [request.kind, request.name, request.revision, request.importer?.file].join();
+    const finding = this.findings.get(key) ?? this.search(request);
+    if (this.undo) this.findings.set(key, finding);
+    return finding;
+  }
+
   private link(unit: Unit): Module {
     const linked = (): Unit[] => this.held.filter((other) => other.module && other.compiled);
     this.library ??= this.libraryOf(
@@ -230,7 +250,7 @@ export abstract class Workspace {
         const pinned =
           kind === 'submodule' ? submodules.find(({ statement }) => statement.argument === name) : undefined;
         const unit = pinned ?? this.heldAs(kind, name, revision);
-        return unit ? { statement: unit.statement } : this.search(request);
+        return unit ? { statement: unit.statement } : this.searchOnce(request);
       },
       customKeyword: (keyword) => this.heldAs('extension', keyword)?.root.behaviour !== undefined,
       customType: (name) => {

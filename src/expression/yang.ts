@@ -4,13 +4,12 @@ import { quote } from '../base/wording';
 import type { Binding, Data, DataOptions, Store } from '../model/index';
 import type { ParserTree } from '../syntax/foreign';
 import { print } from '../syntax/printer';
-import type { Statement } from '../syntax/statement';
 import { argumentNameOf, type Behaviour, behaviourOf, carriesValue, errorAt, scopeOfKeyword } from './behaviour';
 import { bind, copyLogic } from './bind';
 import { datakeyOf, datapathOf, isForeign, isNode, jsonOf, type Tag, tagOf, uriOf } from './describe';
-import { addTo, type MergeOptions, removeFrom } from './edit';
+import type { MergeOptions } from './edit';
 import { apply, check, compile, convert, evaluate, validate } from './evaluate';
-import { readStatement } from './finder';
+import { extend, reduce } from './extend';
 import { type Listener, Listeners } from './listeners';
 import { authorOf, locate, lookup, match, originOf, scopesOf } from './locate';
 import { OpenWorkspace } from './open-workspace';
@@ -37,36 +36,8 @@ export function viewOf<S extends Site | undefined>(site: S): S extends Site ? Ya
 /** @internal */
 export const defaultWorkspace: OpenWorkspace = new OpenWorkspace(viewOf, siteOf);
 
-/** @internal The text of a source, as statements that belong to no schema yet. */
-export function statementOf(source: unknown, strict: boolean): Statement {
-  const site = siteOf(source);
-  return site ? copyOf(site.statement) : readStatement(source, strict);
-}
-
 function at(expression: Yang<unknown>): Site {
   return siteOf(expression)!;
-}
-
-/** Adds substatements to a site, and gives their expressions. */
-function add(site: Site, sources: readonly unknown[], options: MergeOptions): Yang[] {
-  const statements = sources.map((source) => statementOf(source, site.unit.workspace.strict));
-  addTo(site, statements, options);
-  const added = statements.flatMap((statement, index) => {
-    const kin = site.childrenOfKind(statement.keyword);
-    const child =
-      kin.findLast((one) => one.statement.argument === statement.argument) ?? locate(site, statement.argument ?? '.');
-    const source = siteOf(sources[index]);
-    if (child && source) copyLogic(source, child);
-    return viewOf(child) ?? [];
-  });
-  if (site.unit.compiled) compile(site.unit);
-  announce(site, added);
-  return added;
-}
-
-function announce(site: Site, changed: readonly Yang[]): void {
-  site.listeners?.emit('change', site.view, changed);
-  if (site.parent) site.unit.root.listeners?.emit('change', site.unit.root.view, [viewOf(site)]);
 }
 
 export interface Yang<T = Data> extends Substatements {
@@ -136,7 +107,7 @@ export class Yang<T = Data> {
   }
 
   get nodes(): Yang[] {
-    return at(this).nodes.filter(isNode).map(viewOf);
+    return at(this).children.filter(isNode).map(viewOf);
   }
 
   get attrs(): Yang[] {
@@ -259,28 +230,19 @@ export class Yang<T = Data> {
   /** Adds substatements, all or none. Live data adapts. */
   extends(...sources: (SchemaSource | readonly SchemaSource[] | null | undefined)[]): this {
     const given = sources.flat().filter(Boolean);
-    if (given.length > 0) add(at(this), given, {});
+    if (given.length > 0) extend(at(this), given, {});
     return this;
   }
 
   /** Adds one substatement, and gives its expression. */
   merge(source: SchemaSource, options: MergeOptions = {}): Yang {
-    return add(at(this), [source], options)[0]!;
+    return extend(at(this), [source], options)[0]!;
   }
 
   /** Takes out the substatements that have the keywords and arguments of these. */
   removes(...sources: (SchemaSource | readonly SchemaSource[] | null | undefined)[]): this {
-    const site = at(this);
     const given = sources.flat().filter(Boolean);
-    removeFrom(
-      site,
-      given.map((source) => statementOf(source, false)),
-    );
-    if (given.length > 0)
-      announce(
-        site,
-        given.flatMap((source) => viewOf(siteOf(source)) ?? []),
-      );
+    if (given.length > 0) reduce(at(this), given);
     return this;
   }
 

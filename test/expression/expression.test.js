@@ -99,7 +99,7 @@ test('toJSON keeps every statement', () => {
 });
 
 for (const [way, make] of [
-  ['the template tag', () => Yang.yang`leaf ${'a'} { type string { pattern '\d'; } }`],
+  ['the template tag', () => Yang.yang`leaf ${'a'} { type string { pattern '\\d'; } }`],
   ['yang-parser', () => Yang.parse("leaf a { type string { pattern '\\d'; } }", { parser: 'yang-parser' })],
   ['a tree', () => Yang.parse(require('yang-parser').parse("leaf a { type string { pattern '\\d'; } }"))],
   ['new', () => new Yang('leaf', 'a').extends(new Yang('type', 'string').extends("pattern '\\d';")).compile()],
