@@ -83,6 +83,7 @@ declare class Yang<T = _Data> {
   constructor(kind: string, tag?: string | number | boolean | null);
 }
 declare namespace Yang {
+  export const module: _Yang[], submodule: _Yang[], extension: _Yang[], typedef: _Yang[];
   export { ${aliases((name) => `_${name} as ${name}`)} };
 }
 export = Yang;
