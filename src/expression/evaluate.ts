@@ -9,7 +9,6 @@ import {
   Store,
   validateData,
 } from '../model/index';
-import type { SchemaLink } from '../model/link';
 import { CompiledNode } from '../schema/node';
 import type { SchemaNode } from '../schema/nodes';
 import type { Type } from '../types/type';
@@ -53,6 +52,11 @@ function ready({ unit }: Site): void {
 
 function isWhole({ kind }: Site): boolean {
   return kind === 'module' || kind === 'submodule';
+}
+
+/** The module whose mandatory nodes the data must have, as opposed to those that it only imports. */
+function demandedBy(site: Site): string | undefined {
+  return isWhole(site) ? site.unit.moduleName : undefined;
 }
 
 function holdsData(site: Site): boolean {
@@ -111,15 +115,7 @@ export function convert(site: Site, value: unknown): unknown {
   const node: SchemaNode = Object.assign(new CompiledNode('leaf', statement, module.sources[0]!, module, undefined), {
     type,
   });
-  const whole = new Link(unit.workspace, unit.workspace.company([unit])).resolve(NO_FEATURES);
-  const alone = Object.assign(Object.create(whole), {
-    top: [node],
-    hasLogic: false,
-    transforms: false,
-    expressionOf: () => unit.workspace.view(site),
-  });
-  const link: SchemaLink = { changes: { count: 0 }, resolve: () => alone };
-  return convertValue(link, node, value);
+  return convertValue(new Link(unit.workspace, unit.workspace.company([unit])), node, value);
 }
 
 /** What a statement that defines no data does to a value. */
@@ -168,7 +164,8 @@ export function validate(site: Site, data: unknown, given: DataOptions | undefin
   const options = { force: true, ...given };
   const link = linkOf(site);
   const { node } = site;
-  if (!node || node.kind === 'choice' || node.kind === 'case') return validateData(link, data ?? {}, options);
+  if (!node || node.kind === 'choice' || node.kind === 'case')
+    return validateData(link, data ?? {}, options, demandedBy(site));
   const names = typeof data === 'object' && data !== null ? Object.keys(data) : [];
   const hasChildOfItsName = site.nodes.some((child) => child.node?.name === node.name) || node.kind.startsWith('any');
   if (names.length === 1 && splitName(names[0]!)[1] === node.name && !hasChildOfItsName)
@@ -184,7 +181,7 @@ export function validate(site: Site, data: unknown, given: DataOptions | undefin
 
 export function check(site: Site, data: unknown, options: DataOptions | undefined): YangError[] {
   ready(site);
-  if (holdsData(site)) return checkData(linkOf(site), data ?? {}, options);
+  if (holdsData(site)) return checkData(linkOf(site), data ?? {}, options ?? {}, demandedBy(site));
   try {
     applyAttribute(site, data, undefined, options);
     return [];

@@ -51,7 +51,8 @@ export function yang(schema: SchemaSource | TemplateStringsArray, ...rest: unkno
 }
 
 /** Works out a schema from sample data. */
-export function compose(data: unknown, options: ComposeOptions = {}): Yang {
+export function compose(data: unknown, given?: ComposeOptions): Yang {
+  const options = given ?? {};
   const extension = workspace.heldAs('extension', options.kind)?.root;
   const own = extension?.behaviour?.compose?.call(viewOf(extension), data, options);
   if (own) return own;
@@ -100,7 +101,8 @@ function unitNamed(spec: string, options: ImportOptions): Unit {
 }
 
 /** Loads a module by name, `name@revision` or file, with all that it imports, and holds it. */
-export function importModule(name: string, options: ImportOptions = {}): Yang {
+export function importModule(name: string, given?: ImportOptions): Yang {
+  const options = given ?? {};
   if (name === undefined || name === null) return undefined as never;
   const file = typeof name === 'string' ? files()?.fileNamed(name, options.basedir) : undefined;
   const found = file === undefined ? unitNamed(name, options) : unitInFile(file, options);

@@ -235,8 +235,8 @@ export class Yang<T = Data> {
   }
 
   /** Adds one substatement, and gives its expression. */
-  merge(source: SchemaSource, options: MergeOptions = {}): Yang {
-    return extend(at(this), [source], options)[0]!;
+  merge(source: SchemaSource, options?: MergeOptions): Yang {
+    return extend(at(this), [source], options ?? {})[0]!;
   }
 
   /** Takes out the substatements that have the keywords and arguments of these. */

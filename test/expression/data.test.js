@@ -58,12 +58,18 @@ test('a binding in a grouping holds for every use, unless the use has its own', 
 });
 
 test('a feature is off until it is bound', () => {
-  const module = Yang('module m { feature f; container c { leaf a { if-feature f; type uint8; } } }');
-  const paths = () => module.check({ 'm:c': { a: 1 } }).length;
-  const before = paths();
+  const module = Yang('module m { feature f; container c { leaf a { if-feature f; type uint8; default 5; } } }');
+  const values = () => module({ 'm:c': {} }).get('/c/a');
+  assert.equal(values(), undefined);
   module.bind({ 'feature(f)': {} });
-  assert.equal(paths(), 0);
-  assert.ok(before > 0 || module({ 'm:c': { a: '1' } }).get('/c/a') === 1);
+  assert.equal(values(), 5);
+});
+
+test("a module's data need not hold the mandatory nodes of its imports", () => {
+  Yang.use('module demanding { prefix d; leaf must-have { type string; mandatory true; } }');
+  const module = Yang('module modest { import demanding { prefix d; } leaf a; }');
+  assert.deepEqual(module.check({ 'modest:a': 1 }), []);
+  assert.deepEqual(module.validate({ 'modest:a': 1 }), { 'modest:a': 1 });
 });
 
 test('a model covers what augments its module', () => {
