@@ -1,8 +1,10 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { schemaError } from '../base/error';
 import { installFiles } from '../expression/files';
 import { importModule } from '../expression/statics';
+import { installAsyncScope } from '../model/index';
 import { searchFolders, statOf } from './folders';
 import { placesFrom } from './packages';
 import { readText } from './text';
@@ -19,6 +21,7 @@ function run(file: string): unknown {
 
 /** Lets registries read files, and `require` load modules. */
 export function installNode(): void {
+  installAsyncScope(new AsyncLocalStorage());
   installFiles({
     searchFolders,
     searchPackages: (name, importer, basedir) =>

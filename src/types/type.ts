@@ -128,3 +128,8 @@ export type Type =
   | UnionType
   | PlainType
   | CustomType;
+
+/** The types that a value can end up having, through unions but not through leafrefs. */
+export function alternativesOf(type: Type): readonly Type[] {
+  return type.base === 'union' ? type.members.flatMap(alternativesOf) : [type];
+}

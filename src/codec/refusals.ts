@@ -1,0 +1,21 @@
+import type { Fault } from '../base/error';
+import { quote } from '../base/wording';
+import { type Branch, SHAPE } from '../tree/branch';
+import { extrasOf } from '../tree/extras';
+import { unknownMember } from '../tree/faults';
+import type { Findings } from '../tree/findings';
+
+/** No encoding has a form for the members that the default dialect keeps unchecked, and none may drop them. */
+export function refuseUnknown(branch: Branch, findings: Findings): void {
+  for (const member of extrasOf(branch).unknown.keys()) {
+    findings.add({ branch, member, ...unknownMember(branch[SHAPE], member) });
+  }
+}
+
+export function unencodable(value: unknown, format: string): Fault {
+  return {
+    code: 'unencodable',
+    tag: 'invalid-value',
+    message: `It holds ${quote(value)} that has no form in ${format}.`,
+  };
+}

@@ -1,0 +1,22 @@
+import { propertyClasses } from './kinds';
+import { Property } from './property';
+
+/** A node with children. */
+export class Container extends Property {
+  /** All the children that the schema gives it, absent ones too. */
+  get props(): Property[] {
+    const { cursor } = this;
+    const { children, operations } = cursor.shape.layout;
+    return [...children, ...operations].map((shape) => cursor.child(shape).property);
+  }
+
+  get children(): Map<string, Property> {
+    return new Map(this.props.map((child) => [child.name, child]));
+  }
+
+  has(name: string): boolean {
+    return this.cursor.shape.layout.find(name) !== undefined;
+  }
+}
+
+propertyClasses.container = Container;

@@ -1,0 +1,89 @@
+import { YangError } from '../base/error';
+import { decodeInto, load } from '../codec/decode';
+import { PlainWriter } from '../codec/plain';
+import type { SchemaNode } from '../schema/nodes';
+import { invalidValue } from '../tree/faults';
+import { Findings } from '../tree/findings';
+import { Refusal } from '../types/codec';
+import { castInto, datastoreOf, evaluateData } from './accessors';
+import { annotator } from './errors';
+import type { SchemaLink } from './link';
+import { Model } from './model';
+import { type Data, type DataOptions, type DecodeOptions, oneOf } from './options';
+import { Session } from './session';
+import { Store } from './store';
+
+// The ways in which a schema meets data.
+
+function open(link: SchemaLink, { content }: DataOptions): Session {
+  return new Session(link, oneOf('content', content, ['config', 'all', 'rpc', 'reply', 'notification']));
+}
+
+export function castStatement(link: SchemaLink, data: unknown, options: DataOptions = {}): Data {
+  return castInto(open(link, options), data, { ...options }) as Data;
+}
+
+export function createModel(link: SchemaLink, module: string, data: unknown, options: DataOptions = {}): Model {
+  const session = open(link, options);
+  const model = new Model(session.root).represent(module, false);
+  evaluateData(session, data, { ...options });
+  return model;
+}
+
+export function createStore(link: SchemaLink, data: unknown, options: DataOptions = {}): Store {
+  const session = open(link, options);
+  const store = new Store(session.root);
+  evaluateData(session, data, { ...options });
+  return store;
+}
+
+export function decodeStore(link: SchemaLink, text: unknown, options: DecodeOptions = {}): Store {
+  const session = open(link, options);
+  const store = new Store(session.root);
+  decodeInto(session.tree, text, {
+    format: oneOf('format', options.format, ['json']),
+    file: options.file,
+    // Text is data as it was stored or sent, so setters have had their say, and it holds no data objects.
+    build: { content: session.tree.content, force: options.force },
+    datastore: datastoreOf(session, options),
+    annotator: annotator(session, 'decode'),
+  });
+  session.onChange?.();
+  return store;
+}
+
+function examine(session: Session, data: unknown, options: DataOptions, dropRepeats: boolean): Findings {
+  const findings = new Findings();
+  const build = session.buildOptions({ ...options });
+  const filters = session.logic?.filters({ ...options }, false);
+  const given = { ...build, filters, dropRepeats: dropRepeats && build.dropRepeats };
+  load(session.tree, data, given, findings, datastoreOf(session, options));
+  return findings;
+}
+
+/** @param module If given, the other modules are asked for mandatory nodes only where they have data. */
+export function checkData(link: SchemaLink, data: unknown, options: DataOptions = {}, module?: string): YangError[] {
+  const session = open(link, options);
+  session.tree.demanded = module === undefined ? undefined : new Set([module]);
+  try {
+    return examine(session, data, options, false).errors(annotator(session, 'check'));
+  } catch (error) {
+    // An extension refuses by throwing.
+    if (error instanceof YangError && error.path !== undefined) return [...error.errors];
+    throw error;
+  }
+}
+
+export function validateData(link: SchemaLink, data: unknown, options: DataOptions = {}, module?: string): Data {
+  const session = open(link, options);
+  session.tree.demanded = module === undefined ? undefined : new Set([module]);
+  examine(session, data, options, true).throwIfAny(annotator(session, 'validate'));
+  return new PlainWriter(session.tree, { ...session.selection(), provided: 'none' }).branch(session.tree.root);
+}
+
+export function convertValue(link: SchemaLink, node: SchemaNode, value: unknown): unknown {
+  const codec = open(link, {}).tree.shapes.codecOf(node.type, node.module.name);
+  const read = codec.read(value);
+  if (read instanceof Refusal) throw new YangError(invalidValue(value, read));
+  return read === undefined ? undefined : codec.present(read);
+}

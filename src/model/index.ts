@@ -1,0 +1,23 @@
+export type { Format } from '../codec/decode';
+export type { DefaultsMode } from '../codec/selection';
+export type { Content } from '../tree/tree';
+export { Container } from './container';
+export { Context } from './context';
+export {
+  castStatement,
+  checkData,
+  convertValue,
+  createModel,
+  createStore,
+  decodeStore,
+  validateData,
+} from './evaluate';
+export { List, ListItem } from './list';
+export { Method } from './method';
+export { Model } from './model';
+export { Notification } from './notification';
+export type { Binding, Data, DataOptions, DecodeOptions, EncodeOptions, NodeBinding, WriteOptions } from './options';
+export { type Listener, Property, type PropertySpec } from './property';
+export { Store } from './store';
+export { installAsyncScope } from './turns';
+export { XPath } from './xpath';

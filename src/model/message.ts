@@ -1,0 +1,33 @@
+import { PlainWriter } from '../codec/plain';
+import type { Branch } from '../tree/branch';
+import { Builder } from '../tree/builder';
+import { checkMessage, whileInPlace } from '../tree/document';
+import { Findings } from '../tree/findings';
+import type { Shape } from '../tree/shape';
+import type { Cursor } from './cursor';
+import { annotator, rewrite } from './errors';
+import type { Data, WriteOptions } from './options';
+
+/** Checks the data of an input, an output or a notification at `cursor`, against the datastore around it. */
+export function readMessage(
+  cursor: Cursor,
+  shape: Shape,
+  input: unknown,
+  options: WriteOptions,
+): { branch: Branch; data: Data } {
+  const { session } = cursor;
+  const { tree } = session;
+  const parent = cursor.owner!.branch;
+  if (!parent) throw cursor.property.error('The node that it belongs to does not exist.');
+  const findings = new Findings();
+  const builder = new Builder(findings, tree.shapes.schema.strict, session.buildOptions(options));
+  const branch = builder.branch(parent, shape, builder.filter(parent, shape, input) ?? {});
+  if (branch) checkMessage(tree, parent, branch, findings);
+  try {
+    findings.throwIfAny(annotator(session, shape.node.kind));
+  } catch (error) {
+    throw rewrite(error);
+  }
+  const writer = new PlainWriter(tree, session.selection());
+  return { branch: branch!, data: whileInPlace(parent, branch!, () => writer.branch(branch!)) };
+}

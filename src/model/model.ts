@@ -1,0 +1,121 @@
+import { YangError } from '../base/error';
+import { splitName } from '../base/names';
+import { quote } from '../base/wording';
+import { hasMembers } from '../tree/input';
+import { evaluateData, exposeTopNodes } from './accessors';
+import { Cursor } from './cursor';
+import { propertyClasses } from './kinds';
+import { linker, type SchemaExpression } from './link';
+import type { Data, WriteOptions } from './options';
+import type { Property, PropertySpec } from './property';
+import { Root } from './root';
+import type { Store } from './store';
+
+/** The data of one module. Its top nodes are members too, as in `model['m:c']`. */
+export class Model extends Root {
+  [member: `${string}:${string}`]: unknown;
+
+  #module = '';
+  /** Whether it shares its data with other modules' models, and so leaves their top nodes alone. */
+  #shares = false;
+  #transactable = false;
+
+  /** @internal */
+  constructor(cursor: Cursor);
+  constructor(spec: PropertySpec);
+  constructor(spec: PropertySpec | Cursor) {
+    const schema =
+      spec instanceof Cursor ? undefined : linker().expression((spec as { schema?: unknown }).schema ?? spec);
+    super(schema ?? (spec as Cursor as never));
+    Object.defineProperty(this, 'cursor', { enumerable: false });
+    if (schema) this.represent(`${schema.tag}`, false);
+  }
+
+  override get name(): string {
+    return this.#module;
+  }
+
+  override get kind(): string {
+    return 'module';
+  }
+
+  override get schema(): SchemaExpression {
+    return this.cursor.session.linked.moduleExpression(this.#module)!;
+  }
+
+  override get props(): Property[] {
+    return super.props.filter(({ cursor }) => this.#owns(cursor.shape.module));
+  }
+
+  /** The store that holds this model's data, with that of the modules which it depends on. */
+  get store(): Store {
+    const { session } = this.cursor;
+    session.store ??= new propertyClasses.store(this.cursor) as Store;
+    return session.store;
+  }
+
+  /** yang-js needs this on before `rollback` works. Here writes can always be rolled back. */
+  get transactable(): boolean {
+    return this.#transactable;
+  }
+
+  set transactable(on: boolean) {
+    const { session } = this.cursor;
+    if (on && !this.#transactable) session.savepoint = session.tree.journal.length;
+    this.#transactable = on;
+  }
+
+  /** Turns a feature on for this model. With `binding`, it also binds that to the feature. */
+  enable(feature: string, binding?: unknown): this {
+    const { session } = this.cursor;
+    const [prefix, name] = splitName(feature);
+    const module = prefix === '' ? this.#module : session.tree.shapes.moduleNamed(prefix);
+    const expression =
+      module === undefined ? undefined : session.linked.moduleExpression(module)?.lookup('feature', name);
+    if (!expression)
+      throw new YangError({ code: 'no-such-feature', message: `There is no feature ${quote(feature)}.` });
+    if (binding !== undefined) Reflect.apply(Reflect.get(expression, 'bind'), expression, [binding]);
+    session.features.add(`${module}:${name}`);
+    session.relink();
+    return this;
+  }
+
+  override set(value: unknown, options: WriteOptions = {}): this {
+    if (!this.#shares || !(hasMembers(value) || value == null)) return super.set(value, options);
+    const absent = Object.fromEntries(this.props.filter(({ active }) => active).map(({ name }) => [name, null]));
+    const { layout } = this.cursor.shape;
+    const given = Object.entries(value ?? {}).map(([name, data]) => [layout.find(name)?.member ?? name, data]);
+    return this.merge({ ...absent, ...Object.fromEntries(given) }, { ...options, replace: false, deep: false });
+  }
+
+  override delete(options?: WriteOptions): this {
+    return this.set(undefined, options);
+  }
+
+  override attach<Target extends object>(data: Target, _parent?: unknown, options: WriteOptions = {}): Target {
+    evaluateData(this.cursor.session, data, options);
+    return this as Model as Target & Model;
+  }
+
+  override toJSON(tagged?: unknown, state?: boolean): Data {
+    const members = Object.entries(super.toJSON(false, state) as Data);
+    const data = Object.fromEntries(members.filter(([member]) => this.#owns(splitName(member)[0])));
+    return tagged === true ? { [this.name]: data } : data;
+  }
+
+  /** @internal */
+  represent(module: string, shares: boolean): this {
+    const { session } = this.cursor;
+    [this.#module, this.#shares] = [module, shares];
+    if (!shares) session.tree.demanded = new Set([module]);
+    session.models.set(module, this);
+    exposeTopNodes(session, this, (shape) => this.#owns(shape.module), Model.prototype);
+    return this;
+  }
+
+  #owns(module: string): boolean {
+    return !this.#shares || module === this.#module;
+  }
+}
+
+propertyClasses.model = Model;

@@ -1,0 +1,75 @@
+import { YangError } from '../base/error';
+import { listNames, quote } from '../base/wording';
+import type { Format } from '../codec/decode';
+import type { DefaultsMode } from '../codec/selection';
+import type { Content } from '../tree/tree';
+import type { Context } from './context';
+import type { Store } from './store';
+
+/** Data of a schema that the compiler knows nothing about. */
+export type Data = { [member: string]: unknown };
+
+export interface WriteOptions {
+  /** Allows writing `config false` nodes. */
+  readonly force?: boolean;
+  /** Makes a merge replace. */
+  readonly replace?: boolean;
+  /** With false, a merge replaces the children that it names. */
+  readonly deep?: boolean;
+  /** Makes a merge refuse what exists. */
+  readonly createOnly?: boolean;
+  /** Emits no events. */
+  readonly suppress?: boolean;
+  /** Runs no commit bindings. */
+  readonly sync?: boolean;
+  /** Passed on to `change` listeners. */
+  readonly actor?: unknown;
+  /** Other options reach bindings as `ctx.opts`. */
+  readonly [option: string]: unknown;
+}
+
+export interface DataOptions {
+  readonly content?: Content;
+  /** Allows `config false` nodes in the data. */
+  readonly force?: boolean;
+  /** For an rpc, a reply or a notification: the data that its references and conditions are checked against. */
+  readonly datastore?: Store;
+}
+
+export interface DecodeOptions extends DataOptions {
+  readonly format?: Format;
+  /** The name that errors give the text. */
+  readonly file?: string;
+}
+
+export interface EncodeOptions {
+  readonly format?: Format;
+  readonly defaults?: DefaultsMode;
+  /** `config` leaves state out, and `all` asks bindings for theirs. Without it, the output is what the store holds. */
+  readonly content?: 'config' | 'all';
+  /** Spaces to indent by. Without it, the text is one line. */
+  readonly space?: number;
+}
+
+export interface NodeBinding {
+  get?(ctx: Context): unknown;
+  /** Gives the value to store. */
+  set?(ctx: Context, value: unknown): unknown;
+  delete?(ctx: Context): unknown;
+  commit?(ctx: Context): unknown;
+  /** Gives the error to throw in place of `error`. */
+  error?(error: Error): unknown;
+}
+
+/** A method, so that a handler may declare a narrower input. */
+type Handler = { handle(this: Context, ctx: Context, input: Data): unknown }['handle'];
+
+/** A function is the getter of a data node, the handler of an rpc or action, or the receiver of a notification. */
+export type Binding = Handler | NodeBinding;
+
+/** The value of an option that must be one of a few words. The first is its default. */
+export function oneOf<Word extends string>(option: string, value: unknown, words: readonly Word[]): Word {
+  if (value === undefined || words.includes(value as Word)) return (value ?? words[0]) as Word;
+  const message = `The option ${option} is ${quote(value)}. Expected one of ${listNames(words)}.`;
+  throw new YangError({ code: 'bad-option', message });
+}

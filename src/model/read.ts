@@ -1,0 +1,48 @@
+import { shown } from '../codec/selection';
+import { isPresent, type Slot } from '../tree/branch';
+import { extrasOf } from '../tree/extras';
+import { LeafListView, ListView } from './array-view';
+import type { Cursor } from './cursor';
+import { inspectable, ObjectView } from './object-view';
+
+function viewOf(cursor: Cursor): object {
+  if (cursor.view) return cursor.view;
+  if (cursor.isList) cursor.view = new Proxy(inspectable([], cursor), new ListView(cursor));
+  else if (cursor.shape.kind === 'leaf-list')
+    cursor.view = new Proxy(inspectable([], cursor), new LeafListView(cursor));
+  else cursor.view = new Proxy(inspectable({}, cursor), new ObjectView(cursor));
+  return cursor.view;
+}
+
+/** What is stored at a cursor, or else its default. Its own getter is not asked. */
+export function heldAt(cursor: Cursor): Slot {
+  const { stored, shape, session } = cursor;
+  if (cursor.role !== 'node' || !shape.implied || isPresent(shape, stored) || cursor.detached) return stored;
+  const holder = cursor.owner!.branch;
+  if (!holder) return stored;
+  if (shape.transparent) return session.logic?.surrounds(shape) ? cursor.branch : undefined;
+  return shown(session.tree, holder, shape, { ...session.selection(), provided: 'none' });
+}
+
+/** The data that users see at a cursor, without its getter. An absent list is an empty array that can be added to. */
+export function valueAt(cursor: Cursor): unknown {
+  const { shape } = cursor;
+  const held = heldAt(cursor);
+  if (held === undefined) {
+    const holder = cursor.role === 'node' ? cursor.owner?.branch : undefined;
+    return (holder && extrasOf(holder).unknown.get(shape.member)) ?? (cursor.isList ? viewOf(cursor) : undefined);
+  }
+  if (shape.kind === 'leaf' || cursor.role === 'value') return shape.codec.present(held);
+  if (shape.kind === 'operation' && Array.isArray(held)) return viewOf(cursor.showing(held, held[0]));
+  return shape.kind === 'any' || shape.kind === 'operation' ? held : viewOf(cursor);
+}
+
+/** The data that users see at a cursor. With an async getter it is a promise. */
+export function dataAt(cursor: Cursor): unknown {
+  const { logic } = cursor.session;
+  const holder = cursor.role === 'node' && !cursor.detached && logic?.provides(cursor.shape) && cursor.owner!.branch;
+  if (!holder) return valueAt(cursor);
+  const present = (held: Slot): unknown => valueAt(held === cursor.stored ? cursor : cursor.showing(held));
+  const held = logic!.ask(cursor, holder);
+  return held instanceof Promise ? held.then(present) : present(held);
+}

@@ -1,0 +1,87 @@
+import { YangError } from '../base/error';
+import { quote, spellingHint } from '../base/wording';
+import { encodeTree } from '../codec/encode';
+import type { Selection } from '../codec/selection';
+import { check } from './commit';
+import { Container } from './container';
+import { annotator, rewrite } from './errors';
+import { INSPECT, PROPERTY, propertyClasses } from './kinds';
+import type { Method } from './method';
+import type { Model } from './model';
+import { type Data, type EncodeOptions, oneOf } from './options';
+import type { Property } from './property';
+
+/** What a `Model` and a `Store` share: both stand at the top of the data. */
+export abstract class Root extends Container {
+  /** @internal */
+  get [PROPERTY](): Property {
+    return this;
+  }
+
+  /** The `Property` of the data, which is this. */
+  get _(): this {
+    return this;
+  }
+
+  /** Calls the rpc or action at `path`. */
+  override do<Output = unknown>(path: string, input?: unknown, options?: Data): Promise<Output>;
+  override async do(path: string, input?: unknown, options?: Data): Promise<unknown> {
+    const target = this.in(path);
+    if (target && !Array.isArray(target)) return (target as Method).do(input, options);
+    const message = `The path ${quote(path)} must lead to one rpc or action.`;
+    throw new YangError({ code: 'no-such-operation', tag: 'operation-not-supported', path: '/', message });
+  }
+
+  /** The model of one of the modules that share this data. */
+  access(module: string): Model {
+    const { session } = this.cursor;
+    const { implemented } = session.linked.schema;
+    const known = session.models.get(module);
+    if (known) return known;
+    if (implemented.has(module)) return (new propertyClasses.model(this.cursor) as Model).represent(module, true);
+    const message = `There is no module ${quote(module)} here.`;
+    throw new YangError({ code: 'no-such-module', message, hint: spellingHint(`${module}`, implemented) });
+  }
+
+  /** The data as text, with canonical values. */
+  encode(options: EncodeOptions = {}): string {
+    const { session } = this.cursor;
+    const { tree } = session;
+    oneOf('format', options.format, ['json']);
+    const content = options.content && oneOf('content', options.content, ['config', 'all']);
+    const selection: Selection = {
+      defaults: oneOf('defaults', options.defaults, ['explicit', 'all', 'trim']),
+      state: content !== 'config',
+      stateDefaults: content === 'all',
+      provided: (content ?? tree.content) === 'all' ? 'all' : 'config',
+    };
+    return encodeTree(tree, { selection, space: options.space ?? 0, annotator: annotator(session, 'encode') });
+  }
+
+  /** Checks the pending writes, and makes them the point that `rollback` returns to. It runs no commit bindings. */
+  save(): this {
+    const { session } = this.cursor;
+    try {
+      check(session);
+    } catch (error) {
+      this.rollback();
+      throw rewrite(error);
+    }
+    const { changes } = this;
+    session.savepoint = session.tree.journal.length;
+    this.emit('commit', changes);
+    return this;
+  }
+
+  /** Undoes the writes since the last `save` or commit, or else since the data was evaluated. */
+  rollback(): this {
+    const { session } = this.cursor;
+    session.undo(session.savepoint);
+    return this;
+  }
+
+  /** @internal */
+  override [INSPECT](): unknown {
+    return this.toJSON();
+  }
+}

@@ -1,0 +1,75 @@
+import { PlainWriter } from '../codec/plain';
+import { STORED } from '../codec/selection';
+import { exposeTopNodes } from './accessors';
+import { Cursor } from './cursor';
+import { propertyClasses } from './kinds';
+import { linker, type SchemaExpression } from './link';
+import type { Model } from './model';
+import { Root } from './root';
+import { Session } from './session';
+
+/** The data of several modules, as one datastore. Its top nodes are members too, as in `store['m:c']`. */
+export class Store extends Root {
+  [member: `${string}:${string}`]: unknown;
+
+  /** @internal */
+  constructor(cursor: Cursor);
+  constructor();
+  constructor(cursor?: unknown) {
+    super(cursor instanceof Cursor ? cursor : new Session(linker().link([]), 'config').root);
+    Object.defineProperty(this, 'cursor', { enumerable: false });
+    this.cursor.session.store ??= this;
+    exposeTopNodes(this.cursor.session, this, () => true, Store.prototype);
+  }
+
+  override get kind(): string {
+    return 'store';
+  }
+
+  get store(): this {
+    return this;
+  }
+
+  /** The expressions of its modules. */
+  get schemas(): Set<SchemaExpression> {
+    const { linked } = this.cursor.session;
+    return new Set([...linked.schema.implemented].flatMap((name) => linked.moduleExpression(name) ?? []));
+  }
+
+  /** The first of its modules, which `locate` and `lookup` start from. */
+  override get schema(): SchemaExpression {
+    return [...this.schemas][0]!;
+  }
+
+  get models(): Map<string, Model> {
+    return new Map([...this.cursor.session.linked.schema.implemented].map((name) => [name, this.access(name)]));
+  }
+
+  /** Whether it has a module, or a top node, of this name. */
+  override has(name: string): boolean {
+    return this.cursor.session.linked.schema.implemented.has(name) || super.has(name);
+  }
+
+  /** Adds modules. The data that it has stays. */
+  use(...schemas: (SchemaExpression | string)[]): this {
+    const added = schemas.map((schema) => linker().expression(schema)).filter(({ kind }) => kind === 'module');
+    const kept = [...this.schemas].filter(({ tag }) => !added.some((schema) => schema.tag === tag));
+    this.cursor.session.relink(linker().link([...kept, ...added]));
+    return this;
+  }
+
+  /** Takes in models with their data. From then on they are views of this store. */
+  add(...models: Model[]): this {
+    for (const model of models) {
+      const { session } = model.cursor;
+      if (session === this.cursor.session) continue;
+      for (const feature of session.features) this.cursor.session.features.add(feature);
+      this.use(model.schema).merge(new PlainWriter(session.tree, STORED).branch(session.tree.root), { force: true });
+      model.cursor = this.cursor;
+      model.represent(model.name, true);
+    }
+    return this;
+  }
+}
+
+propertyClasses.store = Store;

@@ -1,0 +1,250 @@
+import { textOf, type Value } from '../types/codec';
+import { adopt, type Branch, isPresent, newBranch, PARENT, SHAPE, type Slot, slotOf } from './branch';
+import type { Builder } from './builder';
+import { rivalsOf } from './choice';
+import { type Entries, type Key, keyFrom, keyOf, keyValues } from './entries';
+import { extrasOf, withUnknown } from './extras';
+import * as faults from './faults';
+import type { Findings } from './findings';
+import { hasMembers, type Members } from './input';
+import type { Shape } from './shape';
+import type { DataTree } from './tree';
+
+export interface EditOptions {
+  /** With false, a merge replaces the children that it names. */
+  readonly deep?: boolean | undefined;
+  /** Called before a node is deleted by name. */
+  readonly beforeDelete?: ((parent: Branch, shape: Shape, entry?: Branch) => void) | undefined;
+}
+
+/** An entry that stays in its list, as opposed to the input for a new one. */
+export class Kept {
+  constructor(readonly entry: Branch) {}
+}
+
+/** The ways of writing to a tree. It reports faults and carries on, and the caller undoes it all if there are any. */
+export class Editor {
+  /** The existing branches that were merged into or given new contents. */
+  readonly passedThrough: Branch[] = [];
+
+  constructor(
+    private readonly tree: DataTree,
+    private readonly findings: Findings,
+    readonly builder: Builder,
+    private readonly options: EditOptions,
+  ) {}
+
+  /** The container of this shape below `parent`, made if it is not there. */
+  open(parent: Branch, shape: Shape): Branch {
+    const held = slotOf(parent, shape) as Branch | undefined;
+    if (held) return held;
+    const branch = newBranch(shape, parent);
+    this.makeRoom(parent, shape);
+    this.tree.set(parent, shape, branch, 'open');
+    return branch;
+  }
+
+  replace(parent: Branch, shape: Shape, input: unknown): void {
+    const isDeletion = input === undefined || (input === null && !this.builder.nullIsValue(shape));
+    if (isDeletion) this.delete(parent, shape);
+    else this.put(parent, shape, this.builder.filtered(parent, shape, input));
+  }
+
+  /** Gives the root or an entry new contents, so that it stays the same node. */
+  refill(branch: Branch, input: unknown): void {
+    const [shape, parent] = branch;
+    const { layout } = shape;
+    if (parent && !this.builder.mayWrite(parent, shape)) return;
+    const fresh = parent ? this.builder.entry(parent, shape, input, 0) : this.builder.branch(undefined, shape, input);
+    if (!fresh || (parent && !this.rekey(branch, keyValues(fresh)))) return;
+    for (const child of [...layout.children, layout.extras, ...layout.operations]) {
+      adopt(branch, child, slotOf(fresh, child));
+      this.tree.set(branch, child, slotOf(fresh, child));
+    }
+    this.passedThrough.push(branch);
+  }
+
+  merge(parent: Branch, shape: Shape, given: unknown): void {
+    const held = slotOf(parent, shape);
+    if (given === undefined) return;
+    if (given === null) this.delete(parent, shape);
+    else if (shape.kind === 'list') this.addEntries(parent, shape, given, true);
+    else if (shape.kind === 'container' && held) this.mergeInto(held as Branch, given);
+    else this.replace(parent, shape, given);
+  }
+
+  mergeInto(branch: Branch, given: unknown): void {
+    this.eachMember(branch, given, (child, value) => {
+      if (this.options.deep === false && !child.isKey) this.replace(branch, child, value);
+      else this.merge(branch, child, value);
+    });
+  }
+
+  createIn(branch: Branch, given: unknown): void {
+    this.eachMember(branch, given, (child, value) => {
+      const held = slotOf(branch, child);
+      if (child.transparent && held) this.createIn(held as Branch, value);
+      else this.create(branch, child, value);
+    });
+  }
+
+  private eachMember(branch: Branch, given: unknown, write: (child: Shape, value: unknown) => void): void {
+    const [shape, parent] = branch;
+    const input = this.builder.unwrap(given);
+    if (!hasMembers(input)) {
+      this.findings.add({ branch, ...faults.wrongForm(input, 'an object') });
+      return;
+    }
+    if (parent && !this.builder.mayWrite(parent, shape)) return;
+    const written: Shape[] = [];
+    for (const [member, value] of Object.entries(input)) {
+      const child = this.builder.childNamed(shape, member);
+      if (value === undefined) continue;
+      if (child) write(child, value);
+      else this.setUnknown(branch, member, value ?? undefined);
+      if (!child?.option || !isPresent(child, slotOf(branch, child))) continue;
+      const rival = rivalsOf(child.option).find((other) => written.includes(other));
+      if (rival) this.findings.add({ branch, shape: child, ...faults.rivalCases(rival, child) });
+      written.push(child);
+    }
+    this.passedThrough.push(branch);
+  }
+
+  /** Like a merge, but what is given must not exist yet. For a leaf-list it adds values. */
+  create(parent: Branch, shape: Shape, input: unknown): void {
+    const held = slotOf(parent, shape);
+    if (shape.kind === 'list') this.addEntries(parent, shape, input, false);
+    else if (shape.kind === 'leaf-list') this.addValues(parent, shape, input);
+    else if (held === undefined) this.replace(parent, shape, input);
+    else this.findings.add({ branch: parent, shape, ...faults.exists() });
+  }
+
+  delete(parent: Branch, shape: Shape): void {
+    const held = slotOf(parent, shape);
+    if (held !== undefined && !this.builder.mayWrite(parent, shape)) return;
+    if (held !== undefined) this.options.beforeDelete?.(parent, shape);
+    this.put(parent, shape, undefined);
+  }
+
+  deleteEntry(entry: Branch): void {
+    if (!this.builder.mayWrite(entry[PARENT]!, entry[SHAPE])) return;
+    this.options.beforeDelete?.(entry[PARENT]!, entry[SHAPE], entry);
+    this.tree.remove(entry);
+  }
+
+  /** Makes a list hold exactly `items`, in that order. */
+  rearrange(parent: Branch, shape: Shape, items: readonly unknown[]): void {
+    if (!this.builder.mayWrite(parent, shape)) return;
+    const kept = new Set(items.map((item) => item instanceof Kept && item.entry));
+    for (const entry of [...((slotOf(parent, shape) as Entries | undefined)?.all() ?? [])]) {
+      if (!kept.has(entry)) this.deleteEntry(entry);
+    }
+    const order = items.map((item, index) => {
+      if (!(item instanceof Kept)) return this.addEntry(parent, shape, item, index);
+      if (!kept.delete(item.entry)) this.findings.add({ branch: item.entry, ...faults.duplicateKey() });
+      return item.entry;
+    });
+    if (this.findings.count === 0) this.tree.arrange(parent, shape, order as Branch[]);
+  }
+
+  /** Puts `old`, if any, right after `predecessor` and in the place of `current`, if any. */
+  restoreEntry(parent: Branch, shape: Shape, current?: Branch, old?: Branch, predecessor?: Branch): void {
+    if (current) this.tree.remove(current);
+    if (!old || !this.insert(parent, shape, old)) return;
+    const order = (slotOf(parent, shape) as Entries).all().slice(0, -1);
+    this.tree.arrange(parent, shape, order.toSpliced(predecessor ? order.indexOf(predecessor) + 1 : 0, 0, old));
+  }
+
+  setUnknown(branch: Branch, member: string, input: unknown): void {
+    const extras = extrasOf(branch);
+    const value = input === undefined ? undefined : this.builder.unknownValue(branch, member, input);
+    if (value === extras.unknown.get(member)) return;
+    this.tree.set(branch, branch[SHAPE].layout.extras, withUnknown(extras, member, value));
+  }
+
+  /** Stores what was built, or with `undefined` removes what is there. */
+  put(parent: Branch, shape: Shape, value: Slot): void {
+    if (this.findings.wasRefused(parent, shape)) return;
+    if (!shape.isKey) {
+      if (isPresent(shape, value)) this.makeRoom(parent, shape);
+      this.tree.set(parent, shape, value);
+    } else if (value === undefined) this.findings.add({ branch: parent, ...faults.missingKey(shape) });
+    else {
+      const { keys } = parent[SHAPE].layout;
+      this.rekey(
+        parent,
+        keys.map((key) => (key === shape ? value : slotOf(parent, key)) as Value),
+      );
+    }
+    // It may have been kept as an unknown member from before the schema had this node.
+    if (extrasOf(parent).unknown.has(shape.member)) this.setUnknown(parent, shape.member, undefined);
+  }
+
+  private rekey(entry: Branch, values: readonly Value[]): boolean {
+    const [list, parent] = entry;
+    const entries = slotOf(parent!, list) as Entries;
+    const now = keyValues(entry);
+    for (const [index, key] of list.layout.keys.entries()) {
+      now[index] = values[index]!;
+      const other = entries.get(keyFrom(list, now));
+      if (other && other !== entry) {
+        this.findings.add({ branch: other, ...faults.duplicateKey() });
+        return false;
+      }
+      this.tree.set(entry, key, values[index]);
+    }
+    return true;
+  }
+
+  /** RFC 7950 7.9: writing to one case removes the others. */
+  private makeRoom(parent: Branch, shape: Shape): void {
+    if (shape.option) for (const rival of rivalsOf(shape.option)) this.tree.set(parent, rival, undefined);
+  }
+
+  private addValues(parent: Branch, shape: Shape, input: unknown): void {
+    const held = (slotOf(parent, shape) ?? []) as Value[];
+    const added = (this.builder.slot(parent, shape, Array.isArray(input) ? input : [input]) ?? []) as Value[];
+    const texts = new Set(shape.node.config ? added.map(textOf) : []);
+    const value = held.find((old) => texts.has(textOf(old)));
+    if (value !== undefined) this.findings.add({ branch: parent, shape, value, ...faults.duplicateValue(value) });
+    else this.put(parent, shape, held.concat(added));
+  }
+
+  private addEntries(parent: Branch, shape: Shape, given: unknown, merging: boolean): void {
+    if (!this.builder.mayWrite(parent, shape)) return;
+    const input = this.builder.unwrap(given);
+    const named = new Set<Branch | undefined>();
+    (Array.isArray(input) ? input : [input]).forEach((view, index) => {
+      const item = this.builder.unwrap(view);
+      const key = merging && hasMembers(item) ? this.keyIn(parent, shape, item) : undefined;
+      const existing = key === undefined ? undefined : (slotOf(parent, shape) as Entries | undefined)?.get(key);
+      if (existing && named.has(existing)) this.findings.add({ branch: existing, ...faults.duplicateKey() });
+      else if (existing) this.mergeInto(existing, item);
+      named.add(existing ?? this.addEntry(parent, shape, item, index));
+    });
+  }
+
+  private keyIn(parent: Branch, list: Shape, item: Members): Key | undefined {
+    const { keys } = list.layout;
+    const values = keys.map((key) => {
+      const member = Object.keys(item).find((name) => this.builder.childNamed(list, name) === key);
+      return member === undefined ? undefined : this.builder.peek(parent, key, item[member]);
+    });
+    return keys.length === 0 || values.includes(undefined) ? undefined : keyFrom(list, values as Value[]);
+  }
+
+  private addEntry(parent: Branch, shape: Shape, input: unknown, index: number): Branch | undefined {
+    const entry = this.builder.entry(parent, shape, input, index);
+    return entry && this.insert(parent, shape, entry);
+  }
+
+  private insert(parent: Branch, shape: Shape, entry: Branch): Branch | undefined {
+    if (shape.layout.keys.length > 0 && (slotOf(parent, shape) as Entries | undefined)?.get(keyOf(entry))) {
+      this.findings.add({ branch: entry, ...faults.duplicateKey() });
+      return undefined;
+    }
+    this.makeRoom(parent, shape);
+    this.tree.add(entry);
+    return entry;
+  }
+}

@@ -1,0 +1,139 @@
+import { textOf, type Value } from '../types/codec';
+import { type Branch, POSITION, SHAPE } from './branch';
+import type { Shape } from './shape';
+
+/** Up to this many entries, a search is as quick as a hash index and takes no memory. */
+const SEARCHED = 6;
+
+/** No YANG string may hold NUL, so joined keys cannot run into each other. */
+const SEPARATOR = '\0';
+
+export type Key = Value;
+
+/** The index key for the values of a list's keys. */
+export function keyFrom(list: Shape, values: readonly Value[]): Key {
+  return list.layout.plainKey ? values[0]! : joinValues(values);
+}
+
+export function joinValues(values: readonly Value[]): string {
+  return values.length === 1 ? textOf(values[0]!) : values.map(textOf).join(SEPARATOR);
+}
+
+export function keyValues(entry: Branch): Value[] {
+  return entry[SHAPE].layout.keys.map((key) => entry[key.slot] as Value);
+}
+
+export function keyOf(entry: Branch): Key {
+  const { plainKey } = entry[SHAPE].layout;
+  return plainKey ? (entry[plainKey.slot] as Value) : joinValues(keyValues(entry));
+}
+
+function isKeyed(entry: Branch): boolean {
+  return entry[SHAPE].layout.keys.length > 0;
+}
+
+/** The entries of one list, in order. A removal leaves a hole, so that it and its undoing cost the same at any size. */
+export class Entries {
+  size = 0;
+  private items: (Branch | undefined)[];
+  private index: Map<Key, Branch> | undefined = undefined;
+  private withoutHoles: Branch[] | undefined = undefined;
+
+  /** @param capacity How many entries are about to be appended, which saves the slack of a growing array. */
+  constructor(capacity = 0) {
+    this.items = new Array(capacity);
+  }
+
+  /** Places the next of the entries that the constructor was told of. It answers false if the key is taken. */
+  load(entry: Branch): boolean {
+    const keyed = isKeyed(entry);
+    if (keyed && this.items.length > SEARCHED) {
+      this.index ??= new Map();
+      const key = keyOf(entry);
+      // One hash lookup, not two: a key that was there already leaves the size as it was.
+      if (this.index.size === this.index.set(key, entry).size) {
+        this.index.set(key, this.search(key)!);
+        return false;
+      }
+    } else if (keyed && this.size > 0 && this.search(keyOf(entry))) return false;
+    entry[POSITION] = this.size;
+    this.items[this.size++] = entry;
+    return true;
+  }
+
+  finishLoading(): this {
+    if (this.items.length > this.size) this.items.length = this.size;
+    return this;
+  }
+
+  get(key: Key): Branch | undefined {
+    return this.index ? this.index.get(key) : this.search(key);
+  }
+
+  has(entry: Branch): boolean {
+    return this.items[entry[POSITION] as number] === entry;
+  }
+
+  all(): readonly Branch[] {
+    if (this.items.length === this.size) return this.items as Branch[];
+    this.withoutHoles ??= this.items.filter((entry) => entry !== undefined);
+    return this.withoutHoles;
+  }
+
+  /** The entries at their positions, with the holes. */
+  positions(): (Branch | undefined)[] {
+    return this.items.slice();
+  }
+
+  get end(): number {
+    return this.items.length;
+  }
+
+  /** Puts an entry into a hole, or at the end. */
+  put(entry: Branch, position: number): void {
+    entry[POSITION] = position;
+    this.items[position] = entry;
+    this.size++;
+    this.withoutHoles = undefined;
+    if (this.index) this.index.set(keyOf(entry), entry);
+    else if (this.items.length > SEARCHED && isKeyed(entry)) this.index = new Map(this.all().map((e) => [keyOf(e), e]));
+  }
+
+  take(entry: Branch): void {
+    this.items[entry[POSITION] as number] = undefined;
+    this.size--;
+    this.withoutHoles = undefined;
+    this.index?.delete(keyOf(entry));
+  }
+
+  /** Undoes a `put` at the end. */
+  takeLast(entry: Branch): void {
+    this.take(entry);
+    this.items.pop();
+  }
+
+  /** Follows a change to one of an entry's keys. */
+  rekey(entry: Branch, oldKey: Key): void {
+    this.index?.delete(oldKey);
+    this.index?.set(keyOf(entry), entry);
+  }
+
+  /** Takes the same entries in another order. */
+  arrange(items: (Branch | undefined)[]): void {
+    this.items = items;
+    this.withoutHoles = undefined;
+    items.forEach((entry, position) => {
+      if (entry) entry[POSITION] = position;
+    });
+  }
+
+  /** Closes the holes once they are the majority. No undo may be pending, since that would need them. */
+  compact(): void {
+    if (this.items.length > 2 * this.size) this.arrange(this.all().slice());
+  }
+
+  private search(key: Key): Branch | undefined {
+    for (const entry of this.items) if (entry !== undefined && keyOf(entry) === key) return entry;
+    return undefined;
+  }
+}

@@ -1,0 +1,22 @@
+import type { Branch } from './branch';
+
+/** What few branches have, kept in one slot past the others. It is never changed in place. */
+export interface Extras {
+  /** Members that the schema does not define, which the default dialect keeps. */
+  readonly unknown: ReadonlyMap<string, unknown>;
+}
+
+export const NO_EXTRAS: Extras = { unknown: new Map() };
+
+export function extrasOf(branch: Branch): Extras {
+  const { slot } = branch[0].layout.extras;
+  return (slot < branch.length && (branch[slot] as Extras | undefined)) || NO_EXTRAS;
+}
+
+/** `extras` with one unknown member set or, for `undefined`, removed. */
+export function withUnknown(extras: Extras, name: string, value: unknown): Extras {
+  const unknown = new Map(extras.unknown);
+  if (value === undefined) unknown.delete(name);
+  else unknown.set(name, value);
+  return { ...extras, unknown };
+}

@@ -1,0 +1,73 @@
+import type { Prefixes } from '../base/names';
+import { Refusal } from '../types/codec';
+
+const DEEPEST_FREE_DATA = 500;
+
+/** A leaf's value as text, from an encoding that has no other kind of value. */
+export class Lexical {
+  constructor(
+    readonly text: string,
+    readonly prefixes: Prefixes,
+  ) {}
+}
+
+export type Members = Record<string, unknown>;
+
+/** Whether a value is an object whose members are its data, unlike an array, a Date or a Map. */
+export function hasMembers(value: unknown): value is Members {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
+  return (
+    (value as Members).constructor === Object ||
+    (Object.prototype.toString.call(value) === '[object Object]' && !(value instanceof Lexical))
+  );
+}
+
+/** Sets an own member, even one named `__proto__`. */
+export function putMember(object: Members, name: string, value: unknown): void {
+  if (name !== '__proto__') object[name] = value;
+  else Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
+}
+
+function isPlain(value: unknown): value is Members {
+  if (!hasMembers(value)) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+const TOO_DEEP = new Refusal(`data that does not contain itself, nested at most ${DEEPEST_FREE_DATA} deep`);
+
+/** Copies data that no schema describes. Only arrays and plain objects are data: other objects are kept as they are. */
+export function copyFree(value: unknown, depth = 0): unknown {
+  const isArray = Array.isArray(value);
+  if (!isArray && !isPlain(value)) return value;
+  if (depth === DEEPEST_FREE_DATA) return TOO_DEEP;
+  const copy = (isArray ? [] : {}) as Members;
+  for (const [name, member] of Object.entries(value)) {
+    const copied = copyFree(member, depth + 1);
+    if (copied === TOO_DEEP) return TOO_DEEP;
+    putMember(copy, name, copied);
+  }
+  return copy;
+}
+
+function isScalar(value: unknown): boolean {
+  return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+}
+
+export function isJson(value: unknown): boolean {
+  if (Array.isArray(value) || isPlain(value)) return Object.values(value).every(isJson);
+  return value === null || isScalar(value);
+}
+
+const MEMBER_NAME = /^(?:@|@?(?:[A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*)$/;
+
+/** RFC 7951 5.5: the content of anydata must be something that YANG could model. */
+export function couldBeModelled(value: unknown): boolean {
+  const fits = ([name, member]: [string, unknown]): boolean => {
+    if (!MEMBER_NAME.test(name)) return false;
+    if (name.startsWith('@')) return isJson(member);
+    if (!Array.isArray(member)) return isScalar(member) || couldBeModelled(member);
+    return member.every(isScalar) || member.every(couldBeModelled) || (member.length === 1 && member[0] === null);
+  };
+  return isPlain(value) && Object.entries(value).every(fits);
+}

@@ -1,0 +1,36 @@
+import type { Branch, Slot } from './branch';
+import type { Entries } from './entries';
+import type { Shape } from './shape';
+
+/** One write, with what it takes to undo it. */
+export type Write = {
+  readonly parent: Branch;
+  readonly shape: Shape;
+} & (
+  | {
+      /** `open` makes an empty container or list, only because something is about to be written inside it. */
+      readonly kind: 'set' | 'open';
+      readonly old: Slot;
+    }
+  | { readonly kind: 'add' | 'remove'; readonly entries: Entries; readonly entry: Branch; readonly position: number }
+  | { readonly kind: 'arrange'; readonly entries: Entries; readonly old: (Branch | undefined)[] }
+);
+
+/**
+ * Drops, from `start` on, each write to a leaf that an earlier one already covers. Only the oldest value is needed to
+ * undo them all, so a program that keeps setting values and never commits does not grow without bound.
+ */
+export function condense(journal: Write[], start: number): void {
+  const seen = new Map<Branch, Set<Shape>>();
+  let kept = start;
+  for (let index = start; index < journal.length; index++) {
+    const write = journal[index]!;
+    if (write.kind === 'set' && write.shape.isTerminal && !write.shape.isKey && write.old !== undefined) {
+      const shapes = seen.get(write.parent) ?? new Set();
+      if (shapes.has(write.shape)) continue;
+      seen.set(write.parent, shapes.add(write.shape));
+    }
+    journal[kept++] = write;
+  }
+  journal.length = kept;
+}

@@ -1,0 +1,138 @@
+import { type Branch, isHeld, newBranch, PARENT, POSITION, SHAPE, type Slot, slotOf } from './branch';
+import { Entries, keyOf } from './entries';
+import { TreeHost } from './host';
+import type { Write } from './journal';
+import type { Link } from './link';
+import type { Shape } from './shape';
+import type { Shapes } from './shapes';
+import type { ValueIndex } from './value-index';
+
+/** What a document holds. */
+export type Content = 'config' | 'all' | 'rpc' | 'reply' | 'notification';
+
+/** The values that control logic supplies in place of stored ones. */
+export interface Providers {
+  provides(shape: Shape): boolean;
+  /** Whether a non-presence container has a provided node inside. */
+  surrounds(shape: Shape): boolean;
+  provide(parent: Branch, shape: Shape): Slot;
+}
+
+/** Instance data, and the only place that changes it. Every change can be undone until it is settled. */
+export class DataTree {
+  root: Branch;
+  readonly journal: Write[] = [];
+  readonly host: TreeHost = new TreeHost(this);
+  providers: Providers | undefined = undefined;
+  /** The modules that must have their mandatory top nodes even if they have no data. Without it, all must. */
+  demanded: ReadonlySet<string> | undefined = undefined;
+  /** How much of the journal is known to leave the tree valid; -1 if not even the settled data is known to be. */
+  verified = -1;
+  private settledIsValid = false;
+  /** Counts changes, undoing included. */
+  version = 0;
+  /** Counts the times that the journal was cut short. */
+  epoch = 0;
+  readonly referrers = new Map<Link, ValueIndex>();
+  readonly uniques = new WeakMap<Entries, ValueIndex[]>();
+  readonly overgrown = new Set<ValueIndex>();
+
+  constructor(
+    readonly shapes: Shapes,
+    readonly content: Content,
+  ) {
+    this.root = newBranch(shapes.root, undefined);
+  }
+
+  /** Whether it holds one operation or notification, without the datastore around it. */
+  get holdsMessage(): boolean {
+    return this.content !== 'config' && this.content !== 'all';
+  }
+
+  /** Takes a root that was built apart, as data that has yet to be verified. The journal must be empty. */
+  plant(root: Branch): void {
+    this.root = root;
+    this.verified = -1;
+    this.referrers.clear();
+  }
+
+  contains(branch: Branch): boolean {
+    let node = branch;
+    for (; node[PARENT] !== undefined; node = node[PARENT]) if (!isHeld(node)) return false;
+    return node === this.root;
+  }
+
+  set(parent: Branch, shape: Shape, value: Slot, kind: 'set' | 'open' = 'set'): void {
+    const old = slotOf(parent, shape);
+    if (old === value) return;
+    this.journal.push({ kind, parent, shape, old });
+    this.assign(parent, shape, value);
+  }
+
+  add(entry: Branch): void {
+    const [shape, parent] = entry as [Shape, Branch];
+    if (slotOf(parent, shape) === undefined) this.set(parent, shape, new Entries(), 'open');
+    const entries = slotOf(parent, shape) as Entries;
+    this.journal.push({ kind: 'add', parent, shape, entries, entry, position: entries.end });
+    entries.put(entry, entries.end);
+    this.touch(shape);
+  }
+
+  remove(entry: Branch): void {
+    const [shape, parent] = entry as [Shape, Branch];
+    const entries = slotOf(parent, shape) as Entries;
+    this.journal.push({ kind: 'remove', parent, shape, entries, entry, position: entry[POSITION] as number });
+    entries.take(entry);
+    this.touch(shape);
+  }
+
+  /** Puts all the entries of a list in the order given. */
+  arrange(parent: Branch, shape: Shape, order: Branch[]): void {
+    const entries = slotOf(parent, shape) as Entries | undefined;
+    if (!entries || entries.all().every((entry, position) => entry === order[position])) return;
+    this.journal.push({ kind: 'arrange', parent, shape, entries, old: entries.positions() });
+    entries.arrange(order);
+    this.touch(shape);
+  }
+
+  /** Undoes the journal back to a length that it had. */
+  undo(length: number): void {
+    if (this.journal.length <= length) return;
+    while (this.journal.length > length) {
+      const write = this.journal.pop()!;
+      if (write.kind === 'add') write.entries.takeLast(write.entry);
+      else if (write.kind === 'remove') write.entries.put(write.entry, write.position);
+      else if (write.kind === 'arrange') write.entries.arrange(write.old);
+      else if ('old' in write) this.assign(write.parent, write.shape, write.old);
+      this.touch(write.shape);
+    }
+    if (this.verified > length) this.verified = this.settledIsValid ? 0 : -1;
+    this.epoch++;
+  }
+
+  /** Makes the first `length` writes permanent. They must have been verified. */
+  settle(length = this.journal.length): void {
+    const settled = this.journal.splice(0, length);
+    if (this.journal.length === 0) {
+      for (const write of settled) if (write.kind === 'remove') write.entries.compact();
+      for (const index of this.overgrown) index.sweep(!this.settledIsValid);
+      if (this.overgrown.size > 0) this.overgrown.clear();
+    }
+    this.verified = 0;
+    this.settledIsValid = true;
+    this.epoch++;
+  }
+
+  private assign(parent: Branch, shape: Shape, value: Slot): void {
+    const oldKey = shape.isKey ? keyOf(parent) : undefined;
+    parent[shape.slot] = value;
+    if (oldKey !== undefined) (slotOf(parent[PARENT]!, parent[SHAPE]) as Entries).rekey(parent, oldKey);
+    this.touch(shape);
+  }
+
+  private touch(shape: Shape): void {
+    this.version++;
+    shape.touched = ++this.shapes.clock;
+    for (let above = shape.parent; above; above = above.parent) above.touchedBelow = shape.touched;
+  }
+}
