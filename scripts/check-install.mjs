@@ -1,0 +1,54 @@
+// Installs the package as users do, from a tarball of the working tree and from a git URL of the last commit, and runs
+// the project in test/examples/installed on each.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+
+const root = path.resolve(fileURLToPath(new URL('..', import.meta.url)));
+const tsc = path.join(root, 'node_modules/typescript/bin/tsc');
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'yang-ts-install-'));
+
+/** Gives all that the command printed, and throws if it fails. */
+function run(cwd, command, ...args) {
+  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: 'utf8' });
+  if (status !== 0) throw error ?? new Error(`${command} ${args.join(' ')} failed:\n${stdout}${stderr}`);
+  return stdout + stderr;
+}
+
+function pack() {
+  run(root, 'npm', 'pack', '--pack-destination', scratch);
+  const tarball = fs.readdirSync(scratch).find((name) => name.endsWith('.tgz'));
+  return path.join(scratch, tarball);
+}
+
+function check(name, source) {
+  const folder = path.join(scratch, name);
+  const node = (...args) => run(folder, process.execPath, ...args);
+  fs.mkdirSync(folder);
+  fs.writeFileSync(path.join(folder, 'package.json'), '{ "private": true }\n');
+  run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source);
+  assert.ok(!fs.existsSync(path.join(folder, 'node_modules/@types')), 'The package must bring no @types.');
+
+  assert.equal(node('--pending-deprecation', '-e', "require('yang-ts')"), '');
+  assert.equal(node('--pending-deprecation', '--input-type=module', '-e', "import 'yang-ts'"), '');
+
+  fs.cpSync(path.join(root, 'test/examples/installed'), folder, { recursive: true });
+  assert.equal(node('script.cjs'), 'done\n');
+
+  // One text is compiled under both extensions, since each resolves to its own declarations.
+  fs.copyFileSync(path.join(folder, 'typed.mts'), path.join(folder, 'typed.cts'));
+  node(tsc, '-p', '.');
+  node('typed.mjs');
+  node('typed.cjs');
+  console.log(`${name}: installs, runs and compiles`);
+}
+
+try {
+  check('tarball', pack());
+  check('git', `git+${pathToFileURL(root)}`);
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true });
+}
