@@ -1,14 +1,16 @@
-import type { Branch } from '../tree/branch';
+import { YangError } from '../base/error';
 import { Findings } from '../tree/findings';
-import type { Pair, Past } from '../tree/past';
 import { verify } from '../tree/recheck';
-import { Context } from './context';
+import { boundChanges, callBinding, hasCommitBindings, undoAndTell } from './commit-bindings';
 import type { Cursor } from './cursor';
-import { annotator, decorate, rewrite } from './errors';
+import { annotator, rewrite } from './errors';
 import type { WriteOptions } from './options';
+import type { WaitingCommit } from './replay';
+import { restore } from './restore';
 import type { Session } from './session';
-import { snapshot } from './snapshot';
 import type { Turn } from './turns';
+
+const MOST_ROUNDS = 100;
 
 export function check(session: Session): void {
   const findings = new Findings();
@@ -16,146 +18,117 @@ export function check(session: Session): void {
   if (findings.count > 0) findings.throwIfAny(annotator(session, 'commit'));
 }
 
-function hasCommitBindings({ logic, root }: Session, options: WriteOptions): boolean {
-  return logic !== undefined && !options.sync && logic.commits(root.shape);
-}
-
-/** The changed nodes at and below `from` that have a commit binding, children first. */
-function boundChanges(from: Cursor, options: WriteOptions): Cursor[] {
-  const { session } = from;
-  if (!hasCommitBindings(session, options)) return [];
-  const found: Cursor[] = [];
-  const collect = (past: Past, cursor: Cursor, pair: Pair): void => {
-    if (!session.logic!.commits(pair.shape)) return;
-    for (const child of past.changes(pair)) collect(past, cursor.below(child), child);
-    if (session.logic!.bindingOf(pair.shape).commit) found.push(cursor);
-  };
-  const pair = from.pair(session.past);
-  if (session.past.differs(pair)) collect(session.past, from, pair);
-  return found;
-}
-
-function callBinding({ session, shape }: Cursor, context: Context): unknown {
-  return session.turns.call(() => session.logic?.bindingOf(shape).commit?.(context));
-}
-
-/** Undoes something, and then runs the commit bindings of `told` with the value that was given up as their `prior`. */
-async function undoAndTell(session: Session, told: Cursor[], options: WriteOptions, undo: () => void): Promise<void> {
-  const givenUp = told.map((cursor) => snapshot(cursor));
-  undo();
-  for (const [index, cursor] of told.entries()) {
-    try {
-      await callBinding(
-        cursor,
-        new Context(cursor.property, options, session.turns.current, { value: givenUp[index] }),
-      );
-    } catch (error) {
-      // The data is back already, and the other bindings must still hear of it.
-      session.events.report(decorate(error, cursor, 'revert'));
-    }
-  }
-}
-
-function undoTurn(session: Session, turn: Turn, start: number): void {
-  session.undo(start);
-  for (const { repeat } of turn.intrusions.splice(0)) {
-    try {
-      session.turns.call(repeat);
-    } catch (error) {
-      // It relied on data of the turn that failed.
-      session.events.report(error);
-    }
-  }
-}
-
 /** Makes the writes permanent, and gives the function that tells the listeners. */
-function settle(origin: Cursor, options: WriteOptions, length?: number): () => void {
+function settle(origin: Cursor, options: WriteOptions): () => void {
   const { session } = origin;
   const announce = session.events.committing(origin, options);
-  session.tree.settle(length);
+  session.tree.settle();
   session.savepoint = 0;
   return announce;
 }
 
-/** Checks, runs the bindings and settles. If `prepare` or any of that fails, it undoes the journal back to `start`. */
-async function commitInTurn(
-  origin: Cursor,
-  options: WriteOptions,
-  turn: Turn,
-  start: number,
-  prepare?: () => Promise<void>,
-): Promise<() => void> {
-  const { session } = origin;
-  const { tree } = session;
-  const ran = new Set<Cursor>();
-  try {
-    if (prepare) await prepare();
-    check(session);
-    const earlier = turn.intrusions.length;
-    // Bindings may write too. What others write meanwhile has not been through the bindings, and stays pending.
-    for (let version = -1; version !== session.tree.version && turn.intrusions.length === earlier; check(session)) {
-      version = session.tree.version;
-      for (const cursor of boundChanges(session.root, options)) {
-        if (ran.has(cursor)) continue;
-        try {
-          await callBinding(cursor, new Context(cursor.property, options, turn));
-        } catch (error) {
-          throw decorate(error, cursor, 'commit');
-        }
-        ran.add(cursor);
-      }
-    }
-    return settle(origin, options, turn.intrusions[earlier]?.start);
-  } catch (error) {
-    turn.defers = false;
-    // A change of schema meanwhile has rewritten the journal, and left no point to return to but the last commit.
-    await undoAndTell(session, [...ran].reverse(), options, () =>
-      undoTurn(session, turn, session.tree === tree ? start : 0),
-    );
-    throw rewrite(error);
-  }
-}
-
-async function takeTurn(session: Session, action: (turn: Turn) => Promise<() => void>): Promise<void> {
-  let afterwards: (() => unknown)[] = [];
-  const announce = await session.turns.take((turn) => {
-    afterwards = turn.afterwards;
+function takeTurn<R>(session: Session, outer: Turn | undefined, action: (turn: Turn) => Promise<R>): Promise<R> {
+  return session.turns.take(outer, (turn) => {
+    turn.start = session.tree.journal.length;
+    turn.logged = session.replay.log.length;
     return action(turn);
   });
-  announce();
-  for (const step of afterwards) await step();
+}
+
+/** Ends a turn, and does what was put off until then. No failure here can undo it, so none goes to the caller. */
+async function finish(session: Session, turn: Turn, announce?: () => void): Promise<void> {
+  while (turn.inner.held) await turn.drain();
+  session.turns.close(turn);
+  if (turn.outer) {
+    for (const step of turn.afterwards) turn.outer.afterwards.push(step);
+    return;
+  }
+  session.replay.log.length = 0;
+  announce?.();
+  await Promise.all(turn.afterwards.map((step) => session.events.guard(step)));
+}
+
+/** Undoes a turn that failed, and tells the bindings that ran, the last first. */
+async function abandon(session: Session, turn: Turn, options: WriteOptions, ran: Cursor[]): Promise<void> {
+  while (turn.inner.held) await turn.drain();
+  turn.defers = false;
+  turn.afterwards.length = 0;
+  await undoAndTell(ran.reverse(), options, turn, () => session.replay.undo(turn));
+  await finish(session, turn);
+}
+
+/**
+ * Checks, runs the bindings and settles. Bindings may write too, so it goes round until none is due. What others write
+ * meanwhile has not been through the bindings, and stays pending.
+ */
+async function commitInTurn(origin: Cursor, options: WriteOptions, turn: Turn, ran: Cursor[]): Promise<void> {
+  const { session } = origin;
+  const since = session.replay.log.length;
+  // By path, because a binding that replaces an entry gives it another cursor.
+  const done = new Set<string>();
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const due = session.replay.apart(turn, since, () => {
+      check(session);
+      const cursors = boundChanges(session.root, options).filter(({ identifier }) => !done.has(identifier));
+      return cursors.length > 0 ? cursors : settle(origin, options);
+    });
+    if (typeof due === 'function') return finish(session, turn, due);
+    for (const cursor of due) {
+      done.add(cursor.identifier);
+      await callBinding(cursor, options, turn);
+      ran.push(cursor);
+      while (turn.inner.held) await turn.drain();
+    }
+  }
+  const message = `The commit bindings were still writing new nodes after ${MOST_ROUNDS} rounds.`;
+  throw new YangError({ code: 'endless-commit', tag: 'operation-failed', path: ran.at(-1)!.identifier, message });
+}
+
+function commitInOrder(origin: Cursor, options: WriteOptions): Promise<void> {
+  const { session } = origin;
+  const { replay } = session;
+  const waiting: WaitingCommit = { serial: replay.serial };
+  replay.waiting.add(waiting);
+  return takeTurn(session, undefined, async (turn) => {
+    replay.waiting.delete(waiting);
+    if (waiting.loss?.isWhole) {
+      await finish(session, turn);
+      throw waiting.loss.error;
+    }
+    const { serial } = replay;
+    const ran: Cursor[] = [];
+    turn.start = 0;
+    try {
+      if (waiting.loss) throw waiting.loss.error;
+      await commitInTurn(origin, options, turn, ran);
+    } catch (thrown) {
+      const error = rewrite(thrown);
+      replay.reverted(serial, error);
+      await abandon(session, turn, options, ran);
+      throw error;
+    }
+  });
+}
+
+/** A setter may ask for a commit, a revert or a transaction, which must not see the write half done. */
+function afterWrite<R>(action: () => R | Promise<R>): Promise<R> {
+  return Promise.resolve().then(action);
 }
 
 /** Inside a transaction or a commit binding it does nothing, since the writes are committed with that. */
 export function commit(origin: Cursor, options: WriteOptions, claimed?: Turn): Promise<void> | undefined {
   const { session } = origin;
-  if (session.turns.isInside(claimed)) return undefined;
-  if (!session.turns.isIdle || hasCommitBindings(session, options)) {
-    return takeTurn(session, (turn) => commitInTurn(origin, options, turn, 0));
-  }
+  if (session.turns.inside(claimed)) return undefined;
+  if (session.isWriting) return afterWrite(() => commit(origin, options, claimed));
+  if (!session.turns.isIdle || hasCommitBindings(session, options)) return commitInOrder(origin, options);
   try {
     check(session);
   } catch (error) {
-    session.undo(0);
+    session.rewind(0);
     throw rewrite(error);
   }
   settle(origin, options)();
   return undefined;
-}
-
-async function runDeferred<R>(session: Session, turn: Turn, action: () => R | PromiseLike<R>): Promise<R> {
-  const { tree } = session;
-  const [start, outer] = [tree.journal.length, turn.defers];
-  turn.defers = true;
-  try {
-    const result = await session.turns.call(action);
-    const findings = new Findings();
-    if (!outer) session.checkWritten(session.tree === tree ? start : 0, findings);
-    findings.throwIfAny(annotator(session, 'commit'));
-    return result;
-  } finally {
-    turn.defers = outer;
-  }
 }
 
 export async function transact<R>(
@@ -165,67 +138,39 @@ export async function transact<R>(
   claimed?: Turn,
 ): Promise<R> {
   const { session } = origin;
-  if (session.turns.isInside(claimed)) {
-    const turn = session.turns.current!;
-    const [start, queued] = [session.tree.journal.length, turn.afterwards.length];
+  if (session.isWriting) return afterWrite(() => transact(origin, options, action, claimed));
+  return takeTurn(session, session.turns.inside(claimed), async (turn) => {
+    const ran: Cursor[] = [];
     try {
-      return await runDeferred(session, turn, action);
+      turn.defers = true;
+      const result = await session.turns.call(turn, action);
+      while (turn.inner.held) await turn.drain();
+      turn.defers = false;
+      if (!turn.outer?.defers) session.checkDeferred(turn.start);
+      await (turn.outer ? finish(session, turn) : commitInTurn(origin, options, turn, ran));
+      return result;
     } catch (error) {
-      session.undo(start);
-      turn.afterwards.length = queued;
-      throw error;
+      await abandon(session, turn, options, ran);
+      throw rewrite(error);
     }
-  }
-  let result: R;
-  await takeTurn(session, (turn) =>
-    commitInTurn(origin, options, turn, session.tree.journal.length, async () => {
-      result = await runDeferred(session, turn, action);
-      session.onChange?.();
-    }),
-  );
-  return result!;
+  });
 }
 
-/** Gives one node what it held at the last commit, and leaves the other pending writes. */
-function restore(cursor: Cursor): void {
-  const { session, shape, role } = cursor;
-  if (!cursor.parent) {
-    session.undo(0);
-    return;
-  }
-  const { past } = session;
-  const pair = cursor.pair(past);
-  if (!past.differs(pair)) return;
-  if (role === 'value') restore(cursor.parent!);
-  else {
-    const unchecked = (): void => {};
-    session.write(
-      cursor,
-      { suppress: true, force: true },
-      (editor) => {
-        const holder = cursor.openHolder(editor);
-        const old = past.copy(pair, holder);
-        if (role === 'node') editor.put(holder, shape, old);
-        else
-          editor.restoreEntry(
-            holder,
-            shape,
-            pair.after as Branch | undefined,
-            old as Branch | undefined,
-            past.predecessor(cursor.parent!.pair(past), pair),
-          );
-      },
-      undefined,
-      unchecked,
-    );
-    if (!session.past.differs(session.past.root)) session.undo(0);
-  }
-}
-
-export function revert(cursor: Cursor, options: WriteOptions, claimed?: Turn): Promise<void> {
+export async function revert(cursor: Cursor, options: WriteOptions, claimed?: Turn): Promise<void> {
   const { session } = cursor;
-  const action = (): Promise<void> =>
-    undoAndTell(session, boundChanges(cursor, options), options, () => restore(cursor));
-  const atOnce = session.turns.isInside(claimed) || (session.turns.isIdle && !hasCommitBindings(session, options));
-  return atOnce ? action() : session.turns.take(action);
+  if (session.isWriting) return afterWrite(() => revert(cursor, options, claimed));
+  const outer = session.turns.inside(claimed);
+  // Inside a turn the bindings are that turn's to call. One that reverts its own node would be called without end.
+  if (outer) return restore(cursor, true);
+  if (session.turns.isIdle && !hasCommitBindings(session, options)) return restore(cursor, false);
+  return takeTurn(session, undefined, async (turn) => {
+    try {
+      await undoAndTell(boundChanges(cursor, options), options, turn, () => {
+        restore(cursor, false);
+        turn.start = session.tree.journal.length;
+      });
+    } finally {
+      await finish(session, turn);
+    }
+  });
 }

@@ -37,7 +37,15 @@ export function rewrite(error: unknown): unknown {
     const binding = cursor.session.logic?.bindingOf(cursor.shape);
     if (!binding?.error || rewritten.has(error as Error)) continue;
     rewritten.add(error as Error);
-    return binding.error(error as Error) ?? error;
+    try {
+      const replacement = binding.error(error as Error) ?? error;
+      if (!(replacement instanceof Promise)) return replacement;
+      void cursor.session.events.guard(() => replacement);
+      return error;
+    } catch (thrown) {
+      // The caller may still have to undo its writes.
+      return thrown;
+    }
   }
   return error;
 }

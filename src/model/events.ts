@@ -1,3 +1,4 @@
+import createDebug from 'debug';
 import { YangError } from '../base/error';
 import { Past } from '../tree/past';
 import { Context } from './context';
@@ -19,6 +20,8 @@ interface Listener {
   /** A listener that writes does not hear of its own writes, which would never end. */
   running: boolean;
 }
+
+const trace = createDebug('yang:events');
 
 const NOTHING = (): void => {};
 
@@ -71,7 +74,17 @@ export class Events {
 
   /** Gives `error` listeners a failure that has no caller to go to. */
   report(error: unknown): void {
-    this.emit(this.session.root, ['error'], [error]);
+    trace('%O', error);
+    for (const listener of this.listeners) if (listener.event === 'error') this.call(listener, [error]);
+  }
+
+  /** Runs code that can no longer change an outcome, and reports its failure. The promise never rejects. */
+  async guard(action: () => unknown): Promise<void> {
+    try {
+      await action();
+    } catch (error) {
+      this.report(error);
+    }
   }
 
   /** Tells `update` listeners of the write at `written`, which starts at `start` in the journal. */
@@ -122,16 +135,27 @@ export class Events {
   }
 
   private matches(past: Past, { cursor, filters }: Listener): Change[] {
-    const changes = (filters.length > 0 ? filters : ['.']).flatMap((filter) => matchingChanges(past, cursor, filter));
-    return [...new Map(changes.map((change) => [change.cursor, change])).values()];
+    try {
+      const changes = (filters.length > 0 ? filters : ['.']).flatMap((filter) => matchingChanges(past, cursor, filter));
+      return [...new Map(changes.map((change) => [change.cursor, change])).values()];
+    } catch (error) {
+      // A filter may read a node whose getter throws.
+      this.report(error);
+      return [];
+    }
   }
 
   private call(listener: Listener, args: readonly unknown[]): void {
     if (listener.running || !this.listeners.includes(listener)) return;
     if (listener.once) this.listeners = this.listeners.filter((each) => each !== listener);
     listener.running = true;
+    // What it is told of has happened, so its failure must reach neither the writer nor the other listeners.
+    const failed = (error: unknown): void => (listener.event === 'error' ? trace('%O', error) : this.report(error));
     try {
-      Reflect.apply(listener.callback, new Context(listener.cursor.property), args);
+      const result: unknown = Reflect.apply(listener.callback, new Context(listener.cursor.property), args);
+      if (result instanceof Promise) result.catch(failed);
+    } catch (error) {
+      failed(error);
     } finally {
       listener.running = false;
     }

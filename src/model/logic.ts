@@ -1,3 +1,4 @@
+import { YangError } from '../base/error';
 import type { Branch, Slot } from '../tree/branch';
 import { slotOf } from '../tree/branch';
 import { Builder, type Filters } from '../tree/builder';
@@ -6,7 +7,7 @@ import type { Shape } from '../tree/shape';
 import type { Providers } from '../tree/tree';
 import { Context } from './context';
 import { type Cursor, cursorAt } from './cursor';
-import { annotator, decorate } from './errors';
+import { annotator, decorate, rewrite } from './errors';
 import type { LinkedSchema, Transform } from './link';
 import type { NodeBinding, WriteOptions } from './options';
 import type { Session } from './session';
@@ -23,12 +24,25 @@ interface Bound {
 
 const UNBOUND: Bound = { binding: {}, transform: undefined };
 
+/** An async getter may read its own node after an `await`, when nothing else shows that it is the getter asking. */
+function getterContext(cursor: Cursor): Context {
+  const { property } = cursor;
+  const context = new Context(property);
+  return Object.defineProperties(context, {
+    data: { get: () => property.value, set: (value) => property.set(value, { force: true }) },
+    get: { value: (path?: string) => (path === undefined || path === '.' ? property.value : property.get(path)) },
+  });
+}
+
 /** The bindings of a session's schema, by shape. */
 export class Logic implements Providers {
   private readonly bound = new Map<Shape, Bound>();
   private readonly commitsBelow = new Map<Shape, boolean>();
   /** The shapes whose getters are running. To its own getter, a node is what is stored. */
   private readonly running = new Set<Shape>();
+
+  /** The shapes whose `set` or `delete` bindings are running. What those write to their own node is stored as it is. */
+  private readonly writing = new Set<Shape>();
 
   constructor(
     private readonly session: Session,
@@ -77,10 +91,16 @@ export class Logic implements Providers {
       findings.throwIfAny(annotator(this.session, 'get'));
       return held;
     };
+    const fail = (error: unknown): never => {
+      throw rewrite(decorate(error, cursor, 'get'));
+    };
     this.running.add(shape);
     try {
-      const result = this.bindingOf(shape).get!(new Context(cursor.property));
-      return isPromise(result) ? Promise.resolve(result).then(convert) : convert(result);
+      const result = this.bindingOf(shape).get!(getterContext(cursor));
+      if (!isPromise(result)) return convert(result);
+      return Promise.resolve(result).then(convert).catch(fail);
+    } catch (error) {
+      return fail(error);
     } finally {
       this.running.delete(shape);
     }
@@ -97,7 +117,8 @@ export class Logic implements Providers {
         const cursor = cursorAt(this.session, parent).child(shape);
         const { binding, transform } = this.lookUp(shape);
         try {
-          const value = withSetters && binding.set ? binding.set(new Context(cursor.property, options), input) : input;
+          const sets = withSetters && binding.set && !this.writing.has(shape);
+          const value = sets ? this.runSetter(cursor, options, input) : input;
           return transform ? transform(value, cursor.property, options) : value;
         } catch (error) {
           // A setter is offered absent nodes so that it can fill them in. One that cannot cope leaves them absent.
@@ -106,6 +127,42 @@ export class Logic implements Providers {
         }
       },
     };
+  }
+
+  /** Runs the `delete` bindings for one write. Only one that throws at once can refuse it. */
+  beforeDelete(options: WriteOptions): (parent: Branch, shape: Shape, entry?: Branch) => void {
+    return (parent, shape, entry) => {
+      const { session } = this;
+      const binding = this.bindingOf(shape);
+      if (!binding.delete || this.writing.has(shape)) return;
+      const cursor = entry ? cursorAt(session, entry) : cursorAt(session, parent).child(shape);
+      this.writing.add(shape);
+      try {
+        const result = binding.delete(new Context(cursor.property, options));
+        if (isPromise(result))
+          result.then(undefined, (error) => session.events.report(decorate(error, cursor, 'delete')));
+      } catch (error) {
+        throw decorate(error, cursor, 'delete');
+      } finally {
+        this.writing.delete(shape);
+      }
+    };
+  }
+
+  private runSetter(cursor: Cursor, options: WriteOptions, input: unknown): unknown {
+    const { shape } = cursor;
+    this.writing.add(shape);
+    try {
+      const value = this.bindingOf(shape).set!(new Context(cursor.property, options), input);
+      if (!isPromise(value)) return value;
+      void this.session.events.guard(() => value);
+      if (input === undefined) return undefined;
+      const message = 'The set binding gave a promise. Expected the value to store, since a write does not wait.';
+      const hint = 'Do async work in a commit binding.';
+      throw new YangError({ code: 'async-setter', tag: 'operation-failed', path: cursor.identifier, message, hint });
+    } finally {
+      this.writing.delete(shape);
+    }
   }
 
   private lookUp(shape: Shape): Bound {

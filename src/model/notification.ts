@@ -58,8 +58,9 @@ export class Notification extends Container {
         typeof binding === 'function' ? Reflect.apply(binding, context, [context, data]) : binding?.commit?.(context),
       );
     };
-    if (!session.turns.isInside()) return deliver();
-    session.turns.current!.afterwards.push(deliver);
+    const turn = session.turns.inside();
+    if (!turn) return deliver();
+    turn.afterwards.push(deliver);
     return undefined;
   }
 }

@@ -1,24 +1,24 @@
 import createDebug from 'debug';
+import { YangError } from '../base/error';
 import type { Selection } from '../codec/selection';
 import type { Branch } from '../tree/branch';
 import { Builder, type BuildOptions } from '../tree/builder';
-import { Editor } from '../tree/editor';
+import { type EditOptions, Editor } from '../tree/editor';
 import { Findings } from '../tree/findings';
 import { condense } from '../tree/journal';
 import { Past } from '../tree/past';
 import { Recheck } from '../tree/recheck';
-import type { Shape } from '../tree/shape';
 import { Shapes } from '../tree/shapes';
 import { type Content, DataTree } from '../tree/tree';
-import { Context } from './context';
-import { Cursor, cursorAt } from './cursor';
-import { annotator, decorate, rewrite } from './errors';
+import { Cursor } from './cursor';
+import { annotator, rewrite } from './errors';
 import { Events } from './events';
 import type { LinkedSchema, SchemaLink } from './link';
 import { Logic } from './logic';
 import { migrate } from './migrate';
 import type { Model } from './model';
 import type { WriteOptions } from './options';
+import { Replay, rememberingUnwrap } from './replay';
 import type { Store } from './store';
 import { Turns } from './turns';
 import { unwrap } from './unwrap';
@@ -32,6 +32,7 @@ export class Session {
   readonly root: Cursor;
   readonly events: Events = new Events(this);
   readonly turns = new Turns();
+  readonly replay: Replay = new Replay(this);
   readonly features = new Set<string>();
   readonly models = new Map<string, Model>();
   store: Store | undefined = undefined;
@@ -73,6 +74,10 @@ export class Session {
     return this.bindings;
   }
 
+  get isWriting(): boolean {
+    return this.writing > 0;
+  }
+
   /** The data as it was at the last commit. */
   get past(): Past {
     const { tree } = this;
@@ -101,8 +106,9 @@ export class Session {
     [this.link, this.seen, this.resolved] = [link, link.changes.count, resolved];
     if (shapes !== this.data.shapes) {
       trace('moving data to a changed schema');
-      this.data = migrate(this.data, shapes);
-      this.savepoint = this.data.journal.length;
+      const saved = { start: this.savepoint };
+      this.data = migrate(this.data, shapes, [saved, ...this.turns.open, ...this.replay.log]);
+      this.savepoint = saved.start;
     }
     this.bind();
     this.onChange?.();
@@ -119,49 +125,81 @@ export class Session {
     overrides?: Partial<BuildOptions>,
     check?: (findings: Findings, builder: Builder) => void,
   ): void {
-    const { tree, turns } = this;
+    const { tree, turns, replay } = this;
     if (tree.journal.length >= this.condenseAt) this.condense();
     const start = tree.journal.length;
-    const findings = new Findings();
-    const build = overrides ? { ...this.buildOptions(options), ...overrides } : this.buildOptions(options);
-    const builder = new Builder(findings, tree.shapes.schema.strict, build);
-    const beforeDelete = this.bindings && !options.force ? this.deleteBinding(options) : undefined;
-    const editor = new Editor(tree, findings, builder, { deep: options.deep, beforeDelete });
-    const intruding = turns.current !== undefined && turns.isIntruder();
-    this.writing++;
-    try {
-      edit(editor);
-      if (check) check(findings, builder);
-      else if (findings.count === 0 && (intruding || !turns.current?.defers)) {
-        this.checkWritten(start, findings, editor.passedThrough);
+    const { writer } = turns;
+    // What a setter writes is part of the write that called it.
+    const logged = !this.isWriting && replay.wants(writer);
+    const extra = logged ? { unwrap: rememberingUnwrap(), ...overrides } : overrides;
+    const seen = logged ? new Map() : undefined;
+    const apply = (build: BuildOptions, beforeDelete?: EditOptions['beforeDelete']): void => {
+      const { tree } = this;
+      const { length } = tree.journal;
+      const findings = new Findings();
+      const builder = new Builder(findings, tree.shapes.schema.strict, extra ? { ...build, ...extra } : build);
+      const editor = new Editor(tree, findings, builder, { deep: options.deep, beforeDelete, seen });
+      this.writing++;
+      try {
+        edit(editor);
+        if (check) check(findings, builder);
+        else if (findings.count === 0 && !turns.writer?.defers)
+          this.checkWritten(length, findings, editor.passedThrough);
+        if (findings.count > 0) findings.throwIfAny(annotator(this, 'set'));
+      } catch (error) {
+        tree.undo(length);
+        throw rewrite(error);
+      } finally {
+        this.writing--;
       }
-      if (findings.count > 0) findings.throwIfAny(annotator(this, 'set'));
-    } catch (error) {
-      tree.undo(start);
-      throw rewrite(error);
-    } finally {
-      this.writing--;
-    }
+    };
+    apply(this.buildOptions(options), options.force ? undefined : this.bindings?.beforeDelete(options));
+    if (!writer) replay.serial++;
+    // Even a write that changed nothing is logged, since the value that it found may be that of a turn which fails.
+    if (logged) replay.record(start, () => apply(this.buildOptions(options)));
     if (tree.journal.length === start) return;
     if (trace.enabled) trace('wrote %s', cursor.identifier);
-    if (intruding)
-      turns.current!.intrusions.push({ start, repeat: () => this.write(cursor, options, edit, overrides) });
     this.onChange?.();
     if (!options.suppress) this.events.updated(cursor, start);
   }
 
-  checkWritten(start: number, findings: Findings, passedThrough: readonly Branch[] = []): void {
+  /** Makes the checks that the writes from `start` on went without, and removes the nodes whose `when` is now false. */
+  checkDeferred(start: number): void {
+    const findings = new Findings();
+    this.checkWritten(start, findings, []);
+    findings.throwIfAny(annotator(this, 'commit'));
+    this.onChange?.();
+  }
+
+  /** Rolls back for a user. Inside a transaction it goes no further than its start, and from outside it may not. */
+  undo(length: number): void {
+    const { writer, open, isIdle } = this.turns;
+    if (this.isWriting || (!isIdle && (!writer || writer !== open.at(-1)))) {
+      const message = 'A write, a commit or a transaction is under way, and a rollback would undo part of it.';
+      throw new YangError({
+        code: 'in-use',
+        tag: 'operation-failed',
+        path: '/',
+        message,
+        hint: 'Use revert, which waits.',
+      });
+    }
+    if (writer) this.replay.undo(writer, Math.max(length, writer.start));
+    else this.rewind(length);
+  }
+
+  /** Undoes the journal back to a length that it had. */
+  rewind(length: number): void {
+    this.tree.undo(length);
+    this.savepoint = Math.min(this.savepoint, length);
+    this.onChange?.();
+  }
+
+  private checkWritten(start: number, findings: Findings, passedThrough: readonly Branch[]): void {
     const recheck = new Recheck(this.data, findings, start);
     recheck.dropUnconditioned();
     recheck.written();
     for (const branch of passedThrough) recheck.passedThrough(branch);
-  }
-
-  /** Undoes the journal back to a length that it had. */
-  undo(length: number): void {
-    this.tree.undo(length);
-    this.savepoint = Math.min(this.savepoint, length);
-    this.onChange?.();
   }
 
   private bind(): void {
@@ -169,23 +207,10 @@ export class Session {
     this.data.providers = this.bindings;
   }
 
-  private deleteBinding(options: WriteOptions): (parent: Branch, shape: Shape, entry?: Branch) => void {
-    return (parent, shape, entry) => {
-      const binding = this.bindings!.bindingOf(shape);
-      if (!binding.delete) return;
-      const cursor = entry ? cursorAt(this, entry) : cursorAt(this, parent).child(shape);
-      try {
-        binding.delete(new Context(cursor.property, options));
-      } catch (error) {
-        throw decorate(error, cursor, 'delete');
-      }
-    };
-  }
-
   private condense(): void {
     const { data } = this;
-    if (this.writing > 0 || this.turns.current) return;
-    condense(data.journal, Math.max(this.savepoint, data.verified));
+    if (this.writing > 0 || this.replay.log.length > 0) return;
+    condense(data.journal, Math.max(this.savepoint, data.verified, this.turns.open.at(-1)?.start ?? 0));
     data.epoch++;
     this.condenseAt = 2 * data.journal.length + SHORTEST_CONDENSED;
   }

@@ -5,18 +5,53 @@ export interface AsyncScope<T> {
   disable(): void;
 }
 
-/** A commit or a transaction that is under way. */
+/** Admits one holder at a time, in the order that they asked. */
+class Lock {
+  held = false;
+  private readonly waiting: (() => void)[] = [];
+
+  /** Gives a promise only if the caller has to wait. */
+  acquire(): Promise<void> | undefined {
+    if (this.held) return new Promise((resume) => this.waiting.push(resume));
+    this.held = true;
+    return undefined;
+  }
+
+  release(): void {
+    this.held = this.waiting.length > 0;
+    this.waiting.shift()?.();
+  }
+}
+
+/** A commit, a revert or a transaction that is under way. */
 export class Turn {
   /** Whether writes skip the checks that can wait for its end. */
   defers = false;
-  /** The writes that other code made meanwhile. If the turn fails, they are made again. */
-  readonly intrusions: { start: number; repeat: () => void }[] = [];
+  /** The length of the journal that a failure returns to. */
+  start = 0;
+  /** The length that the replay log had when it began. */
+  logged = 0;
   /** What must only happen if it commits. */
   readonly afterwards: (() => unknown)[] = [];
+  /** The transactions inside it take turns too. */
+  readonly inner = new Lock();
+
+  constructor(readonly outer: Turn | undefined) {}
+
+  /** Whether `other` is this turn, or ran inside it. */
+  includes(other: Turn | undefined): boolean {
+    return other !== undefined && (other === this || this.includes(other.outer));
+  }
+
+  /** Waits for the transactions that were asked for inside it so far. */
+  async drain(): Promise<void> {
+    await this.inner.acquire();
+    this.inner.release();
+  }
 }
 
 let scope: AsyncScope<readonly Turn[]> | undefined;
-let openTurns = 0;
+const allOpen = new Set<Turn>();
 
 /** Without a scope, code is only known to be inside a turn until its first `await`, or through its `ctx`. */
 export function installAsyncScope(given: AsyncScope<readonly Turn[]>): void {
@@ -25,52 +60,59 @@ export function installAsyncScope(given: AsyncScope<readonly Turn[]>): void {
 
 /** Lets the commits and transactions of one session run one at a time, in the order that they were asked for. */
 export class Turns {
-  current: Turn | undefined = undefined;
-  private calling = false;
-  private readonly waiting: (() => void)[] = [];
-  private busy = false;
+  /** Outermost first. Each is inside the one before it. */
+  readonly open: Turn[] = [];
+  private readonly lock = new Lock();
+  private acting: { turn: Turn | undefined } | undefined = undefined;
 
   get isIdle(): boolean {
-    return !this.busy;
+    return !this.lock.held;
   }
 
-  /** Whether the running code is part of the current turn, and so would wait for ever for the next. */
-  isInside(claimed?: Turn): boolean {
-    const { current } = this;
-    return (
-      current !== undefined && (this.calling || claimed === current || (scope?.getStore()?.includes(current) ?? false))
-    );
+  /** The innermost open turn that the running code is part of, and so must not wait for. */
+  inside(claimed?: Turn): Turn | undefined {
+    if (this.open.length === 0) return undefined;
+    const known = this.acting ? [this.acting.turn] : [claimed, ...(scope?.getStore() ?? [])];
+    return this.open.findLast((turn) => known.some((each) => turn.includes(each)));
   }
 
-  /** Whether the running code is known not to be part of the current turn. */
-  isIntruder(): boolean {
-    return scope !== undefined && !this.isInside();
+  /** The turn that a write made now belongs to. */
+  get writer(): Turn | undefined {
+    return scope || this.acting ? this.inside() : this.open.at(-1);
   }
 
-  /** Calls a user's function as part of the current turn. */
-  call<R>(action: () => R): R {
-    const outer = this.calling;
-    this.calling = true;
+  /** Calls `action` as part of `turn`, or of none. */
+  call<R>(turn: Turn | undefined, action: () => R): R {
+    const outer = this.acting;
+    this.acting = { turn };
     try {
       return action();
     } finally {
-      this.calling = outer;
+      this.acting = outer;
     }
   }
 
-  async take<R>(action: (turn: Turn) => Promise<R>): Promise<R> {
-    if (this.busy) await new Promise<void>((resume) => this.waiting.push(resume));
-    const turn = new Turn();
-    [this.busy, this.current] = [true, turn];
-    openTurns++;
+  /** Runs `action` once it is its turn inside `outer`. It must drain its turn before it ends. */
+  async take<R>(outer: Turn | undefined, action: (turn: Turn) => Promise<R>): Promise<R> {
+    const wait = (outer?.inner ?? this.lock).acquire();
+    if (wait) await wait;
+    const turn = new Turn(outer);
+    this.open.push(turn);
+    allOpen.add(turn);
     try {
-      return await (scope ? scope.run([...(scope.getStore() ?? []), turn], () => action(turn)) : action(turn));
+      const carried = scope?.getStore()?.filter((each) => allOpen.has(each)) ?? [];
+      return await (scope ? scope.run([...carried, turn], () => action(turn)) : action(turn));
     } finally {
-      // Tracking slows every promise in the process, so it is on only while it is needed.
-      if (--openTurns === 0) scope?.disable();
-      this.current = undefined;
-      this.busy = this.waiting.length > 0;
-      this.waiting.shift()?.();
+      this.close(turn);
     }
+  }
+
+  /** Ends a turn at once, so that no code can join it between its last step and the end of `take`. */
+  close(turn: Turn): void {
+    if (!allOpen.delete(turn)) return;
+    this.open.pop();
+    // Tracking slows every promise in the process, so it is on only while it is needed.
+    if (allOpen.size === 0) scope?.disable();
+    (turn.outer?.inner ?? this.lock).release();
   }
 }

@@ -15,6 +15,8 @@ export interface EditOptions {
   readonly deep?: boolean | undefined;
   /** Called before a node is deleted by name. */
   readonly beforeDelete?: ((parent: Branch, shape: Shape, entry?: Branch) => void) | undefined;
+  /** For a write that may be made again on other data: the entries that a list had when it was first rearranged. */
+  readonly seen?: Map<Shape, Set<unknown>> | undefined;
 }
 
 /** An entry that stays in its list, as opposed to the input for a new one. */
@@ -133,8 +135,9 @@ export class Editor {
   }
 
   /** Makes a list hold exactly `items`, in that order. */
-  rearrange(parent: Branch, shape: Shape, items: readonly unknown[]): void {
+  rearrange(parent: Branch, shape: Shape, given: readonly unknown[]): void {
     if (!this.builder.mayWrite(parent, shape)) return;
+    const items = this.rebased(shape, slotOf(parent, shape) as Entries | undefined, given);
     const kept = new Set(items.map((item) => item instanceof Kept && item.entry));
     for (const entry of [...((slotOf(parent, shape) as Entries | undefined)?.all() ?? [])]) {
       if (!kept.has(entry)) this.deleteEntry(entry);
@@ -145,6 +148,19 @@ export class Editor {
       return item.entry;
     });
     if (this.findings.count === 0) this.tree.arrange(parent, shape, order as Branch[]);
+  }
+
+  /** A rearrangement that is made again keeps the entries that it never saw, and skips those that have gone. */
+  private rebased(shape: Shape, entries: Entries | undefined, items: readonly unknown[]): readonly unknown[] {
+    if (!this.options.seen) return items;
+    const nameOf = (entry: Branch): unknown => (shape.layout.keys.length > 0 ? keyOf(entry) : entry);
+    const present = new Map(entries?.all().map((entry) => [nameOf(entry), new Kept(entry)]));
+    const seen = this.options.seen.get(shape) ?? new Set(present.keys());
+    this.options.seen.set(shape, seen);
+    return [
+      ...items.flatMap((item) => (item instanceof Kept ? (present.get(nameOf(item.entry)) ?? []) : [item])),
+      ...[...present].flatMap(([name, kept]) => (seen.has(name) ? [] : kept)),
+    ];
   }
 
   /** Puts `old`, if any, right after `predecessor` and in the place of `current`, if any. */

@@ -1,0 +1,36 @@
+import type { Branch } from '../tree/branch';
+import type { Editor } from '../tree/editor';
+import type { Cursor } from './cursor';
+
+function putBack(cursor: Cursor, editor: Editor): void {
+  const { session, shape, role, parent } = cursor;
+  const { past, tree } = session;
+  const pair = cursor.pair(past);
+  if (!past.differs(pair)) return;
+  if (!parent) {
+    for (const child of [...past.changes(pair), past.child(pair, shape.layout.extras)]) {
+      tree.set(tree.root, child.shape, past.copy(child, tree.root));
+    }
+  } else if (role === 'value') putBack(parent, editor);
+  else {
+    const predecessor = role === 'entry' ? past.predecessor(parent.pair(past), pair) : undefined;
+    const holder = cursor.openHolder(editor);
+    const old = past.copy(pair, holder);
+    if (role === 'node') editor.put(holder, shape, old);
+    else editor.restoreEntry(holder, shape, pair.after as Branch | undefined, old as Branch | undefined, predecessor);
+  }
+}
+
+/**
+ * Gives one node what it held at the last commit, and leaves the other pending writes.
+ * @param undoable Whether the journal must only grow, because a turn around this may yet fail.
+ */
+export function restore(cursor: Cursor, undoable: boolean): void {
+  const { session } = cursor;
+  if (cursor.parent || undoable) {
+    const checkedAtCommit = (): void => {};
+    session.write(cursor, { suppress: true, force: true }, (editor) => putBack(cursor, editor), {}, checkedAtCommit);
+    if (undoable || session.past.differs(session.past.root)) return;
+  }
+  session.rewind(0);
+}
