@@ -198,17 +198,17 @@ export class Editor {
 
   private rekey(entry: Branch, values: readonly Value[]): boolean {
     const [list, parent] = entry;
-    const entries = slotOf(parent!, list) as Entries;
-    const now = keyValues(entry);
-    for (const [index, key] of list.layout.keys.entries()) {
-      now[index] = values[index]!;
-      const other = entries.get(keyFrom(list, now));
-      if (other && other !== entry) {
-        this.findings.add({ branch: other, ...faults.duplicateKey() });
-        return false;
-      }
-      this.tree.set(entry, key, values[index]);
+    if (values.length === 0) return true;
+    const other = (slotOf(parent!, list) as Entries).get(keyFrom(list, values));
+    if (other && other !== entry) {
+      this.findings.add({ branch: other, ...faults.duplicateKey() });
+      return false;
     }
+    const { keys } = list.layout;
+    const changing = keys.filter((key, index) => slotOf(entry, key) !== values[index]);
+    // Keys change one at a time, and on the way must not equal another entry's. No value can hold NUL.
+    if (changing.length > 1) this.tree.set(entry, changing[0]!, '\0');
+    for (const key of changing.reverse()) this.tree.set(entry, key, values[keys.indexOf(key)]);
     return true;
   }
 

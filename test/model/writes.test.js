@@ -143,3 +143,15 @@ test('a million uncommitted sets take no lasting memory, in a transaction or out
   const { stdout } = spawnSync(process.execPath, ['--expose-gc', '-e', script], { cwd: __dirname, encoding: 'utf8' });
   assert.ok(Number.parseInt(stdout, 10) < 5e6, stdout);
 });
+
+test('an entry may change several keys at once, past those of other entries', async () => {
+  const l = ['a1', 'a2', 'b1', 'c1', 'c2', 'd1', 'd2'].map(([x, y]) => ({ x, y }));
+  const list = Yang('list l { key "x y"; leaf x { type string; } leaf y { type string; } }')({ l }).l._;
+  await list.commit();
+  const keys = () => list.props.slice(0, 3).map(({ key }) => list.has(key) && key);
+  assert.throws(() => list.props[0].set({ x: 'c', y: '2' }), Yang.YangError);
+  list.props[0].set({ x: 'b', y: '2' });
+  assert.deepEqual(keys(), ['b,2', 'a,2', 'b,1']);
+  await list.revert();
+  assert.deepEqual(keys(), ['a,1', 'a,2', 'b,1']);
+});
