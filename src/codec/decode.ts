@@ -7,7 +7,7 @@ import { type Annotator, Findings, type Site } from '../tree/findings';
 import type { Members } from '../tree/input';
 import type { DataTree } from '../tree/tree';
 import { Offsets } from './document';
-import { boundMembers, JsonReader, lostMembers } from './json-reader';
+import { boundMembers, JsonReader, lostMembers, mayHideFraction } from './json-reader';
 
 export type Format = 'json';
 
@@ -49,6 +49,7 @@ function positionOf(site: Site, origins: Map<Branch, Members>, offsets: Offsets)
 
 /** The quick way, which only tells whether all is well. */
 function decodesCleanly(tree: DataTree, text: string, { build, datastore }: DecodeSettings): boolean {
+  if (tree.shapes.schema.strict && mayHideFraction(text)) return false;
   let data: unknown;
   try {
     data = JSON.parse(text);
@@ -74,7 +75,13 @@ export function decodeInto(tree: DataTree, given: unknown, settings: DecodeSetti
     const offsets = new Offsets(text, settings.file);
     const origins = new Map<Branch, Members>();
     const findings = new Findings();
-    load(tree, new JsonReader(text, offsets).read(), { ...settings.build, origins }, findings, settings.datastore);
+    load(
+      tree,
+      new JsonReader(text, offsets, tree.shapes.schema.strict).read(),
+      { ...settings.build, origins },
+      findings,
+      settings.datastore,
+    );
     findings.throwIfAny({ ...settings.annotator, position: (site) => positionOf(site, origins, offsets) });
   }
   tree.settle();

@@ -1,5 +1,5 @@
 import { quote } from '../base/wording';
-import { type Members, putMember } from '../tree/input';
+import { type Members, putMember, Unfit } from '../tree/input';
 import type { Offsets } from './document';
 
 const DEEPEST = 1000;
@@ -22,6 +22,11 @@ export function boundMembers(text: string): number {
     if (text.charCodeAt(end) === QUOTE) count++;
   }
   return count;
+}
+
+/** Whether the text may have a number like `1.0`, which `JSON.parse` makes an integer (RFC 7951 6.1). */
+export function mayHideFraction(text: string): boolean {
+  return /\.(?:0\d*|9{6,})\s*[,}\]]/.test(text);
 }
 
 function closingQuote(text: string, opening: number): number {
@@ -56,6 +61,7 @@ export class JsonReader {
   constructor(
     private readonly text: string,
     private readonly offsets: Offsets,
+    private readonly strict: boolean,
   ) {}
 
   read(): unknown {
@@ -84,7 +90,10 @@ export class JsonReader {
     const token = SCALAR.exec(this.text)?.[0];
     if (token === undefined) throw this.unexpected('a JSON value');
     this.at += token.length;
-    return JSON.parse(token);
+    const value = JSON.parse(token);
+    if (!this.strict || !Number.isInteger(value) || !/^-?\d+\.\d+$/.test(token)) return value;
+    const message = `Found ${token}. A JSON number stands only for an integer, written without a fraction.`;
+    return new Unfit({ code: 'invalid-value', tag: 'invalid-value', message }, value);
   }
 
   private string(): string {

@@ -1,4 +1,5 @@
 import { type Branch, isPresent, type Slot, slotOf } from '../tree/branch';
+import { caseInUse } from '../tree/choice';
 import { sameData } from '../tree/past';
 import type { Shape } from '../tree/shape';
 import type { DataTree } from '../tree/tree';
@@ -31,6 +32,8 @@ export function shown(tree: DataTree, parent: Branch, shape: Shape, selection: S
   const { defaults, provided } = selection;
   const asks = tree.providers !== undefined && (provided === 'all' || (provided === 'config' && !shape.state));
   const held = asks && tree.providers!.provides(shape) ? tree.providers!.provide(parent, shape) : slotOf(parent, shape);
+  // An empty container in a case that is not in use must not bring that case's defaults.
+  if (defaults === 'all' && shape.transparent && !asks && !caseInUse(parent, shape.option)) return undefined;
   if (held !== undefined && isPresent(shape, held))
     return defaults === 'trim' && isDefault(shape, held) ? undefined : held;
   if (!shape.implied) return held;

@@ -90,12 +90,15 @@ class Compilation {
     checkWhenCycles(root, rules.conditional, report);
     for (const module of isFragment ? [] : implemented.values()) this.checkUnused(module, defaults);
     for (const node of root.children) node.parent = undefined;
+    // RFC 7950 9.10.2: a value is an identity of an implemented module. A default counts as implementing its own.
+    const mayBeValue = (module: string): boolean =>
+      !report.strict || isFragment || implemented.has(module) || defaults.identityModules.has(module);
     return {
       strict: report.strict,
       modules,
       implemented: new Set(implemented.keys()),
       children: root.children,
-      identities,
+      identities: new Map([...identities].filter(([, { module }]) => mayBeValue(module))),
       isOn: this.isOn,
       warnings: [...this.loaded.flatMap((module) => module.warnings), ...report.warnings],
     };

@@ -34,6 +34,8 @@ function isInstancePath(text: string, prefixes: Prefixes | undefined, root: Comp
 
 /** Decides which defaults are in force, and holds each to its type. */
 export class DefaultChecker {
+  /** The modules of the identities that are defaults in force. */
+  readonly identityModules = new Set<string>();
   private readonly environment: TypeEnvironment;
   /** Groupings repeat the same pairs of type and default. */
   private readonly verdicts = new Map<Type, Map<Statement, Value | Refusal>>();
@@ -83,6 +85,8 @@ export class DefaultChecker {
       const at = stated.length > 0 ? written.statement : leaf.statement;
       const value = this.read(leaf.type!, written);
       if (value === undefined) continue;
+      const identity = isPlaced && !takesNone ? this.environment.identities.get(value as string) : undefined;
+      if (identity) this.identityModules.add(identity.module);
       if (value instanceof Refusal) this.report.error(at, 'invalid-default', this.refusal(written, value));
       else if (!seen.has(value)) seen.add(value);
       else if (leaf.config && isPlaced)

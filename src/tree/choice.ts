@@ -38,3 +38,8 @@ export function rivalsOf(option: Case | undefined): Shape[] {
   const { cases, within } = option.choice;
   return [...cases.flatMap((other) => (other === option ? [] : other.members)), ...rivalsOf(within)];
 }
+
+/** Whether a branch is an empty container in a case that is not in use, or inside one. Its constraints do not apply. */
+export function isDormant([shape, parent]: Branch): boolean {
+  return shape.transparent && (!caseInUse(parent!, shape.option) || isDormant(parent!));
+}

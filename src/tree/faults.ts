@@ -4,6 +4,7 @@ import { listNames, quote, spellingHint } from '../base/wording';
 import type { Must, When } from '../schema/nodes';
 import type { Refusal, Value } from '../types/codec';
 import type { Choice } from './choice';
+import { Unfit } from './input';
 import type { Shape } from './shape';
 
 // The tags and app tags are those of RFC 7950 sections 8.3 and 15.
@@ -13,6 +14,7 @@ function expression({ xpath }: Must | When): string {
 }
 
 export function invalidValue(input: unknown, { expected, info }: Refusal): Fault {
+  if (input instanceof Unfit) return input.fault;
   const message = `Found ${quote(input)}. Expected ${expected}.`;
   return {
     code: 'invalid-value',
@@ -24,6 +26,7 @@ export function invalidValue(input: unknown, { expected, info }: Refusal): Fault
 }
 
 export function wrongForm(input: unknown, expected: string): Fault {
+  if (input instanceof Unfit) return input.fault;
   return { code: 'wrong-form', tag: 'invalid-value', message: `Found ${quote(input)}. Expected ${expected}.` };
 }
 

@@ -139,6 +139,8 @@ export class TreeHost implements XPathHost<DataNode> {
     const providers = viewpoint === QUERY ? this.tree.providers : undefined;
     const held = providers?.provides(shape) ? providers.provide(parent, shape) : slotOf(parent, shape);
     if (held !== undefined && isPresent(shape, held)) {
+      // An empty container is only there if its case is in use, like one that is not stored.
+      if (shape.transparent && !caseInUse(parent, shape.option)) return undefined;
       return this.doubtsStored && !this.whensHold(parent, shape, true) ? undefined : held;
     }
     const expected = !shape.state || this.expectsState(parent) || providers?.surrounds(shape);

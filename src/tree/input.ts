@@ -1,14 +1,30 @@
+import type { Fault } from '../base/error';
 import type { Prefixes } from '../base/names';
 import { Refusal } from '../types/codec';
 
 const DEEPEST_FREE_DATA = 500;
 
+/** What a decoder puts among the input where no JavaScript value would say what the text had. */
+export abstract class Token {}
+
 /** A leaf's value as text, from an encoding that has no other kind of value. */
-export class Lexical {
+export class Lexical extends Token {
   constructor(
     readonly text: string,
     readonly prefixes: Prefixes,
-  ) {}
+  ) {
+    super();
+  }
+}
+
+/** Text that cannot be the value of any node. If it has a `free` reading, that serves inside anydata. */
+export class Unfit extends Token {
+  constructor(
+    readonly fault: Fault,
+    readonly free?: unknown,
+  ) {
+    super();
+  }
 }
 
 export type Members = Record<string, unknown>;
@@ -18,7 +34,7 @@ export function hasMembers(value: unknown): value is Members {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
   return (
     (value as Members).constructor === Object ||
-    (Object.prototype.toString.call(value) === '[object Object]' && !(value instanceof Lexical))
+    (Object.prototype.toString.call(value) === '[object Object]' && !(value instanceof Token))
   );
 }
 
@@ -38,6 +54,7 @@ const TOO_DEEP = new Refusal(`data that does not contain itself, nested at most 
 
 /** Copies data that no schema describes. Only arrays and plain objects are data: other objects are kept as they are. */
 export function copyFree(value: unknown, depth = 0): unknown {
+  if (value instanceof Unfit) return value.free;
   const isArray = Array.isArray(value);
   if (!isArray && !isPlain(value)) return value;
   if (depth === DEEPEST_FREE_DATA) return TOO_DEEP;

@@ -1,6 +1,6 @@
 import { textOf, type Value } from '../types/codec';
 import { ancestorAt, type Branch, isPresent, PARENT, SHAPE, type Slot, slotOf } from './branch';
-import { caseInUse, outermostChoice } from './choice';
+import { caseInUse, isDormant, outermostChoice } from './choice';
 import type { Entries } from './entries';
 import { whenFails } from './faults';
 import type { Findings } from './findings';
@@ -79,7 +79,7 @@ export class Recheck {
       const write = tree.journal[index]!;
       const { kind, parent, shape } = write;
       if (!(shape.presenceMatters || shape.absenceMatters) || !isData(write) || !tree.contains(parent)) continue;
-      if (kind === 'open' && (shape.transparent || shape.kind === 'list')) {
+      if ((kind === 'open' && (shape.transparent || shape.kind === 'list')) || isDormant(parent)) {
         if (isPresent(shape, slotOf(parent, shape))) validator.whens(parent, shape);
       } else if (kind === 'set' || kind === 'open') {
         if (shape.kind === 'leaf' || this.isFirst(shape, parent)) validator.child(parent, shape);
@@ -93,8 +93,7 @@ export class Recheck {
   /** Checks the constraints stated on a branch that a merge went through. */
   passedThrough(branch: Branch): void {
     const shape = branch[SHAPE];
-    if (!shape.presenceMatters || !this.tree.contains(branch)) return;
-    if (shape.transparent && !caseInUse(branch[PARENT]!, shape.option)) return;
+    if (!shape.presenceMatters || !this.tree.contains(branch) || isDormant(branch)) return;
     this.validator.musts(branch);
     if (shape.kind === 'list') this.validator.unique(branch);
   }
@@ -162,14 +161,14 @@ export class Recheck {
     const { validator } = this;
     const around: Branch[] = [];
     for (let parent = start, shape = written; ; shape = parent[SHAPE], parent = parent[PARENT]!) {
-      const choice = shape.option && outermostChoice(shape.option);
+      const choice = shape.option && !isDormant(parent) && outermostChoice(shape.option);
       if (choice && this.isFirst(choice, parent)) {
         for (const member of choice.members) validator.existence(parent, member);
         validator.choices(parent);
       }
       if (parent[PARENT] === undefined && this.tree.demanded) validator.completeness(parent);
       if (choice && caseInUse(parent, shape.option)) {
-        for (const container of around.splice(0)) {
+        for (const container of around.splice(0).filter((each) => !isDormant(each))) {
           validator.musts(container);
           validator.completeness(container);
         }
@@ -195,9 +194,7 @@ export class Recheck {
     visit: (parent: Branch, shape: Shape) => void,
   ): void {
     const top = ancestorAt(anchor, subject.depth - 1);
-    for (let above = top; implied && above[SHAPE].transparent; above = above[PARENT]!) {
-      if (!caseInUse(above[PARENT]!, above[SHAPE].option)) return;
-    }
+    if (implied && isDormant(top)) return;
     const route = subject.parent!.lineage(top[SHAPE].depth);
     const descend = (branch: Branch, step: number): void => {
       const shape = route[step];

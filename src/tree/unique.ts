@@ -1,5 +1,6 @@
 import type { Value } from '../types/codec';
 import { type Branch, isHeld, PARENT, SHAPE, type Slot, slotOf } from './branch';
+import { caseInUse } from './choice';
 import { type Entries, joinValues } from './entries';
 import { notUnique } from './faults';
 import type { Findings } from './findings';
@@ -34,7 +35,8 @@ function tupleOf({ host }: DataTree, entry: Branch, routes: UniqueRoutes): strin
       const parent = held as Branch;
       held = slotOf(parent, shape);
       if (held === undefined && (!shape.state || host.expectsState(parent))) held = host.implied(parent, shape);
-      if (held === undefined || shape.kind === 'list') return undefined;
+      if (held === undefined || shape.kind === 'list' || (shape.transparent && !caseInUse(parent, shape.option)))
+        return undefined;
     }
     values.push(held as Value);
   }

@@ -8,6 +8,7 @@ export function identityrefScalar({ bases }: IdentityrefType, env: TypeEnvironme
   const baseIds = bases.map(({ id }) => id);
   const expected = `an identity derived from ${baseIds.map(quote).join(' and ')}`;
   const unknown = new Refusal(expected);
+  const absent = new Refusal(`${expected}, in a module that is implemented`);
   const unqualified = new Refusal(`${expected}, written as "module:name"`);
   let byName = new Map<string, Identity[]>();
   let indexedSize = 0;
@@ -34,7 +35,7 @@ export function identityrefScalar({ bases }: IdentityrefType, env: TypeEnvironme
 
   function inModule(module: string | undefined, name: string): string | Refusal {
     const identity = module === undefined ? undefined : env.identities.get(`${module}:${name}`);
-    return fits(identity) ? identity.id : unknown;
+    return fits(identity) ? identity.id : identity || !env.strict ? unknown : absent;
   }
 
   function readBare(name: string): string | Refusal {
@@ -51,7 +52,7 @@ export function identityrefScalar({ bases }: IdentityrefType, env: TypeEnvironme
     const identity = env.identities.get(input);
     if (identity !== undefined) return fits(identity) ? identity.id : unknown;
     if (!input.includes(':')) return readBare(input);
-    if (env.strict) return unknown;
+    if (env.strict) return absent;
     const [prefix, name] = splitName(input);
     return inModule(prefix ? env.moduleNamed(prefix) : undefined, name);
   }

@@ -1,0 +1,110 @@
+const assert = require('node:assert/strict');
+const { test } = require('node:test');
+const { Registry, YangError } = require('yang-ts');
+const seeded = require('../support/random');
+const modules = require('./tangled');
+
+const SEEDS = Number(process.env.SEEDS ?? 25);
+const STEPS = 150;
+
+/** Makes random writes through the public API. */
+class Monkey {
+  constructor(registry, store, random) {
+    Object.assign(this, { store, random, rows: registry.paths() });
+  }
+
+  childrenOf(path) {
+    return this.rows.filter((row) => row.path.slice(0, row.path.lastIndexOf('/')) === path);
+  }
+
+  members(path) {
+    const { random } = this;
+    const isKey = ({ path }) => /\/(id|sub\/[ab])$/.test(path);
+    const chosen = this.childrenOf(path).filter((row) => isKey(row) || random.chance(0.3));
+    return Object.fromEntries(chosen.map((row) => [row.path.split('/').at(-1), this.value(row)]));
+  }
+
+  value({ path, kind }) {
+    const some = (make) => Array.from({ length: this.random.below(3) }, make);
+    if (kind === 'leaf') return this.random.below(4);
+    if (kind === 'leaf-list') return some(() => this.random.below(4));
+    return kind === 'list' ? some(() => this.members(path)) : this.members(path);
+  }
+
+  write() {
+    const { random, store } = this;
+    const row = random.pick(this.rows);
+    const node = random.pick([store.in(row.path) ?? []].flat());
+    if (!node) return;
+    const entry = row.kind === 'list' ? random.pick(node.props) : undefined;
+    const writes = [() => node.set(this.value(row)), () => node.merge(this.value(row)), () => node.delete()];
+    if (row.kind === 'list') writes.push(...Array(3).fill(() => node.create(this.members(row.path))));
+    if (entry) {
+      writes.push(
+        () => entry.delete(),
+        () => entry.set(this.members(row.path)),
+        () => node.data.reverse(),
+      );
+      writes.push(() => node.data.unshift(this.members(row.path)));
+    }
+    const before = store.encode();
+    try {
+      random.pick(writes)();
+    } catch (error) {
+      if (!(error instanceof YangError)) throw error;
+      assert.equal(store.encode(), before, 'a refused write changes nothing');
+    }
+  }
+}
+
+async function refusalOf(promise) {
+  try {
+    await promise;
+  } catch (error) {
+    if (error instanceof YangError) return error;
+    throw error;
+  }
+}
+
+for (const [name, text] of Object.entries(modules)) {
+  test(`with ${name}, a commit agrees with a check from scratch, and a revert restores the encoding`, async () => {
+    const registry = new Registry({ strict: true });
+    registry.parse(text);
+    const seen = { accepted: 0, refused: 0 };
+    for (let seed = 0; seed < SEEDS; seed++) {
+      const random = seeded(seed);
+      const store = registry.decode('{}');
+      const monkey = new Monkey(registry, store, random);
+      const writeSome = () => Array.from({ length: 1 + random.below(4) }, () => monkey.write());
+      for (let step = 0; step < STEPS; step++) {
+        const committed = store.encode();
+        let pending;
+        let refusal;
+        let hollow;
+        if (random.chance(0.25)) {
+          refusal = await refusalOf(store.transaction(writeSome));
+          pending = refusal ? undefined : store.encode();
+        } else {
+          writeSome();
+          if (random.chance(0.15))
+            await refusalOf(random.pick([store.in(random.pick(monkey.rows).path) ?? store].flat()).revert());
+          if (random.chance(0.15)) {
+            await store.revert();
+            assert.equal(store.encode(), committed, `seed ${seed}, step ${step}`);
+          }
+          pending = store.encode();
+          hollow = new Set(store.find('//*[not(.//text())]').map(({ identifier }) => identifier));
+          refusal = await refusalOf(store.commit());
+        }
+        const story = `seed ${seed}, step ${step}\nfrom ${committed}\nto   ${pending}\n${refusal?.message}`;
+        assert.equal(store.encode(), refusal ? committed : pending, story);
+        // An empty container breaks its `when` too, but leaves no trace in the encoding for the other check to see.
+        if (pending === undefined || hollow?.has(refusal?.code === 'when' && refusal.path)) continue;
+        const faults = registry.check(JSON.parse(pending));
+        assert.equal(refusal === undefined, faults.length === 0, `${story}\n${faults[0]?.message}`);
+        seen[refusal ? 'refused' : 'accepted']++;
+      }
+    }
+    assert.ok(seen.accepted > SEEDS && seen.refused > SEEDS / 5, JSON.stringify(seen));
+  });
+}
