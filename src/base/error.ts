@@ -57,6 +57,8 @@ export class YangError extends Error {
   declare readonly appTag?: string;
   /** The text of the module's `error-message` statement. */
   declare readonly errorMessage?: string;
+  /** The edit of a YANG Patch that was refused. */
+  declare editId?: string;
   /** All the faults that were found, this one first. */
   declare readonly errors: readonly YangError[];
   /** The place of the fault, as yang-js spells it. */

@@ -1,15 +1,18 @@
 import { type Position, YangError } from '../base/error';
+import { Offsets } from '../base/offsets';
 import { quote } from '../base/wording';
+import { readXml, type XmlElement } from '../syntax/xml';
 import { type Branch, PARENT, SHAPE } from '../tree/branch';
 import { Builder, type BuildOptions } from '../tree/builder';
 import { checkDocument } from '../tree/document';
 import { type Annotator, Findings, type Site } from '../tree/findings';
 import type { Members } from '../tree/input';
 import type { DataTree } from '../tree/tree';
-import { Offsets } from './document';
 import { boundMembers, JsonReader, lostMembers, mayHideFraction } from './json-reader';
+import { XmlReader } from './xml-reader';
 
-export type Format = 'json';
+export const FORMATS = ['json', 'xml'] as const;
+export type Format = (typeof FORMATS)[number];
 
 export interface DecodeSettings {
   readonly format: Format;
@@ -47,18 +50,21 @@ function positionOf(site: Site, origins: Map<Branch, Members>, offsets: Offsets)
   return (index === undefined ? undefined : offsets.find(origin[member], index)) ?? offsets.find(origin, member);
 }
 
-/** The quick way, which only tells whether all is well. */
-function decodesCleanly(tree: DataTree, text: string, { build, datastore }: DecodeSettings): boolean {
-  if (tree.shapes.schema.strict && mayHideFraction(text)) return false;
-  let data: unknown;
-  try {
-    data = JSON.parse(text);
-  } catch {
-    return false;
-  }
+/** The quick way, which keeps no positions and only tells whether all is well. */
+function decodesCleanly(tree: DataTree, text: string, xml: XmlElement | undefined, settings: DecodeSettings): boolean {
+  if (!xml && tree.shapes.schema.strict && mayHideFraction(text)) return false;
+  const data = xml ? new XmlReader(tree.shapes, tree.content).members(xml, tree.shapes.root) : parseOrNothing(text);
   const findings = new Findings();
-  const { members } = load(tree, data, build, findings, datastore);
-  return findings.count === 0 && (members === boundMembers(text) || !lostMembers(text, data));
+  const { members } = load(tree, data, settings.build, findings, settings.datastore);
+  return findings.count === 0 && (xml !== undefined || members === boundMembers(text) || !lostMembers(text, data));
+}
+
+function parseOrNothing(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Fills an empty tree from text and settles it, or throws every fault with its line. */
@@ -71,17 +77,16 @@ export function decodeInto(tree: DataTree, given: unknown, settings: DecodeSetti
     });
   }
   const text = given.startsWith('\ufeff') ? given.slice(1) : given;
-  if (!decodesCleanly(tree, text, settings)) {
-    const offsets = new Offsets(text, settings.file);
+  const { shapes, content } = tree;
+  const offsets = new Offsets(text, settings.file);
+  const xml = settings.format === 'xml' ? readXml(text, offsets) : undefined;
+  if (!decodesCleanly(tree, text, xml, settings)) {
     const origins = new Map<Branch, Members>();
     const findings = new Findings();
-    load(
-      tree,
-      new JsonReader(text, offsets, tree.shapes.schema.strict).read(),
-      { ...settings.build, origins },
-      findings,
-      settings.datastore,
-    );
+    const data = xml
+      ? new XmlReader(shapes, content, offsets).members(xml, shapes.root)
+      : new JsonReader(text, offsets, shapes.schema.strict).read();
+    load(tree, data, { ...settings.build, origins }, findings, settings.datastore);
     findings.throwIfAny({ ...settings.annotator, position: (site) => positionOf(site, origins, offsets) });
   }
   tree.settle();

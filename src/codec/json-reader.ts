@@ -1,6 +1,6 @@
+import type { Offsets } from '../base/offsets';
 import { quote } from '../base/wording';
 import { type Members, putMember, Unfit } from '../tree/input';
-import type { Offsets } from './document';
 
 const DEEPEST = 1000;
 const QUOTE = 0x22;

@@ -1,10 +1,13 @@
 import { type Branch, isPresent, SHAPE, type Slot } from '../tree/branch';
 import type { Entries } from '../tree/entries';
+import { extrasOf } from '../tree/extras';
 import type { Findings } from '../tree/findings';
 import { isJson } from '../tree/input';
+import { annotationsIn, ownAnnotations } from '../tree/metadata';
 import type { Shape } from '../tree/shape';
 import type { DataTree } from '../tree/tree';
 import type { Value } from '../types/codec';
+import { PlainWriter } from './plain';
 import { refuseUnknown, unencodable } from './refusals';
 import { messageIn, type Selection, shown } from './selection';
 import { printableExcept, Utf8Writer } from './utf8-writer';
@@ -33,19 +36,14 @@ export class JsonWriter {
     const { children, extras } = branch[SHAPE].layout;
     out.byte(OPEN_OBJECT);
     const start = out.length;
+    const hasExtras = branch.length > extras.slot;
+    if (hasExtras && extrasOf(branch).metadata.size > 0) return this.annotated(branch);
     for (let index = 0; index < children.length; index++) {
       const shape = children[index]!;
       const held = this.asStored ? (branch[shape.slot] as Slot) : shown(tree, branch, shape, this.selection);
       if (held !== undefined) this.member(branch, shape, held);
     }
-    if (branch.length > extras.slot) {
-      const message = messageIn(tree, branch);
-      if (message) this.member(branch, message[SHAPE], message);
-      refuseUnknown(branch, this.findings);
-    }
-    const any = out.length > start;
-    this.close(CLOSE_OBJECT, any);
-    return any;
+    return this.finish(branch, start, hasExtras);
   }
 
   member(parent: Branch, shape: Shape, held: Slot): void {
@@ -74,6 +72,32 @@ export class JsonWriter {
       return;
     }
     out.byte(COMMA);
+  }
+
+  /** The rest of an object that has metadata. Few have, so those nodes go the plain way. */
+  private annotated(branch: Branch): boolean {
+    const { out, tree } = this;
+    const plain = new PlainWriter(tree, this.selection, true);
+    const start = out.length;
+    const own = ownAnnotations(branch);
+    if (own) out.text(`"@":${JSON.stringify(plain.annotations(own))},`);
+    for (const shape of branch[SHAPE].layout.children) {
+      const held = shown(tree, branch, shape, this.selection);
+      if (!shape.isTerminal || !annotationsIn(branch, shape, held)) this.member(branch, shape, held);
+      else out.text(`${JSON.stringify(plain.member({}, branch, shape, held)).slice(1, -1)},`);
+    }
+    return this.finish(branch, start, true);
+  }
+
+  private finish(branch: Branch, start: number, hasExtras: boolean): boolean {
+    if (hasExtras) {
+      const message = messageIn(this.tree, branch);
+      if (message) this.member(branch, message[SHAPE], message);
+      refuseUnknown(branch, this.findings);
+    }
+    const any = this.out.length > start;
+    this.close(CLOSE_OBJECT, any);
+    return any;
   }
 
   private close(bracket: number, afterComma: boolean): void {

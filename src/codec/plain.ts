@@ -1,42 +1,68 @@
 import { type Branch, SHAPE, type Slot, slotOf } from '../tree/branch';
 import type { Entries } from '../tree/entries';
 import { extrasOf } from '../tree/extras';
-import { copyFree, type Members, putMember } from '../tree/input';
+import { copyFree, hasMembers, type Members, putMember } from '../tree/input';
+import { type Annotations, annotationsIn, ownAnnotations } from '../tree/metadata';
 import type { Shape } from '../tree/shape';
 import type { DataTree } from '../tree/tree';
-import type { Value } from '../types/codec';
+import type { Codec, Value } from '../types/codec';
 import { messageIn, type Selection, STORED, shown } from './selection';
 
-/** Copies stored data into ordinary objects, in the forms of the tree's dialect. */
+/** Copies stored data into ordinary objects. */
 export class PlainWriter {
+  /** @param standard Whether values take their RFC 7951 forms, whatever the dialect. */
   constructor(
     private readonly tree: DataTree,
     private readonly selection: Selection,
+    private readonly standard = false,
   ) {}
 
   /** For a list, `held` may be all its entries or one. */
   slot(shape: Shape, held: Slot): unknown {
     if (held === undefined) return undefined;
-    if (shape.kind === 'leaf') return copyFree(shape.codec.present(held));
-    if (shape.kind === 'leaf-list') return (held as Value[]).map((value) => shape.codec.present(value));
+    if (shape.kind === 'leaf') return this.value(shape.codec, held);
+    if (shape.kind === 'leaf-list') return (held as Value[]).map((value) => this.value(shape.codec, value));
     if (shape.kind === 'any') return copyFree(held);
     if (shape.holdsBranch(held)) return this.branch(held);
     return shape.kind === 'list' ? (held as Entries).all().map((entry) => this.branch(entry)) : held;
   }
 
   branch(branch: Branch): Members {
-    const out: Members = {};
+    const own = ownAnnotations(branch);
+    const out: Members = own ? { '@': this.annotations(own) } : {};
     const { children, operations } = branch[SHAPE].layout;
-    for (const shape of children) {
-      const value = this.slot(shape, shown(this.tree, branch, shape, this.selection));
-      if (value !== undefined) putMember(out, shape.member, value);
-    }
+    for (const shape of children) this.member(out, branch, shape, shown(this.tree, branch, shape, this.selection));
     const message = messageIn(this.tree, branch);
     if (message) putMember(out, message[SHAPE].member, this.branch(message));
-    for (const shape of this.selection === STORED ? operations : []) {
+    for (const shape of this.selection === STORED && !this.standard ? operations : []) {
       if (typeof slotOf(branch, shape) === 'function') putMember(out, shape.member, slotOf(branch, shape));
     }
     for (const [name, value] of extrasOf(branch).unknown) putMember(out, name, copyFree(value));
     return out;
+  }
+
+  /** Adds a child to `out`, with its metadata (RFC 7952 5.2). */
+  member(out: Members, parent: Branch, shape: Shape, held: Slot, name = shape.member): Members {
+    const value = this.slot(shape, held);
+    if (value === undefined) return out;
+    putMember(out, name, value);
+    const all = shape.isTerminal
+      ? annotationsIn(parent, shape, held)?.map((each) => (each ? this.annotations(each) : null))
+      : undefined;
+    if (all && shape.node.kind === 'anydata' && hasMembers(value)) value['@'] = all[0];
+    else if (all) out[`@${name}`] = shape.kind === 'leaf-list' ? all : all[0];
+    return out;
+  }
+
+  annotations(annotations: Annotations): Members {
+    const { shapes } = this.tree;
+    return Object.fromEntries(
+      [...annotations].map(([id, value]) => [id, this.value(shapes.annotationCodec(id)!, value)]),
+    );
+  }
+
+  private value(codec: Codec, value: Value): unknown {
+    const shownValue = this.standard ? (value ?? [null]) : codec.present(value);
+    return typeof shownValue === 'object' ? copyFree(shownValue) : shownValue;
   }
 }

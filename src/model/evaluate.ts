@@ -1,5 +1,5 @@
 import { YangError } from '../base/error';
-import { decodeInto, load } from '../codec/decode';
+import { decodeInto, FORMATS, load } from '../codec/decode';
 import { PlainWriter } from '../codec/plain';
 import type { SchemaNode } from '../schema/nodes';
 import { invalidValue } from '../tree/faults';
@@ -41,7 +41,7 @@ export function decodeStore(link: SchemaLink, text: unknown, options: DecodeOpti
   const session = open(link, options);
   const store = new Store(session.root);
   decodeInto(session.tree, text, {
-    format: oneOf('format', options.format, ['json']),
+    format: oneOf('format', options.format, FORMATS),
     file: options.file,
     // Text is data as it was stored or sent, so setters have had their say, and it holds no data objects.
     build: { content: session.tree.content, force: options.force },

@@ -16,6 +16,8 @@ export interface WriteOptions {
   readonly replace?: boolean;
   /** With false, a merge replaces the children that it names. */
   readonly deep?: boolean;
+  /** Makes a merge add to leaf-lists, in place of replacing them. */
+  readonly append?: boolean;
   /** Makes a merge refuse what exists. */
   readonly createOnly?: boolean;
   /** Emits no events. */

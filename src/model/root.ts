@@ -1,5 +1,6 @@
 import { YangError } from '../base/error';
 import { quote, spellingHint } from '../base/wording';
+import { FORMATS } from '../codec/decode';
 import { encodeTree } from '../codec/encode';
 import type { Selection } from '../codec/selection';
 import { check } from './commit';
@@ -47,7 +48,7 @@ export abstract class Root extends Container {
   encode(options: EncodeOptions = {}): string {
     const { session } = this.cursor;
     const { tree } = session;
-    oneOf('format', options.format, ['json']);
+    const format = oneOf('format', options.format, FORMATS);
     const content = options.content && oneOf('content', options.content, ['config', 'all']);
     const selection: Selection = {
       defaults: oneOf('defaults', options.defaults, ['explicit', 'all', 'trim']),
@@ -55,7 +56,7 @@ export abstract class Root extends Container {
       stateDefaults: content === 'all',
       provided: (content ?? tree.content) === 'all' ? 'all' : 'config',
     };
-    return encodeTree(tree, { selection, space: options.space ?? 0, annotator: annotator(session, 'encode') });
+    return encodeTree(tree, { format, selection, space: options.space ?? 0, annotator: annotator(session, 'encode') });
   }
 
   /** Checks the pending writes, and makes them the point that `rollback` returns to. It runs no commit bindings. */

@@ -138,7 +138,12 @@ export class Session {
       const { length } = tree.journal;
       const findings = new Findings();
       const builder = new Builder(findings, tree.shapes.schema.strict, extra ? { ...build, ...extra } : build);
-      const editor = new Editor(tree, findings, builder, { deep: options.deep, beforeDelete, seen });
+      const editor = new Editor(tree, findings, builder, {
+        deep: options.deep,
+        append: options.append,
+        beforeDelete,
+        seen,
+      });
       this.writing++;
       try {
         edit(editor);

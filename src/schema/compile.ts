@@ -99,6 +99,7 @@ class Compilation {
       implemented: new Set(implemented.keys()),
       children: root.children,
       identities: new Map([...identities].filter(([, { module }]) => mayBeValue(module))),
+      annotations: new Map(),
       isOn: this.isOn,
       warnings: [...this.loaded.flatMap((module) => module.warnings), ...report.warnings],
     };

@@ -96,6 +96,12 @@ export interface SchemaNode {
   readonly broughtBy: readonly Statement[];
 }
 
+/** A kind of metadata (RFC 7952). */
+export interface Annotation {
+  readonly module: string;
+  readonly type: Type;
+}
+
 /** A set of modules compiled together. It never changes: a change of modules or features makes another. */
 export interface Schema {
   readonly strict: boolean;
@@ -107,6 +113,8 @@ export interface Schema {
   readonly children: readonly SchemaNode[];
   /** The identities that may be values, by id. */
   readonly identities: ReadonlyMap<string, Identity>;
+  /** The annotations of the implemented modules whose features are on, by `module:name`. */
+  readonly annotations: ReadonlyMap<string, Annotation>;
   readonly isOn: FeatureTest;
   readonly warnings: readonly YangError[];
 }

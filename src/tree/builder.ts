@@ -1,10 +1,11 @@
 import { Refusal, textOf, type Value } from '../types/codec';
 import { type Branch, newBranch, POSITION, SHAPE, type Slot } from './branch';
 import { Entries } from './entries';
-import { NO_EXTRAS } from './extras';
+import { extrasOf, NO_EXTRAS } from './extras';
 import * as faults from './faults';
 import type { Findings } from './findings';
-import { copyFree, couldBeModelled, hasMembers, isJson, Lexical, type Members } from './input';
+import { copyFree, couldBeModelled, FreeContent, hasMembers, isJson, Lexical, type Members, Unfit } from './input';
+import { type Annotations, metadataMembers, readMetadata, withMetadata } from './metadata';
 import type { Shape } from './shape';
 import type { Content } from './tree';
 
@@ -35,6 +36,8 @@ export interface BuildOptions {
 /** Up to this many values, looking for a repeat beats hashing. */
 const SEARCHED = 16;
 
+const UNFIT = new Refusal('a value');
+
 const { hasOwnProperty: owns } = Object.prototype;
 
 /** Turns input into stored data that is not yet part of a tree. It checks names, forms, types and keys. */
@@ -45,6 +48,8 @@ export class Builder {
   readonly messages: Branch[] = [];
   /** Union values that were read from text, whose member may depend on which instances exist. */
   readonly undecided: { parent: Branch; shape: Shape; value: Value; input: Lexical }[] = [];
+  /** Goes up when data with metadata is met, so that data without any is not searched for it. */
+  private annotated = 0;
   private readonly takesState: boolean;
   private readonly nullIsAbsent: boolean;
   private readonly filters: Filters | undefined;
@@ -118,6 +123,7 @@ export class Builder {
     }
     if (this.elaborate) return this.fillElaborately(branch, input);
     const { byMember } = shape.layout;
+    const { annotated } = this;
     for (const member in input) {
       if (!owns.call(input, member)) continue;
       this.members++;
@@ -125,6 +131,7 @@ export class Builder {
       if (child === undefined) this.unknown(branch, member, input[member]);
       else this.store(branch, child, this.slot(branch, child, input[member]));
     }
+    if (this.annotated !== annotated) this.annotate(branch, input);
     return branch;
   }
 
@@ -154,7 +161,12 @@ export class Builder {
   /** The value to keep for a member that the schema lacks. */
   unknownValue(parent: Branch, member: string, input: unknown): unknown {
     if (this.strict && !this.options.salvage) {
-      this.findings.add({ branch: parent, member, ...faults.unknownMember(parent[SHAPE], member) });
+      const isForeign = input instanceof Unfit && input.fault.tag === 'unknown-namespace';
+      this.findings.add({
+        branch: parent,
+        member,
+        ...(isForeign ? input.fault : faults.unknownMember(parent[SHAPE], member)),
+      });
       return undefined;
     }
     // A node whose feature is off is known to the schema, so its data is wrong in either dialect.
@@ -173,6 +185,19 @@ export class Builder {
     return value instanceof Refusal ? undefined : value;
   }
 
+  /** Where no module defines an annotation, the default dialect takes `@name` for a member like any other. */
+  isMetadata([{ shapes }]: Branch, member: string): boolean {
+    return member.startsWith('@') && (this.strict || shapes.schema.annotations.size > 0);
+  }
+
+  /** The annotations in the data for a branch, by label. The nodes that they are about must be in place. */
+  metadata(branch: Branch, input: Members): [string, Annotations | undefined][] {
+    const childNamed = (member: string): Shape | undefined => this.childNamed(branch[SHAPE], member);
+    return (this.isMetadata(branch, '@') ? metadataMembers(input, childNamed) : []).flatMap(([member, value]) =>
+      readMetadata(branch, member, childNamed(member.slice(1)), value, this.findings),
+    );
+  }
+
   nullIsValue(shape: Shape): boolean {
     return !this.strict && shape.kind === 'leaf' && shape.mayBeEmpty;
   }
@@ -183,8 +208,15 @@ export class Builder {
     branch[shape.slot] = value;
   }
 
+  private annotate(branch: Branch, input: Members): void {
+    const metadata = this.metadata(branch, input);
+    if (metadata.length > 0) branch[branch[SHAPE].layout.extras.slot] = withMetadata(extrasOf(branch), metadata);
+  }
+
   private unknown(branch: Branch, member: string, input: unknown): void {
-    const value = input === undefined ? undefined : this.unknownValue(branch, member, input);
+    const isMetadata = this.isMetadata(branch, member);
+    if (isMetadata) this.annotated++;
+    const value = input === undefined || isMetadata ? undefined : this.unknownValue(branch, member, input);
     if (value === undefined) return;
     const { slot } = branch[SHAPE].layout.extras;
     branch[slot] ??= { ...NO_EXTRAS, unknown: new Map() };
@@ -213,11 +245,14 @@ export class Builder {
       }
     }
     for (const [child, given] of postponed) this.store(branch, child, this.filtered(branch, child, given));
+    const { count } = findings;
+    if (this.annotated > 0) this.annotate(branch, input);
+    if (options.salvage) findings.all.length = count;
     return branch;
   }
 
   private readObject(parent: Branch, shape: Shape, input: object | null): Value | Refusal | undefined {
-    if (!(input instanceof Lexical)) return shape.codec.read(input);
+    if (!(input instanceof Lexical)) return input instanceof Unfit ? UNFIT : shape.codec.read(input);
     const value = shape.codec.readText(input.text, input.prefixes);
     if (shape.refers && !shape.isKey && shape.node.type!.base === 'union' && !(value instanceof Refusal)) {
       this.undecided.push({ parent, shape, value, input });
@@ -268,9 +303,18 @@ export class Builder {
   }
 
   private free(parent: Branch, shape: Shape, input: unknown): Slot {
-    const copy = copyFree(this.unwrap(input));
+    if (input instanceof FreeContent) return input.data;
+    const copy = input instanceof Unfit ? input.free : copyFree(this.unwrap(input));
     const anydata = shape.node.kind === 'anydata';
-    if (!(copy instanceof Refusal) && (!this.strict || (anydata ? couldBeModelled(copy) : isJson(copy)))) {
+    if (anydata && hasMembers(copy) && '@' in copy && this.isMetadata(parent, '@')) {
+      delete copy['@'];
+      this.annotated++;
+    }
+    if (
+      copy !== undefined &&
+      !(copy instanceof Refusal) &&
+      (!this.strict || (anydata ? couldBeModelled(copy) : isJson(copy)))
+    ) {
       return copy as Value;
     }
     const expected = anydata ? 'an object that YANG could model (RFC 7951 5.5)' : 'a JSON value';

@@ -7,12 +7,15 @@ import { extrasOf, withUnknown } from './extras';
 import * as faults from './faults';
 import type { Findings } from './findings';
 import { hasMembers, type Members } from './input';
+import { type Annotations, staleLabels, withMetadata } from './metadata';
 import type { Shape } from './shape';
 import type { DataTree } from './tree';
 
 export interface EditOptions {
   /** With false, a merge replaces the children that it names. */
   readonly deep?: boolean | undefined;
+  /** Makes a merge add to a leaf-list, as NETCONF's does, in place of replacing it. */
+  readonly append?: boolean | undefined;
   /** Called before a node is deleted by name. */
   readonly beforeDelete?: ((parent: Branch, shape: Shape, entry?: Branch) => void) | undefined;
   /** For a write that may be made again on other data: the entries that a list had when it was first rearranged. */
@@ -30,8 +33,8 @@ export class Editor {
   readonly passedThrough: Branch[] = [];
 
   constructor(
-    private readonly tree: DataTree,
-    private readonly findings: Findings,
+    readonly tree: DataTree,
+    readonly findings: Findings,
     readonly builder: Builder,
     private readonly options: EditOptions,
   ) {}
@@ -71,6 +74,7 @@ export class Editor {
     if (given === undefined) return;
     if (given === null) this.delete(parent, shape);
     else if (shape.kind === 'list') this.addEntries(parent, shape, given, true);
+    else if (shape.kind === 'leaf-list' && this.options.append) this.addValues(parent, shape, given, true);
     else if (shape.kind === 'container' && held) this.mergeInto(held as Branch, given);
     else this.replace(parent, shape, given);
   }
@@ -101,7 +105,7 @@ export class Editor {
     const written: Shape[] = [];
     for (const [member, value] of Object.entries(input)) {
       const child = this.builder.childNamed(shape, member);
-      if (value === undefined) continue;
+      if (value === undefined || this.builder.isMetadata(branch, member)) continue;
       if (child) write(child, value);
       else this.setUnknown(branch, member, value ?? undefined);
       if (!child?.option || !isPresent(child, slotOf(branch, child))) continue;
@@ -109,6 +113,7 @@ export class Editor {
       if (rival) this.findings.add({ branch, shape: child, ...faults.rivalCases(rival, child) });
       written.push(child);
     }
+    this.annotate(branch, this.builder.metadata(branch, input));
     this.passedThrough.push(branch);
   }
 
@@ -116,7 +121,7 @@ export class Editor {
   create(parent: Branch, shape: Shape, input: unknown): void {
     const held = slotOf(parent, shape);
     if (shape.kind === 'list') this.addEntries(parent, shape, input, false);
-    else if (shape.kind === 'leaf-list') this.addValues(parent, shape, input);
+    else if (shape.kind === 'leaf-list') this.addValues(parent, shape, input, false);
     else if (held === undefined) this.replace(parent, shape, input);
     else this.findings.add({ branch: parent, shape, ...faults.exists() });
   }
@@ -178,11 +183,20 @@ export class Editor {
     this.tree.set(branch, branch[SHAPE].layout.extras, withUnknown(extras, member, value));
   }
 
+  /** Replaces the annotations under some labels of a branch. */
+  annotate(branch: Branch, changes: readonly (readonly [string, Annotations | undefined])[]): void {
+    if (changes.length > 0) this.tree.set(branch, branch[SHAPE].layout.extras, withMetadata(extrasOf(branch), changes));
+  }
+
   /** Stores what was built, or with `undefined` removes what is there. */
   put(parent: Branch, shape: Shape, value: Slot): void {
     if (this.findings.wasRefused(parent, shape)) return;
     if (!shape.isKey) {
       if (isPresent(shape, value)) this.makeRoom(parent, shape);
+      this.annotate(
+        parent,
+        staleLabels(parent, shape, value).map((label) => [label, undefined]),
+      );
       this.tree.set(parent, shape, value);
     } else if (value === undefined) this.findings.add({ branch: parent, ...faults.missingKey(shape) });
     else {
@@ -217,13 +231,13 @@ export class Editor {
     if (shape.option) for (const rival of rivalsOf(shape.option)) this.tree.set(parent, rival, undefined);
   }
 
-  private addValues(parent: Branch, shape: Shape, input: unknown): void {
+  private addValues(parent: Branch, shape: Shape, input: unknown, merging: boolean): void {
     const held = (slotOf(parent, shape) ?? []) as Value[];
-    const added = (this.builder.slot(parent, shape, Array.isArray(input) ? input : [input]) ?? []) as Value[];
-    const texts = new Set(shape.node.config ? added.map(textOf) : []);
-    const value = held.find((old) => texts.has(textOf(old)));
+    const given = (this.builder.filtered(parent, shape, Array.isArray(input) ? input : [input]) ?? []) as Value[];
+    const texts = new Set(shape.node.config || merging ? held.map(textOf) : []);
+    const value = merging ? undefined : given.find((each) => texts.has(textOf(each)));
     if (value !== undefined) this.findings.add({ branch: parent, shape, value, ...faults.duplicateValue(value) });
-    else this.put(parent, shape, held.concat(added));
+    else this.put(parent, shape, held.concat(given.filter((each) => !texts.has(textOf(each)))));
   }
 
   private addEntries(parent: Branch, shape: Shape, given: unknown, merging: boolean): void {

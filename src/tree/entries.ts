@@ -118,6 +118,19 @@ export class Entries {
     this.index?.set(keyOf(entry), entry);
   }
 
+  /** Moves an entry to a position, and shifts those between. */
+  move(entry: Branch, position: number): void {
+    const { items } = this;
+    const step = Math.sign(position - (entry[POSITION] as number));
+    for (let at = entry[POSITION] as number; at !== position; at += step) {
+      const shifted = (items[at] = items[at + step]);
+      if (shifted) shifted[POSITION] = at;
+    }
+    items[position] = entry;
+    entry[POSITION] = position;
+    this.withoutHoles = undefined;
+  }
+
   /** Takes the same entries in another order. */
   arrange(items: (Branch | undefined)[]): void {
     this.items = items;

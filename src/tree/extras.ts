@@ -1,12 +1,15 @@
 import type { Branch } from './branch';
+import type { Annotations } from './metadata';
 
 /** What few branches have, kept in one slot past the others. It is never changed in place. */
 export interface Extras {
   /** Members that the schema does not define, which the default dialect keeps. */
   readonly unknown: ReadonlyMap<string, unknown>;
+  /** By label. */
+  readonly metadata: ReadonlyMap<string, Annotations>;
 }
 
-export const NO_EXTRAS: Extras = { unknown: new Map() };
+export const NO_EXTRAS: Extras = { unknown: new Map(), metadata: new Map() };
 
 export function extrasOf(branch: Branch): Extras {
   const { slot } = branch[0].layout.extras;

@@ -1,6 +1,6 @@
 import type { Fault } from '../base/error';
 import type { Prefixes } from '../base/names';
-import { Refusal } from '../types/codec';
+import { Refusal, type Value } from '../types/codec';
 
 const DEEPEST_FREE_DATA = 500;
 
@@ -23,6 +23,13 @@ export class Unfit extends Token {
     readonly fault: Fault,
     readonly free?: unknown,
   ) {
+    super();
+  }
+}
+
+/** The content of anydata or anyxml, which a decoder has made and nobody else holds. */
+export class FreeContent extends Token {
+  constructor(readonly data: Value) {
     super();
   }
 }
@@ -55,6 +62,7 @@ const TOO_DEEP = new Refusal(`data that does not contain itself, nested at most 
 /** Copies data that no schema describes. Only arrays and plain objects are data: other objects are kept as they are. */
 export function copyFree(value: unknown, depth = 0): unknown {
   if (value instanceof Unfit) return value.free;
+  if (value instanceof Lexical) return value.text;
   const isArray = Array.isArray(value);
   if (!isArray && !isPlain(value)) return value;
   if (depth === DEEPEST_FREE_DATA) return TOO_DEEP;

@@ -13,6 +13,13 @@ export type Write = {
       readonly old: Slot;
     }
   | { readonly kind: 'add' | 'remove'; readonly entries: Entries; readonly entry: Branch; readonly position: number }
+  | {
+      readonly kind: 'move';
+      readonly entries: Entries;
+      readonly entry: Branch;
+      readonly position: number;
+      readonly to: number;
+    }
   | { readonly kind: 'arrange'; readonly entries: Entries; readonly old: (Branch | undefined)[] }
 );
 

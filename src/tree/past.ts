@@ -115,7 +115,9 @@ export class Past {
     const { before, after } = list as { before?: Entries; after?: Entries };
     if (!before || !after) return false;
     const moves = (write: Write): boolean =>
-      write.kind === 'arrange' || (write.kind === 'add' && this.entry(list, write.entry).before !== undefined);
+      write.kind === 'arrange' ||
+      write.kind === 'move' ||
+      (write.kind === 'add' && this.entry(list, write.entry).before !== undefined);
     if (before === after && !this.lists.get(after)?.writes.some(moves)) return false;
     const positions = this.entriesOf(before).flatMap((entry) => {
       const now = this.entry(list, entry).after as Branch | undefined;
@@ -176,6 +178,7 @@ export class Past {
     let items = entries.positions();
     for (const write of writes.toReversed()) {
       if (write.kind === 'arrange') items = write.old.slice();
+      else if (write.kind === 'move') items.splice(write.position, 0, ...items.splice(write.to, 1));
       else if ('entry' in write) items[write.position] = write.kind === 'add' ? undefined : write.entry;
     }
     return items.filter((entry) => entry !== undefined);

@@ -60,6 +60,11 @@ export class Shapes {
     return modules.has(name) ? name : [...modules.values()].find((module) => module.prefix === name)?.name;
   };
 
+  annotationCodec(id: string): Codec | undefined {
+    const annotation = this.schema.annotations.get(id);
+    return annotation && this.codecOf(annotation.type, annotation.module);
+  }
+
   codecOf(type: Type = anyType, module: string): Codec {
     const codecs = this.codecs.get(module) ?? new Map<Type, Codec>();
     const { strict, identities, isOn } = this.schema;

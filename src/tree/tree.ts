@@ -86,6 +86,19 @@ export class DataTree {
     this.touch(shape);
   }
 
+  /** Moves an entry to just before or after `point`, or else to the start or the end of its list. */
+  move(entry: Branch, after: boolean, point: Branch | undefined): void {
+    const [shape, parent] = entry as [Shape, Branch];
+    const entries = slotOf(parent, shape) as Entries;
+    const position = entry[POSITION] as number;
+    const gap = point ? (point[POSITION] as number) + Number(after) : after ? entries.end : 0;
+    const to = gap > position ? gap - 1 : gap;
+    if (to === position) return;
+    this.journal.push({ kind: 'move', parent, shape, entries, entry, position, to });
+    entries.move(entry, to);
+    this.touch(shape);
+  }
+
   /** Puts all the entries of a list in the order given. */
   arrange(parent: Branch, shape: Shape, order: Branch[]): void {
     const entries = slotOf(parent, shape) as Entries | undefined;
@@ -102,6 +115,7 @@ export class DataTree {
       const write = this.journal.pop()!;
       if (write.kind === 'add') write.entries.takeLast(write.entry);
       else if (write.kind === 'remove') write.entries.put(write.entry, write.position);
+      else if (write.kind === 'move') write.entries.move(write.entry, write.position);
       else if (write.kind === 'arrange') write.entries.arrange(write.old);
       else if ('old' in write) this.assign(write.parent, write.shape, write.old);
       this.touch(write.shape);

@@ -1,4 +1,4 @@
-import { type Position, YangError } from '../base/error';
+import { type Position, YangError } from './error';
 
 /** Where the objects and arrays of a document, and their members, start in its text. */
 export class Offsets {

@@ -1,0 +1,196 @@
+import type { ErrorTag } from '../base/error';
+import type { Prefixes } from '../base/names';
+import type { Offsets } from '../base/offsets';
+import { quote } from '../base/wording';
+import { isBlank, printContent, type XmlElement, type XmlName, type XmlScope } from '../syntax/xml';
+import { messageOf } from '../tree/builder';
+import { repeatedMember } from '../tree/faults';
+import { FreeContent, Lexical, type Members, putMember, Unfit } from '../tree/input';
+import type { Shape } from '../tree/shape';
+import type { Shapes } from '../tree/shapes';
+import type { Content } from '../tree/tree';
+import { Refusal } from '../types/codec';
+import { rememberXml } from './xml-origin';
+import { XPATH_TYPEDEF, xpathFromXml } from './xpath-text';
+
+function unfit(code: string, tag: ErrorTag, message: string, free?: unknown): Unfit {
+  return new Unfit({ code, tag, message }, free);
+}
+
+function own(object: Members, member: string): unknown {
+  return Object.hasOwn(object, member) ? object[member] : undefined;
+}
+
+/** Turns XML elements into input with the members of RFC 7951, so that one builder checks both encodings. */
+export class XmlReader {
+  private readonly modules: ReadonlyMap<string, string>;
+  private readonly prefixesByScope = new Map<XmlScope, Prefixes>();
+
+  /** @param offsets Gets the position of all that is made. */
+  constructor(
+    private readonly shapes: Shapes,
+    private readonly content: Content,
+    private readonly offsets?: Offsets,
+  ) {
+    this.modules = new Map([...shapes.schema.modules.values()].map(({ namespace, name }) => [namespace, name]));
+  }
+
+  /** The children of an element, as the members of a node of this shape. */
+  members(element: XmlElement, shape: Shape): Members | Unfit {
+    if (!isBlank(element.text)) {
+      return unfit(
+        'wrong-form',
+        'bad-element',
+        `Found the text ${quote(element.text.trim())}. Expected only elements.`,
+      );
+    }
+    const out: Members = {};
+    this.offsets?.note(out, undefined, element.offset);
+    this.annotate(out, '@', element);
+    let lastKey = -1;
+    for (const child of element.children) {
+      const childShape = this.childOf(shape, child);
+      if (!childShape) this.addUnknown(out, shape, child);
+      else if (childShape.isKey && childShape.slot < lastKey && this.shapes.schema.strict) {
+        const message = 'The keys must come in the order of the key statement (RFC 7950 7.8.5).';
+        this.put(out, childShape.member, unfit('key-order', 'bad-element', message), child);
+      } else this.add(out, childShape, child);
+      if (childShape?.isKey) lastKey = childShape.slot;
+    }
+    return out;
+  }
+
+  private childOf({ layout }: Shape, { namespace, name }: XmlName): Shape | undefined {
+    const module = this.modules.get(namespace);
+    const anyWillDo = namespace === '' && !this.shapes.schema.strict;
+    return module !== undefined || anyWillDo ? layout.named(name, anyWillDo ? undefined : module) : undefined;
+  }
+
+  private put(out: Members, member: string, value: unknown, element: XmlElement): void {
+    putMember(out, member, value);
+    this.offsets?.note(out, member, element.offset);
+  }
+
+  private add(out: Members, shape: Shape, element: XmlElement): void {
+    const { kind, member } = shape;
+    const earlier = own(out, member);
+    if (kind !== 'list' && kind !== 'leaf-list') {
+      this.put(
+        out,
+        member,
+        earlier === undefined ? this.value(shape, element) : new Unfit(repeatedMember(shape)),
+        element,
+      );
+      if (shape.isTerminal) this.annotate(out, `@${member}`, element);
+      return;
+    }
+    const items = (earlier ?? []) as unknown[];
+    if (earlier === undefined) this.put(out, member, items, element);
+    this.offsets?.note(items, items.length, element.offset);
+    if (kind === 'leaf-list' && element.attributes.length > 0) {
+      const all = (own(out, `@${member}`) ?? []) as unknown[];
+      all[items.length] = this.annotations(element);
+      this.put(out, `@${member}`, all, element);
+    }
+    items.push(this.value(shape, element));
+  }
+
+  private value(shape: Shape, element: XmlElement): unknown {
+    if (shape.kind === 'any') return this.free(shape, element);
+    if (shape.kind === 'operation') return this.members(element, messageOf(shape, this.content) ?? shape);
+    if (!shape.isTerminal) return this.members(element, shape);
+    const [inner] = element.children;
+    if (inner) return unfit('wrong-form', 'bad-element', `Found the element ${quote(inner.name)}. Expected a value.`);
+    return this.lexical(shape, element);
+  }
+
+  private lexical(shape: Shape, { text, scope }: XmlElement): Lexical {
+    const prefixes = this.prefixesAt(scope);
+    return new Lexical(
+      shape.node.type?.typedefs.includes(XPATH_TYPEDEF) ? xpathFromXml(text, prefixes) : text,
+      prefixes,
+    );
+  }
+
+  private prefixesAt(scope: XmlScope): Prefixes {
+    let prefixes = this.prefixesByScope.get(scope);
+    if (!prefixes)
+      this.prefixesByScope.set(scope, (prefixes = (prefix) => this.modules.get(scope.namespaceOf(prefix)!)));
+    return prefixes;
+  }
+
+  private annotate(out: Members, member: string, element: XmlElement): void {
+    if (element.attributes.length > 0) this.put(out, member, this.annotations(element), element);
+  }
+
+  /** RFC 7952 5.1: attributes are annotations. */
+  private annotations({ attributes, scope }: XmlElement): Members {
+    return Object.fromEntries(
+      attributes.map(({ namespace, name, value }) => [
+        namespace === '' ? name : `${this.modules.get(namespace) ?? namespace}:${name}`,
+        new Lexical(value, this.prefixesAt(scope)),
+      ]),
+    );
+  }
+
+  private addUnknown(out: Members, parent: Shape, element: XmlElement): void {
+    const { namespace, name } = element;
+    const module = this.modules.get(namespace);
+    const kept = this.opaque(element, module, undefined);
+    // The braces keep a name from being taken for that of a node in another namespace.
+    const member =
+      module === undefined
+        ? namespace
+          ? `{${namespace}}${name}`
+          : name
+        : module === parent.module && !parent.layout.find(name)
+          ? name
+          : `${module}:${name}`;
+    const strict = this.shapes.schema.strict;
+    const earlier = own(out, member);
+    if (module === undefined && strict) {
+      const message = namespace
+        ? `No module has the namespace ${quote(namespace)}.`
+        : `${quote(name)} is in no namespace.`;
+      this.put(out, `{${namespace}}${name}`, unfit('unknown-namespace', 'unknown-namespace', message), element);
+    } else if (!Array.isArray(earlier)) this.put(out, member, earlier === undefined ? kept : [earlier, kept], element);
+    else earlier.push(kept);
+  }
+
+  private free(shape: Shape, element: XmlElement): FreeContent | Unfit {
+    const { text, children } = element;
+    if (shape.node.kind === 'anydata' && !isBlank(text)) {
+      return unfit('wrong-form', 'bad-element', `Found the text ${quote(text.trim())}. Expected only elements.`);
+    }
+    if (children.length === 0) return new FreeContent(shape.node.kind === 'anydata' ? {} : text);
+    const data = this.opaqueMembers(element, shape.module, this.shapes.root);
+    rememberXml(data, printContent(element));
+    return new FreeContent(data);
+  }
+
+  /** Content that need not follow any schema. Where it follows ours, `shape` gives lists and values their JSON forms. */
+  private opaque(element: XmlElement, module: string | undefined, shape: Shape | undefined): unknown {
+    if (shape?.kind === 'leaf' || shape?.kind === 'leaf-list') {
+      const { text, prefixes } = this.lexical(shape, element);
+      const value = shape.codec.readText(text, prefixes);
+      if (!(value instanceof Refusal) && element.children.length === 0) return value ?? [null];
+    }
+    const isBranch = element.children.length > 0 || (shape !== undefined && !shape.isTerminal);
+    return isBranch ? this.opaqueMembers(element, module, shape?.isTerminal ? undefined : shape) : element.text;
+  }
+
+  private opaqueMembers({ children }: XmlElement, outer: string | undefined, shape: Shape | undefined): Members {
+    const groups = new Map<string, { many: boolean; values: unknown[] }>();
+    for (const child of children) {
+      const module = this.modules.get(child.namespace);
+      const childShape = shape && this.childOf(shape, child);
+      const member = module && module !== outer ? `${module}:${child.name}` : child.name;
+      const group = groups.get(member) ?? { many: childShape?.kind.endsWith('list') ?? false, values: [] };
+      groups.set(member, group);
+      group.values.push(this.opaque(child, module, childShape));
+    }
+    return Object.fromEntries(
+      [...groups].map(([member, { many, values }]) => [member, many || values.length > 1 ? values : values[0]]),
+    );
+  }
+}

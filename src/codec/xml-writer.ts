@@ -1,0 +1,159 @@
+import { splitName } from '../base/names';
+import { declaration, escapeText, fitsXml } from '../syntax/xml';
+import { type Branch, isPresent, SHAPE, type Slot } from '../tree/branch';
+import type { Entries } from '../tree/entries';
+import type { Findings } from '../tree/findings';
+import { hasMembers, isJson, type Members } from '../tree/input';
+import { type Annotations, annotationsIn, ownAnnotations } from '../tree/metadata';
+import type { Shape } from '../tree/shape';
+import type { DataTree } from '../tree/tree';
+import { Refusal, textOf, type Value } from '../types/codec';
+import { refuseUnknown, unencodable } from './refusals';
+import { messageIn, type Selection, shown } from './selection';
+import { printableExcept, Utf8Writer } from './utf8-writer';
+import { originalXml } from './xml-origin';
+import { Declarations, mayNameModules } from './xml-values';
+
+const PLAIN = printableExcept('&<>');
+const CLOSE = 0x3e;
+
+interface Tags {
+  /** Up to where attributes go. */
+  readonly start: Uint8Array;
+  readonly end: Uint8Array;
+  readonly namesModules: boolean;
+}
+
+/** Writes the XML encoding of RFC 7950. */
+export class XmlWriter {
+  readonly out = new Utf8Writer();
+  private readonly tags = new Map<Shape, Tags>();
+  private depth = 0;
+
+  constructor(
+    private readonly tree: DataTree,
+    private readonly selection: Selection,
+    private readonly findings: Findings,
+    private readonly space: number,
+  ) {}
+
+  /** Writes the children of a branch. */
+  branch(branch: Branch): void {
+    for (const shape of branch[SHAPE].layout.children) {
+      const held = shown(this.tree, branch, shape, this.selection);
+      if (held !== undefined) this.member(branch, shape, held);
+    }
+    const message = messageIn(this.tree, branch);
+    if (message) this.element(message);
+    refuseUnknown(branch, this.findings);
+  }
+
+  member(parent: Branch, shape: Shape, held: Slot): void {
+    if (!isPresent(shape, held)) return;
+    if (shape.kind === 'list') for (const entry of (held as Entries).all()) this.element(entry);
+    else if (!shape.isTerminal) this.element(held as Branch);
+    else {
+      const annotations = annotationsIn(parent, shape, held);
+      if (shape.kind !== 'leaf-list') this.terminal(parent, shape, held as Value, annotations?.[0]);
+      else
+        for (const [index, value] of (held as Value[]).entries())
+          this.terminal(parent, shape, value, annotations?.[index]);
+    }
+  }
+
+  private tagsOf(shape: Shape): Tags {
+    let tags = this.tags.get(shape);
+    if (tags) return tags;
+    const { namespace } = shape.shapes.schema.modules.get(shape.module) ?? shape.node.module;
+    const inherits = this.depth > 0 ? shape.module === shape.parent!.module : namespace === '';
+    tags = {
+      start: Utf8Writer.bytesOf(`<${shape.name}${inherits ? '' : declaration('', namespace)}`),
+      end: Utf8Writer.bytesOf(`</${shape.name}>`),
+      namesModules: mayNameModules(shape.node.type),
+    };
+    this.tags.set(shape, tags);
+    return tags;
+  }
+
+  private newLine(): void {
+    if (this.space > 0 && this.out.length > 0) this.out.text(`\n${' '.repeat(this.depth * this.space)}`);
+  }
+
+  private open({ start }: Tags, declarations: Declarations | undefined): void {
+    this.newLine();
+    this.out.raw(start);
+    if (declarations) this.out.text(`${declarations}`);
+    this.out.byte(CLOSE);
+  }
+
+  private close({ end }: Tags, contentStart: number): void {
+    if (this.out.length > contentStart) this.out.raw(end);
+    else {
+      this.out.length--;
+      this.out.text('/>');
+    }
+  }
+
+  private element(branch: Branch): void {
+    const { out } = this;
+    const shape = branch[SHAPE];
+    const [tags, start, annotations] = [this.tagsOf(shape), out.length, ownAnnotations(branch)];
+    this.open(tags, annotations && new Declarations(shape.shapes).annotate(annotations));
+    const contentStart = out.length;
+    this.depth++;
+    this.branch(branch);
+    this.depth--;
+    if (out.length > contentStart) this.newLine();
+    if (out.length === contentStart && shape.transparent && !annotations) out.length = start;
+    else this.close(tags, contentStart);
+  }
+
+  private terminal(parent: Branch, shape: Shape, value: Value, annotations: Annotations | undefined): void {
+    const { out } = this;
+    const tags = this.tagsOf(shape);
+    const declarations =
+      annotations || tags.namesModules ? new Declarations(shape.shapes).annotate(annotations) : undefined;
+    const text = shape.kind === 'any' ? '' : tags.namesModules ? declarations!.text(shape.codec, value) : textOf(value);
+    this.open(tags, declarations);
+    const contentStart = out.length;
+    const isScalar = typeof value !== 'object' || value === null;
+    if (shape.kind === 'any' || !isScalar || !out.ascii(text, PLAIN)) {
+      const xml = shape.kind === 'any' ? this.free(shape, value) : isScalar ? escapeText(text) : undefined;
+      if (xml !== undefined && fitsXml(xml)) out.text(xml);
+      else this.findings.add({ branch: parent, shape, ...unencodable(value, 'XML') });
+    }
+    this.close(tags, contentStart);
+  }
+
+  private free(shape: Shape, value: Value): string | undefined {
+    if (!isJson(value) || Array.isArray(value)) return undefined;
+    if (!hasMembers(value)) return escapeText(textOf(value));
+    return originalXml(value) ?? freeXml(value, shape.module, shape.shapes.root, shape);
+  }
+}
+
+/**
+ * Free content that came as JSON. It has no XML form if it names a module whose namespace we do not know (RFC 7951 5.5).
+ * @param shape What `members` would be in our schema, if anything.
+ */
+function freeXml(members: Members, outer: string, shape: Shape | undefined, home: Shape): string | undefined {
+  const { shapes } = home;
+  const elements = Object.entries(members).flatMap(([member, held]) => {
+    const [prefix, name] = splitName(member);
+    const module = shapes.schema.modules.get(prefix || outer);
+    if (!module || !/^[A-Za-z_][\w.-]*$/.test(name)) return [undefined];
+    const child = shape?.layout.named(name, module.name);
+    const start = module.name === outer ? name : name + declaration('', module.namespace);
+    return (Array.isArray(held) ? held : [held]).map((item: Value) => {
+      const declarations = new Declarations(shapes);
+      const value = child?.isTerminal && child.kind !== 'any' ? child.codec.read(item) : undefined;
+      let content: string | undefined;
+      if (hasMembers(item)) content = freeXml(item, module.name, child?.isTerminal ? undefined : child, home);
+      else if (value !== undefined && !(value instanceof Refusal))
+        content = escapeText(declarations.text(child!.codec, value));
+      else if (!Array.isArray(item)) content = escapeText(textOf(item));
+      return content === undefined ? undefined : `<${start}${declarations}>${content}</${name}>`;
+    });
+  });
+  return elements.includes(undefined) ? undefined : elements.join('');
+}

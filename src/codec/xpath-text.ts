@@ -1,0 +1,53 @@
+import { type Prefixes, splitName } from '../base/names';
+
+// A value of type xpath1.0 names modules by XML prefix in XML. In JSON it names them as an instance identifier does:
+// by module name, and only where the module changes (RFC 7951 6.11).
+
+const NAME = '[A-Za-z_][\\w.-]*';
+const TOKEN = new RegExp(`'[^']*'|"[^"]*"|(?:${NAME}:(?!:))?(?:${NAME}|\\*)(\\s*(?:\\(|::))?|[\\d.]+|\\S`, 'g');
+const QUALIFIED = new RegExp(`^(['"])(${NAME}):(${NAME})\\1$`);
+
+type Spell = (module: string | undefined, inherited: string | undefined) => string | undefined;
+
+/** Rewrites each prefix. `spell` gives the one to write for a name's module, or `undefined` for none. */
+function respell(text: string, moduleOf: Prefixes, spell: Spell): string {
+  const outer: (string | undefined)[] = [];
+  let inherited: string | undefined;
+  let afterOperand = false;
+  return text.replace(TOKEN, (token, call?: string) => {
+    const [, mark, identityPrefix, identity] = QUALIFIED.exec(token) ?? [];
+    const isName = /^[A-Za-z_*]/.test(token) && !afterOperand;
+    const isOperator = !isName && !/^['"\d.\])/[(@]/.test(token);
+    afterOperand = (isName && !call) || /^['"\d.\])]/.test(token);
+    if (token === '[') outer.push(inherited);
+    else if (token === ']') inherited = outer.pop();
+    else if (isOperator) inherited = outer.at(-1);
+    if (identity && moduleOf(identityPrefix!))
+      return `${mark}${spell(moduleOf(identityPrefix!), undefined)}:${identity}${mark}`;
+    const [prefix, name] = splitName(token);
+    if (!isName || call || token === '*' || (prefix && !moduleOf(prefix))) return token;
+    const module = prefix ? moduleOf(prefix) : inherited;
+    const written = spell(module, name === '*' ? undefined : inherited);
+    inherited = module;
+    return written ? `${written}:${name}` : name;
+  });
+}
+
+const whereItChanges: Spell = (module, inherited) => (module === inherited ? undefined : module);
+
+/** An expression whose prefixes are all the names of their modules is in the JSON form already, and stays as it is. */
+export function xpathFromXml(text: string, prefixes: Prefixes): string {
+  return respell(text, prefixes, (module) => module) === text ? text : respell(text, prefixes, whereItChanges);
+}
+
+/** @param declare Gives the prefix that the element declares for a module: its name if `byName`. */
+export function xpathToXml(
+  text: string,
+  modules: Prefixes,
+  declare: (module: string, byName: boolean) => string,
+): string {
+  const byName = respell(text, modules, whereItChanges) !== text;
+  return respell(text, modules, (module) => module && declare(module, byName));
+}
+
+export const XPATH_TYPEDEF = 'ietf-yang-types:xpath1.0';

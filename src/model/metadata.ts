@@ -1,0 +1,40 @@
+import { PlainWriter } from '../codec/plain';
+import { STORED } from '../codec/selection';
+import type { Branch } from '../tree/branch';
+import type { Editor } from '../tree/editor';
+import { extrasOf } from '../tree/extras';
+import { labelsOf, OWN_LABEL, readAnnotations } from '../tree/metadata';
+import type { Cursor } from './cursor';
+import type { Data } from './options';
+
+/** The cursor of the branch that keeps a node's annotations, and their label there. */
+function homeOf(cursor: Cursor): [Cursor, string] | undefined {
+  const { shape, role, stored } = cursor;
+  if (stored === undefined || !cursor.parent || cursor.isList) return undefined;
+  if (!shape.isTerminal) return [cursor, OWN_LABEL];
+  if (shape.kind === 'leaf-list' && role !== 'value') return undefined;
+  return [cursor.owner!, labelsOf(shape, role === 'value' ? [cursor.pinned!] : stored)[0]!];
+}
+
+export function metadataAt(cursor: Cursor): Data {
+  const [home, label] = homeOf(cursor) ?? [];
+  const annotations = home && extrasOf(home.stored as Branch).metadata.get(label!);
+  return annotations ? new PlainWriter(cursor.session.tree, STORED).annotations(annotations) : {};
+}
+
+export function setMetadataAt(cursor: Cursor, editor: Editor, input: unknown): void {
+  const [home, label] = homeOf(cursor) ?? [];
+  const site =
+    cursor.shape.isTerminal || cursor.isList
+      ? { branch: cursor.owner!.site, shape: cursor.shape }
+      : { branch: cursor.site };
+  if (!home) {
+    const message = 'Only one stored node can have annotations, not a whole list, a default or a node that is absent.';
+    editor.findings.add({ ...site, code: 'not-stored', tag: 'data-missing', message });
+    return;
+  }
+  const annotations = readAnnotations(cursor.shape.shapes, input ?? {}, (fault) =>
+    editor.findings.add({ ...site, ...fault }),
+  );
+  editor.annotate(home.open(editor), [[label!, annotations]]);
+}
