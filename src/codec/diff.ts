@@ -81,15 +81,16 @@ export class Differ {
     );
     if (old === undefined && held === undefined) return;
     const target = path + printResourceStep(shape);
-    const valueOf = (side: Branch, slot: Slot): Members => this.writer.member({}, side, shape, slot, qualified(shape));
+    const editValue = (side: Branch, slot: Slot): Members =>
+      this.writer.member({}, side, shape, slot, qualified(shape));
     const isMany = shape.kind === 'list' || shape.kind === 'leaf-list';
     const [olds, news] = isMany ? [this.instances(from, shape, old), this.instances(to, shape, held)] : [];
     if (olds && news) this.many(path, shape, olds, news);
     else if (held === undefined) this.add('delete', target);
-    else if (old === undefined) this.add('create', target, { value: valueOf(to, held) });
+    else if (old === undefined) this.add('create', target, { value: editValue(to, held) });
     else if (shape.kind === 'container') this.branch(target, old as Branch, held as Branch);
-    else if (!sameData(valueOf(from, old), valueOf(to, held)))
-      this.add('replace', target, { value: valueOf(to, held) });
+    else if (!sameData(editValue(from, old), editValue(to, held)))
+      this.add('replace', target, { value: editValue(to, held) });
   }
 
   /** The instances by key, unless some have no key of their own, as may be in state data. */
@@ -108,7 +109,7 @@ export class Differ {
   private many(path: string, shape: Shape, olds: Map<string, Instance>, news: Map<string, Instance>): void {
     const targetOf = ({ keys }: Instance): string => path + printResourceStep(shape, keys);
     const name = qualified(shape);
-    const valueOf = ({ keys, entry, annotations }: Instance): Members =>
+    const editValue = ({ keys, entry, annotations }: Instance): Members =>
       entry
         ? { [name]: [this.writer.branch(entry)] }
         : { [name]: this.writer.slot(shape, keys), ...(annotations ? { [`@${name}`]: [annotations] } : {}) };
@@ -125,12 +126,12 @@ export class Differ {
       if (!old)
         this.add(ordered ? 'insert' : 'create', targetOf(instance), {
           ...(ordered && place()),
-          value: valueOf(instance),
+          value: editValue(instance),
         });
       else if (ordered && !staying.has(shared++)) this.add('move', targetOf(instance), place());
       if (old?.entry) this.branch(targetOf(instance), old.entry, instance.entry!);
       else if (old && !sameData(old.annotations, instance.annotations))
-        this.add('replace', targetOf(instance), { value: valueOf(instance) });
+        this.add('replace', targetOf(instance), { value: editValue(instance) });
       previous = instance;
     }
   }

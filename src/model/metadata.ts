@@ -1,3 +1,4 @@
+import type { Fault } from '../base/error';
 import { PlainWriter } from '../codec/plain';
 import { STORED } from '../codec/selection';
 import type { Branch } from '../tree/branch';
@@ -22,7 +23,8 @@ export function metadataAt(cursor: Cursor): Data {
   return annotations ? new PlainWriter(cursor.session.tree, STORED).annotations(annotations) : {};
 }
 
-export function setMetadataAt(cursor: Cursor, editor: Editor, input: unknown): void {
+/** @param keepOthers Whether the annotations that `input` does not name stay. */
+export function setMetadataAt(cursor: Cursor, editor: Editor, input: unknown, keepOthers = false): void {
   const [home, label] = homeOf(cursor) ?? [];
   const site =
     cursor.shape.isTerminal || cursor.isList
@@ -33,8 +35,8 @@ export function setMetadataAt(cursor: Cursor, editor: Editor, input: unknown): v
     editor.findings.add({ ...site, code: 'not-stored', tag: 'data-missing', message });
     return;
   }
-  const annotations = readAnnotations(cursor.shape.shapes, input ?? {}, (fault) =>
-    editor.findings.add({ ...site, ...fault }),
-  );
-  editor.annotate(home.open(editor), [[label!, annotations]]);
+  const branch = home.open(editor);
+  const others = keepOthers ? extrasOf(branch).metadata.get(label!) : undefined;
+  const report = (fault: Fault): void => editor.findings.add({ ...site, ...fault });
+  editor.annotate(branch, [[label!, readAnnotations(cursor.shape.shapes, input ?? {}, report, others)]]);
 }

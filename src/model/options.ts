@@ -30,6 +30,11 @@ export interface WriteOptions {
   readonly [option: string]: unknown;
 }
 
+export interface PatchOptions extends WriteOptions {
+  /** The RESTCONF path of the resource that the edits' targets start from. */
+  readonly target?: string;
+}
+
 export interface DataOptions {
   readonly content?: Content;
   /** Allows `config false` nodes in the data. */

@@ -11,7 +11,9 @@ import { decorate, rewrite } from './errors';
 import { INSPECT, propertyClasses } from './kinds';
 import { linker, type SchemaExpression } from './link';
 import { resolved, type Selected, select } from './locate';
+import { metadataAt, setMetadataAt } from './metadata';
 import type { Data, WriteOptions } from './options';
+import { insertAt, moveAt, type Place } from './ordering';
 import { evaluate } from './query';
 import { dataAt, heldAt, valueAt } from './read';
 import { entriesOf, existing, lenientSelect } from './selected';
@@ -193,6 +195,16 @@ export class Property {
     return !this.cursor.session.turns.isIdle;
   }
 
+  /** A copy of its annotations (RFC 7952), by `module:name`. Assigning replaces them all. */
+  get metadata(): Readonly<Data> {
+    return Object.freeze(metadataAt(this.cursor));
+  }
+
+  set metadata(annotations: Readonly<Data> | undefined) {
+    const { cursor } = this;
+    cursor.session.write(cursor, NO_OPTIONS, (editor) => setMetadataAt(cursor, editor, annotations));
+  }
+
   get context(): Context {
     return new Context(this);
   }
@@ -255,6 +267,27 @@ export class Property {
   create(value: unknown, options = NO_OPTIONS): this {
     const { cursor } = this;
     cursor.session.write(cursor, options, (editor) => createAt(cursor, editor, value), { dropRepeats: false });
+    return this;
+  }
+
+  /** Adds entries or values at a place in a list or leaf-list that is `ordered-by user`. */
+  insert(value: unknown, place: Place = {}, options = NO_OPTIONS): this {
+    const { cursor } = this;
+    cursor.session.write(cursor, options, (editor) => insertAt(cursor, editor, value, place), { dropRepeats: false });
+    return this;
+  }
+
+  /** Moves this entry, or this value of a leaf-list, to another place. */
+  move(place: Place, options = NO_OPTIONS): this {
+    const { cursor } = this;
+    cursor.session.write(cursor, options, (editor) => moveAt(cursor, editor, place ?? {}));
+    return this;
+  }
+
+  /** Sets one annotation, named as `module:name`, or with `undefined` removes it. */
+  annotate(name: string, value: unknown, options = NO_OPTIONS): this {
+    const { cursor } = this;
+    cursor.session.write(cursor, options, (editor) => setMetadataAt(cursor, editor, { [name]: value }, true));
     return this;
   }
 

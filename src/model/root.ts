@@ -2,6 +2,7 @@ import { YangError } from '../base/error';
 import { quote, spellingHint } from '../base/wording';
 import { FORMATS } from '../codec/decode';
 import { encodeTree } from '../codec/encode';
+import type { YangPatch } from '../codec/patch';
 import type { Selection } from '../codec/selection';
 import { check } from './commit';
 import { Container } from './container';
@@ -9,7 +10,9 @@ import { annotator, rewrite } from './errors';
 import { INSPECT, PROPERTY, propertyClasses } from './kinds';
 import type { Method } from './method';
 import type { Model } from './model';
+import type { PatchOptions } from './options';
 import { type Data, type EncodeOptions, oneOf } from './options';
+import { applyPatch, diff } from './patch';
 import type { Property } from './property';
 
 /** What a `Model` and a `Store` share: both stand at the top of the data. */
@@ -57,6 +60,17 @@ export abstract class Root extends Container {
       provided: (content ?? tree.content) === 'all' ? 'all' : 'config',
     };
     return encodeTree(tree, { format, selection, space: options.space ?? 0, annotator: annotator(session, 'encode') });
+  }
+
+  /** The YANG Patch (RFC 8072) that turns this data into that of `other`, which may also be plain data. */
+  diff(other: Root | Data, { id = 'diff' }: { readonly id?: string } = {}): YangPatch {
+    return diff(this.cursor, other, id);
+  }
+
+  /** Applies a YANG Patch, given as an object or as JSON or XML text, in a transaction: all of it or none. */
+  async patch(patch: YangPatch | string, options: PatchOptions = {}): Promise<this> {
+    await this.inTransaction(options, () => applyPatch(this.cursor, patch, options.target ?? '', options));
+    return this;
   }
 
   /** Checks the pending writes, and makes them the point that `rollback` returns to. It runs no commit bindings. */

@@ -62,14 +62,25 @@ function badMetadata(message: string): Fault {
   return { code: 'bad-metadata', tag: 'bad-attribute', message };
 }
 
-export function readAnnotations(shapes: Shapes, input: unknown, report: (fault: Fault) => void): Annotations {
-  const annotations = new Map<string, Value>();
+/** Gives `others` with the annotations in `input` set or, where they are `undefined`, removed. */
+export function readAnnotations(
+  shapes: Shapes,
+  input: unknown,
+  report: (fault: Fault) => void,
+  others?: Annotations,
+): Annotations {
+  const annotations = new Map<string, Value>(others);
   if (!hasMembers(input)) report(badMetadata(`Found ${quote(input)}. Expected an object of annotations.`));
   for (const [name, given] of hasMembers(input) ? Object.entries(input) : []) {
     const [prefix, local] = splitName(name);
     const id = shapes.schema.strict || prefix === '' ? name : `${shapes.moduleNamed(prefix)}:${local}`;
     const codec = shapes.annotationCodec(id);
-    const value = given instanceof Lexical ? codec?.readText(given.text, given.prefixes) : codec?.read(given);
+    const value =
+      given instanceof Lexical
+        ? codec?.readText(given.text, given.prefixes)
+        : given === undefined
+          ? given
+          : codec?.read(given);
     if (!codec) {
       const hint = spellingHint(name, shapes.schema.annotations.keys());
       report({
@@ -81,7 +92,8 @@ export function readAnnotations(shapes: Shapes, input: unknown, report: (fault: 
     } else if (value instanceof Refusal) {
       const fault = invalidValue(given instanceof Lexical ? given.text : given, value);
       report({ ...fault, tag: 'bad-attribute', message: `The annotation ${quote(name)} is wrong. ${fault.message}` });
-    } else if (value !== undefined) annotations.set(id, value);
+    } else if (value === undefined) annotations.delete(id);
+    else annotations.set(id, value);
   }
   return annotations;
 }
