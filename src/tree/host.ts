@@ -97,8 +97,9 @@ export class TreeHost implements XPathHost<DataNode> {
     if (this.tree.shapes.excerpt) return constraint.reads.leavesTop;
     if (!this.tree.holdsMessage) return false;
     const route = constraint.context.lineage();
+    // Of a list on the way down, the document has only one entry.
     const given = (shape: Shape): boolean =>
-      shape.inMessage || route.includes(shape) || (shape.isKey && route.includes(shape.parent!));
+      shape.inMessage || (shape.kind !== 'list' && route.includes(shape.isKey ? shape.parent! : shape));
     return ![...constraint.reads.nodes.keys()].every(given);
   }
 
