@@ -14,6 +14,11 @@ export class Container extends Property {
     return new Map(this.props.map((child) => [child.name, child]));
   }
 
+  /** The children with pending changes, by key. */
+  get pending(): Map<string | undefined, Property> {
+    return new Map(this.changes.map((child) => [child.key, child]));
+  }
+
   has(name: string): boolean {
     return this.cursor.shape.layout.find(name) !== undefined;
   }

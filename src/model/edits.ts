@@ -1,6 +1,8 @@
 import type { Editor } from '../tree/editor';
+import { hasMembers } from '../tree/input';
 import type { Value } from '../types/codec';
 import type { Cursor } from './cursor';
+import { lenientSelect } from './selected';
 
 // What each way of writing means at each kind of cursor.
 
@@ -31,8 +33,23 @@ export function setAt(cursor: Cursor, editor: Editor, value: unknown): void {
   else editor.replace(cursor.openHolder(editor), cursor.shape, value);
 }
 
-export function mergeAt(cursor: Cursor, editor: Editor, value: unknown): void {
-  if (value === undefined) return;
+/** As in yang-js, a member of what is merged may be named by a path to one node. It gives the other members. */
+function mergePaths(cursor: Cursor, editor: Editor, value: unknown): unknown {
+  const { shape } = cursor;
+  if (shape.shapes.schema.strict || shape.isTerminal || cursor.isList || !hasMembers(value)) return value;
+  if (!Object.keys(value).some((name) => name.includes('/'))) return value;
+  const others: [string, unknown][] = [];
+  for (const [name, member] of Object.entries(value)) {
+    const selected = name.includes('/') ? lenientSelect(cursor, name) : undefined;
+    if (typeof selected === 'object' && selected.cursors.length === 1) mergeAt(selected.cursors[0]!, editor, member);
+    else others.push([name, member]);
+  }
+  return Object.fromEntries(others);
+}
+
+export function mergeAt(cursor: Cursor, editor: Editor, given: unknown): void {
+  if (given === undefined) return;
+  const value = mergePaths(cursor, editor, given);
   if (value === null) deleteAt(cursor, editor);
   else if (cursor.role === 'value') spliceValue(cursor, editor, [value]);
   else if (isWhole(cursor)) editor.mergeInto(cursor.open(editor), value);

@@ -12,7 +12,8 @@ export function propertyMember(cursor: Cursor, key: Key): unknown {
   const { property } = cursor;
   if (key === PROPERTY || key === '_') return property;
   if (typeof key === 'symbol') return undefined;
-  if (key === 'toJSON') return (tagged?: unknown, state?: boolean) => property.toJSON(tagged, state);
+  if (key === 'toJSON' || key === 'inspect')
+    return (tagged?: unknown, state?: boolean) => property.toJSON(tagged, state);
   if (key.startsWith('_')) return Reflect.get(property, key.slice(1));
   // A lookup on the prototype, so that no getter runs.
   for (let owner = Object.getPrototypeOf(property); owner !== null; owner = Object.getPrototypeOf(owner)) {
@@ -59,6 +60,7 @@ export class ObjectView implements ProxyHandler<object> {
     const unknown = held === undefined && branch ? extrasOf(branch).unknown : undefined;
     if (unknown?.has(key)) return unknown.get(key);
     if (shape) return cursor.child(shape).property.data;
+    if (key === '@key' && cursor.role === 'entry') return cursor.property.key;
     return key in target ? Reflect.get(target, key) : propertyMember(cursor, key);
   }
 

@@ -178,6 +178,11 @@ export class Property {
     return this.active || (this.cursor.session.logic?.provides(this.cursor.shape) ?? false);
   }
 
+  /** No node is hidden from its parent's data. */
+  get private(): boolean {
+    return false;
+  }
+
   get configurable(): boolean {
     return true;
   }
@@ -303,6 +308,19 @@ export class Property {
 
   detach(options = NO_OPTIONS): this {
     return this.delete(options);
+  }
+
+  /** Whether two values are the same for this node. The order and the repeats of a leaf-list do not count. */
+  equals(one: unknown, other: unknown): boolean {
+    if (this.kind !== 'leaf-list' || one == null || other == null) return one === other;
+    const [ones, others] = [new Set([one].flat()), new Set([other].flat())];
+    return ones.size === others.size && [...ones].every((value) => others.has(value));
+  }
+
+  /** Sets `value` after the next write to the model, and gives it back. */
+  defer<Value>(value: Value): Value {
+    this.root.once('update', () => this.set(value, { force: true }));
+    return value;
   }
 
   /** Calls an rpc or an action. */
