@@ -27,7 +27,8 @@ export class JsonWriter {
     private readonly selection: Selection,
     private readonly findings: Findings,
   ) {
-    this.asStored = selection.defaults === 'explicit' && selection.state && tree.providers === undefined;
+    const { defaults, state, stateDefaults } = selection;
+    this.asStored = defaults === 'explicit' && state && !stateDefaults && tree.providers === undefined;
   }
 
   /** It answers whether the object has any member. */

@@ -32,13 +32,16 @@ export function shown(tree: DataTree, parent: Branch, shape: Shape, selection: S
   const { defaults, provided } = selection;
   const asks = tree.providers !== undefined && (provided === 'all' || (provided === 'config' && !shape.state));
   const held = asks && tree.providers!.provides(shape) ? tree.providers!.provide(parent, shape) : slotOf(parent, shape);
+  // RFC 6243 3.3: a retrieval of state reports its defaults even in the explicit mode.
+  const reportsState = defaults === 'explicit' && selection.stateDefaults && !tree.holdsMessage;
+  const addsDefaults = defaults === 'all' || (reportsState && (shape.state || shape.transparent));
   // An empty container in a case that is not in use must not bring that case's defaults.
-  if (defaults === 'all' && shape.transparent && !asks && !caseInUse(parent, shape.option)) return undefined;
+  if (addsDefaults && shape.transparent && !asks && !caseInUse(parent, shape.option)) return undefined;
   if (held !== undefined && isPresent(shape, held))
     return defaults === 'trim' && isDefault(shape, held) ? undefined : held;
   if (!shape.implied) return held;
   if (asks && tree.providers!.surrounds(shape)) return tree.host.implied(parent, shape);
-  if (!(defaults === 'all' || (defaults === 'near' && !shape.transparent))) return held;
+  if (!(addsDefaults || (defaults === 'near' && !shape.transparent))) return held;
   if (tree.holdsMessage && !shape.inMessage) return held;
   if (shape.state && !selection.stateDefaults && !tree.host.expectsState(parent)) return held;
   return tree.host.implied(parent, shape) ?? held;

@@ -96,3 +96,14 @@ test('the default dialect keeps an unknown member, and encode refuses it by name
   assert.deepEqual(store.toJSON()['m:c'].other, { x: 1 });
   assert.throws(() => store.encode(), { path: '/m:c/other', tag: 'unknown-element' });
 });
+
+test('a retrieval of state reports its defaults in the explicit mode (RFC 6243 3.3)', () => {
+  const store = registryOf({
+    m: `container c { leaf set { type uint8; default 1; } leaf seen { config false; type uint8; default 2; }
+      choice way { container idle { leaf n { config false; type uint8; default 3; } } leaf busy { type empty; } } }`,
+  }).decode('{}', { content: 'all' });
+  assert.equal(store.encode({ content: 'all' }), '{"m:c":{"seen":2}}');
+  assert.equal(store.encode({ content: 'all', format: 'xml' }), '<c xmlns="urn:m"><seen>2</seen></c>');
+  assert.equal(store.encode({ content: 'all', defaults: 'trim' }), '{}');
+  assert.equal(store.encode(), '{}');
+});
