@@ -46,6 +46,8 @@ const functions = {
 
 type Yang<T = Data> = Expression<T>;
 
+type YangInstance = Yang<Model & Data>;
+
 interface YangStatic extends Readonly<typeof classes>, Readonly<typeof functions> {
   /** Parses a schema, and binds it if bindings are given. */
   <T = Data>(schema: SchemaSource, bindings?: Bindings): Yang<T>;
@@ -78,11 +80,36 @@ export type { Behaviour } from './expression/behaviour';
 export type { ComposeOptions } from './expression/compose';
 export type { Tag } from './expression/describe';
 export type { MergeOptions } from './expression/edit';
-export type { RegistryOptions } from './expression/registry';
+export type { FromLibraryOptions, RegistryOptions } from './expression/registry';
 export type { ImportOptions, ParseOptions } from './expression/statics';
-export type { Binding, DataOptions, DecodeOptions } from './model/index';
+export type { LibraryData, LibraryOptions, LibraryRevision } from './expression/yang-library';
+export type {
+  Binding,
+  Content,
+  DataOptions,
+  DecodeOptions,
+  EncodeOptions,
+  Format,
+  Handler,
+  Listener,
+  NodeBinding,
+  PatchEdit,
+  PatchOptions,
+  Place,
+  WriteOptions,
+  YangPatch,
+} from './model/index';
 export type { PathRow } from './schema/paths';
-export type { Bindings, Data, SchemaSource };
+// The last four are the names that yang-js declares.
+export type {
+  Bindings,
+  Data,
+  Model as YangModel,
+  Property as YangProperty,
+  SchemaSource,
+  XPath as YangXPath,
+  YangInstance,
+};
 export {
   Container,
   Context,

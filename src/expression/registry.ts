@@ -1,5 +1,6 @@
 import { schemaError, type YangError } from '../base/error';
 import { listNames, quote, spellingHint } from '../base/wording';
+import type { Data, Model } from '../model/index';
 import { checkData, createStore, type DataOptions, type DecodeOptions, decodeStore, type Store } from '../model/index';
 import { listPaths, type PathRow } from '../schema/paths';
 import type { Statement } from '../syntax/statement';
@@ -11,6 +12,9 @@ import { type ReadOptions, readStatement, requireFound, splitSpec } from './find
 import { Link } from './link';
 import { siteOf } from './view';
 import { type SchemaSource, viewOf, type Yang } from './yang';
+import { inventoryOf, type LibraryData, type LibraryOptions, type LibraryRevision, libraryData } from './yang-library';
+import { loadLibrary } from './yang-library-loader';
+import { readLibrary } from './yang-library-reader';
 
 export interface RegistryOptions {
   /** Folders to find modules in, with their subfolders. */
@@ -23,27 +27,36 @@ export interface RegistryOptions {
   readonly features?: Readonly<Record<string, readonly string[]>> | undefined;
 }
 
+export interface FromLibraryOptions extends RegistryOptions {
+  /** In the 2019 form, the datastore whose schema to build, such as `'running'`. If omitted, `'operational'`. */
+  readonly datastore?: string | undefined;
+}
+
 const isText = (value: unknown): boolean => typeof value === 'string';
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 const isTable = (value: unknown, test: (entry: unknown) => boolean): boolean =>
   Object.prototype.toString.call(value) === '[object Object]' && Object.values(value as object).every(test);
 
-const OPTIONS = new Map<string, [expected: string, test: (value: unknown) => boolean]>([
+type OptionRule = [expected: string, test: (value: unknown) => boolean];
+
+const OPTIONS = new Map<string, OptionRule>([
   ['search', ['a folder or an array of folders', (value) => isText(value) || isTexts(value)]],
   ['sources', ['an object of module texts', (value) => isTable(value, isText)]],
   ['strict', ['true or false', (value) => typeof value === 'boolean']],
   ['features', ['an object of arrays of feature names', (value) => isTable(value, isTexts)]],
 ]);
 
-function checkOptions(options: RegistryOptions): void {
+const LIBRARY_OPTIONS = new Map<string, OptionRule>([...OPTIONS, ['datastore', ["a datastore's name", isText]]]);
+
+function checkOptions(options: RegistryOptions, rules = OPTIONS): void {
   const refuse = (message: string, hint?: string): YangError => schemaError({ code: 'bad-option', message, hint });
   if (!isTable(options, () => true)) throw refuse(`Found ${quote(options)}. Expected an object of options.`);
   for (const [name, value] of Object.entries(options)) {
-    const rule = OPTIONS.get(name);
+    const rule = rules.get(name);
     if (!rule) {
       throw refuse(
-        `Found the option ${quote(name)}. Expected ${listNames(OPTIONS.keys())}.`,
-        spellingHint(name, OPTIONS.keys()),
+        `Found the option ${quote(name)}. Expected ${listNames(rules.keys())}.`,
+        spellingHint(name, rules.keys()),
       );
     }
     if (value !== undefined && value !== null && !rule[1](value))
@@ -54,6 +67,7 @@ function checkOptions(options: RegistryOptions): void {
 /** A set of modules that make one schema. Registries share no state. */
 export class Registry {
   readonly #workspace: ClosedWorkspace;
+  readonly #features: Map<string, string[]>;
   #link: { readonly modules: unknown; readonly link: Link } | undefined;
 
   constructor(options: RegistryOptions = {}) {
@@ -64,8 +78,17 @@ export class Registry {
       search: files()?.searchFolders([options.search ?? []].flat()) ?? (() => []),
       exported: () => undefined,
     };
-    const features = new Map(Object.entries(options.features ?? {}).map(([name, list]) => [name, [...list]]));
-    this.#workspace = new ClosedWorkspace(finder, features, viewOf);
+    this.#features = new Map(Object.entries(options.features ?? {}).map(([name, list]) => [name, [...list]]));
+    this.#workspace = new ClosedWorkspace(finder, this.#features, viewOf);
+  }
+
+  /** The registry that a device's YANG library describes. It takes either form, as an object or as JSON or XML text. */
+  static fromLibrary(data: object | string, options: FromLibraryOptions = {}): Registry {
+    checkOptions(options, LIBRARY_OPTIONS);
+    const { datastore, ...others } = options;
+    const registry = new Registry(others);
+    loadLibrary(registry.#workspace, readLibrary(data, datastore ?? undefined), registry.#features);
+    return registry;
   }
 
   get strict(): boolean {
@@ -78,6 +101,7 @@ export class Registry {
   }
 
   /** Implements a module, given as `name`, `name@revision` or a file. If it is invalid, throws and changes nothing. */
+  import<T = Model & Data>(name: string): Yang<T>;
   import(name: string): Yang {
     const workspace = this.#workspace;
     const disk = files();
@@ -111,6 +135,12 @@ export class Registry {
     const names = held.map(({ moduleName }) => moduleName);
     const message = `Found ${quote(module)}. Expected one of the modules of this registry: ${listNames(names) || 'it has none'}.`;
     throw schemaError({ code: 'module-not-found', message, hint: spellingHint(String(module), names) });
+  }
+
+  /** Its modules as `ietf-yang-library` data: in the 2016 form, unless it implements the 2019 revision. */
+  library(options?: LibraryOptions | LibraryRevision): LibraryData {
+    const { schema, lenders } = this.#workspace;
+    return libraryData(inventoryOf(schema, lenders), options);
   }
 
   /** Every fault in the data. */

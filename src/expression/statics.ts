@@ -1,5 +1,6 @@
 import { schemaError } from '../base/error';
 import { quote } from '../base/wording';
+import type { Data, Model } from '../model/index';
 import { installLinker } from '../model/link';
 import { errorAt } from './behaviour';
 import { type ComposeOptions, composeStatement } from './compose';
@@ -24,6 +25,7 @@ export interface ImportOptions extends ParseOptions {
 }
 
 /** Turns any YANG statement into an expression of the default registry. */
+export function parse<T = Data>(schema: SchemaSource, options?: ParseOptions): Yang<T>;
 export function parse(schema: SchemaSource, options?: ParseOptions): Yang {
   if (siteOf(schema)) return schema as Yang;
   const unit = workspace.unitOf(readStatement(schema, false, options ?? {}));
@@ -101,6 +103,7 @@ function unitNamed(spec: string, options: ImportOptions): Unit {
 }
 
 /** Loads a module by name, `name@revision` or file, with all that it imports, and holds it. */
+export function importModule<T = Model & Data>(name: string, options?: ImportOptions): Yang<T>;
 export function importModule(name: string, given?: ImportOptions): Yang {
   const options = given ?? {};
   if (name === undefined || name === null) return undefined as never;

@@ -25,7 +25,7 @@ export type SchemaSource = string | Yang<unknown> | ParserTree;
 
 /** Bindings by schema path. A feature may be bound to any value. */
 export interface Bindings {
-  readonly [path: string]: Binding | Bindings | Behaviour | object | string | number | boolean | null | undefined;
+  readonly [path: string]: Binding | Behaviour | object | string | number | boolean | null | undefined;
 }
 
 /** @internal */
@@ -193,6 +193,8 @@ export class Yang<T = Data> {
   }
 
   /** Attaches logic to this statement, or by path to those below. It replaces what was bound there. */
+  bind(binding?: Binding | Behaviour | null): this;
+  bind(bindings: Bindings): this;
   bind(binding?: Binding | Bindings | Behaviour | null): this {
     bind(at(this), binding);
     return this;

@@ -3,7 +3,7 @@ import { quote } from '../base/wording';
 import type { Method } from './method';
 import type { Model } from './model';
 import type { Notification } from './notification';
-import type { Data, WriteOptions } from './options';
+import type { Data, Untyped, WriteOptions } from './options';
 import type { Property } from './property';
 import type { Turn } from './turns';
 
@@ -44,12 +44,12 @@ export class Context {
   ) {}
 
   /** The data at the last commit. When a binding is told of a revert, it is the data that was given up. */
-  get prior(): unknown {
+  get prior(): Untyped {
     return this.givenUp ? this.givenUp.value : this.node.prior;
   }
 
   /** What is bound to a feature. */
-  use<Feature = unknown>(feature: string): Feature | undefined {
+  use<Feature = Untyped>(feature: string): Feature | undefined {
     const { session, shape } = this.node.cursor;
     return session.linked.featureBinding(
       feature,
@@ -63,7 +63,7 @@ export class Context {
 
   /** The context of the one node that `path` leads to. */
   at(path: string): Context {
-    const node = this.node.in(path);
+    const node = this.node.in<Property | Property[] | undefined>(path);
     if (node === undefined || Array.isArray(node)) {
       throw this.error(`The path ${quote(path)} must lead to one node, but leads to ${node?.length ?? 'none'}.`);
     }
@@ -75,14 +75,14 @@ export class Context {
   }
 
   /** Merges and commits in a turn of its own. At an rpc or action it calls that, and at a notification it sends it. */
-  async push(data?: unknown): Promise<unknown> {
+  async push(data?: unknown): Promise<Untyped> {
     const { node, opts } = this;
     if (node.cursor.shape.kind === 'operation') return (node as Method).do(data, opts);
     if (node.kind === 'notification') return (node as Notification).send(data, opts);
     return node.inTransaction(opts, () => node.merge(data, opts), this.turn);
   }
 
-  replace(data: unknown): Promise<unknown> {
+  replace(data: unknown): Promise<Untyped> {
     return this.with({ replace: true }).push(data);
   }
 

@@ -1,4 +1,5 @@
 export type { Format } from '../codec/decode';
+export type { PatchEdit, YangPatch } from '../codec/patch';
 export type { DefaultsMode } from '../codec/selection';
 export type { Content } from '../tree/tree';
 export { Container } from './container';
@@ -16,7 +17,18 @@ export { List, ListItem } from './list';
 export { Method } from './method';
 export { Model } from './model';
 export { Notification } from './notification';
-export type { Binding, Data, DataOptions, DecodeOptions, EncodeOptions, NodeBinding, WriteOptions } from './options';
+export type {
+  Binding,
+  Data,
+  DataOptions,
+  DecodeOptions,
+  EncodeOptions,
+  Handler,
+  NodeBinding,
+  PatchOptions,
+  WriteOptions,
+} from './options';
+export type { Place } from './ordering';
 export { type Listener, Property, type PropertySpec } from './property';
 export { Store } from './store';
 export { installAsyncScope } from './turns';

@@ -4,7 +4,7 @@ import { Context } from './context';
 import { decorate, rewrite } from './errors';
 import { propertyClasses } from './kinds';
 import { readMessage } from './message';
-import type { Data, WriteOptions } from './options';
+import type { Data, Untyped, WriteOptions } from './options';
 import { Property } from './property';
 
 /** An rpc or an action. */
@@ -19,7 +19,7 @@ export class Method extends Property {
   }
 
   /** Checks the input, calls the handler, and checks and gives its output. */
-  override do<Output = unknown>(input?: unknown, options?: WriteOptions): Promise<Output>;
+  override do<Output = Untyped>(input?: unknown, options?: WriteOptions): Promise<Output>;
   override async do(given?: unknown, options: WriteOptions = {}): Promise<unknown> {
     const { cursor, handler } = this;
     if (!handler) {
@@ -32,6 +32,7 @@ export class Method extends Property {
     const [inputShape, outputShape] = cursor.shape.layout.messages!;
     // As in yang-js, paths in a handler start at the node that the operation is called on.
     const context = new Context(this.parent ?? this, { ...options, path: this.path, module: cursor.shape.module });
+    context.error = (error, doing) => this.error(error, doing);
     context.input = readMessage(cursor, inputShape, given, options).data;
     let output: unknown;
     try {

@@ -6,14 +6,14 @@ import { evaluateData, exposeTopNodes } from './accessors';
 import { Cursor } from './cursor';
 import { propertyClasses } from './kinds';
 import { linker, type SchemaExpression } from './link';
-import type { Data, WriteOptions } from './options';
+import type { Data, Untyped, WriteOptions } from './options';
 import type { Property, PropertySpec } from './property';
 import { Root } from './root';
 import type { Store } from './store';
 
 /** The data of one module. Its top nodes are members too, as in `model['m:c']`. */
 export class Model extends Root {
-  [member: `${string}:${string}`]: unknown;
+  [member: `${string}:${string}`]: Untyped;
 
   #module = '';
   /** Whether it shares its data with other modules' models, and so leaves their top nodes alone. */

@@ -6,8 +6,12 @@ import type { Content } from '../tree/tree';
 import type { Context } from './context';
 import type { Store } from './store';
 
+/** A value whose type only a schema gives, at run time. A type argument, where there is one, says more. */
+// biome-ignore lint/suspicious/noExplicitAny: with `unknown`, no member of such data could be used without a cast.
+export type Untyped = any;
+
 /** Data of a schema that the compiler knows nothing about. */
-export type Data = { [member: string]: unknown };
+export type Data = { [member: string]: Untyped };
 
 export interface WriteOptions {
   /** Allows writing `config false` nodes. */
@@ -61,15 +65,14 @@ export interface EncodeOptions {
 export interface NodeBinding {
   get?(ctx: Context): unknown;
   /** Gives the value to store. */
-  set?(ctx: Context, value: unknown): unknown;
+  set?(ctx: Context, value: Untyped): unknown;
   delete?(ctx: Context): unknown;
   commit?(ctx: Context): unknown;
   /** Gives the error to throw in place of `error`. */
   error?(error: Error): unknown;
 }
 
-/** A method, so that a handler may declare a narrower input. */
-type Handler = { handle(this: Context, ctx: Context, input: Data): unknown }['handle'];
+export type Handler = (this: Context, ctx: Context, input: Untyped) => unknown;
 
 /** A function is the getter of a data node, the handler of an rpc or action, or the receiver of a notification. */
 export type Binding = Handler | NodeBinding;

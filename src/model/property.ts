@@ -12,7 +12,7 @@ import { INSPECT, propertyClasses } from './kinds';
 import { linker, type SchemaExpression } from './link';
 import { resolved, type Selected, select } from './locate';
 import { metadataAt, setMetadataAt } from './metadata';
-import type { Data, WriteOptions } from './options';
+import type { Data, Untyped, WriteOptions } from './options';
 import { insertAt, moveAt, type Place } from './ordering';
 import { evaluate } from './query';
 import { dataAt, heldAt, valueAt } from './read';
@@ -26,9 +26,8 @@ import { XPath } from './xpath';
 export type PropertySpec =
   string | SchemaExpression | { readonly name?: string; readonly schema?: string | SchemaExpression };
 
-/** A method, so that a listener may declare what its event passes. */
-export type Listener =
-  { listen(this: Context, subject: Property, detail: unknown): unknown }['listen'] | ((...args: never[]) => unknown);
+/** Most events pass a `Property`, and a notification its data. */
+export type Listener<Subject = Property & Data> = (this: Context, subject: Subject, ...details: Untyped[]) => unknown;
 
 const NO_OPTIONS: WriteOptions = {};
 
@@ -121,7 +120,7 @@ export class Property {
   }
 
   /** The data, from the node's getter if it has one. Assigning to it may write state. */
-  get data(): unknown {
+  get data(): Untyped {
     return dataAt(this.cursor);
   }
 
@@ -129,7 +128,7 @@ export class Property {
     this.set(value, { force: true });
   }
 
-  get content(): unknown {
+  get content(): Untyped {
     return this.data;
   }
 
@@ -138,12 +137,12 @@ export class Property {
   }
 
   /** The stored data or its default, without the getter. */
-  get value(): unknown {
+  get value(): Untyped {
     return valueAt(this.cursor);
   }
 
   /** A plain copy of the data at the last commit. */
-  get prior(): unknown {
+  get prior(): Untyped {
     return priorOf(this.cursor, this.cursor.session.past);
   }
 
@@ -159,12 +158,12 @@ export class Property {
   }
 
   /** The pending changes as data, with `null` for what is removed. */
-  get change(): unknown {
+  get change(): Untyped {
     const { past } = this.cursor.session;
     return this.changed ? changeOf(this.cursor, past, this.cursor.pair(past)) : undefined;
   }
 
-  get delta(): unknown {
+  get delta(): Untyped {
     return this.change;
   }
 
@@ -215,7 +214,7 @@ export class Property {
   }
 
   /** The data here, or at `path`: that of one node, or an array for several. */
-  get<T = unknown>(path?: string | XPath): T;
+  get<T = Untyped>(path?: string | XPath): T;
   get(path?: string | XPath): unknown {
     if (path === undefined || path === null) return this.data;
     const selected = lenientSelect(this.cursor, path);
@@ -229,18 +228,19 @@ export class Property {
     return data.length > 1 || cursors.some(({ isList }) => isList) ? data : data[0];
   }
 
-  /** The nodes that exist at `path`, which may be any XPath expression that gives nodes. */
+  /** The nodes that exist at `path`, which may be any XPath expression that gives nodes. A list gives its entries. */
   find(path: string | XPath = '.'): Property[] {
     const selected = select(this.cursor, path instanceof XPath ? `${path}` : path);
     if (typeof selected !== 'object') {
       const message = `${quote(`${path}`)} gives a ${typeof selected}, not nodes.`;
       throw new YangError({ code: 'not-nodes', tag: 'invalid-value', message, hint: 'Use evaluate.' });
     }
-    const cursors = selected.fannedOut ? selected.cursors.flatMap(entriesOf) : selected.cursors;
+    const cursors = selected.cursors.flatMap((cursor) => (cursor === this.cursor ? cursor : entriesOf(cursor)));
     return cursors.filter(existing).map(({ property }) => property);
   }
 
-  /** The node at `path`, even if it is absent, or an array where there are several. */
+  /** The node at `path`, even if it is absent, or an array where there are several. As in yang-js, one is assumed. */
+  in<Found extends Property | Property[] | undefined = Property>(path?: string | XPath): Found;
   in(path: string | XPath = '.'): Property | Property[] | undefined {
     const { cursors } = (lenientSelect(this.cursor, path) ?? {}) as Partial<Selected>;
     return cursors && cursors.length > 1 ? cursors.map(({ property }) => property) : cursors?.[0]?.property;
@@ -324,23 +324,24 @@ export class Property {
   }
 
   /** Calls an rpc or an action. */
-  async do(..._args: unknown[]): Promise<unknown> {
+  async do(..._args: unknown[]): Promise<Untyped> {
     throw this.error(`A ${this.kind} cannot be called. Only an rpc or an action can.`, 'do');
   }
 
   /** Commits all the pending writes of the model, or reverts them and rejects. */
   commit(options = NO_OPTIONS): Promise<this> {
-    return this.commitIn(options);
+    return this.commitIn(options ?? NO_OPTIONS);
   }
 
   /** Returns this node, with all below it, to the last commit. */
   revert(options = NO_OPTIONS): Promise<this> {
-    return this.revertIn(options);
+    return this.revertIn(options ?? NO_OPTIONS);
   }
 
   /** Runs `action` with all but type checks put off to its end, and commits everything or nothing. */
   transaction<Result>(action: (node: this) => Result | PromiseLike<Result>, options = NO_OPTIONS): Promise<Result> {
-    return this.inTransaction(options, () => action(this));
+    if (typeof action !== 'function') return Promise.reject(this.error(`Found ${quote(action)}. Expected a function.`));
+    return this.inTransaction(options ?? NO_OPTIONS, () => action(this));
   }
 
   /** @internal */
@@ -366,17 +367,17 @@ export class Property {
   }
 
   /** Listens at and below this node. Paths before the listener narrow it to the nodes that they select. */
-  on(event: string, ...rest: [...filters: string[], listener: Listener]): this {
+  on<Subject = Property & Data>(event: string, ...rest: [...filters: string[], listener: Listener<Subject>]): this {
     this.cursor.session.events.add(this.cursor, event, rest, false);
     return this;
   }
 
-  once(event: string, ...rest: [...filters: string[], listener: Listener]): this {
+  once<Subject = Property & Data>(event: string, ...rest: [...filters: string[], listener: Listener<Subject>]): this {
     this.cursor.session.events.add(this.cursor, event, rest, true);
     return this;
   }
 
-  off(event: string, listener?: Listener): this {
+  off(event: string, listener?: Listener<never>): this {
     this.cursor.session.events.remove(this.cursor, event, listener);
     return this;
   }
@@ -417,7 +418,7 @@ export class Property {
    * @param tagged With `true`, it is wrapped in an object under this node's name.
    * @param state With `false`, `config false` nodes are left out.
    */
-  toJSON(tagged?: unknown, state = true): unknown {
+  toJSON(tagged?: unknown, state = true): Untyped {
     const cursor = resolved(this.cursor);
     const { session, shape } = cursor;
     const held = state || !shape.state ? heldAt(cursor) : undefined;
@@ -429,12 +430,15 @@ export class Property {
 
   inspect(): Data {
     const { name, kind, active, mutable, changed } = this;
-    return { name, kind, path: `${this.path}`, active, mutable, changed, value: this.toJSON() };
+    const { uri, datakey, datapath, external, nodes } = this.schema ?? {};
+    const summary = this.schema && Reflect.get(this.schema, 'description')?.tag;
+    const schema = { uri, summary, datakey, datapath, external, children: nodes?.map((node) => node.uri) };
+    return { name, kind, path: `${this.path}`, active, private: false, mutable, changed, schema, value: this.toJSON() };
   }
 
   /** @internal */
   [INSPECT](): unknown {
-    return this.inspect();
+    return { path: this.identifier, value: this.toJSON() };
   }
 }
 

@@ -44,5 +44,9 @@ export function dataAt(cursor: Cursor): unknown {
   if (!holder) return valueAt(cursor);
   const present = (held: Slot): unknown => valueAt(held === cursor.stored ? cursor : cursor.showing(held));
   const held = logic!.ask(cursor, holder);
-  return held instanceof Promise ? held.then(present) : present(held);
+  if (!(held instanceof Promise)) return present(held);
+  const data = held.then(present);
+  // A spread reads the member without anyone waiting for it.
+  data.catch((error) => cursor.session.events.report(error));
+  return data;
 }

@@ -10,7 +10,7 @@ import { annotator, rewrite } from './errors';
 import { INSPECT, PROPERTY, propertyClasses } from './kinds';
 import type { Method } from './method';
 import type { Model } from './model';
-import type { PatchOptions } from './options';
+import type { PatchOptions, Untyped } from './options';
 import { type Data, type EncodeOptions, oneOf } from './options';
 import { applyPatch, diff } from './patch';
 import type { Property } from './property';
@@ -28,9 +28,9 @@ export abstract class Root extends Container {
   }
 
   /** Calls the rpc or action at `path`. */
-  override do<Output = unknown>(path: string, input?: unknown, options?: Data): Promise<Output>;
+  override do<Output = Untyped>(path: string, input?: unknown, options?: Data): Promise<Output>;
   override async do(path: string, input?: unknown, options?: Data): Promise<unknown> {
-    const target = this.in(path);
+    const target = this.in<Property | Property[] | undefined>(path);
     if (target && !Array.isArray(target)) return (target as Method).do(input, options);
     const message = `The path ${quote(path)} must lead to one rpc or action.`;
     throw new YangError({ code: 'no-such-operation', tag: 'operation-not-supported', path: '/', message });

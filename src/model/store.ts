@@ -5,12 +5,13 @@ import { Cursor } from './cursor';
 import { propertyClasses } from './kinds';
 import { linker, type SchemaExpression } from './link';
 import type { Model } from './model';
+import type { Untyped } from './options';
 import { Root } from './root';
 import { Session } from './session';
 
 /** The data of several modules, as one datastore. Its top nodes are members too, as in `store['m:c']`. */
 export class Store extends Root {
-  [member: `${string}:${string}`]: unknown;
+  [member: `${string}:${string}`]: Untyped;
 
   /** @internal */
   constructor(cursor: Cursor);

@@ -76,7 +76,9 @@ export class DefaultChecker {
     const subject = `The ${describeNode(leaf)}`;
     const here = leaf.amendments.at(-1) ?? leaf.statement;
     if (stated.length > 0 && isRequired) {
-      this.report.slip(here, 'invalid-default', `${subject} is mandatory, so it cannot have a default.`);
+      // After a refine or a deviation it is clear that the later statement is meant.
+      const level = leaf.amendments.length > 0 ? 'slip' : 'error';
+      this.report[level](here, 'invalid-default', `${subject} is mandatory, so it cannot have a default.`);
     }
     if (stated.length === 0 && (takesNone || (leaf.kind === 'leaf-list' && leaf.source.version === '1'))) return;
     const defaults = stated.length > 0 ? stated : [typedef!.default!];

@@ -203,7 +203,7 @@ export class TreeRules {
         `${subject} has no case ${quote(at.argument)}. Its cases are: ${cases}.`,
       );
     } else if (choice.mandatory) {
-      this.report.slip(at, 'invalid-default', `${subject} is mandatory, so it cannot have a default.`);
+      this.report.error(at, 'invalid-default', `${subject} is mandatory, so it cannot have a default.`);
     } else {
       choice.defaultCase = option;
       const needed = option.children.find((child) => isMandatory(child, false));

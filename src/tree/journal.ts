@@ -24,7 +24,7 @@ export type Write = {
 );
 
 /**
- * Drops, from `start` on, each write to a leaf that an earlier one already covers. Only the oldest value is needed to
+ * Drops, from `start` on, each write to a slot that an earlier one already covers. Only the oldest value is needed to
  * undo them all, so a program that keeps setting values and never commits does not grow without bound.
  */
 export function condense(journal: Write[], start: number): void {
@@ -32,7 +32,7 @@ export function condense(journal: Write[], start: number): void {
   let kept = start;
   for (let index = start; index < journal.length; index++) {
     const write = journal[index]!;
-    if (write.kind === 'set' && write.shape.isTerminal && !write.shape.isKey && write.old !== undefined) {
+    if (write.kind === 'set' && write.shape.kind !== 'list' && !write.shape.isKey && write.old !== undefined) {
       const shapes = seen.get(write.parent) ?? new Set();
       if (shapes.has(write.shape)) continue;
       seen.set(write.parent, shapes.add(write.shape));

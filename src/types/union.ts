@@ -1,4 +1,4 @@
-import { type Codec, Refusal, type Value } from './codec';
+import { type Codec, Refusal, textOf, type Value } from './codec';
 import { asStored, CONVERTING, EXACT, type Leniency, NATIVE, type Scalar } from './scalar';
 import type { Type } from './type';
 
@@ -17,7 +17,10 @@ function refusalOf(members: readonly Type[], scalars: readonly Scalar[]): Refusa
   return new Refusal(descriptions.join(', or '));
 }
 
-/** RFC 7950 9.12: the first member that takes a value wins. No member converts a value that another takes as it is. */
+/**
+ * RFC 7950 9.12: the first member that takes a value wins.
+ * A member may convert a value that a later one takes as it is only if the text stays the same, as from `'5'` to 5.
+ */
 export function unionCodec<Member extends Type>(
   members: readonly Member[],
   strict: boolean,
@@ -38,6 +41,12 @@ export function unionCodec<Member extends Type>(
 
   return {
     read(input) {
+      const text = strict || typeof input === 'object' ? undefined : String(input);
+      for (let i = 0; text !== undefined && i < scalars.length; i++) {
+        const value = scalars[i]!.read(input);
+        if (value !== undefined && !(value instanceof Refusal) && textOf(value) === text) return value;
+        if (!(readers[i]!(input) instanceof Refusal)) break;
+      }
       for (let i = 0; i < readers.length; i++) {
         const value = readers[i]!(input);
         if (!(value instanceof Refusal)) return value;

@@ -1,5 +1,5 @@
 // Compiled and run by scripts/check-install.mjs, as an ES module and as CommonJS.
-import Yang, { type Context, type Model, type Property, Registry, type Store, YangError } from 'yang-ts';
+import Yang, { type Context, type Model, Registry, type Store, YangError } from 'yang-ts';
 
 interface Target {
   address?: string;
@@ -24,7 +24,12 @@ async function bind(): Promise<void> {
       reply: ctx.use<{ send(count: number): string }>('echo')?.send(input.count),
     }),
   });
-  const model = probe({ 'probe:target': { address: '192.0.2.1' } }) as unknown as Model;
+  probe.bind({ '/target': { commit: (ctx) => ctx.logInfo(ctx.prior) } });
+  probe.locate('/target/port')?.bind({ set: (_ctx, port) => port });
+  const model: Model = probe({ 'probe:target': { address: '192.0.2.1' } });
+  model.get('/target').port = 7;
+  await model.in('/target/port').set(8).commit();
+  expect(model['probe:target'].port, 8);
   expect((await model.do<{ reply: string }>('/ping', { count: 2 })).reply, '2 sent');
 }
 
@@ -33,7 +38,7 @@ async function edit(): Promise<void> {
   registry.import('probe');
   const store: Store = registry.decode('{"probe:target":{"port":9}}', { content: 'config' });
   const changed: string[] = [];
-  store.on('change', '/target/port', (node: Property) => changed.push(node.identifier));
+  store.on('change', '/target/port', (node) => changed.push(node.identifier));
   await store.transaction(() => {
     store.get<Target>('/target').port = 10;
   });
