@@ -2,6 +2,7 @@ import { quote } from '../base/wording';
 import { childOf } from '../syntax/statement';
 import type { FeatureTest, Identity } from '../types/type';
 import { applyDeviations } from './amend';
+import { annotationsOf } from './annotations';
 import { TreeBuilder } from './build';
 import { DefaultChecker } from './defaults';
 import { effectiveFeatures } from './features';
@@ -99,7 +100,7 @@ class Compilation {
       implemented: new Set(implemented.keys()),
       children: root.children,
       identities: new Map([...identities].filter(([, { module }]) => mayBeValue(module))),
-      annotations: new Map(),
+      annotations: annotationsOf(implemented.values(), this.isOn),
       isOn: this.isOn,
       warnings: [...this.loaded.flatMap((module) => module.warnings), ...report.warnings],
     };

@@ -89,7 +89,8 @@ export class DefaultChecker {
       if (value === undefined) continue;
       const identity = isPlaced && !takesNone ? this.environment.identities.get(value as string) : undefined;
       if (identity) this.identityModules.add(identity.module);
-      if (value instanceof Refusal) this.report.error(at, 'invalid-default', this.refusal(written, value));
+      if (value instanceof Refusal)
+        this.report[takesNone ? 'slip' : 'error'](at, 'invalid-default', this.refusal(written, value));
       else if (!seen.has(value)) seen.add(value);
       else if (leaf.config && isPlaced)
         this.report.error(at, 'invalid-default', `${subject} has the default ${quote(value)} twice.`);

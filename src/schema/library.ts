@@ -152,6 +152,15 @@ export class ModuleLibrary {
       const message = `In YANG 1.1 a module must include all its submodules, but ${quote(source.statement.argument)} is left out.`;
       report.slip(statement, 'not-included', message);
     }
+    const twin =
+      module.namespace &&
+      this.modules.find((other) => other.namespace === module.namespace && other.name !== module.name);
+    if (twin)
+      report.slip(
+        statement,
+        'duplicate-namespace',
+        `Module ${quote(twin.name)} has the namespace ${quote(twin.namespace)} too. Each module needs its own.`,
+      );
     resolveModule(module, report, this.options);
     if (report.errors.length > 0) findTreeFaults(module, report);
     report.throwIfFailed();
@@ -204,7 +213,11 @@ export class ModuleLibrary {
   private addInclude(source: Source, link: Statement, report: Report, given: Statement | undefined): boolean {
     const { module } = source;
     const request = requestOf(link, 'submodule');
-    this.checkChain(request);
+    // RFC 7950 5.1 drops the rule of RFC 6020 that submodules must not include each other.
+    const isSibling =
+      module.version === '1.1' &&
+      module.sources.slice(1).some((other) => other !== source && other.statement.argument === request.name);
+    if (!isSibling) this.checkChain(request);
     const known = module.sources.find((other) => other.statement.argument === request.name);
     const statement = known?.statement ?? (given?.argument === request.name ? given : this.find(request));
     const included = known ?? new Source(module, statement);

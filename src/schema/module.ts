@@ -4,9 +4,10 @@ import type { Version } from '../syntax/grammar';
 import { argumentOf, childOf, childrenOf, type Statement } from '../syntax/statement';
 import type { FeatureGate, Identity, Type } from '../types/type';
 import type { ParsedXPath } from '../xpath/ast';
+import type { Meaning } from './extensions';
 import type { ModuleInfo } from './nodes';
 
-export type DefinitionKind = 'typedef' | 'grouping' | 'identity' | 'feature' | 'extension';
+export type DefinitionKind = 'typedef' | 'grouping' | 'identity' | 'feature' | 'extension' | 'complex-type';
 
 /** A statement with the file that gives its prefixes their meaning. */
 export interface Written {
@@ -14,7 +15,7 @@ export interface Written {
   readonly source: Source;
 }
 
-/** A typedef, grouping, identity, feature or extension. Linking fills in the fields that apply to its kind. */
+/** A typedef, grouping, identity, feature, extension or complex type. Linking fills in the fields that apply to its kind. */
 export class Definition implements Written {
   /** `module:name`. */
   readonly id: string;
@@ -30,6 +31,7 @@ export class Definition implements Written {
   constructor(
     readonly statement: Statement,
     readonly source: Source,
+    readonly kind: DefinitionKind,
   ) {
     this.id = `${source.module.name}:${statement.argument}`;
   }
@@ -92,7 +94,9 @@ export class Source {
   readonly scopes = new Map<Statement, Scope>();
   /** Statements that the grammar refused, which later passes step over. */
   readonly refused = new Set<Statement>();
-  /** What each `uses`, `type` and `base` names. */
+  /** The well-formed and well-placed uses of the extensions that the compiler understands. */
+  readonly meanings = new Map<Statement, Meaning>();
+  /** What each `uses`, `type`, `base`, `extends` and `instance-type` names. */
   readonly targets = new Map<Statement, Definition>();
   /** By `type` statement. The members of unions are not listed. */
   readonly types = new Map<Statement, Type>();
@@ -169,7 +173,7 @@ export class Module implements ModuleInfo {
   }
 
   definitionsOf(kind: DefinitionKind): Definition[] {
-    return this.ordered.filter((definition) => definition.statement.keyword === kind);
+    return this.ordered.filter((definition) => definition.kind === kind);
   }
 
   /** The scope inside a statement, or `undefined` if neither the module nor a submodule holds that statement. */

@@ -4,16 +4,18 @@ import { quote, spellingHint } from '../base/wording';
 import { argumentRules, isLeafrefPath } from '../syntax/arguments';
 import { grammar } from '../syntax/grammar';
 import { childOf, childrenOf, type Statement } from '../syntax/statement';
-import { isBuiltInType } from '../types/derive';
+import { builtInTypeNames, isBuiltInType } from '../types/derive';
 import type { CustomType, FeatureGate } from '../types/type';
 import type { ParsedXPath } from '../xpath/ast';
 import { parseXPath } from '../xpath/parser';
+import { type Meaning, mayStandIn, meaningOf, ruleOf } from './extensions';
 import { allOf, parseFeatureExpression } from './features';
 import { Definition, type DefinitionKind, type Module, Scope, type Source, type Written } from './module';
 import { inDependencyOrder } from './order';
 import type { Report } from './report';
 import { checkStatus, statusOf } from './status';
 import { MAX_DERIVATION, TypeDeriver } from './typedefs';
+import { checkByRule } from './well-formed';
 
 /** What users defined in JavaScript. */
 export interface Customs {
@@ -32,6 +34,8 @@ class Resolver {
   private readonly gatesByHolder = new Map<Statement, FeatureGate[]>();
   /** The `type` statements outside typedefs and unions. */
   private readonly leafTypes: Written[] = [];
+  /** The names of the annotations, and of the structures. */
+  private readonly topNames = new Set<string>();
 
   constructor(
     private readonly module: Module,
@@ -71,13 +75,18 @@ class Resolver {
     let scope = outer;
     for (let i = 0; i < statement.children.length; i++) {
       const child = statement.children[i]!;
-      const { keyword, argument: name = '' } = child;
-      if (!DEFINITIONS.has(keyword) || source.refused.has(child)) continue;
+      const name = child.argument ?? '';
+      let { keyword } = child;
+      if (!DEFINITIONS.has(keyword)) {
+        if (grammar.has(keyword) || this.admit(child, statement, source) !== 'complex-type') continue;
+        keyword = 'complex-type';
+      }
+      if (source.refused.has(child)) continue;
       if (scope === outer && !isTop) {
         scope = new Scope(source, outer);
         source.scopes.set(statement, scope);
       }
-      const definition = new Definition(child, source);
+      const definition = new Definition(child, source, keyword as DefinitionKind);
       this.definitions.set(child, definition);
       const key = `${keyword} ${name}`;
       const earlier = scope.lookup(keyword as DefinitionKind, name);
@@ -99,6 +108,35 @@ class Resolver {
     return scope;
   }
 
+  /** Gives the use of an extension its meaning, if it has one and is fit for it. */
+  private admit(statement: Statement, parent: Statement, source: Source): Meaning | undefined {
+    const { report } = this;
+    const { keyword, argument } = statement;
+    const meaning = meaningOf(keyword, source);
+    if (!meaning) return undefined;
+    if (!mayStandIn(meaning, source.meanings.get(parent) ?? parent.keyword)) {
+      // RFC 8040 8: a "yang-data" below the top level is ignored.
+      if (meaning !== 'yang-data')
+        report.slip(statement, 'misplaced-statement', `"${keyword}" in "${parent.keyword}" is not allowed.`);
+      return undefined;
+    }
+    checkByRule(statement, ruleOf(meaning), source, report);
+    if (source.refused.has(statement)) return undefined;
+    if (/^(annotation|yang-data|structure)$/.test(meaning)) {
+      const key = `${meaning === 'annotation'} ${argument}`;
+      if (this.topNames.has(key))
+        report.error(statement, 'duplicate-definition', `The ${meaning} ${quote(argument)} is already defined.`);
+      this.topNames.add(key);
+    }
+    source.meanings.set(statement, meaning);
+    return meaning;
+  }
+
+  private bindComplexType(at: Statement, scope: Scope, status: number, heir?: Definition): void {
+    const target = this.find('complex-type', at.argument!, at, scope, status, heir);
+    if (target) scope.source.targets.set(at, target);
+  }
+
   private visitChildren(parent: Statement, scope: Scope, status: number, owner: Definition | undefined): void {
     const { source } = scope;
     const { children } = parent;
@@ -111,6 +149,10 @@ class Resolver {
         case 'description':
           break;
         case 'type':
+          if (source.meanings.get(parent)?.startsWith('instance')) {
+            this.bindComplexType(child, scope, status);
+            continue;
+          }
           if (parent.keyword !== 'type' && parent.keyword !== 'typedef')
             this.leafTypes.push({ statement: child, source });
           if (!isBuiltInType(argument)) this.bindType(child, scope, status, owner);
@@ -139,12 +181,20 @@ class Resolver {
         case 'augment':
         case 'refine':
         case 'deviation':
-          this.checkPathForm(child, parent);
+          this.checkPathForm(child, parent, parent.keyword === 'uses' || source.meanings.has(parent));
           break;
-        default:
+        default: {
           if (grammar.has(keyword)) break;
-          this.checkExtension(child, scope);
-          continue;
+          const meaning = source.meanings.get(child);
+          if (!meaning) {
+            this.checkExtension(child, scope);
+            continue;
+          }
+          this.find('extension', keyword, child, scope, 0);
+          if (meaning === 'augment-structure') this.checkPathForm(child, parent, false);
+          if (meaning === 'extends') this.bindComplexType(child, scope, status, owner);
+          if (meaning === 'instance-type') this.bindComplexType(child, scope, status);
+        }
       }
       if (child.children.length === 0) continue;
       this.visitChildren(child, this.declare(child, scope, false), ownStatus, this.definitions.get(child) ?? owner);
@@ -166,11 +216,12 @@ class Resolver {
       const [prefix, name] = splitName(reference);
       if (!checkPrefix(prefix, at, source, this.report)) return undefined;
       const where = prefix ? `in module ${quote(source.prefixes(prefix))}` : 'in this scope';
-      const hint = spellingHint(name, scope.namesOf(kind, prefix));
+      const builtIn = kind === 'typedef' && !prefix ? builtInTypeNames() : [];
+      const hint = spellingHint(name, [...scope.namesOf(kind, prefix), ...builtIn]);
       this.report.error(at, `unknown-${kind}`, `There is no ${kind} ${quote(name)} ${where}.`, hint);
     } else if (found.source.module === this.module) {
       if (kind !== 'extension') checkStatus(at, status, found.statement, this.report);
-      if (owner?.statement.keyword === kind) owner.dependencies.push(found);
+      if (owner?.kind === kind) owner.dependencies.push(found);
       if (found.source !== source && source.version === '1') this.checkIncluded(found, at, source);
     }
     return found;
@@ -248,8 +299,7 @@ class Resolver {
     } else this.soundXPaths.set(key, source.xpaths.get(at)!);
   }
 
-  private checkPathForm(statement: Statement, parent: Statement): void {
-    const isRelative = parent.keyword === 'uses';
+  private checkPathForm(statement: Statement, parent: Statement, isRelative: boolean): void {
     if (statement.argument!.startsWith('/') !== isRelative || parent.argument === '') return;
     const message = `The path of this "${statement.keyword}" must ${isRelative ? 'not ' : ''}start with "/".`;
     this.report.slip(statement, 'invalid-argument', message);

@@ -11,7 +11,8 @@ const INFORMATIVE = new Set(['description', 'reference', 'status', 'contact', 'o
 const OPTIONAL_BY_DEFAULT = new Set(['namespace', 'prefix', 'type']);
 /** RFC 7950 14 asks these for at least one node. It asks `augment` too, but 7.17.1 does not, nor do published modules. */
 const NEVER_EMPTY = new Set(['list', 'input', 'output']);
-const NODE = /^(?:container|leaf|leaf-list|list|choice|case|anydata|anyxml|uses|action|notification)$/;
+const NODE =
+  /^(?:container|leaf|leaf-list|list|choice|case|anydata|anyxml|uses|action|notification|.+:instance(?:-list)?)$/;
 /** RFC 7950 7.1: the parts of a module, which come in this order, before its body. */
 const SECTIONS = [
   ['yang-version', 'namespace', 'prefix', 'belongs-to'],
@@ -140,6 +141,11 @@ class GrammarCheck {
       );
     }
   }
+}
+
+/** Holds the use of an extension to a rule of its own. */
+export function checkByRule(statement: Statement, rule: StatementRule, source: Source, report: Report): void {
+  new GrammarCheck(source, report).check(statement, rule);
 }
 
 /** Holds a text to the grammar of its YANG version. Keywords outside the core are left for when extensions are known. */

@@ -135,6 +135,11 @@ function readRow([argument, syntax, common = '', changed]: Row): StatementRule {
   };
 }
 
+/** The rule of an extension, whose core substatements are listed as in the table above. */
+export function extensionRule(syntax: ArgumentSyntax, substatements: string): StatementRule {
+  return readRow(['name', syntax, substatements]);
+}
+
 /** The rule of each core keyword. */
 export const grammar: ReadonlyMap<string, StatementRule> = new Map(
   Object.entries(ROWS).map(([keyword, row]) => [keyword, readRow(row)]),

@@ -53,6 +53,10 @@ const TAKEN_BY = new Map([
 ]);
 const TYPE_BODY = new Set([...TAKEN_BY.keys(), ...COMPLETED_BY.values()]);
 
+export function builtInTypeNames(): string[] {
+  return [...READY.keys(), ...COMPLETED_BY.keys()];
+}
+
 /** Whether RFC 7950 4.2.4 reserves the name. `number` is not reserved, so a module may define its own. */
 export function isBuiltInType(name: string): boolean {
   return READY.has(name) || COMPLETED_BY.has(name);
