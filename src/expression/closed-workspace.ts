@@ -1,4 +1,5 @@
 import type { Finding, ModuleRequest } from '../schema/library';
+import type { Module } from '../schema/module';
 import type { Schema } from '../schema/nodes';
 import { childOf, type Statement } from '../syntax/statement';
 import type { FeatureChoice, Memo } from './compiler';
@@ -14,6 +15,8 @@ export class ClosedWorkspace extends Workspace {
   /** The modules that were asked for by name, file or text. */
   implemented: readonly Unit[] = [];
   private readonly memo: Memo = {};
+  private readonly lent: Unit[] = [];
+  private pinned: readonly Statement[] = [];
 
   constructor(
     private readonly finder: FinderOptions,
@@ -27,8 +30,14 @@ export class ClosedWorkspace extends Workspace {
     return this.schemaOf(this.implemented, [], this.memo);
   }
 
+  /** The modules that were given to `lend`. */
+  get lenders(): Module[] {
+    return this.lent.map((unit) => this.moduleOf(unit));
+  }
+
   search(request: ModuleRequest): Finding {
-    return findModule(request, this.finder);
+    const statement = this.pinned.find(({ argument }) => argument === request.name);
+    return statement ? { statement } : findModule(request, this.finder);
   }
 
   implementedFor(units: readonly Unit[]): readonly Unit[] {
@@ -60,6 +69,29 @@ export class ClosedWorkspace extends Workspace {
       }
       return unit;
     });
+  }
+
+  /** Links a module to these texts of its submodules, and holds it for imports to find. It is not implemented. */
+  lend(statement: Statement, submodules: readonly Statement[]): Unit {
+    const unit = this.counterpartOf(statement) ?? this.unitOf(statement);
+    this.pinned = submodules;
+    try {
+      this.attempt(() => this.moduleOf(unit));
+    } finally {
+      this.pinned = [];
+    }
+    for (const part of [unit, ...unit.submodules]) part.compiled = true;
+    this.hold(unit);
+    this.lent.push(unit);
+    return unit;
+  }
+
+  /** Implements held modules, with one compilation for them all. */
+  implement(units: readonly Unit[]): void {
+    const implemented = [...this.implemented, ...units];
+    this.schemaOf(implemented, [], this.memo);
+    this.implemented = implemented;
+    this.noteChange();
   }
 
   /** A new module is compiled with no more of the others than could make it invalid, or it them. */

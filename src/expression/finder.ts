@@ -6,6 +6,7 @@ import { revisionOf } from '../schema/module';
 import { fromParserTree, scanWithYangParser } from '../syntax/foreign';
 import { scan } from '../syntax/scanner';
 import type { Statement } from '../syntax/statement';
+import { isYin, readYin } from '../syntax/yin-reader';
 import { files, type Search } from './files';
 
 const trace = createDebug('yang:resolve');
@@ -17,7 +18,7 @@ export interface ReadOptions {
   readonly file?: string | undefined;
 }
 
-/** Reads YANG text, or takes over a statement tree of yang-parser. */
+/** Reads YANG or YIN text, or takes over a statement tree of yang-parser. */
 export function readStatement(source: unknown, strict: boolean, { parser, file }: ReadOptions = {}): Statement {
   if (parser !== undefined && parser !== 'yang-parser') {
     throw schemaError({
@@ -25,6 +26,7 @@ export function readStatement(source: unknown, strict: boolean, { parser, file }
       message: `Found the parser ${quote(parser)}. Expected "yang-parser" or none.`,
     });
   }
+  if (typeof source === 'string' && isYin(source)) return readYin(source, file);
   if (typeof source === 'string') return parser ? scanWithYangParser(source, file) : scan(source, { file, strict });
   if (typeof source === 'object' && source !== null && 'kw' in source) return fromParserTree(source, file);
   const message = `Found ${quote(source)}. Expected YANG text, an expression or a tree of yang-parser.`;
@@ -46,7 +48,7 @@ type Shelf = readonly [names: readonly string[], readers: readonly (() => Statem
 function* shelvesFor({ name, importer }: ModuleRequest, options: FinderOptions, read: ReadOptions): Iterable<Shelf> {
   const { strict, sources } = options;
   if (sources.size > 0) {
-    const texts = [...sources].filter(([key]) => key.replace(/(@.*|\.yang)$/, '') === name);
+    const texts = [...sources].filter(([key]) => key.replace(/(@.*|\.yang|\.yin)$/, '') === name);
     yield [
       ['the "sources" option'],
       texts.map(
@@ -86,7 +88,7 @@ export function findModule(request: ModuleRequest, options: FinderOptions, read:
         const revision = revisionOf(statement) ?? '';
         if (statement.argument !== request.name || (request.importer && statement.keyword !== request.kind))
           mismatch ??= statement;
-        else if (request.revision && request.revision !== revision) revisions.push(revision || 'none');
+        else if ((request.revision ?? revision) !== revision) revisions.push(revision || 'none');
         else if (!best || revision > (revisionOf(best) ?? '')) best = statement;
       } catch (error) {
         if (!(error instanceof YangError)) throw error;
@@ -111,8 +113,8 @@ export function splitSpec(spec: unknown): ModuleRequest {
 }
 
 /** The module or submodule that a user asked for. */
-export function requireFound({ name, revision }: ModuleRequest, finding: Finding): Statement {
-  const wanted = `module ${quote(name)}${revision ? ` at revision ${revision}` : ''}`;
+export function requireFound({ name, revision, kind }: ModuleRequest, finding: Finding): Statement {
+  const wanted = `${kind} ${quote(name)}${revision ? ` at revision ${revision}` : revision === '' ? ' with no revision' : ''}`;
   if ('statement' in finding) {
     const { statement } = finding;
     if (statement.argument === name && (!revision || revision === revisionOf(statement))) return statement;

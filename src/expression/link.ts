@@ -1,15 +1,19 @@
 import { splitName } from '../base/names';
 import type { LinkedSchema, SchemaLink, Transform } from '../model/link';
-import type { Schema, SchemaNode } from '../schema/nodes';
+import type { DataOptions } from '../model/options';
+import type { Schema, SchemaNode, Structure } from '../schema/nodes';
 import type { Statement } from '../syntax/statement';
 import { hasBehaviours, transformOfSites } from './behaviour';
 import type { Memo } from './compiler';
 import { lookup } from './locate';
 import type { Site } from './site';
 import { NODE_KEYWORDS } from './statements';
+import { structureFor } from './structures';
 import type { Unit } from './unit';
 import type { Workspace } from './workspace';
 import type { Yang } from './yang';
+import { LIBRARY } from './yang-library';
+import { libraryBinding } from './yang-library-bindings';
 
 /** What a link evaluates, where that is less than whole modules. */
 export interface Focus {
@@ -22,6 +26,10 @@ function enclosing(site: Site | undefined, kind: string): Site | undefined {
   return !site || site.kind === kind ? site : enclosing(site.parent, kind);
 }
 
+function structureAround(site: Site | undefined, schema: Schema): Structure | undefined {
+  return site && (site.structureIn(schema) ?? structureAround(site.parent, schema));
+}
+
 /** Whether what is bound to a node's site holds wherever its statement is used. */
 function isTemplate(site: Site): boolean {
   return NODE_KEYWORDS.has(site.kind) && ['grouping', 'augment', 'submodule'].some((kind) => enclosing(site, kind));
@@ -31,33 +39,39 @@ class Snapshot implements LinkedSchema {
   readonly schema: Schema;
   readonly top: readonly SchemaNode[];
   readonly hasLogic: boolean;
+  private readonly hasUserLogic: boolean;
   private readonly transforms: boolean;
   private readonly templates = new Map<Statement, Site[]>();
   private readonly grouping: Site | undefined;
+  private readonly structure: Structure | undefined;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly units: readonly Unit[],
     whole: Schema,
     private readonly focus: Focus | undefined,
+    structureId: string | undefined,
   ) {
     this.grouping = enclosing(focus?.site, 'grouping');
-    this.schema = this.grouping ? workspace.compiler.grouping(whole, this.grouping.statement) : whole;
-    this.top = !focus
-      ? whole.children
+    this.structure = structureId ? whole.structures.get(structureId) : structureAround(focus?.site, whole);
+    this.schema = this.grouping ? workspace.compiler.grouping(whole, this.grouping.statement) : (this.structure?.schema ?? whole);
+    this.top = !focus || (!focus.inside && focus.site.structureIn(whole))
+      ? this.schema.children
       : focus.inside
         ? focus.site.childrenIn(whole)
         : [focus.site.nodeIn(whole) ?? []].flat();
     const logic = units.flatMap((unit) => [...unit.logic]);
     this.transforms = hasBehaviours([...logic, ...workspace.globals('extension')]);
-    this.hasLogic = this.transforms || logic.some(({ kind }) => kind !== 'feature');
+    this.hasUserLogic = this.transforms || logic.some(({ kind }) => kind !== 'feature');
+    this.hasLogic = this.hasUserLogic || whole.implemented.has(LIBRARY);
     for (const site of logic.filter(isTemplate)) {
       this.templates.set(site.statement, [...(this.templates.get(site.statement) ?? []), site]);
     }
   }
 
   bindingOf(node: SchemaNode): unknown {
-    return this.hasLogic ? this.sitesOf(node).find(({ binding }) => binding !== undefined)?.binding : undefined;
+    const site = this.hasUserLogic ? this.sitesOf(node).find(({ binding }) => binding !== undefined) : undefined;
+    return site?.binding ?? libraryBinding(node, this.workspace, this.schema);
   }
 
   transformOf(node: SchemaNode): Transform | undefined {
@@ -93,6 +107,10 @@ class Snapshot implements LinkedSchema {
   private siteOf(node: SchemaNode): Site {
     if (node.parent) return this.siteOf(node.parent).childFor(node);
     if (this.grouping) return this.grouping.childFor(node);
+    const { structure } = this;
+    const home = structure && this.unitNamed(structure.module)?.root;
+    const site = home?.attributes.find(({ statement }) => statement === structure!.statement);
+    if (site) return node === structure!.container ? site : site.childFor(node);
     return this.unitNamed(node.module.name)?.root.childFor(node) ?? (this.focus?.site.unit ?? this.units[0]!).root;
   }
 
@@ -110,7 +128,6 @@ class Snapshot implements LinkedSchema {
 /** Ties data to some units, or to one place in a unit. */
 export class Link implements SchemaLink {
   readonly changes: { readonly count: number };
-  private readonly memo: Memo = {};
   private around: { readonly version: number; readonly units: readonly Unit[] } | undefined;
   private last: { readonly schema: Schema; readonly logic: string; readonly snapshot: Snapshot } | undefined;
 
@@ -118,8 +135,17 @@ export class Link implements SchemaLink {
     private readonly workspace: Workspace,
     private readonly company: readonly Unit[],
     private readonly focus?: Focus,
+    private readonly structure?: string,
+    private readonly memo: Memo = {},
   ) {
     this.changes = workspace.changes;
+  }
+
+  /** The link for one document: this one, or that of the structure which the options name or the document is. */
+  toward(document: unknown, options: DataOptions | undefined): Link {
+    if (this.focus) return this;
+    const id = structureFor(this.resolve(new Set()).schema, document, options?.structure);
+    return id === undefined ? this : new Link(this.workspace, this.company, undefined, id, this.memo);
   }
 
   resolve(features: ReadonlySet<string>): LinkedSchema {
@@ -131,7 +157,7 @@ export class Link implements SchemaLink {
     const schema = workspace.schemaOf(company, [...features, ...workspace.boundFeatures(units)], this.memo);
     const logic = [workspace.globals('extension').length, ...units.map((unit) => unit.logicChanges)].join();
     if (this.last?.schema !== schema || this.last.logic !== logic) {
-      this.last = { schema, logic, snapshot: new Snapshot(workspace, units, schema, this.focus) };
+      this.last = { schema, logic, snapshot: new Snapshot(workspace, units, schema, this.focus, this.structure) };
     }
     return this.last.snapshot;
   }

@@ -25,6 +25,8 @@ function targetsOf(module: Module): Module[] {
 export class OpenWorkspace extends Workspace {
   /** The latest modules that were parsed but not given to `use`, which an import falls back on. */
   private readonly parsed = new Map<string, Unit>();
+  /** The units that were asked for, as opposed to those that came with an import. */
+  readonly used = new WeakSet<Unit>();
 
   constructor(
     view: (site: Site) => Yang,
@@ -91,6 +93,7 @@ export class OpenWorkspace extends Workspace {
   /** Holds a unit for good. */
   use(unit: Unit): void {
     if (this.parsed.get(unit.statement.argument!) === unit) this.parsed.delete(unit.statement.argument!);
+    this.used.add(unit);
     this.hold(unit);
   }
 

@@ -145,17 +145,17 @@ export class Registry {
 
   /** Every fault in the data. */
   check(data: unknown, options?: DataOptions): YangError[] {
-    return checkData(this.#linkNow(), data, options);
+    return checkData(this.#linkNow().toward(data, options), data, options);
   }
 
   /** A store over the modules imported so far. */
   eval(data: unknown = {}, options?: DataOptions): Store {
-    return createStore(this.#linkNow(), data, options);
+    return createStore(this.#linkNow().toward(data, options), data, options);
   }
 
   /** A committed store from text. Throws if the text is malformed or the data invalid. */
   decode(text: string, options?: DecodeOptions): Store {
-    return decodeStore(this.#linkNow(), text, options);
+    return decodeStore(this.#linkNow().toward(text, options), text, options);
   }
 
   #add(statement: Statement): Yang {
