@@ -1,0 +1,52 @@
+const named = (prefix, rows) =>
+  rows.map((row) => row.split(' ').map((name) => (name.startsWith('iana-') ? name : prefix + name)));
+
+/** Modules that are tried together. Both sides also implement all that these import. */
+module.exports = [
+  ...named('ietf-', [
+    'ip interfaces vrrp iana-if-type',
+    'system netconf-acm key-chain',
+    'access-control-list acldns mud iana-if-type',
+    'routing ipv4-unicast-routing ipv6-unicast-routing rib-extension rip iana-if-type',
+    'ospf iana-if-type',
+    'isis isis-reverse-metric iana-if-type',
+    'routing-policy iana-if-type',
+    'hardware alarms alarms-x733',
+    'network network-topology l3-unicast-topology l2-topology',
+    'snmp',
+    'nat dslite iana-if-type',
+    'keystore truststore',
+    'dhcpv6-server dhcpv6-relay dhcpv6-client iana-if-type',
+    'l3vpn-svc',
+    'l2vpn-ntw',
+    'ipfix-psamp',
+    'lmap-control lmap-report twamp',
+    'ntp ptp iana-if-type',
+    'bfd bfd-ip-sh bfd-ip-mh bfd-lag iana-if-type',
+    'pim-base pim-sm pim-rp igmp-mld msdp iana-if-type',
+    'i2nsf-ike i2nsf-ikeless',
+    'netconf netconf-monitoring netconf-notifications netconf-partial-lock',
+    'schc service-assurance module-tags',
+    'mpls mpls-ldp iana-if-type',
+  ]),
+  ...named('ieee802-', [
+    'dot1q-bridge dot1q-pb dot1q-sched-bridge dot1q-preemption-bridge iana-if-type',
+    'dot1q-psfp-bridge dot1q-ats-bridge iana-if-type',
+    'dot1ab-lldp dot1q-lldp-basic-tlv iana-if-type',
+    'dot1q-cfm dot1q-cfm-alarm dot1q-cnc-config',
+    'ethernet-interface ethernet-link-oam ethernet-mac-merge iana-if-type',
+    'dot1cb-frer dot1cb-stream-identification iana-if-type',
+    'dot1x dot1ax-linkagg iana-if-type',
+  ]),
+  ...named('openconfig-', [
+    'interfaces if-ethernet if-ip if-aggregate vlan lacp iana-if-type',
+    'acl defined-sets lldp iana-if-type',
+    'platform platform-transceiver platform-port platform-psu platform-fan',
+    'routing-policy keychain telemetry',
+    'qos spanning-tree iana-if-type',
+    'bfd relay-agent probes macsec iana-if-type',
+    'access-points ap-manager',
+    'system',
+    'network-instance iana-if-type',
+  ]),
+];
