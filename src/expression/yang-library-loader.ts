@@ -7,6 +7,7 @@ import { childrenOf, type Statement } from '../syntax/statement';
 import type { ClosedWorkspace } from './closed-workspace';
 import { requireFound } from './finder';
 import type { Unit } from './unit';
+import { dateOf } from './yang-library';
 import type { Listed, ListedModule } from './yang-library-reader';
 
 /** One revision of a module, with what all its entries say of it. */
@@ -20,8 +21,9 @@ interface Found {
 function findText(workspace: ClosedWorkspace, { name, revision }: Listed, kind: ModuleRequest['kind']): Statement {
   const request = { name, revision: revision ?? '', kind };
   const exact = workspace.search(request);
-  const finding = 'statement' in exact || revision !== undefined ? exact : workspace.search({ name, kind });
-  const statement = requireFound(request, finding);
+  const newest = 'statement' in exact || revision ? exact : workspace.search({ name, kind });
+  const fits = 'statement' in newest && (revision === undefined || dateOf(newest.statement) === revision);
+  const statement = requireFound(request, fits ? newest : exact);
   if (statement.keyword === kind) return statement;
   const message = `Found ${statement.keyword} ${quote(name)}. Expected a ${kind}, as the library lists it.`;
   throw schemaError({ code: 'wrong-module', message, at: statement });

@@ -3,7 +3,7 @@ import { splitName } from '../base/names';
 import { quote } from '../base/wording';
 import { type Module, revisionOf } from '../schema/module';
 import type { Schema } from '../schema/nodes';
-import { childrenOf } from '../syntax/statement';
+import { childrenOf, type Statement } from '../syntax/statement';
 import type { FeatureTest } from '../types/type';
 import { withImports } from './workspace';
 
@@ -73,6 +73,15 @@ export function inventoryOf(schema: Schema, lenders: readonly Module[]): Invento
   return { modules: withImports([...modules, ...lenders]), implemented, isOn: schema.isOn };
 }
 
+/** The default dialect lets a revision be any word, but a library can only give a date or none. */
+export function dateOf(text: Statement): string {
+  return /^\d{4}-\d\d-\d\d$/.exec(revisionOf(text) ?? '')?.[0] ?? '';
+}
+
+function identify(text: Statement): Revisioned {
+  return { name: text.argument!, revision: dateOf(text) };
+}
+
 /** 64-bit FNV-1a. */
 function hash(content: unknown): string {
   let sum = 0xcbf29ce484222325n;
@@ -104,7 +113,6 @@ function deviatedBy(module: Module): (string | undefined)[] {
 }
 
 export function modulesState({ modules, implemented, isOn }: Inventory): ModulesState {
-  const identify = ({ name, revision = '' }: Module): Revisioned => ({ name, revision });
   const deviators = implemented.filter(({ name }) => name).map((module) => ({ module, targets: deviatedBy(module) }));
   const entries = [...new Set([...modules.filter((module) => !implemented.includes(module)), ...implemented])]
     .filter(({ name }) => name)
@@ -112,16 +120,14 @@ export function modulesState({ modules, implemented, isOn }: Inventory): Modules
       const isImplemented = implemented.includes(module);
       const deviations = deviators.filter(({ targets }) => isImplemented && targets.includes(module.name));
       const features = module.definitionsOf('feature').filter(({ id }) => isOn(id));
-      const { name, revision } = identify(module);
+      const { name, revision } = identify(module.statement);
       const details = withoutEmpty({
         // The default dialect lets a module go without a namespace, but its entry must have one.
         namespace: module.namespace || `urn:${name}`,
         feature: features.map(({ statement }) => statement.argument!).sort(),
-        deviation: sorted(deviations.map((deviator) => identify(deviator.module))),
+        deviation: sorted(deviations.map((deviator) => identify(deviator.module.statement))),
         'conformance-type': isImplemented ? ('implement' as const) : ('import' as const),
-        submodule: sorted(
-          module.submodules.map((text) => ({ name: text.argument!, revision: revisionOf(text) ?? '' })),
-        ),
+        submodule: sorted(module.submodules.map(identify)),
       });
       return { name, revision, ...details };
     });

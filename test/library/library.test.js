@@ -178,6 +178,14 @@ for (const [behaviour, names, more] of [
   }
 }
 
+test('a revision that is no date is reported as none', () => {
+  const lax = { sources: { draft: moduleText('draft', 'revision some-day;') } };
+  const registry = new Registry(lax);
+  registry.import('draft');
+  assert.deepEqual(registry.library()[STATE].module, [entry('draft', '', 'implement')]);
+  assert.deepEqual(Registry.fromLibrary(registry.library(), lax).library(), registry.library());
+});
+
 const device = stateOf(
   entry('box', OLD, 'implement', {
     deviation: [{ name: 'plain', revision: '' }],
