@@ -127,7 +127,7 @@ export class XmlReader {
   private annotations({ attributes, scope }: XmlElement): Members {
     return Object.fromEntries(
       attributes.map(({ namespace, name, value }) => [
-        namespace === '' ? name : `${this.modules.get(namespace) ?? namespace}:${name}`,
+        namespace === '' ? name : `${this.modules.get(namespace) ?? `{${namespace}}`}:${name}`,
         new Lexical(value, this.prefixesAt(scope)),
       ]),
     );

@@ -44,8 +44,10 @@ export class Declarations {
       const known = (name: string): string | undefined => (shapes.schema.modules.has(name) ? name : undefined);
       return xpathToXml(text, known, (module, byName) => this.prefixFor(module, byName));
     }
-    const steps = base === 'instance-identifier' ? parseIdentifier(shapes, text) : undefined;
-    if (steps === undefined || steps instanceof Refusal) return text;
+    if (base !== 'instance-identifier') return text;
+    let steps = parseIdentifier(shapes, text, 0);
+    if (steps instanceof Refusal) steps = parseIdentifier(shapes, text, 1);
+    if (steps instanceof Refusal) return text;
     return printIdentifier(steps, {
       name: ({ module, name }) => this.qualify(module, name),
       text: (key, held) => this.text(key.codec, held),

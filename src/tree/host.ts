@@ -26,6 +26,7 @@ import { compareNodes, parentOf, shapeOf, TextNode } from './order';
 import { type Reads, touchedSince } from './reads';
 import type { Shape } from './shape';
 import type { DataTree } from './tree';
+import { WhenVerdicts } from './when-verdicts';
 
 export const QUERY: Viewpoint = { module: undefined, otherModule: undefined, configOnly: false, when: undefined };
 
@@ -43,7 +44,7 @@ export class TreeHost implements XPathHost<DataNode> {
   private whenParent: Branch | undefined = undefined;
   /** Set while nodes whose `when` turned false are still stored, and must not sway other conditions. */
   private doubtsStored = false;
-  private readonly deciding: (Shape | Branch)[] = [];
+  private readonly verdicts = new WhenVerdicts((parent, { whens }, unknown) => !this.falseWhen(parent, whens, unknown));
   private memos = new Map<object, WeakMap<Branch, Memo>>();
   private readonly patterns = new Map<string, (text: string) => boolean>();
 
@@ -166,18 +167,7 @@ export class TreeHost implements XPathHost<DataNode> {
   }
 
   private whensHold(parent: Branch, shape: Shape, unknown: boolean): boolean {
-    if (shape.whens.length === 0) return true;
-    // RFC 7950 7.21.5 forbids conditions that depend on each other. Where a module has them, the loop ends here.
-    const { deciding } = this;
-    for (let index = 0; index < deciding.length; index += 2) {
-      if (deciding[index] === shape && compareNodes(deciding[index + 1] as Branch, parent) === 0) return unknown;
-    }
-    deciding.push(shape, parent);
-    try {
-      return this.falseWhen(parent, shape.whens, unknown) === undefined;
-    } finally {
-      deciding.length -= 2;
-    }
+    return shape.whens.length === 0 || this.verdicts.hold(parent, shape, unknown);
   }
 
   kind(node: DataNode): 'root' | 'element' | 'text' {

@@ -2,7 +2,7 @@ import { type Prefixes, splitName } from '../base/names';
 import { quote } from '../base/wording';
 import { Refusal, textOf, type Value } from '../types/codec';
 import { equalityPredicate } from './path';
-import type { Shape } from './shape';
+import type { Shape, Side } from './shape';
 import type { Shapes } from './shapes';
 
 export interface IdentifierStep {
@@ -30,8 +30,11 @@ function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray
 }
 
 /** Reads a key's value out of a path whose prefixes are `prefixes`, or module names. */
-export function readKey(key: Shape, text: string, prefixes: Prefixes = key.shapes.moduleNamed): Value | Refusal {
-  return key.codec.readText(text, (prefix) => (prefix === '' ? key.module : prefixes(prefix)));
+export function readKey(key: Shape, text: string, prefixes?: Prefixes): Value | Refusal {
+  // The key may be an instance identifier itself, which JSON writes without a module on every step.
+  if (!prefixes && text.startsWith('/')) return key.codec.read(text) as Value | Refusal;
+  const moduleOf = prefixes ?? key.shapes.moduleNamed;
+  return key.codec.readText(text, (prefix) => (prefix === '' ? key.module : moduleOf(prefix)));
 }
 
 /** Reads yang-js's form of a key: the values, joined by commas. */
@@ -84,16 +87,27 @@ function readStep(
   return refuse(`${quote(shape.name)} takes ${shape.kind === 'list' ? 'a position' : 'no predicate'}`);
 }
 
-/** Reads an instance identifier (RFC 7950 9.13) in the JSON form or, given `prefixes`, in the XML form. */
-export function parseIdentifier(shapes: Shapes, text: string, prefixes?: Prefixes): IdentifierStep[] | Refusal {
+/**
+ * Reads an instance identifier (RFC 7950 9.13) in the JSON form or, given `prefixes`, in the XML form.
+ * @param side Given for a value inside a message, which may point into that message (RFC 7950 6.4.1).
+ */
+export function parseIdentifier(
+  shapes: Shapes,
+  text: string,
+  side: Side,
+  prefixes?: Prefixes,
+): IdentifierStep[] | Refusal {
   const steps: IdentifierStep[] = [];
   let offset = 0;
   do {
     const name = matchAt(STEP, text, offset)?.[1];
     if (name === undefined) return refuse(`"/" and a node's name must come at character ${offset + 1}`);
     const parent = steps.at(-1)?.shape ?? shapes.root;
-    const shape = childNamed(parent, name, prefixes);
-    if (!shape || (shape.inMessage && !shapes.standalone)) return refuse(`the schema has no ${quote(name)} there`);
+    const child = childNamed(parent, name, prefixes);
+    if (!child || (child.inMessage && side === undefined && !shapes.standalone)) {
+      return refuse(`the schema has no ${quote(name)} there`);
+    }
+    const shape = child.kind === 'operation' ? child.layout.messages![side ?? 0] : child;
     offset = STEP.lastIndex;
     const predicates: RegExpExecArray[] = [];
     for (let found = matchAt(PREDICATE, text, offset); found; found = matchAt(PREDICATE, text, offset)) {
@@ -125,9 +139,15 @@ export function printIdentifier(steps: readonly IdentifierStep[], style = JSON_S
   return steps.map(print).join('');
 }
 
-export function canonicalIdentifier(shapes: Shapes, text: string, prefixes: Prefixes | undefined): string | Refusal {
+export function canonicalIdentifier(
+  shapes: Shapes,
+  text: string,
+  side: Side,
+  prefixes: Prefixes | undefined,
+): string | Refusal {
   // What an excerpt's identifier points at is not there to be looked up.
   if (shapes.excerpt) return text.startsWith('/') ? text : refuse('it does not start with "/"');
-  const steps = parseIdentifier(shapes, text, prefixes);
+  // XML is often laid out with the path on a line of its own.
+  const steps = parseIdentifier(shapes, prefixes ? text.trim() : text, side, prefixes);
   return steps instanceof Refusal ? steps : printIdentifier(steps);
 }

@@ -26,7 +26,7 @@ export class Link {
     readonly required: boolean,
   ) {
     this.viewpoint = viewpointOf(context.module, required && context.node.config, context);
-    this.codec = context.shapes.codecOf(type, context.module);
+    this.codec = context.shapes.codecOf(type, context.module, context.side);
   }
 
   /** Whether a stored value is one of this type. */
@@ -69,12 +69,22 @@ export function follow(host: TreeHost, root: DataNode, steps: readonly Identifie
 
 class IdentifierLink extends Link {
   override targets(host: TreeHost, leaf: Leaf): readonly DataNode[] {
-    const steps = parseIdentifier(this.context.shapes, textOf(leaf.value!));
-    return steps instanceof Refusal ? [] : host.run(this.viewpoint, () => follow(host, host.root(leaf), steps), leaf);
+    const steps = this.stepsOf(leaf.value!);
+    if (steps instanceof Refusal || steps[0]!.shape.shapes !== this.context.shapes) return [];
+    return host.run(this.viewpoint, () => follow(host, host.root(leaf), steps), leaf);
   }
 
   override isSatisfied(host: TreeHost, parent: Branch, value: Value): boolean {
-    return host.lacksDatastore || super.isSatisfied(host, parent, value);
+    return (host.lacksDatastore && !this.staysInMessage(value)) || super.isSatisfied(host, parent, value);
+  }
+
+  private staysInMessage(value: Value): boolean {
+    const steps = this.context.shapes.excerpt ? undefined : this.stepsOf(value);
+    return Array.isArray(steps) && steps.at(-1)!.shape.inMessage;
+  }
+
+  private stepsOf(value: Value): IdentifierStep[] | Refusal {
+    return parseIdentifier(this.context.shapes, textOf(value), this.context.side);
   }
 }
 

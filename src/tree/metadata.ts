@@ -130,7 +130,7 @@ export function metadataMembers(
 ): [string, unknown][] {
   return Object.entries(input).flatMap(([member, value]): [string, unknown][] => {
     if (member.startsWith('@')) return value === undefined ? [] : [[member, value]];
-    return childNamed(member)?.node.kind === 'anydata' && hasMembers(value) && value['@']
+    return childNamed(member)?.node.kind === 'anydata' && hasMembers(value) && value['@'] !== undefined
       ? [[`@${member}`, value['@']]]
       : [];
   });

@@ -56,6 +56,8 @@ export class ReadFinder {
   /** The shape whose constraint this is. A message is only visible from inside itself. */
   private home: readonly Shape[] = [];
   private textSeen = false;
+  /** Implied nodes whose conditions are still to be followed. Their chains can be longer than the call stack. */
+  private readonly implied: [shape: Shape, scope: number][] = [];
 
   expression(expr: Expr, context: Shape, viewpoint: Viewpoint): Reads {
     this.home = context.lineage();
@@ -73,7 +75,14 @@ export class ReadFinder {
   /** Notes a read of one node, and of whatever decides whether it exists without being stored. */
   node(shape: Shape, scope: number): void {
     if (!place(this.reads.nodes, shape, scope) || !shape.implied) return;
+    if (this.implied.push([shape, scope]) > 1) return;
     const { contextFree } = this.reads;
+    for (const next of this.implied) this.existence(...next);
+    this.implied.length = 0;
+    this.reads.contextFree = contextFree;
+  }
+
+  private existence(shape: Shape, scope: number): void {
     for (const { source, context, viewpoint } of shape.whens) {
       const current = at(context, scope);
       this.visit(source.xpath.expr, current, { viewpoint, current });
@@ -82,7 +91,6 @@ export class ReadFinder {
       this.node(member, scope);
       if (member.transparent) place(this.reads.subtrees, member, scope);
     }
-    this.reads.contextFree = contextFree;
   }
 
   private subtree(shape: Shape, scope: number): void {

@@ -13,6 +13,9 @@ import type { Watcher } from './watchers';
 export type ShapeKind =
   'root' | 'container' | 'list' | 'leaf' | 'leaf-list' | 'any' | 'operation' | 'message' | 'extras';
 
+/** Where a node is: 0 in an input or a notification, 1 in an output, and `undefined` in the datastore. */
+export type Side = 0 | 1 | undefined;
+
 function requiresInstance(type: Type, strict: boolean): boolean {
   if (type.base === 'instance-identifier') return type.requireInstance ?? strict;
   return type.base === 'leafref' && type.requireInstance;
@@ -136,8 +139,13 @@ export class Shape {
   }
 
   get codec(): Codec {
-    this.compiled ??= this.shapes.codecOf(this.node.type, this.module);
+    this.compiled ??= this.shapes.codecOf(this.node.type, this.module, this.side);
     return this.compiled;
+  }
+
+  get side(): Side {
+    if (!this.inMessage) return undefined;
+    return this.node.kind === 'output' ? 1 : (this.parent?.side ?? 0);
   }
 
   /** The default of a leaf, or the defaults of a leaf-list. */

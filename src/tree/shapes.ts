@@ -6,7 +6,7 @@ import { anyType } from '../types/derive';
 import type { Type } from '../types/type';
 import { canonicalIdentifier } from './instance-identifier';
 import { Layout } from './layout';
-import { Shape } from './shape';
+import { Shape, type Side } from './shape';
 
 const bySchema = new WeakMap<Schema, Shapes[]>();
 
@@ -41,6 +41,12 @@ export class Shapes {
     this.root = new Shape(this, { kind: 'root', namedAfter: top[0]?.parent });
   }
 
+  /** For a structure, the shapes of the datastore beside it. */
+  get datastore(): Shapes | undefined {
+    const { datastore } = this.schema;
+    return datastore && Shapes.of(datastore, datastore.children);
+  }
+
   layOut(shape: Shape): Layout {
     return new Layout(shape, shape.kind === 'root' ? this.top : (shape.node?.children ?? []));
   }
@@ -65,8 +71,9 @@ export class Shapes {
     return annotation && this.codecOf(annotation.type, annotation.module);
   }
 
-  codecOf(type: Type = anyType, module: string): Codec {
-    const codecs = this.codecs.get(module) ?? new Map<Type, Codec>();
+  codecOf(type: Type = anyType, module: string, side?: Side): Codec {
+    const place = side === undefined ? module : `${module} ${side}`;
+    const codecs = this.codecs.get(place) ?? new Map<Type, Codec>();
     const { strict, identities, isOn } = this.schema;
     const codec =
       codecs.get(type) ??
@@ -76,9 +83,9 @@ export class Shapes {
         identities,
         isOn,
         moduleNamed: this.moduleNamed,
-        readInstanceIdentifier: (text, prefixes) => canonicalIdentifier(this, text, prefixes),
+        readInstanceIdentifier: (text, prefixes) => canonicalIdentifier(this, text, side, prefixes),
       });
-    this.codecs.set(module, codecs.set(type, codec));
+    this.codecs.set(place, codecs.set(type, codec));
     return codec;
   }
 }
