@@ -71,6 +71,9 @@ function decimalType(statement: Statement, context: TypeContext): Type | undefin
   const stated = childOf(statement, 'fraction-digits');
   const fractionDigits = Number(stated?.argument ?? 1);
   if (Number.isInteger(fractionDigits) && fractionDigits >= 1 && fractionDigits <= 18) {
+    if (stated && stated.argument !== String(fractionDigits)) {
+      context.slip({ code: 'invalid-fraction-digits', at: stated, message: `Write it as ${fractionDigits}.` });
+    }
     return { base: 'decimal64', fractionDigits, range: INT64, typedefs };
   }
   const message = `Expected fraction-digits in 1..18, but found ${quote(stated?.argument)}.`;

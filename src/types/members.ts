@@ -43,6 +43,9 @@ export function deriveMembers(
     else if (namesByValue.has(value))
       refuse(`has the ${field} ${value}, as ${quote(namesByValue.get(value))} does`, stated);
     else {
+      if (stated && stated.argument !== String(value) && (keyword === 'bit' || stated.argument !== '-0')) {
+        context.slip({ code: `invalid-${keyword}`, at: stated, message: `Write the ${field} as ${value}.` });
+      }
       members.set(name, { name, value, gate: both(original?.gate, context.gate(statement)), statement });
       namesByValue.set(value, name);
       greatest = Math.max(greatest ?? value, value);
