@@ -60,7 +60,7 @@ function demandedBy(site: Site): string | undefined {
 }
 
 function holdsData(site: Site): boolean {
-  return isWhole(site) || site.kind === 'grouping' || NODE_KEYWORDS.has(site.kind);
+  return isWhole(site) || site.kind === 'grouping' || NODE_KEYWORDS.has(site.kind) || site.isStructure;
 }
 
 /** A link for one data statement, or for any number of modules. */
@@ -74,7 +74,7 @@ export function linkOf(site: Site, others: readonly Site[] = [], inside = site.k
   }
   const company = workspace.company(all.map(({ unit }) => unit));
   if (isWhole(site) || others.length > 0) return new Link(workspace, company);
-  if (site.kind !== 'grouping' && !site.node) {
+  if (site.kind !== 'grouping' && !site.node && !site.isStructure) {
     throw errorAt(site, `This "${site.kind}" has no place of its own in the schema tree. Locate it by its path.`);
   }
   if (site.unit.moduleName) return new Link(workspace, company, { site, inside });
@@ -137,8 +137,8 @@ function optionsAmong(second: unknown, third: unknown): DataOptions | undefined 
 export function evaluate(site: Site, data: unknown, second: unknown, third: unknown): unknown {
   ready(site);
   if (!holdsData(site)) return applyAttribute(site, data, second, third);
-  const link = linkOf(site);
   const options = optionsAmong(second, third);
+  const link = linkOf(site).toward(data, options);
   const isNode = NODE_KEYWORDS.has(site.kind);
   const transform = !isNode && mayHaveBehaviours(site.unit) ? transformOfSites([site]) : undefined;
   const given = transform ? transform(data ?? {}, second, options) : (data ?? {});
@@ -162,7 +162,7 @@ export function validate(site: Site, data: unknown, given: DataOptions | undefin
   ready(site);
   if (!holdsData(site)) return applyAttribute(site, data, undefined, given);
   const options = { force: true, ...given };
-  const link = linkOf(site);
+  const link = linkOf(site).toward(data, options);
   const { node } = site;
   if (!node || node.kind === 'choice' || node.kind === 'case')
     return validateData(link, data ?? {}, options, demandedBy(site));
@@ -181,7 +181,8 @@ export function validate(site: Site, data: unknown, given: DataOptions | undefin
 
 export function check(site: Site, data: unknown, options: DataOptions | undefined): YangError[] {
   ready(site);
-  if (holdsData(site)) return checkData(linkOf(site), data ?? {}, options ?? {}, demandedBy(site));
+  if (holdsData(site))
+    return checkData(linkOf(site).toward(data, options), data ?? {}, options ?? {}, demandedBy(site));
   try {
     applyAttribute(site, data, undefined, options);
     return [];

@@ -54,12 +54,15 @@ class Snapshot implements LinkedSchema {
   ) {
     this.grouping = enclosing(focus?.site, 'grouping');
     this.structure = structureId ? whole.structures.get(structureId) : structureAround(focus?.site, whole);
-    this.schema = this.grouping ? workspace.compiler.grouping(whole, this.grouping.statement) : (this.structure?.schema ?? whole);
-    this.top = !focus || (!focus.inside && focus.site.structureIn(whole))
-      ? this.schema.children
-      : focus.inside
-        ? focus.site.childrenIn(whole)
-        : [focus.site.nodeIn(whole) ?? []].flat();
+    this.schema = this.grouping
+      ? workspace.compiler.grouping(whole, this.grouping.statement)
+      : (this.structure?.schema ?? whole);
+    this.top =
+      !focus || (!focus.inside && focus.site.structureIn(whole))
+        ? this.schema.children
+        : focus.inside
+          ? focus.site.childrenIn(whole)
+          : [focus.site.nodeIn(whole) ?? []].flat();
     const logic = units.flatMap((unit) => [...unit.logic]);
     this.transforms = hasBehaviours([...logic, ...workspace.globals('extension')]);
     this.hasUserLogic = this.transforms || logic.some(({ kind }) => kind !== 'feature');

@@ -110,6 +110,13 @@ function selectorOf(step: string): [kind: string, tag: string] | undefined {
   return parts ? [parts[1]!, parts[2]!] : undefined;
 }
 
+/** A `yang-data` or `structure` of a module, whatever prefix its keyword has there. */
+function structureNamed(site: Site, name: string, keyword?: string): Site | undefined {
+  const fits = ({ kind, statement }: Site): boolean =>
+    statement.argument === name && (!keyword || splitName(kind)[1] === keyword);
+  return site.parent ? undefined : site.attributes.find((child) => fits(child) && child.isStructure);
+}
+
 function follow(site: Site, step: string, from: Unit): Site | undefined {
   if (step === '.') return site;
   if (step === '..') return site.parent;
@@ -121,12 +128,15 @@ function follow(site: Site, step: string, from: Unit): Site | undefined {
   const selector = selectorOf(local);
   if (selector) {
     const extension = prefix === undefined ? undefined : select(site, [`${prefix}:${selector[0]}`, selector[1]]);
-    return extension ?? (prefix === undefined || module ? select(start, selector) : undefined);
+    const found = extension ?? (prefix === undefined || module ? select(start, selector) : undefined);
+    return found ?? (prefix === undefined || module ? structureNamed(start, selector[1], selector[0]) : undefined);
   }
   if (prefix !== undefined && !module) return undefined;
   const name = local.replace(/\[.*$/, '');
   const found = nodeNamed(start, name, module?.moduleName);
   if (found) return found;
+  const structure = structureNamed(start, name);
+  if (structure) return structure;
   if (!mayRepeat(site.kind, name) && site.childrenOfKind(name).length > 0) return site.childrenOfKind(name)[0];
   return !site.parent && NODE_KEYWORDS.has(site.kind) && site.statement.argument === name ? site : undefined;
 }

@@ -1,4 +1,4 @@
-import type { Schema, SchemaNode } from '../schema/nodes';
+import type { Schema, SchemaNode, Structure } from '../schema/nodes';
 import { mayRepeat } from '../syntax/grammar';
 import type { Statement } from '../syntax/statement';
 import { effectiveAttributes } from './attributes';
@@ -14,6 +14,8 @@ interface Entry {
 }
 
 const DEFINITIONS = new Set(['typedef', 'grouping', 'identity', 'feature', 'extension']);
+
+const STRUCTURE = /:(yang-data|structure)$/;
 
 function keyOf(node: SchemaNode): string {
   return `${node.kind} ${node.module.name}:${node.name}`;
@@ -67,13 +69,18 @@ export class Site {
     return this.entry.node;
   }
 
+  /** Whether it is a `yang-data` or a `structure` of a compiled module. */
+  get isStructure(): boolean {
+    return STRUCTURE.test(this.kind) && this.unit.compiled && this.structureIn(this.unit.schema) !== undefined;
+  }
+
   /** The substatements that define no node. A module also has the definitions of its submodules. */
   get attributes(): readonly Site[] {
     this.refresh();
     this.listedAttributes ??= [
       ...this.adoptAll(effectiveAttributes(this.statement, this.node)),
       ...(this.kind === 'module' ? this.unit.submodules : []).flatMap(({ root }) =>
-        root.attributes.filter(({ kind }) => DEFINITIONS.has(kind)),
+        root.attributes.filter(({ kind }) => DEFINITIONS.has(kind) || STRUCTURE.test(kind)),
       ),
     ];
     return this.listedAttributes;
@@ -83,7 +90,8 @@ export class Site {
   get nodes(): readonly Site[] {
     this.refresh();
     if (!this.listedNodes) {
-      const compiled = this.unit.compiled && (this.kind === 'module' || this.kind === 'grouping' || this.node);
+      const compiled =
+        this.unit.compiled && (this.kind === 'module' || this.kind === 'grouping' || this.node || this.isStructure);
       this.listedNodes = compiled
         ? this.childrenIn(this.unit.schema).map((node) => this.adopt(keyOf(node), { statement: node.statement, node }))
         : this.adoptAll(this.statement.children.filter(({ keyword }) => NODE_KEYWORDS.has(keyword)));
@@ -108,6 +116,13 @@ export class Site {
     return this.known?.get(key) ?? this.adopt(key, { statement: node.statement, node });
   }
 
+  structureIn({ structures }: Schema): Structure | undefined {
+    const structure = STRUCTURE.test(this.kind)
+      ? structures.get(`${this.unit.moduleName}:${this.statement.argument}`)
+      : undefined;
+    return structure?.statement === this.statement ? structure : undefined;
+  }
+
   nodeIn(schema: Schema): SchemaNode | undefined {
     if (this.parent) return this.parent.childrenIn(schema).find((node) => keyOf(node) === this.key);
     return schema.children.find((node) => node.statement === this.statement);
@@ -116,6 +131,8 @@ export class Site {
   childrenIn(schema: Schema): readonly SchemaNode[] {
     if (this.kind === 'module') return schema.children.filter((node) => node.module.name === this.unit.moduleName);
     if (this.kind === 'grouping') return this.unit.workspace.compiler.grouping(schema, this.statement).children;
+    const structure = this.structureIn(schema);
+    if (structure) return (structure.container ?? structure.schema).children;
     return this.nodeIn(schema)?.children ?? [];
   }
 

@@ -3,7 +3,6 @@ import { schemaError, type YangError } from '../base/error';
 import { quote } from '../base/wording';
 import type { Binding, Data, DataOptions, Store } from '../model/index';
 import type { ParserTree } from '../syntax/foreign';
-import { print } from '../syntax/printer';
 import { argumentNameOf, type Behaviour, behaviourOf, carriesValue, errorAt, scopeOfKeyword } from './behaviour';
 import { bind, copyLogic } from './bind';
 import { datakeyOf, datapathOf, isForeign, isNode, jsonOf, type Tag, tagOf, uriOf } from './describe';
@@ -13,6 +12,7 @@ import { extend, reduce } from './extend';
 import { type Listener, Listeners } from './listeners';
 import { authorOf, locate, lookup, match, originOf, scopesOf } from './locate';
 import { OpenWorkspace } from './open-workspace';
+import { type PrintOptions, printSite } from './print';
 import type { Site } from './site';
 import { copyOf, makeStatement, NODE_KEYWORDS } from './statements';
 import type { Substatements } from './substatements';
@@ -340,8 +340,13 @@ export class Yang<T = Data> {
   }
 
   /** The statement as written, in text that parses back the same. */
-  toString(options?: { readonly space?: number }): string {
-    return print(at(this).statement, options ?? {});
+  toString(options?: PrintOptions): string {
+    return printSite(at(this), options ?? {});
+  }
+
+  /** The statement as YIN, the XML form of YANG. */
+  toYIN(options?: Omit<PrintOptions, 'format'>): string {
+    return printSite(at(this), { ...options, format: 'yin' });
   }
 
   /** @param options `tag: false` gives only the substatements. */

@@ -45,6 +45,8 @@ export interface DataOptions {
   readonly force?: boolean;
   /** For an rpc, a reply or a notification: the data that its references and conditions are checked against. */
   readonly datastore?: Store;
+  /** The `yang-data` or `structure` that the data is a document of, as `module:name`. */
+  readonly structure?: string;
 }
 
 export interface DecodeOptions extends DataOptions {

@@ -2,7 +2,7 @@ import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'no
 import { dirname, join, resolve } from 'node:path';
 import type { Search } from '../expression/files';
 
-const MODULE_FILE = /^([^@]+)(?:@.*)?\.yang$/;
+const MODULE_FILE = /^([^@]+)(?:@.*)?\.(?:yang|yin)$/;
 
 /** This file runs from dist/, or from src/node/ when the sources are loaded directly. */
 export const BUNDLED = resolve(__dirname, __filename.endsWith('.ts') ? '../../schemas' : '../schemas');
@@ -23,11 +23,19 @@ function entriesOf(folder: string): Dirent[] {
   }
 }
 
-/** `name.yang` and each `name@revision.yang`. A name is only compared with a listing, so it cannot lead elsewhere. */
+/** Puts YANG before YIN, and leaves out a YIN file that has a YANG file of its name beside it. */
+function yangFirst(files: readonly string[]): string[] {
+  const yang = files.filter((file) => file.endsWith('.yang'));
+  return [...yang, ...files.filter((file) => !yang.includes(file.replace(/\.yin$/, '.yang')))];
+}
+
+/** `name.yang`, each `name@revision.yang`, and their YIN forms. A name is only compared with a listing, so it cannot lead elsewhere. */
 export function moduleFilesIn(folder: string, name: string): string[] {
-  return entriesOf(folder)
-    .filter((entry) => !entry.isDirectory() && MODULE_FILE.exec(entry.name)?.[1] === name)
-    .map((entry) => join(folder, entry.name));
+  return yangFirst(
+    entriesOf(folder)
+      .filter((entry) => !entry.isDirectory() && MODULE_FILE.exec(entry.name)?.[1] === name)
+      .map((entry) => join(folder, entry.name)),
+  );
 }
 
 /** The module files under some folders, by module name, shallowest first. Hidden folders and packages are left out. */
@@ -67,7 +75,7 @@ export function searchFolders(folders: readonly string[]): Search {
       found.length > 0 && indexed.has(importer!)
         ? found.filter((file) => dirname(file) === beside[0])
         : beside.flatMap((folder) => moduleFilesIn(folder, name));
-    yield { folders: [...roots, ...beside], files: [...new Set([...near, ...found])] };
+    yield { folders: [...roots, ...beside], files: yangFirst([...new Set([...near, ...found])]) };
     yield { folders: [BUNDLED], files: moduleFilesIn(BUNDLED, name) };
   };
 }

@@ -27,15 +27,15 @@ export function installNode(): void {
     searchPackages: (name, importer, basedir) =>
       placesFrom(importer === undefined ? [basedir ?? '.', '.'] : [dirname(importer)], name),
     fileNamed: (spec, basedir) =>
-      /[\\/]|\.yang$/.test(spec) || SCRIPT.test(spec) ? resolve(basedir ?? '', spec) : undefined,
+      /[\\/]|\.(yang|yin)$/.test(spec) || SCRIPT.test(spec) ? resolve(basedir ?? '', spec) : undefined,
     read: readText,
     isScript: (file) => SCRIPT.test(file),
     run,
   });
   // Bundlers and test runners may replace the module system with one that has no such table.
   const { extensions } = createRequire(__filename);
-  if (extensions) {
-    extensions['.yang'] ??= (module, file) => {
+  for (const suffix of extensions ? ['.yang', '.yin'] : []) {
+    extensions[suffix] ??= (module, file) => {
       module.exports = importModule(file);
     };
   }

@@ -98,7 +98,7 @@ export function resolveModule(...foldersAndName: string[]): string | null {
   const [name, revision] = spec.split('@');
   const folders = stringsOf(foldersAndName.slice(0, -1));
   for (const { files } of placesFrom(folders.length > 0 ? folders : ['.'], name!)) {
-    const file = revision ? files.find((path) => path.endsWith(`@${revision}.yang`)) : files.at(-1);
+    const file = revision ? files.find((path) => path.includes(`${name}@${revision}.y`)) : files.toSorted().at(-1);
     if (file) return file;
   }
   return null;

@@ -64,6 +64,15 @@ function remove(node: CompiledNode): void {
 /** RFC 7950 7.20.3.2. */
 function applyDeviate(node: CompiledNode, deviate: Written, report: Report): void {
   const how = deviate.statement.argument;
+  for (let above = node.parent; above; above = above.parent) {
+    // RFC 6095 2.13.3.
+    if (above.isInstance)
+      report.slip(
+        deviate.statement,
+        'invalid-deviate',
+        'An instance of a complex type takes only "deviate not-supported".',
+      );
+  }
   const inForce = node.amend(deviate.statement);
   const properties = propertiesFor(node, deviate, report);
   const isSingle = (keyword: string): boolean => !mayRepeat(node.kind, keyword);

@@ -1,10 +1,12 @@
-import { childOf, childrenOf, type Statement } from '../syntax/statement';
+import { childOf, childrenOf, madeUp, type Statement } from '../syntax/statement';
 import type { FeatureTest, Type } from '../types/type';
 import { applyRefine } from './amend';
+import { Instances } from './instances';
 import type { Definition, Module, Source, Written } from './module';
 import { CompiledNode, describeNode, isLeafLike, isOperation, NONE } from './node';
 import type { NodeKind, When } from './nodes';
 import type { Report } from './report';
+import type { Template } from './structures';
 import { findTarget, stepsOf } from './targets';
 
 /** How deep nodes may nest, and how deep the expansion of nodes and groupings may go. */
@@ -16,15 +18,6 @@ const NODE_KINDS = new Set(
   'container list leaf leaf-list anydata anyxml choice case rpc action input output notification'.split(' '),
 );
 const AUGMENTABLE = new Set(['container', 'list', 'choice', 'case', 'input', 'output', 'notification']);
-
-function madeUp(
-  keyword: string,
-  argument: string | undefined,
-  children: readonly Statement[],
-  at: Statement,
-): Statement {
-  return { keyword, argument, children, file: at.file, line: at.line, column: at.column };
-}
 
 /** An augment's target can only have been brought by an augment with a shorter path, so this order always works. */
 function shallowFirst(augments: readonly Written[]): Written[] {
@@ -45,13 +38,19 @@ export class TreeBuilder {
   /** The groupings that have been expanded. */
   readonly used = new Set<Definition>();
   private readonly referringTypes = new Set<Type>();
-  private expansions = 0;
+  /** Absent unless some module defines a complex type. */
+  readonly instances: Instances | undefined;
+  expansions = 0;
+  private ignoresFeatures = false;
   private depth = 0;
 
   constructor(
     private readonly report: Report,
-    private readonly isOn: FeatureTest,
-  ) {}
+    readonly isOn: FeatureTest,
+    complexTypes: readonly Definition[],
+  ) {
+    this.instances = complexTypes.length > 0 ? new Instances(complexTypes, this, report) : undefined;
+  }
 
   /** Adds the top nodes of modules, then their augments. The targets of those must be among them or already there. */
   addModules(root: CompiledNode, modules: readonly Module[]): void {
@@ -60,11 +59,36 @@ export class TreeBuilder {
     for (const augment of shallowFirst(sources.flatMap((source) => writtenIn(source.statement, 'augment', source)))) {
       this.augment(augment, root.children, augment.source.module);
     }
+    this.instances?.unfold();
   }
 
   addGrouping(root: CompiledNode, grouping: Definition): void {
     this.used.add(grouping);
     if (!grouping.circular) this.addChildren(root, grouping.statement, grouping.source, grouping.source.module);
+    this.instances?.unfold();
+  }
+
+  /** A `structure` is the one top container of its documents, while a `yang-data` holds their top node. */
+  addTemplate(root: CompiledNode, { statement, source, isYangData, augments }: Template): void {
+    // RFC 8040 8: "if-feature" is ignored in a yang-data.
+    this.ignoresFeatures = isYangData;
+    if (isYangData) this.addChildren(root, statement, source, source.module);
+    else
+      this.addNode(root, madeUp('container', statement.argument, statement.children, statement), source, source.module);
+    for (const augment of shallowFirst(augments)) this.augment(augment, root.children, augment.source.module);
+    this.instances?.unfold();
+    this.ignoresFeatures = false;
+  }
+
+  /** Applies the `augment` statements of a `uses` or an instance to the nodes that it brought. */
+  addAugments(
+    { statement, source }: Written,
+    nodes: readonly CompiledNode[],
+    namespace: Module,
+    ofInstance = false,
+  ): void {
+    for (const augment of shallowFirst(writtenIn(statement, 'augment', source)))
+      this.augment(augment, nodes, namespace, ofInstance);
   }
 
   /** The types that may hold leafrefs, among those of the leaves added since the last call. */
@@ -74,7 +98,7 @@ export class TreeBuilder {
     return types;
   }
 
-  private addChildren(parent: CompiledNode, body: Statement, source: Source, namespace: Module): void {
+  addChildren(parent: CompiledNode, body: Statement, source: Source, namespace: Module): void {
     if (++this.depth > MAX_DEPTH || parent.depth > MAX_DEPTH) {
       this.report.error(body, 'too-deep', `Nodes and groupings nest more than ${MAX_DEPTH} deep.`);
     } else {
@@ -82,7 +106,8 @@ export class TreeBuilder {
       for (let i = 0; i < children.length; i++) {
         const child = children[i]!;
         const isUses = child.keyword === 'uses';
-        if (!(isUses || NODE_KINDS.has(child.keyword)) || source.refused.has(child)) continue;
+        const isNode = NODE_KINDS.has(child.keyword) || (this.instances && isInstance(child, source));
+        if (!(isUses || isNode) || source.refused.has(child)) continue;
         if (++this.expansions > MAX_EXPANSIONS) {
           this.report.error(child, 'too-big', `The schema expands to more than ${MAX_EXPANSIONS} nodes.`);
           this.report.throwIfFailed();
@@ -100,12 +125,16 @@ export class TreeBuilder {
       this.addNode(parent, madeUp('case', statement.argument, [statement], statement), source, namespace);
       return;
     }
-    const node = new CompiledNode(kind, statement, source, namespace, parent);
+    const instances = NODE_KINDS.has(kind) ? undefined : this.instances;
+    const node =
+      instances?.nodeFor(parent, { statement, source }, namespace) ??
+      new CompiledNode(kind, statement, source, namespace, parent);
     parent.add(node);
     this.gate(node, statement, source);
     const when = whenOf(statement, source, kind === 'choice' || kind === 'case' ? 'parent' : 'self');
     if (when) node.whens = [when];
-    if (isLeafLike(node)) {
+    if (instances) instances.add(node, { statement, source });
+    else if (isLeafLike(node)) {
       const type = source.types.get(childOf(statement, 'type')!);
       if (type?.base === 'leafref' || type?.base === 'union') this.referringTypes.add(type);
     } else if (isOperation(node)) {
@@ -122,7 +151,7 @@ export class TreeBuilder {
 
   private gate(node: CompiledNode, statement: Statement, source: Source): void {
     const gate = source.gates.get(statement);
-    if (!gate) return;
+    if (!gate || this.ignoresFeatures) return;
     node.gated = true;
     node.enabled &&= gate(this.isOn);
   }
@@ -150,8 +179,7 @@ export class TreeBuilder {
     this.used.add(grouping);
     const nodes = this.bring(parent, { statement, source }, grouping, namespace);
     if (statement.children.length === 0) return;
-    for (const augment of shallowFirst(writtenIn(statement, 'augment', source)))
-      this.augment(augment, nodes, namespace);
+    this.addAugments({ statement, source }, nodes, namespace);
     for (const refine of writtenIn(statement, 'refine', source)) {
       const target = findTarget(refine.statement.argument!, refine, nodes, namespace, this.report);
       if (!target) continue;
@@ -160,8 +188,8 @@ export class TreeBuilder {
     }
   }
 
-  /** RFC 7950 7.17. */
-  private augment(augment: Written, candidates: readonly CompiledNode[], namespace: Module): void {
+  /** RFC 7950 7.17. What is added to an instance of a complex type is never mandatory (RFC 6095 2.13.2). */
+  private augment(augment: Written, candidates: readonly CompiledNode[], namespace: Module, ofInstance = false): void {
     const { statement, source } = augment;
     const target = findTarget(statement.argument!, augment, candidates, namespace, this.report);
     if (!target) return;
@@ -174,9 +202,14 @@ export class TreeBuilder {
     if (uses) this.report.slip(uses, 'invalid-augment', 'A choice takes only cases, so put the "uses" in a "case".');
     const isConditional = source.version === '1.1' && childOf(statement, 'when') !== undefined;
     for (const node of this.bring(target, augment, augment, namespace)) {
-      if (target.module.name !== namespace.name && !isConditional) node.intrusion = augment;
+      if (ofInstance || (target.module.name !== namespace.name && !isConditional)) node.intrusion = augment;
     }
   }
+}
+
+function isInstance(statement: Statement, source: Source): boolean {
+  const meaning = source.meanings.get(statement);
+  return meaning === 'instance' || meaning === 'instance-list';
 }
 
 function whenOf(holder: Statement, source: Source, context: When['context']): When | undefined {

@@ -9,10 +9,11 @@ import { effectiveFeatures } from './features';
 import { LeafrefResolver } from './leafrefs';
 import type { Definition, Module } from './module';
 import { CompiledNode } from './node';
-import type { Schema } from './nodes';
+import type { Schema, Structure } from './nodes';
 import { inDependencyOrder } from './order';
 import { Report } from './report';
 import { TreeRules } from './rules';
+import { type Template, templatesOf, yangDataIsOneContainer } from './structures';
 import { checkWhenCycles } from './when-cycles';
 
 export interface CompileOptions {
@@ -30,6 +31,7 @@ class Compilation {
   private readonly root: CompiledNode;
   private readonly builder: TreeBuilder;
   private readonly leafrefs: LeafrefResolver;
+  private readonly datastores = new Map<string, CompiledNode>();
 
   constructor(
     modules: readonly Module[],
@@ -39,7 +41,11 @@ class Compilation {
     this.loaded = inDependencyOrder(modules, (module) => module.imports);
     this.isOn = effectiveFeatures(this.loaded, modules, chosen);
     this.root = CompiledNode.root();
-    this.builder = new TreeBuilder(report, this.isOn);
+    this.builder = new TreeBuilder(
+      report,
+      this.isOn,
+      this.loaded.flatMap((module) => module.definitionsOf('complex-type')),
+    );
     this.leafrefs = new LeafrefResolver(this.root, this.loaded, report);
   }
 
@@ -72,7 +78,7 @@ class Compilation {
     this.implemented.set(grouping.source.module.name, grouping.source.module);
   }
 
-  finish(isFragment: boolean): Schema {
+  finish(isFragment: boolean, withStructures = !isFragment): Schema {
     const { report, root, implemented, identities } = this;
     const modules = new Map([...this.loaded, ...implemented.values()].map((module) => [module.name, module]));
     for (const module of new Set([...this.loaded, ...implemented.values()])) {
@@ -82,39 +88,120 @@ class Compilation {
         }
       }
     }
+    const tags = this.builder.instances?.tags;
+    if (tags) modules.set(tags.module.name, tags.module);
     if (!isFragment) applyDeviations(root, [...implemented.values()], report);
     const defaults = new DefaultChecker(isFragment ? CompiledNode.root() : root, identities, modules, report);
-    const rules = new TreeRules(report, isFragment);
-    rules.check(root);
-    this.leafrefs.resolve(rules.leaves, isFragment);
-    for (const leaf of rules.leaves) defaults.settle(leaf, !isFragment);
-    checkWhenCycles(root, rules.conditional, report);
+    this.complete(root, new TreeRules(report, isFragment), this.leafrefs, defaults, isFragment);
+    const templates = withStructures ? templatesOf(implemented, report) : [];
+    const roots = templates.map((template) => this.buildTemplate(template, modules));
     for (const module of isFragment ? [] : implemented.values()) this.checkUnused(module, defaults);
-    for (const node of root.children) node.parent = undefined;
+    for (const node of [root, ...roots].flatMap(({ children }) => children)) node.parent = undefined;
     // RFC 7950 9.10.2: a value is an identity of an implemented module. A default counts as implementing its own.
     const mayBeValue = (module: string): boolean =>
       !report.strict || isFragment || implemented.has(module) || defaults.identityModules.has(module);
-    return {
+    const structures = new Map<string, Structure>();
+    const schema: Schema = {
       strict: report.strict,
       modules,
       implemented: new Set(implemented.keys()),
       children: root.children,
-      identities: new Map([...identities].filter(([, { module }]) => mayBeValue(module))),
+      identities: this.identitiesOf(mayBeValue),
       annotations: annotationsOf(implemented.values(), this.isOn),
+      structures,
       isOn: this.isOn,
       warnings: [...this.loaded.flatMap((module) => module.warnings), ...report.warnings],
     };
+    templates.forEach(({ id, statement, source: { module }, isYangData }, index) => {
+      const { children } = roots[index]!;
+      // RFC 8040 8: a yang-data has the identities of its module and of those that it imports.
+      const near = new Set([module, ...module.imports].map(({ name }) => name));
+      const own: Schema = {
+        ...schema,
+        children,
+        identities: this.identitiesOf(
+          (name) => near.has(name) || ((!isYangData || !report.strict) && mayBeValue(name)),
+        ),
+        structures: new Map(),
+        datastore: schema,
+        isOn: isYangData ? () => true : this.isOn,
+      };
+      structures.set(id, {
+        statement,
+        module: module.name,
+        container: isYangData ? undefined : children[0],
+        schema: own,
+      });
+    });
+    return schema;
   }
 
-  /** Holds typedefs, and groupings that nothing used, to the rules that do not depend on the place of use. */
+  /** The identities of the modules that pass a test, and those that stand for complex types. */
+  private identitiesOf(test: (module: string) => boolean): Map<string, Identity> {
+    const identities = new Map([...this.identities].filter(([, { module }]) => test(module)));
+    for (const tag of this.builder.instances?.tags.identities ?? []) {
+      const namesake = identities.get(tag.id);
+      identities.set(
+        tag.id,
+        namesake ? { ...namesake, ancestors: new Set([...namesake.ancestors, ...tag.ancestors]) } : tag,
+      );
+    }
+    return identities;
+  }
+
+  /** Settles all that depends on a whole tree, and holds the tree to the rules. */
+  private complete(
+    root: CompiledNode,
+    rules: TreeRules,
+    leafrefs: LeafrefResolver,
+    defaults: DefaultChecker,
+    isFragment: boolean,
+  ): void {
+    rules.check(root);
+    leafrefs.resolve(rules.leaves, isFragment);
+    for (const leaf of rules.leaves) {
+      defaults.settle(leaf, !isFragment);
+      if (leaf.type!.base === 'instance-identifier') this.builder.instances?.restrictIdentifier(leaf);
+    }
+    checkWhenCycles(root, rules.conditional, this.report);
+  }
+
+  private buildTemplate(template: Template, modules: ReadonlyMap<string, Module>): CompiledNode {
+    const { report } = this;
+    const root = CompiledNode.root();
+    this.builder.addTemplate(root, template);
+    if (template.isYangData) yangDataIsOneContainer(root, template, report);
+    const leafrefs = new LeafrefResolver(root, this.loaded, report, (named) => this.datastoreWith(named));
+    const defaults = new DefaultChecker(CompiledNode.root(), this.identities, modules, report);
+    this.complete(root, new TreeRules(report, false, true), leafrefs, defaults, false);
+    return root;
+  }
+
+  /** A tree with the nodes of these modules. A structure that points into a module does not implement it. */
+  private datastoreWith(modules: readonly Module[]): CompiledNode {
+    if (modules.every(({ name }) => this.implemented.has(name))) return this.root;
+    const distinct = [...new Set(modules)];
+    const key = distinct.map(({ name }) => name).join();
+    if (!this.datastores.has(key)) {
+      const other = new Compilation(distinct, this.isOn, new Report(false));
+      other.implement(distinct);
+      other.finish(false, false);
+      this.datastores.set(key, other.root);
+    }
+    return this.datastores.get(key)!;
+  }
+
+  /** Holds typedefs, complex types, and groupings that nothing used, to the rules that do not depend on the place of use. */
   private checkUnused(module: Module, defaults: DefaultChecker): void {
     // Users come first, so that checking one grouping covers those inside it.
     for (const definition of module.ordered.toReversed()) {
       if (definition.statement.keyword === 'typedef') defaults.checkTypedef(definition);
-      if (definition.statement.keyword !== 'grouping' || this.builder.used.has(definition)) continue;
+      const isComplex = definition.kind === 'complex-type';
+      if (!isComplex && (definition.kind !== 'grouping' || this.builder.used.has(definition))) continue;
       const root = CompiledNode.root();
       const rules = new TreeRules(this.report, true);
-      this.builder.addGrouping(root, definition);
+      if (isComplex) this.builder.instances!.addType(root, definition);
+      else this.builder.addGrouping(root, definition);
       rules.check(root);
       for (const leaf of rules.leaves) defaults.settle(leaf, false);
     }

@@ -9,7 +9,8 @@ const INSTANCE = `${STATUS} ${NODES} type? config? if-feature* must* when? augme
 const COMPLEX = ['ietf-complex-types', 'complex-types'];
 
 const ROWS = {
-  annotation: [['ietf-yang-metadata'], 'identifier', `${STATUS} type units? if-feature*`],
+  // RFC 7952 3 does not list "when", but IETF drafts have it and other tools let it pass.
+  annotation: [['ietf-yang-metadata'], 'identifier', `${STATUS} type units? if-feature* when?`],
   'yang-data': [['ietf-restconf'], 'string', `${STATUS} ${NODES}`],
   structure: [['ietf-yang-structure-ext'], 'identifier', `${STATUS} ${NODES} must* typedef* grouping*`],
   'augment-structure': [['ietf-yang-structure-ext'], 'node-path', `${STATUS} ${NODES} case* when? if-feature*`],

@@ -26,18 +26,24 @@ interface Walk {
   readonly source: Source;
   /** The steps that found their node in another module than XPath would look in, with that module's name. */
   readonly corrections: Map<Step, string>;
+  /** The tree that an absolute path starts in. */
+  readonly root: CompiledNode;
 }
 
 /** Finds what each leafref points at (RFC 7950 9.9), and gives each such leaf its own copy of its type. */
 export class LeafrefResolver {
   private readonly tree = new DataTree();
   private readonly sources = new Map<Statement, Source>();
+  /** The leafrefs that lead from a structure into a datastore, whose instances a document cannot show. */
+  private readonly leaving = new Map<CompiledNode, Type[]>();
   private isFragment = false;
 
+  /** @param outside For a structure: gives a datastore's tree in which the given modules are implemented. */
   constructor(
     private readonly root: CompiledNode,
     loaded: readonly Module[],
     private readonly report: Report,
+    private readonly outside?: (modules: readonly Module[]) => CompiledNode,
   ) {
     for (const source of loaded.flatMap((module) => module.sources)) {
       for (const statement of source.xpaths.keys()) this.sources.set(statement, source);
@@ -81,6 +87,7 @@ export class LeafrefResolver {
       const reference = leaf.references[bound.length];
       if (reference?.type !== type) return type;
       const own = { ...reference.type, target: reference.target?.type };
+      if (this.leaving.get(leaf)?.includes(type)) own.requireInstance = false;
       bound.push({ ...reference, type: own });
       return own;
     };
@@ -95,12 +102,24 @@ export class LeafrefResolver {
     const source = this.sources.get(at);
     if (!source) return undefined;
     const path = source.xpaths.get(at)!;
-    const walk: Walk = { leaf, at, source, corrections: new Map() };
+    const leaves = this.outside && this.startsOutside(path.expr, leaf);
+    if (leaves) this.leaving.set(leaf, [...(this.leaving.get(leaf) ?? []), type]);
+    const root = leaves
+      ? this.outside([leaf.module, ...this.modulesNamedBy(type).flatMap((module) => module ?? [])])
+      : this.root;
+    const walk: Walk = { leaf, at, source, corrections: new Map(), root };
     let target = this.follow(path.expr, walk);
     if (target && !isLeafLike(target))
       target = this.fail(walk, `leads to the ${describeNode(target)}. Expected a leaf or a leaf-list`);
-    if (target) this.checkTarget(walk, type, target);
+    if (target && !leaves) this.checkTarget(walk, type, target);
     return { type, target, path: walk.corrections.size > 0 ? { ...path, expr: corrected(path.expr, walk) } : path };
+  }
+
+  private startsOutside(expr: Expr, leaf: CompiledNode): boolean {
+    const test = expr.kind === 'path' && expr.from === 'root' ? expr.steps[0]?.test : undefined;
+    if (test?.kind !== 'name') return false;
+    const named = this.tree.childrenNamed(this.root, test.local, leaf);
+    return !named.some(({ module }) => test.module === undefined || test.module === module.name);
   }
 
   private checkTarget(walk: Walk, type: LeafrefType, target: CompiledNode): void {
@@ -126,7 +145,7 @@ export class LeafrefResolver {
     if (expr.kind !== 'path' || (typeof expr.from === 'object' && !isCall(expr.from, 'current'))) return undefined;
     const { leaf } = walk;
     const mayLeave = this.isFragment || !leaf.module.name;
-    let node = expr.from === 'root' ? this.root : leaf;
+    let node = expr.from === 'root' ? walk.root : leaf;
     for (let i = 0; i < expr.steps.length; i++) {
       const step = expr.steps[i]!;
       const { axis, test } = step;
@@ -140,7 +159,7 @@ export class LeafrefResolver {
       if (axis !== 'child' || test.kind !== 'name') return undefined;
       const child = this.childOf(node, step, walk);
       if (!child) {
-        const isOutside = mayLeave && node === this.root;
+        const isOutside = node.hollow || (mayLeave && node === this.root);
         return isOutside ? undefined : this.fail(walk, `finds no ${quote(test.local)} in the ${describeNode(node)}`);
       }
       node = child;

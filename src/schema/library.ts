@@ -6,6 +6,7 @@ import { Module, revisionOf, Source, versionOf } from './module';
 import { Report } from './report';
 import { type Customs, resolveModule } from './resolve';
 import { checkGrammar } from './well-formed';
+import { completeYin } from './yin';
 
 const MAX_IMPORT_CHAIN = 200;
 
@@ -34,6 +35,8 @@ export class ModuleLibrary {
   private modules: readonly Module[] = [];
   /** The names of the modules and submodules that are being linked, outermost first. */
   private readonly chain: string[] = [];
+  /** The imports that failed in the current run, so that each is linked once however many modules ask for it. */
+  private readonly failures = new Map<string, YangError>();
 
   constructor(private readonly options: LibraryOptions) {}
 
@@ -57,6 +60,8 @@ export class ModuleLibrary {
     } catch (error) {
       this.modules = modules;
       throw error;
+    } finally {
+      if (this.chain.length === 0) this.failures.clear();
     }
   }
 
@@ -71,10 +76,7 @@ export class ModuleLibrary {
       const { keyword } = statement;
       if (keyword === 'module' && statement.argument) return this.linkModule(statement);
       const owner = keyword === 'submodule' ? childOf(statement, 'belongs-to') : undefined;
-      if (owner?.argument) {
-        const held = this.modules.find((module) => module.name === owner.argument);
-        return this.linkModule(held?.statement ?? this.find(requestOf(owner, 'module')), statement);
-      }
+      if (owner?.argument) return this.linkModule(this.ownerOf(statement, owner), statement);
       if (this.options.strict || keyword === 'module' || keyword === 'submodule') {
         const message = `Found ${quote(keyword)}. Expected a named "module", or a "submodule" with "belongs-to".`;
         throw schemaError({ code: 'not-a-module', message, at: statement });
@@ -93,9 +95,39 @@ export class ModuleLibrary {
     this.checkChain(request);
     const held = this.modules.find((other) => other.name === name && (!revision || other.revision === revision));
     if (held) return held;
-    const module = this.linkModule(this.find(request));
-    this.hold(module);
-    return module;
+    const statement = this.find(request);
+    const key = [name, revisionOf(statement), statement.file].join();
+    if (this.failures.has(key)) throw this.failures.get(key);
+    try {
+      const module = this.linkModule(statement);
+      this.hold(module);
+      return module;
+    } catch (error) {
+      if (error instanceof YangError) this.failures.set(key, error);
+      throw error;
+    }
+  }
+
+  /** The module that a submodule belongs to, at the held or else the newest revision that can include this text. */
+  private ownerOf(submodule: Statement, belongsTo: Statement): Statement {
+    const request = requestOf(belongsTo, 'module');
+    const own = revisionOf(submodule);
+    const pinnedBy = (module: Statement): string | undefined => {
+      const include = childrenOf(module, 'include').find(({ argument }) => argument === submodule.argument);
+      return include && argumentOf(include, 'revision-date');
+    };
+    const fits = (module: Statement): boolean => (pinnedBy(module) ?? own) === own;
+    const held = this.modules.filter(({ name }) => name === request.name).map(({ statement }) => statement);
+    const usual = held.find(fits) ?? held[0] ?? this.find(request);
+    if (fits(usual)) return usual;
+    // Asking for a revision that cannot exist lists those that do.
+    const listing = this.options.find({ ...request, revision: '0' });
+    for (const revision of 'revisions' in listing ? listing.revisions.toSorted().reverse() : []) {
+      const found = this.options.find({ ...request, revision });
+      if ('statement' in found && fits(found.statement)) return found.statement;
+    }
+    const message = `Module ${quote(request.name)} includes ${quote(submodule.argument)} at revision ${pinnedBy(usual)}, and no revision of it was found that includes ${own ?? 'this text'}.`;
+    throw schemaError({ code: 'wrong-module', message, at: belongsTo });
   }
 
   private checkChain({ name, importer }: ModuleRequest): void {
@@ -161,6 +193,7 @@ export class ModuleLibrary {
         'duplicate-namespace',
         `Module ${quote(twin.name)} has the namespace ${quote(twin.namespace)} too. Each module needs its own.`,
       );
+    for (const source of module.sources) completeYin(source, report);
     resolveModule(module, report, this.options);
     if (report.errors.length > 0) findTreeFaults(module, report);
     report.throwIfFailed();

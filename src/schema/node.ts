@@ -40,6 +40,10 @@ export class CompiledNode implements SchemaNode {
   gated = false;
   /** The `augment` that brought the node into another module's tree, if that forbids it to be mandatory. */
   intrusion: Written | undefined = undefined;
+  /** Whether it is an instance of a complex type. */
+  isInstance = false;
+  /** Whether it is an instance that was left without content, to end a recursion. */
+  hollow = false;
   readonly depth: number;
 
   constructor(

@@ -102,6 +102,16 @@ export interface Annotation {
   readonly type: Type;
 }
 
+/** A `yang-data` (RFC 8040 8) or a `structure` (RFC 8791). */
+export interface Structure {
+  readonly statement: Statement;
+  readonly module: string;
+  /** The container that a `structure` is encoded as. A `yang-data` has none of its own. */
+  readonly container: SchemaNode | undefined;
+  /** The schema of its documents. */
+  readonly schema: Schema;
+}
+
 /** A set of modules compiled together. It never changes: a change of modules or features makes another. */
 export interface Schema {
   readonly strict: boolean;
@@ -115,6 +125,10 @@ export interface Schema {
   readonly identities: ReadonlyMap<string, Identity>;
   /** The annotations of the implemented modules whose features are on, by `module:name`. */
   readonly annotations: ReadonlyMap<string, Annotation>;
+  /** The structures of the implemented modules, and those that they augment, by `module:name`. */
+  readonly structures: ReadonlyMap<string, Structure>;
+  /** In the schema of a structure, the one that instance identifiers point into when they leave the document. */
+  readonly datastore?: Schema;
   readonly isOn: FeatureTest;
   readonly warnings: readonly YangError[];
 }

@@ -8,6 +8,7 @@ import { builtInTypeNames, isBuiltInType } from '../types/derive';
 import type { CustomType, FeatureGate } from '../types/type';
 import type { ParsedXPath } from '../xpath/ast';
 import { parseXPath } from '../xpath/parser';
+import { checkComplexTypes } from './complex-types';
 import { type Meaning, mayStandIn, meaningOf, ruleOf } from './extensions';
 import { allOf, parseFeatureExpression } from './features';
 import { Definition, type DefinitionKind, type Module, Scope, type Source, type Written } from './module';
@@ -67,6 +68,7 @@ class Resolver {
     );
     for (const typedef of module.definitionsOf('typedef')) derivers.get(typedef.source)!.deriveTypedef(typedef);
     for (const { statement, source } of this.leafTypes) derivers.get(source)!.derive(statement);
+    checkComplexTypes(module, this.leafTypes, report);
   }
 
   /** Declares the definitions in a statement (RFC 7950 6.2.1), and gives the scope inside it. */
@@ -176,7 +178,12 @@ class Resolver {
         case 'must':
         case 'when':
         case 'path':
-          this.readXPath(child, source);
+          if (source.meanings.get(parent) !== 'annotation') this.readXPath(child, source);
+          else
+            this.report.add(
+              { at: child, code: 'unsupported', message: 'The "when" of an annotation is ignored.' },
+              false,
+            );
           break;
         case 'augment':
         case 'refine':

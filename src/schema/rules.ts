@@ -10,7 +10,7 @@ import { findTarget } from './targets';
 /** RFC 7950 3, "mandatory node". With `configOnly`, state data does not count. */
 function isMandatory(node: CompiledNode, configOnly: boolean): boolean {
   if (configOnly && !node.config) return false;
-  if (node.kind !== 'container') return node.mandatory || node.minElements > 0;
+  if (node.kind !== 'container' || node.mandatory) return node.mandatory || node.minElements > 0;
   return !node.presence && node.children.some((child) => isMandatory(child, configOnly));
 }
 
@@ -29,10 +29,14 @@ export class TreeRules {
   /** The nodes that have a `when`. */
   readonly conditional: CompiledNode[] = [];
 
-  /** @param isFragment Whether the tree is a grouping's, whose place and `config` are not known. */
+  /**
+   * @param isFragment Whether the tree is a grouping's, whose place and `config` are not known.
+   * @param isStructure Whether it is a structure's, where `config` is ignored and lists need no key (RFC 8040 8).
+   */
   constructor(
     private readonly report: Report,
     private readonly isFragment: boolean,
+    private readonly isStructure = false,
   ) {}
 
   check(root: CompiledNode): void {
@@ -46,7 +50,7 @@ export class TreeRules {
     const inMessage = parentInMessage || startsMessage || kind === 'input' || kind === 'output';
     node.readProperties();
     node.enabled &&= parent.enabled;
-    const stated = node.statedConfig;
+    const stated = this.isStructure ? undefined : node.statedConfig;
     node.config = !inMessage && parent.config && stated?.argument !== 'false';
     if (!inMessage && !parent.config && stated?.argument === 'true') {
       this.report.slip(stated, 'invalid-config', `The ${describeNode(node)} is "config true" below state data.`);
@@ -72,7 +76,7 @@ export class TreeRules {
     }
     if (kind === 'choice') this.resolveDefaultCase(node);
     if (kind !== 'case' && children.length > 0) this.namesAreUnique(node);
-    if (node.intrusion) this.intruderIsOptional(node, node.intrusion);
+    if (node.intrusion && !this.isStructure) this.intruderIsOptional(node, node.intrusion);
   }
 
   /** RFC 7950 6.2.1: the nodes under one parent share a namespace through choices, and the cases of a choice have theirs. */
@@ -124,7 +128,7 @@ export class TreeRules {
     const { report } = this;
     const [key] = list.stated('key');
     if (!key) {
-      if (!list.config || !report.strict || this.isFragment) return;
+      if (!list.config || !report.strict || this.isFragment || this.isStructure || list.hollow) return;
       report.error(list.statement, 'missing-key', `The ${describeNode(list)} is configuration, so it needs a key.`);
       return;
     }
@@ -216,12 +220,13 @@ export class TreeRules {
   private intruderIsOptional(node: CompiledNode, { statement, source }: Written): void {
     const is11 = source.version === '1.1';
     if (!isMandatory(node, is11)) return;
-    const message = `The augment adds the mandatory ${describeNode(node)} to another module.`;
+    const isForeign = statement.argument!.startsWith('/');
+    const message = `The augment adds the mandatory ${describeNode(node)} to ${isForeign ? 'another module' : 'a complex type'}.`;
     this.report.slip(
       statement,
       'invalid-augment',
       message,
-      `That needs a "when" on the augment${is11 ? '' : ', and YANG 1.1'}.`,
+      isForeign ? `That needs a "when" on the augment${is11 ? '' : ', and YANG 1.1'}.` : undefined,
     );
   }
 }

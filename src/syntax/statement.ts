@@ -22,3 +22,13 @@ export function childrenOf(statement: Statement, keyword: string): Statement[] {
 export function argumentOf(statement: Statement, keyword: string): string | undefined {
   return childOf(statement, keyword)?.argument;
 }
+
+/** A statement that no text holds, placed at the one that it stands for. */
+export function madeUp(
+  keyword: string,
+  argument: string | undefined,
+  children: readonly Statement[],
+  at: Position,
+): Statement {
+  return { keyword, argument, children, file: at.file, line: at.line, column: at.column };
+}

@@ -104,6 +104,7 @@ export function parseIdentifier(
     if (name === undefined) return refuse(`"/" and a node's name must come at character ${offset + 1}`);
     const parent = steps.at(-1)?.shape ?? shapes.root;
     const child = childNamed(parent, name, prefixes);
+    if (!child && offset === 0 && shapes.datastore) return parseIdentifier(shapes.datastore, text, side, prefixes);
     if (!child || (child.inMessage && side === undefined && !shapes.standalone)) {
       return refuse(`the schema has no ${quote(name)} there`);
     }

@@ -75,7 +75,15 @@ class IdentifierLink extends Link {
   }
 
   override isSatisfied(host: TreeHost, parent: Branch, value: Value): boolean {
+    if (this.leavesStructure(value)) return true;
     return (host.lacksDatastore && !this.staysInMessage(value)) || super.isSatisfied(host, parent, value);
+  }
+
+  /** The document of a structure cannot show the instances of the datastore that it points into. */
+  private leavesStructure(value: Value): boolean {
+    const { shapes } = this.context;
+    const steps = shapes.schema.datastore && this.stepsOf(value);
+    return Array.isArray(steps) && steps[0]!.shape.shapes !== shapes;
   }
 
   private staysInMessage(value: Value): boolean {
