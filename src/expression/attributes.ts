@@ -58,6 +58,10 @@ export function effectiveAttributes(statement: Statement, node: SchemaNode | und
       makeStatement(keyword, text, [], statement);
     replace(keyword, values.map(String).map(written));
   }
+  // An instance-list has the key of its complex type.
+  if (node.keys.length > 0 && !childOf(statement, 'key')) {
+    attributes.push(makeStatement('key', node.keys.map(({ name }) => name).join(' '), [], statement));
+  }
   replace(
     'must',
     node.musts.map((must) => must.statement),

@@ -25,7 +25,7 @@ function xmlPrefix(prefix: string): string {
 
 /** YIN text (RFC 7950 13) that reads back to the same statements. A `space` of 0 puts the elements on one line. */
 export function printYin(top: Statement, context: YinContext, space = 2): string {
-  const step = ' '.repeat(space > 0 ? space : 0);
+  const step = ' '.repeat(Math.max(space, 0));
   const write = (statement: Statement, margin: string, declarations = ''): string => {
     const { keyword, argument, children } = statement;
     if (argument !== undefined && !fitsXml(argument)) {

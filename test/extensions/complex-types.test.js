@@ -60,6 +60,7 @@ test('XML names the types between the nodes (RFC 6095 2.8)', () => {
 
 test('an instance is located and edited as a container', async () => {
   assert.equal(registry.import('m').locate('/spare').kind, 'container');
+  assert.deepEqual(registry.import('m').locate('/part').key.tag, ['id']);
   const store = registry.eval(parts('m:Fan', { rpm: 1 }));
   store.get('/m:part')[0].rpm = 2;
   await store.commit();

@@ -18,6 +18,7 @@ const TABLE = `list t { key "i j"; ${leaf('i')} ${leaf('j')} ${leaf('v')} } ${le
 
 /** Refused in both dialects. */
 const ERRORS = [
+  ['a mandatory choice with a default', 'invalid-default', m(`choice h { mandatory true; default a; ${leaf('a')} }`)],
   ['a typedef with two types', 'duplicate-statement', m('typedef t { type int8; type int8; }')],
   ['an import without a prefix of its own', 'duplicate-prefix', onLib('import lib { prefix l; }')],
   ['a deviation without a deviate', 'missing-statement', onLib('deviation /l:c;')],
@@ -126,7 +127,6 @@ const SLIPS = [
   ['a key under if-feature', 'invalid-key', m(`feature f; list l { key k; ${leaf('k', 'if-feature f;')} }`)],
   ['a state key in configuration', 'invalid-key', m(`list l { key k; ${leaf('k', 'config false;')} }`)],
   ['an action in a keyless list', 'misplaced-statement', m(`list l { config false; ${leaf('a')} action b; }`)],
-  ['a mandatory choice with a default', 'invalid-default', m(`choice h { mandatory true; default a; ${leaf('a')} }`)],
   ['a bad default in an unused typedef', 'invalid-default', m('typedef t { type int8; default x; }')],
   [
     'a default under if-feature',

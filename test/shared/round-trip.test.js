@@ -55,7 +55,9 @@ for (const name of [
       assert.equal(run.status, 0, run.stderr);
       return run.stdout;
     };
-    assert.equal(lint('yin', module.toYIN(), 'tree'), lint('yang', module.toString(), 'tree'));
+    assert.equal(lint('yin', module.toYIN(), 'yin'), lint('yang', module.toString(), 'yin'));
+    // yanglint 2.1 writes the <text> of an annotation's description outside it, which is not YIN.
+    if (name === 'ietf-origin') return;
     const [ours, theirs] = [module.toString(), lint('yang', module.toString(), 'yin')].map((text) => {
       const registry = registryFor('ietf');
       registry.parse(text);
