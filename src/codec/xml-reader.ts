@@ -9,9 +9,10 @@ import { FreeContent, Lexical, type Members, putMember, Unfit } from '../tree/in
 import type { Shape } from '../tree/shape';
 import type { Shapes } from '../tree/shapes';
 import type { Content } from '../tree/tree';
+import { XPATH_TYPEDEF } from '../tree/xpath-values';
 import { Refusal } from '../types/codec';
 import { rememberXml } from './xml-origin';
-import { XPATH_TYPEDEF, xpathFromXml } from './xpath-text';
+import { xpathFromXml } from './xpath-text';
 
 function unfit(code: string, tag: ErrorTag, message: string, free?: unknown): Unfit {
   return new Unfit({ code, tag, message }, free);

@@ -3,9 +3,10 @@ import { declaration, escapeAttribute } from '../syntax/xml';
 import { parseIdentifier, printIdentifier } from '../tree/instance-identifier';
 import type { Annotations } from '../tree/metadata';
 import type { Shapes } from '../tree/shapes';
+import { XPATH_TYPEDEF } from '../tree/xpath-values';
 import { type Codec, Refusal, textOf, type Value } from '../types/codec';
 import { alternativesOf, type Type } from '../types/type';
-import { XPATH_TYPEDEF, xpathToXml } from './xpath-text';
+import { xpathToXml } from './xpath-text';
 
 /** Whether a value of this type can name modules, and so need prefixes. */
 export function mayNameModules(type: Type | undefined): boolean {

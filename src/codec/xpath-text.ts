@@ -49,5 +49,3 @@ export function xpathToXml(
   const byName = respell(text, modules, whereItChanges) !== text;
   return respell(text, modules, (module) => module && declare(module, byName));
 }
-
-export const XPATH_TYPEDEF = 'ietf-yang-types:xpath1.0';

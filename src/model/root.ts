@@ -53,11 +53,12 @@ export abstract class Root extends Container {
     const { tree } = session;
     const format = oneOf('format', options.format, FORMATS);
     const content = options.content && oneOf('content', options.content, ['config', 'all']);
+    const withState = (content ?? tree.content) === 'all';
     const selection: Selection = {
       defaults: oneOf('defaults', options.defaults, ['explicit', 'all', 'trim']),
       state: content !== 'config',
-      stateDefaults: content === 'all',
-      provided: (content ?? tree.content) === 'all' ? 'all' : 'config',
+      stateDefaults: withState,
+      provided: withState ? 'all' : 'config',
     };
     return encodeTree(tree, { format, selection, space: options.space ?? 0, annotator: annotator(session, 'encode') });
   }

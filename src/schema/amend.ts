@@ -54,11 +54,14 @@ export function applyRefine(node: CompiledNode, refine: Written, report: Report)
   replace(node, propertiesFor(node, refine, report), refine.source, isReplaced);
 }
 
-function remove(node: CompiledNode): void {
-  const parent = node.parent!;
+function withdraw(nodes: ReadonlySet<CompiledNode>): void {
   // An operation keeps its input and output, even when they are empty.
-  if (node.kind === 'input' || node.kind === 'output') [node.children, node.amended] = [NONE, []];
-  else parent.children = parent.children.filter((child) => child !== node);
+  const goes = (node: CompiledNode): boolean => nodes.has(node) && node.kind !== 'input' && node.kind !== 'output';
+  for (const node of nodes) if (!goes(node)) [node.children, node.amended] = [NONE, []];
+  for (const parent of new Set([...nodes].map((node) => node.parent!))) {
+    parent.withdrawn = parent.children.filter(goes);
+    parent.children = parent.children.filter((child) => !goes(child));
+  }
 }
 
 /** RFC 7950 7.20.3.2. */
@@ -106,8 +109,10 @@ export function applyDeviations(root: CompiledNode, modules: readonly Module[], 
       }
     }
   }
+  const unsupported = new Set<CompiledNode>();
   for (const [target, deviate] of pending) {
-    if (deviate.statement.argument === 'not-supported') remove(target);
+    if (deviate.statement.argument === 'not-supported') unsupported.add(target);
     else applyDeviate(target, deviate, report);
   }
+  withdraw(unsupported);
 }

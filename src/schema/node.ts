@@ -42,6 +42,8 @@ export class CompiledNode implements SchemaNode {
   intrusion: Written | undefined = undefined;
   /** Whether it is an instance of a complex type. */
   isInstance = false;
+  /** The children that a deviation says are not supported. */
+  withdrawn: readonly CompiledNode[] = NONE;
   /** Whether it is an instance that was left without content, to end a recursion. */
   hollow = false;
   readonly depth: number;

@@ -5,7 +5,7 @@ import type { Written } from './module';
 import { type CompiledNode, describeNode, isChoiceOrCase, isLeafLike, isOperation } from './node';
 import type { Report } from './report';
 import { checkStatus, statusOfNode } from './status';
-import { findTarget } from './targets';
+import { findTarget, isWithdrawn } from './targets';
 
 /** RFC 7950 3, "mandatory node". With `configOnly`, state data does not count. */
 function isMandatory(node: CompiledNode, configOnly: boolean): boolean {
@@ -72,7 +72,10 @@ export class TreeRules {
     for (let i = 0; i < children.length; i++) this.visit(children[i]!, node, inMessage);
     if (kind === 'list') {
       this.resolveKeys(node);
-      node.uniques = node.stated('unique').map((unique) => this.resolveUnique(node, unique));
+      node.uniques = node
+        .stated('unique')
+        .filter((unique) => !wordsOf(unique).some((path) => isWithdrawn(node, path)))
+        .map((unique) => this.resolveUnique(node, unique));
     }
     if (kind === 'choice') this.resolveDefaultCase(node);
     if (kind !== 'case' && children.length > 0) this.namesAreUnique(node);
@@ -192,7 +195,7 @@ export class TreeRules {
   /** RFC 7950 7.9.3. */
   private resolveDefaultCase(choice: CompiledNode): void {
     const [stated] = choice.statedDefaults;
-    if (!stated) return;
+    if (!stated || isWithdrawn(choice, stated.statement.argument!)) return;
     const { statement: at, source } = stated;
     const [prefix, name] = splitName(at.argument!);
     const named = choice.children.filter((option) => option.name === name);

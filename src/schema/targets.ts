@@ -49,3 +49,14 @@ export function findTarget(
   if (!node) report.error(statement, 'unknown-node', `${failure} ${quote(path)} names no node.`);
   return node;
 }
+
+/** Whether a path from `top` leads to or through a node that a deviation took away. */
+export function isWithdrawn(top: CompiledNode, path: string): boolean {
+  let node: CompiledNode | undefined = top;
+  for (const step of stepsOf(path)) {
+    const isNamed = ({ name }: CompiledNode): boolean => name === splitName(step)[1];
+    if (node?.withdrawn.some(isNamed)) return true;
+    node = node?.children.find(isNamed);
+  }
+  return false;
+}

@@ -13,12 +13,20 @@ export interface Viewpoint {
   /** Tried where `module` has no such node: an augment's `when` is read in two namespaces in practice. */
   readonly otherModule: string | undefined;
   readonly configOnly: boolean;
+  /** Whether bindings are asked for their values. Stored data must be valid whatever they give. */
+  readonly provided: boolean;
   /** The `when` being evaluated, whose own nodes it must not see. */
   readonly when: When | undefined;
 }
 
 export function viewpointOf(module: string, configOnly: boolean, context: Shape, when?: When): Viewpoint {
-  return { module, otherModule: context.module === module ? undefined : context.module, configOnly, when };
+  return {
+    module,
+    otherModule: context.module === module ? undefined : context.module,
+    configOnly,
+    provided: context.inMessage,
+    when,
+  };
 }
 
 type Test = (host: XPathHost<DataNode>, node: DataNode) => boolean;

@@ -28,7 +28,13 @@ import type { Shape } from './shape';
 import type { DataTree } from './tree';
 import { WhenVerdicts } from './when-verdicts';
 
-export const QUERY: Viewpoint = { module: undefined, otherModule: undefined, configOnly: false, when: undefined };
+export const QUERY: Viewpoint = {
+  module: undefined,
+  otherModule: undefined,
+  configOnly: false,
+  provided: true,
+  when: undefined,
+};
 
 const REMEMBERED_PATTERNS = 64;
 
@@ -77,7 +83,8 @@ export class TreeHost implements XPathHost<DataNode> {
   }
 
   /** What `compute` gave for `owner` at `anchor`, for as long as nothing that it reads is written. */
-  remember<T>(owner: { readonly reads: Reads }, anchor: Branch, compute: () => T): T {
+  remember<T>(owner: { readonly reads: Reads; readonly viewpoint: Viewpoint }, anchor: Branch, compute: () => T): T {
+    if (owner.viewpoint.provided && this.tree.providers) return compute();
     let byAnchor = this.memos.get(owner);
     if (!byAnchor) this.memos.set(owner, (byAnchor = new WeakMap()));
     const { clock } = this.tree.shapes;
@@ -138,7 +145,7 @@ export class TreeHost implements XPathHost<DataNode> {
   visible(parent: Branch, shape: Shape): Slot {
     const { viewpoint } = this;
     if (viewpoint.configOnly && !shape.node.config) return undefined;
-    const providers = viewpoint === QUERY ? this.tree.providers : undefined;
+    const providers = viewpoint.provided ? this.tree.providers : undefined;
     const held = providers?.provides(shape) ? providers.provide(parent, shape) : slotOf(parent, shape);
     if (held !== undefined && isPresent(shape, held)) {
       // An empty container is only there if its case is in use, like one that is not stored.

@@ -7,6 +7,7 @@ import type { Type } from '../types/type';
 import { canonicalIdentifier } from './instance-identifier';
 import { Layout } from './layout';
 import { Shape, type Side } from './shape';
+import { takingOnlyXPath, XPATH_TYPEDEF } from './xpath-values';
 
 const bySchema = new WeakMap<Schema, Shapes[]>();
 
@@ -75,16 +76,17 @@ export class Shapes {
     const place = side === undefined ? module : `${module} ${side}`;
     const codecs = this.codecs.get(place) ?? new Map<Type, Codec>();
     const { strict, identities, isOn } = this.schema;
-    const codec =
-      codecs.get(type) ??
-      compileType(type, {
-        strict,
-        module,
-        identities,
-        isOn,
-        moduleNamed: this.moduleNamed,
-        readInstanceIdentifier: (text, prefixes) => canonicalIdentifier(this, text, side, prefixes),
-      });
+    const known = codecs.get(type);
+    if (known) return known;
+    const plain = compileType(type, {
+      strict,
+      module,
+      identities,
+      isOn,
+      moduleNamed: this.moduleNamed,
+      readInstanceIdentifier: (text, prefixes) => canonicalIdentifier(this, text, side, prefixes),
+    });
+    const codec = strict && type.typedefs.includes(XPATH_TYPEDEF) ? takingOnlyXPath(plain) : plain;
     this.codecs.set(place, codecs.set(type, codec));
     return codec;
   }

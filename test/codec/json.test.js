@@ -105,5 +105,6 @@ test('a retrieval of state reports its defaults in the explicit mode (RFC 6243 3
   assert.equal(store.encode({ content: 'all' }), '{"m:c":{"seen":2}}');
   assert.equal(store.encode({ content: 'all', format: 'xml' }), '<c xmlns="urn:m"><seen>2</seen></c>');
   assert.equal(store.encode({ content: 'all', defaults: 'trim' }), '{}');
-  assert.equal(store.encode(), '{}');
+  assert.equal(store.encode(), '{"m:c":{"seen":2}}');
+  assert.equal(store.encode({ content: 'config' }), '{}');
 });

@@ -34,13 +34,6 @@ module.exports = [
     explains: ({ node, ours, theirs }) => derives(node?.type, ...HEX_TYPES) && ours === theirs?.toLowerCase?.(),
   },
   {
-    name: 'domain names are canonical in lower case',
-    rfc: 'RFC 6991 4',
-    kind: 'print',
-    explains: ({ node, ours, theirs }) =>
-      derives(node?.type, 'ietf-inet-types:domain-name') && ours === theirs?.toLowerCase?.(),
-  },
-  {
     name: 'the pattern of an IPv6 address allows leading zeros in its IPv4 part',
     rfc: 'RFC 6991 4',
     kind: 'only we accept',

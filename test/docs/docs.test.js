@@ -62,7 +62,7 @@ function scriptOf(text, page) {
     return `${write(file, `${MODULE_PRELUDE}${PRELUDE}\n${code}`)} await import('${file}');`;
   });
   // The exit code is cleared only at the end, so a page that waits for ever fails.
-  const nested = steps.reduceRight((later, step) => `{\n${step}\n;${later}}`, 'process.exitCode = 0;');
+  const nested = steps.reduceRight((later, step) => `{\n${step}\n;${later}}`, '{ process.exitCode = 0; }');
   return `'use strict'; ${PRELUDE} process.exitCode = 1; (async () => ${nested})();`;
 }
 

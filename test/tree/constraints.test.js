@@ -135,3 +135,18 @@ test('a long list keeps its index and order through removals and their undoing',
   assert.deepEqual(store.get('/row/id'), [...ids.filter((id) => id % 4 === 0), 1]);
   assert.equal(store.in("/row[id='36']").pos, 10);
 });
+
+test('a value of xpath1.0 must be an expression, whatever its variables and functions', () => {
+  const registry = registryOf({ m: 'import ietf-yang-types { prefix yang; } leaf q { type yang:xpath1.0; }' });
+  const refusals = ['/a[b = $USER]', 'own(/x:a)', '/a[', ''].map((q) => registry.check({ 'm:q': q }).length);
+  assert.deepEqual(refusals, [0, 0, 1, 1]);
+});
+
+test('a deviation may take away a unique leaf or a default case', () => {
+  const registry = registryOf({
+    m: `${rows(`unique "v w"; ${digit('w')}`)} choice x { default a; ${digit('a', 'default 1;')} ${digit('b')} }`,
+    d: 'import m { prefix m; } deviation /m:row/m:w { deviate not-supported; } deviation /m:x/m:a { deviate not-supported; }',
+  });
+  const text = '{"m:row":[{"id":1,"v":1},{"id":2,"v":1}]}';
+  assert.equal(registry.decode(text).encode({ defaults: 'all' }), text);
+});

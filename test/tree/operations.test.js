@@ -71,3 +71,13 @@ for (const [behaviour, data, codes, options] of [
   test(`a request with ${behaviour} is refused`, () =>
     assert.deepEqual(codesOf(data, { content: 'rpc', ...options }), codes));
 }
+
+test('a reference from a notification sees the state that a binding gives', () => {
+  const bound = registryOf({
+    m: 'leaf id { config false; type uint8; } notification n { leaf r { type leafref { path "/id"; } } }',
+  });
+  bound.import('m').bind({ '/id': () => 7 });
+  const store = bound.eval();
+  assert.equal(store.emit('n', { r: 7 }), true);
+  assert.throws(() => store.emit('n', { r: 8 }), { appTag: 'instance-required' });
+});

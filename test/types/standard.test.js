@@ -34,7 +34,7 @@ for (const [type, input, expected] of [
   [inet('ipv6-prefix'), 'ffff::/08', 'ff00::/8'],
   [inet('ipv4-prefix'), '255.1.2.3/1', '128.0.0.0/1'],
   [inet('ip-address-no-zone'), '10.0.0.1%1', NO],
-  [inet('domain-name'), 'Example.ORG', 'example.org'],
+  [inet('domain-name'), 'Example.ORG', 'Example.ORG'],
   [yang('mac-address'), 'AA:00:00:00:00:0F', 'aa:00:00:00:00:0f'],
   [yang('date-and-time'), '2024-03-01T01:00:00.250+02:30', '2024-02-29T22:30:00.250+00:00'],
   [yang('date-and-time'), '2016-12-31T15:59:60-08:00', '2016-12-31T23:59:60+00:00'],

@@ -1,4 +1,3 @@
-import { flat } from '../scalar';
 import type { PatternRestriction, StringType } from '../type';
 import { canonicalDateAndTime, startsWithRealDate } from './dates';
 import { canonicalIpv4Prefix, isPlainIpv4, isPlainIpv4Prefix } from './ipv4';
@@ -23,11 +22,6 @@ function hasOptionalOffset(type: StringType): boolean {
   return type.patterns[0]?.text.endsWith('?') ?? false;
 }
 
-function lowerCaseDomainPart(text: string): string {
-  const at = text.lastIndexOf('@');
-  return flat(text.slice(0, at), text.slice(at).toLowerCase());
-}
-
 const FORMS = new Map<string, StandardForm>([
   ['ietf-inet-types:ipv4-address', { isPlain: isPlainIpv4, implied: [0xb80d8709, 0xaadff8e9, 0x9e7cb195] }],
   [
@@ -47,8 +41,6 @@ const FORMS = new Map<string, StandardForm>([
     },
   ],
   ['ietf-inet-types:ipv6-address-and-prefix', { canonical: (text) => canonicalIpv6Prefix(text, true) }],
-  ['ietf-inet-types:domain-name', lowerCase],
-  ['ietf-inet-types:email-address', { canonical: lowerCaseDomainPart }],
   ['ietf-yang-types:phys-address', lowerCase],
   ['ietf-yang-types:mac-address', lowerCase],
   ['ietf-yang-types:hex-string', lowerCase],
