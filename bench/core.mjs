@@ -1,20 +1,70 @@
+import assert from 'node:assert';
 import { best, bestMean, retained } from './measure.mjs';
+import { prepare } from './workloads.mjs';
 
-/** The measures that the libyang driver takes too: milliseconds, and megabytes. */
-export async function measureCore({ registry, text, edit, values }, runs) {
-  const decode = await best(runs, () => registry.decode(text));
-  const megabytes = retained(() => registry.decode(text));
+const BATCH = 2000;
+
+/** For each workload, the list whose entries are added and deleted, and a new entry. In `routes`, leafrefs point into it. */
+const GROWING = {
+  inventory: ['/example-inventory:inventory/item', 'id', (i) => ({ id: 1e8 + i, sku: 'NEW-1' })],
+  interfaces: ['/ietf-interfaces:interfaces/interface', 'name', newInterface],
+  acl: [
+    "/ietf-access-control-list:acls/acl[name='filter-0']/aces/ace",
+    'name',
+    (i) => ({ name: `new${i}`, matches: { ipv4: { ttl: 1 } }, actions: { forwarding: 'accept' } }),
+  ],
+  routes: ['/ietf-interfaces:interfaces/interface', 'name', newInterface],
+};
+
+function newInterface(i) {
+  return { name: `new${i}`, type: 'iana-if-type:ethernetCsmacd' };
+}
+
+/** The workload's path for many different entries, spread over its largest list. */
+function otherPaths(store, edit) {
+  const [, list, tail] = /^(.*)\[[^\]]*\](.*)$/.exec(edit.replace(/acl\[[^\]]*\]/, 'acl'));
+  const entries = store.evaluate(list);
+  return Array.from({ length: BATCH }, (_, i) => entries[(i * 7919) % entries.length].identifier + tail);
+}
+
+async function measureEdits({ name, registry, text, edit, values }, runs) {
   const store = registry.decode(text);
+  const [list, key, entry] = GROWING[name];
   const change = (call) =>
     store
       .in(edit)
       .set(values[call % 2])
       .commit();
+  const paths = otherPaths(registry.decode(text), edit);
+  const lookUp = (path) => store.in(path) ?? assert.fail(`Nothing is at ${path}.`);
   return {
-    decode,
-    megabytes,
     encode: await best(runs, () => store.encode(), change),
-    edit: await bestMean(runs, 1000, change),
-    lookup: await bestMean(runs, 10_000, () => store.in(edit)),
+    edit: await bestMean(runs, BATCH, change),
+    lookup: await bestMean(runs, BATCH, () => lookUp(edit)),
+    changingLookup: await bestMean(runs, BATCH, (call) => lookUp(paths[call % BATCH])),
+    revert: await bestMean(runs, BATCH, (call) => {
+      lookUp(paths[call % BATCH]).set(values[0]);
+      return store.revert();
+    }),
+    insert: await bestMean(runs, BATCH / 10, (call) => store.in(list).create(entry(call)).commit()),
+    delete: await bestMean(runs, BATCH / 10, (call) =>
+      lookUp(`${list}[${key}='${entry(call)[key]}']`)
+        .delete()
+        .commit(),
+    ),
   };
+}
+
+/** Milliseconds for each operation on a workload, and the megabytes that its store holds. */
+export async function measureCore(name, scale, runs) {
+  const { data: _unused, ...workload } = prepare(name, scale);
+  const { registry, text } = workload;
+  const decode = await best(runs, () => registry.decode(text));
+  return { decode, megabytes: retained(() => registry.decode(text)), ...(await measureEdits(workload, runs)) };
+}
+
+export function measureXml(name, scale, runs) {
+  const { registry, text } = prepare(name, scale);
+  const xml = registry.decode(text).encode({ format: 'xml' });
+  return best(runs, () => registry.decode(xml, { format: 'xml' }));
 }

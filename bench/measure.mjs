@@ -1,3 +1,5 @@
+import { execFileSync } from 'node:child_process';
+
 /** The shortest of `runs` timings of `action`, in milliseconds. `prepare` runs before each, off the clock. */
 export async function best(runs, action, prepare) {
   let shortest = Infinity;
@@ -35,4 +37,12 @@ export function retained(make) {
   const withIt = used();
   holder.pop();
   return (withIt - used()) / 1e6;
+}
+
+/** Calls an exported function in a new process, so that no measure inherits another's heap or compiled code. */
+export function apart(file, name, ...args) {
+  const script = `const module = await import(${JSON.stringify(new URL(file, import.meta.url))});
+    console.log(JSON.stringify(await module.${name}(...${JSON.stringify(args)})));`;
+  const flags = ['--expose-gc', '--max-old-space-size=8192', '--input-type=module', '--eval', script];
+  return JSON.parse(execFileSync(process.execPath, flags, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }));
 }

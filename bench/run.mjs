@@ -1,18 +1,13 @@
-// Times yang-ts beside libyang. Run it with `npm run bench -- [--size SCALE] [--runs N] [WORKLOAD...]`.
-import { spawnSync } from 'node:child_process';
+// Times yang-ts beside its peers. Run it with `npm run bench -- [--size SCALE] [--runs N] [SECTION...]`.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { measureCore } from './core.mjs';
 import { libyangPeer } from './libyang.mjs';
+import { apart } from './measure.mjs';
 import { duration, printTable, ratio, size } from './report.mjs';
+import { measureCompile } from './start-up.mjs';
 import { names, prepare, shared } from './workloads.mjs';
-
-if (!globalThis.gc) {
-  const flags = ['--expose-gc', ...process.execArgv];
-  process.exit(spawnSync(process.execPath, [...flags, ...process.argv.slice(1)], { stdio: 'inherit' }).status ?? 1);
-}
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -21,17 +16,84 @@ const { values: options, positionals } = parseArgs({
 const [scale, runs] = [Number(options.size), Number(options.runs)];
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'yang-bench-'));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true }));
-const libyang = libyangPeer(shared, scratch);
 
-const rows = [];
-for (const name of positionals.length > 0 ? positionals : names) {
-  const workload = prepare(name, scale);
-  const [ours, theirs] = [await measureCore(workload, runs), libyang(workload, workload.text, runs)];
-  const larger = await measureCore(prepare(name, 10 * scale), runs);
-  for (const measure of Object.keys(ours)) {
-    const show = measure === 'megabytes' ? size : duration;
-    const figures = [show(ours[measure]), show(theirs[measure]), ratio(theirs[measure] / ours[measure])];
-    rows.push([name, measure, ...figures, ratio(larger[measure] / ours[measure])]);
-  }
+/** Our measure, its name, libyang's measure, and how many times better we mean to be. */
+const BESIDE_LIBYANG = [
+  ['decode', 'decode JSON', 'decode', 3],
+  ['xml', 'decode XML', 'xml'],
+  ['encode', 'encode JSON', 'encode', 1.5],
+  ['edit', 'set and commit', 'edit', 500],
+  ['lookup', 'look up', 'lookup', 1],
+  ['changingLookup', 'look up changing keys', 'lookup'],
+  ['megabytes', 'memory', 'megabytes', 2],
+];
+
+/** How much each measure may grow in a document ten times the size. */
+const GROWTH = { decode: 12, encode: 12, megabytes: 12, edit: 2, insert: 2, delete: 2, revert: 2, lookup: 2 };
+
+const measured = new Map();
+
+function core(name, at) {
+  if (!measured.has(name + at)) measured.set(name + at, apart('core.mjs', 'measureCore', name, at, runs));
+  return measured.get(name + at);
 }
-printTable('Beside libyang', ['Workload', 'Measure', 'yang-ts', 'libyang', 'Better by', 'At ten times the size'], rows);
+
+function compared(label, ours, theirs, atLeast, show = duration) {
+  return [...label, show(ours), show(theirs), ratio(theirs / ours, { atLeast }), atLeast ? `${atLeast}×` : ''];
+}
+
+const SECTIONS = {
+  libyang() {
+    const [json, xml] = ['json', 'xml'].map((format) => libyangPeer(shared, scratch, format));
+    const rows = names.flatMap((name) => {
+      const workload = prepare(name, scale);
+      const { registry, text } = workload;
+      const theirs = {
+        ...json(workload, text, runs),
+        xml: xml(workload, registry.decode(text).encode({ format: 'xml' }), runs).decode,
+      };
+      const ours = { ...core(name, scale), xml: apart('core.mjs', 'measureXml', name, scale, runs) };
+      return BESIDE_LIBYANG.map(([measure, label, peer, target]) =>
+        compared([name, label], ours[measure], theirs[peer], target, measure === 'megabytes' ? size : duration),
+      );
+    });
+    printTable('Beside libyang', ['Workload', 'Measure', 'yang-ts', 'libyang', 'Better by', 'Target'], rows);
+  },
+
+  growth() {
+    const grown = (measure, atMost) =>
+      names.map((name) => ratio(core(name, 10 * scale)[measure] / core(name, scale)[measure], { atMost }));
+    const rows = Object.entries(GROWTH).map(([measure, atMost]) => [measure, ...grown(measure, atMost), `${atMost}×`]);
+    printTable('At ten times the size', ['Measure', ...names, 'At most'], rows);
+    const [usual, larger] = [scale, 10 * scale].map((at) => apart('indexes.mjs', 'measureIndexes', at, runs));
+    const indexed = Object.entries(usual).map(([name, time]) => [
+      name,
+      duration(time),
+      ratio(larger[name] / time, { atMost: 2 }),
+      '2×',
+    ]);
+    printTable('Indexes', ['Measure', 'Time', 'At ten times the size', 'At most'], indexed);
+  },
+
+  async peers() {
+    const casts = ['yang-ts', 'yang-js'].map((library) => apart('javascript.mjs', 'measureCast', library, scale, runs));
+    const [views, plain] = apart('javascript.mjs', 'measureAccessors', scale, runs);
+    printTable(
+      'Beside other peers',
+      ['Measure', 'Peer', 'yang-ts', 'Peer', 'Better by', 'Target'],
+      [
+        compared(['compile in a new process', 'yanglint'], ...(await measureCompile(runs)), 1),
+        compared(['cast the inventory', 'yang-js'], ...casts, 20),
+        compared(['check the inventory', 'Ajv'], ...apart('javascript.mjs', 'measureCheck', scale, runs)),
+        compared(['read through accessors', 'a plain object'], views.read, plain.read),
+        compared(['write through accessors', 'a plain object'], views.write, plain.write),
+      ],
+    );
+  },
+};
+
+console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}. Best of ${runs}.`);
+for (const section of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
+  if (!Object.hasOwn(SECTIONS, section)) throw new Error(`The sections are ${Object.keys(SECTIONS).join(', ')}.`);
+  await SECTIONS[section]();
+}

@@ -41,6 +41,8 @@ async function bundle(names) {
     platform: 'node',
     target: 'node20',
     format: 'cjs',
+    // Bundling turns each top-level `const` into a `var`, which V8 cannot fold. This puts the numbers in place.
+    minifySyntax: true,
     footer: { js: 'module.exports = module.exports.default;' },
     write: false,
   });

@@ -8,7 +8,8 @@ import { checkDocument } from '../tree/document';
 import { type Annotator, Findings, type Site } from '../tree/findings';
 import type { Members } from '../tree/input';
 import type { DataTree } from '../tree/tree';
-import { boundMembers, JsonReader, lostMembers, mayHideFraction } from './json-reader';
+import { JsonLoader } from './json-loader';
+import { JsonReader } from './json-reader';
 import { XmlReader } from './xml-reader';
 
 export const FORMATS = ['json', 'xml'] as const;
@@ -51,20 +52,33 @@ function positionOf(site: Site, origins: Map<Branch, Members>, offsets: Offsets)
 }
 
 /** The quick way, which keeps no positions and only tells whether all is well. */
-function decodesCleanly(tree: DataTree, text: string, xml: XmlElement | undefined, settings: DecodeSettings): boolean {
-  if (!xml && tree.shapes.schema.strict && mayHideFraction(text)) return false;
-  const data = xml ? new XmlReader(tree.shapes, tree.content).members(xml, tree.shapes.root) : parseOrNothing(text);
+function decodesCleanly(
+  tree: DataTree,
+  source: string | XmlElement,
+  offsets: Offsets,
+  settings: DecodeSettings,
+): boolean {
+  const { shapes, content } = tree;
   const findings = new Findings();
-  const { members } = load(tree, data, settings.build, findings, settings.datastore);
-  return findings.count === 0 && (xml !== undefined || members === boundMembers(text) || !lostMembers(text, data));
-}
-
-function parseOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
+  if (typeof source !== 'string') {
+    load(
+      tree,
+      new XmlReader(shapes, content).members(source, shapes.root),
+      settings.build,
+      findings,
+      settings.datastore,
+    );
+    return findings.count === 0;
   }
+  const builder = new Builder(findings, shapes.schema.strict, settings.build);
+  try {
+    tree.plant(new JsonLoader(source, offsets, shapes.schema.strict, builder).load(shapes.root));
+  } catch (error) {
+    if (error instanceof YangError) return false;
+    throw error;
+  }
+  if (findings.count === 0) checkDocument(tree, builder, findings, settings.datastore);
+  return findings.count === 0;
 }
 
 /** Fills an empty tree from text and settles it, or throws every fault with its line. */
@@ -80,7 +94,7 @@ export function decodeInto(tree: DataTree, given: unknown, settings: DecodeSetti
   const { shapes, content } = tree;
   const offsets = new Offsets(text, settings.file);
   const xml = settings.format === 'xml' ? readXml(text, offsets) : undefined;
-  if (!decodesCleanly(tree, text, xml, settings)) {
+  if (!decodesCleanly(tree, xml ?? text, offsets, settings)) {
     const origins = new Map<Branch, Members>();
     const findings = new Findings();
     const data = xml

@@ -1,8 +1,9 @@
 import { type Branch, hasData, SHAPE, type Slot, slotOf } from '../tree/branch';
-import { type Entries, joinValues, keyValues } from '../tree/entries';
+import type { Entries } from '../tree/entries';
 import { extrasOf } from '../tree/extras';
 import type { Findings } from '../tree/findings';
 import type { Members } from '../tree/input';
+import { joinValues, keyValues } from '../tree/keys';
 import { annotationsIn, ownAnnotations } from '../tree/metadata';
 import { sameData } from '../tree/past';
 import type { Shape } from '../tree/shape';

@@ -1,3 +1,4 @@
+import { Char } from '../base/characters';
 import { type Branch, isPresent, SHAPE, type Slot } from '../tree/branch';
 import type { Entries } from '../tree/entries';
 import { extrasOf } from '../tree/extras';
@@ -13,14 +14,13 @@ import { messageIn, type Selection, shown } from './selection';
 import { printableExcept, Utf8Writer } from './utf8-writer';
 
 const PLAIN = printableExcept('"\\');
-const [QUOTE, COMMA, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x22, 0x2c, 0x5b, 0x5d, 0x7b, 0x7d];
 
 /** Writes RFC 7951 JSON. Each item is followed by a comma, and the last comma becomes the closing bracket. */
 export class JsonWriter {
   readonly out = new Utf8Writer();
-  private readonly names = new Map<Shape, Uint8Array>();
   /** Whether the selection is just what is stored. */
   private readonly asStored: boolean;
+  private readonly holdsMessage: boolean;
 
   constructor(
     private readonly tree: DataTree,
@@ -28,16 +28,18 @@ export class JsonWriter {
     private readonly findings: Findings,
   ) {
     const { defaults, state, stateDefaults } = selection;
+    this.holdsMessage = tree.holdsMessage;
     this.asStored = defaults === 'explicit' && state && !stateDefaults && tree.providers === undefined;
   }
 
   /** It answers whether the object has any member. */
   branch(branch: Branch): boolean {
     const { out, tree } = this;
-    const { children, extras } = branch[SHAPE].layout;
-    out.byte(OPEN_OBJECT);
+    const { layout } = branch[SHAPE];
+    const children = this.asStored ? layout.stored : layout.children;
+    out.byte(Char.OpenBrace);
     const start = out.length;
-    const hasExtras = branch.length > extras.slot;
+    const hasExtras = branch[layout.extras.slot] !== undefined || this.holdsMessage;
     if (hasExtras && extrasOf(branch).metadata.size > 0) return this.annotated(branch);
     for (let index = 0; index < children.length; index++) {
       const shape = children[index]!;
@@ -48,31 +50,43 @@ export class JsonWriter {
   }
 
   member(parent: Branch, shape: Shape, held: Slot): void {
-    if (!isPresent(shape, held)) return;
+    if (shape.kind === 'leaf') this.leaf(parent, shape, held as Value);
+    else if (isPresent(shape, held)) this.compound(parent, shape, held);
+  }
+
+  private leaf(parent: Branch, shape: Shape, value: Value): void {
+    this.out.snippet(shape.jsonName);
+    this.value(parent, shape, value);
+    this.out.byte(Char.Comma);
+  }
+
+  private compound(parent: Branch, shape: Shape, held: Slot): void {
     const { out } = this;
     const start = out.length;
-    out.raw(this.nameOf(shape));
-    if (shape.kind === 'leaf') this.value(parent, shape, held as Value);
-    else if (shape.kind === 'any') this.free(parent, shape, held);
+    out.snippet(shape.jsonName);
+    if (shape.kind === 'any') this.free(parent, shape, held);
     else if (shape.kind === 'list') {
-      out.byte(OPEN_ARRAY);
-      for (const entry of (held as Entries).all()) {
-        this.branch(entry);
-        out.byte(COMMA);
+      out.byte(Char.OpenBracket);
+      const entries = (held as Entries).all();
+      for (let index = 0; index < entries.length; index++) {
+        out.settle();
+        this.branch(entries[index]!);
+        out.byte(Char.Comma);
       }
-      this.close(CLOSE_ARRAY, true);
+      this.close(Char.CloseBracket, true);
     } else if (shape.kind === 'leaf-list') {
-      out.byte(OPEN_ARRAY);
-      for (const value of held as Value[]) {
-        this.value(parent, shape, value);
-        out.byte(COMMA);
+      out.byte(Char.OpenBracket);
+      const values = held as Value[];
+      for (let index = 0; index < values.length; index++) {
+        this.value(parent, shape, values[index]!);
+        out.byte(Char.Comma);
       }
-      this.close(CLOSE_ARRAY, true);
+      this.close(Char.CloseBracket, true);
     } else if (!this.branch(held as Branch) && shape.transparent) {
       out.length = start;
       return;
     }
-    out.byte(COMMA);
+    out.byte(Char.Comma);
   }
 
   /** The rest of an object that has metadata. Few have, so those nodes go the plain way. */
@@ -84,6 +98,7 @@ export class JsonWriter {
     if (own) out.text(`"@":${JSON.stringify(plain.annotations(own))},`);
     for (const shape of branch[SHAPE].layout.children) {
       const held = shown(tree, branch, shape, this.selection);
+      if (held === undefined) continue;
       if (!shape.isTerminal || !annotationsIn(branch, shape, held)) this.member(branch, shape, held);
       else out.text(`${JSON.stringify(plain.member({}, branch, shape, held)).slice(1, -1)},`);
     }
@@ -97,7 +112,7 @@ export class JsonWriter {
       refuseUnknown(branch, this.findings);
     }
     const any = this.out.length > start;
-    this.close(CLOSE_OBJECT, any);
+    this.close(Char.CloseBrace, any);
     return any;
   }
 
@@ -106,19 +121,12 @@ export class JsonWriter {
     this.out.byte(bracket);
   }
 
-  private nameOf(shape: Shape): Uint8Array {
-    let name = this.names.get(shape);
-    if (!name) this.names.set(shape, (name = Utf8Writer.bytesOf(`${JSON.stringify(shape.member)}:`)));
-    return name;
-  }
-
   private value(parent: Branch, shape: Shape, value: Value): void {
     const { out } = this;
     if (typeof value === 'string') {
-      out.byte(QUOTE);
-      if (!out.ascii(value, PLAIN)) out.text(JSON.stringify(value).slice(1, -1));
-      out.byte(QUOTE);
-    } else if (typeof value === 'boolean' || Number.isFinite(value)) out.ascii(`${value}`, PLAIN);
+      if (!out.quoted(value, PLAIN)) out.text(JSON.stringify(value));
+    } else if (typeof value === 'number' && value === (value & 0x7fffffff)) out.digits(value);
+    else if (typeof value === 'boolean' || Number.isFinite(value)) out.ascii(`${value}`, PLAIN);
     else this.free(parent, shape, value ?? [null]);
   }
 

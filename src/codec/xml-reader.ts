@@ -52,11 +52,11 @@ export class XmlReader {
     for (const child of element.children) {
       const childShape = this.childOf(shape, child);
       if (!childShape) this.addUnknown(out, shape, child);
-      else if (childShape.isKey && childShape.slot < lastKey && this.shapes.schema.strict) {
+      else if (childShape.isKey && childShape.rank < lastKey && this.shapes.schema.strict) {
         const message = 'The keys must come in the order of the key statement (RFC 7950 7.8.5).';
         this.put(out, childShape.member, unfit('key-order', 'bad-element', message), child);
       } else this.add(out, childShape, child);
-      if (childShape?.isKey) lastKey = childShape.slot;
+      if (childShape?.isKey) lastKey = childShape.rank;
     }
     return out;
   }

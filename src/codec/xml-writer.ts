@@ -1,4 +1,6 @@
+import { Char } from '../base/characters';
 import { splitName } from '../base/names';
+import { Snippet } from '../base/snippet';
 import { declaration, escapeText, fitsXml } from '../syntax/xml';
 import { type Branch, isPresent, SHAPE, type Slot } from '../tree/branch';
 import type { Entries } from '../tree/entries';
@@ -15,12 +17,11 @@ import { originalXml } from './xml-origin';
 import { Declarations, mayNameModules } from './xml-values';
 
 const PLAIN = printableExcept('&<>');
-const CLOSE = 0x3e;
 
 interface Tags {
   /** Up to where attributes go. */
-  readonly start: Uint8Array;
-  readonly end: Uint8Array;
+  readonly start: Snippet;
+  readonly end: Snippet;
   readonly namesModules: boolean;
 }
 
@@ -67,8 +68,8 @@ export class XmlWriter {
     const { namespace } = shape.shapes.schema.modules.get(shape.module) ?? shape.node.module;
     const inherits = this.depth > 0 ? shape.module === shape.parent!.module : namespace === '';
     tags = {
-      start: Utf8Writer.bytesOf(`<${shape.name}${inherits ? '' : declaration('', namespace)}`),
-      end: Utf8Writer.bytesOf(`</${shape.name}>`),
+      start: new Snippet(`<${shape.name}${inherits ? '' : declaration('', namespace)}`),
+      end: new Snippet(`</${shape.name}>`),
       namesModules: mayNameModules(shape.node.type),
     };
     this.tags.set(shape, tags);
@@ -81,13 +82,13 @@ export class XmlWriter {
 
   private open({ start }: Tags, declarations: Declarations | undefined): void {
     this.newLine();
-    this.out.raw(start);
+    this.out.snippet(start);
     if (declarations) this.out.text(`${declarations}`);
-    this.out.byte(CLOSE);
+    this.out.byte(Char.Greater);
   }
 
   private close({ end }: Tags, contentStart: number): void {
-    if (this.out.length > contentStart) this.out.raw(end);
+    if (this.out.length > contentStart) this.out.snippet(end);
     else {
       this.out.length--;
       this.out.text('/>');
@@ -98,6 +99,7 @@ export class XmlWriter {
     const { out } = this;
     const shape = branch[SHAPE];
     const [tags, start, annotations] = [this.tagsOf(shape), out.length, ownAnnotations(branch)];
+    if (shape.kind === 'list') out.settle();
     this.open(tags, annotations && new Declarations(shape.shapes).annotate(annotations));
     const contentStart = out.length;
     this.depth++;

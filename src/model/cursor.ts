@@ -11,7 +11,8 @@ import {
   slotOf,
 } from '../tree/branch';
 import type { Editor } from '../tree/editor';
-import { type Entries, keyFrom, keyValues } from '../tree/entries';
+import type { Entries } from '../tree/entries';
+import { keyFrom, keyValues } from '../tree/keys';
 import type { Pair, Past } from '../tree/past';
 import { equalityPredicate, predicatesOf } from '../tree/path';
 import type { Shape } from '../tree/shape';
@@ -101,9 +102,9 @@ export class Cursor {
 
   child(shape: Shape): Cursor {
     this.children ??= [];
-    const known = this.children[shape.slot];
+    const known = this.children[shape.rank];
     if (known?.known === shape) return known;
-    return (this.children[shape.slot] = new Cursor(this.session, shape, this));
+    return (this.children[shape.rank] = new Cursor(this.session, shape, this));
   }
 
   entry(branch: Branch): Cursor {
@@ -200,7 +201,7 @@ export class Cursor {
     const old = this.children ?? [];
     this.known = shape;
     this.children = [];
-    for (const child of old) if (child && child.shape.shapes === shape.shapes) this.children[child.known.slot] = child;
+    for (const child of old) if (child && child.shape.shapes === shape.shapes) this.children[child.known.rank] = child;
   }
 }
 

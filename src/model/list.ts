@@ -1,4 +1,4 @@
-import { keyValues } from '../tree/entries';
+import { keyValues } from '../tree/keys';
 import { literal, positionOf } from '../tree/path';
 import { textOf } from '../types/codec';
 import { Container } from './container';

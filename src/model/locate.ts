@@ -1,8 +1,9 @@
 import { YangError } from '../base/error';
 import { quote } from '../base/wording';
 import type { Branch, DataNode } from '../tree/branch';
-import { type Entries, keyFrom } from '../tree/entries';
+import type { Entries } from '../tree/entries';
 import { readJoinedKeys, readKey } from '../tree/instance-identifier';
+import { keyFrom } from '../tree/keys';
 import type { Shape } from '../tree/shape';
 import { Refusal, type Value } from '../types/codec';
 import { type Cursor, cursorAt } from './cursor';

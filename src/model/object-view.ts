@@ -31,7 +31,7 @@ export function inspectable<Target extends object>(target: Target, cursor: Curso
 export function isShown(cursor: Cursor, branch: Branch, shape: Shape): boolean {
   const { session } = cursor;
   if (shape.kind === 'operation' || shape.kind === 'message')
-    return messageIn(session.tree, branch)?.[SHAPE].slot === shape.slot;
+    return messageIn(session.tree, branch)?.[SHAPE].rank === shape.rank;
   return session.logic?.provides(shape) || shown(session.tree, branch, shape, session.selection()) !== undefined;
 }
 

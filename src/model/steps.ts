@@ -1,11 +1,11 @@
 // Paths as users write them: XPath, and yang-js's short forms, in which a key can be a step.
 
-const [SLASH, OPEN, CLOSE, APOSTROPHE, QUOTE] = [0x2f, 0x5b, 0x5d, 0x27, 0x22];
+import { Char } from '../base/characters';
 
 /** Where the name of the step at `start` ends. */
 export function nameEnd(path: string, start: number): number {
   let at = start;
-  while (at < path.length && path.charCodeAt(at) !== SLASH && path.charCodeAt(at) !== OPEN) at++;
+  while (at < path.length && path.charCodeAt(at) !== Char.Slash && path.charCodeAt(at) !== Char.OpenBracket) at++;
   return at;
 }
 
@@ -14,10 +14,10 @@ export function stepEnd(path: string, start: number): number {
   let depth = 0;
   for (let at = start; at < path.length; at++) {
     const code = path.charCodeAt(at);
-    if (code === OPEN) depth++;
-    else if (code === CLOSE) depth--;
-    else if (depth === 0 && code === SLASH) return at;
-    else if (depth > 0 && (code === APOSTROPHE || code === QUOTE)) at = path.indexOf(path[at]!, at + 1);
+    if (code === Char.OpenBracket) depth++;
+    else if (code === Char.CloseBracket) depth--;
+    else if (depth === 0 && code === Char.Slash) return at;
+    else if (depth > 0 && (code === Char.Apostrophe || code === Char.Quote)) at = path.indexOf(path[at]!, at + 1);
     if (at < 0) break;
   }
   return path.length;

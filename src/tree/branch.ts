@@ -8,7 +8,8 @@ export type Slot = Value | readonly Value[] | Entries | Branch | Extras | undefi
 
 /**
  * The root, a container, a list entry or a message. It is a bare array, because that is the smallest object with
- * indexed fields: its shape, its parent, its position if it is an entry, and then a slot for each child.
+ * indexed fields: its shape, its parent, its position if it is an entry, and then a slot for each child that
+ * has ever been stored in a node of this shape. Most of a published model is never used, and so takes no room.
  */
 export type Branch = [shape: Shape, parent: Branch | undefined, ...slots: Slot[]];
 
@@ -33,6 +34,17 @@ export const isBranch = Array.isArray as (node: unknown) => node is Branch;
 
 export function slotOf(parent: Branch, shape: Shape): Slot {
   return parent[shape.slot] as Slot;
+}
+
+/** The slot of a shape that has never been stored. It is past the end of any branch, so reading it gives nothing. */
+export const NO_SLOT = 1 << 24;
+
+export function putSlot(parent: Branch, shape: Shape, held: Slot): void {
+  if (shape.slot === NO_SLOT) {
+    if (held === undefined) return;
+    shape.parent!.layout.giveSlot(shape);
+  }
+  parent[shape.slot] = held;
 }
 
 export function newBranch(shape: Shape, parent: Branch | undefined): Branch {

@@ -1,5 +1,5 @@
 import { Refusal, textOf, type Value } from '../types/codec';
-import { type Branch, newBranch, POSITION, SHAPE, type Slot } from './branch';
+import { type Branch, newBranch, POSITION, putSlot, SHAPE, type Slot } from './branch';
 import { Entries } from './entries';
 import { extrasOf, NO_EXTRAS } from './extras';
 import * as faults from './faults';
@@ -42,8 +42,6 @@ const { hasOwnProperty: owns } = Object.prototype;
 
 /** Turns input into stored data that is not yet part of a tree. It checks names, forms, types and keys. */
 export class Builder {
-  /** How many members it has read. */
-  members = 0;
   /** The operations and notifications that it has met. */
   readonly messages: Branch[] = [];
   /** Union values that were read from text, whose member may depend on which instances exist. */
@@ -121,12 +119,17 @@ export class Builder {
       this.findings.refuse({ ...site, ...faults.wrongForm(input, 'an object') });
       return undefined;
     }
+    return this.fill(branch, input);
+  }
+
+  /** Adds members to a branch that is being built. */
+  fill(branch: Branch, input: Members): Branch {
     if (this.elaborate) return this.fillElaborately(branch, input);
+    const shape = branch[SHAPE];
     const { byMember } = shape.layout;
     const { annotated } = this;
     for (const member in input) {
       if (!owns.call(input, member)) continue;
-      this.members++;
       const child = byMember.get(member) ?? this.childNamed(shape, member);
       if (child === undefined) this.unknown(branch, member, input[member]);
       else this.store(branch, child, this.slot(branch, child, input[member]));
@@ -138,15 +141,25 @@ export class Builder {
   /** An entry that has all its keys. `index` is its place in the input. */
   entry(parent: Branch, list: Shape, input: unknown, index: number): Branch | undefined {
     const entry = this.branch(parent, list, this.filters ? this.filter(parent, list, input) : input, index);
-    if (entry === undefined) return undefined;
+    return entry && this.keyed(entry, index);
+  }
+
+  /** The entry, unless it lacks a key. */
+  keyed(entry: Branch, index: number): Branch | undefined {
+    const { keys } = entry[SHAPE].layout;
     entry[POSITION] = index;
     let whole = true;
-    for (const key of list.layout.keys) {
+    for (let which = 0; which < keys.length; which++) {
+      const key = keys[which]!;
       if (entry[key.slot] !== undefined) continue;
       if (!this.findings.wasRefused(entry, key)) this.findings.add({ branch: entry, ...faults.missingKey(key) });
       whole = false;
     }
     return whole ? entry : undefined;
+  }
+
+  enlist(entries: Entries, entry: Branch): void {
+    if (!entries.load(entry)) this.findings.add({ branch: entry, ...faults.duplicateKey() });
   }
 
   value(parent: Branch, shape: Shape, input: unknown, index: number | undefined): Value | undefined {
@@ -205,12 +218,12 @@ export class Builder {
   private store(branch: Branch, shape: Shape, value: Slot): void {
     if (value === undefined) return;
     if (branch[shape.slot] !== undefined) this.findings.refuse({ branch, shape, ...faults.repeatedMember(shape) });
-    branch[shape.slot] = value;
+    putSlot(branch, shape, value);
   }
 
   private annotate(branch: Branch, input: Members): void {
     const metadata = this.metadata(branch, input);
-    if (metadata.length > 0) branch[branch[SHAPE].layout.extras.slot] = withMetadata(extrasOf(branch), metadata);
+    if (metadata.length > 0) putSlot(branch, branch[SHAPE].layout.extras, withMetadata(extrasOf(branch), metadata));
   }
 
   private unknown(branch: Branch, member: string, input: unknown): void {
@@ -218,9 +231,9 @@ export class Builder {
     if (isMetadata) this.annotated++;
     const value = input === undefined || isMetadata ? undefined : this.unknownValue(branch, member, input);
     if (value === undefined) return;
-    const { slot } = branch[SHAPE].layout.extras;
-    branch[slot] ??= { ...NO_EXTRAS, unknown: new Map() };
-    (branch[slot] as { unknown: Map<string, unknown> }).unknown.set(member, value);
+    if (extrasOf(branch) === NO_EXTRAS)
+      putSlot(branch, branch[SHAPE].layout.extras, { ...NO_EXTRAS, unknown: new Map() });
+    (extrasOf(branch).unknown as Map<string, unknown>).set(member, value);
   }
 
   private fillElaborately(branch: Branch, input: Members): Branch {
@@ -232,7 +245,6 @@ export class Builder {
     for (const child of filters ? shape.layout.children : [])
       if (filters!.covers(child)) postponed.set(child, undefined);
     for (const [member, given] of Object.entries(input)) {
-      this.members++;
       const child = this.childNamed(shape, member);
       const { count } = findings;
       if (child === undefined) this.unknown(branch, member, given);
@@ -240,7 +252,7 @@ export class Builder {
       else this.store(branch, child, this.slot(branch, child, given));
       if (options.salvage && child && !child.isKey && findings.count > count) {
         findings.all.length = count;
-        branch[child.slot] = undefined;
+        putSlot(branch, child, undefined);
         this.unknown(branch, member, given);
       }
     }
@@ -269,7 +281,7 @@ export class Builder {
     for (let index = 0; index < input.length && !this.findings.full; index++) {
       if (input[index] == null && !this.strict) continue;
       const entry = this.entry(parent, shape, input[index], index);
-      if (entry && !entries.load(entry)) this.findings.add({ branch: entry, ...faults.duplicateKey() });
+      if (entry) this.enlist(entries, entry);
     }
     return entries.finishLoading();
   }

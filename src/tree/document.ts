@@ -1,9 +1,10 @@
 import { listNames, quote } from '../base/wording';
 import { Refusal, type Value } from '../types/codec';
-import { type Branch, newBranch, PARENT, SHAPE, slotOf } from './branch';
+import { type Branch, newBranch, PARENT, putSlot, SHAPE, slotOf } from './branch';
 import type { Builder } from './builder';
-import { type Entries, keyOf } from './entries';
+import type { Entries } from './entries';
 import type { Findings } from './findings';
+import { keyOf } from './keys';
 import { linksOf } from './link';
 import { verify } from './recheck';
 import type { DataTree } from './tree';
@@ -11,13 +12,15 @@ import { Validator } from './validator';
 
 /** Runs `action` with a message as a child of `parent`, so that expressions find it and the datastore around it. */
 export function whileInPlace<Result>(parent: Branch, message: Branch, action: () => Result): Result {
-  const { slot } = message[SHAPE];
-  const [home, held] = [message[PARENT], parent[slot]];
-  [message[PARENT], parent[slot]] = [parent, message];
+  const [shape, home] = message;
+  const held = slotOf(parent, shape);
+  message[PARENT] = parent;
+  putSlot(parent, shape, message);
   try {
     return action();
   } finally {
-    [message[PARENT], parent[slot]] = [home, held];
+    message[PARENT] = home;
+    putSlot(parent, shape, held);
   }
 }
 
@@ -74,7 +77,7 @@ function decideUnions(tree: DataTree, { undecided }: Builder): void {
       const read = link.codec.readText(input.text, input.prefixes);
       if (read instanceof Refusal || !link.isSatisfied(tree.host, parent, read)) continue;
       const values = slotOf(parent, shape) as Value[];
-      if (shape.kind === 'leaf') parent[shape.slot] = read;
+      if (shape.kind === 'leaf') putSlot(parent, shape, read);
       else if (read !== value) values[values.indexOf(value)] = read;
       break;
     }

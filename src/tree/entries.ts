@@ -1,32 +1,9 @@
-import { textOf, type Value } from '../types/codec';
 import { type Branch, POSITION, SHAPE } from './branch';
-import type { Shape } from './shape';
+import { KeyIndex } from './key-index';
+import { type Key, keyOf } from './keys';
 
 /** Up to this many entries, a search is as quick as a hash index and takes no memory. */
 const SEARCHED = 6;
-
-/** No YANG string may hold NUL, so joined keys cannot run into each other. */
-const SEPARATOR = '\0';
-
-export type Key = Value;
-
-/** The index key for the values of a list's keys. */
-export function keyFrom(list: Shape, values: readonly Value[]): Key {
-  return list.layout.plainKey ? values[0]! : joinValues(values);
-}
-
-export function joinValues(values: readonly Value[]): string {
-  return values.length === 1 ? textOf(values[0]!) : values.map(textOf).join(SEPARATOR);
-}
-
-export function keyValues(entry: Branch): Value[] {
-  return entry[SHAPE].layout.keys.map((key) => entry[key.slot] as Value);
-}
-
-export function keyOf(entry: Branch): Key {
-  const { plainKey } = entry[SHAPE].layout;
-  return plainKey ? (entry[plainKey.slot] as Value) : joinValues(keyValues(entry));
-}
 
 function isKeyed(entry: Branch): boolean {
   return entry[SHAPE].layout.keys.length > 0;
@@ -36,7 +13,7 @@ function isKeyed(entry: Branch): boolean {
 export class Entries {
   size = 0;
   private items: (Branch | undefined)[];
-  private index: Map<Key, Branch> | undefined = undefined;
+  private index: KeyIndex | undefined = undefined;
   private withoutHoles: Branch[] | undefined = undefined;
 
   /** @param capacity How many entries are about to be appended, which saves the slack of a growing array. */
@@ -48,13 +25,8 @@ export class Entries {
   load(entry: Branch): boolean {
     const keyed = isKeyed(entry);
     if (keyed && this.items.length > SEARCHED) {
-      this.index ??= new Map();
-      const key = keyOf(entry);
-      // One hash lookup, not two: a key that was there already leaves the size as it was.
-      if (this.index.size === this.index.set(key, entry).size) {
-        this.index.set(key, this.search(key)!);
-        return false;
-      }
+      this.index ??= new KeyIndex(this.items.length);
+      if (!this.index.add(entry)) return false;
     } else if (keyed && this.size > 0 && this.search(keyOf(entry))) return false;
     entry[POSITION] = this.size;
     this.items[this.size++] = entry;
@@ -95,15 +67,18 @@ export class Entries {
     this.items[position] = entry;
     this.size++;
     this.withoutHoles = undefined;
-    if (this.index) this.index.set(keyOf(entry), entry);
-    else if (this.items.length > SEARCHED && isKeyed(entry)) this.index = new Map(this.all().map((e) => [keyOf(e), e]));
+    if (this.index) this.index.add(entry);
+    else if (this.items.length > SEARCHED && isKeyed(entry)) {
+      this.index = new KeyIndex(this.size);
+      for (const each of this.all()) this.index.add(each);
+    }
   }
 
   take(entry: Branch): void {
     this.items[entry[POSITION] as number] = undefined;
     this.size--;
     this.withoutHoles = undefined;
-    this.index?.delete(keyOf(entry));
+    this.index?.delete(keyOf(entry), entry);
   }
 
   /** Undoes a `put` at the end. */
@@ -114,8 +89,8 @@ export class Entries {
 
   /** Follows a change to one of an entry's keys. */
   rekey(entry: Branch, oldKey: Key): void {
-    this.index?.delete(oldKey);
-    this.index?.set(keyOf(entry), entry);
+    this.index?.delete(oldKey, entry);
+    this.index?.add(entry);
   }
 
   /** Moves an entry to a position, and shifts those between. */

@@ -1,7 +1,7 @@
 import type { Branch } from './branch';
 import type { Annotations } from './metadata';
 
-/** What few branches have, kept in one slot past the others. It is never changed in place. */
+/** What few branches have, kept in one slot. It is never changed in place. */
 export interface Extras {
   /** Members that the schema does not define, which the default dialect keeps. */
   readonly unknown: ReadonlyMap<string, unknown>;
@@ -12,8 +12,7 @@ export interface Extras {
 export const NO_EXTRAS: Extras = { unknown: new Map(), metadata: new Map() };
 
 export function extrasOf(branch: Branch): Extras {
-  const { slot } = branch[0].layout.extras;
-  return (slot < branch.length && (branch[slot] as Extras | undefined)) || NO_EXTRAS;
+  return (branch[branch[0].layout.extras.slot] as Extras | undefined) ?? NO_EXTRAS;
 }
 
 /** `extras` with one unknown member set or, for `undefined`, removed. */

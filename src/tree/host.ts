@@ -19,8 +19,9 @@ import {
 } from './branch';
 import { caseInUse } from './choice';
 import type { Condition, Viewpoint } from './condition';
-import { type Entries, keyFrom, keyValues } from './entries';
+import type { Entries } from './entries';
 import { readJoinedKeys, readKey } from './instance-identifier';
+import { keyFrom, keyValues } from './keys';
 import { linksOf } from './link';
 import { compareNodes, parentOf, shapeOf, TextNode } from './order';
 import { type Reads, touchedSince } from './reads';

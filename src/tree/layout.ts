@@ -1,7 +1,7 @@
 import { splitName } from '../base/names';
 import type { NodeKind, SchemaNode } from '../schema/nodes';
 import type { Type } from '../types/type';
-import { POSITION } from './branch';
+import { NO_SLOT, POSITION, SHAPE } from './branch';
 import type { Case, Choice } from './choice';
 import { Condition, type Viewpoint, viewpointOf } from './condition';
 import { Shape, type ShapeKind } from './shape';
@@ -27,7 +27,7 @@ function hasOneForm(type: Type | undefined): boolean {
 export class Layout {
   /** The data nodes, keys first. */
   readonly children: Shape[] = [];
-  /** Rpcs, actions and notifications. Their slots, like that of `extras`, lie past the end of `blank`. */
+  /** Rpcs, actions and notifications. */
   readonly operations: Shape[] = [];
   readonly extras: Shape;
   readonly keys: readonly Shape[];
@@ -42,7 +42,10 @@ export class Layout {
   readonly disabled: SchemaNode[] = [];
   /** For an operation. */
   readonly messages: readonly [input: Shape, output: Shape] | undefined = undefined;
-  readonly blank: readonly unknown[];
+  /** The children that have a slot. */
+  stored: readonly Shape[] = [];
+  /** What a new branch is a copy of. */
+  readonly blank: unknown[];
   private readonly byName = new Map<string, Shape[]>();
 
   constructor(
@@ -58,15 +61,25 @@ export class Layout {
     this.checked = this.children.filter((child) => child.presenceMatters || child.absenceMatters);
     this.extras = new Shape(owner.shapes, { kind: 'extras', parent: owner });
 
-    const first = owner.kind === 'list' ? POSITION + 1 : POSITION;
-    [...this.children, this.extras, ...this.operations].forEach((shape, index) => {
-      shape.slot = first + index;
+    [...this.children, ...this.operations].forEach((shape, rank) => {
+      shape.rank = rank;
     });
-    this.blank = Array.from({ length: this.extras.slot }, (_, slot) => (slot === 0 ? owner : undefined));
+    // Made with holes, as a branch that has to grow gets them, so that V8 sees one kind of array.
+    this.blank = new Array(owner.kind === 'list' ? POSITION + 1 : POSITION);
+    this.blank[SHAPE] = owner;
     for (const shape of [...this.children, ...this.operations]) {
       this.byMember.set(shape.member, shape);
       this.byName.set(shape.name, [...(this.byName.get(shape.name) ?? []), shape]);
     }
+  }
+
+  /** Makes room for a child in the branches made from now on. Older ones grow if it is written to them. */
+  giveSlot(shape: Shape): void {
+    const operation =
+      shape.kind === 'message' || shape.kind === 'operation' ? this.named(shape.name, shape.module) : undefined;
+    const slot = this.blank.push(undefined) - 1;
+    for (const sharer of [operation ?? shape, ...(operation?.layout.messages ?? [])]) sharer.slot = slot;
+    this.stored = this.children.filter((child) => child.slot !== NO_SLOT);
   }
 
   /** The child with this name in `module`. Without a module it is that of the parent's module, or else the first. */
@@ -95,8 +108,8 @@ export class Layout {
   }
 
   private message(node: SchemaNode): Shape {
-    const { shapes, parent, node: namedAfter, slot } = this.owner;
-    return Object.assign(new Shape(shapes, { kind: 'message', node, namedAfter, parent: parent! }), { slot });
+    const { shapes, parent, node: namedAfter, rank } = this.owner;
+    return Object.assign(new Shape(shapes, { kind: 'message', node, namedAfter, parent: parent! }), { rank });
   }
 
   private collect(nodes: readonly SchemaNode[], option: Case | undefined, whens: readonly Condition[]): void {

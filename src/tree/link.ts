@@ -6,9 +6,10 @@ import type { Expr, Step } from '../xpath/ast';
 import { compileXPath } from '../xpath/evaluator';
 import { ancestorAt, type Branch, type DataNode, isBranch, Leaf, slotOf } from './branch';
 import { type Viewpoint, viewpointOf } from './condition';
-import { type Entries, keyFrom } from './entries';
+import type { Entries } from './entries';
 import type { TreeHost } from './host';
 import { type IdentifierStep, parseIdentifier } from './instance-identifier';
+import { keyFrom } from './keys';
 import { ReadFinder, type Reads } from './reads';
 import type { Shape } from './shape';
 

@@ -29,5 +29,5 @@ export function compareNodes(a: DataNode, b: DataNode): number {
   if (deeper > 0) return compareNodes(parentOf(a)!, b) || 1;
   if (deeper < 0) return compareNodes(a, parentOf(b)!) || -1;
   if (depthOf(a) === 0) return 0;
-  return compareNodes(parentOf(a)!, parentOf(b)!) || shapeOf(a).slot - shapeOf(b).slot || indexOf(a) - indexOf(b);
+  return compareNodes(parentOf(a)!, parentOf(b)!) || shapeOf(a).rank - shapeOf(b).rank || indexOf(a) - indexOf(b);
 }

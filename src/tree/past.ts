@@ -1,7 +1,8 @@
 import type { Value } from '../types/codec';
-import { type Branch, isPresent, newBranch, POSITION, SHAPE, type Slot, slotOf } from './branch';
-import { Entries, joinValues } from './entries';
+import { type Branch, isPresent, newBranch, POSITION, putSlot, SHAPE, type Slot, slotOf } from './branch';
+import { Entries } from './entries';
 import type { Write } from './journal';
+import { joinValues } from './keys';
 import type { Shape } from './shape';
 import type { DataTree } from './tree';
 
@@ -151,7 +152,7 @@ export class Past {
     for (const child of [...shape.layout.children, shape.layout.extras, ...shape.layout.operations]) {
       const before = this.slot(branch, child);
       if (before !== undefined)
-        copy[child.slot] = this.copy({ shape: child, before, after: before, isEntry: false }, copy);
+        putSlot(copy, child, this.copy({ shape: child, before, after: before, isEntry: false }, copy));
     }
     return copy;
   }

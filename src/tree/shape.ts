@@ -1,7 +1,8 @@
+import { Snippet } from '../base/snippet';
 import type { Must, SchemaNode } from '../schema/nodes';
 import { type Codec, Refusal, type Value } from '../types/codec';
 import { alternativesOf, type Type } from '../types/type';
-import type { Branch, Slot } from './branch';
+import { type Branch, NO_SLOT, type Slot } from './branch';
 import type { Case } from './choice';
 import { Condition, viewpointOf } from './condition';
 import type { Layout } from './layout';
@@ -92,13 +93,19 @@ export class Shape {
   readonly implied: boolean;
   readonly absenceMatters: boolean;
   readonly presenceMatters: boolean;
-  slot = 0;
+  /** Its place among its siblings in the schema. The input and output of an operation share the operation's. */
+  rank = 0;
+  slot = NO_SLOT;
   /** When a node of this shape, and when one below it, was last written in any tree, by `Shapes.clock`. */
   touched = 0;
   touchedBelow = 0;
   /** Filled by `linksOf` and `watchersOf`. */
   links: readonly Link[] | undefined = undefined;
   watchers: Watcher[] | undefined = undefined;
+  /** The child that came first, and the sibling that came next, when JSON was last read. They only save lookups. */
+  likelyFirst: Shape | undefined = undefined;
+  likelyNext: Shape | undefined = undefined;
+  private quotedMember: Snippet | undefined = undefined;
   private laidOut: Layout | undefined = undefined;
   private compiled: Codec | undefined = undefined;
   private fallback: Slot = undefined;
@@ -136,6 +143,12 @@ export class Shape {
   get layout(): Layout {
     this.laidOut ??= this.shapes.layOut(this);
     return this.laidOut;
+  }
+
+  /** `"member":` */
+  get jsonName(): Snippet {
+    this.quotedMember ??= new Snippet(`"${this.member}":`);
+    return this.quotedMember;
   }
 
   get codec(): Codec {

@@ -1,7 +1,8 @@
-import { type Branch, isHeld, newBranch, PARENT, POSITION, SHAPE, type Slot, slotOf } from './branch';
-import { Entries, keyOf } from './entries';
+import { type Branch, isHeld, newBranch, PARENT, POSITION, putSlot, SHAPE, type Slot, slotOf } from './branch';
+import { Entries } from './entries';
 import { TreeHost } from './host';
 import type { Write } from './journal';
+import { keyOf } from './keys';
 import type { Link } from './link';
 import type { Shape } from './shape';
 import type { Shapes } from './shapes';
@@ -139,7 +140,7 @@ export class DataTree {
 
   private assign(parent: Branch, shape: Shape, value: Slot): void {
     const oldKey = shape.isKey ? keyOf(parent) : undefined;
-    parent[shape.slot] = value;
+    putSlot(parent, shape, value);
     if (oldKey !== undefined) (slotOf(parent[PARENT]!, parent[SHAPE]) as Entries).rekey(parent, oldKey);
     this.touch(shape);
   }

@@ -1,9 +1,10 @@
 import type { Value } from '../types/codec';
 import { type Branch, isHeld, PARENT, SHAPE, type Slot, slotOf } from './branch';
 import { caseInUse } from './choice';
-import { type Entries, joinValues } from './entries';
+import type { Entries } from './entries';
 import { notUnique } from './faults';
 import type { Findings } from './findings';
+import { joinValues } from './keys';
 import { pathOf } from './path';
 import type { Shape } from './shape';
 import type { DataTree } from './tree';

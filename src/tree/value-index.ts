@@ -1,5 +1,5 @@
 import type { Branch } from './branch';
-import type { Key } from './entries';
+import type { Key } from './keys';
 
 const SMALLEST_SWEEP = 256;
 

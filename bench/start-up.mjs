@@ -1,0 +1,23 @@
+import { execFileSync } from 'node:child_process';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { best } from './measure.mjs';
+import { shared } from './workloads.mjs';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const corpus = path.join(shared, 'corpus');
+const MODULE = 'openconfig-network-instance';
+
+function timeProcess(runs, command, ...args) {
+  return best(runs, () => execFileSync(command, args, { cwd: root, stdio: 'pipe' }));
+}
+
+/** Milliseconds for a new process of ours, and for yanglint, to compile a large module. */
+export async function measureCompile(runs) {
+  const script = `new (require('yang-ts').Registry)({ search: process.argv[1], strict: true }).import('${MODULE}')`;
+  return [
+    await timeProcess(runs, process.execPath, '--eval', script, corpus),
+    // Without -i, yanglint refuses a default that names an identity of an imported module.
+    await timeProcess(runs, 'yanglint', '-Q', '-i', '-p', corpus, path.join(corpus, 'openconfig', `${MODULE}.yang`)),
+  ];
+}

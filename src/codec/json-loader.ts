@@ -1,0 +1,181 @@
+import { Char } from '../base/characters';
+import type { Offsets } from '../base/offsets';
+import { type Branch, newBranch, putSlot, type Slot } from '../tree/branch';
+import type { Builder } from '../tree/builder';
+import { Entries } from '../tree/entries';
+import type { Members } from '../tree/input';
+import type { Shape } from '../tree/shape';
+import { JsonReader } from './json-reader';
+import { StringTable } from './string-table';
+
+/** Below the top, so that data that no schema describes has the rest of the nesting limit. */
+const FREE_DEPTH = 1;
+
+/**
+ * Reads JSON text straight into branches, with no objects in between. The builder still judges every value, and gets
+ * whatever is out of the ordinary whole. It only tells whether all is well: `JsonReader` explains what is not.
+ */
+export class JsonLoader extends JsonReader {
+  private readonly strings: StringTable;
+  /** The entries of the lists that are open. */
+  private readonly pending: Branch[] = [];
+  private readonly values: unknown[] = [];
+
+  constructor(
+    text: string,
+    offsets: Offsets,
+    strict: boolean,
+    private readonly builder: Builder,
+  ) {
+    super(text, offsets, strict, false);
+    this.strings = new StringTable(text);
+  }
+
+  load(root: Shape): Branch {
+    if (this.peek() !== Char.OpenBrace) throw this.unexpected('an object');
+    const branch = this.branch(undefined, root);
+    if (this.next() !== undefined) throw this.unexpected('the end of the text');
+    return branch;
+  }
+
+  /** The next character that is not white space, which it stops at. */
+  private peek(): number {
+    const code = this.text.charCodeAt(this.at);
+    return code > Char.Space ? code : this.skipSpace();
+  }
+
+  /** Passes the comma or the closing bracket after an item, and answers whether another follows. */
+  private continues(close: number): boolean {
+    const code = this.peek();
+    if (code !== Char.Comma && code !== close) throw this.unexpected('"," or a closing bracket');
+    this.at++;
+    return code === Char.Comma;
+  }
+
+  /** Passes an opening bracket, and the closing one too if nothing is between. */
+  private opens(close: number): boolean {
+    this.at++;
+    if (this.peek() !== close) return true;
+    this.at++;
+    return false;
+  }
+
+  private branch(parent: Branch | undefined, shape: Shape): Branch {
+    const branch = newBranch(shape, parent);
+    let others: Members | undefined;
+    let previous: Shape | undefined;
+    for (let more = this.opens(Char.CloseBrace); more; more = this.continues(Char.CloseBrace)) {
+      if (this.peek() !== Char.Quote) throw this.unexpected("a member's name");
+      const start = this.at;
+      const child = this.child(shape, previous);
+      if (child !== undefined && this.slot(branch, child)) previous = child;
+      else {
+        this.at = start;
+        this.member((others ??= {}), FREE_DEPTH);
+      }
+    }
+    if (others) this.builder.fill(branch, others);
+    return branch;
+  }
+
+  /** Reads a member's name. Members mostly come in one order, so it first tries the one that came next last time. */
+  private child(parent: Shape, previous: Shape | undefined): Shape | undefined {
+    const guess = previous === undefined ? parent.likelyFirst : previous.likelyNext;
+    if (guess !== undefined) {
+      const { text } = this;
+      const { bytes } = guess.jsonName;
+      const { at } = this;
+      const length = guess.jsonName.length - 1;
+      let index = 1;
+      while (index < length && text.charCodeAt(at + index) === bytes[index]) index++;
+      if (index === length) {
+        this.at = at + length;
+        return guess;
+      }
+    }
+    const child = this.builder.childNamed(parent, this.sharedString());
+    if (previous === undefined) parent.likelyFirst = child;
+    else previous.likelyNext = child;
+    return child;
+  }
+
+  /** Reads the value of a member into its slot, unless it is not of the usual form. */
+  private slot(parent: Branch, shape: Shape): boolean {
+    if (this.peek() !== Char.Colon || parent[shape.slot] !== undefined) throw this.unexpected('a new member and ":"');
+    this.at++;
+    const { builder } = this;
+    const first = this.peek();
+    let held: Slot;
+    if (shape.state && !builder.mayWrite(parent, shape)) return false;
+    if (shape.kind === 'leaf') held = builder.slot(parent, shape, this.scalar(first));
+    else if (shape.kind === 'container' && first === Char.OpenBrace) held = this.branch(parent, shape);
+    else if (shape.kind === 'list' && first === Char.OpenBracket) held = this.list(parent, shape);
+    else if (shape.kind === 'leaf-list' && first === Char.OpenBracket)
+      held = builder.slot(parent, shape, this.scalars());
+    if (held === undefined) return false;
+    putSlot(parent, shape, held);
+    return true;
+  }
+
+  private list(parent: Branch, shape: Shape): Entries {
+    const { pending, builder } = this;
+    const start = pending.length;
+    for (let more = this.opens(Char.CloseBracket); more; more = this.continues(Char.CloseBracket)) {
+      const index = pending.length - start;
+      const entry =
+        this.peek() === Char.OpenBrace
+          ? builder.keyed(this.branch(parent, shape), index)
+          : builder.entry(parent, shape, this.value(FREE_DEPTH), index);
+      if (entry) pending.push(entry);
+    }
+    const entries = new Entries(pending.length - start);
+    for (let index = start; index < pending.length; index++) builder.enlist(entries, pending[index]!);
+    while (pending.length > start) pending.pop();
+    return entries.finishLoading();
+  }
+
+  /** The items of an array, in one that the next call reuses. */
+  private scalars(): unknown[] {
+    const { values } = this;
+    let count = 0;
+    for (let more = this.opens(Char.CloseBracket); more; more = this.continues(Char.CloseBracket)) {
+      values[count++] = this.scalar(this.peek());
+    }
+    while (values.length > count) values.pop();
+    return values;
+  }
+
+  private scalar(first: number): unknown {
+    if (first === Char.Quote) return this.sharedString();
+    const { text } = this;
+    if (first >= Char.Zero && first <= Char.Nine) {
+      let number = first - Char.Zero;
+      let at = this.at + 1;
+      let code = text.charCodeAt(at);
+      for (; code >= Char.Zero && code <= Char.Nine && number > 0; code = text.charCodeAt(++at))
+        number = number * 10 + (code - Char.Zero);
+      const isWhole =
+        code <= Char.Space || code === Char.Comma || code === Char.CloseBrace || code === Char.CloseBracket;
+      if (isWhole && number <= Number.MAX_SAFE_INTEGER) {
+        this.at = at;
+        return number;
+      }
+    }
+    return this.value(FREE_DEPTH);
+  }
+
+  private sharedString(): string {
+    const { text } = this;
+    const start = this.at + 1;
+    let hash = 0;
+    for (let at = start; ; at++) {
+      const code = text.charCodeAt(at);
+      if (code === Char.Quote) {
+        this.at = at + 1;
+        return this.strings.cut(start, at, hash);
+      }
+      if (code === Char.Backslash || !(code >= Char.Space)) return this.string();
+      hash = (Math.imul(hash, 31) + code) | 0;
+    }
+  }
+}
