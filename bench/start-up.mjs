@@ -8,8 +8,11 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const corpus = path.join(shared, 'corpus');
 const MODULE = 'openconfig-network-instance';
 
+// With this set, Node parses certificates before it runs any program, which is no work of ours.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 function timeProcess(runs, command, ...args) {
-  return best(runs, () => execFileSync(command, args, { cwd: root, stdio: 'pipe' }));
+  return best(runs, () => execFileSync(command, args, { cwd: root, env, stdio: 'pipe' }));
 }
 
 /** Milliseconds for a new process of ours, and for yanglint, to compile a large module. */

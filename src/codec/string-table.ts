@@ -6,6 +6,7 @@ export class StringTable {
   private readonly hashes: Int32Array;
   private readonly strings: string[];
   private readonly mask: number;
+  private readonly parts = ['', ''];
 
   constructor(private readonly text: string) {
     const size = text.length < 4096 ? 16 : 8192;
@@ -24,15 +25,17 @@ export class StringTable {
       for (let at = start; same && at < end; at++) same = known.charCodeAt(at - start) === text.charCodeAt(at);
       if (same) return known;
     }
-    const string =
-      end - start < SHORTEST_VIEW ? text.slice(start, end) : flatten(text[start]! + text.slice(start + 1, end));
+    const string = end - start < SHORTEST_VIEW ? text.slice(start, end) : this.copy(start, end);
     this.hashes[index] = hash;
     this.strings[index] = string;
     return string;
   }
-}
 
-/** Reading a character makes V8 copy the parts of a joined string into one. */
-export function flatten(joined: string): string {
-  return joined.charCodeAt(0) >= 0 ? joined : '';
+  /** Unlike `+`, `join` makes a string of its own. */
+  private copy(start: number, end: number): string {
+    const { text, parts } = this;
+    parts[0] = text[start]!;
+    parts[1] = text.slice(start + 1, end);
+    return parts.join('');
+  }
 }

@@ -57,6 +57,8 @@ export class ObjectView implements ProxyHandler<object> {
     const branch = cursor.stored as Branch | undefined;
     const held = shape && branch && slotOf(branch, shape);
     if (held !== undefined && shape!.kind === 'leaf' && !cursor.session.logic) return shape!.codec.present(held);
+    const view = held !== undefined && !cursor.session.logic && !shape!.isTerminal && cursor.child(shape!).view;
+    if (view) return view;
     const unknown = held === undefined && branch ? extrasOf(branch).unknown : undefined;
     if (unknown?.has(key)) return unknown.get(key);
     if (shape) return cursor.child(shape).property.data;
