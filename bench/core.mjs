@@ -2,7 +2,7 @@ import assert from 'node:assert';
 import { best, bestMean, retained } from './measure.mjs';
 import { prepare } from './workloads.mjs';
 
-const BATCH = 2000;
+const BATCH = 10_000;
 
 /** For each workload, the list whose entries are added and deleted, and a new entry. In `routes`, leafrefs point into it. */
 const GROWING = {
@@ -46,8 +46,8 @@ async function measureEdits({ name, registry, text, edit, values }, runs) {
       lookUp(paths[call % BATCH]).set(values[0]);
       return store.revert();
     }),
-    insert: await bestMean(runs, BATCH / 10, (call) => store.in(list).create(entry(call)).commit()),
-    delete: await bestMean(runs, BATCH / 10, (call) =>
+    insert: await bestMean(runs, BATCH / 20, (call) => store.in(list).create(entry(call)).commit()),
+    delete: await bestMean(runs, BATCH / 20, (call) =>
       lookUp(`${list}[${key}='${entry(call)[key]}']`)
         .delete()
         .commit(),

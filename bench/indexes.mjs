@@ -11,7 +11,7 @@ const MODULE = `module net { yang-version 1.1; namespace "urn:net"; prefix n;
     leaf slot { type uint8; }
     leaf speed { type leafref { path "/port[slot = current()/../slot][id = current()/../id]/speed"; } } } }`;
 
-const BATCH = 1000;
+const BATCH = 5000;
 
 /** Milliseconds for operations that are only quick if they use an index. */
 export async function measureIndexes(scale, runs) {

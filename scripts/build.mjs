@@ -1,4 +1,4 @@
-// Builds dist/: one CommonJS bundle, an ES module that re-exports it, and declarations for both.
+// Builds dist/: for each entry one CommonJS bundle, an ES module that re-exports it, and declarations for both.
 // `--fast` leaves the declarations out.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -10,6 +10,13 @@ import { build } from 'esbuild';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = path.join(root, 'dist');
 
+/** What `yang-ts/<name>` is built from. */
+const SUBPATHS = {
+  generate: 'src/generate/index.ts',
+  composer: 'src/composer/index.ts',
+};
+const COMMANDS = { yang: 'src/cli/main.ts', ycc: 'src/composer/main.ts' };
+
 /** A reader sees the old file or the new one, never a part. */
 function publish(name, text) {
   const file = path.join(dist, name);
@@ -19,9 +26,12 @@ function publish(name, text) {
   fs.renameSync(draft, file);
 }
 
-/** The names in the `export { ... }` lists of the entry file. */
-function exportedNames() {
-  const lists = fs.readFileSync(path.join(root, 'src/index.ts'), 'utf8').matchAll(/^export (type )?\{([^}]*)\}/gm);
+const textOf = (file) => fs.readFileSync(path.join(root, file), 'utf8');
+const hasDefault = (entry) => /^export default /m.test(textOf(entry));
+
+/** The names in the `export { ... }` lists of an entry file. */
+function exportedNames(entry) {
+  const lists = textOf(entry).matchAll(/^export (type )?\{([^}]*)\}/gm);
   return [...lists].flatMap(([, onlyTypes, list]) =>
     list
       .split(',')
@@ -31,30 +41,65 @@ function exportedNames() {
   );
 }
 
-async function bundle(names) {
+/** Gives the text of one CommonJS bundle. The package's own names stay imports, so that there is one instance. */
+async function bundle(entry, more) {
   // esbuild's `keepNames` would slow the making of every closure, so the entry file names the public classes.
   const { outputFiles } = await build({
     absWorkingDir: root,
-    entryPoints: ['src/index.ts'],
+    entryPoints: [entry],
     bundle: true,
     packages: 'external',
+    external: ['yang-ts', 'yang-ts/*'],
     platform: 'node',
     target: 'node20',
     format: 'cjs',
     // Bundling turns each top-level `const` into a `var`, which V8 cannot fold. This puts the numbers in place.
     minifySyntax: true,
-    footer: { js: 'module.exports = module.exports.default;' },
     write: false,
+    ...more,
   });
-  publish('index.js', outputFiles[0].text);
-  const values = names.filter(({ isType }) => !isType).map(({ name }) => name);
+  return outputFiles[0].text;
+}
+
+/** `require` gives an entry's default export, if it has one, which then carries the named ones. */
+async function buildEntry(name, entry) {
+  const values = exportedNames(entry).filter(({ isType }) => !isType);
+  const footer = hasDefault(entry) ? { js: 'module.exports = module.exports.default;' } : undefined;
+  publish(`${name}.js`, await bundle(entry, { footer }));
   const lines = [
-    "import Yang from './index.js';",
-    `const { ${values.map((name) => `${name}: _${name}`).join(', ')} } = Yang;`,
-    `export { ${values.map((name) => `_${name} as ${name}`).join(', ')} };`,
-    'export default Yang;',
+    `import entry from './${name}.js';`,
+    `const { ${values.map(({ name }) => `${name}: _${name}`).join(', ')} } = entry;`,
+    `export { ${values.map(({ name }) => `_${name} as ${name}`).join(', ')} };`,
+    ...(footer ? ['export default entry;'] : []),
   ];
-  publish('index.mjs', `${lines.join('\n')}\n`);
+  publish(`${name}.mjs`, `${lines.join('\n')}\n`);
+}
+
+async function buildCommand(name, entry) {
+  publish(`bin/${name}.js`, await bundle(entry, { banner: { js: '#!/usr/bin/env node' } }));
+  fs.chmodSync(path.join(dist, `bin/${name}.js`), 0o755);
+}
+
+/** The declarations of a subpath, for `require` and for `import`. */
+function declareSubpath(name, entry) {
+  const from = `'./types/${path.relative('src', entry).replaceAll(path.sep, '/').replace(/\.ts$/, '.js')}'`;
+  const names = exportedNames(entry).map(({ name }) => name);
+  if (!hasDefault(entry)) {
+    for (const extension of ['d.ts', 'd.mts']) publish(`${name}.${extension}`, `export * from ${from};\n`);
+    return;
+  }
+  publish(`${name}.d.mts`, `export * from ${from};\nimport entry from './${name}.js';\nexport default entry;\n`);
+  const types = exportedNames(entry).filter(({ name }) => /^[A-Z]/.test(name));
+  publish(
+    `${name}.d.ts`,
+    `import type * as exported from ${from};
+declare const entry: typeof exported.default & Pick<typeof exported, keyof typeof exported & (${names.map((each) => `'${each}'`).join(' | ') || 'never'})>;
+declare namespace entry {
+${types.map(({ name }) => `  type ${name} = exported.${name};`).join('\n')}
+}
+export = entry;
+`,
+  );
 }
 
 function emitDeclarations() {
@@ -98,9 +143,14 @@ export = Yang;
   );
 }
 
-const names = exportedNames();
-await bundle(names);
+const present = (table) => Object.entries(table).filter(([, entry]) => fs.existsSync(path.join(root, entry)));
+await Promise.all([
+  buildEntry('index', 'src/index.ts'),
+  ...present(SUBPATHS).map(([name, entry]) => buildEntry(name, entry)),
+  ...present(COMMANDS).map(([name, entry]) => buildCommand(name, entry)),
+]);
 if (!process.argv.includes('--fast')) {
   emitDeclarations();
-  declareEntries(names);
+  declareEntries(exportedNames('src/index.ts'));
+  for (const [name, entry] of present(SUBPATHS)) declareSubpath(name, entry);
 }

@@ -2,6 +2,7 @@ import { schemaError, type YangError } from '../base/error';
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { Data, Model } from '../model/index';
 import { checkData, createStore, type DataOptions, type DecodeOptions, decodeStore, type Store } from '../model/index';
+import type { Schema } from '../schema/nodes';
 import { listPaths, type PathRow } from '../schema/paths';
 import type { Statement } from '../syntax/statement';
 import { ClosedWorkspace } from './closed-workspace';
@@ -93,6 +94,11 @@ export class Registry {
 
   get strict(): boolean {
     return this.#workspace.strict;
+  }
+
+  /** @internal For the generators. */
+  get compiled(): Schema {
+    return this.#workspace.schema;
   }
 
   /** The slips that the default dialect let pass. */
