@@ -96,7 +96,9 @@ export type {
   NodeBinding,
   PatchEdit,
   PatchOptions,
+  Persist,
   Place,
+  RetrieveOptions,
   WriteOptions,
   YangPatch,
 } from './model/index';

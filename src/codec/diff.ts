@@ -9,17 +9,19 @@ import { sameData } from '../tree/past';
 import type { Shape } from '../tree/shape';
 import type { DataTree } from '../tree/tree';
 import type { Value } from '../types/codec';
-import type { PatchEdit } from './patch';
+import type { PatchEdit, YangPatch } from './patch';
 import { PlainWriter } from './plain';
 import { refuseUnknown } from './refusals';
 import { printResourceStep } from './resource-path';
 import { STORED } from './selection';
 
 /** An entry of a list or a value of a leaf-list. */
-interface Instance {
+export interface Instance {
   readonly keys: readonly Value[];
   readonly entry?: Branch;
   readonly annotations?: unknown;
+  /** The keys of the one before it, where that is not among the instances compared. */
+  readonly follows?: readonly Value[] | undefined;
 }
 
 /** The indexes of a longest run in `numbers` that only rises. The entries there need not move. */
@@ -40,13 +42,15 @@ function longestRise(numbers: readonly number[]): Set<number> {
   return run;
 }
 
-function qualified({ module, name }: Shape): string {
-  return module ? `${module}:${name}` : name;
+/** The instances by key, unless some share one, as values may in state data. */
+function byKey(instances: readonly Instance[]): Map<string, Instance> | undefined {
+  const map = new Map(instances.map((instance) => [joinValues(instance.keys), instance]));
+  return map.size === instances.length ? map : undefined;
 }
 
 /** Finds the edits of a YANG Patch (RFC 8072) that turn one tree into another of the same shapes. */
 export class Differ {
-  readonly edits: PatchEdit[] = [];
+  private readonly edits: PatchEdit[] = [];
   private readonly writer: PlainWriter;
 
   constructor(
@@ -54,6 +58,10 @@ export class Differ {
     private readonly findings: Findings,
   ) {
     this.writer = new PlainWriter(wanted, STORED, true);
+  }
+
+  patch(id: string): YangPatch {
+    return { 'ietf-yang-patch:yang-patch': { 'patch-id': id, edit: this.edits } };
   }
 
   branch(path: string, from: Branch, to: Branch): void {
@@ -64,7 +72,7 @@ export class Differ {
     if (!sameData(ownAnnotations(from), ownAnnotations(to))) {
       const data: Members = { '@': this.writer.annotations(ownAnnotations(to) ?? new Map()) };
       for (const key of keys) this.writer.member(data, to, key, slotOf(to, key));
-      this.add('merge', path, { value: { [qualified(shape)]: shape.kind === 'list' ? [data] : data } });
+      this.add('merge', path, { value: { [shape.qualifiedName]: shape.kind === 'list' ? [data] : data } });
     }
     // What goes comes first, since writing one case of a choice would remove the other unasked.
     const goes = (child: Shape): boolean => !hasData(child, slotOf(to, child));
@@ -76,40 +84,55 @@ export class Differ {
     this.edits.push({ 'edit-id': `${this.edits.length + 1}`, operation, target, ...more });
   }
 
-  private child(path: string, from: Branch, to: Branch, shape: Shape): void {
-    const [old, held] = [from, to].map((side) =>
-      hasData(shape, slotOf(side, shape)) ? slotOf(side, shape) : undefined,
-    );
+  protected hadData(shape: Shape, old: Slot): boolean {
+    return hasData(shape, old);
+  }
+
+  /** All that a slot of the old side held. */
+  protected whole(_from: Branch, _shape: Shape, old: Slot): Slot {
+    return old;
+  }
+
+  /** The entries to compare. */
+  protected entries(_shape: Shape, old: Entries | undefined, held: Entries | undefined): [Instance[], Instance[]] {
+    const instances = (list?: Entries): Instance[] =>
+      (list?.all() ?? []).map((entry) => ({ keys: keyValues(entry), entry }));
+    return [instances(old), instances(held)];
+  }
+
+  protected child(path: string, from: Branch, to: Branch, shape: Shape): void {
+    const old = this.hadData(shape, slotOf(from, shape)) ? slotOf(from, shape) : undefined;
+    const held = hasData(shape, slotOf(to, shape)) ? slotOf(to, shape) : undefined;
     if (old === undefined && held === undefined) return;
     const target = path + printResourceStep(shape);
     const editValue = (side: Branch, slot: Slot): Members =>
-      this.writer.member({}, side, shape, slot, qualified(shape));
-    const isMany = shape.kind === 'list' || shape.kind === 'leaf-list';
-    const [olds, news] = isMany ? [this.instances(from, shape, old), this.instances(to, shape, held)] : [];
+      this.writer.member({}, side, shape, slot, shape.qualifiedName);
+    const sides =
+      shape.kind === 'leaf-list'
+        ? [this.values(from, shape, old), this.values(to, shape, held)]
+        : shape.layout.keys.length > 0
+          ? this.entries(shape, old as Entries | undefined, held as Entries | undefined)
+          : [];
+    const [olds, news] = sides.map(byKey);
     if (olds && news) this.many(path, shape, olds, news);
     else if (held === undefined) this.add('delete', target);
     else if (old === undefined) this.add('create', target, { value: editValue(to, held) });
     else if (shape.kind === 'container') this.branch(target, old as Branch, held as Branch);
-    else if (!sameData(editValue(from, old), editValue(to, held)))
+    else if (!sameData(editValue(from, this.whole(from, shape, old)), editValue(to, held)))
       this.add('replace', target, { value: editValue(to, held) });
   }
 
-  /** The instances by key, unless some have no key of their own, as may be in state data. */
-  private instances(parent: Branch, shape: Shape, held: Slot): Map<string, Instance> | undefined {
-    const annotations = shape.isTerminal ? annotationsIn(parent, shape, held) : undefined;
-    const all: Instance[] = shape.isTerminal
-      ? ((held ?? []) as Value[]).map((value, index) => ({
-          keys: [value],
-          annotations: annotations?.[index] && this.writer.annotations(annotations[index]),
-        }))
-      : ((held as Entries | undefined)?.all() ?? []).map((entry) => ({ keys: keyValues(entry), entry }));
-    const byKey = new Map(all.map((instance) => [joinValues(instance.keys), instance]));
-    return byKey.size === all.length && (shape.isTerminal || shape.layout.keys.length > 0) ? byKey : undefined;
+  private values(parent: Branch, shape: Shape, held: Slot): Instance[] {
+    const annotations = annotationsIn(parent, shape, held);
+    return ((held ?? []) as Value[]).map((value, index) => ({
+      keys: [value],
+      annotations: annotations?.[index] && this.writer.annotations(annotations[index]),
+    }));
   }
 
   private many(path: string, shape: Shape, olds: Map<string, Instance>, news: Map<string, Instance>): void {
     const targetOf = ({ keys }: Instance): string => path + printResourceStep(shape, keys);
-    const name = qualified(shape);
+    const name = shape.qualifiedName;
     const editValue = ({ keys, entry, annotations }: Instance): Members =>
       entry
         ? { [name]: [this.writer.branch(entry)] }
@@ -122,8 +145,9 @@ export class Differ {
     let shared = 0;
     for (const [key, instance] of news) {
       const old = olds.get(key);
+      const keys = instance.follows ?? previous?.keys;
       const place = (): Partial<PatchEdit> =>
-        previous ? { point: targetOf(previous), where: 'after' } : { where: 'first' };
+        keys ? { point: targetOf({ keys }), where: 'after' } : { where: 'first' };
       if (!old)
         this.add(ordered ? 'insert' : 'create', targetOf(instance), {
           ...(ordered && place()),

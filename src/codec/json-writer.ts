@@ -1,5 +1,6 @@
 import { Char } from '../base/characters';
-import { type Branch, isPresent, SHAPE, type Slot } from '../tree/branch';
+import { Snippet } from '../base/snippet';
+import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../tree/branch';
 import type { Entries } from '../tree/entries';
 import { extrasOf } from '../tree/extras';
 import type { Findings } from '../tree/findings';
@@ -29,7 +30,11 @@ export class JsonWriter {
   ) {
     const { defaults, state, stateDefaults } = selection;
     this.holdsMessage = tree.holdsMessage;
-    this.asStored = defaults === 'explicit' && state && !stateDefaults && tree.providers === undefined;
+    this.asStored =
+      defaults === 'explicit' &&
+      state &&
+      !stateDefaults &&
+      (tree.providers === undefined || selection.provided === 'none');
   }
 
   /** It answers whether the object has any member. */
@@ -49,7 +54,20 @@ export class JsonWriter {
     return this.finish(branch, start, hasExtras);
   }
 
-  member(parent: Branch, shape: Shape, held: Slot): void {
+  /** Writes a document whose one member is a child of `parent`. */
+  alone(parent: Branch, shape: Shape): void {
+    const { out } = this;
+    const [held, name] = [slotOf(parent, shape), shape.qualifiedName];
+    if (shape.isTerminal) {
+      out.text(JSON.stringify(new PlainWriter(this.tree, this.selection, true).member({}, parent, shape, held, name)));
+      return;
+    }
+    out.byte(Char.OpenBrace);
+    this.compound(parent, shape, held, new Snippet(`"${name}":`));
+    this.close(Char.CloseBrace, true);
+  }
+
+  private member(parent: Branch, shape: Shape, held: Slot): void {
     if (shape.kind === 'leaf') this.leaf(parent, shape, held as Value);
     else if (isPresent(shape, held)) this.compound(parent, shape, held);
   }
@@ -60,10 +78,10 @@ export class JsonWriter {
     this.out.byte(Char.Comma);
   }
 
-  private compound(parent: Branch, shape: Shape, held: Slot): void {
+  private compound(parent: Branch, shape: Shape, held: Slot, name = shape.jsonName): void {
     const { out } = this;
     const start = out.length;
-    out.snippet(shape.jsonName);
+    out.snippet(name);
     if (shape.kind === 'any') this.free(parent, shape, held);
     else if (shape.kind === 'list') {
       out.byte(Char.OpenBracket);
@@ -82,7 +100,7 @@ export class JsonWriter {
         out.byte(Char.Comma);
       }
       this.close(Char.CloseBracket, true);
-    } else if (!this.branch(held as Branch) && shape.transparent) {
+    } else if (!this.branch(held as Branch) && shape.transparent && !this.selection.shownEmpty?.has(held as Branch)) {
       out.length = start;
       return;
     }

@@ -19,7 +19,7 @@ export function printResourceStep(shape: Shape, values: readonly Value[] = []): 
 }
 
 /** Reads a path from a node of shape `from`. Only its last step may name a whole list or leaf-list. */
-export function parseResourcePath(from: Shape, path: string): IdentifierStep[] {
+export function parseResourcePath(from: Shape, path: string, toOperation = false): IdentifierStep[] {
   const refuse = (message: string, hint?: string): YangError =>
     new YangError({ code: 'bad-target', tag: 'invalid-value', path, message, hint });
   const unescaped = (text: string): string => {
@@ -38,7 +38,7 @@ export function parseResourcePath(from: Shape, path: string): IdentifierStep[] {
     const [module, name] = splitName(member);
     const { layout, shapes } = parent;
     const shape = shapes.schema.strict ? layout.named(name, module || parent.module) : layout.find(member);
-    if (!shape || shape.inMessage) {
+    if (!shape || (shape.inMessage && !(toOperation && shape.kind === 'operation'))) {
       const { message, hint } = unknownMember(parent, member);
       throw new YangError({ code: 'bad-target', tag: 'unknown-element', path, message, hint });
     }

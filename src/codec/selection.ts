@@ -16,6 +16,8 @@ export interface Selection {
   readonly stateDefaults: boolean;
   /** Whose bindings are asked for values. */
   readonly provided: 'none' | 'config' | 'all';
+  /** Non-presence containers to write although they are empty. */
+  readonly shownEmpty?: ReadonlySet<Branch>;
 }
 
 export const STORED: Selection = { defaults: 'explicit', state: true, stateDefaults: false, provided: 'none' };

@@ -2,7 +2,7 @@ import { Char } from '../base/characters';
 import { splitName } from '../base/names';
 import { Snippet } from '../base/snippet';
 import { declaration, escapeText, fitsXml } from '../syntax/xml';
-import { type Branch, isPresent, SHAPE, type Slot } from '../tree/branch';
+import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../tree/branch';
 import type { Entries } from '../tree/entries';
 import type { Findings } from '../tree/findings';
 import { hasMembers, isJson, type Members } from '../tree/input';
@@ -49,7 +49,12 @@ export class XmlWriter {
     refuseUnknown(branch, this.findings);
   }
 
-  member(parent: Branch, shape: Shape, held: Slot): void {
+  /** Writes one child of `parent` as the top of the document. */
+  alone(parent: Branch, shape: Shape): void {
+    this.member(parent, shape, slotOf(parent, shape));
+  }
+
+  private member(parent: Branch, shape: Shape, held: Slot): void {
     if (!isPresent(shape, held)) return;
     if (shape.kind === 'list') for (const entry of (held as Entries).all()) this.element(entry);
     else if (!shape.isTerminal) this.element(held as Branch);
@@ -106,7 +111,8 @@ export class XmlWriter {
     this.branch(branch);
     this.depth--;
     if (out.length > contentStart) this.newLine();
-    if (out.length === contentStart && shape.transparent && !annotations) out.length = start;
+    if (out.length === contentStart && shape.transparent && !annotations && !this.selection.shownEmpty?.has(branch))
+      out.length = start;
     else this.close(tags, contentStart);
   }
 

@@ -5,6 +5,7 @@ import { boundChanges, callBinding, hasCommitBindings, undoAndTell } from './com
 import type { Cursor } from './cursor';
 import { annotator, rewrite } from './errors';
 import type { WriteOptions } from './options';
+import { pendingPatch } from './persist';
 import type { WaitingCommit } from './replay';
 import { restore } from './restore';
 import type { Session } from './session';
@@ -70,9 +71,19 @@ async function commitInTurn(origin: Cursor, options: WriteOptions, turn: Turn, r
     const due = session.replay.apart(turn, since, () => {
       check(session);
       const cursors = boundChanges(session.root, options).filter(({ identifier }) => !done.has(identifier));
-      return cursors.length > 0 ? cursors : settle(origin, options);
+      if (cursors.length > 0) return cursors;
+      return session.persist ? pendingPatch(session) : settle(origin, options);
     });
     if (typeof due === 'function') return finish(session, turn, due);
+    if (!Array.isArray(due)) {
+      if (due['ietf-yang-patch:yang-patch'].edit.length > 0) await session.persist?.(due, options);
+      const settleVerified = (): (() => void) => {
+        // Setting the writes of others aside has made ours again, and the indexes must know the new nodes.
+        verify(session.tree, new Findings());
+        return settle(origin, options);
+      };
+      return finish(session, turn, session.replay.apart(turn, since, settleVerified));
+    }
     for (const cursor of due) {
       done.add(cursor.identifier);
       await callBinding(cursor, options, turn);
@@ -120,7 +131,8 @@ export function commit(origin: Cursor, options: WriteOptions, claimed?: Turn): P
   const { session } = origin;
   if (session.turns.inside(claimed)) return undefined;
   if (session.isWriting) return afterWrite(() => commit(origin, options, claimed));
-  if (!session.turns.isIdle || hasCommitBindings(session, options)) return commitInOrder(origin, options);
+  if (!session.turns.isIdle || session.persist || hasCommitBindings(session, options))
+    return commitInOrder(origin, options);
   try {
     check(session);
   } catch (error) {

@@ -26,9 +26,11 @@ export type {
   Handler,
   NodeBinding,
   PatchOptions,
+  RetrieveOptions,
   WriteOptions,
 } from './options';
 export type { Place } from './ordering';
+export type { Persist } from './persist';
 export { type Listener, Property, type PropertySpec } from './property';
 export { Store } from './store';
 export { installAsyncScope } from './turns';

@@ -64,6 +64,18 @@ export interface EncodeOptions {
   readonly space?: number;
 }
 
+export interface RetrieveOptions extends Omit<EncodeOptions, 'content'> {
+  /** `state` keeps only `config false` nodes, and the way down to them. */
+  readonly content?: 'config' | 'all' | 'state';
+  /** How many levels to show. 1 is the node alone. */
+  readonly depth?: number;
+  /** The descendants to show, as in `a/b(c;d);e` (RFC 8040 4.8.3). */
+  readonly fields?: string;
+  /** For a whole list or leaf-list: how many items to skip, and how many at most to show. */
+  readonly offset?: number;
+  readonly limit?: number;
+}
+
 export interface NodeBinding {
   get?(ctx: Context): unknown;
   /** Gives the value to store. */

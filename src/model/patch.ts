@@ -10,19 +10,18 @@ import { XmlReader } from '../codec/xml-reader';
 import { type Branch, hasData } from '../tree/branch';
 import { Builder } from '../tree/builder';
 import type { Editor } from '../tree/editor';
-import type { Entries } from '../tree/entries';
 import { Findings } from '../tree/findings';
 import { hasMembers, type Members } from '../tree/input';
 import type { IdentifierStep } from '../tree/instance-identifier';
-import { keyFrom } from '../tree/keys';
 import { DataTree } from '../tree/tree';
-import { textOf, type Value } from '../types/codec';
+import { textOf } from '../types/codec';
 import type { Cursor } from './cursor';
 import { deleteAt, setAt } from './edits';
 import { annotator } from './errors';
 import { setMetadataAt } from './metadata';
 import type { WriteOptions } from './options';
 import { insertAt, moveAt, type Place } from './ordering';
+import { instanceIn } from './retrieve';
 import { cursorOfView } from './unwrap';
 
 /** Where a RESTCONF path leads. */
@@ -32,14 +31,6 @@ interface Target {
   readonly node: Cursor | undefined;
   /** The node or instance, if it exists. */
   readonly existing: Cursor | undefined;
-}
-
-function instanceIn(node: Cursor, { shape, values }: IdentifierStep): Cursor | undefined {
-  if (values.length === 0) return node;
-  if (shape.kind === 'leaf-list')
-    return (node.stored as Value[] | undefined)?.includes(values[0]!) ? node.value(values[0]!) : undefined;
-  const entry = (node.stored as Entries | undefined)?.get(keyFrom(shape, values));
-  return entry && node.entry(entry);
 }
 
 /** One edit of a YANG Patch (RFC 8072 2.5), as one write. */
@@ -193,5 +184,5 @@ export function diff(root: Cursor, other: unknown, id: string): YangPatch {
   const differ = new Differ(wanted, findings);
   differ.branch('', root.session.tree.root, wanted.root);
   findings.throwIfAny(annotator(root.session, 'diff'));
-  return { 'ietf-yang-patch:yang-patch': { 'patch-id': id, edit: differ.edits } };
+  return differ.patch(id);
 }

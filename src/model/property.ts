@@ -12,10 +12,11 @@ import { INSPECT, propertyClasses } from './kinds';
 import { linker, type SchemaExpression } from './link';
 import { resolved, type Selected, select } from './locate';
 import { metadataAt, setMetadataAt } from './metadata';
-import type { Data, Untyped, WriteOptions } from './options';
+import type { Data, RetrieveOptions, Untyped, WriteOptions } from './options';
 import { insertAt, moveAt, type Place } from './ordering';
 import { evaluate } from './query';
 import { dataAt, heldAt, valueAt } from './read';
+import { resourcePathOf, retrieve } from './retrieve';
 import { entriesOf, existing, lenientSelect } from './selected';
 import { Session } from './session';
 import { changeOf, priorOf } from './snapshot';
@@ -117,6 +118,11 @@ export class Property {
   /** The path as an RFC 7951 instance identifier. */
   get identifier(): string {
     return this.cursor.identifier;
+  }
+
+  /** The path as RESTCONF and YANG Patch write it. */
+  get resourcePath(): string {
+    return resourcePathOf(this.cursor);
   }
 
   /** The data, from the node's getter if it has one. Assigning to it may write state. */
@@ -250,6 +256,11 @@ export class Property {
   evaluate(expression: string): Property[] | string | number | boolean {
     const value = evaluate(this.cursor, `${expression}`);
     return typeof value === 'object' ? value.map(({ property }) => property) : value;
+  }
+
+  /** This node as JSON or XML, with what async getters give. It is `undefined` if there is nothing to show. */
+  retrieve(options: RetrieveOptions = {}): Promise<string | undefined> {
+    return retrieve(this.cursor, options);
   }
 
   /** Replaces the data. */

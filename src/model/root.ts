@@ -3,7 +3,6 @@ import { quote, spellingHint } from '../base/wording';
 import { FORMATS } from '../codec/decode';
 import { encodeTree } from '../codec/encode';
 import type { YangPatch } from '../codec/patch';
-import type { Selection } from '../codec/selection';
 import { check } from './commit';
 import { Container } from './container';
 import { annotator, rewrite } from './errors';
@@ -13,7 +12,9 @@ import type { Model } from './model';
 import type { PatchOptions, Untyped } from './options';
 import { type Data, type EncodeOptions, oneOf } from './options';
 import { applyPatch, diff } from './patch';
+import type { Persist } from './persist';
 import type { Property } from './property';
+import { resourceAt, selectionFor } from './retrieve';
 
 /** What a `Model` and a `Store` share: both stand at the top of the data. */
 export abstract class Root extends Container {
@@ -50,17 +51,21 @@ export abstract class Root extends Container {
   /** The data as text, with canonical values. */
   encode(options: EncodeOptions = {}): string {
     const { session } = this.cursor;
-    const { tree } = session;
     const format = oneOf('format', options.format, FORMATS);
-    const content = options.content && oneOf('content', options.content, ['config', 'all']);
-    const withState = (content ?? tree.content) === 'all';
-    const selection: Selection = {
-      defaults: oneOf('defaults', options.defaults, ['explicit', 'all', 'trim']),
-      state: content !== 'config',
-      stateDefaults: withState,
-      provided: withState ? 'all' : 'config',
-    };
-    return encodeTree(tree, { format, selection, space: options.space ?? 0, annotator: annotator(session, 'encode') });
+    oneOf('content', options.content, ['config', 'all']);
+    const settings = { format, space: options.space ?? 0, annotator: annotator(session, 'encode') };
+    return encodeTree(session.tree, selectionFor(this.cursor, options), settings);
+  }
+
+  /** The node at a RESTCONF path such as `/m:list=key/leaf`, even if absent. `undefined` if an entry is not there. */
+  resource(path: string): Property | undefined {
+    return resourceAt(this.cursor, `${path}`)?.property;
+  }
+
+  /** Has every later commit wait for `persist`, once its checks and bindings have passed. */
+  persistWith(persist: Persist | undefined): this {
+    this.cursor.session.persist = persist;
+    return this;
   }
 
   /** The YANG Patch (RFC 8072) that turns this data into that of `other`, which may also be plain data. */

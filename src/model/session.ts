@@ -18,6 +18,7 @@ import { Logic } from './logic';
 import { migrate } from './migrate';
 import type { Model } from './model';
 import type { WriteOptions } from './options';
+import type { Persist } from './persist';
 import { Replay, rememberingUnwrap } from './replay';
 import type { Store } from './store';
 import { Turns } from './turns';
@@ -36,6 +37,7 @@ export class Session {
   readonly features = new Set<string>();
   readonly models = new Map<string, Model>();
   store: Store | undefined = undefined;
+  persist: Persist | undefined = undefined;
   /** The length of the journal that `rollback` returns to. */
   savepoint = 0;
   /** Runs after each change to the data or the schema. */

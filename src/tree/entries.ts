@@ -52,6 +52,12 @@ export class Entries {
     return this.withoutHoles;
   }
 
+  before(entry: Branch): Branch | undefined {
+    let position = (entry[POSITION] as number) - 1;
+    while (position > 0 && this.items[position] === undefined) position--;
+    return this.items[position];
+  }
+
   /** The entries at their positions, with the holes. */
   positions(): (Branch | undefined)[] {
     return this.items.slice();

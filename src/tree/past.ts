@@ -145,6 +145,23 @@ export class Past {
     return shape.holdsBranch(before) ? this.copyBranch(before, parent) : before;
   }
 
+  /** Whether anything was written in a branch, or in one of its children. */
+  touches(branch: Branch, shape?: Shape): boolean {
+    return shape ? (this.oldValues.get(branch)?.has(shape) ?? false) : this.oldValues.has(branch);
+  }
+
+  /** A branch with what its own slots held. The lists and branches in them are not copied, and may have changed. */
+  outline(branch: Branch): Branch {
+    const copy = branch.slice() as Branch;
+    for (const shape of this.oldValues.get(branch)?.keys() ?? []) putSlot(copy, shape, this.slot(branch, shape));
+    return copy;
+  }
+
+  sizeOf(entries: Entries): number {
+    const writes = this.lists.get(entries)?.writes ?? [];
+    return writes.reduce((size, { kind }) => size + Number(kind === 'remove') - Number(kind === 'add'), entries.size);
+  }
+
   private copyBranch(branch: Branch, parent: Branch | undefined): Branch {
     const shape = branch[SHAPE];
     const copy = newBranch(shape, parent);
@@ -173,7 +190,7 @@ export class Past {
     return slots?.has(shape) && slots.get(shape) !== WRITTEN_IN ? slots.get(shape) : slotOf(branch, shape);
   }
 
-  private entriesOf(entries: Entries): readonly Branch[] {
+  entriesOf(entries: Entries): readonly Branch[] {
     const writes = this.lists.get(entries)?.writes ?? [];
     if (writes.length === 0) return entries.all();
     let items = entries.positions();

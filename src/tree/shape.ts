@@ -145,6 +145,11 @@ export class Shape {
     return this.laidOut;
   }
 
+  /** Its name at the top of a JSON document. */
+  get qualifiedName(): string {
+    return this.module ? `${this.module}:${this.name}` : this.name;
+  }
+
   /** `"member":` */
   get jsonName(): Snippet {
     this.quotedMember ??= new Snippet(`"${this.member}":`);

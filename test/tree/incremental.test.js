@@ -45,6 +45,7 @@ class Monkey {
         () => entry.set(this.members(row.path)),
         () => node.data.reverse(),
       );
+      writes.push(() => entry.move({ where: 'after', point: random.pick(node.props) }));
       writes.push(() => node.data.unshift(this.members(row.path)));
     }
     const before = store.encode();
@@ -74,6 +75,9 @@ for (const [name, text] of Object.entries(modules)) {
     for (let seed = 0; seed < SEEDS; seed++) {
       const random = seeded(seed);
       const store = registry.decode('{}');
+      // On every other seed, a replica follows through the patches that commits hand over.
+      const replica = seed % 2 ? registry.decode('{}') : undefined;
+      if (replica) store.persistWith((patch) => replica.patch(JSON.stringify(patch)).catch(assert.ifError));
       const monkey = new Monkey(registry, store, random);
       const writeSome = () => Array.from({ length: 1 + random.below(4) }, () => monkey.write());
       for (let step = 0; step < STEPS; step++) {
@@ -98,6 +102,7 @@ for (const [name, text] of Object.entries(modules)) {
         }
         const story = `seed ${seed}, step ${step}\nfrom ${committed}\nto   ${pending}\n${refusal?.message}`;
         assert.equal(store.encode(), refusal ? committed : pending, story);
+        if (replica) assert.deepEqual(replica.diff(store)['ietf-yang-patch:yang-patch'].edit, [], story);
         // An empty container breaks its `when` too, but leaves no trace in the encoding for the other check to see.
         if (pending === undefined || hollow?.has(refusal?.code === 'when' && refusal.path)) continue;
         const faults = registry.check(JSON.parse(pending));

@@ -1,0 +1,71 @@
+import { type Branch, POSITION, SHAPE, type Slot, slotOf } from '../tree/branch';
+import type { Entries } from '../tree/entries';
+import { extrasOf } from '../tree/extras';
+import type { Findings } from '../tree/findings';
+import { keyValues } from '../tree/keys';
+import type { Past } from '../tree/past';
+import type { Shape } from '../tree/shape';
+import type { DataTree } from '../tree/tree';
+import { Differ, type Instance } from './diff';
+
+/** Finds the patch for a tree's pending writes. It follows the journal, so it costs what changed. */
+export class JournalDiffer extends Differ {
+  constructor(
+    tree: DataTree,
+    findings: Findings,
+    private readonly past: Past,
+  ) {
+    super(tree, findings);
+  }
+
+  override branch(path: string, from: Branch, to: Branch): void {
+    if (from !== to || this.past.touches(to)) super.branch(path, this.past.outline(from), to);
+  }
+
+  protected override child(path: string, from: Branch, to: Branch, shape: Shape): void {
+    const same = slotOf(from, shape) === slotOf(to, shape) && extrasOf(from) === extrasOf(to);
+    if (!same || this.past.touches(to, shape)) super.child(path, from, to, shape);
+  }
+
+  protected override hadData(shape: Shape, old: Slot): boolean {
+    if (old === undefined || (shape.kind !== 'list' && !shape.transparent)) return super.hadData(shape, old);
+    if (shape.kind === 'list') return this.past.sizeOf(old as Entries) > 0;
+    const outline = this.past.outline(old as Branch);
+    return outline[SHAPE].layout.children.some((child) => this.hadData(child, slotOf(outline, child)));
+  }
+
+  protected override whole(from: Branch, shape: Shape, old: Slot): Slot {
+    return this.past.copy({ shape, before: old, after: old, isEntry: false }, from);
+  }
+
+  protected override entries(
+    shape: Shape,
+    old: Entries | undefined,
+    held: Entries | undefined,
+  ): [Instance[], Instance[]] {
+    const { past } = this;
+    const list = { shape, before: old, after: held, isEntry: false };
+    const wasEntry = (entry: Branch): Instance => ({ keys: keyValues(past.outline(entry)), entry });
+    if (!old || old !== held || (shape.node.orderedByUser && past.wasReordered(list))) {
+      return [(old ? past.entriesOf(old) : []).map(wasEntry), super.entries(shape, undefined, held)[1]];
+    }
+    const changes = past.changes(list);
+    const inOrder = (side: 'before' | 'after'): Branch[] =>
+      changes
+        .flatMap((pair) => (pair[side] ? [pair[side] as Branch] : []))
+        .sort((a, b) => (a[POSITION] as number) - (b[POSITION] as number));
+    const isEntry = (entry: Branch): Instance => {
+      const previous = old.before(entry);
+      return { keys: keyValues(entry), entry, follows: previous && keyValues(previous) };
+    };
+    const [olds, news] = [inOrder('before').map(wasEntry), inOrder('after').map(isEntry)];
+    // An entry that takes over another's key has that key at a new place, among entries that are not listed here.
+    const renames = changes.some(
+      ({ before, after }) =>
+        before && after && `${wasEntry(before as Branch).keys}` !== `${keyValues(after as Branch)}`,
+    );
+    if (renames && shape.node.orderedByUser)
+      return [past.entriesOf(old).map(wasEntry), super.entries(shape, undefined, held)[1]];
+    return [olds, news];
+  }
+}
