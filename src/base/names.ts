@@ -4,6 +4,16 @@
  */
 export type Prefixes = (prefix: string) => string | undefined;
 
+/** The prefix of `prefix:name`, which is empty where there is none. */
+export function prefixOf(text: string): string {
+  const colon = text.indexOf(':');
+  return colon < 0 ? '' : text.slice(0, colon);
+}
+
+export function localNameOf(text: string): string {
+  return text.slice(text.indexOf(':') + 1);
+}
+
 /** Splits `prefix:name`. The prefix is empty where there is none. */
 export function splitName(text: string): [prefix: string, name: string] {
   const colon = text.indexOf(':');

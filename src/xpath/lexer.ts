@@ -8,11 +8,31 @@ export interface Token {
   readonly offset: number;
 }
 
-const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_.\xb7-]*`;
-const TOKEN = new RegExp(
-  String.raw`(${NAME}(?::(?:${NAME}|\*))?)|(\d+(?:\.\d*)?|\.\d+)|("[^"]*"|'[^']*')|\.\.|::|//|[!<>]=|[-()[\].@,/|+=<>*$]`,
-  'uy',
-);
+function tokenPattern(name: string, flags: string): RegExp {
+  return new RegExp(
+    String.raw`${name}(?::(?:${name}|\*))?|\d+(?:\.\d*)?|\.\d+|"[^"]*"|'[^']*'|\.\.|::|//|[!<>]=|[-()[\].@,/|+=<>*$]`,
+    flags,
+  );
+}
+
+const NOT_ASCII = /[^ -~\t\r\n]/;
+const ASCII_TOKEN = tokenPattern(String.raw`[A-Za-z_][\w.-]*`, 'y');
+/** Unicode's classes take milliseconds to compile, so they wait for a text that needs them. */
+let unicodeToken: RegExp | undefined;
+
+function patternFor(text: string): RegExp {
+  if (!NOT_ASCII.test(text)) return ASCII_TOKEN;
+  unicodeToken ??= tokenPattern(String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_.\xb7-]*`, 'uy');
+  return unicodeToken;
+}
+
+function kindOf(token: string): Token['kind'] {
+  const first = token[0]!;
+  if (first === '"' || first === "'") return 'string';
+  if (first === '.') return token === '.' || token === '..' ? 'symbol' : 'number';
+  if (first >= '0' && first <= '9') return 'number';
+  return first < 'A' || '[]|'.includes(first) ? 'symbol' : 'name';
+}
 
 export function xpathError(text: string, offset: number, code: string, problem: string, hint?: string): YangError {
   const place = offset < text.length ? `character ${offset + 1}` : 'the end';
@@ -25,23 +45,23 @@ export function xpathError(text: string, offset: number, code: string, problem: 
  */
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
+  const pattern = patternFor(text);
   for (let offset = 0; offset < text.length; ) {
     const first = text[offset]!;
     if (' \t\r\n'.includes(first)) {
       offset++;
       continue;
     }
-    TOKEN.lastIndex = offset;
-    const match = TOKEN.exec(text);
-    if (!match) {
+    pattern.lastIndex = offset;
+    if (!pattern.test(text)) {
       const problem = `"'`.includes(first)
         ? `the string has no closing ${first}.`
         : `found ${quote(first)}, which starts no name, number, string or operator.`;
       throw xpathError(text, offset, 'xpath-syntax', problem);
     }
-    const kind = match[1] ? 'name' : match[2] ? 'number' : match[3] ? 'string' : 'symbol';
-    tokens.push({ kind, text: match[0], offset });
-    offset += match[0].length;
+    const token = text.slice(offset, pattern.lastIndex);
+    tokens.push({ kind: kindOf(token), text: token, offset });
+    offset += token.length;
   }
   tokens.push({ kind: 'end', text: '', offset: text.length });
   return tokens;

@@ -1,4 +1,4 @@
-import { type Prefixes, splitName } from '../base/names';
+import { localNameOf, type Prefixes, prefixOf } from '../base/names';
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { Axis, Expr, KindTest, NameTest, Operator, ParsedXPath, Step } from './ast';
 import { type Token, tokenize, xpathError } from './lexer';
@@ -40,8 +40,11 @@ const AXES: readonly Axis[] = [
 ];
 const NODE_KINDS: readonly KindTest['kind'][] = ['node', 'text', 'comment', 'processing-instruction'];
 
+const ANY_NODE: KindTest = { kind: 'node' };
+const NO_PREDICATES: readonly Expr[] = [];
+
 function anyNode(axis: Axis): Step {
-  return { axis, test: { kind: 'node' }, predicates: [] };
+  return { axis, test: ANY_NODE, predicates: NO_PREDICATES };
 }
 
 /** Joins the operands of an associative operator, in order, so that a long run of them makes a low tree. */
@@ -90,6 +93,13 @@ class Parser {
     return true;
   }
 
+  private acceptOneOf<T extends string>(texts: readonly T[]): T | undefined {
+    const index = texts.indexOf(this.token.text as T);
+    if (index < 0) return undefined;
+    this.index++;
+    return texts[index];
+  }
+
   private expect(text: string): void {
     if (!this.accept(text)) this.unexpected(quote(text));
   }
@@ -122,13 +132,14 @@ class Parser {
     if (!operators) return this.accept('-') ? { kind: 'negate', operand: this.nested(level) } : this.union();
     let left = this.binary(level + 1);
     if (operators.length === 1) {
+      if (this.token.text !== operators[0]) return left;
       const operands = [left];
       while (this.accept(operators[0]!)) operands.push(this.binary(level + 1));
       return balance(operators[0]!, operands);
     }
     for (let isChained = false; ; isChained = true) {
       const at = this.token;
-      const operator = operators.find((candidate) => this.accept(candidate));
+      const operator = this.acceptOneOf(operators);
       if (!operator) return left;
       if (isChained && ++this.chained > MAX_CHAINED_OPERATORS) {
         this.fail(at, 'xpath-limit', `at most ${MAX_CHAINED_OPERATORS} operators may be chained.`);
@@ -154,7 +165,7 @@ class Parser {
       const isRootAlone = at.text === '/' && !startsStep(this.tokens[this.index + 1]!) && this.accept('/');
       return { kind: 'path', from: 'root', steps: isRootAlone ? [] : this.laterSteps([]) };
     }
-    const isCall = this.isFollowedBy('(') && !NODE_KINDS.some((kind) => kind === at.text);
+    const isCall = this.isFollowedBy('(') && !NODE_KINDS.includes(at.text as KindTest['kind']);
     if (!isCall && startsStep(at)) return { kind: 'path', from: 'context', steps: this.laterSteps([this.step()]) };
 
     let source = isCall ? this.call() : this.primary();
@@ -183,7 +194,7 @@ class Parser {
     if (this.accept('@')) return 'attribute';
     if (!this.isFollowedBy('::')) return 'child';
     const at = this.token;
-    const axis = AXES.find((candidate) => this.accept(candidate));
+    const axis = this.acceptOneOf(AXES);
     if (!axis) this.fail(at, 'xpath-syntax', `${quote(at.text)} is not an axis.`, spellingHint(at.text, AXES));
     this.index++;
     return axis;
@@ -192,7 +203,7 @@ class Parser {
   private nodeTest(): NameTest | KindTest {
     const at = this.token;
     if (this.isFollowedBy('(')) {
-      const kind = NODE_KINDS.find((candidate) => this.accept(candidate));
+      const kind = this.acceptOneOf(NODE_KINDS);
       if (!kind) this.unexpected(`a name, or one of the node types ${listNames(NODE_KINDS)}`);
       this.index++;
       if (kind === 'processing-instruction' && this.token.kind === 'string') this.index++;
@@ -201,14 +212,16 @@ class Parser {
     }
     if (at.kind !== 'name' && at.text !== '*') this.unexpected('a name');
     this.index++;
-    const [prefix, local] = splitName(at.text);
+    const prefix = prefixOf(at.text);
+    const local = localNameOf(at.text);
     if (prefix === '') return { kind: 'name', module: undefined, local };
     const module = this.options.prefixes(prefix);
     if (module === undefined) this.fail(at, 'unknown-prefix', `prefix ${quote(prefix)} is not declared.`);
     return { kind: 'name', module, local };
   }
 
-  private predicates(): Expr[] {
+  private predicates(): readonly Expr[] {
+    if (this.token.text !== '[') return NO_PREDICATES;
     const predicates: Expr[] = [];
     while (this.accept('[')) {
       predicates.push(this.nested());
