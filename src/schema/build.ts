@@ -156,20 +156,19 @@ export class TreeBuilder {
     node.enabled &&= gate(this.isOn);
   }
 
-  /** Adds the nodes of `body` under the conditions of the `uses` or `augment` that brings them, and gives them. */
-  private bring(parent: CompiledNode, by: Written, body: Written, namespace: Module): CompiledNode[] {
+  /** Adds the nodes of `body` under the conditions of the `uses` or `augment` that brings them. */
+  private bring(parent: CompiledNode, by: Written, body: Written, namespace: Module): void {
     const start = parent.children.length;
     this.addChildren(parent, body.statement, body.source, namespace);
-    const nodes = parent.children.slice(start);
+    const nodes = parent.children;
     const when = whenOf(by.statement, by.source, 'parent');
     const alone = [by.statement];
-    for (let i = 0; i < nodes.length; i++) {
+    for (let i = start; i < nodes.length; i++) {
       const node = nodes[i]!;
       node.broughtBy = node.broughtBy === NONE ? alone : node.broughtBy.concat(alone);
       if (when) node.whens = [when, ...node.whens];
       this.gate(node, by.statement, by.source);
     }
-    return nodes;
   }
 
   /** RFC 7950 7.13. Inner groupings are refined first, so the outermost `refine` has the last word. */
@@ -177,8 +176,10 @@ export class TreeBuilder {
     const grouping = source.targets.get(statement);
     if (!grouping || grouping.circular) return;
     this.used.add(grouping);
-    const nodes = this.bring(parent, { statement, source }, grouping, namespace);
-    if (statement.children.length === 0) return;
+    const start = parent.children.length;
+    this.bring(parent, { statement, source }, grouping, namespace);
+    if (!childOf(statement, 'augment') && !childOf(statement, 'refine')) return;
+    const nodes = parent.children.slice(start);
     this.addAugments({ statement, source }, nodes, namespace);
     for (const refine of writtenIn(statement, 'refine', source)) {
       const target = findTarget(refine.statement.argument!, refine, nodes, namespace, this.report);
@@ -201,7 +202,9 @@ export class TreeBuilder {
     const uses = target.kind === 'choice' && childOf(statement, 'uses');
     if (uses) this.report.slip(uses, 'invalid-augment', 'A choice takes only cases, so put the "uses" in a "case".');
     const isConditional = source.version === '1.1' && childOf(statement, 'when') !== undefined;
-    for (const node of this.bring(target, augment, augment, namespace)) {
+    const start = target.children.length;
+    this.bring(target, augment, augment, namespace);
+    for (const node of target.children.slice(start)) {
       if (ofInstance || (target.module.name !== namespace.name && !isConditional)) node.intrusion = augment;
     }
   }

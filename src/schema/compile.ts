@@ -82,7 +82,8 @@ class Compilation {
     const { report, root, implemented, identities } = this;
     const modules = new Map([...this.loaded, ...implemented.values()].map((module) => [module.name, module]));
     for (const module of new Set([...this.loaded, ...implemented.values()])) {
-      for (const { identity } of module.ordered) {
+      for (let i = 0; i < module.ordered.length; i++) {
+        const { identity } = module.ordered[i]!;
         if (identity && (!identities.has(identity.id) || modules.get(module.name) === module)) {
           identities.set(identity.id, identity);
         }
@@ -138,7 +139,10 @@ class Compilation {
 
   /** The identities of the modules that pass a test, and those that stand for complex types. */
   private identitiesOf(test: (module: string) => boolean): Map<string, Identity> {
-    const identities = new Map([...this.identities].filter(([, { module }]) => test(module)));
+    const identities = new Map<string, Identity>();
+    this.identities.forEach((identity, id) => {
+      if (test(identity.module)) identities.set(id, identity);
+    });
     for (const tag of this.builder.instances?.tags.identities ?? []) {
       const namesake = identities.get(tag.id);
       identities.set(
@@ -159,7 +163,8 @@ class Compilation {
   ): void {
     rules.check(root);
     leafrefs.resolve(rules.leaves, isFragment);
-    for (const leaf of rules.leaves) {
+    for (let i = 0; i < rules.leaves.length; i++) {
+      const leaf = rules.leaves[i]!;
       defaults.settle(leaf, !isFragment);
       if (leaf.type!.base === 'instance-identifier') this.builder.instances?.restrictIdentifier(leaf);
     }

@@ -1,4 +1,4 @@
-import { type CompiledNode, isChoiceOrCase, isOperation, NONE } from './node';
+import { type CompiledNode, FEW_SIBLINGS, isChoiceOrCase, isOperation, NONE } from './node';
 
 /** The node above in the data tree, where choices, cases, `input` and `output` leave no trace. */
 export function dataParent(node: CompiledNode): CompiledNode | undefined {
@@ -13,6 +13,24 @@ function ancestorBelow(top: CompiledNode, node: CompiledNode): CompiledNode | un
   return above;
 }
 
+/** The child with a name among few, unless that takes more than a glance: a choice, a namesake or a message. */
+function soleChildNamed({ children }: CompiledNode, name: string): CompiledNode | undefined {
+  if (children.length > FEW_SIBLINGS) return undefined;
+  let found: CompiledNode | undefined;
+  for (let i = 0; i < children.length; i++) {
+    const child = children[i]!;
+    if (child.kind === 'choice' || child.kind === 'case') return undefined;
+    if (child.name !== name) continue;
+    if (found || isMessage(child)) return undefined;
+    found = child;
+  }
+  return found;
+}
+
+function isMessage(node: CompiledNode): boolean {
+  return isOperation(node) || node.kind === 'notification';
+}
+
 /** Steps down the schema as XPath steps down the data. */
 export class DataTree {
   private readonly indexes = new Map<CompiledNode, Map<string, CompiledNode[]>>();
@@ -21,10 +39,17 @@ export class DataTree {
   childrenNamed(parent: CompiledNode, name: string, from: CompiledNode): readonly CompiledNode[] {
     const holder = isOperation(parent) ? ancestorBelow(parent, from) : parent;
     const named = (holder && this.indexOf(holder).get(name)) ?? NONE;
-    if (named.length === 1 && !isOperation(named[0]!) && named[0]!.kind !== 'notification') return named;
-    return named.filter(
-      (child) => !(isOperation(child) || child.kind === 'notification') || ancestorBelow(child, from),
-    );
+    if (named.length === 1 && !isMessage(named[0]!)) return named;
+    return named.filter((child) => !isMessage(child) || ancestorBelow(child, from));
+  }
+
+  /** The one of `childrenNamed` that is in a module. */
+  childIn(parent: CompiledNode, module: string, name: string, from: CompiledNode): CompiledNode | undefined {
+    const sole = isOperation(parent) ? undefined : soleChildNamed(parent, name);
+    if (sole) return sole.module.name === module ? sole : undefined;
+    const named = this.childrenNamed(parent, name, from);
+    for (let i = 0; i < named.length; i++) if (named[i]!.module.name === module) return named[i];
+    return undefined;
   }
 
   private indexOf(parent: CompiledNode): Map<string, CompiledNode[]> {

@@ -73,12 +73,15 @@ export class DefaultChecker {
     if (stated.length === 0 && !typedef?.default) return;
     const isRequired = leaf.mandatory || leaf.minElements > 0;
     const takesNone = isRequired || leaf.parent!.keys.includes(leaf);
-    const subject = `The ${describeNode(leaf)}`;
     const here = leaf.amendments.at(-1) ?? leaf.statement;
     if (stated.length > 0 && isRequired) {
       // After a refine or a deviation it is clear that the later statement is meant.
       const level = leaf.amendments.length > 0 ? 'slip' : 'error';
-      this.report[level](here, 'invalid-default', `${subject} is mandatory, so it cannot have a default.`);
+      this.report[level](
+        here,
+        'invalid-default',
+        `The ${describeNode(leaf)} is mandatory, so it cannot have a default.`,
+      );
     }
     if (stated.length === 0 && (takesNone || (leaf.kind === 'leaf-list' && leaf.source.version === '1'))) return;
     const defaults = stated.length > 0 ? stated : [typedef!.default!];
@@ -93,7 +96,7 @@ export class DefaultChecker {
         this.report[takesNone ? 'slip' : 'error'](at, 'invalid-default', this.refusal(written, value));
       else if (!seen.has(value)) seen.add(value);
       else if (leaf.config && isPlaced)
-        this.report.error(at, 'invalid-default', `${subject} has the default ${quote(value)} twice.`);
+        this.report.error(at, 'invalid-default', `The ${describeNode(leaf)} has the default ${quote(value)} twice.`);
     }
     if (takesNone) return;
     leaf.defaults = defaults.map(({ statement, source }) => ({ text: statement.argument!, prefixes: source.prefixes }));

@@ -1,4 +1,4 @@
-import { splitName } from '../base/names';
+import { localNameOf, prefixOf } from '../base/names';
 import { extensionRule, type StatementRule } from '../syntax/grammar';
 import type { Source, Written } from './module';
 
@@ -42,10 +42,10 @@ const PLACES = new Map<Meaning, RegExp>([
 ]);
 
 export function meaningOf(keyword: string, source: Source): Meaning | undefined {
-  const [prefix, name] = splitName(keyword);
+  const name = localNameOf(keyword);
   if (!Object.hasOwn(ROWS, name)) return undefined;
   const modules: readonly string[] = ROWS[name as Meaning][0];
-  return modules.includes(source.prefixes(prefix)!) ? (name as Meaning) : undefined;
+  return modules.includes(source.prefixes(prefixOf(keyword))!) ? (name as Meaning) : undefined;
 }
 
 export function ruleOf(meaning: Meaning): StatementRule {

@@ -1,10 +1,10 @@
 import { quote } from '../base/wording';
 import type { Statement } from '../syntax/statement';
 import type { LeafrefType, Type } from '../types/type';
-import type { Expr, Step } from '../xpath/ast';
+import type { Expr, NameTest, Step } from '../xpath/ast';
 import { DataTree, dataParent } from './data-tree';
 import type { Module, Source } from './module';
-import { type CompiledNode, describeNode, isLeafLike } from './node';
+import { type CompiledNode, describeNode, isLeafLike, NONE } from './node';
 import type { Reference } from './nodes';
 import { inDependencyOrder } from './order';
 import type { Report } from './report';
@@ -25,7 +25,7 @@ interface Walk {
   readonly at: Statement;
   readonly source: Source;
   /** The steps that found their node in another module than XPath would look in, with that module's name. */
-  readonly corrections: Map<Step, string>;
+  corrections: Map<Step, string> | undefined;
   /** The tree that an absolute path starts in. */
   readonly root: CompiledNode;
 }
@@ -52,43 +52,60 @@ export class LeafrefResolver {
 
   /** The modules that the paths in a type lead through. */
   modulesNamedBy(type: Type): (Module | undefined)[] {
-    return leafrefsIn(type).flatMap(({ path }) =>
-      (path.argument?.match(/[\w.-]+:?/g) ?? []).flatMap((word) =>
-        word.endsWith(':') ? this.sources.get(path)?.moduleOf(word.slice(0, -1)) : [],
-      ),
-    );
+    const modules: (Module | undefined)[] = [];
+    for (const { path } of leafrefsIn(type)) {
+      if (!path.argument?.includes(':')) continue;
+      for (const word of path.argument.match(/[\w.-]+:?/g) ?? []) {
+        if (word.endsWith(':')) modules.push(this.sources.get(path)?.moduleOf(word.slice(0, -1)));
+      }
+    }
+    return modules;
   }
 
   resolve(leaves: readonly CompiledNode[], isFragment: boolean): void {
     this.isFragment = isFragment;
-    const targets = new Map<CompiledNode, CompiledNode[]>();
-    for (const leaf of leaves) {
+    const referring: CompiledNode[] = [];
+    for (let i = 0; i < leaves.length; i++) {
+      const leaf = leaves[i]!;
       if (leaf.type!.base !== 'leafref' && leaf.type!.base !== 'union') continue;
-      const found = leafrefsIn(leaf.type!).map((type) => this.referenceOf(leaf, type));
-      const references = found.filter((reference) => reference !== undefined);
-      if (references.length === 0) continue;
-      leaf.references = references;
-      targets.set(leaf, references.map(({ target }) => target).filter(Boolean) as CompiledNode[]);
+      this.addReferences(leaf, leaf.type!);
+      if (leaf.references.length > 0) referring.push(leaf);
     }
     const reportCycle = (leaf: CompiledNode, target: CompiledNode): void => {
       const message = `The leafref of the ${describeNode(leaf)} leads back to itself, through ${quote(target.name)}.`;
       this.report.error(leaf.statement, 'circular-leafref', message);
     };
-    for (const leaf of inDependencyOrder(targets.keys(), (one) => targets.get(one) ?? [], reportCycle)) {
-      if (targets.has(leaf)) this.bindTargets(leaf);
-    }
+    // A leaf of a datastore that a structure points into has been bound already.
+    const unbound = new Set(referring);
+    const unboundTargetsOf = ({ references }: CompiledNode): readonly CompiledNode[] => {
+      let targets: readonly CompiledNode[] = NONE;
+      for (let i = 0; i < references.length; i++) {
+        const target = references[i]!.target as CompiledNode;
+        if (unbound.has(target)) targets = [...targets, target];
+      }
+      return targets;
+    };
+    const ordered = inDependencyOrder(referring, unboundTargetsOf, reportCycle);
+    for (let i = 0; i < ordered.length; i++) this.bindTargets(ordered[i]!);
+  }
+
+  private addReferences(leaf: CompiledNode, type: Type): void {
+    if (type.base === 'union') for (let i = 0; i < type.members.length; i++) this.addReferences(leaf, type.members[i]!);
+    const reference = type.base === 'leafref' && this.referenceOf(leaf, type);
+    if (reference) leaf.references = leaf.references.concat(reference);
   }
 
   private bindTargets(leaf: CompiledNode): void {
-    const bound: Reference[] = [];
+    const bound = leaf.references.slice();
+    let next = 0;
     const copy = (type: Type): Type => {
       if (type.base === 'union')
         return leafrefsIn(type).length > 0 ? { ...type, members: type.members.map(copy) } : type;
-      const reference = leaf.references[bound.length];
+      const reference = bound[next];
       if (reference?.type !== type) return type;
       const own = { ...reference.type, target: reference.target?.type };
       if (this.leaving.get(leaf)?.includes(type)) own.requireInstance = false;
-      bound.push({ ...reference, type: own });
+      bound[next++] = { type: own, target: reference.target, path: reference.path };
       return own;
     };
     const type = copy(leaf.type!);
@@ -107,12 +124,12 @@ export class LeafrefResolver {
     const root = leaves
       ? this.outside([leaf.module, ...this.modulesNamedBy(type).flatMap((module) => module ?? [])])
       : this.root;
-    const walk: Walk = { leaf, at, source, corrections: new Map(), root };
+    const walk: Walk = { leaf, at, source, corrections: undefined, root };
     let target = this.follow(path.expr, walk);
     if (target && !isLeafLike(target))
       target = this.fail(walk, `leads to the ${describeNode(target)}. Expected a leaf or a leaf-list`);
     if (target && !leaves) this.checkTarget(walk, type, target);
-    return { type, target, path: walk.corrections.size > 0 ? { ...path, expr: corrected(path.expr, walk) } : path };
+    return { type, target, path: walk.corrections ? { ...path, expr: corrected(path.expr, walk) } : path };
   }
 
   private startsOutside(expr: Expr, leaf: CompiledNode): boolean {
@@ -170,17 +187,27 @@ export class LeafrefResolver {
 
   private childOf(parent: CompiledNode, step: Step | undefined, walk: Walk): CompiledNode | undefined {
     if (step?.test.kind !== 'name') return undefined;
+    const { module = walk.leaf.module.name, local } = step.test;
+    return this.tree.childIn(parent, module, local, walk.leaf) ?? this.foreignChildOf(parent, step, step.test, walk);
+  }
+
+  /** A child with the right name in another module than XPath would look in. */
+  private foreignChildOf(
+    parent: CompiledNode,
+    step: Step,
+    { module, local }: NameTest,
+    walk: Walk,
+  ): CompiledNode | undefined {
     const { leaf, source } = walk;
-    const { module, local } = step.test;
     const named = this.tree.childrenNamed(parent, local, leaf);
-    const exact = named.find((child) => child.module.name === (module ?? leaf.module.name));
-    if (exact || named.length === 0) return exact;
+    if (named.length === 0) return undefined;
     // RFC 6020 leaves open whose names a typedef means, and YANG 1.0 modules rely on their own.
     const home =
       module === undefined && source.version === '1' && named.find((child) => child.module === source.module);
     if (!home && (named.length > 1 || this.report.strict)) return undefined;
     const found = home || named[0]!;
     if (!home) this.fail(walk, `finds ${quote(local)} only in module ${quote(found.module.name)}`);
+    walk.corrections ??= new Map();
     walk.corrections.set(step, found.module.name);
     return found;
   }
@@ -207,7 +234,7 @@ function corrected(expr: Expr, walk: Walk): Expr {
   if (expr.kind === 'binary') return { ...expr, left: corrected(expr.left, walk), right: corrected(expr.right, walk) };
   if (expr.kind !== 'path') return expr;
   const steps = expr.steps.map((step) => {
-    const module = walk.corrections.get(step);
+    const module = walk.corrections?.get(step);
     const test = module === undefined ? step.test : { ...step.test, module };
     return { axis: step.axis, test, predicates: step.predicates.map((predicate) => corrected(predicate, walk)) };
   });

@@ -1,7 +1,7 @@
 import type { YangError } from '../base/error';
-import { type Prefixes, splitName } from '../base/names';
+import { localNameOf, type Prefixes, prefixOf } from '../base/names';
 import type { Version } from '../syntax/grammar';
-import { argumentOf, childOf, childrenOf, type Statement } from '../syntax/statement';
+import { argumentOf, childOf, type Statement } from '../syntax/statement';
 import type { FeatureGate, Identity, Type } from '../types/type';
 import type { ParsedXPath } from '../xpath/ast';
 import type { Meaning } from './extensions';
@@ -15,12 +15,12 @@ export interface Written {
   readonly source: Source;
 }
 
+const NO_DEFINITIONS: readonly Definition[] = [];
+
 /** A typedef, grouping, identity, feature, extension or complex type. Linking fills in the fields that apply to its kind. */
 export class Definition implements Written {
-  /** `module:name`. */
-  readonly id: string;
   /** The definitions of the same kind and module that this one is built on. */
-  readonly dependencies: Definition[] = [];
+  dependencies: readonly Definition[] = NO_DEFINITIONS;
   circular = false;
   type: Type | undefined = undefined;
   /** A typedef's own or inherited `default`. */
@@ -32,8 +32,34 @@ export class Definition implements Written {
     readonly statement: Statement,
     readonly source: Source,
     readonly kind: DefinitionKind,
-  ) {
-    this.id = `${source.module.name}:${statement.argument}`;
+  ) {}
+
+  dependOn(other: Definition): void {
+    if (this.dependencies === NO_DEFINITIONS) this.dependencies = [other];
+    else (this.dependencies as Definition[]).push(other);
+  }
+
+  /** `module:name`. */
+  get id(): string {
+    return `${this.source.module.name}:${this.statement.argument}`;
+  }
+}
+
+/** Definitions by kind and name. */
+class DefinitionTable {
+  private readonly kinds = new Map<DefinitionKind, Map<string, Definition>>();
+
+  get(kind: DefinitionKind, name: string): Definition | undefined {
+    return this.kinds.get(kind)?.get(name);
+  }
+
+  set(kind: DefinitionKind, name: string, definition: Definition): void {
+    if (!this.kinds.has(kind)) this.kinds.set(kind, new Map());
+    this.kinds.get(kind)!.set(name, definition);
+  }
+
+  namesOf(kind: DefinitionKind): string[] {
+    return [...(this.kinds.get(kind)?.keys() ?? [])];
   }
 }
 
@@ -42,30 +68,32 @@ export class Scope {
   constructor(
     readonly source: Source,
     readonly parent: Scope | undefined,
-    /** By keyword and name, with a space between. */
-    readonly definitions = new Map<string, Definition>(),
+    readonly definitions = new DefinitionTable(),
   ) {}
 
   /** What a name, with or without a prefix, refers to from here. */
   lookup(kind: DefinitionKind, reference: string): Definition | undefined {
-    const [prefix, name] = splitName(reference);
-    const key = `${kind} ${name}`;
+    const prefix = prefixOf(reference);
+    const name = localNameOf(reference);
     const module = this.source.moduleOf(prefix);
-    if (module !== this.source.module) return module?.definitions.get(key);
+    if (module !== this.source.module) return module?.definitions.get(kind, name);
     for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
-      const found = scope.definitions.get(key);
+      const found = scope.definitions.get(kind, name);
       if (found) return found;
     }
-    if (prefix) return undefined;
-    return module.neighbours.findLast((other) => !other.name && other.definitions.has(key))?.definitions.get(key);
+    for (let i = prefix ? -1 : module.neighbours.length - 1; i >= 0; i--) {
+      const other = module.neighbours[i]!;
+      const found = other.name ? undefined : other.definitions.get(kind, name);
+      if (found) return found;
+    }
+    return undefined;
   }
 
   /** The names that a reference with this prefix could have. */
   namesOf(kind: DefinitionKind, prefix: string): string[] {
     const module = this.source.moduleOf(prefix);
     const isLocal = module === this.source.module;
-    const keys = [...((isLocal ? this : module)?.definitions.keys() ?? [])];
-    const names = keys.filter((key) => key.startsWith(kind)).map((key) => key.slice(kind.length + 1));
+    const names = (isLocal ? this : module)?.definitions.namesOf(kind) ?? [];
     return isLocal && this.parent ? [...names, ...this.parent.namesOf(kind, prefix)] : names;
   }
 }
@@ -76,10 +104,14 @@ export function versionOf(top: Statement): Version {
 
 /** The newest revision that a module or submodule states. */
 export function revisionOf(top: Statement): string | undefined {
-  return childrenOf(top, 'revision')
-    .map((revision) => revision.argument ?? '')
-    .sort()
-    .at(-1);
+  let newest: string | undefined;
+  for (let i = 0; i < top.children.length; i++) {
+    const child = top.children[i]!;
+    if (child.keyword !== 'revision') continue;
+    const date = child.argument ?? '';
+    if (newest === undefined || date > newest) newest = date;
+  }
+  return newest;
 }
 
 /** The text of a module or of one submodule, with what linking found out about its statements. */
@@ -120,7 +152,11 @@ export class Source {
     const { module } = this;
     if (prefix === '' || prefix === this.prefix) return module;
     const imported = this.imports.get(prefix);
-    if (imported || module.strict) return imported;
+    return imported || module.strict ? imported : this.undeclaredModuleOf(prefix);
+  }
+
+  private undeclaredModuleOf(prefix: string): Module | undefined {
+    const { module } = this;
     const strangers = module.name ? [] : module.neighbours;
     const found =
       [module, ...this.imports.values(), ...strangers].find((other) => other.name === prefix) ??
@@ -137,8 +173,8 @@ export class Module implements ModuleInfo {
   readonly namespace: string;
   readonly revision: string | undefined;
   readonly version: Version;
-  /** The top-level definitions of the module and its submodules, by keyword and name with a space between. */
-  readonly definitions = new Map<string, Definition>();
+  /** The top-level definitions of the module and its submodules. */
+  readonly definitions = new DefinitionTable();
   /** Every definition at any depth, each after those that it is built on. */
   ordered: readonly Definition[] = [];
   /** The module's own text, then its submodules. */

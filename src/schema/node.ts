@@ -1,5 +1,5 @@
 import { quote } from '../base/wording';
-import type { Statement } from '../syntax/statement';
+import { childrenOf, type Statement } from '../syntax/statement';
 import { errorInfoOf } from '../types/bounds';
 import { anyType } from '../types/derive';
 import type { Type } from '../types/type';
@@ -7,6 +7,9 @@ import type { Definition, Module, Source, Written } from './module';
 import type { DefaultValue, Must, NodeKind, Reference, SchemaNode, When } from './nodes';
 
 export const NONE: readonly never[] = Object.freeze([]);
+
+/** Up to this many nodes are quicker to search than to index. */
+export const FEW_SIBLINGS = 12;
 
 /** A schema node while it is built and after. The fields beyond `SchemaNode` serve the compiler alone. */
 export class CompiledNode implements SchemaNode {
@@ -46,6 +49,8 @@ export class CompiledNode implements SchemaNode {
   withdrawn: readonly CompiledNode[] = NONE;
   /** Whether it is an instance that was left without content, to end a recursion. */
   hollow = false;
+  /** What `statusOfNode` found, or -1. */
+  status = -1;
   readonly depth: number;
 
   constructor(
@@ -80,8 +85,10 @@ export class CompiledNode implements SchemaNode {
   /** The substatements in force that have a keyword. */
   stated(keyword: string): Written[] {
     const { source } = this;
-    const all = this.amended ?? this.statement.children.map((statement) => ({ statement, source }));
-    return all.filter((one) => one.statement.keyword === keyword && !one.source.refused.has(one.statement));
+    const all = this.amended
+      ? this.amended.filter((one) => one.statement.keyword === keyword)
+      : childrenOf(this.statement, keyword).map((statement) => ({ statement, source }));
+    return all.filter((one) => !one.source.refused.has(one.statement));
   }
 
   /** Reads the substatements in force into the fields, once no more amendments can come. */
@@ -96,9 +103,8 @@ export class CompiledNode implements SchemaNode {
   }
 
   private readProperty(statement: Statement, source: Source): void {
-    const { keyword, argument } = statement;
     if (source.refused.size > 0 && source.refused.has(statement)) return;
-    switch (keyword) {
+    switch (statement.keyword) {
       case 'type':
         this.type = source.types.get(statement) ?? anyType;
         this.typedef = source.targets.get(statement);
@@ -110,22 +116,22 @@ export class CompiledNode implements SchemaNode {
         this.statedDefaults = [...this.statedDefaults, { statement, source }];
         break;
       case 'mandatory':
-        this.mandatory = argument === 'true';
+        this.mandatory = statement.argument === 'true';
         break;
       case 'presence':
         this.presence = true;
         break;
       case 'min-elements':
-        this.minElements = Number(argument);
+        this.minElements = Number(statement.argument);
         break;
       case 'max-elements':
-        this.maxElements = argument === 'unbounded' ? Number.POSITIVE_INFINITY : Number(argument);
+        this.maxElements = statement.argument === 'unbounded' ? Number.POSITIVE_INFINITY : Number(statement.argument);
         break;
       case 'ordered-by':
-        this.orderedByUser = argument === 'user';
+        this.orderedByUser = statement.argument === 'user';
         break;
       case 'units':
-        this.units = argument;
+        this.units = statement.argument;
         break;
       case 'must': {
         const xpath = source.xpaths.get(statement);

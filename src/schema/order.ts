@@ -10,20 +10,29 @@ export function inDependencyOrder<T>(
   const ordered: T[] = [];
   const finished = new Map<T, boolean>();
   const stack: { item: T; dependencies: readonly T[]; next: number }[] = [];
-  const enter = (item: T): void => {
-    finished.set(item, false);
-    stack.push({ item, dependencies: dependenciesOf(item), next: 0 });
+  const finish = (item: T): void => {
+    finished.set(item, true);
+    ordered.push(item);
   };
-  for (const start of items) {
-    if (!finished.has(start)) enter(start);
+  const enter = (item: T): void => {
+    const dependencies = dependenciesOf(item);
+    if (dependencies.length === 0) finish(item);
+    else {
+      finished.set(item, false);
+      stack.push({ item, dependencies, next: 0 });
+    }
+  };
+  const starts = [...items];
+  for (let i = 0; i < starts.length; i++) {
+    if (!finished.has(starts[i]!)) enter(starts[i]!);
     while (stack.length > 0) {
       const top = stack[stack.length - 1]!;
-      const dependency = top.dependencies[top.next++];
-      if (dependency === undefined) {
-        finished.set(top.item, true);
-        ordered.push(top.item);
-        stack.pop();
-      } else if (!finished.has(dependency)) enter(dependency);
+      if (top.next === top.dependencies.length) {
+        finish(stack.pop()!.item);
+        continue;
+      }
+      const dependency = top.dependencies[top.next++]!;
+      if (!finished.has(dependency)) enter(dependency);
       else if (!finished.get(dependency)) onCycle?.(top.item, dependency);
     }
   }

@@ -3,7 +3,7 @@ import { splitName } from '../base/names';
 import { quote, spellingHint } from '../base/wording';
 import { argumentRules, isLeafrefPath } from '../syntax/arguments';
 import { grammar } from '../syntax/grammar';
-import { childOf, childrenOf, type Statement } from '../syntax/statement';
+import { childOf, type Statement } from '../syntax/statement';
 import { builtInTypeNames, isBuiltInType } from '../types/derive';
 import type { CustomType, FeatureGate } from '../types/type';
 import type { ParsedXPath } from '../xpath/ast';
@@ -67,7 +67,10 @@ class Resolver {
       module.sources.map((source) => [source, new TypeDeriver(source, report, this.customTypes)]),
     );
     for (const typedef of module.definitionsOf('typedef')) derivers.get(typedef.source)!.deriveTypedef(typedef);
-    for (const { statement, source } of this.leafTypes) derivers.get(source)!.derive(statement);
+    for (let i = 0; i < this.leafTypes.length; i++) {
+      const { statement, source } = this.leafTypes[i]!;
+      derivers.get(source)!.derive(statement);
+    }
     checkComplexTypes(module, this.leafTypes, report);
   }
 
@@ -77,7 +80,6 @@ class Resolver {
     let scope = outer;
     for (let i = 0; i < statement.children.length; i++) {
       const child = statement.children[i]!;
-      const name = child.argument ?? '';
       let { keyword } = child;
       if (!DEFINITIONS.has(keyword)) {
         if (grammar.has(keyword) || this.admit(child, statement, source) !== 'complex-type') continue;
@@ -88,11 +90,12 @@ class Resolver {
         scope = new Scope(source, outer);
         source.scopes.set(statement, scope);
       }
-      const definition = new Definition(child, source, keyword as DefinitionKind);
+      const kind = keyword as DefinitionKind;
+      const name = child.argument ?? '';
+      const definition = new Definition(child, source, kind);
       this.definitions.set(child, definition);
-      const key = `${keyword} ${name}`;
-      const earlier = scope.lookup(keyword as DefinitionKind, name);
-      const isTwin = scope.definitions.has(key);
+      const earlier = scope.lookup(kind, name);
+      const isTwin = scope.definitions.get(kind, name) !== undefined;
       if (earlier?.source.module === this.module) {
         const place = [earlier.statement.file, earlier.statement.line].filter(Boolean).join(':');
         const message = `The ${keyword} ${quote(name)} is already defined in this scope or one around it, at ${place}.`;
@@ -105,7 +108,7 @@ class Resolver {
           `A typedef cannot be named ${quote(name)}, as a built-in type is.`,
         );
       }
-      if (!isTwin) scope.definitions.set(key, definition);
+      if (!isTwin) scope.definitions.set(kind, name, definition);
     }
     return scope;
   }
@@ -144,11 +147,14 @@ class Resolver {
     const { children } = parent;
     for (let i = 0; i < children.length; i++) {
       const child = children[i]!;
-      const { keyword, argument = '' } = child;
-      if (source.refused.has(child)) continue;
+      const { keyword } = child;
+      if (source.refused.size > 0 && source.refused.has(child)) continue;
       const ownStatus = child.children.length > 0 ? statusOf(child, status) : status;
       switch (keyword) {
         case 'description':
+        case 'reference':
+        case 'leaf':
+        case 'container':
           break;
         case 'type':
           if (source.meanings.get(parent)?.startsWith('instance')) {
@@ -157,13 +163,13 @@ class Resolver {
           }
           if (parent.keyword !== 'type' && parent.keyword !== 'typedef')
             this.leafTypes.push({ statement: child, source });
-          if (!isBuiltInType(argument)) this.bindType(child, scope, status, owner);
+          if (!isBuiltInType(child.argument ?? '')) this.bindType(child, scope, status, owner);
           break;
         case 'uses':
         case 'base': {
           const target = this.find(
             keyword === 'uses' ? 'grouping' : 'identity',
-            argument,
+            child.argument ?? '',
             child,
             scope,
             ownStatus,
@@ -228,7 +234,7 @@ class Resolver {
       this.report.error(at, `unknown-${kind}`, `There is no ${kind} ${quote(name)} ${where}.`, hint);
     } else if (found.source.module === this.module) {
       if (kind !== 'extension') checkStatus(at, status, found.statement, this.report);
-      if (owner?.kind === kind) owner.dependencies.push(found);
+      if (owner?.kind === kind) owner.dependOn(found);
       if (found.source !== source && source.version === '1') this.checkIncluded(found, at, source);
     }
     return found;
@@ -347,15 +353,16 @@ class Resolver {
   private deriveIdentity(definition: Definition): void {
     const { statement, source, id } = definition;
     const ancestors = new Set<string>();
-    for (const base of childrenOf(statement, 'base')) {
-      const parent = source.targets.get(base)?.identity;
+    for (let i = 0; i < statement.children.length; i++) {
+      const base = statement.children[i]!;
+      const parent = base.keyword === 'base' && source.targets.get(base)?.identity;
       if (!parent) continue;
       if (parent.ancestors.size >= MAX_DERIVATION) {
         this.report.error(base, 'too-deep', `An identity may derive from at most ${MAX_DERIVATION} others.`);
         continue;
       }
       ancestors.add(parent.id);
-      for (const ancestor of parent.ancestors) ancestors.add(ancestor);
+      parent.ancestors.forEach(ancestors.add, ancestors);
     }
     const gate = source.gates.get(statement);
     definition.identity = { module: this.module.name, name: statement.argument!, id, ancestors, gate, statement };

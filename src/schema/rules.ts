@@ -2,9 +2,9 @@ import { splitName } from '../base/names';
 import { listNames, quote } from '../base/wording';
 import type { Statement } from '../syntax/statement';
 import type { Written } from './module';
-import { type CompiledNode, describeNode, isChoiceOrCase, isLeafLike, isOperation } from './node';
+import { type CompiledNode, describeNode, FEW_SIBLINGS, isChoiceOrCase, isLeafLike, isOperation } from './node';
 import type { Report } from './report';
-import { checkStatus, statusOfNode } from './status';
+import { checkStatus, statusOf, statusOfNode } from './status';
 import { findTarget, isWithdrawn } from './targets';
 
 /** RFC 7950 3, "mandatory node". With `configOnly`, state data does not count. */
@@ -21,6 +21,17 @@ function placeOf(node: CompiledNode): Statement {
 
 function wordsOf({ statement }: Written): string[] {
   return statement.argument!.match(/\S+/g) ?? [];
+}
+
+/** Clears most sets of siblings without the cost of an index. */
+function mayHaveNamesakes(nodes: readonly CompiledNode[]): boolean {
+  if (nodes.length > FEW_SIBLINGS) return true;
+  for (let i = 0; i < nodes.length; i++) {
+    const node = nodes[i]!;
+    if (isChoiceOrCase(node)) return true;
+    for (let j = 0; j < i; j++) if (nodes[j]!.name === node.name) return true;
+  }
+  return false;
 }
 
 /** Completes a built tree with what nodes inherit, and holds it to the rules of RFC 7950 7. */
@@ -72,13 +83,10 @@ export class TreeRules {
     for (let i = 0; i < children.length; i++) this.visit(children[i]!, node, inMessage);
     if (kind === 'list') {
       this.resolveKeys(node);
-      node.uniques = node
-        .stated('unique')
-        .filter((unique) => !wordsOf(unique).some((path) => isWithdrawn(node, path)))
-        .map((unique) => this.resolveUnique(node, unique));
+      this.resolveUniques(node);
     }
     if (kind === 'choice') this.resolveDefaultCase(node);
-    if (kind !== 'case' && children.length > 0) this.namesAreUnique(node);
+    if (kind !== 'case' && mayHaveNamesakes(children)) this.namesAreUnique(node);
     if (node.intrusion && !this.isStructure) this.intruderIsOptional(node, node.intrusion);
   }
 
@@ -129,7 +137,7 @@ export class TreeRules {
   /** RFC 7950 7.8.2. */
   private resolveKeys(list: CompiledNode): void {
     const { report } = this;
-    const [key] = list.stated('key');
+    const key = list.stated('key')[0];
     if (!key) {
       if (!list.config || !report.strict || this.isFragment || this.isStructure || list.hollow) return;
       report.error(list.statement, 'missing-key', `The ${describeNode(list)} is configuration, so it needs a key.`);
@@ -140,20 +148,22 @@ export class TreeRules {
     for (const name of wordsOf(key)) {
       const leaf = findTarget(name, key, list.children, list.module, report);
       if (!leaf) continue;
-      const subject = `The key ${quote(name)}`;
+      const subject = (): string => `The key ${quote(name)}`;
       if (leaf.kind !== 'leaf' || leaf.parent !== list) {
-        report.error(at, 'invalid-key', `${subject} is a ${leaf.kind}. Expected a leaf directly in the list.`);
+        report.error(at, 'invalid-key', `${subject()} is a ${leaf.kind}. Expected a leaf directly in the list.`);
         continue;
       }
-      if (keys.has(leaf)) report.slip(at, 'invalid-key', `${subject} is named twice.`);
-      if (leaf.config !== list.config) report.slip(at, 'invalid-key', `${subject} must have the "config" of its list.`);
+      if (keys.has(leaf)) report.slip(at, 'invalid-key', `${subject()} is named twice.`);
+      if (leaf.config !== list.config)
+        report.slip(at, 'invalid-key', `${subject()} must have the "config" of its list.`);
       if (key.source.version === '1') {
         if (leaf.type?.base === 'empty')
-          report.slip(at, 'needs-yang-1.1', `${subject} is of type empty, which needs "yang-version 1.1".`);
+          report.slip(at, 'needs-yang-1.1', `${subject()} is of type empty, which needs "yang-version 1.1".`);
       } else if (leaf.whens.length > 0 || leaf.gated) {
-        report.slip(at, 'invalid-key', `${subject} must not depend on "when" or "if-feature".`);
+        report.slip(at, 'invalid-key', `${subject()} must not depend on "when" or "if-feature".`);
       }
-      if (leaf.source.module === list.source.module) checkStatus(at, statusOfNode(list), leaf.statement, report);
+      if (leaf.source.module === list.source.module && statusOf(leaf.statement) > 0)
+        checkStatus(at, statusOfNode(list), leaf.statement, report);
       leaf.config = list.config;
       leaf.enabled = list.enabled;
       keys.add(leaf);
@@ -162,6 +172,14 @@ export class TreeRules {
   }
 
   /** RFC 7950 7.8.3. */
+  private resolveUniques(list: CompiledNode): void {
+    const stated = list.stated('unique');
+    if (stated.length === 0) return;
+    list.uniques = stated
+      .filter((unique) => !wordsOf(unique).some((path) => isWithdrawn(list, path)))
+      .map((unique) => this.resolveUnique(list, unique));
+  }
+
   private resolveUnique(list: CompiledNode, unique: Written): CompiledNode[] {
     const { report } = this;
     const at = unique.statement;

@@ -1,6 +1,6 @@
 import { quote } from '../base/wording';
 import { argumentOf, type Statement } from '../syntax/statement';
-import type { SchemaNode } from './nodes';
+import type { CompiledNode } from './node';
 import type { Report } from './report';
 
 const STATUSES = ['current', 'deprecated', 'obsolete'];
@@ -25,11 +25,11 @@ export function checkStatus(
 }
 
 /** The status of a node in its place, under its ancestors and the statements that brought them. */
-export function statusOfNode(node: SchemaNode): number {
-  let status = 0;
-  for (let above: SchemaNode | undefined = node; above; above = above.parent) {
-    status = statusOf(above.statement, status);
-    for (const statement of above.broughtBy) status = statusOf(statement, status);
+export function statusOfNode(node: CompiledNode): number {
+  if (node.status < 0) {
+    const { parent, broughtBy } = node;
+    node.status = statusOf(node.statement, parent ? statusOfNode(parent) : 0);
+    for (let i = 0; i < broughtBy.length; i++) node.status = statusOf(broughtBy[i]!, node.status);
   }
-  return status;
+  return node.status;
 }

@@ -1,4 +1,4 @@
-import { splitName } from '../base/names';
+import { localNameOf, prefixOf } from '../base/names';
 import { quote, spellingHint } from '../base/wording';
 import type { Module, Written } from './module';
 import { type CompiledNode, describeNode } from './node';
@@ -23,8 +23,11 @@ export function findTarget(
 ): CompiledNode | undefined {
   let node: CompiledNode | undefined;
   const failure = `The "${statement.keyword}" path`;
-  for (const step of stepsOf(path)) {
-    const [prefix, name] = splitName(step);
+  const steps = stepsOf(path);
+  for (let i = 0; i < steps.length; i++) {
+    const step = steps[i]!;
+    const prefix = prefixOf(step);
+    const name = localNameOf(step);
     if (!checkPrefix(prefix, statement, source, report)) return undefined;
     const written = source.moduleOf(prefix)!;
     const wanted = written === source.module ? namespace.name : written.name;
@@ -54,7 +57,7 @@ export function findTarget(
 export function isWithdrawn(top: CompiledNode, path: string): boolean {
   let node: CompiledNode | undefined = top;
   for (const step of stepsOf(path)) {
-    const isNamed = ({ name }: CompiledNode): boolean => name === splitName(step)[1];
+    const isNamed = ({ name }: CompiledNode): boolean => name === localNameOf(step);
     if (node?.withdrawn.some(isNamed)) return true;
     node = node?.children.find(isNamed);
   }

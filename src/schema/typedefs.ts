@@ -1,3 +1,4 @@
+import { prefixOf } from '../base/names';
 import { argumentOf, childOf, type Statement } from '../syntax/statement';
 import type { TypeContext } from '../types/context';
 import { anyType, deriveType } from '../types/derive';
@@ -33,10 +34,10 @@ export class TypeDeriver {
     this.context = {
       strict: report.strict,
       version,
-      posixPatterns: statement.children.some(({ keyword }) => {
-        const [prefix, name] = keyword.split(':');
-        return name === 'regexp-posix' && source.prefixes(prefix!) === 'openconfig-extensions';
-      }),
+      posixPatterns: statement.children.some(
+        ({ keyword }) =>
+          keyword.endsWith(':regexp-posix') && source.prefixes(prefixOf(keyword)) === 'openconfig-extensions',
+      ),
       typedef: (type) => targets.get(type)?.type ?? customTypes.get(type),
       hasTypedef: (type) => targets.has(type) || customTypes.has(type),
       identity: (base) => targets.get(base)?.identity,

@@ -1,6 +1,7 @@
 import { listNames, quote } from '../base/wording';
 import { argumentRules } from '../syntax/arguments';
 import { grammar, type StatementRule } from '../syntax/grammar';
+import { hasArgument } from '../syntax/scanned';
 import { lexicalSlips } from '../syntax/scanner';
 import { childOf, type Statement } from '../syntax/statement';
 import type { Source } from './module';
@@ -20,12 +21,17 @@ const SECTIONS = [
   ['organization', 'contact', 'description', 'reference'],
   ['revision'],
 ];
+const SECTION_OF = new Map(SECTIONS.flatMap((keywords, index) => keywords.map((keyword) => [keyword, index])));
 const DEVIATE_TAKES = new Map([
   ['not-supported', /^$/],
   ['add', /^(?!type)/],
   ['replace', /^(?!must|unique)/],
   ['delete', /^(?:units|must|unique|default)/],
 ]);
+
+function isNode({ keyword }: Statement): boolean {
+  return NODE.test(keyword);
+}
 
 class GrammarCheck {
   constructor(
@@ -43,7 +49,7 @@ class GrammarCheck {
       if (!this.report.strict && OPTIONAL_BY_DEFAULT.has(needed)) continue;
       this.report.error(statement, 'missing-statement', `${quote(keyword)} needs the substatement ${quote(needed)}.`);
     }
-    if (NEVER_EMPTY.has(keyword) && !children.some((child) => NODE.test(child.keyword))) {
+    if (NEVER_EMPTY.has(keyword) && !children.some(isNode)) {
       this.report.slip(statement, 'missing-statement', `${quote(keyword)} must define at least one node.`);
     }
     if (keyword === 'deviate') this.checkDeviate(statement);
@@ -53,10 +59,10 @@ class GrammarCheck {
   checkOrder(top: Statement): void {
     let reached = 0;
     let furthest = '';
-    for (const child of top.children) {
+    for (let i = 0; i < top.children.length; i++) {
+      const child = top.children[i]!;
       if (!grammar.has(child.keyword)) continue;
-      const index = SECTIONS.findIndex((section) => section.includes(child.keyword));
-      const section = index < 0 ? SECTIONS.length : index;
+      const section = SECTION_OF.get(child.keyword) ?? SECTIONS.length;
       if (section < reached)
         this.report.slip(child, 'misplaced-statement', `"${child.keyword}" must come before "${furthest}".`);
       else if (section > reached) [reached, furthest] = [section, child.keyword];
@@ -94,6 +100,7 @@ class GrammarCheck {
 
   /** Whether the argument can be used. */
   private checkArgument(statement: Statement, rule: StatementRule): boolean {
+    if (rule.syntax === 'string' && rule.argument !== undefined && hasArgument(statement)) return true;
     const { report } = this;
     const { keyword, argument } = statement;
     if (rule.argument === undefined) {

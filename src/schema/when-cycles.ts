@@ -10,41 +10,48 @@ import type { Report } from './report';
 function nodesRead(when: When, holder: CompiledNode, root: CompiledNode, tree: DataTree): CompiledNode[] {
   const read: CompiledNode[] = [];
   const current = when.context === 'self' ? holder : dataParent(holder);
-  const pending: [Expr, CompiledNode | undefined][] = [[when.xpath.expr, current]];
-  for (const [expr, context] of pending) {
-    if (expr.kind === 'binary') pending.push([expr.left, context], [expr.right, context]);
-    else if (expr.kind === 'negate') pending.push([expr.operand, context]);
-    else if (expr.kind === 'filter') pending.push([expr.source, context]);
-    else if (expr.kind === 'call') for (const argument of expr.args) pending.push([argument, context]);
+  const visit = (expr: Expr, context: CompiledNode | undefined): void => {
+    if (expr.kind === 'binary') {
+      visit(expr.left, context);
+      visit(expr.right, context);
+    } else if (expr.kind === 'negate') visit(expr.operand, context);
+    else if (expr.kind === 'filter') visit(expr.source, context);
+    else if (expr.kind === 'call') for (let i = 0; i < expr.args.length; i++) visit(expr.args[i]!, context);
     else if (expr.kind === 'path') {
-      const { from } = expr;
+      const { from, steps } = expr;
       let node = from === 'root' ? root : from === 'context' ? context : undefined;
       if (typeof from === 'object' && from.kind === 'call' && from.name === 'current') node = current;
-      for (const { axis, test, predicates } of expr.steps) {
-        if (!node) break;
+      for (let i = 0; node && i < steps.length; i++) {
+        const { axis, test, predicates } = steps[i]!;
         if (axis === 'child' && test.kind === 'name') {
-          const module = test.module ?? holder.module.name;
-          node = tree.childrenNamed(node, test.local, holder).find((child) => child.module.name === module);
+          node = tree.childIn(node, test.module ?? holder.module.name, test.local, holder);
           if (node) read.push(node);
         } else if (axis !== 'self') node = axis === 'parent' ? dataParent(node) : undefined;
-        for (const predicate of predicates) pending.push([predicate, node]);
+        for (let j = 0; j < predicates.length; j++) visit(predicates[j]!, node);
       }
     }
-  }
+  };
+  visit(when.xpath.expr, current);
   return read;
+}
+
+function isAtOrAbove(node: CompiledNode, other: CompiledNode): boolean {
+  let above = other;
+  while (above.depth > node.depth) above = above.parent!;
+  return above === node;
 }
 
 /** RFC 7950 7.21.5: the `when` of one node must not depend, through those of others, on itself. */
 export function checkWhenCycles(root: CompiledNode, conditional: readonly CompiledNode[], report: Report): void {
   const tree = new DataTree();
   const dependenciesOf = (holder: CompiledNode): CompiledNode[] => {
-    const around = new Set<CompiledNode | undefined>();
-    for (let above: CompiledNode | undefined = holder; above; above = above.parent) around.add(above);
     const dependencies: CompiledNode[] = [];
-    for (const when of holder.whens) {
-      for (const node of nodesRead(when, holder, root, tree)) {
+    for (let i = 0; i < holder.whens.length; i++) {
+      const when = holder.whens[i]!;
+      const read = nodesRead(when, holder, root, tree);
+      for (let j = 0; j < read.length; j++) {
         // The nodes that a condition governs are taken out while it is evaluated, so reading them closes no circle.
-        for (let other = node; !around.has(other); other = other.parent!) {
+        for (let other = read[j]!; !isAtOrAbove(other, holder); other = other.parent!) {
           if (other.whens.length > 0 && !other.whens.includes(when)) dependencies.push(other);
           if (!isChoiceOrCase(other.parent!)) break;
         }

@@ -9,6 +9,7 @@ export interface ArgumentRule {
 const NAME = '[A-Za-z_][\\w.-]*';
 const REFERENCE = `(?:${NAME}:)?${NAME}`;
 const DESCENDANT = `${REFERENCE}(?:/${REFERENCE})*`;
+const DAY_OF_ANY_MONTH = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
 const NOT_BLANK = /\S/;
 
 const whole = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`);
@@ -18,6 +19,7 @@ function oneOf(...words: string[]): ArgumentRule {
 }
 
 function isDate(text: string): boolean {
+  if (DAY_OF_ANY_MONTH.test(text)) return true;
   const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : Number.NaN;
   return !Number.isNaN(time) && new Date(time).getUTCDate() === Number(text.slice(8));
 }
@@ -64,6 +66,7 @@ const LEAFREF_PATH = whole(`(?:/|(?:\\.\\./)+)${PATH_STEP}(?:/${PATH_STEP})*`);
 
 /** Whether text fits `path-arg`. Blanks between tokens are let pass, as published modules have them. */
 export function isLeafrefPath(text: string): boolean {
+  if (LEAFREF_PATH.test(text)) return true;
   return LEAFREF_PATH.test(
     text
       .replace(/\s+/g, ' ')

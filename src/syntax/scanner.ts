@@ -1,5 +1,7 @@
 import { combine, type Fault, type Position, schemaError } from '../base/error';
 import { quote } from '../base/wording';
+import { grammar } from './grammar';
+import { Page, Scanned } from './scanned';
 import { argumentOf, type Statement } from './statement';
 
 /** How deep statements may nest, which lets every later pass recurse over them. */
@@ -10,38 +12,51 @@ export interface ScanOptions {
   readonly strict?: boolean | undefined;
 }
 
-const [TAB, NEWLINE, RETURN, SPACE, DOUBLE_QUOTE, SINGLE_QUOTE] = [9, 10, 13, 32, 34, 39];
-const [STAR, PLUS, SLASH, SEMICOLON, BACKSLASH, OPEN, CLOSE] = [42, 43, 47, 59, 92, 123, 125];
-const TAB_WIDTH = 8;
+const TAB = 9;
+const NEWLINE = 10;
+const RETURN = 13;
+const SPACE = 32;
+const DOUBLE_QUOTE = 34;
+const SINGLE_QUOTE = 39;
+const STAR = 42;
+const PLUS = 43;
+const SLASH = 47;
+const SEMICOLON = 59;
+const BACKSLASH = 92;
+const OPEN = 123;
+const CLOSE = 125;
+const END = -1;
 const MAX_SLIPS = 100;
-const NO_CHILDREN: readonly Statement[] = Object.freeze([]);
 const KEYWORD = /^(?:[A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/;
 const UNQUOTED = /[^ \t\n\r;{}]*/y;
 const NEEDS_QUOTES = /["']|\*\//;
 const BLANKS = /[ \t\r\n]*/y;
-const NOT_ASCII_TEXT = /[^\t\n\r -~]/;
+const ASCII_TEXT = /[\t\n\r -~]*/y;
+/** The usual forms of a statement's parts, each of which is read in one step. */
+const PLAIN_KEYWORD = /[a-z-]+(?=[ \n])/y;
+const PLAIN_WORD = /[\w.:-]+(?= ?[;{])/y;
+const PLAIN_STRING = /"[^"\\\n]*"(?= ?[;{])/y;
+const PLAIN_LINES = /"[^"\\]*"(?=;)/y;
+const HEAD_KEYWORD =
+  /^(?:yang-version|namespace|prefix|belongs-to|import|include|organization|contact|description|reference|revision)$|:/;
+const REVISION = /revision[\s;{/]/g;
 const ILLEGAL_CHARACTER = /(?![\x7f-\x9f])[^\t\n\r\P{Cc}]|[\p{Cs}\p{Noncharacter_Code_Point}]/u;
 const ESCAPES = new Map(Object.entries({ n: '\n', t: '\t', '"': '"', '\\': '\\' }));
 
-type Unfinished = Omit<Statement, 'children'> & { children: readonly Statement[] };
+/** Tells nearly all keywords apart without cutting them out of the text. */
+function outline(text: string, start: number, end: number): number {
+  return ((end - start) << 16) | (text.charCodeAt(start) << 8) | text.charCodeAt(end - 1);
+}
+
+/** The grammar's own strings, which take no memory and compare with a literal by identity. */
+const CORE_KEYWORDS = new Map([...grammar.keys()].map((keyword) => [outline(keyword, 0, keyword.length), keyword]));
 
 const slipsByTop = new WeakMap<Statement, readonly Fault[]>();
-const marginPatterns: RegExp[] = [];
 
-/** RFC 7950 6.1.3: drops blanks before each line break, and after it up to the column of the opening quote. */
-function trimLines(raw: string, margin: number): string {
-  if (!raw.includes('\t') && !raw.includes(' \n') && margin < 256) {
-    marginPatterns[margin] ??= new RegExp(`\n {1,${margin}}`, 'g');
-    return raw.replace(marginPatterns[margin], '\n');
-  }
-  const trim = (line: string, index: number, lines: string[]): string => {
-    let [start, end, width] = [0, line.length, 0];
-    const isBlank = (at: number): boolean => line[at] === ' ' || line[at] === '\t';
-    if (index < lines.length - 1) while (isBlank(end - 1)) end--;
-    while (index > 0 && width < margin && start < end && isBlank(start)) width += line[start++] === ' ' ? 1 : TAB_WIDTH;
-    return ' '.repeat(Math.max(0, width - margin)) + line.slice(start, end);
-  };
-  return raw.split('\n').map(trim).join('\n');
+/** Where the match of a sticky or global pattern from `start` ends, or 0 if there is none. */
+function endOf(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : 0;
 }
 
 class Scanner {
@@ -49,58 +64,45 @@ class Scanner {
   /** What only YANG 1.1 forbids. The version may be stated after the fault. */
   readonly slipsIn11: Fault[] = [];
   private index = 0;
-  private line = 1;
-  private lineStart = 0;
-  private lineEnd: number;
-  private readonly keywords = new Map<string, string>();
+  private readonly text: string;
 
-  constructor(
-    private readonly text: string,
-    private readonly file: string | undefined,
-  ) {
-    this.lineEnd = text.indexOf('\n');
+  constructor(private readonly page: Page) {
+    this.text = page.text;
   }
 
-  scanTop(): Statement {
+  /** @param onlyHead Whether to stop at the body of a module, if no `revision` can follow. */
+  scanTop(onlyHead: boolean): Statement {
     // Each open statement is followed by its children so far, which are cut off in an array of exact size at its end.
-    const pending: Unfinished[] = [];
+    const pending: Scanned[] = [];
     const starts: number[] = [];
+    let count = 0;
     do {
       const next = this.skipSpace();
-      if (starts.length > 0 && (next === CLOSE || Number.isNaN(next))) {
+      if (starts.length > 0 && (next === CLOSE || next === END)) {
         const start = starts.pop()!;
         const parent = pending[start - 1]!;
         if (next !== CLOSE) this.fail(`The block of ${quote(parent.keyword)} has no closing "}".`, parent);
-        parent.children = pending.splice(start);
+        parent.children = pending.slice(start, count);
+        count = start;
         this.index++;
         continue;
       }
       const statement = this.readStatement();
-      pending.push(statement);
-      if (this.text.charCodeAt(this.index - 1) === OPEN && starts.push(pending.length) > MAX_NESTING) {
+      if (onlyHead && starts.length === 1 && !HEAD_KEYWORD.test(statement.keyword)) {
+        pending[0]!.children = pending.slice(1, count);
+        if (endOf(REVISION, this.text, this.index) === 0) return pending[0]!;
+        onlyHead = false;
+      }
+      pending[count++] = statement;
+      if (this.text.charCodeAt(this.index - 1) === OPEN && starts.push(count) > MAX_NESTING) {
         this.fail(`Statements nest more than ${MAX_NESTING} deep.`, statement);
       }
     } while (starts.length > 0);
-    if (!Number.isNaN(this.skipSpace())) this.expected('the end of the text after the top statement');
+    if (this.skipSpace() !== END) this.expected('the end of the text after the top statement');
     return pending[0]!;
   }
 
-  /** Positions must be asked for in ascending order. */
-  positionOf(index: number): Position {
-    const column = this.columnOf(index);
-    return { file: this.file, line: this.line, column };
-  }
-
-  private columnOf(index: number): number {
-    while (this.lineEnd >= 0 && this.lineEnd < index) {
-      this.line++;
-      this.lineStart = this.lineEnd + 1;
-      this.lineEnd = this.text.indexOf('\n', this.lineStart);
-    }
-    return index - this.lineStart + 1;
-  }
-
-  private fail(message: string, at: Position = this.positionOf(this.index)): never {
+  private fail(message: string, at: Position = this.page.positionOf(this.index)): never {
     throw schemaError({ code: 'syntax', message, at });
   }
 
@@ -110,20 +112,19 @@ class Scanner {
   }
 
   private slip(list: Fault[], index: number, message: string): void {
-    if (list.length < MAX_SLIPS) list.push({ code: 'syntax', message, at: this.positionOf(index) });
+    if (list.length < MAX_SLIPS) list.push({ code: 'syntax', message, at: this.page.positionOf(index) });
   }
 
-  /** Skips blanks and comments, and gives the next character's code, which is `NaN` at the end. */
+  /** Skips blanks and comments, and gives the next character's code, or `END`. */
   private skipSpace(): number {
     const { text } = this;
     for (;;) {
-      let code = text.charCodeAt(this.index);
-      if (code === SPACE && text.charCodeAt(this.index + 1) > SPACE) code = text.charCodeAt(++this.index);
-      else if (code === SPACE || code === NEWLINE || code === TAB || code === RETURN) {
-        BLANKS.lastIndex = this.index;
-        BLANKS.test(text);
-        this.index = BLANKS.lastIndex;
-        code = text.charCodeAt(this.index);
+      if (this.index >= text.length) return END;
+      const code = text.charCodeAt(this.index);
+      if (code === SPACE || code === NEWLINE || code === TAB || code === RETURN) {
+        const isAlone = code === SPACE && text.charCodeAt(this.index + 1) > SPACE;
+        this.index = isAlone ? this.index + 1 : endOf(BLANKS, text, this.index);
+        continue;
       }
       if (code !== SLASH) return code;
       const second = text.charCodeAt(this.index + 1);
@@ -136,33 +137,50 @@ class Scanner {
   }
 
   private peekWord(): string {
-    UNQUOTED.lastIndex = this.index;
-    UNQUOTED.test(this.text);
-    const word = this.text.slice(this.index, UNQUOTED.lastIndex);
+    const word = this.text.slice(this.index, endOf(UNQUOTED, this.text, this.index));
     const comment = word.includes('/') ? word.search(/\/[/*]/) : -1;
     return comment < 0 ? word : word.slice(0, comment);
   }
 
-  private readStatement(): Statement {
-    const column = this.columnOf(this.index);
-    const { file, line } = this;
-    const word = this.peekWord();
-    let keyword = this.keywords.get(word);
-    if (keyword === undefined) {
-      if (!KEYWORD.test(word)) this.expected('a keyword');
-      keyword = word;
-      this.keywords.set(word, word);
+  private readKeyword(): string {
+    const { text, index } = this;
+    const end = endOf(PLAIN_KEYWORD, text, index);
+    let keyword = end > 0 ? CORE_KEYWORDS.get(outline(text, index, end)) : undefined;
+    if (keyword?.length !== end - index || !text.startsWith(keyword, index)) {
+      keyword = this.peekWord();
+      if (!KEYWORD.test(keyword)) this.expected('a keyword');
     }
-    this.index += word.length;
+    this.index += keyword.length;
+    return keyword;
+  }
+
+  private readStatement(): Scanned {
+    const { text, page, index: offset } = this;
+    const keyword = this.readKeyword();
     let next = this.skipSpace();
     let argument: string | undefined;
     if (next !== SEMICOLON && next !== OPEN) {
-      argument = next === DOUBLE_QUOTE || next === SINGLE_QUOTE ? this.readJoined() : this.readUnquoted();
+      const start = this.index;
+      // Prose is most of a module's text, and is seldom read.
+      const end = keyword === 'description' || keyword === 'reference' ? endOf(PLAIN_LINES, text, start) : 0;
+      if (end > 0) {
+        this.index = end + 1;
+        return new Scanned(keyword, start, page, offset);
+      }
+      argument = this.readArgument(next);
       next = this.skipSpace();
       if (next !== SEMICOLON && next !== OPEN) this.expected(`";" or "{" to end the ${quote(keyword)} statement`);
     }
     this.index++;
-    return { keyword, argument, children: NO_CHILDREN, file, line, column };
+    return new Scanned(keyword, argument, page, offset);
+  }
+
+  private readArgument(first: number): string {
+    const { text, index: start } = this;
+    const end = endOf(first === DOUBLE_QUOTE ? PLAIN_STRING : PLAIN_WORD, text, start);
+    if (end === 0) return first === DOUBLE_QUOTE || first === SINGLE_QUOTE ? this.readJoined() : this.readUnquoted();
+    this.index = end;
+    return first === DOUBLE_QUOTE ? text.slice(start + 1, end - 1) : text.slice(start, end);
   }
 
   private readUnquoted(): string {
@@ -193,11 +211,13 @@ class Scanner {
     while (mark === '"' && end > 0 && this.isEscaped(end)) end = text.indexOf(mark, end + 1);
     if (end < 0) this.fail('The string has no closing quote.');
     this.index = end + 1;
-    const raw = text.slice(start + 1, end);
-    if (mark === "'") return raw;
-    const trimmed = raw.includes('\n') ? trimLines(raw, this.marginAt(start)) : raw;
-    if (!raw.includes('\\')) return trimmed;
-    return trimmed.replace(/\\(.)/gs, (whole, letter: string) => {
+    if (mark === "'") return text.slice(start + 1, end);
+    const trimmed = this.page.quoted(start, end);
+    return trimmed.includes('\\') ? this.unescape(trimmed, start) : trimmed;
+  }
+
+  private unescape(raw: string, start: number): string {
+    return raw.replace(/\\(.)/gs, (whole, letter: string) => {
       const meant = ESCAPES.get(letter);
       if (!meant)
         this.slip(this.slipsIn11, start, `Found the escape ${whole}. YANG 1.1 allows \\n, \\t, \\" and \\\\.`);
@@ -210,24 +230,28 @@ class Scanner {
     while (this.text.charCodeAt(first - 1) === BACKSLASH) first--;
     return (index - first) % 2 === 1;
   }
+}
 
-  private marginAt(index: number): number {
-    const column = this.columnOf(index);
-    const before = this.text.slice(this.lineStart, index);
-    return before.includes('\t') ? column + (before.split('\t').length - 1) * (TAB_WIDTH - 1) : column;
-  }
+function pageOf(text: string, file: string | undefined): Page {
+  return new Page((text.startsWith('\uFEFF') ? text.slice(1) : text).replaceAll('\r\n', '\n'), file);
+}
+
+/** The top statement with enough of its substatements to tell its revisions. The rest of the text goes unchecked. */
+export function scanHead(text: string): Statement {
+  return new Scanner(pageOf(text, undefined)).scanTop(true);
 }
 
 /** Reads the one top statement of a YANG text (RFC 7950 6). */
 export function scan(text: string, { file, strict }: ScanOptions = {}): Statement {
-  const plain = (text.startsWith('\uFEFF') ? text.slice(1) : text).replaceAll('\r\n', '\n');
-  const scanner = new Scanner(plain, file);
-  const top = scanner.scanTop();
+  const page = pageOf(text, file);
+  const plain = page.text;
+  const scanner = new Scanner(page);
+  const top = scanner.scanTop(false);
   const slips = argumentOf(top, 'yang-version') === '1.1' ? [...scanner.slips, ...scanner.slipsIn11] : scanner.slips;
-  const illegal = NOT_ASCII_TEXT.test(plain) && ILLEGAL_CHARACTER.exec(plain);
+  const illegal = endOf(ASCII_TEXT, plain, 0) < plain.length && ILLEGAL_CHARACTER.exec(plain);
   if (illegal) {
     const code = illegal[0].codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
-    const at = new Scanner(plain, file).positionOf(illegal.index);
+    const at = page.positionOf(illegal.index);
     slips.push({ code: 'syntax', message: `The character U+${code} is not allowed in YANG text.`, at });
   }
   if (strict && slips.length > 0) throw combine(slips.map(schemaError));

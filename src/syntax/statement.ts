@@ -16,7 +16,10 @@ export function childOf(statement: Statement, keyword: string): Statement | unde
 }
 
 export function childrenOf(statement: Statement, keyword: string): Statement[] {
-  return statement.children.filter((child) => child.keyword === keyword);
+  const { children } = statement;
+  const found: Statement[] = [];
+  for (let i = 0; i < children.length; i++) if (children[i]!.keyword === keyword) found.push(children[i]!);
+  return found;
 }
 
 export function argumentOf(statement: Statement, keyword: string): string | undefined {

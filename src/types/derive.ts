@@ -179,7 +179,8 @@ function derive(statement: Statement, context: TypeContext, depth: number): Type
   if (!type) return undefined;
 
   let isRestricted = false;
-  for (const child of statement.children) {
+  for (let i = 0; i < statement.children.length; i++) {
+    const child = statement.children[i]!;
     const { keyword } = child;
     if (keyword === completedBy || !TYPE_BODY.has(keyword)) continue;
     if (TAKEN_BY.get(keyword)?.test(type.base)) isRestricted = true;
