@@ -1,12 +1,12 @@
-import createDebug from 'debug';
 import { schemaError } from '../base/error';
+import { Trace } from '../base/trace';
 import { listNames, quote, spellingHint } from '../base/wording';
 import { compileGrouping, compileSchema } from '../schema/compile';
 import type { Module } from '../schema/module';
 import type { Schema } from '../schema/nodes';
 import type { Statement } from '../syntax/statement';
 
-const trace = createDebug('yang:schema');
+const trace = new Trace('yang:schema');
 const KEPT = 8;
 
 interface Compiled {
@@ -43,7 +43,7 @@ export class Compiler {
       known.modules.every((module, index) => module === modules[index]);
     let found = [memo.last, ...this.recent].find(fits);
     if (!found) {
-      if (trace.enabled) trace('compiling %s', listNames(modules.map(({ name }) => name)));
+      if (trace.enabled) trace.log('compiling %s', listNames(modules.map(({ name }) => name)));
       const isOn = (feature: string): boolean => extra.has(feature) || this.isChosen(feature);
       found = { modules, enabled, schema: compileSchema(modules, { strict: this.strict, isOn }) };
       this.recent = [found, ...this.recent.slice(0, KEPT - 1)];

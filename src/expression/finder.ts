@@ -1,15 +1,15 @@
-import createDebug from 'debug';
 import { schemaError, YangError } from '../base/error';
+import { Trace } from '../base/trace';
 import { listNames, quote } from '../base/wording';
 import type { Finding, ModuleRequest } from '../schema/library';
 import { revisionOf } from '../schema/module';
 import { fromParserTree, scanWithYangParser } from '../syntax/foreign';
-import { scan } from '../syntax/scanner';
+import { scan, scanHead } from '../syntax/scanner';
 import type { Statement } from '../syntax/statement';
 import { isYin, readYin } from '../syntax/yin-reader';
 import { files, type Search } from './files';
 
-const trace = createDebug('yang:resolve');
+const trace = new Trace('yang:resolve');
 
 export interface ReadOptions {
   /** `'yang-parser'` reads text with that package, exactly as yang-js does. */
@@ -42,31 +42,50 @@ export interface FinderOptions {
   exported(value: unknown): Statement | undefined;
 }
 
-/** One place to look, and a way to read each thing there that may be the module. */
-type Shelf = readonly [names: readonly string[], readers: readonly (() => Statement | undefined)[]];
+/** Something that may be the module. A script has no text. */
+interface Candidate {
+  text?(): string;
+  read(): Statement | undefined;
+}
+
+/** One place to look, and what is there. */
+type Shelf = readonly [names: readonly string[], candidates: readonly Candidate[]];
 
 function* shelvesFor({ name, importer }: ModuleRequest, options: FinderOptions, read: ReadOptions): Iterable<Shelf> {
   const { strict, sources } = options;
+  const written = (file: string, text: () => string): Candidate => ({
+    text,
+    read: () => readStatement(text(), strict, { ...read, file }),
+  });
   if (sources.size > 0) {
     const texts = [...sources].filter(([key]) => key.replace(/(@.*|\.yang|\.yin)$/, '') === name);
-    yield [
-      ['the "sources" option'],
-      texts.map(
-        ([file, text]) =>
-          () =>
-            readStatement(text, strict, { ...read, file }),
-      ),
-    ];
+    yield [['the "sources" option'], texts.map(([file, text]) => written(file, () => text))];
   }
-  const readerOf = (file: string) => (): Statement | undefined => {
-    trace('reading %s for %s', file, name);
+  const candidateIn = (file: string): Candidate => {
+    trace.log('reading %s for %s', file, name);
     const disk = files()!;
-    return disk.isScript(file)
-      ? options.exported(disk.run(file))
-      : readStatement(disk.read(file, strict), strict, { ...read, file });
+    if (disk.isScript(file)) return { read: () => options.exported(disk.run(file)) };
+    let text: string | undefined;
+    return written(file, () => (text ??= disk.read(file, strict)));
   };
   const from = sources.has(importer?.file ?? '') ? undefined : importer?.file;
-  for (const place of options.search(name, from)) yield [place.folders, place.files.map(readerOf)];
+  for (const place of options.search(name, from)) yield [place.folders, place.files.map(candidateIn)];
+}
+
+function isNamedBy({ name, kind, importer }: ModuleRequest, { keyword, argument }: Statement): boolean {
+  return argument === name && (!importer || keyword === kind);
+}
+
+/** The revision of a candidate, if the head of its text shows that it is the module. */
+function revisionInHead(candidate: Candidate, request: ModuleRequest): string | undefined {
+  try {
+    const text = candidate.text?.();
+    const head = text === undefined || isYin(text) ? undefined : scanHead(text);
+    return head && isNamedBy(request, head) ? (revisionOf(head) ?? '') : undefined;
+  } catch (error) {
+    if (error instanceof YangError) return undefined;
+    throw error;
+  }
 }
 
 /**
@@ -77,17 +96,27 @@ export function findModule(request: ModuleRequest, options: FinderOptions, read:
   const searched = new Set<string>();
   const revisions: string[] = [];
   let mismatch: Statement | undefined;
-  for (const [names, readers] of shelvesFor(request, options, read)) {
+  for (const [names, candidates] of shelvesFor(request, options, read)) {
     let best: Statement | undefined;
     let broken: YangError | undefined;
     for (const name of names) searched.add(name);
-    for (const reader of readers) {
+    const heads = candidates.length > 1 ? candidates.map((candidate) => revisionInHead(candidate, request)) : [];
+    const wanted =
+      request.revision ??
+      heads
+        .filter((head) => head !== undefined)
+        .sort()
+        .at(-1);
+    for (let i = 0; i < candidates.length; i++) {
+      if ((heads[i] ?? wanted) !== wanted) {
+        revisions.push(heads[i] || 'none');
+        continue;
+      }
       try {
-        const statement = reader();
+        const statement = candidates[i]!.read();
         if (!statement) continue;
         const revision = revisionOf(statement) ?? '';
-        if (statement.argument !== request.name || (request.importer && statement.keyword !== request.kind))
-          mismatch ??= statement;
+        if (!isNamedBy(request, statement)) mismatch ??= statement;
         else if ((request.revision ?? revision) !== revision) revisions.push(revision || 'none');
         else if (!best || revision > (revisionOf(best) ?? '')) best = statement;
       } catch (error) {

@@ -1,5 +1,5 @@
-import createDebug from 'debug';
 import { schemaError, type YangError } from '../base/error';
+import { Trace } from '../base/trace';
 import { quote } from '../base/wording';
 import type { Binding, Data, DataOptions, Store } from '../model/index';
 import type { ParserTree } from '../syntax/foreign';
@@ -18,7 +18,7 @@ import { copyOf, makeStatement, NODE_KEYWORDS } from './statements';
 import type { Substatements } from './substatements';
 import { makeView, siteOf, substatement } from './view';
 
-const trace = createDebug('yang:expression');
+const trace = new Trace('yang:expression');
 
 /** YANG text, an expression, or a statement tree of the yang-parser package. */
 export type SchemaSource = string | Yang<unknown> | ParserTree;
@@ -336,7 +336,7 @@ export class Yang<T = Data> {
 
   /** Traces under `yang:expression`. A function is only called when that is on. */
   debug(...parts: unknown[]): void {
-    if (trace.enabled) trace(this.uri, ...parts.flatMap((part) => (typeof part === 'function' ? part() : [part])));
+    if (trace.enabled) trace.log(this.uri, ...parts.flatMap((part) => (typeof part === 'function' ? part() : [part])));
   }
 
   /** The statement as written, in text that parses back the same. */

@@ -1,5 +1,5 @@
-import createDebug from 'debug';
 import { YangError } from '../base/error';
+import { Trace } from '../base/trace';
 import { Past } from '../tree/past';
 import { Context } from './context';
 import type { Cursor } from './cursor';
@@ -21,7 +21,7 @@ interface Listener {
   running: boolean;
 }
 
-const trace = createDebug('yang:events');
+const trace = new Trace('yang:events');
 
 const NOTHING = (): void => {};
 
@@ -74,7 +74,7 @@ export class Events {
 
   /** Gives `error` listeners a failure that has no caller to go to. */
   report(error: unknown): void {
-    trace('%O', error);
+    trace.log('%O', error);
     for (const listener of this.listeners) if (listener.event === 'error') this.call(listener, [error]);
   }
 
@@ -150,7 +150,7 @@ export class Events {
     if (listener.once) this.listeners = this.listeners.filter((each) => each !== listener);
     listener.running = true;
     // What it is told of has happened, so its failure must reach neither the writer nor the other listeners.
-    const failed = (error: unknown): void => (listener.event === 'error' ? trace('%O', error) : this.report(error));
+    const failed = (error: unknown): void => (listener.event === 'error' ? trace.log('%O', error) : this.report(error));
     try {
       const result: unknown = Reflect.apply(listener.callback, new Context(listener.cursor.property), args);
       if (result instanceof Promise) result.catch(failed);

@@ -1,5 +1,5 @@
-import createDebug from 'debug';
 import { YangError } from '../base/error';
+import { Trace } from '../base/trace';
 import type { Selection } from '../codec/selection';
 import type { Branch } from '../tree/branch';
 import { Builder, type BuildOptions } from '../tree/builder';
@@ -24,7 +24,7 @@ import type { Store } from './store';
 import { Turns } from './turns';
 import { unwrap } from './unwrap';
 
-const trace = createDebug('yang:model');
+const trace = new Trace('yang:model');
 
 const SHORTEST_CONDENSED = 4096;
 
@@ -107,7 +107,7 @@ export class Session {
     const shapes = Shapes.of(resolved.schema, resolved.top);
     [this.link, this.seen, this.resolved] = [link, link.changes.count, resolved];
     if (shapes !== this.data.shapes) {
-      trace('moving data to a changed schema');
+      trace.log('moving data to a changed schema');
       const saved = { start: this.savepoint };
       this.data = migrate(this.data, shapes, [saved, ...this.turns.open, ...this.replay.log]);
       this.savepoint = saved.start;
@@ -165,7 +165,7 @@ export class Session {
     // Even a write that changed nothing is logged, since the value that it found may be that of a turn which fails.
     if (logged) replay.record(start, () => apply(this.buildOptions(options)));
     if (tree.journal.length === start) return;
-    if (trace.enabled) trace('wrote %s', cursor.identifier);
+    if (trace.active) trace.log('wrote %s', cursor.identifier);
     this.onChange?.();
     if (!options.suppress) this.events.updated(cursor, start);
   }

@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { Search } from '../expression/files';
 
 const MODULE_FILE = /^([^@]+)(?:@.*)?\.(?:yang|yin)$/;
@@ -48,11 +48,12 @@ function indexFolders(roots: readonly string[]): Map<string, string[]> {
       const real = realpathSync.native(folder);
       if (visited.has(real)) continue;
       visited.add(real);
+      const start = folder.endsWith(sep) ? folder : folder + sep;
       for (const entry of entriesOf(folder)) {
-        const path = join(folder, entry.name);
+        const path = start + entry.name;
         const target = entry.isSymbolicLink() ? statOf(path) : entry;
         const name = target?.isFile() && MODULE_FILE.exec(entry.name)?.[1];
-        if (name) index.set(name, [...(index.get(name) ?? []), path]);
+        if (name) index.set(name, index.get(name)?.concat(path) ?? [path]);
         else if (target?.isDirectory() && !/^(\.|node_modules$)/.test(entry.name)) queue.push(path);
       }
     }
@@ -60,19 +61,19 @@ function indexFolders(roots: readonly string[]): Map<string, string[]> {
   return index;
 }
 
+function isIndexed(file: string, index: ReadonlyMap<string, readonly string[]>): boolean {
+  return index.get(MODULE_FILE.exec(basename(file))?.[1] ?? '')?.includes(file) ?? false;
+}
+
 export function searchFolders(folders: readonly string[]): Search {
   const roots = folders.map((folder) => resolve(folder));
   let index: Map<string, string[]> | undefined;
-  const indexed = new Set<string>();
   return function* (name, importer) {
-    if (!index) {
-      index = indexFolders(roots);
-      for (const file of [...index.values()].flat()) indexed.add(file);
-    }
+    index ??= indexFolders(roots);
     const beside = importer === undefined || dirname(importer) === BUNDLED ? [] : [dirname(importer)];
     const found = index.get(name) ?? [];
     const near =
-      found.length > 0 && indexed.has(importer!)
+      found.length > 0 && importer !== undefined && isIndexed(importer, index)
         ? found.filter((file) => dirname(file) === beside[0])
         : beside.flatMap((folder) => moduleFilesIn(folder, name));
     yield { folders: [...roots, ...beside], files: yangFirst([...new Set([...near, ...found])]) };

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { schemaError } from '../base/error';
+import { deferTracing } from '../base/trace';
 import { installFiles } from '../expression/files';
 import { importModule } from '../expression/statics';
 import { installAsyncScope } from '../model/index';
@@ -21,6 +22,8 @@ function run(file: string): unknown {
 
 /** Lets registries read files, and `require` load modules. */
 export function installNode(): void {
+  // `debug.enable` sets this variable too.
+  deferTracing(() => Boolean(process.env.DEBUG));
   installAsyncScope(new AsyncLocalStorage());
   installFiles({
     searchFolders,
