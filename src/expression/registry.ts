@@ -101,6 +101,16 @@ export class Registry {
     return this.#workspace.schema;
   }
 
+  /** @internal For the composer, which reads a text before it knows where its imports are. */
+  static read(source: unknown, strict: boolean, file?: string): Statement {
+    return readStatement(source, strict, { file });
+  }
+
+  /** @internal For the composer: its modules, whether implemented or only imported, and their submodules. */
+  get held(): Yang[] {
+    return this.#workspace.held.flatMap((unit) => [unit, ...unit.submodules]).map(({ root }) => viewOf(root));
+  }
+
   /** The slips that the default dialect let pass. */
   get warnings(): YangError[] {
     return [...this.#workspace.schema.warnings];
