@@ -1,0 +1,26 @@
+import { type Property, type Store, YangError } from 'yang-ts';
+import { isData, prepare } from '../data';
+import { MODULE_FILE, statOf } from '../files';
+import type { Invocation } from '../table';
+import { UsageError } from '../usage';
+
+function evaluate(store: Store, xpath: string): Property[] | string | number | boolean {
+  try {
+    return store.evaluate(xpath);
+  } catch (error) {
+    throw error instanceof YangError ? new UsageError(error.message) : error;
+  }
+}
+
+export async function run(invocation: Invocation): Promise<string> {
+  const [xpath, ...operands] = invocation.operands;
+  if (!xpath || ((MODULE_FILE.test(xpath) || isData(xpath)) && statOf(xpath)?.isFile()))
+    throw new UsageError('Expected an XPath expression first.');
+  const { files, open } = await prepare({ ...invocation, operands }, 1);
+  const result = evaluate(await open(files[0]!), xpath);
+  const { json } = invocation.flags;
+  if (!Array.isArray(result)) return `${json ? JSON.stringify(result) : result}\n`;
+  const matches = result.map((node) => ({ path: node.identifier, value: node.toJSON() }));
+  if (json) return `${JSON.stringify(matches, null, 2)}\n`;
+  return matches.map(({ path, value }) => `${path}\t${JSON.stringify(value)}\n`).join('');
+}

@@ -1,0 +1,13 @@
+import { jsonSchema } from 'yang-ts/generate';
+import { contentOf } from '../data';
+import { loadModules } from '../modules';
+import type { Invocation } from '../table';
+import { UsageError } from '../usage';
+
+export async function run(invocation: Invocation): Promise<string> {
+  const content = contentOf(invocation.flags);
+  if (content !== 'config' && content !== 'all')
+    throw new UsageError(`Found "${invocation.flags.type}" for -t. Expected config or data.`);
+  const { registry } = loadModules(invocation, invocation.operands);
+  return `${JSON.stringify(jsonSchema(registry, { content }), null, 2)}\n`;
+}

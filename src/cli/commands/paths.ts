@@ -1,0 +1,9 @@
+import { loadModules } from '../modules';
+import type { Invocation } from '../table';
+
+export async function run(invocation: Invocation): Promise<string> {
+  const { registry, names } = loadModules(invocation, invocation.operands);
+  const rows = names.flatMap((name) => registry.paths(name));
+  if (invocation.flags.json) return `${JSON.stringify(rows, null, 2)}\n`;
+  return rows.map(({ path, kind, access, type }) => `${[path, kind, access, type ?? '-'].join('\t')}\n`).join('');
+}

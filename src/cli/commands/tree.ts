@@ -1,0 +1,17 @@
+import { YangError } from 'yang-ts';
+import { tree } from 'yang-ts/generate';
+import { loadModules } from '../modules';
+import type { Invocation } from '../table';
+import { UsageError } from '../usage';
+
+export async function run(invocation: Invocation): Promise<string> {
+  const { depth, from } = invocation.flags;
+  if (depth !== undefined && !/^[1-9]\d*$/.test(depth))
+    throw new UsageError(`Found "${depth}" for --depth. Expected a whole number from 1.`);
+  const { registry, names } = loadModules(invocation, invocation.operands);
+  try {
+    return names.map((module) => tree(registry, { module, depth: Number(depth ?? Infinity), path: from })).join('\n');
+  } catch (error) {
+    throw error instanceof YangError && error.code === 'bad-option' ? new UsageError(error.message) : error;
+  }
+}

@@ -1,0 +1,44 @@
+import { parseFlags } from './flags';
+import { commandHelp, generalHelp } from './help';
+import { COMMANDS, type Command } from './table';
+import { printable } from './terminal';
+import { UsageError } from './usage';
+
+function show(text: string): number {
+  process.stdout.write(text);
+  return 0;
+}
+
+async function execute(name: string, command: Command, args: readonly string[]): Promise<number> {
+  const { flags, operands } = parseFlags(args, [...command.flags, 'json', 'help']);
+  if (flags.help) return show(commandHelp(name, command));
+  const [{ Report }, { replaceFile }, { run }] = await Promise.all([
+    import('./report.js'),
+    import('./files.js'),
+    command.load(),
+  ]);
+  const report = new Report(flags.json ?? false);
+  const text = await report.attempt(() => run({ flags, operands, report }));
+  if (text !== undefined && !report.failed) {
+    const { output = '-' } = flags;
+    if (output === '-') show(process.stdout.isTTY ? printable(text) : text);
+    else await report.attempt(() => replaceFile(output, text));
+  }
+  report.finish(text === undefined);
+  return report.failed ? 1 : 0;
+}
+
+/** Runs a command line, and gives its exit status. */
+export async function dispatch([name, ...args]: readonly string[]): Promise<number> {
+  if (name === undefined) throw new UsageError(`Expected a command.\n\n${generalHelp().trimEnd()}`);
+  if (['help', '--help', '-h'].includes(name))
+    return /^[a-z]/.test(args[0] ?? '') ? dispatch([args[0]!, '--help']) : show(generalHelp());
+  if (!Object.hasOwn(COMMANDS, name))
+    throw new UsageError(`Found "${name}". Expected a command first: ${Object.keys(COMMANDS).join(', ')}.`);
+  try {
+    return await execute(name, COMMANDS[name]!, args);
+  } catch (error) {
+    if (error instanceof UsageError) error.message += `\nSee "yang ${name} --help".`;
+    throw error;
+  }
+}

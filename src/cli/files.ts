@@ -1,0 +1,69 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { YangError } from 'yang-ts';
+import { textOf } from './text';
+
+export const STANDARD_INPUT = '<stdin>';
+export const MODULE_FILE = /\.(yang|yin)$/i;
+
+function onDisk<T>(verb: 'read' | 'write', file: string, action: () => T): T {
+  try {
+    return action();
+  } catch (cause) {
+    const { errno = 0, message } = cause as NodeJS.ErrnoException;
+    const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
+    const code = verb === 'read' ? 'unreadable-file' : 'unwritable-file';
+    throw new YangError({ code, message: `Cannot ${verb} ${file}: ${reason}.`, cause });
+  }
+}
+
+export function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+export function readFile(file: string): string {
+  return textOf(
+    onDisk('read', file, () => fs.readFileSync(file)),
+    file,
+  );
+}
+
+export async function readStandardInput(): Promise<string> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of process.stdin) chunks.push(chunk);
+  return textOf(Buffer.concat(chunks), STANDARD_INPUT);
+}
+
+/** The module files in a folder and its subfolders. Hidden entries, packages and links to folders are left out. */
+export function moduleFilesUnder(folder: string): string[] {
+  return onDisk('read', folder, () => fs.readdirSync(folder, { withFileTypes: true }))
+    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const file = path.join(folder, entry.name);
+      if (entry.isDirectory()) return moduleFilesUnder(file);
+      return MODULE_FILE.test(file) ? file : [];
+    });
+}
+
+/** A reader sees the old file or the new one, never a part. Links and permissions stay. */
+export function replaceFile(file: string, text: string): void {
+  onDisk('write', file, () => {
+    const old = statOf(file);
+    if (old && !old.isFile()) return fs.writeFileSync(file, text);
+    const target = old ? fs.realpathSync(file) : file;
+    const draft = `${target}.${process.pid}.tmp`;
+    try {
+      fs.writeFileSync(draft, text, { mode: old?.mode, flush: true });
+      if (old) fs.chmodSync(draft, old.mode);
+      fs.renameSync(draft, target);
+    } finally {
+      fs.rmSync(draft, { force: true });
+    }
+  });
+}

@@ -1,0 +1,81 @@
+import { parseArgs } from 'node:util';
+import { UsageError } from './usage';
+
+interface Flag {
+  readonly short?: string;
+  /** What the help calls its value. A flag without one is a switch. */
+  readonly value?: string;
+  readonly multiple?: boolean;
+  readonly help: string;
+}
+
+export const FLAGS = {
+  path: { short: 'p', value: 'DIR', multiple: true, help: 'Find modules here and in subfolders (also YANG_MODPATH)' },
+  features: {
+    short: 'F',
+    value: 'MODULE:A,B',
+    multiple: true,
+    help: 'Features on: "MODULE:" for none, "MODULE:*" for all',
+  },
+  lenient: { help: 'Let the slips pass that yang-js lets pass' },
+  type: { short: 't', value: 'KIND', help: 'config (default), data or all, get, getconfig, rpc, reply, notif' },
+  operational: { short: 'O', value: 'FILE', help: 'The data that an rpc, reply or notification refers to' },
+  structure: { value: 'MODULE:NAME', help: 'The yang-data or structure that the data is a document of' },
+  format: { short: 'f', value: 'FORMAT', help: 'The format to write' },
+  defaults: { short: 'd', value: 'MODE', help: 'The defaults to write: explicit (default), all or trim' },
+  depth: { value: 'N', help: 'Draw this many levels' },
+  from: { short: 'P', value: 'PATH', help: 'Draw only the node at this path, and what is below it' },
+  beside: { help: 'Write x.d.yang.ts beside each x.yang' },
+  name: { value: 'NAME', help: "The module's name, in place of the file's" },
+  output: { short: 'o', value: 'FILE', help: 'Write to this file, which is replaced only on success' },
+  json: { help: 'Report as JSON, on standard output' },
+  help: { short: 'h', help: 'Show this help' },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+
+export type Flags = {
+  readonly [Name in FlagName]?: (typeof FLAGS)[Name] extends { multiple: true }
+    ? string[]
+    : (typeof FLAGS)[Name] extends { value: string }
+      ? string
+      : boolean;
+};
+
+/** The spellings of yanglint and pyang. */
+const ALIASES = new Map([
+  ['--default', '--defaults'],
+  ['--tree-depth', '--depth'],
+  ['--tree-path', '--from'],
+  ['--schema-node', '--from'],
+]);
+
+export function parseFlags(args: readonly string[], names: readonly FlagName[]): { flags: Flags; operands: string[] } {
+  const options = Object.fromEntries(
+    names.map((name) => {
+      const { short, value, multiple = false }: Flag = FLAGS[name];
+      return [name, { type: value ? 'string' : 'boolean', multiple, ...(short && { short }) } as const];
+    }),
+  );
+  const { values, positionals, tokens } = parseArgs({
+    args: args.map((arg) => arg.replace(/^--[\w-]+/, (name) => ALIASES.get(name) ?? name)),
+    options,
+    strict: false,
+    tokens: true,
+  });
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value, inlineValue } = token;
+    if (!Object.hasOwn(options, name)) throw new UsageError(`This command has no flag ${rawName}.`);
+    const wanted = (FLAGS[name as FlagName] as Flag).value;
+    if (!wanted && value !== undefined) throw new UsageError(`${rawName} takes no value.`);
+    if (wanted && (!value || (!inlineValue && /^-\D/.test(value))))
+      throw new UsageError(`${rawName} needs a value, as in ${rawName} ${wanted}.`);
+  }
+  return { flags: values as Flags, operands: positionals };
+}
+
+export function describeFlag(name: FlagName): [spelling: string, help: string] {
+  const { short, value, help }: Flag = FLAGS[name];
+  return [`${short ? `-${short},` : '   '} --${name}${value ? ` ${value}` : ''}`, help];
+}

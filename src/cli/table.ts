@@ -1,0 +1,101 @@
+import type { FlagName, Flags } from './flags';
+import type { Report } from './report';
+
+export interface Invocation {
+  readonly flags: Flags;
+  readonly operands: readonly string[];
+  readonly report: Report;
+}
+
+export interface Command {
+  readonly summary: string;
+  readonly operands: string;
+  /** Besides `--json` and `--help`, which every command has. */
+  readonly flags: readonly FlagName[];
+  readonly examples: readonly string[];
+  /** `run` gives the text to write. A command that gives none is a check, whose result is its report. */
+  load(): Promise<{ run(invocation: Invocation): Promise<string | undefined> }>;
+}
+
+const SCHEMA: FlagName[] = ['path', 'features', 'lenient'];
+const DATA: FlagName[] = [...SCHEMA, 'type', 'operational', 'structure'];
+
+export const COMMANDS: Readonly<Record<string, Command>> = {
+  lint: {
+    summary: 'Check modules, or every module in a folder',
+    operands: 'MODULE|FOLDER...',
+    flags: SCHEMA,
+    examples: ['router.yang', '-p vendor models/'],
+    load: () => import('./commands/lint.js'),
+  },
+  validate: {
+    summary: 'Check data files, and report every fault',
+    operands: 'MODULE... DATA...',
+    flags: DATA,
+    examples: ['router.yang site-a.json site-b.yaml', '-p models -t data ietf-interfaces - < state.xml'],
+    load: () => import('./commands/validate.js'),
+  },
+  convert: {
+    summary: 'Convert data to json, xml or yaml, or a module to yang or yin',
+    operands: '-f FORMAT MODULE... [DATA]',
+    flags: [...DATA, 'format', 'defaults', 'output'],
+    examples: ['-f xml router.yang site.json', '-d all -o full.yaml router.yang site.json', '-f yin router.yang'],
+    load: () => import('./commands/convert.js'),
+  },
+  tree: {
+    summary: 'Draw the RFC 8340 diagram of modules',
+    operands: 'MODULE...',
+    flags: [...SCHEMA, 'depth', 'from', 'output'],
+    examples: ['router.yang', '-p models --from /interfaces/interface --depth 2 ietf-interfaces'],
+    load: () => import('./commands/tree.js'),
+  },
+  paths: {
+    summary: 'List each node with its kind, access and type',
+    operands: 'MODULE...',
+    flags: [...SCHEMA, 'output'],
+    examples: ['router.yang', '--json -F router: router.yang'],
+    load: () => import('./commands/paths.js'),
+  },
+  find: {
+    summary: 'Query a data file with XPath',
+    operands: 'XPATH MODULE... DATA',
+    flags: [...DATA, 'output'],
+    examples: ["'//port[mtu > 1500]/name' router.yang site.json", "'count(//port)' router.yang site.xml"],
+    load: () => import('./commands/find.js'),
+  },
+  diff: {
+    summary: 'Show what changed between two data files, as text or (-f json) as a YANG Patch',
+    operands: 'MODULE... OLD NEW',
+    flags: [...SCHEMA, 'type', 'format', 'output'],
+    examples: ['router.yang old.json new.xml', '-f json -o change.json router.yang old.json new.json'],
+    load: () => import('./commands/diff.js'),
+  },
+  patch: {
+    summary: 'Apply a YANG Patch, in JSON or XML, to a data file',
+    operands: 'MODULE... DATA PATCH',
+    flags: [...SCHEMA, 'type', 'format', 'defaults', 'output'],
+    examples: ['-o site.json router.yang site.json change.json'],
+    load: () => import('./commands/patch.js'),
+  },
+  types: {
+    summary: 'Write TypeScript declarations',
+    operands: 'MODULE|FOLDER...',
+    flags: [...SCHEMA, 'beside', 'output'],
+    examples: ['-o router.d.ts router.yang', '--beside models/'],
+    load: () => import('./commands/types.js'),
+  },
+  'json-schema': {
+    summary: 'Write a JSON Schema (2020-12) for the RFC 7951 form',
+    operands: 'MODULE...',
+    flags: [...SCHEMA, 'type', 'output'],
+    examples: ['-o router.schema.json router.yang'],
+    load: () => import('./commands/json-schema.js'),
+  },
+  compose: {
+    summary: 'Infer a module from sample data in JSON or YAML',
+    operands: 'DATA',
+    flags: ['name', 'format', 'output'],
+    examples: ['--name router -o router.yang sample.json'],
+    load: () => import('./commands/compose.js'),
+  },
+};
