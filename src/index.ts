@@ -83,6 +83,8 @@ export type { MergeOptions } from './expression/edit';
 export type { PrintOptions } from './expression/print';
 export type { FromLibraryOptions, RegistryOptions } from './expression/registry';
 export type { ImportOptions, ParseOptions } from './expression/statics';
+export type { DataArray, DataBinding, DataObject, OperationHandler, SchemaTypes } from './expression/typed';
+export type { TypedYang } from './expression/yang';
 export type { LibraryData, LibraryOptions, LibraryRevision } from './expression/yang-library';
 export type {
   Binding,

@@ -11,8 +11,9 @@ import { statementOf } from './extend';
 import { files } from './files';
 import { type ReadOptions, readStatement, requireFound, splitSpec } from './finder';
 import { Link } from './link';
+import type { IfTyped, SchemaTypes } from './typed';
 import { siteOf } from './view';
-import { type SchemaSource, viewOf, type Yang } from './yang';
+import { type SchemaSource, type TypedYang, viewOf, type Yang } from './yang';
 import { inventoryOf, type LibraryData, type LibraryOptions, type LibraryRevision, libraryData } from './yang-library';
 import { loadLibrary } from './yang-library-loader';
 import { readLibrary } from './yang-library-reader';
@@ -117,8 +118,9 @@ export class Registry {
   }
 
   /** Implements a module, given as `name`, `name@revision` or a file. If it is invalid, throws and changes nothing. */
+  import<Types extends SchemaTypes = never>(name: IfTyped<Types, string>): TypedYang<Types>;
   import<T = Model & Data>(name: string): Yang<T>;
-  import(name: string): Yang {
+  import(name: string): SchemaSource {
     const workspace = this.#workspace;
     const disk = files();
     const file = typeof name === 'string' ? disk?.fileNamed(name, undefined) : undefined;
@@ -135,7 +137,12 @@ export class Registry {
   }
 
   /** As `import`, from text. The default dialect also takes a lone statement, which joins no schema. */
-  parse(schema: SchemaSource, options?: ReadOptions): Yang {
+  parse<Types extends SchemaTypes = never>(
+    schema: IfTyped<Types, SchemaSource>,
+    options?: ReadOptions,
+  ): TypedYang<Types>;
+  parse(schema: SchemaSource, options?: ReadOptions): Yang;
+  parse(schema: SchemaSource, options?: ReadOptions): SchemaSource {
     return this.#add(
       siteOf(schema) ? statementOf(schema, this.strict) : readStatement(schema, this.strict, options ?? {}),
     );
@@ -165,11 +172,15 @@ export class Registry {
   }
 
   /** A store over the modules imported so far. */
+  eval(data?: unknown, options?: DataOptions): Store;
+  eval<Types extends SchemaTypes>(data?: Types['data'], options?: DataOptions): Types['model'];
   eval(data: unknown = {}, options?: DataOptions): Store {
     return createStore(this.#linkNow().toward(data, options), data, options);
   }
 
   /** A committed store from text. Throws if the text is malformed or the data invalid. */
+  decode(text: string, options?: DecodeOptions): Store;
+  decode<Types extends SchemaTypes>(text: string, options?: DecodeOptions): Types['model'];
   decode(text: string, options?: DecodeOptions): Store {
     return decodeStore(this.#linkNow().toward(text, options), text, options);
   }

@@ -10,9 +10,17 @@ import { type ReadOptions, readStatement, requireFound, splitSpec } from './find
 import { Link } from './link';
 import type { Site } from './site';
 import { sameText } from './statements';
+import type { IfTyped, SchemaTypes } from './typed';
 import type { Unit } from './unit';
 import { siteOf } from './view';
-import { type Bindings, type SchemaSource, viewOf, defaultWorkspace as workspace, type Yang } from './yang';
+import {
+  type Bindings,
+  type SchemaSource,
+  type TypedYang,
+  viewOf,
+  defaultWorkspace as workspace,
+  type Yang,
+} from './yang';
 
 export interface ParseOptions extends ReadOptions {
   /** `false` puts off all but the syntax until first use, as a submodule needs when its module is yet to come. */
@@ -25,8 +33,12 @@ export interface ImportOptions extends ParseOptions {
 }
 
 /** Turns any YANG statement into an expression of the default registry. */
+export function parse<Types extends SchemaTypes = never>(
+  schema: IfTyped<Types, SchemaSource>,
+  options?: ParseOptions,
+): TypedYang<Types>;
 export function parse<T = Data>(schema: SchemaSource, options?: ParseOptions): Yang<T>;
-export function parse(schema: SchemaSource, options?: ParseOptions): Yang {
+export function parse(schema: SchemaSource, options?: ParseOptions): SchemaSource {
   if (siteOf(schema)) return schema as Yang;
   const unit = workspace.unitOf(readStatement(schema, false, options ?? {}));
   if (options?.compile !== false) compile(unit);
@@ -103,8 +115,12 @@ function unitNamed(spec: string, options: ImportOptions): Unit {
 }
 
 /** Loads a module by name, `name@revision` or file, with all that it imports, and holds it. */
+export function importModule<Types extends SchemaTypes = never>(
+  name: IfTyped<Types, string>,
+  options?: ImportOptions,
+): TypedYang<Types>;
 export function importModule<T = Model & Data>(name: string, options?: ImportOptions): Yang<T>;
-export function importModule(name: string, given?: ImportOptions): Yang {
+export function importModule(name: string, given?: ImportOptions): SchemaSource {
   const options = given ?? {};
   if (name === undefined || name === null) return undefined as never;
   const file = typeof name === 'string' ? files()?.fileNamed(name, options.basedir) : undefined;

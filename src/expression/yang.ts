@@ -2,6 +2,7 @@ import { schemaError, type YangError } from '../base/error';
 import { Trace } from '../base/trace';
 import { quote } from '../base/wording';
 import type { Binding, Data, DataOptions, Store } from '../model/index';
+import type { Untyped } from '../model/options';
 import type { ParserTree } from '../syntax/foreign';
 import { argumentNameOf, type Behaviour, behaviourOf, carriesValue, errorAt, scopeOfKeyword } from './behaviour';
 import { bind, copyLogic } from './bind';
@@ -16,12 +17,13 @@ import { type PrintOptions, printSite } from './print';
 import type { Site } from './site';
 import { copyOf, makeStatement, NODE_KEYWORDS } from './statements';
 import type { Substatements } from './substatements';
+import type { SchemaTypes, TypedBindings } from './typed';
 import { makeView, siteOf, substatement } from './view';
 
 const trace = new Trace('yang:expression');
 
 /** YANG text, an expression, or a statement tree of the yang-parser package. */
-export type SchemaSource = string | Yang<unknown> | ParserTree;
+export type SchemaSource = string | Yang<unknown, Untyped, Untyped, Untyped> | ParserTree;
 
 /** Bindings by schema path. A feature may be bound to any value. */
 export interface Bindings {
@@ -36,18 +38,27 @@ export function viewOf<S extends Site | undefined>(site: S): S extends Site ? Ya
 /** @internal */
 export const defaultWorkspace: OpenWorkspace = new OpenWorkspace(viewOf, siteOf);
 
-function at(expression: Yang<unknown>): Site {
+function at(expression: object): Site {
   return siteOf(expression)!;
 }
 
-export interface Yang<T = Data> extends Substatements {
+/** The expression of a module whose generated type is `Types`. */
+export type TypedYang<Types extends SchemaTypes> = Yang<
+  Types['model'],
+  Types['data'],
+  TypedBindings<Types['nodes']>,
+  never
+>;
+
+// biome-ignore lint/correctness/noUnusedVariables: it must have the type parameters of the class.
+export interface Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | Behaviour> extends Substatements {
   /** The same as `eval`. */
-  (data?: unknown, options?: DataOptions | Store | null, more?: DataOptions): T;
+  (data?: Input, options?: DataOptions | Store | null, more?: DataOptions): T;
 }
 
-/** A YANG statement that can be called on data. `T` is what it evaluates to. */
+/** A YANG statement that can be called on data. `T` is what it evaluates to. `TypedYang` sets the others. */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the constructor returns a function that has the substatements.
-export class Yang<T = Data> {
+export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | Behaviour> {
   /** A statement without substatements, to be filled with `extends`. It is compiled on first use. */
   constructor(kind: string, tag?: string | number | boolean | null) {
     if (typeof kind !== 'string' || !/^([A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/.test(kind)) {
@@ -57,7 +68,7 @@ export class Yang<T = Data> {
       makeStatement(kind, tag === undefined || tag === null ? undefined : String(tag)),
     );
     // biome-ignore lint/correctness/noConstructorReturn: an expression must be callable.
-    return makeView(root, new.target.prototype) as Yang<T>;
+    return makeView(root, new.target.prototype) as this;
   }
 
   /** The keyword. */
@@ -193,15 +204,15 @@ export class Yang<T = Data> {
   }
 
   /** Attaches logic to this statement, or by path to those below. It replaces what was bound there. */
-  bind(binding?: Binding | Behaviour | null): this;
-  bind(bindings: Bindings): this;
-  bind(binding?: Binding | Bindings | Behaviour | null): this {
+  bind(binding?: Own | null): this;
+  bind(bindings: Paths): this;
+  bind(binding?: unknown): this {
     bind(at(this), binding);
     return this;
   }
 
   /** Puts data under this schema: a module gives a `Model`, and a data statement the object passed in. */
-  eval(data?: unknown, options?: DataOptions | Store | null, more?: DataOptions): T {
+  eval(data?: Input, options?: DataOptions | Store | null, more?: DataOptions): T {
     const site = at(this);
     const construct = site.kind === 'typedef' ? undefined : behaviourOf(site)?.construct;
     return (
@@ -253,11 +264,11 @@ export class Yang<T = Data> {
   }
 
   /** A copy of the statement and its bindings that stands alone. It is compiled on first use. */
-  clone(): Yang<T> {
+  clone(): Yang<T, Input, Paths, Own> {
     const site = at(this);
     const { root } = site.unit.workspace.unitOf(copyOf(site.statement));
     copyLogic(site, root);
-    return viewOf(root) as Yang<T>;
+    return viewOf(root) as this;
   }
 
   /** Changes what this one statement does. `change` is given its `source`, and returns the parts to replace. */

@@ -1,0 +1,75 @@
+import type { Registry } from 'yang-ts';
+import type { Schema, SchemaNode } from '../schema/nodes';
+import { argumentOf } from '../syntax/statement';
+import { Definitions } from './definitions';
+import { badOption, checkOptionNames, modulesNamed, schemaOf } from './input';
+import { memberName } from './members';
+import { type Dialect, NodeTypes } from './typescript-nodes';
+import { docComment, objectType } from './typescript-text';
+
+export interface TypesOptions {
+  /** The modules to describe. If omitted, all that the registry implements. */
+  readonly module?: string | readonly string[] | undefined;
+}
+
+const HEADER = '// Generated from YANG by yang-ts. Edits are lost when it is generated again.';
+const GLOBALS = ['Array', 'Object', 'Promise', 'Uint8Array'];
+/** They are imported with a `$`, which no name made from a schema has. */
+const IMPORTS = ['Data', 'DataArray', 'DataBinding', 'DataObject', 'Model', 'OperationHandler', 'Store', 'TypedYang'];
+
+function importsFor(code: string): string {
+  const uncommented = code.replace(/^\s*(\/\*\*| \*).*$|"(?:[^"\\\n]|\\.)*"/gm, '');
+  const used = IMPORTS.filter((name) => new RegExp(`\\$${name}\\b`).test(uncommented));
+  return `import type { ${used.map((name) => `${name} as $${name}`).join(', ')} } from 'yang-ts';`;
+}
+
+/** Gives the name of each module's type, and the declarations. */
+function declare(schema: Schema, modules: readonly string[], dialect: Dialect): [names: string[], code: string] {
+  const definitions = new Definitions([...GLOBALS, 'Datastore']);
+  const names = modules.map((module) => definitions.claim([`${module} module`]));
+  const nodeTypes = new NodeTypes(schema, dialect, definitions);
+  const topNames = (node: SchemaNode): string[] => [memberName(node), node.name];
+  const describe = (name: string, owners: readonly string[], root: string, description?: string): string => {
+    const nodes = schema.children.filter(({ module }) => owners.includes(module.name));
+    const part = (text: string, suffix: string): string => definitions.define(text, [`${name} ${suffix}`]);
+    const members = [
+      `data: ${part(nodeTypes.plain(nodes, 'given'), 'data')};`,
+      `model: ${root} & ${part(nodeTypes.live(nodes), 'members')};`,
+      `nodes: ${root === '$Model' ? part(nodeTypes.bindable(nodes, topNames), 'nodes') : '{}'};`,
+    ];
+    return [...docComment(description), `export interface ${name} ${objectType(members)}`].join('\n');
+  };
+  const blocks = [
+    ...modules.map((module, index) =>
+      describe(names[index]!, [module], '$Model', argumentOf(schema.modules.get(module)!.statement, 'description')),
+    ),
+    describe('Datastore', modules, '$Store', 'The data of all these modules, for `registry.eval` and `decode`.'),
+    ...definitions.entries.map(([name, text]) => `export type ${name} = ${text};`),
+  ];
+  return [names, blocks.join('\n\n')];
+}
+
+const fileOf = (code: string): string => `${HEADER}\n${importsFor(code)}\n\n${code}\n`;
+
+/** TypeScript declarations for a registry's modules, in its dialect and with its features. */
+export function types(registry: Registry, options: TypesOptions = {}): string {
+  const schema = schemaOf(registry);
+  checkOptionNames(options, ['module']);
+  const modules = modulesNamed(schema, options.module);
+  return fileOf(declare(schema, modules, { strict: schema.strict, featuresVary: false })[1]);
+}
+
+/** The text of `x.d.yang.ts`, which types an import of `x.yang`. That gives an expression of the default registry. */
+export function declarationFor(registry: Registry, module: string): string {
+  const schema = schemaOf(registry);
+  if (typeof module !== 'string') throw badOption(module, 'the name of a module');
+  const [[name], code] = declare(schema, modulesNamed(schema, module), { strict: false, featuresVary: true });
+  const lines = [
+    `declare namespace schema {\n${code.replace(/^(?=.)/gm, '  ')}\n}`,
+    '// In a package of ES modules, the compiler takes the default import from this member.',
+    `declare const schema: $TypedYang<schema.${name}> & { readonly default: $TypedYang<schema.${name}> };`,
+    '// @ts-ignore: one file serves both `require` and `import`.',
+    'export = schema;',
+  ];
+  return fileOf(lines.join('\n'));
+}
