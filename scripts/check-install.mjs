@@ -24,6 +24,21 @@ function pack() {
   return path.join(scratch, tarball);
 }
 
+/** Composes a core with the installed command, and runs it once its sources are gone. */
+function checkComposer(folder) {
+  const sources = path.join(folder, 'core-sources');
+  fs.mkdirSync(path.join(sources, 'm/rpc'), { recursive: true });
+  const imports = 'import ietf-inet-types { prefix inet; }';
+  const rpc = 'rpc port { output { leaf port { type inet:port-number; } } }';
+  fs.writeFileSync(path.join(sources, 'm.yang'), `module m { namespace urn:m; prefix m; ${imports} ${rpc} }`);
+  fs.writeFileSync(path.join(sources, 'm/rpc/port.mjs'), 'export default () => ({ port: 830 });');
+  run(sources, path.join(folder, 'node_modules/.bin/ycc'), '-o', '../m.core', 'm');
+  fs.rmSync(sources, { recursive: true });
+  const script =
+    "require('yang-ts/composer').load('m.core').eval().do('/m:port').then(({ port }) => console.log('%s', port))";
+  assert.equal(run(folder, process.execPath, '-e', script), '830\n');
+}
+
 function check(name, source) {
   const folder = path.join(scratch, name);
   const node = (...args) => run(folder, process.execPath, ...args);
@@ -37,6 +52,7 @@ function check(name, source) {
 
   fs.cpSync(path.join(root, 'test/examples/installed'), folder, { recursive: true });
   assert.equal(node('script.cjs'), 'done\n');
+  checkComposer(folder);
 
   // One text is compiled under both extensions, since each resolves to its own declarations.
   fs.copyFileSync(path.join(folder, 'typed.mts'), path.join(folder, 'typed.cts'));

@@ -1,0 +1,77 @@
+import { type Data, type DataOptions, type Model, Registry, type Store, type Yang } from 'yang-ts';
+import type { Contents, Handler } from './contents';
+import { type Position, reasonOf, refusal, relocating, show } from './faults';
+import { writeCore } from './format';
+import { Runtime } from './runtime';
+
+/** A registry of the modules, with no handler bound. */
+export function compileContents({ options, implemented, schemas }: Contents): Registry {
+  const byId = new Map(schemas.map((schema) => [schema.id, schema]));
+  const registry = new Registry({ ...options, sources: Object.fromEntries(schemas.map(({ id, text }) => [id, text])) });
+  const place = (at: Position): Position | undefined => {
+    const origin = byId.get(at.file ?? '')?.origin;
+    return origin ? origin(at) : at;
+  };
+  relocating(place, () => {
+    for (const id of implemented) registry.parse(byId.get(id)!.text, { file: id });
+  });
+  return registry;
+}
+
+function bindingOf({ module, kind, name, script }: Handler, runtime: Runtime): unknown {
+  const subject = `The handler of ${kind} "${module}:${name}" (${script.name})`;
+  let value: unknown;
+  try {
+    value = runtime.valueOf(script);
+  } catch (cause) {
+    throw refusal('bad-handler', `${subject} failed to load: ${reasonOf(cause)}`, undefined, cause);
+  }
+  if (kind === 'feature' || typeof value === 'function') return value;
+  throw refusal('bad-handler', `${subject} exports ${show(value)}. Expected a function.`);
+}
+
+/** Modules with all that they import, and their handlers. */
+export class Core {
+  readonly #contents: Contents;
+  readonly #registry: Registry;
+  #isBound = false;
+
+  /** @internal */
+  constructor(contents: Contents) {
+    this.#contents = contents;
+    this.#registry = compileContents(contents);
+  }
+
+  /** Its modules, with their handlers bound. The first use runs the handlers' files. */
+  get registry(): Registry {
+    if (!this.#isBound) {
+      const runtime = new Runtime();
+      const modules = this.#registry.held.filter(({ kind }) => kind === 'module');
+      for (const handler of this.#contents.handlers) {
+        const binding = bindingOf(handler, runtime) as Parameters<Yang['bind']>[0];
+        for (const module of modules.filter(({ tag }) => tag === handler.module)) {
+          // A deviation, or a feature that is off, may have taken an rpc away.
+          const target =
+            handler.kind === 'rpc' ? module.match('rpc', handler.name) : module.lookup('feature', handler.name);
+          target?.bind(binding);
+        }
+      }
+      this.#isBound = true;
+    }
+    return this.#registry;
+  }
+
+  /** The modules that were loaded, in order, without those that they only import. */
+  get modules(): Yang<Model & Data>[] {
+    return this.#contents.implemented.map((id) => this.registry.import(id));
+  }
+
+  eval(data?: unknown, options?: DataOptions): Store {
+    return this.registry.eval(data, options);
+  }
+
+  /** The text that `load` turns into the same core. It runs no handler. */
+  dump(): string {
+    return writeCore(this.#contents);
+  }
+}
