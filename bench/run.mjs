@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { libyangPeer } from './libyang.mjs';
 import { apart } from './measure.mjs';
 import { duration, printTable, ratio, size } from './report.mjs';
-import { measureCompile } from './start-up.mjs';
+import { measureCompile, measureLint, measureVersion } from './start-up.mjs';
 import { names, prepare, shared } from './workloads.mjs';
 
 const { values: options, positionals } = parseArgs({
@@ -73,6 +73,19 @@ const SECTIONS = {
       '2×',
     ]);
     printTable('Indexes', ['Measure', 'Time', 'At ten times the size', 'At most'], indexed);
+  },
+
+  async command() {
+    const [version, empty] = await measureVersion(runs);
+    const { time, faults } = measureLint();
+    printTable(
+      'The command line',
+      ['Measure', 'Time', 'Beside an empty Node program', 'At most'],
+      [
+        ['yang --version', duration(version), ratio(version / empty, { atMost: 2 }), '2×'],
+        [`yang lint of the corpus (${faults} faults)`, duration(time), '', ''],
+      ],
+    );
   },
 
   async peers() {

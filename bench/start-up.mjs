@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { best } from './measure.mjs';
@@ -6,6 +6,7 @@ import { shared } from './workloads.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const corpus = path.join(shared, 'corpus');
+const yang = path.join(root, 'dist/bin/yang.js');
 const MODULE = 'openconfig-network-instance';
 
 // With this set, Node parses certificates before it runs any program, which is no work of ours.
@@ -23,4 +24,19 @@ export async function measureCompile(runs) {
     // Without -i, yanglint refuses a default that names an identity of an imported module.
     await timeProcess(runs, 'yanglint', '-Q', '-i', '-p', corpus, path.join(corpus, 'openconfig', `${MODULE}.yang`)),
   ];
+}
+
+/** Milliseconds for `yang --version`, and for an empty Node program. */
+export async function measureVersion(runs) {
+  return [
+    await timeProcess(4 * runs, process.execPath, yang, '--version'),
+    await timeProcess(4 * runs, process.execPath, '--eval', ''),
+  ];
+}
+
+/** One `yang lint` of the whole corpus. Some published modules have faults, so a full report is what shows success. */
+export function measureLint() {
+  const start = performance.now();
+  const { stdout } = spawnSync(process.execPath, [yang, 'lint', '--json', corpus], { env, maxBuffer: 2 ** 28 });
+  return { time: performance.now() - start, faults: JSON.parse(stdout).errors.length };
 }

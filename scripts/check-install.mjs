@@ -39,6 +39,27 @@ function checkComposer(folder) {
   assert.equal(run(folder, process.execPath, '-e', script), '830\n');
 }
 
+function checkCommand(folder) {
+  const samples = path.join(folder, 'samples');
+  fs.cpSync(path.join(root, 'test/cli/files'), samples, { recursive: true });
+  for (const [line, expected] of [
+    ['--version', /^\d+\.\d+/],
+    ['lint router.yang ietf-inet-types', /^$/],
+    ['validate router site.json site.xml site.yaml', /^$/],
+    ['convert -f yaml router site.xml', /country: "no"/],
+    ['tree router', /\+--rw port\* \[name\]/],
+    ['paths router', /port\/mtu/],
+    ['find count(//port) router site.json', /^2\n$/],
+    ['diff -o change.json router site.json site.xml', /^$/],
+    ['patch router site.json change.json', /"mtu": 1500/],
+    ['types router', /mtu: number/],
+    ['json-schema router', /2020-12/],
+    ['compose site.json', /key name;/],
+  ]) {
+    assert.match(run(samples, path.join(folder, 'node_modules/.bin/yang'), ...line.split(' ')), expected);
+  }
+}
+
 function check(name, source) {
   const folder = path.join(scratch, name);
   const node = (...args) => run(folder, process.execPath, ...args);
@@ -53,6 +74,8 @@ function check(name, source) {
   fs.cpSync(path.join(root, 'test/examples/installed'), folder, { recursive: true });
   assert.equal(node('script.cjs'), 'done\n');
   checkComposer(folder);
+
+  checkCommand(folder);
 
   // One text is compiled under both extensions, since each resolves to its own declarations.
   fs.copyFileSync(path.join(folder, 'typed.mts'), path.join(folder, 'typed.cts'));

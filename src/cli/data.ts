@@ -32,8 +32,8 @@ export function contentOf(flags: Flags): Content {
 
 export function extensionOf(file: string | undefined): string | undefined {
   return /\.(json|xml|ya?ml|yang|yin)$/i
-    .exec(file ?? '')?.[1]!
-    .toLowerCase()
+    .exec(file ?? '')?.[1]
+    ?.toLowerCase()
     .replace('yml', 'yaml');
 }
 
