@@ -10,7 +10,6 @@ import {
   isOperation,
   isRequired,
   isState,
-  isTransparent,
   memberName,
   membersOf,
   type NodeTest,
@@ -142,7 +141,6 @@ export class NodeTypes {
   private isAssured(node: SchemaNode): boolean {
     if (isRequired(node, this.mayLack)) return true;
     if (this.mayLack(node) || isState(node)) return false;
-    if (isTransparent(node)) return node.children.some((child) => this.isAssured(child));
     return defaultsOf(node, this.schema).length > 0;
   }
 
@@ -203,7 +201,8 @@ export class NodeTypes {
     if (node.kind === 'notification') return [];
     const key = propertyKey(memberName(node));
     if (isOperation(node)) return [...this.notes(node), `readonly ${key}?: ${this.call(node)};`];
-    const isSure = node.parent?.kind !== 'case' && this.isAssured(node);
+    // A model gives an absent list as an empty array.
+    const isSure = node.parent?.kind !== 'case' && (node.kind === 'list' ? !this.mayLack(node) : this.isAssured(node));
     const [read, given] = [this.member(node, 'live'), this.member(node, 'given')];
     if (isState(node) || (read === given && (!isSure || isRequired(node, this.mayLack)))) {
       return this.plainMember(node, 'live', isSure);

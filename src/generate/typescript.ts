@@ -66,8 +66,11 @@ export function declarationFor(registry: Registry, module: string): string {
   const [[name], code] = declare(schema, modulesNamed(schema, module), { strict: false, featuresVary: true });
   const lines = [
     `declare namespace schema {\n${code.replace(/^(?=.)/gm, '  ')}\n}`,
-    '// In a package of ES modules, the compiler takes the default import from this member.',
-    `declare const schema: $TypedYang<schema.${name}> & { readonly default: $TypedYang<schema.${name}> };`,
+    `interface Expression extends $TypedYang<schema.${name}> {`,
+    '  // In a package of ES modules, the compiler takes the default import from this member.',
+    '  readonly default: Expression & never[];',
+    '}',
+    'declare const schema: Expression;',
     '// @ts-ignore: one file serves both `require` and `import`.',
     'export = schema;',
   ];
