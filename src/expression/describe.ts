@@ -75,6 +75,10 @@ export function jsonOf(sites: readonly Site[]): Json {
   const bodyOf = (site: Site): Json => jsonOf(site.children);
   const jsonOfGroup = (group: readonly Site[]): unknown => {
     const first = group[0]!;
+    // An object can hold only one of two statements with the same argument, such as two augments of one target.
+    if (new Set(group.map(({ statement }) => statement.argument)).size < group.length) {
+      return group.map((site) => jsonOfGroup([site]));
+    }
     if (first.statement.argument === undefined) return bodyOf(first);
     if (group.length === 1 && first.children.length === 0) {
       const tag = tagOf(first);
