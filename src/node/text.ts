@@ -21,6 +21,9 @@ export function textOfBytes(bytes: Buffer, file: string, strict: boolean): strin
 export function readText(file: string, strict: boolean): string {
   let bytes: Buffer;
   try {
+    // Node reads UTF-8 without a buffer. Only a replacement character can hide bytes that are something else.
+    const text = readFileSync(file, 'utf8');
+    if (!text.includes('\uFFFD')) return text.startsWith('\uFEFF') ? text.slice(1) : text;
     bytes = readFileSync(file);
   } catch (cause) {
     const { code } = cause as NodeJS.ErrnoException;
