@@ -22,7 +22,11 @@ export interface Behaviour {
   construct?(this: Yang, data: unknown, ctx?: unknown, options?: unknown): unknown;
   /** Makes a statement from data, for `Yang.compose` with this `kind`. */
   compose?(this: Yang, data: unknown, options: object): Yang | undefined;
-  readonly [other: string]: unknown;
+  /** Taken as in yang-js, and not enforced. */
+  readonly target?: Readonly<Record<string, string>> | undefined;
+  readonly global?: boolean | undefined;
+  readonly data?: boolean | undefined;
+  readonly yin?: boolean | undefined;
 }
 
 const COUNTS = { '1': '1', '?': '0..1', '*': '0..n', '+': '1..n' };

@@ -21,7 +21,7 @@ export interface Site {
 export type Finding = Site & Omit<Fault, 'path'>;
 
 function pathAt({ branch, shape, member, value }: Site): string {
-  const name = shape?.member ?? member;
+  const name = shape?.member ?? (member === '@' ? undefined : member);
   const predicate = shape?.kind === 'leaf-list' && value !== undefined ? equalityPredicate('.', value) : '';
   return `${pathOf(branch)}${name === undefined ? '' : `/${name}`}${predicate}` || '/';
 }

@@ -106,7 +106,7 @@ export function readMetadata(
   input: unknown,
   findings: Findings,
 ): [string, Annotations | undefined][] {
-  const report = (fault: Fault): void => findings.add({ branch, member, ...fault });
+  const report = (fault: Fault): void => findings.add({ branch, shape, member, ...fault });
   const read = (each: unknown): Annotations | undefined => readAnnotations(branch[SHAPE].shapes, each, report);
   if (member === '@' && branch[SHAPE].parent) return [[OWN_LABEL, read(input)]];
   const held = shape && slotOf(branch, shape);

@@ -25,6 +25,7 @@ async function bind(): Promise<void> {
     }),
   });
   probe.bind({ '/target': { commit: (ctx) => ctx.logInfo(ctx.prior) } });
+  probe.bind({ '/ping': (ctx, input) => ({ reply: ctx.use('echo').send(input.count) }) });
   probe.locate('/target/port')?.bind({ set: (_ctx, port) => port });
   const model: Model = probe({ 'probe:target': { address: '192.0.2.1' } });
   model.get('/target').port = 7;
