@@ -1,11 +1,12 @@
 // Builds dist/: for each entry one CommonJS bundle, an ES module that re-exports it, and declarations for both.
-// `--fast` leaves the declarations out.
+// `--fast` leaves out the declarations, and the slow minifying of the browser's files.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildBrowser } from './build-browser.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = path.join(root, 'dist');
@@ -15,6 +16,8 @@ const SUBPATHS = {
   generate: 'src/generate/index.ts',
   composer: 'src/composer/index.ts',
 };
+/** The file that lists the names of the main entries. */
+const LIBRARY = 'src/library.ts';
 const COMMANDS = { yang: 'src/cli/main.ts', ycc: 'src/composer/main.ts' };
 
 /** A reader sees the old file or the new one, never a part. */
@@ -63,7 +66,7 @@ async function bundle(entry, more) {
 
 /** `require` gives an entry's default export, if it has one, which then carries the named ones. */
 async function buildEntry(name, entry) {
-  const values = exportedNames(entry).filter(({ isType }) => !isType);
+  const values = exportedNames(name === 'index' ? LIBRARY : entry).filter(({ isType }) => !isType);
   const footer = hasDefault(entry) ? { js: 'module.exports = module.exports.default;' } : undefined;
   publish(`${name}.js`, await bundle(entry, { footer }));
   const lines = [
@@ -73,6 +76,12 @@ async function buildEntry(name, entry) {
     ...(footer ? ['export default entry;'] : []),
   ];
   publish(`${name}.mjs`, `${lines.join('\n')}\n`);
+}
+
+async function buildBrowserFiles() {
+  const names = exportedNames(LIBRARY).flatMap(({ name, isType }) => (isType ? [] : name));
+  const files = await buildBrowser(names, process.argv.includes('--fast'));
+  for (const [name, text] of Object.entries(files)) publish(name, text);
 }
 
 async function buildCommand(name, entry) {
@@ -146,11 +155,12 @@ export = Yang;
 const present = (table) => Object.entries(table).filter(([, entry]) => fs.existsSync(path.join(root, entry)));
 await Promise.all([
   buildEntry('index', 'src/index.ts'),
+  buildBrowserFiles(),
   ...present(SUBPATHS).map(([name, entry]) => buildEntry(name, entry)),
   ...present(COMMANDS).map(([name, entry]) => buildCommand(name, entry)),
 ]);
 if (!process.argv.includes('--fast')) {
   emitDeclarations();
-  declareEntries(exportedNames('src/index.ts'));
+  declareEntries(exportedNames(LIBRARY));
   for (const [name, entry] of present(SUBPATHS)) declareSubpath(name, entry);
 }

@@ -15,6 +15,7 @@ export interface Files {
   searchPackages(name: string, importer: string | undefined, basedir: string | undefined): Iterable<Place>;
   /** The full path, if `spec` is meant as a file and not as a module's name. */
   fileNamed(spec: string, basedir: string | undefined): string | undefined;
+  resolve(...foldersAndName: string[]): string | null;
   read(file: string, strict: boolean): string;
   isScript(file: string): boolean;
   /** Runs a script, and gives what it exports. */
@@ -30,4 +31,12 @@ export function installFiles(files: Files): void {
 /** `undefined` where there is no file system. */
 export function files(): Files | undefined {
   return installed;
+}
+
+/**
+ * Finds the file of a module, from the given folders or the current one: `resolve(...folders, name)`.
+ * Of several revisions in one folder, it gives the one whose file name is newest.
+ */
+export function resolve(...foldersAndName: string[]): string | null {
+  return installed?.resolve(...foldersAndName) ?? null;
 }

@@ -7,10 +7,8 @@ import { installFiles } from '../expression/files';
 import { importModule } from '../expression/statics';
 import { installAsyncScope } from '../model/index';
 import { searchFolders, statOf } from './folders';
-import { placesFrom } from './packages';
+import { placesFrom, resolveModule } from './packages';
 import { readText } from './text';
-
-export { resolveModule } from './packages';
 
 const SCRIPT = /\.([cm]?[jt]s|(lit)?coffee)$/;
 
@@ -31,6 +29,7 @@ export function installNode(): void {
       placesFrom(importer === undefined ? [basedir ?? '.', '.'] : [dirname(importer)], name),
     fileNamed: (spec, basedir) =>
       /[\\/]|\.(yang|yin)$/.test(spec) || SCRIPT.test(spec) ? resolve(basedir ?? '', spec) : undefined,
+    resolve: resolveModule,
     read: readText,
     isScript: (file) => SCRIPT.test(file),
     run,

@@ -35,7 +35,11 @@ export function fromParserTree(tree: unknown, file?: string): Statement {
 
 /** Reads text exactly as yang-js does. The package is loaded on first use. */
 export function scanWithYangParser(text: string, file?: string): Statement {
-  const parser: { parse(text: string): ParserTree } = require('yang-parser');
+  const parser: { parse(text: string): ParserTree } | undefined = require('yang-parser');
+  if (!parser) {
+    const message = 'Found the parser "yang-parser", which the browser build leaves out. Expected no "parser" option.';
+    throw schemaError({ code: 'bad-option', message });
+  }
   let tree: ParserTree;
   try {
     tree = parser.parse(text);

@@ -1,0 +1,144 @@
+// The public names. Each entry file adds what its platform gives.
+import { YangError } from './base/error';
+import { resolve } from './expression/files';
+import { Registry } from './expression/registry';
+import { clear, compose, held, importModule, installExpressions, parse, use, yang } from './expression/statics';
+import { type Bindings, Yang as Expression, Extension, type SchemaSource, Typedef } from './expression/yang';
+import {
+  Container,
+  Context,
+  type Data,
+  List,
+  Method,
+  Model,
+  Notification,
+  Property,
+  Store,
+  XPath,
+} from './model/index';
+
+const classes = {
+  Container,
+  Context,
+  Extension,
+  List,
+  Method,
+  Model,
+  Notification,
+  Property,
+  Registry,
+  Store,
+  Typedef,
+  XPath,
+  YangError,
+};
+const functions = {
+  clear,
+  compose,
+  import: importModule,
+  lookup: held,
+  match: held,
+  parse,
+  require: importModule,
+  resolve,
+  use,
+  yang,
+};
+
+type Yang<T = Data> = Expression<T>;
+
+type YangInstance = Yang<Model & Data>;
+
+interface YangStatic extends Readonly<typeof classes>, Readonly<typeof functions> {
+  /** Parses a schema, and binds it if bindings are given. */
+  <T = Data>(schema: SchemaSource, bindings?: Bindings): Yang<T>;
+  new <T = Data>(kind: string, tag?: string | number | boolean | null): Yang<T>;
+  readonly prototype: Yang;
+  readonly Yang: YangStatic;
+  /** The modules that the default registry holds. */
+  readonly module: Yang[];
+  readonly submodule: Yang[];
+  readonly extension: Yang[];
+  readonly typedef: Yang[];
+}
+
+/** The class of expressions, which parses when it is called without `new`. */
+const Yang = new Proxy(Expression, {
+  apply: (_, __, args) => Reflect.apply(yang, undefined, args),
+}) as unknown as YangStatic;
+
+// Bundlers and minifiers rename classes, and users see these names in logs.
+for (const [name, value] of Object.entries({ ...classes, Yang })) Object.defineProperty(value, 'name', { value: name });
+for (const kind of ['module', 'submodule', 'extension', 'typedef'])
+  Object.defineProperty(Yang, kind, { get: () => held(kind) });
+Object.assign(Yang, classes, functions, { Yang });
+Yang.prototype.constructor = Yang;
+installExpressions();
+
+export type { ErrorTag } from './base/error';
+export type { Behaviour } from './expression/behaviour';
+export type { ComposeOptions } from './expression/compose';
+export type { Tag } from './expression/describe';
+export type { MergeOptions } from './expression/edit';
+export type { PrintOptions } from './expression/print';
+export type { FromLibraryOptions, RegistryOptions } from './expression/registry';
+export type { ImportOptions, ParseOptions } from './expression/statics';
+export type { DataArray, DataBinding, DataObject, OperationHandler, SchemaTypes } from './expression/typed';
+export type { TypedYang } from './expression/yang';
+export type { LibraryData, LibraryOptions, LibraryRevision } from './expression/yang-library';
+export type {
+  Binding,
+  Content,
+  DataOptions,
+  DecodeOptions,
+  EncodeOptions,
+  Format,
+  Handler,
+  Listener,
+  NodeBinding,
+  PatchEdit,
+  PatchOptions,
+  Persist,
+  Place,
+  RetrieveOptions,
+  WriteOptions,
+  YangPatch,
+} from './model/index';
+export type { PathRow } from './schema/paths';
+// The last four are the names that yang-js declares.
+export type {
+  Bindings,
+  Data,
+  Model as YangModel,
+  Property as YangProperty,
+  SchemaSource,
+  XPath as YangXPath,
+  YangInstance,
+};
+export {
+  Container,
+  Context,
+  clear,
+  compose,
+  Extension,
+  held as lookup,
+  held as match,
+  importModule as import,
+  importModule as require,
+  List,
+  Method,
+  Model,
+  Notification,
+  Property,
+  parse,
+  Registry,
+  resolve,
+  Store,
+  Typedef,
+  use,
+  XPath,
+  Yang,
+  YangError,
+  yang,
+};
+export default Yang;
