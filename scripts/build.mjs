@@ -15,6 +15,9 @@ const dist = path.join(root, 'dist');
 const SUBPATHS = {
   generate: 'src/generate/index.ts',
   composer: 'src/composer/index.ts',
+  plugin: 'src/plugin/index.ts',
+  register: 'src/node/register.ts',
+  loader: 'src/node/loader.ts',
 };
 /** The file that lists the names of the main entries. */
 const LIBRARY = 'src/library.ts';

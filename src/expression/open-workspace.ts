@@ -27,6 +27,8 @@ export class OpenWorkspace extends Workspace {
   private readonly parsed = new Map<string, Unit>();
   /** The units that were asked for, as opposed to those that came with an import. */
   readonly used = new WeakSet<Unit>();
+  /** Answers before any search, while a file is imported whose dependencies a bundler chooses. */
+  supply: ((request: ModuleRequest) => Finding | undefined) | undefined;
 
   constructor(
     view: (site: Site) => Yang,
@@ -36,6 +38,8 @@ export class OpenWorkspace extends Workspace {
   }
 
   search(request: ModuleRequest, options: ReadOptions & { readonly basedir?: string | undefined } = {}): Finding {
+    const supplied = this.supply?.(request);
+    if (supplied) return supplied;
     const parsed = this.parsed.get(request.name)?.statement;
     const fits = parsed && (!request.revision || request.revision === revisionOf(parsed));
     // Text that came from no file has no folder of its own: it prefers other such text, and sets off no script.

@@ -6,8 +6,11 @@ import type { Schema } from '../schema/nodes';
 import { listPaths, type PathRow } from '../schema/paths';
 import type { Statement } from '../syntax/statement';
 import { ClosedWorkspace } from './closed-workspace';
+import { type Embedded, type Gathered, gather, importEmbedded } from './embedded';
 import { compile } from './evaluate';
 import { statementOf } from './extend';
+import { Fetcher } from './fetch';
+import type { FetchModule } from './fetch-reply';
 import { files } from './files';
 import { type ReadOptions, readStatement, requireFound, splitSpec } from './finder';
 import { Link } from './link';
@@ -23,6 +26,8 @@ export interface RegistryOptions {
   readonly search?: string | readonly string[] | undefined;
   /** Module text by `name` or `name@revision`, which comes before any file. */
   readonly sources?: Readonly<Record<string, string>> | undefined;
+  /** Gets the modules that `load` needs and `sources` lacks. What it gives comes before any file. */
+  readonly fetch?: FetchModule | undefined;
   /** Gives the RFCs' verdict, in place of yang-js's dialect. */
   readonly strict?: boolean | undefined;
   /** The features that are on, per module. A module that is not named has all of them on. */
@@ -44,6 +49,7 @@ type OptionRule = [expected: string, test: (value: unknown) => boolean];
 const OPTIONS = new Map<string, OptionRule>([
   ['search', ['a folder or an array of folders', (value) => isText(value) || isTexts(value)]],
   ['sources', ['an object of module texts', (value) => isTable(value, isText)]],
+  ['fetch', ['a function', (value) => typeof value === 'function']],
   ['strict', ['true or false', (value) => typeof value === 'boolean']],
   ['features', ['an object of arrays of feature names', (value) => isTable(value, isTexts)]],
 ]);
@@ -70,6 +76,7 @@ function checkOptions(options: RegistryOptions, rules = OPTIONS): void {
 export class Registry {
   readonly #workspace: ClosedWorkspace;
   readonly #features: Map<string, string[]>;
+  readonly #fetcher: Fetcher | undefined;
   #link: { readonly modules: unknown; readonly link: Link } | undefined;
 
   constructor(options: RegistryOptions = {}) {
@@ -82,6 +89,9 @@ export class Registry {
     };
     this.#features = new Map(Object.entries(options.features ?? {}).map(([name, list]) => [name, [...list]]));
     this.#workspace = new ClosedWorkspace(finder, this.#features, viewOf);
+    this.#fetcher = options.fetch
+      ? new Fetcher(options.fetch, finder, ({ kind, name, revision }) => !!this.#workspace.heldAs(kind, name, revision))
+      : undefined;
   }
 
   /** The registry that a device's YANG library describes. It takes either form, as an object or as JSON or XML text. */
@@ -105,6 +115,21 @@ export class Registry {
   /** @internal For the composer, which reads a text before it knows where its imports are. */
   static read(source: unknown, strict: boolean, file?: string): Statement {
     return readStatement(source, strict, { file });
+  }
+
+  /** @internal For the bundler plugin, at build time. */
+  static gather(file: string, search: RegistryOptions['search']): Gathered {
+    return gather(file, [search ?? []].flat());
+  }
+
+  /** @internal For the bundler plugin, which must decode a file as the library does. */
+  static textIn(file: string): string {
+    return files()!.read(file, false);
+  }
+
+  /** @internal For the code that the bundler plugin emits. */
+  static importEmbedded(...embedded: Embedded[]): Yang {
+    return importEmbedded(embedded);
   }
 
   /** @internal For the composer: its modules, whether implemented or only imported, and their submodules. */
@@ -134,6 +159,14 @@ export class Registry {
       : workspace.implemented.find(({ moduleName }) => moduleName === request.name);
     const held = implemented ?? workspace.heldAs('module', request.name, request.revision);
     return this.#add(held?.statement ?? requireFound(request, workspace.search(request)));
+  }
+
+  /** As `import`, but first gets the module and all that it imports and includes through the `fetch` option. */
+  load<Types extends SchemaTypes = never>(name: IfTyped<Types, string>): Promise<TypedYang<Types>>;
+  load<T = Model & Data>(name: string): Promise<Yang<T>>;
+  async load(name: string): Promise<SchemaSource> {
+    const finish = (): Yang => this.import<Data>(name);
+    return this.#fetcher ? this.#fetcher.load(splitSpec(name), finish) : finish();
   }
 
   /** As `import`, from text. The default dialect also takes a lone statement, which joins no schema. */

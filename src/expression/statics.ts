@@ -124,7 +124,10 @@ export function importModule(name: string, given?: ImportOptions): SchemaSource 
   const options = given ?? {};
   if (name === undefined || name === null) return undefined as never;
   const file = typeof name === 'string' ? files()?.fileNamed(name, options.basedir) : undefined;
-  const found = file === undefined ? unitNamed(name, options) : unitInFile(file, options);
+  return holdImported(file === undefined ? unitNamed(name, options) : unitInFile(file, options), options);
+}
+
+export function holdImported(found: Unit, options: ParseOptions): Yang {
   const { statement } = found;
   const held = found.moduleName ? workspace.counterpartOf(statement) : undefined;
   // A file read again gives the expression that has its bindings and edits.
