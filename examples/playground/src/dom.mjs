@@ -1,0 +1,27 @@
+export const byId = (id) => document.getElementById(id);
+
+/** Strings among the children become text nodes, never markup. */
+export function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
+}
+
+/** Draws a tab list, which is one stop for Tab and is walked with the arrow keys. */
+export function drawTabs(list, tabs, selected, onSelect) {
+  while (list.children.length > tabs.length) list.lastChild.remove();
+  tabs.forEach(({ label, className = '' }, index) => {
+    const button = list.children[index] ?? list.appendChild(element('button', { type: 'button', role: 'tab' }));
+    Object.assign(button, { textContent: label, className, tabIndex: index === selected ? 0 : -1 });
+    button.setAttribute('aria-selected', index === selected);
+    button.onclick = () => onSelect(index);
+  });
+  list.onkeydown = (event) => {
+    const target = { ArrowLeft: selected - 1, ArrowRight: selected + 1, Home: 0, End: -1 }[event.key];
+    if (target === undefined) return;
+    event.preventDefault();
+    const index = (target + tabs.length) % tabs.length;
+    onSelect(index);
+    list.children[index].focus();
+  };
+}
