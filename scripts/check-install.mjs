@@ -86,7 +86,9 @@ function check(name, source) {
 }
 
 try {
-  check('tarball', pack());
+  const tarball = pack();
+  check('tarball', tarball);
+  process.stdout.write(run(root, process.execPath, 'scripts/check-bundlers.mjs', tarball));
   check('git', `git+${pathToFileURL(root)}`);
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });
