@@ -80,6 +80,7 @@ export type { Behaviour } from './expression/behaviour';
 export type { ComposeOptions } from './expression/compose';
 export type { Tag } from './expression/describe';
 export type { MergeOptions } from './expression/edit';
+export type { FetchModule, FetchReply } from './expression/fetch-reply';
 export type { PrintOptions } from './expression/print';
 export type { FromLibraryOptions, RegistryOptions } from './expression/registry';
 export type { ImportOptions, ParseOptions } from './expression/statics';

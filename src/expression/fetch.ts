@@ -1,0 +1,113 @@
+import { combine, schemaError, YangError } from '../base/error';
+import { quote } from '../base/wording';
+import type { Finding, ModuleRequest } from '../schema/library';
+import { revisionOf } from '../schema/module';
+import { argumentOf, type Statement } from '../syntax/statement';
+import { type FetchModule, textOfReply } from './fetch-reply';
+import { type FinderOptions, findModule, readStatement } from './finder';
+
+/** A server could invent imports without end. */
+const MOST_MODULES = 10_000;
+/** Only these reach `fetch`, which may put them in a URL. The compiler refuses the rest. */
+const SPEC = /^[A-Za-z_][\w.-]*(@\d{4}-\d\d-\d\d)?$/;
+
+const keyOf = ({ name, revision }: ModuleRequest): string => (revision === undefined ? name : `${name}@${revision}`);
+const found = (finding: Finding): Statement | undefined => ('statement' in finding ? finding.statement : undefined);
+
+function requestsOf({ children }: Statement): ModuleRequest[] {
+  return children
+    .filter(({ keyword, argument }) => /^(import|include|belongs-to)$/.test(keyword) && argument)
+    .map((importer) => ({
+      name: importer.argument!,
+      revision: argumentOf(importer, 'revision-date'),
+      kind: importer.keyword === 'include' ? 'submodule' : 'module',
+      importer,
+    }));
+}
+
+/** Gathers a module and all that it needs through the user's `fetch`, and adds their texts to the sources. */
+export class Fetcher {
+  /** What was asked for, by `name` or `name@revision`. A request that failed is forgotten, so that it can be retried. */
+  private readonly asked = new Map<string, Promise<Statement | undefined>>();
+  private readonly given: FinderOptions;
+
+  constructor(
+    private readonly fetchModule: FetchModule,
+    private readonly finder: FinderOptions & { readonly sources: Map<string, string> },
+    private readonly holds: (request: ModuleRequest) => boolean,
+  ) {
+    this.given = { ...finder, sources: new Map(finder.sources), search: () => [] };
+  }
+
+  /** Calls `finish` once all is at hand. If that throws, the texts that it may blame are asked for again next time. */
+  async load<T>(first: ModuleRequest, finish: () => T): Promise<T> {
+    const seen = new Set<string>();
+    const faults: YangError[] = [];
+    const visit = async (request: ModuleRequest, parent?: Statement): Promise<void> => {
+      const key = keyOf(request);
+      if (seen.has(key) || !SPEC.test(key) || this.holds(request)) return;
+      seen.add(key);
+      try {
+        if (seen.size > MOST_MODULES) {
+          const message = `Found ${quote(first.name)} to need more than ${MOST_MODULES} modules, which is the limit.`;
+          throw schemaError({ code: 'too-deep', message });
+        }
+        const statement = await this.obtain(request, parent);
+        await Promise.all(requestsOf(statement).map((next) => visit(next, statement)));
+      } catch (error) {
+        if (!(error instanceof YangError)) throw error;
+        faults.push(...error.errors);
+      }
+    };
+    await visit(first);
+    if (faults.length > 0) throw combine(faults);
+    try {
+      return finish();
+    } catch (error) {
+      for (const { file } of error instanceof YangError ? error.errors : []) if (file) this.asked.delete(file);
+      throw error;
+    }
+  }
+
+  private async obtain(request: ModuleRequest, parent: Statement | undefined): Promise<Statement> {
+    const given = found(findModule(request, this.given));
+    if (given) return given;
+    const { name, revision, kind, importer } = request;
+    const key = keyOf(request);
+    const asker = parent ? `, which ${quote(parent.argument)} ${kind === 'module' ? 'imports' : 'includes'}` : '';
+    const wanted = `${kind} ${quote(name)}${revision ? ` at revision ${revision}` : ''}${asker}`;
+    const reply = this.asked.get(key) ?? this.ask(request);
+    this.asked.set(key, reply);
+    const refuse = (code: string, message: string, cause?: unknown): YangError => {
+      if (this.asked.get(key) === reply) this.asked.delete(key);
+      return schemaError({ code, message, at: importer, cause });
+    };
+    const fetched = await reply.catch((cause: unknown) => {
+      const { message } = Object(cause) as { message?: unknown };
+      const reason = typeof message === 'string' ? message : quote(cause);
+      throw refuse('fetch-failed', `Cannot fetch ${wanted}: ${reason.replace(/\.?$/, '.')}`, cause);
+    });
+    const local = fetched ?? found(findModule(request, this.finder));
+    if (local) return local;
+    const message = `Cannot find ${wanted}. The "fetch" option gave nothing, and no source, file or bundled module is it.`;
+    throw refuse('module-not-found', message);
+  }
+
+  private async ask(request: ModuleRequest): Promise<Statement | undefined> {
+    const { name, revision, kind, importer } = request;
+    const { strict, sources } = this.finder;
+    const { fetchModule } = this;
+    const text = await textOfReply(await fetchModule(name, revision), strict);
+    if (text === undefined) return undefined;
+    const file = keyOf(request);
+    const statement = readStatement(text, strict, { file });
+    const { keyword, argument } = statement;
+    const actual = revisionOf(statement);
+    if (argument !== name || (importer && keyword !== kind) || (revision && revision !== actual)) {
+      const message = `Found ${keyword} ${quote(argument)}${actual ? ` at revision ${actual}` : ''} in its place.`;
+      throw schemaError({ code: 'wrong-module', message });
+    }
+    sources.set(file, text);
+    return statement;
+  }
+}
