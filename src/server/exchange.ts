@@ -1,0 +1,52 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { ErrorTag } from 'yang-ts';
+
+/** A refusal that is about HTTP, not about data. Its message is fit to send. */
+export class HttpError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly tag?: ErrorTag | 'access-denied' | 'in-use' | 'resource-denied',
+    readonly headers: Readonly<Record<string, string>> = {},
+  ) {
+    super(message);
+  }
+}
+
+/** A request that has passed the guards. */
+export interface Exchange {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  readonly method: string;
+  /** Below `base`, without the query, and still percent-encoded. */
+  readonly path: string;
+  readonly query: URLSearchParams;
+  /** Where the server is mounted, such as `/api`, or empty. */
+  readonly base: string;
+  /** The scheme and host that the client used, for absolute URLs. */
+  readonly origin: string;
+  /** The body as text. It rejects with an `HttpError` if that is too large or badly encoded. */
+  body(): Promise<string>;
+  /** Sends the whole reply. It leaves the body out for HEAD. */
+  send(status: number, headers?: Readonly<Record<string, string>>, body?: string): void;
+}
+
+/** What a client may be told of a failure. */
+export interface Failure {
+  readonly status: number;
+  readonly headers: Readonly<Record<string, string>>;
+  /** An `HttpError` or a `YangError`. A crash has been logged, and is here an `HttpError` that tells nothing of it. */
+  readonly error: Error;
+}
+
+/** One family of routes. */
+export interface Api {
+  /** Whether the path is one of its own. */
+  owns(path: string): boolean;
+  /** Answers, or throws. */
+  handle(exchange: Exchange): Promise<void>;
+  /** Answers a failure, of `handle` or of a guard, with its own kind of error body. It may choose another status. */
+  fail(exchange: Exchange, failure: Failure): void;
+  /** Ends the replies that would stay open. */
+  close?(): void;
+}
