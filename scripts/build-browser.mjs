@@ -2,7 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { parse } from 'acorn';
+import { build, transform } from 'esbuild';
+import { internalNames } from './internal-names.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const COMMON = {
@@ -47,20 +49,52 @@ const leaveOut = {
   },
 };
 
+/**
+ * The methods of saxes that `readXml` cannot reach. It reads XML 1.0 fragments, resolves namespaces itself, and throws
+ * at the first fault, which a DOCTYPE or a second XML declaration is.
+ */
+const UNREACHED = /^(sDoctype|sDTD|sXMLDecl)|^(getCode11|pushAttribNS|processAttribsNS|resolve|qname)$/;
+
+const trimSaxes = {
+  name: 'trim-saxes',
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]saxes\.js$/ }, ({ path }) => {
+      let contents = fs.readFileSync(path, 'utf8');
+      const parser = parse(contents, { ecmaVersion: 'latest' }).body.find(({ id }) => id?.name === 'SaxesParser');
+      for (const { key, start, end } of parser.body.body.toReversed()) {
+        if (UNREACHED.test(key.name)) contents = contents.slice(0, start) + contents.slice(end);
+      }
+      return { contents };
+    });
+  },
+};
+
+async function bundle(entry, more) {
+  return (await build({ ...COMMON, entryPoints: [entry], ...more })).outputFiles[0].text;
+}
+
+async function minify(code, internal, fast) {
+  const mangleProps = new RegExp(`^(${internal.join('|').replaceAll('$', '\\$')})$`);
+  const quick = await transform(code, { format: 'esm', target: 'es2022', minify: true, mangleProps });
+  if (fast) return quick.code;
+  const terser = await import('terser');
+  // Functions that are put in place as closures would be made anew at each call.
+  const compress = { passes: 2, inline: 1, reduce_funcs: false };
+  return (await terser.minify(quick.code, { module: true, ecma: 2020, compress, format: { ascii_only: true } })).code;
+}
+
 /** Gives the text of each file by its name in dist/. `names` are the values that the library exports. */
-export async function buildBrowser(names) {
+export async function buildBrowser(names, fast) {
   const [library, generators] = await Promise.all([
-    build({
-      ...COMMON,
-      entryPoints: ['src/browser.ts'],
-      minify: true,
+    bundle('src/browser.ts', {
       legalComments: 'none',
       define: { BUNDLED_MODULES: JSON.stringify(bundledModules()) },
-      plugins: [leaveOut],
+      plugins: [leaveOut, trimSaxes],
     }),
-    build({ ...COMMON, entryPoints: ['src/generate/index.ts'], external: ['yang-ts'] }),
+    bundle('src/generate/index.ts', { external: ['yang-ts'] }),
   ]);
-  const body = library.outputFiles[0].text.replace(/export\{([\w$]+) as default\};?\s*$/, 'return $1');
+  const internal = internalNames(library, { src: path.join(root, 'src'), publicNames: names, others: generators });
+  const body = (await minify(library, internal, fast)).replace(/export\{([\w$]+) as default\};?\s*$/, 'return $1');
   const script = `var Yang=(()=>{"use strict";${body}})();\n`;
   const members = names.filter((name) => name !== 'Yang');
   return {
@@ -68,6 +102,6 @@ export async function buildBrowser(names) {
     'yang.mjs': `${script}const{${members.map((name, index) => `${name}:_${index}`)}}=Yang;
 export{Yang as default,Yang,${members.map((name, index) => `_${index} as ${name}`)}};\n`,
     'browser.js': "module.exports = require('./yang.mjs').default;\n",
-    'yang-generate.mjs': generators.outputFiles[0].text,
+    'yang-generate.mjs': generators,
   };
 }
