@@ -1,6 +1,6 @@
 import { mayRepeat } from '../syntax/grammar';
 import type { Statement } from '../syntax/statement';
-import { patternRegExp } from '../types/pattern/index';
+import { isAnchored, patternRegExp } from '../types/pattern/index';
 import type { Site } from './site';
 import { isModule, NODE_KEYWORDS } from './statements';
 
@@ -33,7 +33,12 @@ export function tagOf(site: Site): Tag {
   const { statement, unit } = site;
   if (site.kind !== 'pattern') return typedArgument(statement);
   const posix = !unit.workspace.strict && unit.statement.children.some(({ keyword }) => /:regexp-posix$/.test(keyword));
-  return patternRegExp(statement.argument ?? '', posix);
+  const text = statement.argument ?? '';
+  const informal =
+    unit.statement.keyword !== 'submodule' && !unit.statement.children.some(({ keyword }) => keyword === 'namespace');
+  const regexp = patternRegExp(text, posix || (informal && isAnchored(text)));
+  // Where the flag changes nothing, the tag prints as it does in yang-js.
+  return /^[\w |()[\]{},*+?:$-]*$/.test(regexp.source.slice(1)) ? new RegExp(regexp.source) : regexp;
 }
 
 /** Whether yang-js counts it among `nodes`, which it does not do for a case. */

@@ -315,7 +315,7 @@ class Resolver {
   private checkPathForm(statement: Statement, parent: Statement, isRelative: boolean): void {
     if (statement.argument!.startsWith('/') !== isRelative || parent.argument === '') return;
     const message = `The path of this "${statement.keyword}" must ${isRelative ? 'not ' : ''}start with "/".`;
-    this.report.slip(statement, 'invalid-argument', message);
+    this.report.error(statement, 'invalid-argument', message);
   }
 
   /** RFC 7950 7.19: the use of an extension. What its substatements mean is the extension's own affair. */

@@ -34,6 +34,7 @@ export class TypeDeriver {
     this.context = {
       strict: report.strict,
       version,
+      informal: !report.strict && source.module.namespace === '',
       posixPatterns: statement.children.some(
         ({ keyword }) =>
           keyword.endsWith(':regexp-posix') && source.prefixes(prefixOf(keyword)) === 'openconfig-extensions',

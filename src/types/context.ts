@@ -8,6 +8,8 @@ export interface TypeContext {
   readonly version: '1' | '1.1';
   /** Whether patterns written here are read as OpenConfig's `regexp-posix` asks. */
   readonly posixPatterns: boolean;
+  /** Whether the text has no namespace, and so was written for yang-js and not for a device. */
+  readonly informal?: boolean;
   /** The type of the typedef that a `type` statement names, with that typedef first in its `typedefs`. */
   typedef(type: Statement): Type | undefined;
   /** Whether the scope has that typedef, reporting nothing. A typedef named `number` hides the built-in one. */

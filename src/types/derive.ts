@@ -3,7 +3,7 @@ import { argumentOf, childOf, childrenOf, type Statement } from '../syntax/state
 import { errorInfoOf, fullBounds, narrow } from './bounds';
 import type { TypeContext } from './context';
 import { deriveMembers } from './members';
-import { checkPattern } from './pattern';
+import { checkPattern, isAnchored } from './pattern';
 import type { IntegerName, NamedValuesType, PatternRestriction, Type } from './type';
 
 const typedefs: readonly string[] = [];
@@ -130,7 +130,7 @@ function completedType(name: string, statement: Statement, context: TypeContext,
 function patternsOf(statement: Statement, context: TypeContext): PatternRestriction[] {
   return childrenOf(statement, 'pattern').flatMap((at) => {
     const text = at.argument ?? '';
-    const posix = context.posixPatterns;
+    const posix = context.posixPatterns || (context.informal === true && isAnchored(text));
     const { error, slip } = checkPattern(text, posix);
     if (error ?? slip) context[error ? 'error' : 'slip']({ code: 'invalid-pattern', at, message: (error ?? slip)! });
     return error ? [] : { text, posix, inverted: argumentOf(at, 'modifier') === 'invert-match', ...errorInfoOf(at) };

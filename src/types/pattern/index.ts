@@ -55,3 +55,8 @@ function nativeSource(term: Term): string {
 export function patternRegExp(text: string, posix: boolean): RegExp {
   return new RegExp(`^(?:${nativeSource(new PatternParser(text, posix).parse())})$`, 'u');
 }
+
+/** Whether a pattern starts with `^` or ends with `$`, as one written for JavaScript's engine may. */
+export function isAnchored(text: string): boolean {
+  return /^\^|[^\\]\$$/.test(text);
+}
