@@ -8,6 +8,7 @@ import { Context } from './context';
 import { Cursor } from './cursor';
 import { createAt, deleteAt, mergeAt, setAt } from './edits';
 import { decorate, rewrite } from './errors';
+import { Extract, type ExtractOptions } from './extract';
 import { INSPECT, propertyClasses } from './kinds';
 import { linker, type SchemaExpression } from './link';
 import { resolved, type Selected, select } from './locate';
@@ -261,6 +262,11 @@ export class Property {
   /** This node as JSON or XML, with what async getters give. It is `undefined` if there is nothing to show. */
   retrieve(options: RetrieveOptions = {}): Promise<string | undefined> {
     return retrieve(this.cursor, options);
+  }
+
+  /** @internal */
+  extractNodes(options: ExtractOptions): Extract {
+    return new Extract(this.cursor, options);
   }
 
   /** Replaces the data. */

@@ -13,7 +13,7 @@ type Query = (host: TreeHost, node: DataNode) => XPathValue<DataNode>;
 
 const compiled = new WeakMap<Shapes, Map<string, Query>>();
 
-function compile(shapes: Shapes, text: string): Query {
+export function compileQuery(shapes: Shapes, text: string): Query {
   const queries = compiled.get(shapes) ?? new Map<string, Query>();
   const query =
     queries.get(text) ??
@@ -30,7 +30,7 @@ function compile(shapes: Shapes, text: string): Query {
 }
 
 export function evaluateAt({ session: { tree } }: Cursor, node: DataNode, text: string): XPathValue<DataNode> {
-  return tree.host.run(QUERY, compile(tree.shapes, text), node);
+  return tree.host.run(QUERY, compileQuery(tree.shapes, text), node);
 }
 
 /** Evaluates XPath at a cursor. A list is no node of XPath, so it starts from each of the entries. */
