@@ -1,7 +1,10 @@
 export { type JsonSchemaOptions, jsonSchema } from './json-schema';
 export type { JsonSchema } from './json-values';
+export { openApi } from './openapi';
+export type { ApiOptions } from './openapi-routes';
 export type { Outline, OutlineOptions } from './outline';
 export { outline } from './outline';
+export { swagger } from './swagger';
 export type { TreeOptions } from './tree';
 export { tree } from './tree';
 export { declarationFor, type TypesOptions, types } from './typescript';
