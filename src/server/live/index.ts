@@ -1,0 +1,3 @@
+export type { LiveOptions } from './options';
+export { type PushSockets, pushSockets } from './sockets';
+export { type EventStreams, eventStreams } from './streams';

@@ -1,0 +1,101 @@
+import type { ServerResponse } from 'node:http';
+import { type Data, type Format, type Notification, type Property, YangError } from 'yang-ts';
+import type { Datastore } from '../datastore';
+import { type Exchange, HttpError } from '../exchange';
+import { jsonNotification, xmlNotification } from './envelope';
+import { type LiveOptions, settingsOf } from './options';
+
+export interface EventStreams {
+  readonly names: string[];
+  /** Starts a reply that stays open, or throws an `HttpError`. */
+  serve(exchange: Exchange, name: string, format: Format): void;
+  close(): void;
+}
+
+interface Client {
+  readonly response: ServerResponse;
+  readonly format: Format;
+  readonly filter: string | undefined;
+}
+
+/** Every line gets the field's name, so that no line of the data can end the event or start another. */
+function eventOf(text: string): string {
+  return `data: ${text.replace(/\r\n|[\r\n]/g, '\ndata: ')}\n\n`;
+}
+
+function filterOf({ query }: Exchange, datastore: Datastore): string | undefined {
+  for (const name of query.keys()) {
+    if (name === 'filter' && query.getAll(name).length === 1) continue;
+    const message = `Found the query parameter ${JSON.stringify(name)}. A stream takes only "filter", once.`;
+    throw new HttpError(400, message, 'invalid-value');
+  }
+  const filter = query.get('filter') ?? undefined;
+  if (filter === undefined) return undefined;
+  try {
+    datastore.registry.eval().extractNodes({ state: true, bound: false }).matches(filter);
+  } catch (error) {
+    throw error instanceof YangError ? new HttpError(400, `In the filter: ${error.message}`, 'invalid-value') : error;
+  }
+  return filter;
+}
+
+/** Notifications as server-sent events (RFC 8040 6). */
+export function eventStreams(datastore: Datastore, options: LiveOptions = {}): EventStreams {
+  const { maxBacklog, keepAlive, log } = settingsOf(options);
+  const names = ['NETCONF'];
+  const clients = new Set<Client>();
+
+  function drop(client: Client, reason: string): void {
+    log(`Dropped an event stream: ${reason}`);
+    clients.delete(client);
+    client.response.destroy();
+  }
+
+  function write(client: Client, text: string): void {
+    if (client.response.writableLength > maxBacklog) drop(client, 'The client does not keep up.');
+    else client.response.write(text);
+  }
+
+  function publish(data: Data, notification: Notification): void {
+    if (clients.size === 0) return;
+    const document = ((data?._ ?? notification) as Property).extractNodes({ state: true, bound: false });
+    const events: { [Name in Format]?: string } = {};
+    const time = new Date();
+    for (const client of clients) {
+      const { filter, format } = client;
+      try {
+        if (filter !== undefined && !document.matches(filter)) continue;
+        const wrap = format === 'xml' ? xmlNotification : jsonNotification;
+        write(client, (events[format] ??= eventOf(wrap(time, document.encode(format)))));
+      } catch (error) {
+        drop(client, `${error}`);
+      }
+    }
+  }
+
+  const unsubscribe = datastore.onNotification(publish);
+  const timer = setInterval(() => {
+    for (const client of clients) write(client, ':\n\n');
+  }, keepAlive).unref();
+
+  return {
+    names,
+    serve(exchange, name, format) {
+      if (!names.includes(name))
+        throw new HttpError(404, `There is no stream ${JSON.stringify(name)}.`, 'invalid-value');
+      const { response, method } = exchange;
+      const client = { response, format, filter: filterOf(exchange, datastore) };
+      response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-cache, no-transform' });
+      if (method === 'HEAD' || response.destroyed) return void response.end();
+      response.flushHeaders();
+      clients.add(client);
+      response.on('close', () => clients.delete(client));
+    },
+    close() {
+      unsubscribe();
+      clearInterval(timer);
+      for (const { response } of clients) response.writableLength > 0 ? response.destroy() : response.end();
+      clients.clear();
+    },
+  };
+}
