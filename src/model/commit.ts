@@ -25,6 +25,7 @@ function settle(origin: Cursor, options: WriteOptions): () => void {
   const announce = session.events.committing(origin, options);
   session.tree.settle();
   session.savepoint = 0;
+  session.turns.gate?.settled();
   return announce;
 }
 

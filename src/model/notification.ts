@@ -5,6 +5,7 @@ import { propertyClasses } from './kinds';
 import { readMessage } from './message';
 import type { WriteOptions } from './options';
 import { valueAt } from './read';
+import { RELAYED } from './replica';
 
 /** A notification. Writing to it checks the data and sends it, and it keeps the last that it sent. */
 export class Notification extends Container {
@@ -52,7 +53,7 @@ export class Notification extends Container {
       if (shape.kind === 'message') this.last = message;
       const names = [shape.name, `${shape.module}:${shape.name}`, `${shape.node.module.prefix}:${shape.name}`];
       if (!options.suppress) session.events.emit(cursor, [...names, 'notification'], [valueAt(message), this]);
-      const binding = session.logic?.bindingOf(shape);
+      const binding = options[RELAYED] ? undefined : session.logic?.bindingOf(shape);
       const context = new Context(message.property, options);
       return Promise.resolve(
         typeof binding === 'function' ? Reflect.apply(binding, context, [context, data]) : binding?.commit?.(context),

@@ -146,13 +146,17 @@ class EditApplier {
   }
 }
 
-/** Makes each edit of a patch in turn. It must run inside a transaction. A refusal gains the `editId` of its edit. */
-export function applyPatch(root: Cursor, patch: unknown, base: string, options: WriteOptions): void {
+/**
+ * Makes each edit of a patch in turn. It must run inside a transaction. A refusal gains the `editId` of its edit.
+ * @param verbatim For edits that setters have had their say on. The caller checks the constraints.
+ */
+export function applyPatch(root: Cursor, patch: unknown, base: string, options: WriteOptions, verbatim = false): void {
   const { session } = root;
   for (const edit of readPatch(patch, session.tree.shapes.schema.strict)) {
     try {
       const apply = (editor: Editor): void => new EditApplier(root, base, edit, editor).apply();
-      session.write(root, { ...options, append: true }, apply, { dropRepeats: false });
+      const overrides = { dropRepeats: false, ...(verbatim && { filters: undefined }) };
+      session.write(root, { ...options, append: true }, apply, overrides, verbatim ? () => {} : undefined);
     } catch (error) {
       if (error instanceof YangError) for (const each of error.errors) each.editId ??= edit['edit-id'];
       throw error;

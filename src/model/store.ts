@@ -6,8 +6,11 @@ import { propertyClasses } from './kinds';
 import { linker, type SchemaExpression } from './link';
 import type { Model } from './model';
 import type { Untyped } from './options';
+import type { Property } from './property';
+import { Replica } from './replica';
 import { Root } from './root';
 import { Session } from './session';
+import { Wire } from './wire';
 
 /** The data of several modules, as one datastore. Its top nodes are members too, as in `store['m:c']`. */
 export class Store extends Root {
@@ -21,6 +24,11 @@ export class Store extends Root {
     Object.defineProperty(this, 'cursor', { enumerable: false });
     this.cursor.session.store ??= this;
     exposeTopNodes(this.cursor.session, this, () => true, Store.prototype);
+  }
+
+  /** @internal For the server. */
+  static wire({ cursor }: Property): Wire {
+    return new Wire(cursor);
   }
 
   override get kind(): string {
@@ -44,6 +52,11 @@ export class Store extends Root {
 
   get models(): Map<string, Model> {
     return new Map([...this.cursor.session.linked.schema.implemented].map((name) => [name, this.access(name)]));
+  }
+
+  /** @internal For the server's storage. */
+  replica(): Replica {
+    return new Replica(this.cursor.session);
   }
 
   /** Whether it has a module, or a top node, of this name. */

@@ -50,6 +50,15 @@ export class Turn {
   }
 }
 
+/** Surrounds each outermost turn, for data that a database holds. */
+export interface Gate {
+  /** If it rejects, the turn does not begin. */
+  enter(): Promise<void>;
+  /** A commit is permanent, and the data shows nothing else. */
+  settled(): void;
+  leave(): void;
+}
+
 let scope: AsyncScope<readonly Turn[]> | undefined;
 const allOpen = new Set<Turn>();
 
@@ -62,6 +71,7 @@ export function installAsyncScope(given: AsyncScope<readonly Turn[]>): void {
 export class Turns {
   /** Outermost first. Each is inside the one before it. */
   readonly open: Turn[] = [];
+  gate: Gate | undefined = undefined;
   private readonly lock = new Lock();
   private acting: { turn: Turn | undefined } | undefined = undefined;
 
@@ -81,6 +91,12 @@ export class Turns {
     return scope || this.acting ? this.inside() : this.open.at(-1);
   }
 
+  /** Waits for the turns that were asked for so far. */
+  async idle(): Promise<void> {
+    await this.lock.acquire();
+    this.lock.release();
+  }
+
   /** Calls `action` as part of `turn`, or of none. */
   call<R>(turn: Turn | undefined, action: () => R): R {
     const outer = this.acting;
@@ -96,6 +112,12 @@ export class Turns {
   async take<R>(outer: Turn | undefined, action: (turn: Turn) => Promise<R>): Promise<R> {
     const wait = (outer?.inner ?? this.lock).acquire();
     if (wait) await wait;
+    try {
+      if (this.gate && !outer) await this.gate.enter();
+    } catch (error) {
+      this.lock.release();
+      throw error;
+    }
     const turn = new Turn(outer);
     this.open.push(turn);
     allOpen.add(turn);
@@ -113,6 +135,7 @@ export class Turns {
     this.open.pop();
     // Tracking slows every promise in the process, so it is on only while it is needed.
     if (allOpen.size === 0) scope?.disable();
+    if (!turn.outer) this.gate?.leave();
     (turn.outer?.inner ?? this.lock).release();
   }
 }

@@ -1,0 +1,47 @@
+export type Row = Readonly<Record<string, unknown>>;
+
+/** SQL that both databases take, and the values of its `$1`, `$2` and so on. */
+export type Statement = readonly [sql: string, ...values: (string | number)[]];
+
+export interface Reader {
+  /** @param isLarge Allows for the time that a snapshot takes. */
+  query(statement: Statement, isLarge?: boolean): Promise<Row[]>;
+}
+
+/** The sole right to write, among all the servers of a store. */
+export interface Lock extends Reader {
+  /** Makes all the statements durable or none, and gives the lock up. */
+  commit(statements: readonly Statement[]): Promise<void>;
+  /** Gives the lock up, if `commit` has not. It never throws. */
+  release(): void;
+}
+
+/** What SQLite and PostgreSQL do differently. */
+export interface Database extends Reader {
+  /** It holds no password. */
+  readonly location: string;
+  /** Runs `create` if there is no store yet. Otherwise it has `check` judge the rows of `yang_store`, and writes nothing. */
+  prepare(create: readonly Statement[], check: (rows: readonly Row[]) => void): Promise<void>;
+  lock(): Promise<Lock>;
+  /** Calls `hear` with each text that a replica broadcasts, and with none when there may be a new commit. */
+  listen?(hear: (text?: string) => void): Promise<void>;
+  broadcast?(text: string): Promise<void>;
+  /** The reason for a failure, without any password. */
+  explain(error: unknown): string;
+  close(): Promise<void>;
+}
+
+/** How long a write waits for those of other servers. */
+export const LOCK_WAIT_MS = 10_000;
+
+/** The database works, but another server has held the lock for all of `LOCK_WAIT_MS`. */
+export class Busy extends Error {
+  constructor() {
+    super('another server holds the lock');
+  }
+}
+
+export function messageOf(error: unknown): string {
+  // A refused connection to a name with several addresses is an AggregateError, which has only a code.
+  return error instanceof Error ? error.message || `${(error as NodeJS.ErrnoException).code}` : `${error}`;
+}

@@ -1,0 +1,267 @@
+import { randomUUID } from 'node:crypto';
+import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
+import type { Commit, Datastore, Unsubscribe } from '../datastore';
+import { type Database, type Lock, messageOf } from './database';
+import { listKeysOf } from './document';
+import { Follower } from './follower';
+import { appending, folding, type Head, type LogEntry, readLog, sizeOf } from './format';
+import { Health, unavailable } from './health';
+
+const POLL_MS = 500;
+
+const ignore = (): void => {};
+
+function subscribe<Listener>(listeners: Set<{ listener: Listener }>, listener: Listener): Unsubscribe {
+  const entry = { listener };
+  listeners.add(entry);
+  return () => void listeners.delete(entry);
+}
+
+/**
+ * A store in memory, of which every commit goes through the database. The store's gate takes the database's lock and
+ * catches up before each outermost turn, so a commit that a binding starts is treated like one of `write`.
+ */
+export class DurableStore implements Datastore {
+  private readonly replica: ReturnType<Store['replica']>;
+  private readonly follower: Follower;
+  private readonly health: Health;
+  private readonly commitListeners = new Set<{ listener: (commit: Commit, store: Store) => void }>();
+  private readonly notificationListeners = new Set<{ listener: (data: Data, notification: Notification) => void }>();
+  /** Tells this server's broadcasts from those of others. */
+  private readonly origin = randomUUID();
+  private readonly poll: NodeJS.Timeout;
+  private readonly waiting: (() => void)[] = [];
+  private held: { readonly lock: Lock; readonly head: Head } | undefined = undefined;
+  /** Durable, and not yet settled in memory. */
+  private stored: Commit | undefined = undefined;
+  private refreshing: Promise<boolean> | undefined = undefined;
+  private nextRefresh: Promise<boolean> | undefined = undefined;
+  private relays: Promise<unknown> = Promise.resolve();
+  private isRelaying = false;
+  private isFoldDue = false;
+  private isClosed = false;
+  private closing: Promise<void> | undefined = undefined;
+
+  constructor(
+    readonly registry: Registry,
+    private readonly database: Database,
+    private readonly store: Store,
+    head: Head,
+    private readonly log: (line: string) => void,
+  ) {
+    this.replica = store.replica();
+    this.health = new Health(database, log);
+    const announce = (commit: Commit): void => this.tell(this.commitListeners, commit, store);
+    this.follower = new Follower(registry, store, database.location, head, announce, () => this.turnEnd());
+    this.replica.turns.gate = { enter: () => this.enter(), settled: () => this.settled(), leave: () => this.leave() };
+    store.persistWith((patch) => this.persist(patch));
+    store.on('error', (error: unknown) => log(`A binding failed: ${messageOf(error)}`));
+    store.on('notification', (data: Data, notification: Notification) => this.notified(data, notification));
+    this.poll = setInterval(
+      () => void Promise.all([this.refreshing ?? this.refresh(), this.listen()]),
+      POLL_MS,
+    ).unref();
+  }
+
+  get location(): string {
+    return this.database.location;
+  }
+
+  get id(): string {
+    return this.follower.head.id;
+  }
+
+  get version(): number {
+    return this.follower.head.version;
+  }
+
+  get modified(): Date {
+    return this.follower.head.modified;
+  }
+
+  async read<Result>(action: (store: Store) => Result): Promise<Awaited<Result>> {
+    const { replica, store } = this;
+    if (replica.turns.inside()) return await action(store);
+    if (!this.health.isStalled) await this.refresh();
+    if (this.hasStrayWrites) await this.commitStrayWrites();
+    while (replica.hasPending && replica.turns.open.length > 0) await this.turnEnd();
+    return await replica.aside(() => action(store));
+  }
+
+  async write<Result>(action: (store: Store) => Result): Promise<Awaited<Result>> {
+    if (this.hasStrayWrites) void this.commitStrayWrites();
+    return await this.store.transaction(action);
+  }
+
+  onCommit(listener: (commit: Commit, store: Store) => void): Unsubscribe {
+    return subscribe(this.commitListeners, listener);
+  }
+
+  onNotification(listener: (data: Data, notification: Notification) => void): Unsubscribe {
+    return subscribe(this.notificationListeners, listener);
+  }
+
+  async isHealthy(): Promise<boolean> {
+    return !this.health.isStalled && (await this.refresh());
+  }
+
+  close(): Promise<void> {
+    this.closing ??= (async (): Promise<void> => {
+      clearInterval(this.poll);
+      if (this.hasStrayWrites) void this.commitStrayWrites();
+      await this.replica.turns.idle();
+      this.isClosed = true;
+      await this.database.close();
+    })();
+    return this.closing;
+  }
+
+  /** Listens to the other replicas, if it does not already. The poll covers for it while that fails. */
+  async listen(): Promise<void> {
+    await this.database.listen?.((text) => this.hear(text)).catch(ignore);
+  }
+
+  /** Replaces the snapshot. It never rejects: the log holds everything, and a later commit tries again. */
+  async fold(isForced = false): Promise<void> {
+    const { replica } = this;
+    const replace = async (): Promise<void> => {
+      const { lock, head } = this.held!;
+      if ((head.allowance >= 0 && !isForced) || replica.hasPending) return;
+      const statements = folding(head.version, head.modified, replica.encode());
+      await this.health.watch(() => lock.commit(statements));
+    };
+    await replica.turns.take(undefined, replace).catch(ignore);
+  }
+
+  /** Whether a binding has written outside any transaction, and not committed. */
+  private get hasStrayWrites(): boolean {
+    return this.replica.hasPending && this.replica.turns.open.length === 0;
+  }
+
+  private async commitStrayWrites(): Promise<void> {
+    await this.store.commit().catch((error) => this.log(`A write of a binding was undone: ${messageOf(error)}`));
+  }
+
+  private turnEnd(): Promise<void> {
+    return new Promise((resume) => this.waiting.push(resume));
+  }
+
+  /** Catches up, and answers whether that worked. Callers share a query, but never one that began before they called. */
+  private refresh(): Promise<boolean> {
+    if (this.isClosed) return Promise.resolve(false);
+    if (this.refreshing) {
+      this.nextRefresh ??= this.refreshing.then(() => {
+        this.nextRefresh = undefined;
+        return !this.health.isStalled && (this.refreshing ?? this.refresh());
+      });
+      return this.nextRefresh;
+    }
+    const end = (worked: boolean) => (): boolean => {
+      this.refreshing = undefined;
+      return worked;
+    };
+    this.refreshing = this.health.watch(() => this.follower.catchUp(this.database)).then(end(true), end(false));
+    return this.refreshing;
+  }
+
+  private async enter(): Promise<void> {
+    let lock: Lock | undefined;
+    try {
+      if (this.isClosed || this.health.isStalled) throw unavailable('The store is unavailable.');
+      this.held = await this.health.watch(async () => {
+        lock = await this.database.lock();
+        return { lock, head: await this.follower.catchUp(lock) };
+      });
+    } catch (error) {
+      lock?.release();
+      this.replica.discard(error);
+      throw error;
+    }
+  }
+
+  private async persist(pending: YangPatch): Promise<void> {
+    const { lock, head } = this.held!;
+    const { edit } = pending['ietf-yang-patch:yang-patch'];
+    const patch = { 'ietf-yang-patch:yang-patch': { 'patch-id': randomUUID(), edit } };
+    // The clocks of replicas differ, and conditional requests rely on time not running backwards.
+    const time = new Date(Math.max(Date.now(), head.modified.getTime()));
+    const keys = JSON.stringify(listKeysOf(patch, (path) => this.replica.keysAlong(path)));
+    const entry = { version: head.version + 1, time, patch: JSON.stringify(patch), keys };
+    try {
+      await this.health.watch(() => lock.commit(appending(entry)));
+    } catch (error) {
+      if (!(await this.wasStored(entry))) throw error;
+    }
+    this.stored = { version: entry.version, time, patch };
+    this.isFoldDue = head.allowance < sizeOf(entry);
+  }
+
+  /** A commit may have gone through although its answer was lost. Taking the lock waits until that is decided. */
+  private async wasStored({ version, patch }: LogEntry): Promise<boolean> {
+    let lock: Lock | undefined;
+    try {
+      lock = await this.database.lock();
+      const [found] = (await readLog(lock, version - 1, version)) ?? [];
+      if (found || !(await readLog(lock, version, version + 1))) return found?.patch === patch;
+    } catch {
+      // Memory goes back, and takes the commit from the log later if it is there.
+    } finally {
+      lock?.release();
+    }
+    throw unavailable('The store was lost during the commit, so the write may or may not have been stored.');
+  }
+
+  private settled(): void {
+    const { stored } = this;
+    this.stored = undefined;
+    if (stored) this.follower.advance(stored);
+  }
+
+  private leave(): void {
+    this.held?.lock.release();
+    this.held = undefined;
+    for (const resume of this.waiting.splice(0)) resume();
+    if (this.isFoldDue && !this.closing) void this.fold();
+    this.isFoldDue = false;
+  }
+
+  private tell<Args extends unknown[]>(listeners: Set<{ listener: (...args: Args) => unknown }>, ...args: Args): void {
+    const failed = (error: unknown): void => this.log(`A listener failed: ${messageOf(error)}`);
+    for (const { listener } of [...listeners]) {
+      // What a listener writes is a transaction of its own.
+      this.replica.turns.call(undefined, async () => listener(...args)).catch(failed);
+    }
+  }
+
+  private notified(data: Data, notification: Notification): void {
+    const { database } = this;
+    if (database.broadcast && !this.isRelaying && !this.isClosed) {
+      const path = notification.identifier;
+      database
+        .broadcast(JSON.stringify([this.origin, path, this.replica.plain(data)]))
+        .catch((error) => this.log(`The notification ${path} reached no other replica: ${database.explain(error)}`));
+    }
+    this.tell(this.notificationListeners, data, notification);
+  }
+
+  private hear(text: string | undefined): void {
+    if (text?.includes(this.origin)) return;
+    // A notification must not arrive before the commit that it tells of.
+    const fresh = this.refresh();
+    if (text === undefined) return;
+    const relay = (): Promise<unknown> => {
+      const [, path, data] = JSON.parse(text);
+      this.isRelaying = true;
+      try {
+        return this.replica.turns.call(undefined, () =>
+          this.store.in<Notification>(path).send(data, this.replica.relayed),
+        );
+      } finally {
+        this.isRelaying = false;
+      }
+    };
+    this.relays = Promise.all([this.relays, fresh])
+      .then(relay)
+      .catch((error) => this.log(`A notification of another replica was dropped: ${messageOf(error)}`));
+  }
+}

@@ -1,0 +1,84 @@
+import type { Registry, Store, YangPatch } from 'yang-ts';
+import type { Commit } from '../datastore';
+import type { Reader } from './database';
+import { type Head, type LogEntry, readContents, readHead, readLog } from './format';
+import { load } from './load';
+
+/** Brings a store in memory up to the commits that other servers made. */
+export class Follower {
+  /** Saves loading data again that is known not to fit. */
+  private refused: { readonly head: Head; readonly error: unknown } | undefined = undefined;
+  private readonly replica: ReturnType<Store['replica']>;
+
+  constructor(
+    private readonly registry: Registry,
+    private readonly store: Store,
+    private readonly location: string,
+    /** Of the data in memory. */
+    public head: Head,
+    private readonly announce: (commit: Commit) => void,
+    private readonly turnEnd: () => Promise<void>,
+  ) {
+    this.replica = store.replica();
+  }
+
+  /** Records a commit that the store now shows. */
+  advance(commit: Commit): void {
+    this.head = { ...this.head, version: commit.version, modified: commit.time };
+    this.announce(commit);
+  }
+
+  /** Gives the head of the database, once memory has reached it. */
+  async catchUp(from: Reader): Promise<Head> {
+    const known = this.head;
+    const latest = await readHead(from, this.location);
+    const continues = latest.id === known.id && latest.version >= known.version;
+    const isReached = (): boolean => continues && latest.version <= this.head.version;
+    // What looks new may be the commit of the turn that is open.
+    while (!isReached() && this.replica.turns.open.length > 0) await this.turnEnd();
+    if (isReached()) return latest;
+    if (this.refused?.head.id === latest.id && this.refused.head.version === latest.version) throw this.refused.error;
+    const log = continues ? await readLog(from, this.head.version, latest.version) : undefined;
+    if (!log || !(await this.betweenTurns(() => this.follow(log)))) await this.reload(from);
+    return latest;
+  }
+
+  private async betweenTurns<Result>(action: () => Result): Promise<Result> {
+    while (this.replica.turns.open.length > 0) await this.turnEnd();
+    return this.replica.aside(action);
+  }
+
+  private follow(log: readonly LogEntry[]): boolean {
+    for (const { version, time, patch: text } of log) {
+      if (version <= this.head.version) continue;
+      let patch: YangPatch;
+      try {
+        patch = JSON.parse(text);
+        this.replica.adopt(patch);
+      } catch {
+        // A server with other modules wrote it, and the end result may still fit.
+        return false;
+      }
+      this.advance({ version, time, patch });
+    }
+    return true;
+  }
+
+  private async reload(from: Reader): Promise<void> {
+    const known = this.head;
+    const contents = await readContents(from, this.location);
+    const { head } = contents;
+    await this.betweenTurns(() => {
+      if (this.head !== known && this.head.version >= head.version) return;
+      try {
+        const patch = this.store.diff(load(this.registry, contents, this.location).store);
+        this.replica.adopt(patch);
+        this.head = head;
+        this.announce({ version: head.version, time: head.modified, patch });
+      } catch (error) {
+        this.refused = { head, error };
+        throw error;
+      }
+    });
+  }
+}

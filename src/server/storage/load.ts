@@ -1,0 +1,44 @@
+import { type Registry, type Store, YangError } from 'yang-ts';
+import { messageOf } from './database';
+import { Document } from './document';
+import { type Contents, damaged } from './format';
+
+const MOST_FAULTS_SHOWN = 10;
+
+function replay({ snapshot, log }: Contents, location: string): string {
+  if (log.length === 0) return snapshot;
+  let part = 'The snapshot';
+  try {
+    const document = new Document(snapshot);
+    for (const { version, patch, keys } of log) {
+      part = `Version ${version} of the log`;
+      document.apply(JSON.parse(patch), JSON.parse(keys));
+    }
+    return document.finish();
+  } catch (error) {
+    throw damaged(location, `${part} cannot be read. ${messageOf(error)}`);
+  }
+}
+
+function misfit({ errors }: YangError, { head }: Contents, location: string): YangError {
+  // Lines and columns would point into a text that the user never sees.
+  const faults = errors.slice(0, MOST_FAULTS_SHOWN).map(({ path, reason }) => `\n  ${path ?? '/'}: ${reason}`);
+  if (errors.length > faults.length) faults.push(`\n  There are ${errors.length - faults.length} more faults.`);
+  const opening =
+    head.version === 0
+      ? `${location} is empty, and the modules do not allow that. Give data to start from (--data).`
+      : `The data in ${location} does not fit the modules, and was left as it is.`;
+  return new YangError({ code: 'store-misfit', message: opening + faults.join(''), cause: errors[0] });
+}
+
+/** The stored data, checked whole against the modules, and the snapshot that it would have under them. */
+export function load(registry: Registry, contents: Contents, location: string): { store: Store; text: string } {
+  const stored = replay(contents, location);
+  try {
+    const store = registry.decode(stored, { force: true });
+    // The default dialect keeps members that no module has, and it is encoding that refuses them.
+    return { store, text: store.replica().encode() };
+  } catch (error) {
+    throw error instanceof YangError ? misfit(error, contents, location) : error;
+  }
+}

@@ -1,0 +1,92 @@
+import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type Sqlite from 'better-sqlite3';
+import { requirePeer } from '../peers';
+import { Busy, type Database, LOCK_WAIT_MS, type Lock, messageOf, type Row, type Statement } from './database';
+
+/** SQLite's own waiting would block the whole process. */
+async function whenFree<Result>(action: () => Result): Promise<Result> {
+  for (const deadline = performance.now() + LOCK_WAIT_MS; performance.now() < deadline; await sleep(2)) {
+    try {
+      return action();
+    } catch (error) {
+      if (!`${(error as { code?: string }).code}`.startsWith('SQLITE_BUSY')) throw error;
+    }
+  }
+  throw new Busy();
+}
+
+export function openSqlite(file: string): Database {
+  const Connection = requirePeer<typeof Sqlite>('better-sqlite3', '12');
+  const location = file === ':memory:' ? file : resolve(file);
+  const prepared = new Map<string, Sqlite.Statement>();
+  let connection: Sqlite.Database | undefined;
+
+  function run([sql, ...values]: Statement): Row[] {
+    connection ??= new Connection(location, { timeout: 0 });
+    const statement = prepared.get(sql) ?? connection.prepare(sql);
+    prepared.set(sql, statement);
+    const named = values.length > 0 ? [Object.fromEntries(values.map((value, index) => [index + 1, value]))] : [];
+    if (statement.reader) return statement.all(...named) as Row[];
+    statement.run(...named);
+    return [];
+  }
+
+  const query = (statement: Statement): Promise<Row[]> => whenFree(() => run(statement));
+
+  async function lock(): Promise<Lock> {
+    await query(['BEGIN IMMEDIATE']);
+    let isHeld = true;
+    const release = (): void => {
+      try {
+        if (isHeld && connection?.inTransaction) run(['ROLLBACK']);
+      } catch {
+        // Closing ends the transaction too, and the next statement opens the file again.
+        connection?.close();
+        connection = undefined;
+        prepared.clear();
+      }
+      isHeld = false;
+    };
+    // It does not wait between statements, since readers share the connection and would see them early.
+    const commit = async (statements: readonly Statement[]): Promise<void> => {
+      try {
+        for (const statement of statements) run(statement);
+        run(['COMMIT']);
+      } finally {
+        release();
+      }
+    };
+    return { query, commit, release };
+  }
+
+  async function holdsStore(check: (rows: readonly Row[]) => void): Promise<boolean> {
+    const tables = await query([`SELECT name FROM sqlite_master WHERE type = 'table'`]);
+    if (tables.length === 0) return false;
+    check(tables.some(({ name }) => name === 'yang_store') ? await query(['SELECT * FROM yang_store']) : []);
+    return true;
+  }
+
+  return {
+    location,
+    query,
+    lock,
+    explain: messageOf,
+    async prepare(create, check) {
+      const exists = await holdsStore(check);
+      // The last is for macOS, whose plain fsync leaves data in the drive's cache.
+      for (const setting of ['journal_mode = WAL', 'synchronous = FULL', 'fullfsync = ON'])
+        await query([`PRAGMA ${setting}`]);
+      if (exists) return;
+      const held = await lock();
+      try {
+        if (!(await holdsStore(check))) await held.commit(create);
+      } finally {
+        held.release();
+      }
+    },
+    async close() {
+      connection?.close();
+    },
+  };
+}
