@@ -16,6 +16,7 @@ const SUBPATHS = {
   generate: 'src/generate/index.ts',
   composer: 'src/composer/index.ts',
   plugin: 'src/plugin/index.ts',
+  server: 'src/server/index.ts',
   register: 'src/node/register.ts',
   loader: 'src/node/loader.ts',
 };

@@ -3,6 +3,7 @@ import { quote, spellingHint } from '../base/wording';
 import { FORMATS } from '../codec/decode';
 import { encodeTree } from '../codec/encode';
 import type { YangPatch } from '../codec/patch';
+import { parseResourcePath, printResourceStep } from '../codec/resource-path';
 import { check } from './commit';
 import { Container } from './container';
 import { annotator, rewrite } from './errors';
@@ -60,6 +61,12 @@ export abstract class Root extends Container {
   /** The node at a RESTCONF path such as `/m:list=key/leaf`, even if absent. `undefined` if an entry is not there. */
   resource(path: string): Property | undefined {
     return resourceAt(this.cursor, `${path}`)?.property;
+  }
+
+  /** @internal For the server: the one spelling of a RESTCONF path, whether or not there is data at it. */
+  canonicalPath(path: string): string {
+    const steps = parseResourcePath(this.cursor.shape, path, true);
+    return steps.map(({ shape, values }) => printResourceStep(shape, values)).join('') || '/';
   }
 
   /** Has every later commit wait for `persist`, once its checks and bindings have passed. */

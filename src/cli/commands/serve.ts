@@ -1,0 +1,124 @@
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { type Bindings, type Registry, type Yang, YangError } from 'yang-ts';
+import { createServer, type ListenOptions, type ServerOptions } from 'yang-ts/server';
+import { decode, readSource } from '../data';
+import { readFile } from '../files';
+import type { Flags } from '../flags';
+import { type Loaded, loadModules } from '../modules';
+import type { Invocation } from '../table';
+import { printable } from '../terminal';
+import { UsageError } from '../usage';
+
+const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
+/** How long a stop may take, if a binding never finishes or keeps a timer of its own. */
+const STOP_MILLISECONDS = 10_000;
+const EXIT_MILLISECONDS = 200;
+
+function listenOptions({ port, host, 'tls-cert': cert, 'tls-key': key }: Flags): ListenOptions {
+  if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65535))
+    throw new UsageError(`Found "${port}" for --port. Expected an integer in 0..65535.`);
+  if (!cert !== !key) throw new UsageError('--tls-cert and --tls-key go together.');
+  const tls = cert && key ? { cert: readFile(cert), key: readFile(key) } : undefined;
+  return { port: port === undefined ? undefined : Number(port), host, tls };
+}
+
+function bytesIn(size: string | undefined): number | undefined {
+  if (size === undefined) return undefined;
+  const [, count, unit = ''] = /^([1-9]\d{0,9})([km]?)b?$/.exec(size.toLowerCase()) ?? [];
+  if (!count) throw new UsageError(`Found "${size}" for --body-limit. Expected bytes, as in 65536, 64k or 8m.`);
+  return Number(count) * 1024 ** ['', 'k', 'm'].indexOf(unit);
+}
+
+/** Each path goes to the first module that has it. If none has, the first says what is wrong. */
+function bindAll(modules: readonly Yang[], bindings: object): void {
+  for (const [target, binding] of Object.entries(bindings)) {
+    const owner = modules.find((module) => module.locate(target)) ?? modules[0]!;
+    owner.bind({ [target]: binding } as Bindings);
+  }
+}
+
+/** Applies a file of bindings, and gives its `authorize` hook, if it has one. */
+async function applyBindings(file: string, { registry, modules }: Loaded): Promise<ServerOptions['authorize']> {
+  readFile(file);
+  try {
+    const exported = await import(pathToFileURL(path.resolve(file)).href);
+    const main = (exported.default?.__esModule ? exported.default.default : undefined) ?? exported.default ?? exported;
+    const given =
+      typeof main === 'function' ? ((await (main as (registry: Registry) => unknown)(registry)) ?? {}) : main;
+    if (typeof given !== 'object' && typeof main !== 'function')
+      throw new Error('Expected it to export an object of bindings, or a function.');
+    // A function that ends in a call of `bind` gives that module back, which is a function too.
+    const { authorize = exported.authorize ?? main.authorize, ...bindings } = typeof given === 'object' ? given : {};
+    bindAll(modules, bindings);
+    return authorize;
+  } catch (cause) {
+    if (cause instanceof YangError) throw cause;
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new YangError({ code: 'bad-bindings', message: `Cannot use the bindings in ${file}: ${reason}`, cause });
+  }
+}
+
+async function initialData({ flags, report }: Invocation, registry: Registry): Promise<Partial<ServerOptions>> {
+  if (!flags.data) return {};
+  const source = await readSource(flags.data, report);
+  if (source.format !== 'yaml') return { data: source.text, dataFormat: source.format, file: source.file };
+  return { data: (await decode(registry, source, { content: 'config' })).encode(), dataFormat: 'json' };
+}
+
+/** A second signal is left to end the process at once. */
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      for (const signal of SIGNALS) process.off(signal, stop);
+      resolve();
+    };
+    for (const signal of SIGNALS) process.on(signal, stop);
+  });
+}
+
+function log(line: string): void {
+  process.stderr.write(`${new Date().toISOString()} ${line}\n`);
+}
+
+async function serve(invocation: Invocation): Promise<void> {
+  const { flags, operands } = invocation;
+  const [where, bodyLimit] = [listenOptions(flags), bytesIn(flags['body-limit'])];
+  const loaded = loadModules(invocation, operands);
+  const data = await initialData(invocation, loaded.registry);
+  const server = await createServer({
+    registry: loaded.registry,
+    store: flags.store ?? (process.env.YANG_SERVE_STORE || undefined),
+    ...data,
+    authorize: flags.bind ? await applyBindings(flags.bind, loaded) : undefined,
+    insecure: flags.insecure,
+    allowedHosts: flags['allow-host'],
+    allowedOrigins: flags['allow-origin'],
+    bodyLimit,
+    log,
+  });
+  try {
+    const { url } = await server.listen(where);
+    const stopped = stopSignal();
+    process.on('unhandledRejection', (reason) =>
+      log(
+        `error: a promise was left to fail: ${JSON.stringify(reason instanceof Error ? reason.stack : String(reason))}`,
+      ),
+    );
+    const line = `Serving ${loaded.names.join(', ')} at ${url} with the store ${server.location}`;
+    process.stdout.write(`${flags.json ? JSON.stringify({ url, store: server.location }) : printable(line)}\n`);
+    await stopped;
+    setTimeout(() => process.exit(1), STOP_MILLISECONDS).unref();
+  } finally {
+    await server.close();
+  }
+}
+
+export async function run(invocation: Invocation): Promise<string> {
+  try {
+    await serve(invocation);
+    return '';
+  } finally {
+    setTimeout(() => process.exit(), EXIT_MILLISECONDS).unref();
+  }
+}

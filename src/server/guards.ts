@@ -1,0 +1,111 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { isIP } from 'node:net';
+import { hostname } from 'node:os';
+import { YangError } from 'yang-ts';
+import { HttpError } from './exchange';
+import type { GuardOptions } from './options';
+
+const HOST = /^(?:\[([\da-f:.]+)\]|([\w.-]+?)\.?)(?::\d*)?$/;
+const NEEDS_CREDENTIALS =
+  'Set YANG_SERVE_TOKEN, or YANG_SERVE_USER and YANG_SERVE_PASSWORD, or give an authorize hook, or pass --insecure.';
+
+const digest = (secret: string | Buffer): Buffer => createHash('sha256').update(secret).digest();
+const denied = (message: string): HttpError => new HttpError(403, message, 'access-denied');
+export const badOption = (message: string, hint?: string): YangError =>
+  new YangError({ code: 'bad-option', message, hint });
+
+function isLoopback(address: string): boolean {
+  return address === '::1' || /^(::ffff:)?127(\.\d{1,3}){3}$/.test(address);
+}
+
+function nameIn(host: string): string | undefined {
+  const match = HOST.exec(host.toLowerCase());
+  return match?.[1] ?? match?.[2];
+}
+
+function originOf(text: string): string {
+  const origin = URL.canParse(text) ? new URL(text).origin : 'null';
+  if (origin !== 'null') return origin;
+  throw badOption(`Found the origin "${text}". Expected one such as https://app.example.`);
+}
+
+/** Decides who may talk to the server. Each check throws an `HttpError`. */
+export class Guards {
+  private readonly hosts: Set<string | undefined>;
+  private readonly origins: ReadonlySet<string>;
+  private readonly token: Buffer | undefined;
+  private readonly login: Buffer | undefined;
+  private readonly servesAnyAddress: boolean;
+  private isExposed = false;
+
+  constructor(options: GuardOptions) {
+    const { YANG_SERVE_TOKEN, YANG_SERVE_USER, YANG_SERVE_PASSWORD } = process.env;
+    const { token = YANG_SERVE_TOKEN || undefined, authorize, allowedHosts = [], allowedOrigins = [] } = options;
+    const { user, password } = options.login ?? { user: YANG_SERVE_USER, password: YANG_SERVE_PASSWORD };
+    if (token !== undefined && (typeof token !== 'string' || !/^[!-~]+$/.test(token)))
+      throw badOption('The token must be one or more ASCII characters, without spaces.');
+    if ((options.login || user || password) && !(user && password))
+      throw badOption('A login needs both a user and a password.');
+    if (authorize !== undefined && typeof authorize !== 'function')
+      throw badOption('The option "authorize" must be a function.');
+    if (!Array.isArray(allowedHosts) || !Array.isArray(allowedOrigins))
+      throw badOption('The options "allowedHosts" and "allowedOrigins" must be arrays.');
+    const unfit = allowedHosts.find((host) => !nameIn(String(host)));
+    if (unfit !== undefined) throw badOption(`Found the host "${unfit}". Expected a name such as api.example.`);
+    this.token = token ? digest(token) : undefined;
+    this.login = user ? digest(`${user}:${password}`) : undefined;
+    this.hosts = new Set(['localhost', ...allowedHosts.map(nameIn)]);
+    this.origins = new Set(allowedOrigins.map(originOf));
+    this.servesAnyAddress = Boolean(token || user || authorize) || options.insecure === true;
+  }
+
+  /** Refuses to listen where anyone could connect unchecked. @param address What `host` resolves to. */
+  admitListener(host: string, address: string): void {
+    if (!isLoopback(address)) {
+      if (!this.servesAnyAddress) {
+        const message = `Listening on ${host}, which is not loopback, needs credentials.`;
+        throw new YangError({ code: 'needs-credentials', message, hint: NEEDS_CREDENTIALS });
+      }
+      this.isExposed = true;
+    }
+    this.hosts.add(host.toLowerCase());
+  }
+
+  /** Checks the address, the `Host` and the `Origin`. It gives the origin if that is a foreign one that is allowed. */
+  checkSource({ headers, socket }: IncomingMessage): string | undefined {
+    // A Unix socket has no address, and nor has one that is closed.
+    const isLocal = socket.localAddress ? isLoopback(socket.localAddress) : !socket.destroyed;
+    if (!isLocal && !this.servesAnyAddress)
+      throw denied('Without credentials configured, this server answers only on loopback.');
+    const { host = '', origin } = headers;
+    if (!this.knows(nameIn(host), this.isExposed || !isLocal))
+      throw denied('The Host header names another server. To allow it, use --allow-host or allowedHosts.');
+    if (origin === undefined) {
+      const isEmbedded = headers['sec-fetch-site']?.endsWith('-site') && headers['sec-fetch-dest'] !== 'document';
+      if (!isEmbedded) return undefined;
+    } else if (this.origins.has(origin)) return origin;
+    else if (/^https?:\/\/(.*)$/.exec(origin)?.[1] === host.toLowerCase()) return undefined;
+    throw denied('The request comes from a page of another origin. To allow it, use --allow-origin or allowedOrigins.');
+  }
+
+  checkCredentials({ headers }: IncomingMessage): void {
+    const { token, login } = this;
+    if (!token && !login) return;
+    const [, scheme = '', given = ''] = /^(\w+) +(\S+)$/.exec(headers.authorization ?? '') ?? [];
+    // Digests have one length, so the time that a comparison takes tells nothing of the secret.
+    if (token && /^bearer$/i.test(scheme) && timingSafeEqual(digest(given), token)) return;
+    if (login && /^basic$/i.test(scheme) && timingSafeEqual(digest(Buffer.from(given, 'base64')), login)) return;
+    const challenges = [login && 'Basic realm="yang", charset="UTF-8"', token && 'Bearer realm="yang"'];
+    throw new HttpError(401, 'The credentials are missing or wrong.', 'access-denied', {
+      'www-authenticate': challenges.filter(Boolean).join(', '),
+    });
+  }
+
+  /** DNS rebinding needs a name that the attacker owns, so an address is safe. */
+  private knows(name: string | undefined, isExposed: boolean): boolean {
+    if (name === undefined) return false;
+    if (this.hosts.has(name) || isLoopback(name)) return true;
+    return isExposed && (isIP(name) !== 0 || name === hostname().toLowerCase());
+  }
+}

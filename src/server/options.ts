@@ -1,0 +1,53 @@
+import type { IncomingMessage } from 'node:http';
+import type { Registry } from 'yang-ts';
+
+/** What a request asks for. */
+export interface Access {
+  /** HEAD is given as GET. */
+  readonly method: string;
+  /** Below the mount point, with canonical names and keys. It is decoded, except for `/`, `,` and `%` inside a key. */
+  readonly path: string;
+  /** The node that a REST or RESTCONF request names, as in `/m:list=key/leaf`, or `/` for the whole datastore. */
+  readonly resource: string | undefined;
+  readonly request: IncomingMessage;
+}
+
+export interface GuardOptions {
+  /** The bearer token to ask for. If omitted, `YANG_SERVE_TOKEN`. */
+  readonly token?: string | undefined;
+  /** The basic login to ask for. If omitted, `YANG_SERVE_USER` and `YANG_SERVE_PASSWORD`. */
+  readonly login?: { readonly user: string; readonly password: string } | undefined;
+  /** Only `true` lets a request pass. It is asked after any token or login has been checked. */
+  readonly authorize?: ((access: Access) => boolean | PromiseLike<boolean>) | undefined;
+  /** Serves addresses other than loopback without credentials. */
+  readonly insecure?: boolean | undefined;
+  /** More names that the `Host` header may have. */
+  readonly allowedHosts?: readonly string[] | undefined;
+  /** The web origins, besides the server's own, whose pages may call it. */
+  readonly allowedOrigins?: readonly string[] | undefined;
+}
+
+export interface ServerOptions extends GuardOptions {
+  readonly registry: Registry;
+  /** A SQLite file, or a `postgres://` URL. */
+  readonly store?: string | undefined;
+  /** Fills an empty store. */
+  readonly data?: string | object | undefined;
+  /** The format of `data`, where that is text. */
+  readonly dataFormat?: 'json' | 'xml' | undefined;
+  /** The name that errors give the text of `data`. */
+  readonly file?: string | undefined;
+  /** The most bytes that a request's body may have. If omitted, 1 MiB. */
+  readonly bodyLimit?: number | undefined;
+  /** Gets a line for each request and each failure. */
+  readonly log?: ((line: string) => void) | undefined;
+}
+
+export interface ListenOptions {
+  /** If omitted, 5050. With 0 the system picks one. */
+  readonly port?: number | undefined;
+  /** If omitted, 127.0.0.1. */
+  readonly host?: string | undefined;
+  /** A certificate and its key, in PEM. */
+  readonly tls?: { readonly cert: string | Buffer; readonly key: string | Buffer } | undefined;
+}

@@ -1,0 +1,58 @@
+import { HttpError } from '../exchange';
+import { isOperation, isSpellingOf, memberName, type Names, qualified, type SchemaNode } from './names';
+import { quoted } from './replies';
+
+type Members = Record<string, unknown>;
+
+export const isObject = (value: unknown): value is Members =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+const hasMembers = ({ kind }: SchemaNode): boolean => kind === 'container' || kind === 'list' || kind === 'input';
+
+/** The content of a body, which may be wrapped in the name of `node`, as replies are. */
+export function unwrap(names: Names, node: SchemaNode, body: unknown, wrapper = node): unknown {
+  const [only, another] = isObject(body) ? Object.entries(body) : [];
+  if (!only || another || !isSpellingOf(wrapper, only[0])) return body;
+  const [name, inner] = only;
+  const [child] = names.find(node, name);
+  if (!child) return inner;
+  // A child has the same name. The reply's spelling, or an object where that child takes a value, tells them apart.
+  const isWrapper = child.kind === 'leaf' || name === qualified(wrapper);
+  return isWrapper && [inner].flat().every(isObject) ? inner : body;
+}
+
+/** RFC 7951 writes 64-bit integers and decimals as strings. A number is taken too, where it is exact. */
+function scalar(type: SchemaNode['type'], value: unknown): unknown {
+  if (typeof value !== 'number' || !type) return value;
+  if (type.base === 'leafref') return scalar(type.target, value);
+  if (type.base === 'decimal64') {
+    const text = value.toFixed(type.fractionDigits);
+    const shortest = `${value}`.includes('e') && Number(text) === value ? text : `${value}`;
+    return Number(value.toPrecision(15)) === value ? shortest : value;
+  }
+  return type.base.endsWith('int64') && Number.isSafeInteger(value) ? `${value}` : value;
+}
+
+/** Gives members their RFC 7951 names, and refuses those that the schema lacks. The library checks all the rest. */
+export function conform(names: Names, node: SchemaNode, value: unknown): unknown {
+  if (node.kind === 'leaf') return scalar(node.type, value);
+  if (node.kind === 'leaf-list') return Array.isArray(value) ? value.map((item) => scalar(node.type, item)) : value;
+  if (!hasMembers(node)) return value;
+  if (Array.isArray(value)) return value.map((entry) => conform(names, node, entry));
+  if (!isObject(value)) return value;
+  const members = new Map<string, unknown>();
+  for (const [given, member] of Object.entries(value)) {
+    if (given.startsWith('@')) {
+      members.set(given, member);
+      continue;
+    }
+    const [child, rival] = names.find(node, given);
+    if (!child || rival)
+      throw new HttpError(400, `Found the member ${quoted(given)} in ${node.name}. ${names.explain(node, given)}`);
+    if (isOperation(child)) throw new HttpError(400, `The member ${quoted(given)} is an action. Expected data.`);
+    const name = memberName(child, node);
+    if (members.has(name)) throw new HttpError(400, `The member ${quoted(name)} is given more than once.`);
+    members.set(name, conform(names, child, child.kind === 'list' && isObject(member) ? [member] : member));
+  }
+  return Object.fromEntries(members);
+}

@@ -1,0 +1,60 @@
+import type { Registry } from 'yang-ts';
+
+export type SchemaNode = Registry['compiled']['children'][number];
+
+export const isOperation = ({ kind }: SchemaNode): boolean => kind === 'rpc' || kind === 'action';
+export const qualified = ({ module, name }: SchemaNode): string => `${module.name}:${name}`;
+
+/** A node's name below its parent, as RFC 7951 writes it. */
+export function memberName(node: SchemaNode, parent: SchemaNode | undefined): string {
+  return node.module.name === parent?.module.name ? node.name : qualified(node);
+}
+
+export function isSpellingOf(node: SchemaNode, text: string): boolean {
+  return text === node.name || text === qualified(node) || text === `${node.module.prefix}:${node.name}`;
+}
+
+function flattened(nodes: readonly SchemaNode[]): SchemaNode[] {
+  return nodes
+    .filter(({ enabled, kind }) => enabled && kind !== 'notification')
+    .flatMap((node) => (node.kind === 'choice' || node.kind === 'case' ? flattened(node.children) : node));
+}
+
+/** Finds schema nodes by `module:name`, `prefix:name` or bare name. The parent `undefined` is the top. */
+export class Names {
+  readonly schema: Registry['compiled'];
+  private readonly tables = new Map<SchemaNode | undefined, Map<string, SchemaNode[]>>();
+
+  constructor(registry: Registry) {
+    this.schema = registry.compiled;
+  }
+
+  /** The data nodes and operations below a node, through its choices. */
+  children(parent: SchemaNode | undefined): SchemaNode[] {
+    return flattened((parent ?? this.schema).children);
+  }
+
+  /** There are several if modules share the name and none has the better claim. */
+  find(parent: SchemaNode | undefined, spelling: string): readonly SchemaNode[] {
+    let table = this.tables.get(parent);
+    if (!table) {
+      table = new Map();
+      const children = this.children(parent);
+      for (const node of children)
+        for (const name of [node.name, `${node.module.prefix}:${node.name}`])
+          table.set(name, [...(table.get(name) ?? []), node]);
+      for (const node of children) table.set(qualified(node), [node]).set(memberName(node, parent), [node]);
+      this.tables.set(parent, table);
+    }
+    return table.get(spelling) ?? [];
+  }
+
+  /** Why `find` did not give one node. */
+  explain(parent: SchemaNode | undefined, spelling: string): string {
+    const rivals = this.find(parent, spelling);
+    const names =
+      rivals.length > 0 ? rivals.map(qualified) : this.children(parent).map((node) => memberName(node, parent));
+    const expected = names.slice(0, 20).join(', ') + (names.length > 20 ? ', …' : '');
+    return `${rivals.length > 0 ? 'It is ambiguous. ' : ''}Expected ${expected ? `one of ${expected}` : 'nothing here'}.`;
+  }
+}

@@ -1,0 +1,73 @@
+import type { Property, RetrieveOptions, Store } from 'yang-ts';
+import { type Exchange, HttpError } from '../exchange';
+import { qualified, type SchemaNode } from './names';
+import { quoted } from './replies';
+import { isReachable, notFound, propertyAt, type Target } from './target';
+
+const EVERYTHING: RetrieveOptions = { content: 'all', defaults: 'all' };
+
+export interface Page {
+  readonly offset: number;
+  readonly limit: number | undefined;
+}
+
+export const isCollection = ({ node, isEntry }: Target): boolean =>
+  node.kind === 'leaf-list' || (node.kind === 'list' && !isEntry);
+
+export const wrapped = (node: SchemaNode, content: string): string => `{"${qualified(node)}":${content}}`;
+
+/** The JSON of a node without its name, with defaults and bound state. An entry is an object, not an array of one. */
+export async function contentOf(
+  property: Property,
+  target: Pick<Target, 'node' | 'isEntry'>,
+  page?: Page,
+): Promise<string | undefined> {
+  const text = await property.retrieve(page ? { ...EVERYTHING, ...page } : EVERYTHING);
+  if (text === undefined) return undefined;
+  const name = qualified(target.node);
+  // The annotations of a leaf or leaf-list come beside it.
+  if (text.includes(`"@${name}":`))
+    return JSON.stringify(target.isEntry ? JSON.parse(text)[name][0] : JSON.parse(text)[name]);
+  return target.isEntry ? text.slice(name.length + 5, -2) : text.slice(name.length + 4, -1);
+}
+
+/** As `contentOf`, but a list or a plain container that holds nothing is empty, and anything else that is absent a 404. */
+export async function show(store: Store, target: Target, page?: Page): Promise<string> {
+  const property = propertyAt(store, target);
+  const reachable = isReachable(store, target);
+  const content = await contentOf(property, target, page);
+  if (content !== undefined) return content;
+  if (reachable && isCollection(target)) return '[]';
+  if (reachable && target.node.kind === 'container' && !target.node.presence) return '{}';
+  throw notFound(target);
+}
+
+export async function countOf(store: Store, target: Target): Promise<number> {
+  return (await propertyAt(store, target).data)?.length ?? 0;
+}
+
+export function pageOf({ query }: Exchange, target: Target): Page | undefined {
+  if (!query.has('offset') && !query.has('limit')) return undefined;
+  if (!isCollection(target)) throw new HttpError(400, 'Only a list or a leaf-list takes offset and limit.');
+  const [offset = 0, limit] = ['offset', 'limit'].map((name) => {
+    const text = query.getAll(name).join();
+    if (!query.has(name) || /^\d{1,15}$/.test(text)) return text ? Number(text) : undefined;
+    throw new HttpError(400, `Found ${quoted(text)} for ${name}. Expected an integer of 0 or more.`);
+  });
+  return { offset, limit };
+}
+
+/** The total, and the links of RFC 8288. */
+export function pageHeaders(uri: string, { offset, limit }: Page, total: number): Record<string, string> {
+  const headers = { 'x-total-count': `${total}` };
+  if (!limit) return headers;
+  const link = (relation: string, start: number): string =>
+    `<${uri}?offset=${start}&limit=${limit}>; rel="${relation}"`;
+  const links = [
+    offset + limit < total && link('next', offset + limit),
+    offset > 0 && link('prev', Math.max(0, offset - limit)),
+    link('first', 0),
+    link('last', Math.max(0, Math.ceil(total / limit) - 1) * limit),
+  ];
+  return { ...headers, link: links.filter(Boolean).join(', ') };
+}

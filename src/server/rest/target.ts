@@ -1,0 +1,77 @@
+import { type Property, type Store, YangError } from 'yang-ts';
+import { HttpError } from '../exchange';
+import { isOperation, memberName, type Names, type SchemaNode } from './names';
+import { quoted } from './replies';
+
+/** What a URI names. */
+export interface Target {
+  readonly node: SchemaNode;
+  /** Whether it is one entry of the list `node`. */
+  readonly isEntry: boolean;
+  /** Its RESTCONF path. */
+  readonly resource: string;
+  /** The path of the nearest presence container above it. */
+  readonly within: string | undefined;
+}
+
+export function decodeSegment(segment: string): string {
+  try {
+    return segment.includes('%') ? decodeURIComponent(segment) : segment;
+  } catch {
+    throw new HttpError(400, `${quoted(segment)} is not percent-encoded UTF-8.`);
+  }
+}
+
+/** Several keys are joined by commas. Where there is one, a comma is part of it. */
+function keysIn(segment: string, { keys, name }: SchemaNode): string {
+  const values = keys.length === 1 ? [segment] : segment.split(',');
+  if (values.length === keys.length) return values.map((value) => encodeURIComponent(decodeSegment(value))).join();
+  const expected = keys.length > 0 ? `has the keys ${keys.map((key) => key.name).join()}` : 'has no key';
+  throw new HttpError(404, `Found the key ${quoted(segment)}. The list ${name} ${expected}.`);
+}
+
+/** Reads a path such as `/prefix:list/key/leaf`. */
+export function locate(names: Names, path: string): Target {
+  const segments = path.replace(/\/$/, '').split('/');
+  let target: Target | undefined;
+  for (let index = 1; index < segments.length; index++) {
+    const parent = target?.node;
+    const spelling = decodeSegment(segments[index]!);
+    if (parent && isOperation(parent))
+      throw new HttpError(404, `There is nothing below the ${parent.kind} ${parent.name}.`);
+    const found = names.find(parent, spelling);
+    if (found.length !== 1)
+      throw new HttpError(404, `There is no resource ${quoted(spelling)}. ${names.explain(parent, spelling)}`);
+    const node = found[0]!;
+    const isEntry = node.kind === 'list' && index + 1 < segments.length;
+    const step = `/${memberName(node, parent)}${isEntry ? `=${keysIn(segments[++index]!, node)}` : ''}`;
+    const within = parent?.presence ? target?.resource : target?.within;
+    target = { node, isEntry, resource: (target?.resource ?? '') + step, within };
+  }
+  if (target) return target;
+  throw new HttpError(404, `The path names no resource. ${names.explain(undefined, '')}`);
+}
+
+/** The REST path of a RESTCONF path, in which every other `=` is escaped. */
+export const uriOf = (resource: string): string => resource.replaceAll('=', '/');
+
+export const notFound = ({ resource }: Target): HttpError => new HttpError(404, `${uriOf(resource)} does not exist.`);
+
+/** The node, even if it is absent. An entry on the way that is not there, or that no key could name, is a 404. */
+export function propertyAt(store: Store, target: Target): Property {
+  let property: Property | undefined;
+  try {
+    property = store.resource(target.resource);
+  } catch (error) {
+    throw error instanceof YangError && error.code === 'bad-target'
+      ? new HttpError(404, `${notFound(target).message} ${error.reason}`)
+      : error;
+  }
+  if (!property) throw notFound(target);
+  return property;
+}
+
+/** Whether all the presence containers above it exist. */
+export function isReachable(store: Store, { within }: Target): boolean {
+  return within === undefined || (store.resource(within)?.enumerable ?? false);
+}

@@ -1,0 +1,141 @@
+import type { Server as HttpServer, IncomingMessage, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { Registry, YangError } from 'yang-ts';
+import { normalise } from './access';
+import type { Datastore } from './datastore';
+import { HttpError } from './exchange';
+import { describeCrash, safeLog } from './failures';
+import { badOption, Guards } from './guards';
+import { splitTarget } from './http-exchange';
+import { type Listener, listen } from './listener';
+import { pushSockets } from './live/index';
+import type { ListenOptions, ServerOptions } from './options';
+import { restApi } from './rest/index';
+import { Names } from './rest/names';
+import { restconfApi } from './restconf/index';
+import { Router } from './router';
+import { serviceApi } from './service';
+import { openDatastore } from './storage/open';
+
+const PUSH = '/push';
+/** How long `close` waits for the requests under way, and then for their clients to hang up. */
+const GRACE_MILLISECONDS = 5000;
+const LINGER_MILLISECONDS = 1000;
+
+/** A request handler, for Express or `node:http`, that can also listen by itself. */
+export interface Server extends Pick<Datastore, 'read' | 'write'> {
+  (request: IncomingMessage, response: ServerResponse, next?: () => void): void;
+  /** Where the data is kept, without any password. */
+  readonly location: string;
+  /** Serves on a port of its own, websockets included, and gives its URL. */
+  listen(options?: ListenOptions): Promise<{ readonly url: string; readonly port: number }>;
+  /** Takes the websockets of a host program's server. @param base Where the handler is mounted, such as `/api`. */
+  attach(httpServer: HttpServer, base?: string): void;
+  /** Finishes the requests under way, ends streams and websockets, and closes the store. */
+  close(): Promise<void>;
+}
+
+async function atMost(milliseconds: number, work: Promise<unknown>): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  await Promise.race([work, new Promise((resolve) => (timer = setTimeout(resolve, milliseconds)))]);
+  clearTimeout(timer);
+}
+
+async function serve(datastore: Datastore, guards: Guards, options: ServerOptions, bodyLimit: number): Promise<Server> {
+  const log = safeLog(options.log);
+  const names = new Names(datastore.registry);
+  const sockets = pushSockets(datastore, { ...options, log });
+  // Only its schema is used, so that a refusal does not depend on the database.
+  const store = await datastore.read((current) => current);
+
+  async function authorize(request: IncomingMessage, path: string): Promise<void> {
+    const method = request.method === 'HEAD' ? 'GET' : request.method!;
+    let verdict: unknown;
+    try {
+      verdict = await options.authorize!({ method, ...normalise(path, names, store), request });
+    } catch (cause) {
+      throw new Error(`The authorize hook failed: ${describeCrash(cause)}`);
+    }
+    if (verdict !== true) throw new HttpError(403, 'The request is not allowed.', 'access-denied');
+  }
+
+  const router = new Router({
+    apis: [serviceApi(datastore), restconfApi(datastore, { ...options, log }), restApi(datastore, names, log)],
+    guards,
+    bodyLimit,
+    log: options.log && log,
+    authorize: options.authorize && authorize,
+    upgrade: (request, socket, head) => sockets.upgrade(request, socket, head),
+  });
+  const handler = (request: IncomingMessage, response: ServerResponse, next?: () => void): void =>
+    router.handle(request, response, next);
+  const listeners: Listener[] = [];
+  const detachers: (() => void)[] = [];
+  let closed: Promise<void> | undefined;
+
+  function attach(httpServer: HttpServer, base = ''): void {
+    const onUpgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
+      if (splitTarget(request)[0] === base.replace(/\/$/, '') + PUSH) void router.upgrade(request, socket, head, PUSH);
+      else if (httpServer.listenerCount('upgrade') === 1) replayPlainly(httpServer, request, socket, head);
+    };
+    httpServer.on('upgrade', onUpgrade);
+    detachers.push(() => httpServer.off('upgrade', onUpgrade));
+  }
+
+  async function close(): Promise<void> {
+    const stopped = listeners.map(({ server }) => new Promise((resolve) => server.close(resolve)));
+    for (const detach of detachers) detach();
+    sockets.close();
+    await atMost(GRACE_MILLISECONDS, router.close());
+    const sweep = setInterval(() => listeners.map(({ server }) => server.closeIdleConnections()), 10);
+    await atMost(LINGER_MILLISECONDS, Promise.all(stopped));
+    clearInterval(sweep);
+    for (const listener of listeners) listener.drop();
+    await datastore.close();
+  }
+
+  return Object.assign(handler, {
+    location: datastore.location,
+    read: datastore.read.bind(datastore),
+    write: datastore.write.bind(datastore),
+    attach,
+    async listen(where: ListenOptions = {}) {
+      const listener = await listen(handler, guards, where);
+      if (closed) {
+        listener.server.close();
+        throw new YangError({ code: 'cannot-listen', message: 'The server is closed.' });
+      }
+      listeners.push(listener);
+      attach(listener.server.on('error', (error) => log(`error: ${error.message}`)));
+      return { url: listener.url, port: Number(listener.url.split(':').at(-1)) };
+    },
+    close: () => (closed ??= close()),
+  });
+}
+
+/** Node hands over every request that offers an upgrade, as `curl --http2` does. This gives it back without the offer. */
+function replayPlainly(httpServer: HttpServer, request: IncomingMessage, socket: Duplex, head: Buffer): void {
+  const { method, url, httpVersion, rawHeaders } = request;
+  const fields = rawHeaders.flatMap((name, index) =>
+    index % 2 === 1 || /^upgrade$/i.test(name) ? [] : `${name}: ${rawHeaders[index + 1]}\r\n`,
+  );
+  const start = `${method} ${url} HTTP/${httpVersion}\r\n${fields.join('')}\r\n`;
+  socket.unshift(Buffer.concat([Buffer.from(start, 'latin1'), head]));
+  httpServer.emit('encrypted' in socket ? 'secureConnection' : 'connection', socket);
+}
+
+/** Opens the store, and gives the handler that serves it. */
+export async function createServer(options: ServerOptions): Promise<Server> {
+  if (!(options?.registry instanceof Registry)) throw badOption('The option "registry" must be a Registry.');
+  const { registry, bodyLimit = 2 ** 20 } = options;
+  if (!Number.isSafeInteger(bodyLimit) || bodyLimit < 1)
+    throw badOption(`Found ${bodyLimit} for "bodyLimit". Expected a number of bytes.`);
+  const guards = new Guards(options);
+  const datastore = await openDatastore(registry, { ...options, log: safeLog(options.log) });
+  try {
+    return await serve(datastore, guards, options, bodyLimit);
+  } catch (error) {
+    await datastore.close();
+    throw error;
+  }
+}

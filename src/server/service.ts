@@ -1,0 +1,53 @@
+import { openApi, swagger } from 'yang-ts/generate';
+import type { Datastore } from './datastore';
+import type { Api, Exchange } from './exchange';
+import { failAsJson, requireMethod, sendJson } from './rest/replies';
+import { HEALTH } from './router';
+
+const DESCRIPTIONS = new Map<string, typeof swagger | typeof openApi>([
+  ['/swagger.spec', swagger],
+  ['/openapi.json', openApi],
+]);
+
+/** The best YAML type that the client accepts, unless it likes JSON as much. */
+function yamlTypeFor({ request }: Exchange): string | undefined {
+  const ranked = (request.headers.accept ?? '')
+    .toLowerCase()
+    .split(',')
+    .map((item) => ({ type: item.split(';')[0]!.trim(), weight: Number(/;\s*q=([\d.]+)/.exec(item)?.[1] ?? 1) }))
+    .filter(({ type, weight }) => weight > 0 && /^(application\/json|(text|application)\/(x-)?yaml)$/.test(type))
+    .sort((a, b) => b.weight - a.weight);
+  return ranked[0]?.type.endsWith('yaml') ? ranked[0].type : undefined;
+}
+
+/** The routes about the server itself: its health, and the descriptions of its API. */
+export function serviceApi(datastore: Datastore): Api {
+  /** The last text of each kind. A mount point may have parameters, so there is no end to the bases. */
+  const texts = new Map<string, { base: string; text: string }>();
+
+  async function describe(exchange: Exchange): Promise<void> {
+    const { path, base } = exchange;
+    const yaml = path === '/swagger.spec' ? yamlTypeFor(exchange) : undefined;
+    const kind = yaml ? 'yaml' : path;
+    let made = texts.get(kind);
+    if (made?.base !== base) {
+      const json = JSON.stringify(DESCRIPTIONS.get(path)!(datastore.registry, base ? { base } : {}));
+      // Readers of YAML 1.1 take `on` and `no` for booleans unless they are quoted.
+      made = { base, text: yaml ? (await import('yaml')).stringify(JSON.parse(json), { compat: 'yaml-1.1' }) : json };
+      texts.set(kind, made);
+    }
+    exchange.response.appendHeader('vary', 'accept');
+    exchange.send(200, { 'content-type': `${yaml ?? 'application/json'}; charset=utf-8` }, made.text);
+  }
+
+  return {
+    owns: (path) => path === HEALTH || DESCRIPTIONS.has(path),
+    async handle(exchange) {
+      requireMethod(exchange, ['GET', 'HEAD']);
+      if (exchange.path !== HEALTH) return describe(exchange);
+      const isHealthy = await datastore.isHealthy();
+      sendJson(exchange, isHealthy ? 200 : 503, JSON.stringify({ status: isHealthy ? 'ok' : 'unavailable' }));
+    },
+    fail: failAsJson,
+  };
+}
