@@ -46,8 +46,8 @@ test("a tree has the nodes, flags and types of yanglint's", async (t) => {
     await t.test(name, () => {
       const probe = new Registry({ search: corpus });
       const { tag } = probe.import(file);
-      // yanglint turns on the features of only the module that it is given.
-      const others = [...probe.compiled.modules.keys()].filter((other) => other !== tag);
+      // yanglint leaves off the features of a module that is only imported.
+      const others = [...probe.compiled.modules.keys()].filter((other) => !probe.compiled.implemented.has(other));
       const registry = new Registry({
         search: corpus,
         features: Object.fromEntries(others.map((other) => [other, []])),
