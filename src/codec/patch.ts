@@ -102,15 +102,14 @@ function fromXml(element: XmlElement, depth: number): unknown {
   return Object.fromEntries(members);
 }
 
+export function parsePatch(text: string, strict: boolean, isXml = text.trimStart().startsWith('<')): unknown {
+  const offsets = new Offsets(text, undefined);
+  return isXml ? fromXml(readXml(text, offsets), 0) : new JsonReader(text, offsets, strict).read();
+}
+
 /** Checks the form of a patch, given as an object or as JSON or XML text, and gives its edits. */
 export function readPatch(patch: unknown, strict: boolean): PatchEdit[] {
-  let data = patch;
-  if (typeof patch === 'string') {
-    const offsets = new Offsets(patch, undefined);
-    data = patch.trimStart().startsWith('<')
-      ? fromXml(readXml(patch, offsets), 0)
-      : new JsonReader(patch, offsets, strict).read();
-  }
+  const data = typeof patch === 'string' ? parsePatch(patch, strict) : patch;
   const top = membersOf(data, 'the patch', [TOP], []);
   const { edit = [] } = membersOf(top[TOP], 'the patch', ['patch-id'], ['comment', 'edit']);
   if (!Array.isArray(edit)) throw malformed(`Found ${quote(edit)} for "edit". Expected an array.`);

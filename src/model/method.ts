@@ -1,5 +1,6 @@
 import { YangError } from '../base/error';
 import { quote } from '../base/wording';
+import type { Branch } from '../tree/branch';
 import { Context } from './context';
 import { decorate, rewrite } from './errors';
 import { propertyClasses } from './kinds';
@@ -21,6 +22,11 @@ export class Method extends Property {
   /** Checks the input, calls the handler, and checks and gives its output. */
   override do<Output = Untyped>(input?: unknown, options?: WriteOptions): Promise<Output>;
   override async do(given?: unknown, options: WriteOptions = {}): Promise<unknown> {
+    return (await this.answer(given, options)).data;
+  }
+
+  /** @internal The output as data and, where the schema describes it, as a branch. */
+  async answer(given: unknown, options: WriteOptions): Promise<{ data: unknown; branch?: Branch }> {
     const { cursor, handler } = this;
     if (!handler) {
       const message = `No function is bound to the ${this.kind} ${quote(cursor.shape.name)}.`;
@@ -41,9 +47,9 @@ export class Method extends Property {
       throw rewrite(decorate(error, cursor, 'do'));
     }
     const isFree = !cursor.shape.shapes.schema.strict && outputShape.layout.children.length === 0;
-    if (isFree) return output;
-    const { data } = readMessage(cursor, outputShape, output, options);
-    return output === undefined && Object.keys(data).length === 0 ? undefined : data;
+    if (isFree) return { data: output };
+    const { data, branch } = readMessage(cursor, outputShape, output, options);
+    return { data: output === undefined && Object.keys(data).length === 0 ? undefined : data, branch };
   }
 
   override toJSON(tagged?: unknown, state?: boolean): unknown {

@@ -1,0 +1,45 @@
+import type { Format } from 'yang-ts';
+import type { Datastore } from '../datastore';
+import { type Exchange, HttpError } from '../exchange';
+import { FORMATS } from './media';
+
+/** One state of the datastore. Every data resource goes by it, as RFC 8040 3.5.1 and 3.5.2 allow. */
+export type Stamp = Pick<Datastore, 'id' | 'version' | 'modified'>;
+
+export const stampOf = ({ id, version, modified }: Stamp): Stamp => ({ id, version, modified });
+
+/** RFC 8040 3.4.1.2: each encoding has a tag of its own. */
+export function entityTag({ id, version }: Omit<Stamp, 'modified'>, format: Format): string {
+  return `"${id}-${version}-${format}"`;
+}
+
+export function validators(stamp: Stamp, format: Format): Record<string, string> {
+  return { ETag: entityTag(stamp, format), 'Last-Modified': stamp.modified.toUTCString() };
+}
+
+function lists(header: string, tags: readonly string[]): boolean {
+  return header.split(',').some((item) => item.trim() === '*' || tags.includes(item.trim()));
+}
+
+function failed(header: string): HttpError {
+  return new HttpError(412, `The condition in ${header} does not hold.`, 'operation-failed');
+}
+
+/**
+ * Judges the conditional headers in the order of RFC 7232 6, and answers whether a reader's copy is current.
+ * @param format The encoding that is read. A write may quote the tag of either.
+ */
+export function checkConditions({ request }: Exchange, stamp: Stamp, exists: boolean, format?: Format): boolean {
+  const { 'if-match': match, 'if-none-match': noneMatch } = request.headers;
+  const tags = (format ? [format] : FORMATS).map((each) => entityTag(stamp, each));
+  // HTTP dates are in whole seconds. One that cannot be read is NaN, and so decides nothing.
+  const modified = Math.floor(stamp.modified.getTime() / 1000) * 1000;
+  if (match !== undefined) {
+    if (!exists || !lists(match, tags)) throw failed('If-Match');
+  } else if (modified > Date.parse(request.headers['if-unmodified-since'] ?? '')) throw failed('If-Unmodified-Since');
+  if (noneMatch === undefined)
+    return format !== undefined && modified <= Date.parse(request.headers['if-modified-since'] ?? '');
+  const isCurrent = exists && lists(noneMatch.replaceAll('W/', ''), tags);
+  if (isCurrent && !format) throw failed('If-None-Match');
+  return isCurrent;
+}

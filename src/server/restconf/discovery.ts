@@ -1,0 +1,54 @@
+import type { Exchange } from '../exchange';
+import { enclose, escapeXml, printDocument, restconfName } from './documents';
+import { NO_CACHE, replyFormat, sendData } from './media';
+import { allowParameters, badRequest, depthOf } from './query';
+import { ROOT, type Service } from './service';
+import { childrenOf, isOperation, notFound, qualifiedName } from './target';
+
+/** RFC 8040 3.1. */
+export function sendHostMeta(exchange: Exchange): void {
+  const link = `<Link rel="restconf" href="${escapeXml(exchange.base + ROOT)}"/>`;
+  const document = `<XRD xmlns="http://docs.oasis-open.org/ns/xri/xrd-1.0">${link}</XRD>`;
+  exchange.send(200, { ...NO_CACHE, 'Content-Type': 'application/xrd+xml' }, document);
+}
+
+/** RFC 8040 3.3. */
+export function sendRoot({ catalogue }: Service, exchange: Exchange): void {
+  allowParameters(exchange, 'depth', 'fields');
+  const format = replyFormat(exchange);
+  const all = { data: {}, operations: {}, 'yang-library-version': catalogue.libraryRevision };
+  const names = Object.keys(all);
+  const depth = depthOf(exchange);
+  const fields = exchange.query.get('fields')?.replaceAll('ietf-restconf:', '').split(';');
+  const stray = fields?.find((name) => !names.includes(name));
+  if (stray !== undefined) throw badRequest(`Found "${stray}" in "fields". Expected ${names.join(', ')}.`);
+  const shown = Object.entries(all).filter(([name]) => fields?.includes(name) ?? depth !== 1);
+  sendData(exchange, 200, format, printDocument(restconfName('restconf'), format, Object.fromEntries(shown)));
+}
+
+export function sendLibraryVersion({ catalogue }: Service, exchange: Exchange): void {
+  allowParameters(exchange);
+  const format = replyFormat(exchange);
+  const text = printDocument(restconfName('yang-library-version'), format, catalogue.libraryRevision);
+  sendData(exchange, 200, format, text);
+}
+
+/** RFC 8040 3.3.2: each rpc is an empty leaf. */
+export function sendOperations({ datastore }: Service, exchange: Exchange): void {
+  allowParameters(exchange);
+  const format = replyFormat(exchange);
+  const rpcs = childrenOf(datastore.registry.compiled).filter(isOperation);
+  const content =
+    format === 'json'
+      ? JSON.stringify(Object.fromEntries(rpcs.map((rpc) => [qualifiedName(rpc), [null]])))
+      : rpcs.map(({ name, module }) => `<${name} xmlns="${escapeXml(module.namespace)}"/>`).join('');
+  sendData(exchange, 200, format, enclose(restconfName('operations'), format, content));
+}
+
+/** RFC 8040 3.7. */
+export function sendModule({ catalogue }: Service, exchange: Exchange, id: string): void {
+  allowParameters(exchange);
+  const text = catalogue.textOf(id);
+  if (text === undefined) throw notFound(exchange.path);
+  exchange.send(200, { ...NO_CACHE, 'Content-Type': 'application/yang' }, text);
+}

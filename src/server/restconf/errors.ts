@@ -1,0 +1,54 @@
+import { YangError } from 'yang-ts';
+import { type Failure, HttpError } from '../exchange';
+import { type Content, printable } from './documents';
+import { errorPath } from './error-path';
+import type { Schema } from './target';
+
+// RFC 8040 7. Any other tag means 400.
+const STATUS_BY_TAG = new Map([
+  ['too-big', 413],
+  ['data-exists', 409],
+  ['data-missing', 409],
+  ['operation-not-supported', 501],
+  ['operation-failed', 412],
+]);
+
+const TAG_BY_STATUS = new Map([
+  [401, 'access-denied'],
+  [403, 'access-denied'],
+  [405, 'operation-not-supported'],
+  [409, 'resource-denied'],
+  [413, 'too-big'],
+  [501, 'operation-not-supported'],
+]);
+
+export function statusOf({ status, error }: Failure): number {
+  if (!(error instanceof YangError) || status >= 500) return status;
+  // The output of an operation is the server's own work.
+  return error.ctx === 'output' ? 500 : (STATUS_BY_TAG.get(error.tag ?? '') ?? 400);
+}
+
+function describeFault(schema: Schema, fault: YangError, status: number): Content {
+  const { tag = status >= 500 ? 'operation-failed' : 'invalid-value', line, column } = fault;
+  const place = line === undefined || fault.file !== undefined ? undefined : `Line ${line}, column ${column}:`;
+  return {
+    'error-type': tag === 'malformed-message' ? 'rpc' : 'application',
+    'error-tag': status === 500 ? 'operation-failed' : tag,
+    'error-app-tag': fault.appTag,
+    'error-path': fault.ctx === 'output' ? undefined : errorPath(schema, fault.path),
+    // RFC 7950 7.5.4.1: the module's own text is passed on as it is.
+    'error-message': printable(fault.errorMessage ?? [place, fault.reason, fault.hint].filter(Boolean).join(' ')),
+  };
+}
+
+/** The content of an `errors` container. */
+export function describeErrors(schema: Schema, error: Error, status: number): Content {
+  if (error instanceof YangError) return { error: error.errors.map((fault) => describeFault(schema, fault, status)) };
+  const tag = (error instanceof HttpError ? error.tag : undefined) ?? TAG_BY_STATUS.get(status);
+  const entry = {
+    'error-type': status >= 500 ? 'application' : 'protocol',
+    'error-tag': tag ?? (status >= 500 ? 'operation-failed' : 'invalid-value'),
+    'error-message': printable(error.message),
+  };
+  return { error: [entry] };
+}

@@ -1,0 +1,110 @@
+import type { Format } from 'yang-ts';
+import type { Datastore } from '../datastore';
+import { type Api, type Exchange, type Failure, HttpError } from '../exchange';
+import { eventStreams } from '../live/index';
+import { Catalogue } from './catalogue';
+import { sendHostMeta, sendLibraryVersion, sendModule, sendOperations, sendRoot } from './discovery';
+import { printDocument, restconfName } from './documents';
+import { describeErrors, statusOf } from './errors';
+import { ACCEPT_PATCH, NO_CACHE, preferredFormat, sendData } from './media';
+import { invoke } from './operations';
+import { read } from './reads';
+import { ROOT, type Service } from './service';
+import { decodeSegment, findTarget, isOperation, notFound, type Target } from './target';
+import { write } from './writes';
+import { failYangPatch } from './yang-patch';
+
+const HOST_META = '/.well-known/host-meta';
+const READING = ['GET', 'HEAD'];
+
+type StreamOptions = Parameters<typeof eventStreams>[1];
+
+interface Resource {
+  /** Beside OPTIONS. */
+  readonly methods: readonly string[];
+  answer(): void | Promise<void>;
+}
+
+const readOnly = (answer: Resource['answer']): Resource => ({ methods: READING, answer });
+
+function editingMethods({ node, isCollection }: Target): string[] {
+  // RFC 8040 3.4: a client cannot delete the datastore resource.
+  if (!node) return ['POST', 'PUT', 'PATCH'];
+  if (!node.config) return [];
+  const hasChildren = node.kind === 'container' || node.kind === 'list';
+  return [...(hasChildren || isCollection ? ['POST'] : []), 'PUT', 'PATCH', 'DELETE'];
+}
+
+class Restconf implements Api, Service {
+  private readonly streams: ReturnType<typeof eventStreams>;
+  private builtCatalogue: Catalogue | undefined;
+
+  constructor(
+    readonly datastore: Datastore,
+    options: StreamOptions,
+  ) {
+    this.streams = eventStreams(datastore, options);
+  }
+
+  get catalogue(): Catalogue {
+    this.builtCatalogue ??= new Catalogue(this.datastore.registry, this.streams.names);
+    return this.builtCatalogue;
+  }
+
+  owns(path: string): boolean {
+    return path === ROOT || path === HOST_META || path.startsWith(`${ROOT}/`);
+  }
+
+  async handle(exchange: Exchange): Promise<void> {
+    const { method } = exchange;
+    const { methods, answer } = this.resourceOf(exchange);
+    if (methods.includes(method)) return answer();
+    const headers = { Allow: [...methods, 'OPTIONS'].join(', '), ...(methods.includes('PATCH') && ACCEPT_PATCH) };
+    if (method === 'OPTIONS') return exchange.send(200, { ...NO_CACHE, ...headers });
+    const message = `Found the method ${method}. This resource takes ${headers.Allow}.`;
+    throw new HttpError(405, message, 'operation-not-supported', headers);
+  }
+
+  fail(exchange: Exchange, failure: Failure): void {
+    const schema = this.datastore.registry.compiled;
+    const { format } = preferredFormat(exchange);
+    if (failYangPatch(schema, exchange, failure, format)) return;
+    const status = statusOf(failure);
+    const text = printDocument(restconfName('errors'), format, describeErrors(schema, failure.error, status));
+    sendData(exchange, status, format, text, failure.headers);
+  }
+
+  close(): void {
+    this.streams.close();
+  }
+
+  private resourceOf(exchange: Exchange): Resource {
+    if (exchange.path === HOST_META) return readOnly(() => sendHostMeta(exchange));
+    const path = exchange.path.slice(ROOT.length).replace(/\/$/, '');
+    if (path === '') return readOnly(() => sendRoot(this, exchange));
+    if (path === '/yang-library-version') return readOnly(() => sendLibraryVersion(this, exchange));
+    if (path === '/operations') return readOnly(() => sendOperations(this, exchange));
+    const [, family, rest = ''] = /^\/(data|operations)(\/.*)?$/s.exec(path) ?? [];
+    if (family) return this.modelled(exchange, rest, family === 'operations');
+    const [, id] = /^\/modules\/([^/]+)\.yang$/.exec(path) ?? [];
+    if (id) return readOnly(() => sendModule(this, exchange, decodeSegment(id)));
+    const [, stream, format] = /^\/streams\/([^/]+)\/(json|xml)$/.exec(path) ?? [];
+    if (!stream || !this.streams.names.includes(decodeSegment(stream))) throw notFound(exchange.path);
+    return readOnly(() => this.streams.serve(exchange, decodeSegment(stream), format as Format));
+  }
+
+  private modelled(exchange: Exchange, path: string, mustBeRpc: boolean): Resource {
+    const target = findTarget(Catalogue.covers(path) ? this.catalogue.schema : this.datastore.registry.compiled, path);
+    if ((target.node?.kind === 'rpc') !== mustBeRpc) throw notFound(exchange.path);
+    if (isOperation(target.node)) return { methods: ['POST'], answer: () => invoke(this, exchange, target) };
+    return {
+      methods: [...READING, ...editingMethods(target)],
+      answer: () => (READING.includes(exchange.method) ? read : write)(this, exchange, target),
+    };
+  }
+}
+
+/** RESTCONF (RFC 8040) with YANG Patch (RFC 8072). */
+export function restconfApi(datastore: Datastore, options: StreamOptions): Api {
+  return new Restconf(datastore, options);
+}

@@ -1,0 +1,22 @@
+import { Store } from 'yang-ts';
+import type { Exchange } from '../exchange';
+import { enclose, type Name } from './documents';
+import { NO_CACHE, readBody, replyFormat, sendData } from './media';
+import { allowParameters } from './query';
+import type { Service } from './service';
+import { requireNode, type Target } from './target';
+
+/** Calls an rpc or an action (RFC 8040 3.6). */
+export async function invoke({ datastore }: Service, exchange: Exchange, target: Target): Promise<void> {
+  allowParameters(exchange);
+  const { module } = target.node!;
+  const named = (name: string): Name => ({ module: module.name, namespace: module.namespace, name });
+  const format = replyFormat(exchange);
+  const body = await readBody(exchange);
+  const output = await datastore.write((store) => {
+    const wire = Store.wire(requireNode(store, target));
+    return wire.invoke(body && wire.readMembers(body.text, body.format, named('input')), format);
+  });
+  if (output === '' || output === '{}') exchange.send(204, NO_CACHE);
+  else sendData(exchange, 200, format, enclose(named('output'), format, output));
+}
