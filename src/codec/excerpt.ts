@@ -54,8 +54,14 @@ export class Excerpt {
     const place = (held: Slot): void => putSlot(out, shape, this.copy(out, shape, held, reach, choose));
     const asks = (selection.provided === 'all' || !shape.state) && tree.providers?.provides(shape);
     const held = asks ? this.ask(parent, shape) : shown(tree, parent, shape, selection);
-    if (held instanceof Promise) this.pending.push(held.then(place));
+    if (held instanceof Promise) this.expect(held.then(place));
     else place(held);
+  }
+
+  expect(answer: Promise<void>): void {
+    // Once one getter has failed, nobody waits for the others.
+    answer.catch(() => {});
+    this.pending.push(answer);
   }
 
   branch(branch: Branch, parent: Branch | undefined, { depth, fields }: Reach): Branch {

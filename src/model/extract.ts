@@ -114,8 +114,8 @@ export class Extract {
     const { excerpt } = this;
     if (!owner) this.tree.root = excerpt.branch(cursor.site, undefined, WHOLE);
     else if (role === 'value') {
-      const stored = cursor.parent!.stored;
-      if (stored === undefined && !shape.state) return false;
+      const isDefault = cursor.parent!.stored === undefined && !cursor.session.logic?.provides(shape);
+      if (isDefault && !shape.state) return false;
       const holder = this.copyOf(owner);
       if (!slotOf(holder, shape)) putSlot(holder, shape, []);
       (slotOf(holder, shape) as Value[]).push(cursor.pinned as Value);
@@ -132,7 +132,7 @@ export class Extract {
       const holder = this.copyOf(owner);
       const adopt = (): void => putSlot(holder, shape, slotOf(trial, shape));
       adopt();
-      excerpt.pending.push(...waits.map((wait) => wait.then(adopt)));
+      for (const wait of waits) excerpt.expect(wait.then(adopt));
     }
     return true;
   }

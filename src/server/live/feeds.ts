@@ -26,7 +26,10 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 export function at(time: number, action: () => void): Unsubscribe {
   let timer: NodeJS.Timeout;
   const wait = (): void => {
-    timer = setTimeout(() => (Date.now() < time ? wait() : action()), Math.min(time - Date.now(), LONGEST_TIMER));
+    timer = setTimeout(
+      () => (Date.now() < time ? wait() : action()),
+      Math.min(Math.max(time - Date.now(), 0), LONGEST_TIMER),
+    );
   };
   wait();
   return () => clearTimeout(timer);

@@ -7,8 +7,8 @@ import { type LiveOptions, settingsOf } from './options';
 
 export interface EventStreams {
   readonly names: string[];
-  /** Starts a reply that stays open, or throws an `HttpError`. */
-  serve(exchange: Exchange, name: string, format: Format): void;
+  /** Starts a reply that stays open, or rejects with an `HttpError`. */
+  serve(exchange: Exchange, name: string, format: Format): Promise<void>;
   close(): void;
 }
 
@@ -23,7 +23,7 @@ function eventOf(text: string): string {
   return `data: ${text.replace(/\r\n|[\r\n]/g, '\ndata: ')}\n\n`;
 }
 
-function filterOf({ query }: Exchange, datastore: Datastore): string | undefined {
+async function filterOf({ query }: Exchange, datastore: Datastore): Promise<string | undefined> {
   for (const name of query.keys()) {
     if (name === 'filter' && query.getAll(name).length === 1) continue;
     const message = `Found the query parameter ${JSON.stringify(name)}. A stream takes only "filter", once.`;
@@ -31,8 +31,9 @@ function filterOf({ query }: Exchange, datastore: Datastore): string | undefined
   }
   const filter = query.get('filter') ?? undefined;
   if (filter === undefined) return undefined;
+  const nothing = await datastore.read((store) => store.extractNodes({ xpath: '/..', state: true, bound: false }));
   try {
-    datastore.registry.eval().extractNodes({ state: true, bound: false }).matches(filter);
+    nothing.matches(filter);
   } catch (error) {
     throw error instanceof YangError ? new HttpError(400, `In the filter: ${error.message}`, 'invalid-value') : error;
   }
@@ -44,6 +45,7 @@ export function eventStreams(datastore: Datastore, options: LiveOptions = {}): E
   const { maxBacklog, keepAlive, log } = settingsOf(options);
   const names = ['NETCONF'];
   const clients = new Set<Client>();
+  let closed = false;
 
   function drop(client: Client, reason: string): void {
     log(`Dropped an event stream: ${reason}`);
@@ -80,18 +82,19 @@ export function eventStreams(datastore: Datastore, options: LiveOptions = {}): E
 
   return {
     names,
-    serve(exchange, name, format) {
+    async serve(exchange, name, format) {
       if (!names.includes(name))
         throw new HttpError(404, `There is no stream ${JSON.stringify(name)}.`, 'invalid-value');
       const { response, method } = exchange;
-      const client = { response, format, filter: filterOf(exchange, datastore) };
+      const client = { response, format, filter: await filterOf(exchange, datastore) };
       response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-cache, no-transform' });
-      if (method === 'HEAD' || response.destroyed) return void response.end();
+      if (method === 'HEAD' || closed || response.destroyed) return void response.end();
       response.flushHeaders();
       clients.add(client);
       response.on('close', () => clients.delete(client));
     },
     close() {
+      closed = true;
       unsubscribe();
       clearInterval(timer);
       for (const { response } of clients) response.writableLength > 0 ? response.destroy() : response.end();
