@@ -18,6 +18,7 @@ const TABLE = `list t { key "i j"; ${leaf('i')} ${leaf('j')} ${leaf('v')} } ${le
 
 /** Refused in both dialects. */
 const ERRORS = [
+  ['a relative path in a top augment', 'invalid-argument', m(`container c; augment c { ${leaf('a')} }`)],
   ['a mandatory choice with a default', 'invalid-default', m(`choice h { mandatory true; default a; ${leaf('a')} }`)],
   ['a typedef with two types', 'duplicate-statement', m('typedef t { type int8; type int8; }')],
   ['an import without a prefix of its own', 'duplicate-prefix', onLib('import lib { prefix l; }')],
@@ -133,7 +134,6 @@ const SLIPS = [
     'invalid-default',
     m('feature f; leaf a { type enumeration { enum e { if-feature f; } } default e; }'),
   ],
-  ['a relative path in a top augment', 'invalid-argument', m(`container c; augment c { ${leaf('a')} }`)],
   ['a step without the prefix of its module', 'unknown-node', onLib(`augment /l:c/l { ${leaf('a')} }`)],
   [
     'mandatory state added in 1.0',
