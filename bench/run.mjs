@@ -88,6 +88,17 @@ const SECTIONS = {
     );
   },
 
+  http() {
+    const [ours, mounted, express] = apart('http.mjs', 'measureReads', scale, runs);
+    const rate = (perSecond) => `${Math.round(perSecond)}/s`;
+    const row = (label, own) => [label, rate(own), rate(express), ratio(own / express, { atLeast: 0.5 }), '0.5×'];
+    printTable(
+      'Reading one entry over HTTP',
+      ['Server', 'Rate', 'A bare Express route', 'Ratio', 'At least'],
+      [row('alone', ours), row('mounted in Express', mounted)],
+    );
+  },
+
   async peers() {
     const casts = ['yang-ts', 'yang-js'].map((library) => apart('javascript.mjs', 'measureCast', library, scale, runs));
     const [views, plain] = apart('javascript.mjs', 'measureAccessors', scale, runs);

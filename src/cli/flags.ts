@@ -29,7 +29,7 @@ export const FLAGS = {
   name: { value: 'NAME', help: "The module's name, in place of the file's" },
   port: { value: 'N', help: 'The port to listen on: 5050 by default, or 0 for any free one' },
   host: { value: 'HOST', help: 'The address to listen on: 127.0.0.1 by default' },
-  store: { value: 'FILE|URL', help: 'A SQLite file or a postgres:// URL (also YANG_SERVE_STORE)' },
+  store: { value: 'FILE|URL', help: 'A SQLite file (yang.db by default) or a postgres:// URL (also YANG_SERVE_STORE)' },
   data: { value: 'FILE', help: 'The data to fill an empty store with' },
   bind: { value: 'FILE', help: 'A script that exports bindings by path, or a function of the registry' },
   'tls-cert': { value: 'FILE', help: 'Serve HTTPS with this PEM certificate' },

@@ -25,7 +25,7 @@ function attempt(canonical: () => string): string | undefined {
 export function normalise(path: string, names: Names, store: Store): Pick<Access, 'path' | 'resource'> {
   const tidy = decoded(path.replace(/\/+/g, '/').replace(/(?<=.)\/$/, ''));
   const [, root, kind] = RESTCONF_NODE.exec(tidy) ?? [];
-  if (root) {
+  if (root && path.startsWith('/restconf/')) {
     const below = path.split('/').filter(Boolean).slice(2).join('/');
     const resource = below || kind === 'data' ? attempt(() => store.canonicalPath(`/${below}`)) : undefined;
     return resource && below

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { Registry } from 'yang-ts';
+import type { LiveOptions } from './live/options';
 
 /** What a request asks for. */
 export interface Access {
@@ -27,9 +28,9 @@ export interface GuardOptions {
   readonly allowedOrigins?: readonly string[] | undefined;
 }
 
-export interface ServerOptions extends GuardOptions {
+export interface ServerOptions extends GuardOptions, LiveOptions {
   readonly registry: Registry;
-  /** A SQLite file, or a `postgres://` URL. */
+  /** A SQLite file, `:memory:` or a `postgres://` URL. If omitted, `yang.db`. */
   readonly store?: string | undefined;
   /** Fills an empty store. */
   readonly data?: string | object | undefined;
