@@ -77,7 +77,12 @@ async function commitInTurn(origin: Cursor, options: WriteOptions, turn: Turn, r
     });
     if (typeof due === 'function') return finish(session, turn, due);
     if (!Array.isArray(due)) {
-      if (due['ietf-yang-patch:yang-patch'].edit.length > 0) await session.persist?.(due, options);
+      turn.isSealed = true;
+      try {
+        if (due['ietf-yang-patch:yang-patch'].edit.length > 0) await session.persist?.(due, options);
+      } finally {
+        turn.isSealed = false;
+      }
       const settleVerified = (): (() => void) => {
         // Setting the writes of others aside has made ours again, and the indexes must know the new nodes.
         verify(session.tree, new Findings());

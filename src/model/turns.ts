@@ -27,6 +27,8 @@ class Lock {
 export class Turn {
   /** Whether writes skip the checks that can wait for its end. */
   defers = false;
+  /** Its changes are being stored, so what joined it now would be committed without being stored. */
+  isSealed = false;
   /** The length of the journal that a failure returns to. */
   start = 0;
   /** The length that the replay log had when it began. */
@@ -83,7 +85,7 @@ export class Turns {
   inside(claimed?: Turn): Turn | undefined {
     if (this.open.length === 0) return undefined;
     const known = this.acting ? [this.acting.turn] : [claimed, ...(scope?.getStore() ?? [])];
-    return this.open.findLast((turn) => known.some((each) => turn.includes(each)));
+    return this.open.findLast((turn) => !turn.isSealed && known.some((each) => turn.includes(each)));
   }
 
   /** The turn that a write made now belongs to. */

@@ -235,7 +235,7 @@ export class DurableStore implements Datastore {
 
   private notified(data: Data, notification: Notification): void {
     const { database } = this;
-    if (database.broadcast && !this.isRelaying && !this.isClosed) {
+    if (database.broadcast && !this.isRelaying && !this.isClosed && !this.health.isStalled) {
       const path = notification.identifier;
       database
         .broadcast(JSON.stringify([this.origin, path, this.replica.plain(data)]))

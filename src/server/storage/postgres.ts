@@ -44,7 +44,12 @@ function dissect(url: string): { location: string; secrets: string[] } {
 export function openPostgres(url: string): Database {
   const { location, secrets } = dissect(url);
   const { Pool, Client } = requirePeer<typeof Pg>('pg', '8');
-  const settings = { connectionString: url, connectionTimeoutMillis: QUICK_MS, keepAlive: true };
+  const settings = {
+    connectionString: url,
+    connectionTimeoutMillis: QUICK_MS,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+  };
   const pool = new Pool({ ...settings, max: 4 });
   // A lost connection also fails the query that next uses it, and an event that nobody hears would end the process.
   pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));

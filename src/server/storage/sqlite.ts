@@ -4,6 +4,9 @@ import type Sqlite from 'better-sqlite3';
 import { requirePeer } from '../peers';
 import { Busy, type Database, LOCK_WAIT_MS, type Lock, messageOf, type Row, type Statement } from './database';
 
+/** The last is for macOS, whose plain fsync leaves data in the drive's cache. */
+const SETTINGS = ['journal_mode = WAL', 'synchronous = FULL', 'fullfsync = ON'];
+
 /** SQLite's own waiting would block the whole process. */
 async function whenFree<Result>(action: () => Result): Promise<Result> {
   for (const deadline = performance.now() + LOCK_WAIT_MS; performance.now() < deadline; await sleep(2)) {
@@ -21,6 +24,7 @@ export function openSqlite(file: string): Database {
   const location = file === ':memory:' ? file : resolve(file);
   const prepared = new Map<string, Sqlite.Statement>();
   let connection: Sqlite.Database | undefined;
+  let tuned: Sqlite.Database | undefined;
 
   function run([sql, ...values]: Statement): Row[] {
     connection ??= new Connection(location, { timeout: 0 });
@@ -35,6 +39,9 @@ export function openSqlite(file: string): Database {
   const query = (statement: Statement): Promise<Row[]> => whenFree(() => run(statement));
 
   async function lock(): Promise<Lock> {
+    // Choosing the journal writes to the file, so it waits until there is something to write.
+    for (const setting of tuned && tuned === connection ? [] : SETTINGS) await query([`PRAGMA ${setting}`]);
+    tuned = connection;
     await query(['BEGIN IMMEDIATE']);
     let isHeld = true;
     const release = (): void => {
@@ -73,11 +80,7 @@ export function openSqlite(file: string): Database {
     lock,
     explain: messageOf,
     async prepare(create, check) {
-      const exists = await holdsStore(check);
-      // The last is for macOS, whose plain fsync leaves data in the drive's cache.
-      for (const setting of ['journal_mode = WAL', 'synchronous = FULL', 'fullfsync = ON'])
-        await query([`PRAGMA ${setting}`]);
-      if (exists) return;
+      if (await holdsStore(check)) return;
       const held = await lock();
       try {
         if (!(await holdsStore(check))) await held.commit(create);
