@@ -35,10 +35,12 @@ export class TypeDeriver {
       strict: report.strict,
       version,
       informal: !report.strict && source.module.namespace === '',
-      posixPatterns: statement.children.some(
-        ({ keyword }) =>
-          keyword.endsWith(':regexp-posix') && source.prefixes(prefixOf(keyword)) === 'openconfig-extensions',
-      ),
+      posixPatterns:
+        !report.strict &&
+        statement.children.some(
+          ({ keyword }) =>
+            keyword.endsWith(':regexp-posix') && source.prefixes(prefixOf(keyword)) === 'openconfig-extensions',
+        ),
       typedef: (type) => targets.get(type)?.type ?? customTypes.get(type),
       hasTypedef: (type) => targets.has(type) || customTypes.has(type),
       identity: (base) => targets.get(base)?.identity,

@@ -21,3 +21,15 @@ test('the tag of a plain pattern prints as it does in yang-js', () => {
 test('an augment at the top of a module needs an absolute path', () => {
   assert.throws(() => Yang('module m { container c; augment "c" { leaf a; } }'), /must start with/);
 });
+
+test('regexp-posix makes them anchors in the default dialect, and leaves the strict one to the RFC', () => {
+  const sources = {
+    'openconfig-extensions': 'module openconfig-extensions { namespace urn:o; prefix o; extension regexp-posix; }',
+  };
+  const text = `module m { namespace urn:m; prefix m; import openconfig-extensions { prefix o; } o:regexp-posix; ${leaf} }`;
+  const verdicts = [false, true].map((strict) => {
+    const schema = new Yang.Registry({ strict, sources }).parse(text);
+    return ['abc', '^abc$'].filter((value) => schema.check({ 'm:a': value }).length === 0);
+  });
+  assert.deepEqual(verdicts, [['abc'], ['^abc$']]);
+});
