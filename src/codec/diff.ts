@@ -57,7 +57,7 @@ export class Differ {
     wanted: DataTree,
     private readonly findings: Findings,
   ) {
-    this.writer = new PlainWriter(wanted, STORED, true);
+    this.writer = new PlainWriter(wanted, STORED, true, (branch) => refuseUnknown(branch, findings));
   }
 
   patch(id: string): YangPatch {

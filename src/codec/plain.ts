@@ -10,11 +10,15 @@ import { messageIn, type Selection, STORED, shown } from './selection';
 
 /** Copies stored data into ordinary objects. */
 export class PlainWriter {
-  /** @param standard Whether values take their RFC 7951 forms, whatever the dialect. */
+  /**
+   * @param standard Whether values take their RFC 7951 forms, whatever the dialect.
+   * @param check Sees each branch that is copied.
+   */
   constructor(
     private readonly tree: DataTree,
     private readonly selection: Selection,
     private readonly standard = false,
+    private readonly check?: (branch: Branch) => void,
   ) {}
 
   /** For a list, `held` may be all its entries or one. */
@@ -28,6 +32,7 @@ export class PlainWriter {
   }
 
   branch(branch: Branch): Members {
+    this.check?.(branch);
     const own = ownAnnotations(branch);
     const out: Members = own ? { '@': this.annotations(own) } : {};
     const { children, operations } = branch[SHAPE].layout;

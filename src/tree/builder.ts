@@ -49,7 +49,7 @@ export class Builder {
   /** Goes up when data with metadata is met, so that data without any is not searched for it. */
   private annotated = 0;
   private readonly takesState: boolean;
-  private readonly nullIsAbsent: boolean;
+  readonly nullIsAbsent: boolean;
   private readonly filters: Filters | undefined;
   /** Whether any option asks for more than reading members. */
   private readonly elaborate: boolean;

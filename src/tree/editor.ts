@@ -73,7 +73,8 @@ export class Editor {
   merge(parent: Branch, shape: Shape, given: unknown): void {
     const held = slotOf(parent, shape);
     if (given === undefined) return;
-    if (given === null) this.delete(parent, shape);
+    if (given === null && this.builder.nullIsAbsent) this.delete(parent, shape);
+    else if (given === null) this.put(parent, shape, this.builder.filtered(parent, shape, given));
     else if (shape.kind === 'list') this.addEntries(parent, shape, given, true);
     else if (shape.kind === 'leaf-list' && this.options.append) this.addValues(parent, shape, given, true);
     else if (shape.kind === 'container' && held) this.mergeInto(held as Branch, given);
