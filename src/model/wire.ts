@@ -5,23 +5,41 @@ import type { Format } from '../codec/decode';
 import { encodeExcerpt } from '../codec/encode';
 import { JsonReader } from '../codec/json-reader';
 import { parsePatch, readPatch, type YangPatch } from '../codec/patch';
-import { printResourceStep } from '../codec/resource-path';
+import { parseResourcePath, printResourceStep } from '../codec/resource-path';
 import { XmlReader } from '../codec/xml-reader';
 import { readXml } from '../syntax/xml';
-import { hasData } from '../tree/branch';
+import { hasData, type Slot } from '../tree/branch';
 import { Builder } from '../tree/builder';
 import { unknownMember } from '../tree/faults';
 import { Findings } from '../tree/findings';
 import { hasMembers, type Members } from '../tree/input';
+import type { IdentifierStep } from '../tree/instance-identifier';
 import type { Cursor } from './cursor';
 import { annotator } from './errors';
 import type { Method } from './method';
+import type { Property } from './property';
+import { instanceIn } from './retrieve';
 
 /** The one member or element that stands around a body. */
 interface Envelope {
   readonly module: string;
   readonly name: string;
   readonly namespace: string;
+}
+
+type Found = Property | undefined;
+
+/** Follows steps through what getters give. It waits only where one of them is async. */
+function descend(from: Cursor | undefined, [step, ...rest]: IdentifierStep[]): Found | Promise<Found> {
+  if (!from || !step) return from?.property;
+  const { logic } = from.session;
+  const node = from.child(step.shape);
+  const goesInside = rest.length > 0 || step.values.length > 0;
+  const holder = goesInside && logic?.provides(step.shape) ? from.branch : undefined;
+  const held = holder ? logic!.ask(node, holder) : node.stored;
+  const next = (slot: Slot): Found | Promise<Found> =>
+    descend(instanceIn(slot === node.stored ? node : node.showing(slot), step), rest);
+  return held instanceof Promise ? held.then(next) : next(held);
 }
 
 /** Reads and writes the bodies of RESTCONF messages that are sent to one node. */
@@ -32,6 +50,11 @@ export class Wire {
   get isStored(): boolean {
     const { shape, stored, role } = this.cursor;
     return role === 'node' ? hasData(shape, stored) : stored !== undefined;
+  }
+
+  /** As `resource`, but it also finds what is below an async getter. */
+  find(path: string): Found | Promise<Found> {
+    return descend(this.cursor, parseResourcePath(this.cursor.shape, path));
   }
 
   /** Children of this node, or an operation's input, in a form that writes take. Their values are not yet checked. */
@@ -58,7 +81,8 @@ export class Wire {
   /** The step of a resource path that leads to the one child instance in `members`. */
   stepTo(members: Members): string {
     const { shape: parent, site, identifier: path } = this.cursor;
-    const builder = new Builder(new Findings(), parent.shapes.schema.strict, { content: 'config' });
+    const findings = new Findings();
+    const builder = new Builder(findings, parent.shapes.schema.strict, { content: 'config' });
     const [member, ...others] = Object.keys(members).filter((name) => !name.startsWith('@'));
     const refusal = (message: string, tag: 'invalid-value' | 'missing-element' = 'invalid-value'): YangError =>
       new YangError({ code: 'bad-body', tag, path, message });
@@ -72,8 +96,10 @@ export class Wire {
       const named = Object.entries(hasMembers(item) ? item : {}).find(([name]) => shape.layout.find(name) === key);
       if (key !== shape && !named) throw refusal(`The key ${quote(key.name)} is missing.`, 'missing-element');
       const value = builder.peek(site, key, key === shape ? item : named?.[1]);
-      if (value === undefined) throw refusal(`The value of ${quote(key.name)} does not fit its type.`);
-      return value;
+      if (value !== undefined) return value;
+      builder.slot(site, shape, [item]);
+      findings.throwIfAny();
+      throw refusal(`${quote(key.name)} has no value.`);
     });
     return printResourceStep(shape, values);
   }

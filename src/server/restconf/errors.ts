@@ -24,8 +24,7 @@ const TAG_BY_STATUS = new Map([
 
 export function statusOf({ status, error }: Failure): number {
   if (!(error instanceof YangError) || status >= 500) return status;
-  // The output of an operation is the server's own work.
-  return error.ctx === 'output' ? 500 : (STATUS_BY_TAG.get(error.tag ?? '') ?? 400);
+  return STATUS_BY_TAG.get(error.tag ?? '') ?? 400;
 }
 
 function describeFault(schema: Schema, fault: YangError, status: number): Content {
@@ -33,9 +32,9 @@ function describeFault(schema: Schema, fault: YangError, status: number): Conten
   const place = line === undefined || fault.file !== undefined ? undefined : `Line ${line}, column ${column}:`;
   return {
     'error-type': tag === 'malformed-message' ? 'rpc' : 'application',
-    'error-tag': status === 500 ? 'operation-failed' : tag,
+    'error-tag': tag,
     'error-app-tag': fault.appTag,
-    'error-path': fault.ctx === 'output' ? undefined : errorPath(schema, fault.path),
+    'error-path': fault.code === 'bad-target' ? undefined : errorPath(schema, fault.path),
     // RFC 7950 7.5.4.1: the module's own text is passed on as it is.
     'error-message': printable(fault.errorMessage ?? [place, fault.reason, fault.hint].filter(Boolean).join(' ')),
   };

@@ -1,4 +1,4 @@
-import type { RetrieveOptions, Store } from 'yang-ts';
+import { type RetrieveOptions, Store } from 'yang-ts';
 import type { Exchange } from '../exchange';
 import { Catalogue } from './catalogue';
 import { checkConditions, stampOf, validators } from './conditions';
@@ -40,13 +40,20 @@ async function readTop(service: Service, exchange: Exchange, store: Store, optio
   return enclose(restconfName('data'), format, format === 'json' ? `{${members.join()}}` : members.join(''));
 }
 
-async function readNode(store: Store, { path, isCollection }: Target, options: RetrieveOptions): Promise<string> {
-  const node = store.resource(path);
+async function readNode(store: Store, target: Target, options: RetrieveOptions): Promise<string> {
+  const { path, isCollection } = target;
+  const found = Store.wire(store).find(path);
+  // Stored data must be read before the first wait.
+  const node = found instanceof Promise ? await found : found;
   const mustBeOne = isCollection && options.format === 'xml';
-  const [text, second] = await Promise.all([
+  // RFC 8040 4.8.1: `content` chooses among descendants, so a node with no state below it is still there.
+  const mayBeBare = options.content === 'state' && !isCollection && Boolean(target.node?.children.length);
+  const [whole, bare, second] = await Promise.all([
     node?.retrieve(options),
+    mayBeBare ? node?.retrieve({ format: options.format, content: 'config', depth: 1 }) : undefined,
     mustBeOne ? node?.retrieve({ content: options.content, defaults: options.defaults, offset: 1 }) : undefined,
   ]);
+  const text = whole ?? bare;
   if (text === undefined) throw notFound(path);
   // RFC 8040 4.3: an XML document has one top element.
   if (second !== undefined) throw badRequest(`"${path}" has several instances. Name one, or ask for JSON.`);
