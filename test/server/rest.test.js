@@ -267,6 +267,7 @@ test('a binding that fails gives a 500 that tells nothing, and changes nothing',
     [{ '/add': () => ({ sum: 'secret' }) }, 'POST', '/add', { a: 1 }],
     [{ '/member/badge': raise(new TypeError('secret')) }, 'GET', '/member/1'],
     [{ '/office/visit': async () => [{ id: 'secret' }] }, 'GET', '/office'],
+    [{ '/office/visit': () => Promise.reject(new Error('secret')) }, 'GET', '/office/visit/1/who'],
     [{ '/member': { commit: raise(new Error('secret')) } }, 'DELETE', '/member/1'],
   ]) {
     const lines = [];
@@ -313,3 +314,17 @@ for (const [name, parser] of [
     for (const path of ['/', '/other', '/%E0']) assert.equal((await request('GET', path)).text, 'host');
   });
 }
+
+test('reaches state below async getters, and takes an entry as it was read', async (t) => {
+  const modules = {
+    m: `container s { config false; presence "up"; leaf n { type uint8; } container c { list l { key k; leaf k { type string; } } } }
+        list name { key name; leaf name { type string; } leaf on { type empty; } anydata any; }`,
+  };
+  const { request } = await start(t, { modules, bind: { '/s': async () => ({ n: 1 }) } });
+  await expect(request('GET', '/s/n'), 200, { 'm:n': 1 });
+  await expect(request('GET', '/s/c/l'), 200, { 'm:l': [] });
+  const entry = { name: 'a', on: [null], any: { x: [1] } };
+  await expect(request('POST', '/name', { body: entry }), 201, { 'm:name': [entry] });
+  await expect(request('PUT', '/name/a', { body: { 'm:name': entry } }), 200, { 'm:name': entry });
+  await expect(request('PUT', '/name/a', { body: { name: 'b' } }), 200, { 'm:name': { ...entry, name: 'b' } });
+});

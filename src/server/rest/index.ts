@@ -1,4 +1,4 @@
-import type { Store } from 'yang-ts';
+import type { Property, Store } from 'yang-ts';
 import type { Datastore } from '../datastore';
 import { type Api, type Exchange, HttpError } from '../exchange';
 import { describeCrash, type Log } from '../failures';
@@ -8,7 +8,7 @@ import { readJson } from './json';
 import { isOperation, type Names } from './names';
 import { contentOf, countOf, pageHeaders, pageOf, show, wrapped } from './reads';
 import { failAsJson, requireMethod, sendJson } from './replies';
-import { decodeSegment, isReachable, locate, notFound, propertyAt, type Target, uriOf } from './target';
+import { decodeSegment, isReachable, locate, notFound, type Target, uriOf, withNode } from './target';
 
 const READING = ['GET', 'HEAD', 'OPTIONS'];
 
@@ -29,6 +29,8 @@ function printOutput(output: unknown): string {
 /** The REST API of yang-express. */
 export function restApi(datastore: Datastore, names: Names, log: Log): Api {
   const describer = new Describer(names);
+  const write = <Result>(target: Target, action: (node: Property) => Result): Promise<Awaited<Result>> =>
+    datastore.write((store) => withNode(store, target, action));
 
   async function get(exchange: Exchange, target: Target): Promise<void> {
     const page = pageOf(exchange, target);
@@ -63,7 +65,7 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
     const content = target.isEntry && Array.isArray(given) && given.length === 1 ? given[0] : given;
     if ((target.isEntry || target.node.kind === 'container') && !isObject(content))
       throw new HttpError(400, `Expected one JSON object, with members of ${target.node.name}.`);
-    const resource = await datastore.write((store) => propertyAt(store, target).merge(content).resourcePath);
+    const resource = await write(target, (node) => node.merge(content).resourcePath);
     const reply = await readBack(content, (store) => show(store, { ...target, resource }));
     sendJson(exchange, 200, wrapped(target.node, reply), { 'content-location': exchange.base + uriOf(resource) });
   }
@@ -73,11 +75,7 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
     const entries = [await contentFor(exchange, target)].flat();
     if (entries.length === 0 || !entries.every(isObject))
       throw new HttpError(400, `Expected an entry of ${node.name} as a JSON object, or an array of one or more.`);
-    const created = await datastore.write((store) =>
-      propertyAt(store, target)
-        .create(entries)
-        .changes.map(({ resourcePath }) => resourcePath),
-    );
+    const created = await write(target, (list) => list.create(entries).changes.map(({ resourcePath }) => resourcePath));
     const reply = await readBack(entries, async (store) => {
       const read = async (path: string): Promise<string | undefined> => {
         const entry = store.resource(path);
@@ -100,9 +98,8 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
     const body = unwrap(names, parameters, (await readJson(exchange)) ?? {}, target.node);
     const input = conform(names, parameters, unwrap(names, parameters, body));
     if (!isObject(input)) throw new HttpError(400, `Expected a JSON object, with the input of ${target.node.name}.`);
-    const reply = await datastore.write(async (store) => {
-      const operation = propertyAt(store, target);
-      if (!isReachable(store, target)) throw notFound(target);
+    const reply = await write(target, async (operation) => {
+      if (!isReachable(operation, target)) throw notFound(target);
       return printOutput(await operation.do(input));
     });
     if (reply === undefined) exchange.send(204);
@@ -110,9 +107,8 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
   }
 
   async function remove(exchange: Exchange, target: Target): Promise<void> {
-    await datastore.write((store) => {
-      const property = propertyAt(store, target);
-      const isImplied = target.node.kind === 'container' && !target.node.presence && isReachable(store, target);
+    await write(target, (property) => {
+      const isImplied = target.node.kind === 'container' && !target.node.presence && isReachable(property, target);
       if (!property.active && !isImplied) throw notFound(target);
       property.delete();
     });
@@ -120,10 +116,11 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
   }
 
   async function describe(exchange: Exchange, target: Target): Promise<void> {
-    const exists = await datastore.read((store) => {
-      const property = propertyAt(store, target);
-      return isOperation(target.node) ? typeof property.data === 'function' : property.enumerable;
-    });
+    const exists = await datastore.read((store) =>
+      withNode(store, target, (property) =>
+        isOperation(target.node) ? typeof property.data === 'function' : property.enumerable,
+      ),
+    );
     const description = describer.resource(target.node, uriOf(target.resource), exists);
     sendJson(exchange, 200, JSON.stringify(description), { allow: methodsOf(target).join(', ') });
   }

@@ -2,7 +2,7 @@ import type { Property, RetrieveOptions, Store } from 'yang-ts';
 import { type Exchange, HttpError } from '../exchange';
 import { qualified, type SchemaNode } from './names';
 import { quoted } from './replies';
-import { isReachable, notFound, propertyAt, type Target } from './target';
+import { isReachable, notFound, type Target, withNode } from './target';
 
 const EVERYTHING: RetrieveOptions = { content: 'all', defaults: 'all' };
 
@@ -33,9 +33,11 @@ export async function contentOf(
 
 /** As `contentOf`, but a list or a plain container that holds nothing is empty, and anything else that is absent a 404. */
 export async function show(store: Store, target: Target, page?: Page): Promise<string> {
-  const property = propertyAt(store, target);
-  const reachable = isReachable(store, target);
-  const content = await contentOf(property, target, page);
+  let reachable = false;
+  const content = await withNode(store, target, (node) => {
+    reachable = isReachable(node, target);
+    return contentOf(node, target, page);
+  });
   if (content !== undefined) return content;
   if (reachable && isCollection(target)) return '[]';
   if (reachable && target.node.kind === 'container' && !target.node.presence) return '{}';
@@ -43,7 +45,7 @@ export async function show(store: Store, target: Target, page?: Page): Promise<s
 }
 
 export async function countOf(store: Store, target: Target): Promise<number> {
-  return (await propertyAt(store, target).data)?.length ?? 0;
+  return (await withNode(store, target, ({ data }) => data))?.length ?? 0;
 }
 
 export function pageOf({ query }: Exchange, target: Target): Page | undefined {

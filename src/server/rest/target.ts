@@ -10,8 +10,8 @@ export interface Target {
   readonly isEntry: boolean;
   /** Its RESTCONF path. */
   readonly resource: string;
-  /** The path of the nearest presence container above it. */
-  readonly within: string | undefined;
+  /** How many parents up the nearest presence container is, or 0 if none lies between it and the nearest entry. */
+  readonly presenceAbove: number;
 }
 
 export function decodeSegment(segment: string): string {
@@ -45,8 +45,8 @@ export function locate(names: Names, path: string): Target {
     const node = found[0]!;
     const isEntry = node.kind === 'list' && index + 1 < segments.length;
     const step = `/${memberName(node, parent)}${isEntry ? `=${keysIn(segments[++index]!, node)}` : ''}`;
-    const within = parent?.presence ? target?.resource : target?.within;
-    target = { node, isEntry, resource: (target?.resource ?? '') + step, within };
+    const presenceAbove = isEntry ? 0 : parent?.presence ? 1 : target?.presenceAbove ? target.presenceAbove + 1 : 0;
+    target = { node, isEntry, resource: (target?.resource ?? '') + step, presenceAbove };
   }
   if (target) return target;
   throw new HttpError(404, `The path names no resource. ${names.explain(undefined, '')}`);
@@ -57,21 +57,28 @@ export const uriOf = (resource: string): string => resource.replaceAll('=', '/')
 
 export const notFound = ({ resource }: Target): HttpError => new HttpError(404, `${uriOf(resource)} does not exist.`);
 
-/** The node, even if it is absent. An entry on the way that is not there, or that no key could name, is a 404. */
-export function propertyAt(store: Store, target: Target): Property {
-  let property: Property | undefined;
+/** Calls `action` with the node, even if absent. An entry that is not there, or that no key could name, is a 404. */
+export async function withNode<Result>(
+  store: Store,
+  target: Target,
+  action: (node: Property) => Result,
+): Promise<Awaited<Result>> {
+  let isFound = false;
   try {
-    property = store.resource(target.resource);
+    return await store.visit(target.resource, (node) => {
+      if (!node) throw notFound(target);
+      isFound = true;
+      return action(node);
+    });
   } catch (error) {
-    throw error instanceof YangError && error.code === 'bad-target'
-      ? new HttpError(404, `${notFound(target).message} ${error.reason}`)
-      : error;
+    if (isFound || !(error instanceof YangError) || error.code !== 'bad-target') throw error;
+    throw new HttpError(404, `${notFound(target).message} ${error.reason}`);
   }
-  if (!property) throw notFound(target);
-  return property;
 }
 
-/** Whether all the presence containers above it exist. */
-export function isReachable(store: Store, { within }: Target): boolean {
-  return within === undefined || (store.resource(within)?.enumerable ?? false);
+/** Whether all the presence containers above a node exist. */
+export function isReachable(node: Property, { presenceAbove }: Target): boolean {
+  let above: Property | undefined = node;
+  for (let step = 0; step < presenceAbove; step++) above = above?.parent;
+  return presenceAbove === 0 || (above?.active ?? false);
 }
