@@ -99,6 +99,18 @@ const SECTIONS = {
     );
   },
 
+  store() {
+    const rows = apart('store.mjs', 'measureStore', scale, runs).map(([database, small, large]) => [
+      database,
+      duration(small),
+      duration(large),
+      ratio(large / small, { atMost: 2 }),
+      '2×',
+    ]);
+    const sizes = [2000, 200_000].map((entries) => `${Math.ceil(entries * scale)} entries`);
+    printTable('A durable write over HTTP', ['Database', ...sizes, 'Growth', 'At most'], rows);
+  },
+
   async peers() {
     const casts = ['yang-ts', 'yang-js'].map((library) => apart('javascript.mjs', 'measureCast', library, scale, runs));
     const [views, plain] = apart('javascript.mjs', 'measureAccessors', scale, runs);
