@@ -6,7 +6,7 @@ import { Excerpt, listOf } from '../codec/excerpt';
 import { parseFields } from '../codec/fields';
 import { parseResourcePath, printResourceStep } from '../codec/resource-path';
 import type { Selection } from '../codec/selection';
-import { type Branch, isPresent, newBranch, putSlot, type Slot, slotOf } from '../tree/branch';
+import { type Branch, isPresent, newBranch, putSlot, slotOf } from '../tree/branch';
 import type { Entries } from '../tree/entries';
 import { extrasOf } from '../tree/extras';
 import type { IdentifierStep } from '../tree/instance-identifier';
@@ -93,29 +93,6 @@ export function resourceAt(root: Cursor, path: string): Cursor | undefined {
     cursor = node && instanceIn(step.values.length > 0 ? resolved(node) : node, step);
   }
   return cursor;
-}
-
-/** As `resourceAt`, through async getters too. Where there is none, `action` runs at once. */
-export function visitResource(root: Cursor, path: string, action: (found: Cursor | undefined) => unknown): unknown {
-  const steps = parseResourcePath(root.shape, path, true);
-  const { logic } = root.session;
-  const open = (node: Cursor, next: (opened: Cursor) => unknown): unknown => {
-    const holder = node.role === 'node' && !node.detached && logic?.provides(node.shape) && node.owner!.branch;
-    if (!holder) return next(node);
-    const enter = (held: Slot): unknown => next(held === node.stored ? node : node.showing(held));
-    const held = logic!.ask(node, holder);
-    return held instanceof Promise ? held.then(enter) : enter(held);
-  };
-  const walk = (cursor: Cursor | undefined, index: number): unknown => {
-    const step = steps[index];
-    if (!cursor || !step) return action(cursor);
-    return open(cursor, (parent) => {
-      const node = parent.child(step.shape);
-      if (step.values.length === 0) return walk(node, index + 1);
-      return open(node, (list) => walk(instanceIn(list, step), index + 1));
-    });
-  };
-  return walk(root, 0);
 }
 
 export function resourcePathOf(cursor: Cursor): string {

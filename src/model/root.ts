@@ -15,7 +15,7 @@ import { type Data, type EncodeOptions, oneOf } from './options';
 import { applyPatch, diff } from './patch';
 import type { Persist } from './persist';
 import type { Property } from './property';
-import { resourceAt, selectionFor, visitResource } from './retrieve';
+import { resourceAt, selectionFor } from './retrieve';
 
 /** What a `Model` and a `Store` share: both stand at the top of the data. */
 export abstract class Root extends Container {
@@ -61,11 +61,6 @@ export abstract class Root extends Container {
   /** The node at a RESTCONF path such as `/m:list=key/leaf`, even if absent. `undefined` if an entry is not there. */
   resource(path: string): Property | undefined {
     return resourceAt(this.cursor, `${path}`)?.property;
-  }
-
-  /** @internal For the server: calls `action` with what `resource` gives, after any async getters on the way. */
-  async visit<Result>(path: string, action: (node: Property | undefined) => Result): Promise<Awaited<Result>> {
-    return visitResource(this.cursor, path, (found) => action(found?.property)) as Awaited<Result>;
   }
 
   /** @internal For the server: the one spelling of a RESTCONF path, whether or not there is data at it. */

@@ -1,4 +1,4 @@
-import { type Property, type Store, YangError } from 'yang-ts';
+import { type Property, Store, YangError } from 'yang-ts';
 import { HttpError } from '../exchange';
 import { isOperation, memberName, type Names, type SchemaNode } from './names';
 import { quoted } from './replies';
@@ -63,17 +63,17 @@ export async function withNode<Result>(
   target: Target,
   action: (node: Property) => Result,
 ): Promise<Awaited<Result>> {
-  let isFound = false;
+  let found: Property | undefined | Promise<Property | undefined>;
   try {
-    return await store.visit(target.resource, (node) => {
-      if (!node) throw notFound(target);
-      isFound = true;
-      return action(node);
-    });
+    found = isOperation(target.node) ? store.resource(target.resource) : Store.wire(store).find(target.resource);
   } catch (error) {
-    if (isFound || !(error instanceof YangError) || error.code !== 'bad-target') throw error;
+    if (!(error instanceof YangError) || error.code !== 'bad-target') throw error;
     throw new HttpError(404, `${notFound(target).message} ${error.reason}`);
   }
+  // Stored data must be read before the first wait.
+  const node = found instanceof Promise ? await found : found;
+  if (!node) throw notFound(target);
+  return await action(node);
 }
 
 /** Whether all the presence containers above a node exist. */
