@@ -60,6 +60,18 @@ function checkCommand(folder) {
   }
 }
 
+/** The server's packages are optional peers, so a plain install lacks them and must say what to add. */
+function checkMissingPeer(folder) {
+  const yang = path.join(folder, 'node_modules/.bin/yang');
+  const { status, stderr } = spawnSync(yang, ['serve', '--port', '0', 'samples/router.yang'], {
+    cwd: folder,
+    encoding: 'utf8',
+    timeout: 30_000,
+  });
+  assert.equal(status, 1, stderr);
+  assert.match(stderr, /npm install .*better-sqlite3/);
+}
+
 function check(name, source) {
   const folder = path.join(scratch, name);
   const node = (...args) => run(folder, process.execPath, ...args);
@@ -76,6 +88,7 @@ function check(name, source) {
   checkComposer(folder);
 
   checkCommand(folder);
+  checkMissingPeer(folder);
 
   // One text is compiled under both extensions, since each resolves to its own declarations.
   fs.copyFileSync(path.join(folder, 'typed.mts'), path.join(folder, 'typed.cts'));
