@@ -72,6 +72,27 @@ function checkMissingPeer(folder) {
   assert.match(stderr, /npm install .*better-sqlite3/);
 }
 
+/** The two linters of packages are installed apart, so that `npm ci` stays small. */
+function checkManifest(tarball) {
+  const folder = path.join(scratch, 'linters');
+  fs.mkdirSync(folder);
+  run(
+    folder,
+    'npm',
+    'install',
+    '--prefix',
+    '.',
+    '--no-audit',
+    '--no-fund',
+    '--prefer-offline',
+    'publint@0.3',
+    '@arethetypeswrong/cli@0.18',
+  );
+  run(folder, path.join(folder, 'node_modules/.bin/publint'), '--strict', tarball);
+  run(folder, path.join(folder, 'node_modules/.bin/attw'), tarball);
+  console.log('tarball: passes publint and arethetypeswrong');
+}
+
 function check(name, source) {
   const folder = path.join(scratch, name);
   const node = (...args) => run(folder, process.execPath, ...args);
@@ -100,6 +121,7 @@ function check(name, source) {
 
 try {
   const tarball = pack();
+  checkManifest(tarball);
   check('tarball', tarball);
   process.stdout.write(run(root, process.execPath, 'scripts/check-bundlers.mjs', tarball));
   check('git', `git+${pathToFileURL(root)}`);
