@@ -1,0 +1,29 @@
+import { readFileSync, type Stats } from 'node:fs';
+import { readModuleText } from '../base/text';
+
+/** A header comes after the licence at the latest. */
+const HEAD_LENGTH = 65_536;
+const YANG_COMMENT = /\/\/.*|\/\*[\s\S]*?(\*\/|$)/g;
+const XML_COMMENT = /<!--.*?(-->|$)/gs;
+const YANG_HEADER = /^\s*(?:sub)?module\s+["']?([\w.-]+)/;
+const YIN_HEADER = /^\s*(?:<\?[^>]*>\s*)?<(?:[\w.-]+:)?(?:sub)?module(?=\s)[^>]*?\sname\s*=\s*["']([\w.-]+)/;
+
+/** Linting a folder makes a registry for each module, and each may miss the same import. */
+const known = new Map<string, { readonly stamp: string; readonly name: string | undefined }>();
+
+function readName(file: string): string | undefined {
+  try {
+    const head = readModuleText(readFileSync(file)).text.slice(0, HEAD_LENGTH);
+    return (YANG_HEADER.exec(head.replace(YANG_COMMENT, ' ')) ?? YIN_HEADER.exec(head.replace(XML_COMMENT, ' ')))?.[1];
+  } catch {
+    return undefined;
+  }
+}
+
+/** The name of the module or submodule that a file says it holds. */
+export function nameInHeader(file: string, stats: Stats | undefined): string | undefined {
+  if (!stats?.isFile()) return undefined;
+  const stamp = `${stats.ino} ${stats.size} ${stats.ctimeMs}`;
+  if (known.get(file)?.stamp !== stamp) known.set(file, { stamp, name: readName(file) });
+  return known.get(file)!.name;
+}
