@@ -1,0 +1,91 @@
+import { YangError } from './error';
+import { listNames, quote, spellingHint } from './wording';
+
+/** What keeps any input from hanging or crashing the process. */
+export interface Limits {
+  /** The characters, or bytes, of one module or document. */
+  readonly inputSize: number;
+  /** How deep statements may nest. With their groupings expanded, nodes may nest twice as deep. */
+  readonly statementDepth: number;
+  /** How deep JSON, XML and the content of `anydata` may nest. */
+  readonly dataDepth: number;
+  /** How deep an XPath expression may nest. It may chain eight times as many operators. */
+  readonly xpathDepth: number;
+  /** The nodes and uses of groupings that one schema may expand to. */
+  readonly schemaNodes: number;
+  /** The states that one pattern may need, once its counts are written out. */
+  readonly patternSize: number;
+  /** The steps that one query may take. Visiting a node takes a few. */
+  readonly queryWork: number;
+  /** The errors that one check collects. */
+  readonly errors: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  inputSize: 128 * 2 ** 20,
+  statementDepth: 200,
+  dataDepth: 500,
+  xpathDepth: 64,
+  schemaNodes: 500_000,
+  patternSize: 300_000,
+  queryWork: 20_000_000,
+  errors: 1000,
+};
+
+/** Those of the work that is under way. All such work is synchronous, so registries never see each other's. */
+export let limits = DEFAULT_LIMITS;
+
+/** `base`, with what a `limits` option changes. */
+export function limitsFrom(option: unknown, base = DEFAULT_LIMITS): Limits {
+  if (option === undefined || option === null) return base;
+  const refuse = (message: string, hint?: string): YangError => new YangError({ code: 'bad-option', message, hint });
+  if (Object.prototype.toString.call(option) !== '[object Object]')
+    throw refuse(`Found ${quote(option)} for "limits". Expected an object of numbers.`);
+  const names = Object.keys(base);
+  const given = Object.entries(option).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!names.includes(name))
+      throw refuse(`Found the limit ${quote(name)}. Expected ${listNames(names)}.`, spellingHint(name, names));
+    if (value !== Infinity && !(Number.isInteger(value) && value > 0))
+      throw refuse(`Found ${quote(value)} for the limit "${name}". Expected a whole number above 0, or Infinity.`);
+  }
+  return given.length > 0 ? { ...base, ...Object.fromEntries(given) } : base;
+}
+
+export function withLimits<T>(own: Limits, action: () => T): T {
+  const outer = limits;
+  limits = own;
+  try {
+    return action();
+  } catch (cause) {
+    // Firefox calls it too much recursion.
+    const overflowed =
+      cause instanceof Error && /^(RangeError: Maximum call stack|InternalError: too much)/.test(`${cause}`);
+    if (!overflowed || own === DEFAULT_LIMITS) throw cause;
+    const message = 'The input nests deeper than the stack allows.';
+    const hint = 'Lower limits.statementDepth, limits.dataDepth or limits.xpathDepth.';
+    throw new YangError({ code: 'too-deep', tag: 'too-big', message, hint, cause });
+  } finally {
+    limits = outer;
+  }
+}
+
+/** The sentence that ends each refusal at a limit. */
+export function toRaise(name: keyof Limits): string {
+  return `The option limits.${name} raises this limit.`;
+}
+
+/** Whether an error is a refusal at a limit, which says nothing about what the answer would have been. */
+export function isPastLimit({ code }: YangError): boolean {
+  return ['too-big', 'too-deep', 'too-costly', 'xpath-limit'].includes(code);
+}
+
+/** Refuses text or bytes that are too long. Anything else is for the caller to judge. */
+export function checkInputSize(input: unknown, file?: string): void {
+  const isText = typeof input === 'string';
+  const size = isText ? input.length : ArrayBuffer.isView(input) || input instanceof ArrayBuffer ? input.byteLength : 0;
+  if (size <= limits.inputSize) return;
+  const found = `${file ?? 'The input'} has ${size} ${isText ? 'characters' : 'bytes'}`;
+  const message = `${found}, and may have at most ${limits.inputSize}. ${toRaise('inputSize')}`;
+  throw new YangError({ code: 'too-big', tag: 'too-big', message });
+}
