@@ -2,7 +2,8 @@ const http = require('node:http');
 const { createServer } = require('yang-ts/server');
 const { shopData, shopRegistry } = require('./shop');
 
-const WRITES = [
+const REQUESTS = [
+  ['GET'],
   ['POST', { 'shop:item': [{ name: 'new' }] }],
   ['PUT', { 'shop:item': [{ name: 'saw', stock: 3 }] }],
   ['PATCH', { 'shop:stock': 5 }],
@@ -64,11 +65,7 @@ async function uris() {
   const servers = [await serve(true), await serve(false)];
   return {
     seeds: seeds.trim().split(/\s+/),
-    calls: (text) =>
-      servers.flatMap((send, index) => [
-        () => send(asPath(text), 'GET'),
-        () => send(asPath(text), ...WRITES[(text.length + index) % WRITES.length]),
-      ]),
+    calls: (text) => servers.flatMap((send) => REQUESTS.map((request) => () => send(asPath(text), ...request))),
   };
 }
 

@@ -32,11 +32,12 @@ function runWorker(name, seed, { onReady, onFault, isOver }) {
       worker.terminate().then(() => resolve(state[0]));
     };
     const look = () => {
-      if (state[0] !== last?.count) last = { count: state[0], cpu: cpuSeconds(), time: Date.now() };
+      const advanced = state[0] !== last?.count;
+      if (advanced) last = { count: state[0], cpu: cpuSeconds(), time: Date.now() };
       if (cpuSeconds() - last.cpu > SLOW_SECONDS) stop(`Slow input ${seed}: over ${SLOW_SECONDS} seconds of CPU`);
       else if (Date.now() - last.time > SILENT_SECONDS * 1000)
         stop(`No answer ${seed}: over ${SILENT_SECONDS} seconds`);
-      else if (state[0] > 0 && isOver()) stop();
+      else if (advanced && state[0] > 0 && isOver()) stop();
     };
     worker.on('error', (error) => (timer ? stop(error.stack) : reject(error)));
     worker.on('message', ({ ready, fault, input }) => {
