@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { YangError } from 'yang-ts';
-import { textOf } from './text';
+import { Registry, YangError } from 'yang-ts';
 
 export const STANDARD_INPUT = '<stdin>';
 export const MODULE_FILE = /\.(yang|yin)$/i;
@@ -26,17 +25,18 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
+export function readBytes(file: string): Uint8Array {
+  return onDisk('read', file, () => fs.readFileSync(file));
+}
+
 export function readFile(file: string): string {
-  return textOf(
-    onDisk('read', file, () => fs.readFileSync(file)),
-    file,
-  );
+  return Registry.textOf(readBytes(file), file, MODULE_FILE.test(file));
 }
 
 export async function readStandardInput(): Promise<string> {
   const chunks: Buffer[] = [];
   for await (const chunk of process.stdin) chunks.push(chunk);
-  return textOf(Buffer.concat(chunks), STANDARD_INPUT);
+  return Registry.textOf(Buffer.concat(chunks), STANDARD_INPUT);
 }
 
 /** The module files in a folder and its subfolders. Hidden entries, packages and links to folders are left out. */

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Registry, type Yang, YangError } from 'yang-ts';
-import { MODULE_FILE, moduleFilesUnder, readFile, statOf } from './files';
+import { MODULE_FILE, moduleFilesUnder, readBytes, statOf } from './files';
 import type { Flags } from './flags';
 import type { Invocation } from './table';
 import { UsageError } from './usage';
@@ -43,7 +43,7 @@ export function fileOf(operand: string): string | undefined {
 export function importInto(registry: Registry, operand: string): Yang {
   const file = fileOf(operand);
   if (file === undefined) return registry.import(operand);
-  const expression = registry.parse(readFile(file), { file: path.resolve(file) });
+  const expression = registry.parse(readBytes(file), { file: path.resolve(file) });
   if (expression.kind === 'module' || expression.kind === 'submodule') return expression;
   throw new YangError({ code: 'not-a-module', message: `${file} holds a ${expression.kind}. Expected a module.` });
 }

@@ -1,6 +1,5 @@
 import { type Position, YangError } from '../base/error';
 import { Offsets } from '../base/offsets';
-import { quote } from '../base/wording';
 import { readXml, type XmlElement } from '../syntax/xml';
 import { type Branch, PARENT, SHAPE } from '../tree/branch';
 import { Builder, type BuildOptions } from '../tree/builder';
@@ -8,6 +7,7 @@ import { checkDocument } from '../tree/document';
 import { type Annotator, Findings, type Site } from '../tree/findings';
 import type { Members } from '../tree/input';
 import type { DataTree } from '../tree/tree';
+import { openJsonEnvelope, openXmlEnvelope, startsWithJsonEnvelope } from './envelope';
 import { JsonLoader } from './json-loader';
 import { JsonReader } from './json-reader';
 import { XmlReader } from './xml-reader';
@@ -32,7 +32,7 @@ export function load(
   datastore?: DataTree,
 ): Builder {
   const builder = new Builder(findings, tree.shapes.schema.strict, options);
-  const root = builder.branch(undefined, tree.shapes.root, data);
+  const root = builder.branch(undefined, tree.shapes.root, openJsonEnvelope(data, tree.content));
   if (root) {
     tree.plant(root);
     checkDocument(tree, builder, findings, datastore);
@@ -70,6 +70,7 @@ function decodesCleanly(
     );
     return findings.count === 0;
   }
+  if (startsWithJsonEnvelope(source)) return false;
   const builder = new Builder(findings, shapes.schema.strict, settings.build);
   try {
     tree.plant(new JsonLoader(source, offsets, shapes.schema.strict, builder).load(shapes.root));
@@ -82,18 +83,10 @@ function decodesCleanly(
 }
 
 /** Fills an empty tree from text and settles it, or throws every fault with its line. */
-export function decodeInto(tree: DataTree, given: unknown, settings: DecodeSettings): void {
-  if (typeof given !== 'string') {
-    throw new YangError({
-      code: 'not-text',
-      tag: 'malformed-message',
-      message: `Found ${quote(given)}. Expected text.`,
-    });
-  }
-  const text = given.startsWith('\ufeff') ? given.slice(1) : given;
+export function decodeInto(tree: DataTree, text: string, settings: DecodeSettings): void {
   const { shapes, content } = tree;
   const offsets = new Offsets(text, settings.file);
-  const xml = settings.format === 'xml' ? readXml(text, offsets) : undefined;
+  const xml = settings.format === 'xml' ? openXmlEnvelope(readXml(text, offsets), tree, offsets) : undefined;
   if (!decodesCleanly(tree, xml ?? text, offsets, settings)) {
     const origins = new Map<Branch, Members>();
     const findings = new Findings();

@@ -1,5 +1,6 @@
 import { Char } from '../base/characters';
 import type { Offsets } from '../base/offsets';
+import { lookalikeHint } from '../base/text';
 import { quote } from '../base/wording';
 import { type Members, putMember, Unfit } from '../tree/input';
 
@@ -50,7 +51,8 @@ export class JsonReader {
   protected unexpected(expected: string): Error {
     const found = this.text.codePointAt(this.at);
     const what = found === undefined ? 'the end of the text' : quote(String.fromCodePoint(found));
-    return this.offsets.malformed(this.at, 'malformed-json', `Found ${what}. Expected ${expected}.`);
+    const message = [`Found ${what}. Expected ${expected}.`, lookalikeHint(what)].filter(Boolean).join(' ');
+    return this.offsets.malformed(this.at, 'malformed-json', message);
   }
 
   protected value(depth: number): unknown {

@@ -1,5 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
+import { Registry } from 'yang-ts';
 import { refusal } from './faults';
 
 /** RFC 7950 6.2. Such a name holds no separator and is never `..`, so it is safe as a step of a path. */
@@ -27,9 +27,12 @@ export function namesIn(folder: string): string[] {
 export const plainText = (text: string): string => text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
 
 export function readText(file: string): string {
+  return plainText(Registry.textOf(readBytes(file), file, /\.(yang|yin)$/i.test(file)));
+}
+
+function readBytes(file: string): Uint8Array {
   try {
-    const bytes = readFileSync(file);
-    return plainText(bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1'));
+    return readFileSync(file);
   } catch (cause) {
     throw refusal(
       'unreadable-file',

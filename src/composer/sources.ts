@@ -107,7 +107,7 @@ export class SearchPath {
       let best: Source | undefined;
       for (const extension of EXTENSIONS) {
         const fits = (entry: string): boolean =>
-          entry === name + extension || (entry.startsWith(`${name}@`) && entry.endsWith(extension));
+          entry.toLowerCase().endsWith(extension) && entry.slice(0, -extension.length).split('@')[0] === name;
         for (const file of listing.filter(fits).map((entry) => join(folder, entry))) {
           try {
             const source = this.read(file);
@@ -124,6 +124,21 @@ export class SearchPath {
       if (best) return best;
     }
     if (broken) throw broken;
+    return this.#misnamed(name, revision, importer);
+  }
+
+  /** The module in a file of another name. */
+  #misnamed(name: string, revision: string | undefined, importer: string | undefined): Source | undefined {
+    for (const folder of this.#foldersFor(importer).filter((each) => each !== this.#bundled)) {
+      for (const entry of namesIn(folder).filter((each) => /\.(yang|yin)$/i.test(each))) {
+        try {
+          const source = this.read(join(folder, entry));
+          if (source.top.argument === name && (!revision || revision === revisionOf(source.top))) return source;
+        } catch (error) {
+          if (!(error instanceof YangError)) throw error;
+        }
+      }
+    }
     return undefined;
   }
 

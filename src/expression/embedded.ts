@@ -27,8 +27,11 @@ export function gather(file: string, folders: readonly string[]): Gathered {
   const considered = new Set([file]);
   const inFolders = disk.searchFolders(folders);
   const search: Search = function* (name, importer) {
-    const [first] = folders.length > 0 ? inFolders(name, importer) : [];
-    for (const places of [first ? [first] : [], disk.searchPackages(name, importer, undefined)]) {
+    const inSearch = (folders.length > 0 ? inFolders(name, importer) : [])[Symbol.iterator]();
+    const first = inSearch.next();
+    // The bundled modules, and files under another name, come after the packages.
+    const rest = { [Symbol.iterator]: () => inSearch };
+    for (const places of [first.done ? [] : [first.value], disk.searchPackages(name, importer, undefined), rest]) {
       for (const place of places) {
         const texts = place.files.filter((each) => !disk.isScript(each));
         for (const text of texts) considered.add(text);
@@ -40,7 +43,7 @@ export function gather(file: string, folders: readonly string[]): Gathered {
   workspace.supply = (request) =>
     findModule(request, { strict: false, sources: new Map(), search, exported: () => undefined });
   try {
-    const unit = workspace.unitOf(readStatement(disk.read(file, false), false, { file }));
+    const unit = workspace.unitOf(readStatement(disk.read(file), false, { file }));
     compile(unit);
     const units = workspace.held.concat(unit).flatMap((each) => [each, ...each.submodules]);
     return {

@@ -1,4 +1,5 @@
 import { combine, schemaError, YangError } from '../base/error';
+import type { TextSource } from '../base/text';
 import { quote } from '../base/wording';
 import type { Finding, ModuleRequest } from '../schema/library';
 import { revisionOf } from '../schema/module';
@@ -33,7 +34,7 @@ export class Fetcher {
 
   constructor(
     private readonly fetchModule: FetchModule,
-    private readonly finder: FinderOptions & { readonly sources: Map<string, string> },
+    private readonly finder: FinderOptions & { readonly sources: Map<string, TextSource> },
     private readonly holds: (request: ModuleRequest) => boolean,
   ) {
     this.given = { ...finder, sources: new Map(finder.sources), search: () => [] };
@@ -97,7 +98,7 @@ export class Fetcher {
     const { name, revision, kind, importer } = request;
     const { strict, sources } = this.finder;
     const { fetchModule } = this;
-    const text = await textOfReply(await fetchModule(name, revision), strict);
+    const text = await textOfReply(await fetchModule(name, revision));
     if (text === undefined) return undefined;
     const file = keyOf(request);
     const statement = readStatement(text, strict, { file });

@@ -16,7 +16,7 @@ export interface Files {
   /** The full path, if `spec` is meant as a file and not as a module's name. */
   fileNamed(spec: string, basedir: string | undefined): string | undefined;
   resolve(...foldersAndName: string[]): string | null;
-  read(file: string, strict: boolean): string;
+  read(file: string): string | Uint8Array;
   isScript(file: string): boolean;
   /** Runs a script, and gives what it exports. */
   run(file: string): unknown;

@@ -1,9 +1,11 @@
 import { schemaError, YangError } from '../base/error';
+import { isTextSource, readModuleText, type TextSource } from '../base/text';
 import { Trace } from '../base/trace';
 import { listNames, quote } from '../base/wording';
 import type { Finding, ModuleRequest } from '../schema/library';
 import { revisionOf } from '../schema/module';
 import { fromParserTree, scanWithYangParser } from '../syntax/foreign';
+import { judgeGuess, refuseWebPage } from '../syntax/module-text';
 import { scan, scanHead } from '../syntax/scanner';
 import type { Statement } from '../syntax/statement';
 import { isYin, readYin } from '../syntax/yin-reader';
@@ -18,7 +20,7 @@ export interface ReadOptions {
   readonly file?: string | undefined;
 }
 
-/** Reads YANG or YIN text, or takes over a statement tree of yang-parser. */
+/** Reads YANG or YIN as text or bytes, or takes over a statement tree of yang-parser. */
 export function readStatement(source: unknown, strict: boolean, { parser, file }: ReadOptions = {}): Statement {
   if (parser !== undefined && parser !== 'yang-parser') {
     throw schemaError({
@@ -26,8 +28,18 @@ export function readStatement(source: unknown, strict: boolean, { parser, file }
       message: `Found the parser ${quote(parser)}. Expected "yang-parser" or none.`,
     });
   }
-  if (typeof source === 'string' && isYin(source)) return readYin(source, file);
-  if (typeof source === 'string') return parser ? scanWithYangParser(source, file) : scan(source, { file, strict });
+  if (isTextSource(source)) {
+    const read = readModuleText(source, file);
+    const { text } = read;
+    refuseWebPage(text, file);
+    const top = isYin(text)
+      ? readYin(text, file)
+      : parser
+        ? scanWithYangParser(text, file)
+        : scan(text, { file, strict });
+    judgeGuess(top, read, strict);
+    return top;
+  }
   if (typeof source === 'object' && source !== null && 'kw' in source) return fromParserTree(source, file);
   const message = `Found ${quote(source)}. Expected YANG text, an expression or a tree of yang-parser.`;
   throw schemaError({ code: 'not-a-schema', message });
@@ -36,7 +48,7 @@ export function readStatement(source: unknown, strict: boolean, { parser, file }
 export interface FinderOptions {
   readonly strict: boolean;
   /** Text by `name` or `name@revision`. */
-  readonly sources: ReadonlyMap<string, string>;
+  readonly sources: ReadonlyMap<string, TextSource>;
   readonly search: Search;
   /** The statement of what a script exports, if that is an expression of this registry. */
   exported(value: unknown): Statement | undefined;
@@ -44,7 +56,7 @@ export interface FinderOptions {
 
 /** Something that may be the module. A script has no text. */
 interface Candidate {
-  text?(): string;
+  text?(): TextSource;
   read(): Statement | undefined;
 }
 
@@ -53,20 +65,20 @@ type Shelf = readonly [names: readonly string[], candidates: readonly Candidate[
 
 function* shelvesFor({ name, importer }: ModuleRequest, options: FinderOptions, read: ReadOptions): Iterable<Shelf> {
   const { strict, sources } = options;
-  const written = (file: string, text: () => string): Candidate => ({
+  const written = (file: string, text: () => TextSource): Candidate => ({
     text,
     read: () => readStatement(text(), strict, { ...read, file }),
   });
   if (sources.size > 0) {
-    const texts = [...sources].filter(([key]) => key.replace(/(@.*|\.yang|\.yin)$/, '') === name);
+    const texts = [...sources].filter(([key]) => key.replace(/(@.*|\.yang|\.yin)$/i, '') === name);
     yield [['the "sources" option'], texts.map(([file, text]) => written(file, () => text))];
   }
   const candidateIn = (file: string): Candidate => {
     trace.log('reading %s for %s', file, name);
     const disk = files()!;
     if (disk.isScript(file)) return { read: () => options.exported(disk.run(file)) };
-    let text: string | undefined;
-    return written(file, () => (text ??= disk.read(file, strict)));
+    let text: TextSource | undefined;
+    return written(file, () => (text ??= disk.read(file)));
   };
   const from = sources.has(importer?.file ?? '') ? undefined : importer?.file;
   for (const place of options.search(name, from)) yield [place.folders, place.files.map(candidateIn)];
@@ -79,7 +91,7 @@ function isNamedBy({ name, kind, importer }: ModuleRequest, { keyword, argument 
 /** The revision of a candidate, if the head of its text shows that it is the module. */
 function revisionInHead(candidate: Candidate, request: ModuleRequest): string | undefined {
   try {
-    const text = candidate.text?.();
+    const text = candidate.text && readModuleText(candidate.text()).text;
     const head = text === undefined || isYin(text) ? undefined : scanHead(text);
     return head && isNamedBy(request, head) ? (revisionOf(head) ?? '') : undefined;
   } catch (error) {

@@ -1,4 +1,5 @@
 import { schemaError, type YangError } from '../base/error';
+import { readModuleText, readText, type TextSource } from '../base/text';
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { Data, Model } from '../model/index';
 import { checkData, createStore, type DataOptions, type DecodeOptions, decodeStore, type Store } from '../model/index';
@@ -83,7 +84,7 @@ export class Registry {
     checkOptions(options);
     const finder = {
       strict: options.strict ?? false,
-      sources: new Map(Object.entries(options.sources ?? {})),
+      sources: new Map<string, TextSource>(Object.entries(options.sources ?? {})),
       search: files()?.searchFolders([options.search ?? []].flat()) ?? (() => []),
       exported: () => undefined,
     };
@@ -124,7 +125,12 @@ export class Registry {
 
   /** @internal For the bundler plugin, which must decode a file as the library does. */
   static textIn(file: string): string {
-    return files()!.read(file, false);
+    return readModuleText(files()!.read(file), file).text;
+  }
+
+  /** @internal For the front ends. Only a module may have bytes whose encoding is guessed. */
+  static textOf(bytes: Uint8Array, file?: string, isModule = false): string {
+    return isModule ? readModuleText(bytes, file).text : readText(bytes, file);
   }
 
   /** @internal For the code that the bundler plugin emits. */
@@ -151,7 +157,7 @@ export class Registry {
     const file = typeof name === 'string' ? disk?.fileNamed(name, undefined) : undefined;
     if (file !== undefined) {
       const held = workspace.held.find(({ statement }) => statement.file === file);
-      return this.#add(held?.statement ?? readStatement(disk!.read(file, this.strict), this.strict, { file }));
+      return this.#add(held?.statement ?? readStatement(disk!.read(file), this.strict, { file }));
     }
     const request = splitSpec(name);
     const implemented = request.revision
@@ -211,10 +217,11 @@ export class Registry {
     return createStore(this.#linkNow().toward(data, options), data, options);
   }
 
-  /** A committed store from text. Throws if the text is malformed or the data invalid. */
-  decode(text: string, options?: DecodeOptions): Store;
-  decode<Types extends SchemaTypes>(text: string, options?: DecodeOptions): Types['model'];
-  decode(text: string, options?: DecodeOptions): Store {
+  /** A committed store from text or bytes. Throws if the text is malformed or the data invalid. */
+  decode(text: TextSource, options?: DecodeOptions): Store;
+  decode<Types extends SchemaTypes>(text: TextSource, options?: DecodeOptions): Types['model'];
+  decode(source: TextSource, options?: DecodeOptions): Store {
+    const text = readText(source, options?.file);
     return decodeStore(this.#linkNow().toward(text, options), text, options);
   }
 

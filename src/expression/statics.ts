@@ -101,7 +101,7 @@ export function use(
 
 function unitInFile(file: string, options: ImportOptions): Unit {
   const disk = files()!;
-  if (!disk.isScript(file)) return workspace.unitOf(readStatement(disk.read(file, false), false, { ...options, file }));
+  if (!disk.isScript(file)) return workspace.unitOf(readStatement(disk.read(file), false, { ...options, file }));
   const exported = disk.run(file);
   const unit = workspace.exported(exported);
   if (unit) return unit;

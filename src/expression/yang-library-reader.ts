@@ -1,6 +1,7 @@
 import { type ErrorTag, YangError } from '../base/error';
 import { splitName } from '../base/names';
 import { Offsets } from '../base/offsets';
+import { isTextSource, readText } from '../base/text';
 import { listNames, quote, spellingHint } from '../base/wording';
 import { JsonReader } from '../codec/json-reader';
 import { readXml, type XmlElement } from '../syntax/xml';
@@ -87,8 +88,8 @@ class Item {
 }
 
 function documentOf(data: unknown): Item {
-  if (typeof data !== 'string') return new Item(data, '');
-  const text = data.replace(/^\ufeff/, '');
+  if (!isTextSource(data)) return new Item(data, '');
+  const text = readText(data);
   const offsets = new Offsets(text, undefined);
   if (/^\s*</.test(text)) return new Item('', '', { element: readXml(text, offsets), offsets });
   return new Item(new JsonReader(text, offsets, false).read(), '');

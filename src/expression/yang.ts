@@ -1,4 +1,5 @@
 import { schemaError, type YangError } from '../base/error';
+import type { TextSource } from '../base/text';
 import { Trace } from '../base/trace';
 import { quote } from '../base/wording';
 import type { Binding, Data, DataOptions, Store } from '../model/index';
@@ -22,8 +23,8 @@ import { makeView, siteOf, substatement } from './view';
 
 const trace = new Trace('yang:expression');
 
-/** YANG text, an expression, or a statement tree of the yang-parser package. */
-export type SchemaSource = string | Yang<unknown, Untyped, Untyped, Untyped> | ParserTree;
+/** YANG text or its bytes, an expression, or a statement tree of the yang-parser package. */
+export type SchemaSource = TextSource | Yang<unknown, Untyped, Untyped, Untyped> | ParserTree;
 
 /** Bindings by schema path. A feature may be bound to any value. */
 export interface Bindings {

@@ -37,11 +37,11 @@ export function createStore(link: SchemaLink, data: unknown, options: DataOption
   return store;
 }
 
-export function decodeStore(link: SchemaLink, text: unknown, options: DecodeOptions = {}): Store {
+export function decodeStore(link: SchemaLink, text: string, options: DecodeOptions = {}): Store {
   const session = open(link, options);
   const store = new Store(session.root);
   decodeInto(session.tree, text, {
-    format: oneOf('format', options.format, FORMATS),
+    format: oneOf('format', options.format ?? (/^\s*</.test(text) ? 'xml' : 'json'), FORMATS),
     file: options.file,
     // Text is data as it was stored or sent, so setters have had their say, and it holds no data objects.
     build: { content: session.tree.content, force: options.force },

@@ -50,7 +50,8 @@ export interface DataOptions {
 }
 
 export interface DecodeOptions extends DataOptions {
-  readonly format?: Format;
+  /** Without it, text that starts with `<` is XML. */
+  readonly format?: Format | undefined;
   /** The name that errors give the text. */
   readonly file?: string;
 }

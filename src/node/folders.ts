@@ -1,8 +1,9 @@
 import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { Search } from '../expression/files';
+import { nameInHeader } from './headers';
 
-const MODULE_FILE = /^([^@]+)(?:@.*)?\.(?:yang|yin)$/;
+const MODULE_FILE = /^([^@]+)(?:@.*)?\.(?:yang|yin)$/i;
 
 /** This file runs from dist/, or from src/node/ when the sources are loaded directly. */
 export const BUNDLED = resolve(__dirname, __filename.endsWith('.ts') ? '../../schemas' : '../schemas');
@@ -25,8 +26,8 @@ function entriesOf(folder: string): Dirent[] {
 
 /** Puts YANG before YIN, and leaves out a YIN file that has a YANG file of its name beside it. */
 function yangFirst(files: readonly string[]): string[] {
-  const yang = files.filter((file) => file.endsWith('.yang'));
-  return [...yang, ...files.filter((file) => !yang.includes(file.replace(/\.yin$/, '.yang')))];
+  const yang = files.filter((file) => /\.yang$/i.test(file));
+  return [...yang, ...files.filter((file) => !yang.includes(file.replace(/\.yin$/i, '.yang')))];
 }
 
 /** `name.yang`, each `name@revision.yang`, and their YIN forms. A name is only compared with a listing, so it cannot lead elsewhere. */
@@ -35,6 +36,16 @@ export function moduleFilesIn(folder: string, name: string): string[] {
     entriesOf(folder)
       .filter((entry) => !entry.isDirectory() && MODULE_FILE.exec(entry.name)?.[1] === name)
       .map((entry) => join(folder, entry.name)),
+  );
+}
+
+/** The files among `files`, and directly in `folders`, that hold a module under another name than its own. */
+export function misnamedFiles(name: string, folders: readonly string[], files: readonly string[] = []): string[] {
+  const listed = folders.flatMap((folder) => entriesOf(folder).map((entry) => join(folder, entry.name)));
+  return yangFirst(
+    [...new Set([...listed, ...files])].filter(
+      (file) => (MODULE_FILE.exec(basename(file))?.[1] ?? name) !== name && nameInHeader(file, statOf(file)) === name,
+    ),
   );
 }
 
@@ -78,5 +89,6 @@ export function searchFolders(folders: readonly string[]): Search {
         : beside.flatMap((folder) => moduleFilesIn(folder, name));
     yield { folders: [...roots, ...beside], files: yangFirst([...new Set([...near, ...found])]) };
     yield { folders: [BUNDLED], files: moduleFilesIn(BUNDLED, name) };
+    yield { folders: [], files: misnamedFiles(name, beside, [...index.values()].flat()) };
   };
 }

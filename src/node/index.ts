@@ -8,7 +8,7 @@ import { importModule } from '../expression/statics';
 import { installAsyncScope } from '../model/index';
 import { searchFolders, statOf } from './folders';
 import { placesFrom, resolveModule } from './packages';
-import { readText } from './text';
+import { readFile } from './text';
 
 const SCRIPT = /\.([cm]?[jt]s|(lit)?coffee)$/;
 
@@ -28,15 +28,15 @@ export function installNode(): void {
     searchPackages: (name, importer, basedir) =>
       placesFrom(importer === undefined ? [basedir ?? '.', '.'] : [dirname(importer)], name),
     fileNamed: (spec, basedir) =>
-      /[\\/]|\.(yang|yin)$/.test(spec) || SCRIPT.test(spec) ? resolve(basedir ?? '', spec) : undefined,
+      /[\\/]|\.(yang|yin)$/i.test(spec) || SCRIPT.test(spec) ? resolve(basedir ?? '', spec) : undefined,
     resolve: resolveModule,
-    read: readText,
+    read: readFile,
     isScript: (file) => SCRIPT.test(file),
     run,
   });
   // Bundlers and test runners may replace the module system with one that has no such table.
   const { extensions } = createRequire(__filename);
-  for (const suffix of extensions ? ['.yang', '.yin'] : []) {
+  for (const suffix of extensions ? ['.yang', '.yin', '.YANG', '.YIN'] : []) {
     extensions[suffix] ??= (module, file) => {
       module.exports = importModule(file);
     };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import type { Place } from '../expression/files';
-import { BUNDLED, moduleFilesIn, statOf } from './folders';
+import { BUNDLED, misnamedFiles, moduleFilesIn, statOf } from './folders';
 
 const DEFAULT_ORDER = ['.js', '.yang'];
 const IDENTIFIER = /^[A-Za-z_][\w.-]*$/;
@@ -86,6 +86,13 @@ export function* placesFrom(starts: readonly string[], name: string): Iterable<P
     for (const folder of folders.slice(1)) yield* filesByOrder(folder, name, ['.yang']);
   }
   yield { folders: [BUNDLED], files: moduleFilesIn(BUNDLED, name) };
+  yield {
+    folders: [],
+    files: misnamedFiles(
+      name,
+      starts.map((folder) => resolve(folder)),
+    ),
+  };
 }
 
 /**

@@ -3,7 +3,7 @@ import type { UnpluginMessage, UnpluginOptions } from 'unplugin';
 import { Registry, type YangError } from 'yang-ts';
 import { schemaModule, TEXT_QUERY, textModule } from './emit';
 
-const HANDLED = /^[^\0].*\.(yang|yin)(\?yang-text)?$/;
+const HANDLED = /^[^\0].*\.(yang|yin)(\?yang-text)?$/i;
 const PACKAGE = dirname(require.resolve('yang-ts/package.json'));
 const BUNDLED = join(PACKAGE, 'schemas');
 /** The emitted code imports the library, and a module outside the project has no node_modules above it. */
@@ -63,7 +63,7 @@ export function hooksFor(search: readonly string[]): UnpluginOptions {
     },
     esbuild: {
       // Without a filter, esbuild would call into JavaScript for every file.
-      onLoadFilter: /\.(yang|yin)$/,
+      onLoadFilter: /\.(yang|yin|YANG|YIN)$/,
       loader: 'js',
       config(options) {
         root = options.absWorkingDir ?? root;

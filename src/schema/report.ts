@@ -1,4 +1,5 @@
 import { combine, type Fault, type Position, schemaError, type YangError } from '../base/error';
+import { lookalikeHint } from '../base/text';
 
 const MAX_FAULTS = 1000;
 
@@ -24,7 +25,7 @@ export class Report {
     const key = [fatal, fault.at?.file, fault.at?.line, fault.at?.column, fault.message].join();
     if (list.length >= MAX_FAULTS || this.seen.has(key)) return;
     this.seen.add(key);
-    list.push(schemaError(fault));
+    list.push(schemaError({ ...fault, hint: lookalikeHint(fault.message) ?? fault.hint }));
   }
 
   /** Takes over an error of another run, such as that of an imported module. */

@@ -1,6 +1,7 @@
 import { listNames, quote } from '../base/wording';
 import { argumentRules } from '../syntax/arguments';
 import { grammar, type StatementRule } from '../syntax/grammar';
+import { textWarnings } from '../syntax/module-text';
 import { hasArgument } from '../syntax/scanned';
 import { lexicalSlips } from '../syntax/scanner';
 import { childOf, type Statement } from '../syntax/statement';
@@ -162,6 +163,7 @@ export function checkGrammar(source: Source, report: Report): void {
   const tops = source.module.name ? [statement] : statement.children;
   for (const top of tops) {
     for (const fault of lexicalSlips(top)) report.add(fault, report.strict);
+    for (const fault of textWarnings(top)) report.add(fault, false);
     const rule = grammar.get(top.keyword);
     if (rule) checker.check(top, rule);
   }

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Registry } from 'yang-ts';
 import { type Exchange, HttpError } from './exchange';
 
 /** What Express and its body parsers add to a request. */
@@ -7,8 +8,6 @@ interface HostRequest extends IncomingMessage {
   readonly protocol?: string;
   readonly body?: unknown;
 }
-
-const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 function tooLarge(limit: number): HttpError {
   return new HttpError(413, `The body is larger than the limit of ${limit} bytes.`, 'too-big');
@@ -47,9 +46,9 @@ async function readBody(request: HostRequest, limit: number): Promise<string> {
   const bytes = request.readableEnded ? recover(request) : await receive(request, limit);
   if (bytes.length > limit) throw tooLarge(limit);
   try {
-    return utf8.decode(bytes);
-  } catch {
-    throw new HttpError(400, 'The body is not UTF-8.', 'malformed-message');
+    return Registry.textOf(bytes);
+  } catch (error) {
+    throw new HttpError(400, (error as Error).message, 'malformed-message');
   }
 }
 

@@ -1,6 +1,8 @@
 import { combine, type Fault, type Position, schemaError } from '../base/error';
+import { lookalikeHint } from '../base/text';
 import { quote } from '../base/wording';
 import { grammar } from './grammar';
+import { warnAbout } from './module-text';
 import { Page, Scanned } from './scanned';
 import { argumentOf, type Statement } from './statement';
 
@@ -63,6 +65,7 @@ class Scanner {
   readonly slips: Fault[] = [];
   /** What only YANG 1.1 forbids. The version may be stated after the fault. */
   readonly slipsIn11: Fault[] = [];
+  readonly warnings: Fault[] = [];
   private index = 0;
   private readonly text: string;
 
@@ -108,7 +111,16 @@ class Scanner {
 
   private expected(what: string): never {
     const found = /^\S*/.exec(this.text.slice(this.index, this.index + 40))![0] || this.text[this.index];
-    this.fail(`Invalid YANG syntax: found ${found ? quote(found) : 'the end of the text'}. Expected ${what}.`);
+    if (this.text.trim() === '') this.fail('Invalid YANG syntax: the text is empty. Expected a statement.');
+    const line = this.text
+      .slice(Math.max(0, this.index - 200), this.index + 1)
+      .split('\n')
+      .at(-1)!;
+    const hint = lookalikeHint(
+      line.replace(/"[^"]*"|'[^']*'/g, '') + this.text.slice(this.index, this.index + 40).split(/[ \n"']/)[0],
+    );
+    const message = `Invalid YANG syntax: found ${found ? quote(found) : 'the end of the text'}. Expected ${what}.`;
+    throw schemaError({ code: 'syntax', message, hint, at: this.page.positionOf(this.index) });
   }
 
   private slip(list: Fault[], index: number, message: string): void {
@@ -185,6 +197,8 @@ class Scanner {
 
   private readUnquoted(): string {
     const word = this.peekWord();
+    if (/^[\u2018-\u201f]/.test(word))
+      this.slip(this.warnings, this.index, `The quotes of ${quote(word)} are part of the value.`);
     if (NEEDS_QUOTES.test(word)) {
       const list = word.includes('*/') ? this.slips : this.slipsIn11;
       this.slip(list, this.index, `${quote(word)} holds a quote or "*/", so it must be quoted.`);
@@ -255,6 +269,7 @@ export function scan(text: string, { file, strict }: ScanOptions = {}): Statemen
     slips.push({ code: 'syntax', message: `The character U+${code} is not allowed in YANG text.`, at });
   }
   if (strict && slips.length > 0) throw combine(slips.map(schemaError));
+  warnAbout(top, scanner.warnings);
   if (slips.length > 0) slipsByTop.set(top, slips);
   return top;
 }

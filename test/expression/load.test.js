@@ -63,7 +63,7 @@ for (const [failure, reply, code, reason] of [
   ['a 500', () => new Response('', { status: 500 }), 'fetch-failed', /status 500/],
   ['a rejection', () => Promise.reject(new TypeError('offline')), 'fetch-failed', /offline/],
   ['a number', () => 7, 'fetch-failed', /Expected text/],
-  ['bytes that are not UTF-8', () => Uint8Array.of(0xff), 'fetch-failed', /UTF-8/],
+  ['half a character of UTF-16', () => Uint8Array.of(0xff, 0xfe, 0x61), 'fetch-failed', /UTF-16/],
   ['broken text', () => 'module d {', 'fetch-failed', /d:1:/],
   ['another module', () => TEXTS.c, 'fetch-failed', /Found module "c"/],
 ]) {

@@ -116,8 +116,13 @@ test('importing a submodule implements its module', (t) => {
   );
 });
 
-test('bytes that are not UTF-8 are refused by position only in the strict dialect', (t) => {
+test('bytes that are not UTF-8 give a warning by position', (t) => {
   const root = folderWith(t, { 'lib.yang': Buffer.from(mod('lib', 'description "é";'), 'latin1') });
   assert.equal(new Registry({ search: [root] }).import('lib').description.tag, 'é');
-  assert.throws(() => new Registry({ search: [root], strict: true }).import('lib'), { line: 3, column: 14 });
+  const strict = new Registry({ search: [root], strict: true });
+  strict.import('lib');
+  assert.deepEqual(
+    strict.warnings.map(({ line, column }) => [line, column]),
+    [[3, 14]],
+  );
 });

@@ -44,7 +44,7 @@ export function replyFormat(exchange: Exchange): Format {
 
 /** The body of a request, if it has one. */
 export async function readBody(exchange: Exchange): Promise<Body | undefined> {
-  const text = (await exchange.body()).replace(/^\ufeff/, '');
+  const text = await exchange.body();
   if (text.trim() === '') return undefined;
   const type = contentType(exchange);
   const isPatch = exchange.method === 'PATCH';

@@ -35,7 +35,7 @@ async function fill(database: Database, registry: Registry, { data, dataFormat, 
   if (data === undefined || !(await isEmpty())) return;
   const store =
     typeof data === 'string'
-      ? registry.decode(data, { format: dataFormat ?? (/^\s*</.test(data) ? 'xml' : 'json'), file, force: true })
+      ? registry.decode(data, { format: dataFormat, file, force: true })
       : registry.eval(data, { force: true }).save();
   const text = store.replica().encode();
   const lock = await database.lock();
