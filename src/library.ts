@@ -76,6 +76,7 @@ Yang.prototype.constructor = Yang;
 installExpressions();
 
 export type { ErrorTag } from './base/error';
+export type { Limits } from './base/limits';
 export type { Behaviour } from './expression/behaviour';
 export type { ComposeOptions } from './expression/compose';
 export type { Tag } from './expression/describe';

@@ -18,6 +18,7 @@ export const FLAGS = {
     help: 'Features on: "MODULE:" for none, "MODULE:*" for all',
   },
   lenient: { help: 'Let the slips pass that yang-js lets pass' },
+  limit: { value: 'NAME=N', multiple: true, help: 'Raise or lower a limit, as in dataDepth=2000' },
   type: { short: 't', value: 'KIND', help: 'config (default), data or all, get, getconfig, rpc, reply, notif' },
   operational: { short: 'O', value: 'FILE', help: 'The data that an rpc, reply or notification refers to' },
   structure: { value: 'MODULE:NAME', help: 'The yang-data or structure that the data is a document of' },

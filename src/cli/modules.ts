@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Registry, type Yang, YangError } from 'yang-ts';
+import { type Limits, Registry, type Yang, YangError } from 'yang-ts';
 import { MODULE_FILE, moduleFilesUnder, readBytes, statOf } from './files';
 import type { Flags } from './flags';
 import type { Invocation } from './table';
@@ -19,6 +19,19 @@ export function featuresOf(flags: Flags): Map<string, string[]> {
   return chosen;
 }
 
+function limitsOf(flags: Flags): Partial<Limits> {
+  const entries = (flags.limit ?? []).map((given) => {
+    const [, name, value] = /^(\w+)=(\d+|Infinity)$/.exec(given) ?? [];
+    if (!name) throw new UsageError(`Found "${given}" for --limit. Expected NAME=N, as in dataDepth=2000.`);
+    return [name, Number(value)] as const;
+  });
+  try {
+    return new Registry({ limits: Object.fromEntries(entries) }).limits;
+  } catch (error) {
+    throw error instanceof YangError ? new UsageError(error.message) : error;
+  }
+}
+
 export function createRegistry(flags: Flags, folders: readonly string[]): Registry {
   const missing = flags.path?.find((folder) => !statOf(folder)?.isDirectory());
   if (missing) throw new UsageError(`Found "${missing}" for -p. Expected a folder.`);
@@ -26,6 +39,7 @@ export function createRegistry(flags: Flags, folders: readonly string[]): Regist
   return new Registry({
     search: [...(flags.path ?? []), ...folders, ...inherited],
     strict: !flags.lenient,
+    limits: flags.limit && limitsOf(flags),
     features: Object.fromEntries([...featuresOf(flags)].filter(([, names]) => !names.includes('*'))),
   });
 }

@@ -17,7 +17,7 @@ export interface Command {
   load(): Promise<{ run(invocation: Invocation): Promise<string | undefined> }>;
 }
 
-const SCHEMA: FlagName[] = ['path', 'features', 'lenient'];
+const SCHEMA: FlagName[] = ['path', 'features', 'lenient', 'limit'];
 const DATA: FlagName[] = [...SCHEMA, 'type', 'operational', 'structure'];
 
 export const COMMANDS: Readonly<Record<string, Command>> = {

@@ -20,7 +20,7 @@ function encode(
   top: Branch,
   only?: Shape,
 ): string {
-  const findings = new Findings();
+  const findings = new Findings(tree.shapes.schema.limits.errors);
   const writer =
     format === 'xml' ? new XmlWriter(tree, selection, findings, space) : new JsonWriter(tree, selection, findings);
   if (only) writer.alone(top, only);

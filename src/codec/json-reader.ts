@@ -1,10 +1,9 @@
 import { Char } from '../base/characters';
+import { limits, toRaise } from '../base/limits';
 import type { Offsets } from '../base/offsets';
 import { lookalikeHint } from '../base/text';
 import { quote } from '../base/wording';
 import { type Members, putMember, Unfit } from '../tree/input';
-
-const DEEPEST = 1000;
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
@@ -87,8 +86,12 @@ export class JsonReader {
   }
 
   private collection(out: Members | unknown[], depth: number): unknown {
-    if (depth === DEEPEST) {
-      throw this.offsets.malformed(this.at, 'too-deep', `The data passes the nesting limit of ${DEEPEST}.`);
+    if (depth >= limits.dataDepth) {
+      throw this.offsets.malformed(
+        this.at,
+        'too-deep',
+        `The data passes the nesting limit of ${limits.dataDepth}. ${toRaise('dataDepth')}`,
+      );
     }
     const close = Array.isArray(out) ? ']' : '}';
     this.note(out, undefined, this.at++);

@@ -1,4 +1,5 @@
 import { YangError } from '../base/error';
+import { checkInputSize } from '../base/limits';
 import { Offsets } from '../base/offsets';
 import { listNames, quote, spellingHint } from '../base/wording';
 import { readXml, type XmlElement } from '../syntax/xml';
@@ -103,6 +104,7 @@ function fromXml(element: XmlElement, depth: number): unknown {
 }
 
 export function parsePatch(text: string, strict: boolean, isXml = text.trimStart().startsWith('<')): unknown {
+  checkInputSize(text);
   const offsets = new Offsets(text, undefined);
   return isXml ? fromXml(readXml(text, offsets), 0) : new JsonReader(text, offsets, strict).read();
 }

@@ -26,7 +26,7 @@ export class PlainWriter {
     if (held === undefined) return undefined;
     if (shape.kind === 'leaf') return this.value(shape.codec, held);
     if (shape.kind === 'leaf-list') return (held as Value[]).map((value) => this.value(shape.codec, value));
-    if (shape.kind === 'any') return copyFree(held);
+    if (shape.kind === 'any') return copyFree(held, Infinity);
     if (shape.holdsBranch(held)) return this.branch(held);
     return shape.kind === 'list' ? (held as Entries).all().map((entry) => this.branch(entry)) : held;
   }
@@ -42,7 +42,7 @@ export class PlainWriter {
     for (const shape of this.selection === STORED && !this.standard ? operations : []) {
       if (typeof slotOf(branch, shape) === 'function') putMember(out, shape.member, slotOf(branch, shape));
     }
-    for (const [name, value] of extrasOf(branch).unknown) putMember(out, name, copyFree(value));
+    for (const [name, value] of extrasOf(branch).unknown) putMember(out, name, copyFree(value, Infinity));
     return out;
   }
 

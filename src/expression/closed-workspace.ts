@@ -23,7 +23,7 @@ export class ClosedWorkspace extends Workspace {
     features: FeatureChoice,
     view: (site: Site) => Yang,
   ) {
-    super(finder.strict, features, view);
+    super(finder.strict, features, view, finder.limits);
   }
 
   get schema(): Schema {

@@ -1,4 +1,5 @@
 import { schemaError } from '../base/error';
+import { type Limits, withLimits } from '../base/limits';
 import { Trace } from '../base/trace';
 import { listNames, quote, spellingHint } from '../base/wording';
 import { compileGrouping, compileSchema } from '../schema/compile';
@@ -31,6 +32,7 @@ export class Compiler {
   constructor(
     private readonly strict: boolean,
     private readonly choice: FeatureChoice,
+    private readonly limits: Limits,
   ) {}
 
   /** @param features Those to turn on beyond the choice, each as `module:name`. */
@@ -45,7 +47,11 @@ export class Compiler {
     if (!found) {
       if (trace.enabled) trace.log('compiling %s', listNames(modules.map(({ name }) => name)));
       const isOn = (feature: string): boolean => extra.has(feature) || this.isChosen(feature);
-      found = { modules, enabled, schema: compileSchema(modules, { strict: this.strict, isOn }) };
+      found = {
+        modules,
+        enabled,
+        schema: withLimits(this.limits, () => compileSchema(modules, { strict: this.strict, isOn })),
+      };
       this.recent = [found, ...this.recent.slice(0, KEPT - 1)];
     }
     memo.last = found;
@@ -62,7 +68,10 @@ export class Compiler {
         .flatMap((module) => module.ordered)
         .find((candidate) => candidate.statement === statement);
       const options = { strict: this.strict, isOn: schema.isOn };
-      known.set(statement, definition ? compileGrouping(definition, options) : { ...schema, children: [] });
+      known.set(
+        statement,
+        definition ? withLimits(this.limits, () => compileGrouping(definition, options)) : { ...schema, children: [] },
+      );
     }
     return known.get(statement)!;
   }

@@ -33,10 +33,8 @@ const links = new WeakMap<Site, Map<boolean, Link>>();
 
 /** Whether any user's `resolve` or `transform` could apply in a unit. */
 function mayHaveBehaviours(unit: Unit): boolean {
-  const { workspace } = unit;
-  return hasBehaviours(
-    [...unit.logic, ...[...workspace.held].flatMap(({ logic }) => [...logic])].filter(({ kind }) => kind !== 'typedef'),
-  );
+  const units = [unit, ...unit.workspace.held.filter(({ logic }) => logic.size > 0)];
+  return hasBehaviours(units.flatMap(({ logic }) => [...logic]).filter(({ kind }) => kind !== 'typedef'));
 }
 
 /** Compiles a unit if it is not, and runs the `resolve` of the users' extensions in it. */

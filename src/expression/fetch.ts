@@ -1,4 +1,5 @@
 import { combine, schemaError, YangError } from '../base/error';
+import { DEFAULT_LIMITS, withLimits } from '../base/limits';
 import type { TextSource } from '../base/text';
 import { quote } from '../base/wording';
 import type { Finding, ModuleRequest } from '../schema/library';
@@ -96,12 +97,12 @@ export class Fetcher {
 
   private async ask(request: ModuleRequest): Promise<Statement | undefined> {
     const { name, revision, kind, importer } = request;
-    const { strict, sources } = this.finder;
+    const { strict, sources, limits = DEFAULT_LIMITS } = this.finder;
     const { fetchModule } = this;
     const text = await textOfReply(await fetchModule(name, revision));
     if (text === undefined) return undefined;
     const file = keyOf(request);
-    const statement = readStatement(text, strict, { file });
+    const statement = withLimits(limits, () => readStatement(text, strict, { file }));
     const { keyword, argument } = statement;
     const actual = revisionOf(statement);
     if (argument !== name || (importer && keyword !== kind) || (revision && revision !== actual)) {

@@ -1,4 +1,5 @@
 import { schemaError, YangError } from '../base/error';
+import { checkInputSize, type Limits } from '../base/limits';
 import { isTextSource, readModuleText, type TextSource } from '../base/text';
 import { Trace } from '../base/trace';
 import { listNames, quote } from '../base/wording';
@@ -22,6 +23,7 @@ export interface ReadOptions {
 
 /** Reads YANG or YIN as text or bytes, or takes over a statement tree of yang-parser. */
 export function readStatement(source: unknown, strict: boolean, { parser, file }: ReadOptions = {}): Statement {
+  checkInputSize(source, file);
   if (parser !== undefined && parser !== 'yang-parser') {
     throw schemaError({
       code: 'bad-option',
@@ -46,6 +48,7 @@ export function readStatement(source: unknown, strict: boolean, { parser, file }
 }
 
 export interface FinderOptions {
+  readonly limits?: Limits;
   readonly strict: boolean;
   /** Text by `name` or `name@revision`. */
   readonly sources: ReadonlyMap<string, TextSource>;
@@ -70,8 +73,10 @@ function* shelvesFor({ name, importer }: ModuleRequest, options: FinderOptions, 
     read: () => readStatement(text(), strict, { ...read, file }),
   });
   if (sources.size > 0) {
-    const texts = [...sources].filter(([key]) => key.replace(/(@.*|\.yang|\.yin)$/i, '') === name);
-    yield [['the "sources" option'], texts.map(([file, text]) => written(file, () => text))];
+    const keys = [...sources.keys()].filter(
+      (key) => key.startsWith(name) && key.replace(/(@.*|\.yang|\.yin)$/i, '') === name,
+    );
+    yield [['the "sources" option'], keys.map((key) => written(key, () => sources.get(key)!))];
   }
   const candidateIn = (file: string): Candidate => {
     trace.log('reading %s for %s', file, name);

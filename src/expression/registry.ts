@@ -1,4 +1,5 @@
 import { schemaError, type YangError } from '../base/error';
+import { checkInputSize, type Limits, limitsFrom, withLimits } from '../base/limits';
 import { readModuleText, readText, type TextSource } from '../base/text';
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { Data, Model } from '../model/index';
@@ -33,6 +34,8 @@ export interface RegistryOptions {
   readonly strict?: boolean | undefined;
   /** The features that are on, per module. A module that is not named has all of them on. */
   readonly features?: Readonly<Record<string, readonly string[]>> | undefined;
+  /** Raises or lowers the limits on input and work, for its modules and for all data made from them. */
+  readonly limits?: Partial<Limits> | undefined;
 }
 
 export interface FromLibraryOptions extends RegistryOptions {
@@ -53,6 +56,7 @@ const OPTIONS = new Map<string, OptionRule>([
   ['fetch', ['a function', (value) => typeof value === 'function']],
   ['strict', ['true or false', (value) => typeof value === 'boolean']],
   ['features', ['an object of arrays of feature names', (value) => isTable(value, isTexts)]],
+  ['limits', ['an object of numbers', (value) => isTable(value, () => true)]],
 ]);
 
 const LIBRARY_OPTIONS = new Map<string, OptionRule>([...OPTIONS, ['datastore', ["a datastore's name", isText]]]);
@@ -84,6 +88,7 @@ export class Registry {
     checkOptions(options);
     const finder = {
       strict: options.strict ?? false,
+      limits: limitsFrom(options.limits),
       sources: new Map<string, TextSource>(Object.entries(options.sources ?? {})),
       search: files()?.searchFolders([options.search ?? []].flat()) ?? (() => []),
       exported: () => undefined,
@@ -100,12 +105,19 @@ export class Registry {
     checkOptions(options, LIBRARY_OPTIONS);
     const { datastore, ...others } = options;
     const registry = new Registry(others);
-    loadLibrary(registry.#workspace, readLibrary(data, datastore ?? undefined), registry.#features);
+    withLimits(registry.#workspace.limits, () =>
+      loadLibrary(registry.#workspace, readLibrary(data, datastore ?? undefined), registry.#features),
+    );
     return registry;
   }
 
   get strict(): boolean {
     return this.#workspace.strict;
+  }
+
+  /** The limits in force, with the defaults filled in. */
+  get limits(): Limits {
+    return { ...this.#workspace.limits };
   }
 
   /** @internal For the generators. */
@@ -157,14 +169,14 @@ export class Registry {
     const file = typeof name === 'string' ? disk?.fileNamed(name, undefined) : undefined;
     if (file !== undefined) {
       const held = workspace.held.find(({ statement }) => statement.file === file);
-      return this.#add(held?.statement ?? readStatement(disk!.read(file), this.strict, { file }));
+      return this.#add(() => held?.statement ?? readStatement(disk!.read(file), this.strict, { file }));
     }
     const request = splitSpec(name);
     const implemented = request.revision
       ? undefined
       : workspace.implemented.find(({ moduleName }) => moduleName === request.name);
     const held = implemented ?? workspace.heldAs('module', request.name, request.revision);
-    return this.#add(held?.statement ?? requireFound(request, workspace.search(request)));
+    return this.#add(() => held?.statement ?? requireFound(request, workspace.search(request)));
   }
 
   /** As `import`, but first gets the module and all that it imports and includes through the `fetch` option. */
@@ -182,7 +194,7 @@ export class Registry {
   ): TypedYang<Types>;
   parse(schema: SchemaSource, options?: ReadOptions): Yang;
   parse(schema: SchemaSource, options?: ReadOptions): SchemaSource {
-    return this.#add(
+    return this.#add(() =>
       siteOf(schema) ? statementOf(schema, this.strict) : readStatement(schema, this.strict, options ?? {}),
     );
   }
@@ -221,11 +233,13 @@ export class Registry {
   decode(text: TextSource, options?: DecodeOptions): Store;
   decode<Types extends SchemaTypes>(text: TextSource, options?: DecodeOptions): Types['model'];
   decode(source: TextSource, options?: DecodeOptions): Store {
+    withLimits(limitsFrom(options?.limits, this.#workspace.limits), () => checkInputSize(source, options?.file));
     const text = readText(source, options?.file);
     return decodeStore(this.#linkNow().toward(text, options), text, options);
   }
 
-  #add(statement: Statement): Yang {
+  #add(read: () => Statement): Yang {
+    const statement = withLimits(this.#workspace.limits, read);
     return this.#workspace.attempt(() => {
       const unit = this.#workspace.add(statement);
       compile(unit);

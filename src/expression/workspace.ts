@@ -1,3 +1,4 @@
+import { DEFAULT_LIMITS, withLimits } from '../base/limits';
 import { type Finding, ModuleLibrary, type ModuleRequest } from '../schema/library';
 import { type Module, revisionOf } from '../schema/module';
 import type { Schema } from '../schema/nodes';
@@ -35,8 +36,9 @@ export abstract class Workspace {
     readonly strict: boolean,
     features: FeatureChoice,
     readonly view: (site: Site) => Yang,
+    readonly limits = DEFAULT_LIMITS,
   ) {
-    this.compiler = new Compiler(strict, features);
+    this.compiler = new Compiler(strict, features, limits);
   }
 
   /** Looks for a module that is not held. */
@@ -180,7 +182,7 @@ export abstract class Workspace {
           : [],
       );
       const library = this.libraryOf([...imports, ...named.map((other) => this.moduleOf(other))], unit.submodules);
-      this.adopt(library.link(unit.statement));
+      this.adopt(withLimits(this.limits, () => library.link(unit.statement)));
     }
     unit.linkedAt = this.edits;
     return unit.module!;
@@ -193,7 +195,7 @@ export abstract class Workspace {
     const mark = undo.length;
     this.undo = undo;
     try {
-      return action();
+      return withLimits(this.limits, action);
     } catch (error) {
       for (const step of undo.splice(mark).reverse()) step();
       this.noteEdit();
@@ -237,7 +239,8 @@ export abstract class Workspace {
       linked().map((other) => this.moduleOf(other)),
       [],
     );
-    const module = this.library.link(unit.statement);
+    const { library } = this;
+    const module = withLimits(this.limits, () => library.link(unit.statement));
     this.adopt(module);
     return module;
   }

@@ -14,7 +14,7 @@ import type { Turn } from './turns';
 const MOST_ROUNDS = 100;
 
 export function check(session: Session): void {
-  const findings = new Findings();
+  const findings = new Findings(session.limits.errors);
   verify(session.tree, findings);
   if (findings.count > 0) findings.throwIfAny(annotator(session, 'commit'));
 }

@@ -1,4 +1,5 @@
 import { YangError } from '../base/error';
+import { checkInputSize, limitsFrom, withLimits } from '../base/limits';
 import { decodeInto, FORMATS, load } from '../codec/decode';
 import { PlainWriter } from '../codec/plain';
 import type { SchemaNode } from '../schema/nodes';
@@ -19,46 +20,56 @@ function open(link: SchemaLink, { content }: DataOptions): Session {
   return new Session(link, oneOf('content', content, ['config', 'all', 'rpc', 'reply', 'notification']));
 }
 
+function limited<T>(session: Session, options: DataOptions, action: () => T): T {
+  return withLimits(limitsFrom(options.limits, session.limits), action);
+}
+
 export function castStatement(link: SchemaLink, data: unknown, options: DataOptions = {}): Data {
-  return castInto(open(link, options), data, { ...options }) as Data;
+  const session = open(link, options);
+  return limited(session, options, () => castInto(session, data, { ...options }) as Data);
 }
 
 export function createModel(link: SchemaLink, module: string, data: unknown, options: DataOptions = {}): Model {
   const session = open(link, options);
   const model = new Model(session.root).represent(module, false);
-  evaluateData(session, data, { ...options });
+  limited(session, options, () => evaluateData(session, data, { ...options }));
   return model;
 }
 
 export function createStore(link: SchemaLink, data: unknown, options: DataOptions = {}): Store {
   const session = open(link, options);
   const store = new Store(session.root);
-  evaluateData(session, data, { ...options });
+  limited(session, options, () => evaluateData(session, data, { ...options }));
   return store;
 }
 
 export function decodeStore(link: SchemaLink, text: string, options: DecodeOptions = {}): Store {
   const session = open(link, options);
   const store = new Store(session.root);
-  decodeInto(session.tree, text, {
-    format: oneOf('format', options.format ?? (/^\s*</.test(text) ? 'xml' : 'json'), FORMATS),
-    file: options.file,
-    // Text is data as it was stored or sent, so setters have had their say, and it holds no data objects.
-    build: { content: session.tree.content, force: options.force },
-    datastore: datastoreOf(session, options),
-    annotator: annotator(session, 'decode'),
+  limited(session, options, () => {
+    checkInputSize(text, options.file);
+    decodeInto(session.tree, text, {
+      format: oneOf('format', options.format ?? (/^\s*</.test(text) ? 'xml' : 'json'), FORMATS),
+      file: options.file,
+      // Text is data as it was stored or sent, so setters have had their say, and it holds no data objects.
+      build: { content: session.tree.content, force: options.force },
+      datastore: datastoreOf(session, options),
+      annotator: annotator(session, 'decode'),
+    });
   });
   session.onChange?.();
   return store;
 }
 
 function examine(session: Session, data: unknown, options: DataOptions, dropRepeats: boolean): Findings {
-  const findings = new Findings();
   const build = session.buildOptions({ ...options });
   const filters = session.logic?.filters({ ...options }, false);
   const given = { ...build, filters, dropRepeats: dropRepeats && build.dropRepeats };
-  load(session.tree, data, given, findings, datastoreOf(session, options));
-  return findings;
+  return limited(session, options, () => {
+    const findings = new Findings();
+    load(session.tree, data, given, findings, datastoreOf(session, options));
+    return findings;
+  });
 }
 
 /** @param module If given, the other modules are asked for mandatory nodes only where they have data. */

@@ -8,13 +8,13 @@ import { STORED } from '../codec/selection';
 import { type Branch, type DataNode, hasData, newBranch, putSlot, slotOf } from '../tree/branch';
 import { Entries } from '../tree/entries';
 import { Findings } from '../tree/findings';
-import { QUERY, TreeHost } from '../tree/host';
+import { QUERY } from '../tree/host';
 import { DataTree } from '../tree/tree';
 import type { Value } from '../types/codec';
 import type { XPathValue } from '../xpath/host';
 import { type Cursor, cursorAt, nodeAt } from './cursor';
 import { annotator } from './errors';
-import { compileQuery } from './query';
+import { runQuery } from './query';
 
 export interface ExtractOptions {
   /** Which nodes to take, from the starting node. If omitted, that node. */
@@ -26,32 +26,10 @@ export interface ExtractOptions {
 
 const WHOLE = { depth: Infinity, fields: undefined };
 const KEYS_ONLY = { depth: 1, fields: new Map() };
-const PATIENCE_MS = 1000;
-
-/** For expressions from strangers, whose nested predicates could run for hours. */
-class ImpatientHost extends TreeHost {
-  private readonly deadline = Date.now() + PATIENCE_MS;
-  private steps = 0;
-
-  override instances(...args: Parameters<TreeHost['instances']>): void {
-    this.step();
-    super.instances(...args);
-  }
-
-  override parent(node: DataNode): DataNode | undefined {
-    this.step();
-    return super.parent(node);
-  }
-
-  private step(): void {
-    if (++this.steps % 64 === 0 && Date.now() > this.deadline)
-      throw new YangError({ code: 'too-costly', message: `The expression ran for more than ${PATIENCE_MS} ms.` });
-  }
-}
 
 function query(tree: DataTree, node: DataNode, { xpath = '.', state, bound }: ExtractOptions): XPathValue<DataNode> {
   const viewpoint = { ...QUERY, configOnly: !state, provided: bound };
-  return new ImpatientHost(tree).run(viewpoint, compileQuery(tree.shapes, xpath), node);
+  return runQuery(tree, viewpoint, node, xpath);
 }
 
 /** A copy of some nodes, or of one notification, under their ancestors. It is a document of its own. */

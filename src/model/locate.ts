@@ -1,4 +1,5 @@
 import { YangError } from '../base/error';
+import { isPastLimit } from '../base/limits';
 import { quote } from '../base/wording';
 import type { Branch, DataNode } from '../tree/branch';
 import type { Entries } from '../tree/entries';
@@ -7,6 +8,7 @@ import { keyFrom } from '../tree/keys';
 import type { Shape } from '../tree/shape';
 import { Refusal, type Value } from '../types/codec';
 import { type Cursor, cursorAt } from './cursor';
+import { type Meter, STEPS_PER_CURSOR, spend } from './metered-host';
 import { evaluate, evaluateAt } from './query';
 import { isPlainPath, keyInStep, nameEnd, stepEnd } from './steps';
 
@@ -17,6 +19,7 @@ export class Selected {
   fannedOut = false;
   /** Whether a step was taken for a key, which explains characters that XPath would not allow. */
   triedKey = false;
+  spent = 0;
 }
 
 /** The cursor with its getter's value, if it has one. */
@@ -65,7 +68,7 @@ function keysIn(list: Shape, path: string, start: number, end: number): (Value |
 }
 
 /** The instances of a node that pass the predicates in `path` from `start` to `end`. */
-function filtered(cursor: Cursor, path: string, start: number, end: number): Cursor[] | undefined {
+function filtered(cursor: Cursor, path: string, start: number, end: number, meter: Meter): Cursor[] | undefined {
   const { shape } = cursor;
   if (cursor.isList && shape.layout.keys.length > 0) {
     const values = keysIn(shape, path, start, end);
@@ -82,7 +85,8 @@ function filtered(cursor: Cursor, path: string, start: number, end: number): Cur
   const whole = cursor.role === 'node' && cursor.parent !== undefined;
   const from = whole ? cursor.owner!.branch : cursor.site;
   const test = whole ? (shape.module ? `${shape.module}:${shape.name}` : shape.name) : 'self::node()';
-  const nodes = from ? (evaluateAt(cursor, from, test + step.slice(1)) as DataNode[]) : [];
+  const nodes = from ? (evaluateAt(cursor, from, test + step.slice(1), meter) as DataNode[]) : [];
+  spend(meter, nodes.length * STEPS_PER_CURSOR, cursor.session.limits.queryWork);
   return nodes.map((node) => cursorAt(cursor.session, node));
 }
 
@@ -101,6 +105,7 @@ function walk(from: Cursor, path: string, offset: number, out: Selected): boolea
       else if (child) {
         out.fannedOut = true;
         const entries: readonly Branch[] = (here.stored as Entries | undefined)?.all() ?? [];
+        spend(out, entries.length * STEPS_PER_CURSOR, here.session.limits.queryWork);
         return entries.every((entry) => walk(here.entry(entry), path, start, out));
       } else {
         out.triedKey = true;
@@ -110,7 +115,7 @@ function walk(from: Cursor, path: string, offset: number, out: Selected): boolea
     }
     start = end + 1;
     if (cursor && end > middle) {
-      const matches = filtered(cursor, path, middle, end);
+      const matches = filtered(cursor, path, middle, end, out);
       out.fannedOut ||= matches !== undefined && matches.length > 1;
       if (matches?.length !== 1) return matches?.every((match) => walk(match, path, start, out)) ?? false;
       cursor = matches[0];
@@ -140,7 +145,7 @@ export function select(from: Cursor, path: string): Selected | string | number |
     const value = evaluate(from, path);
     return typeof value === 'object' ? Object.assign(new Selected(), { cursors: value }) : value;
   } catch (error) {
-    if (selected.triedKey && error instanceof YangError) return selected;
+    if (selected.triedKey && error instanceof YangError && !isPastLimit(error)) return selected;
     throw error;
   }
 }

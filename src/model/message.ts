@@ -1,3 +1,4 @@
+import { withLimits } from '../base/limits';
 import { PlainWriter } from '../codec/plain';
 import type { Branch } from '../tree/branch';
 import { Builder } from '../tree/builder';
@@ -19,9 +20,11 @@ export function readMessage(
   const { tree } = session;
   const parent = cursor.owner!.branch;
   if (!parent) throw cursor.property.error('The node that it belongs to does not exist.');
-  const findings = new Findings();
+  const findings = new Findings(session.limits.errors);
   const builder = new Builder(findings, tree.shapes.schema.strict, session.buildOptions(options));
-  const branch = builder.branch(parent, shape, builder.filter(parent, shape, input) ?? {});
+  const branch = withLimits(session.limits, () =>
+    builder.branch(parent, shape, builder.filter(parent, shape, input) ?? {}),
+  );
   if (branch) checkMessage(tree, parent, branch, findings);
   try {
     findings.throwIfAny(annotator(session, shape.node.kind));

@@ -1,4 +1,5 @@
 import { YangError } from '../base/error';
+import type { Limits } from '../base/limits';
 import { listNames, quote } from '../base/wording';
 import type { Format } from '../codec/decode';
 import type { DefaultsMode } from '../codec/selection';
@@ -47,6 +48,8 @@ export interface DataOptions {
   readonly datastore?: Store;
   /** The `yang-data` or `structure` that the data is a document of, as `module:name`. */
   readonly structure?: string;
+  /** Limits for this call, over those of the registry. */
+  readonly limits?: Partial<Limits>;
 }
 
 export interface DecodeOptions extends DataOptions {

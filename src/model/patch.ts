@@ -1,4 +1,5 @@
 import { type ErrorTag, YangError } from '../base/error';
+import { withLimits } from '../base/limits';
 import { splitName } from '../base/names';
 import { quote } from '../base/wording';
 import { Differ } from '../codec/diff';
@@ -152,7 +153,7 @@ class EditApplier {
  */
 export function applyPatch(root: Cursor, patch: unknown, base: string, options: WriteOptions, verbatim = false): void {
   const { session } = root;
-  for (const edit of readPatch(patch, session.tree.shapes.schema.strict)) {
+  for (const edit of withLimits(session.limits, () => readPatch(patch, session.tree.shapes.schema.strict))) {
     try {
       const apply = (editor: Editor): void => new EditApplier(root, base, edit, editor).apply();
       const overrides = { dropRepeats: false, ...(verbatim && { filters: undefined }) };
@@ -183,8 +184,9 @@ function comparable({ session }: Cursor, other: unknown, findings: Findings): Da
 
 /** The patch that turns the data at `root` into that of `other`. */
 export function diff(root: Cursor, other: unknown, id: string): YangPatch {
-  const findings = new Findings();
-  const wanted = comparable(root, other, findings);
+  const { limits } = root.session;
+  const findings = new Findings(limits.errors);
+  const wanted = withLimits(limits, () => comparable(root, other, findings));
   const differ = new Differ(wanted, findings);
   differ.branch('', root.session.tree.root, wanted.root);
   findings.throwIfAny(annotator(root.session, 'diff'));

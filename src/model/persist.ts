@@ -11,7 +11,7 @@ export type Persist = (patch: YangPatch, options: WriteOptions) => unknown;
 /** The pending writes as a YANG Patch. */
 export function pendingPatch(session: Session): YangPatch {
   const { tree, past } = session;
-  const findings = new Findings();
+  const findings = new Findings(session.limits.errors);
   const differ = new JournalDiffer(tree, findings, past);
   differ.branch('', tree.root, tree.root);
   findings.throwIfAny(annotator(session, 'diff'));

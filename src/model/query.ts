@@ -1,11 +1,15 @@
+import { withLimits } from '../base/limits';
 import type { DataNode } from '../tree/branch';
+import type { Viewpoint } from '../tree/condition';
 import type { Entries } from '../tree/entries';
 import { QUERY, type TreeHost } from '../tree/host';
 import type { Shapes } from '../tree/shapes';
+import type { DataTree } from '../tree/tree';
 import { compileXPath } from '../xpath/evaluator';
 import type { XPathValue } from '../xpath/host';
 import { parseXPath } from '../xpath/parser';
 import { type Cursor, cursorAt, nodeAt } from './cursor';
+import { type Meter, MeteredHost, STEPS_PER_CURSOR, spend } from './metered-host';
 
 const REMEMBERED_QUERIES = 256;
 
@@ -13,7 +17,9 @@ type Query = (host: TreeHost, node: DataNode) => XPathValue<DataNode>;
 
 const compiled = new WeakMap<Shapes, Map<string, Query>>();
 
-export function compileQuery(shapes: Shapes, text: string): Query {
+const hosts = new WeakMap<DataTree, MeteredHost>();
+
+function compileQuery(shapes: Shapes, text: string): Query {
   const queries = compiled.get(shapes) ?? new Map<string, Query>();
   const query =
     queries.get(text) ??
@@ -29,8 +35,23 @@ export function compileQuery(shapes: Shapes, text: string): Query {
   return query;
 }
 
-export function evaluateAt({ session: { tree } }: Cursor, node: DataNode, text: string): XPathValue<DataNode> {
-  return tree.host.run(QUERY, compileQuery(tree.shapes, text), node);
+export function runQuery(
+  tree: DataTree,
+  viewpoint: Viewpoint,
+  node: DataNode,
+  text: string,
+  meter: Meter = { spent: 0 },
+): XPathValue<DataNode> {
+  const host = hosts.get(tree) ?? new MeteredHost(tree);
+  hosts.set(tree, host);
+  const { limits } = tree.shapes.schema;
+  return withLimits(limits, () =>
+    host.metering(meter, limits.queryWork, text, () => host.run(viewpoint, compileQuery(tree.shapes, text), node)),
+  );
+}
+
+export function evaluateAt({ session }: Cursor, node: DataNode, text: string, meter?: Meter): XPathValue<DataNode> {
+  return runQuery(session.tree, QUERY, node, text, meter);
 }
 
 /** Evaluates XPath at a cursor. A list is no node of XPath, so it starts from each of the entries. */
@@ -38,9 +59,11 @@ export function evaluate(from: Cursor, text: string): Cursor[] | string | number
   const entries =
     from.isList && !text.trimStart().startsWith('/') ? (from.stored as Entries | undefined)?.all() : undefined;
   const found = new Set<Cursor>();
+  const meter = { spent: 0 };
   for (const node of entries?.length ? entries : [from.isList ? from.owner!.site : nodeAt(from)]) {
-    const value = evaluateAt(from, node, text);
+    const value = evaluateAt(from, node, text, meter);
     if (typeof value !== 'object') return value;
+    spend(meter, value.length * STEPS_PER_CURSOR, from.session.limits.queryWork);
     for (const match of value) found.add(cursorAt(from.session, match));
   }
   return [...found];

@@ -1,4 +1,5 @@
 import { YangError } from '../base/error';
+import { isPastLimit } from '../base/limits';
 import { isPresent } from '../tree/branch';
 import type { Entries } from '../tree/entries';
 import type { Cursor } from './cursor';
@@ -15,7 +16,7 @@ export function lenientSelect(
     return select(from, path instanceof XPath || typeof path === 'number' ? `${path}` : path);
   } catch (error) {
     // An error with a path is a binding's, about data.
-    if (error instanceof YangError && error.path === undefined) return undefined;
+    if (error instanceof YangError && error.path === undefined && !isPastLimit(error)) return undefined;
     throw error;
   }
 }

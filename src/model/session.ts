@@ -1,4 +1,5 @@
 import { YangError } from '../base/error';
+import { type Limits, withLimits } from '../base/limits';
 import { Trace } from '../base/trace';
 import type { Selection } from '../codec/selection';
 import type { Branch } from '../tree/branch';
@@ -76,6 +77,10 @@ export class Session {
     return this.bindings;
   }
 
+  get limits(): Limits {
+    return this.resolved.schema.limits;
+  }
+
   get isWriting(): boolean {
     return this.writing > 0;
   }
@@ -138,7 +143,7 @@ export class Session {
     const apply = (build: BuildOptions, beforeDelete?: EditOptions['beforeDelete']): void => {
       const { tree } = this;
       const { length } = tree.journal;
-      const findings = new Findings();
+      const findings = new Findings(this.limits.errors);
       const builder = new Builder(findings, tree.shapes.schema.strict, extra ? { ...build, ...extra } : build);
       const editor = new Editor(tree, findings, builder, {
         deep: options.deep,
@@ -148,7 +153,7 @@ export class Session {
       });
       this.writing++;
       try {
-        edit(editor);
+        withLimits(this.limits, () => edit(editor));
         if (check) check(findings, builder);
         else if (findings.count === 0 && !turns.writer?.defers)
           this.checkWritten(length, findings, editor.passedThrough);
@@ -172,7 +177,7 @@ export class Session {
 
   /** Makes the checks that the writes from `start` on went without, and removes the nodes whose `when` is now false. */
   checkDeferred(start: number): void {
-    const findings = new Findings();
+    const findings = new Findings(this.limits.errors);
     this.checkWritten(start, findings, []);
     findings.throwIfAny(annotator(this, 'commit'));
     this.onChange?.();

@@ -1,4 +1,5 @@
 import { YangError } from '../base/error';
+import { checkInputSize, withLimits } from '../base/limits';
 import { Offsets } from '../base/offsets';
 import { quote } from '../base/wording';
 import type { Format } from '../codec/decode';
@@ -59,6 +60,11 @@ export class Wire {
 
   /** Children of this node, or an operation's input, in a form that writes take. Their values are not yet checked. */
   readMembers(text: string, format: Format, envelope?: Envelope): Members {
+    return withLimits(this.cursor.session.limits, () => this.membersIn(text, format, envelope));
+  }
+
+  private membersIn(text: string, format: Format, envelope?: Envelope): Members {
+    checkInputSize(text);
     const { shape, session } = this.cursor;
     const offsets = new Offsets(text, undefined);
     let data: unknown;
@@ -107,7 +113,7 @@ export class Wire {
   /** A YANG Patch whose form is checked. */
   readPatch(text: string, format: Format): YangPatch {
     const { strict } = this.cursor.shape.shapes.schema;
-    const patch = parsePatch(text, strict, format === 'xml');
+    const patch = withLimits(this.cursor.session.limits, () => parsePatch(text, strict, format === 'xml'));
     readPatch(patch, strict);
     return patch as YangPatch;
   }

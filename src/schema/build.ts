@@ -1,3 +1,4 @@
+import { limits, toRaise } from '../base/limits';
 import { childOf, childrenOf, madeUp, type Statement } from '../syntax/statement';
 import type { FeatureTest, Type } from '../types/type';
 import { applyRefine } from './amend';
@@ -8,11 +9,6 @@ import type { NodeKind, When } from './nodes';
 import type { Report } from './report';
 import type { Template } from './structures';
 import { findTarget, stepsOf } from './targets';
-
-/** How deep nodes may nest, and how deep the expansion of nodes and groupings may go. */
-const MAX_DEPTH = 400;
-/** How many nodes and uses of groupings one schema may expand to. Groupings can multiply without end. */
-const MAX_EXPANSIONS = 2_000_000;
 
 const NODE_KINDS = new Set(
   'container list leaf leaf-list anydata anyxml choice case rpc action input output notification'.split(' '),
@@ -99,8 +95,13 @@ export class TreeBuilder {
   }
 
   addChildren(parent: CompiledNode, body: Statement, source: Source, namespace: Module): void {
-    if (++this.depth > MAX_DEPTH || parent.depth > MAX_DEPTH) {
-      this.report.error(body, 'too-deep', `Nodes and groupings nest more than ${MAX_DEPTH} deep.`);
+    const deepest = 2 * limits.statementDepth;
+    if (++this.depth > deepest || parent.depth > deepest) {
+      this.report.error(
+        body,
+        'too-deep',
+        `Nodes and groupings nest more than ${deepest} deep. ${toRaise('statementDepth')}`,
+      );
     } else {
       const { children } = body;
       for (let i = 0; i < children.length; i++) {
@@ -108,8 +109,12 @@ export class TreeBuilder {
         const isUses = child.keyword === 'uses';
         const isNode = NODE_KINDS.has(child.keyword) || (this.instances && isInstance(child, source));
         if (!(isUses || isNode) || source.refused.has(child)) continue;
-        if (++this.expansions > MAX_EXPANSIONS) {
-          this.report.error(child, 'too-big', `The schema expands to more than ${MAX_EXPANSIONS} nodes.`);
+        if (++this.expansions > limits.schemaNodes) {
+          this.report.error(
+            child,
+            'too-big',
+            `The schema expands to more than ${limits.schemaNodes} nodes. ${toRaise('schemaNodes')}`,
+          );
           this.report.throwIfFailed();
         }
         if (isUses) this.expand(parent, child, source, namespace);

@@ -1,3 +1,4 @@
+import { limits } from '../base/limits';
 import { quote } from '../base/wording';
 import { childOf } from '../syntax/statement';
 import type { FeatureTest, Identity } from '../types/type';
@@ -104,6 +105,7 @@ class Compilation {
     const structures = new Map<string, Structure>();
     const schema: Schema = {
       strict: report.strict,
+      limits,
       modules,
       implemented: new Set(implemented.keys()),
       children: root.children,

@@ -1,4 +1,5 @@
 import type { YangError } from '../base/error';
+import type { Limits } from '../base/limits';
 import type { Prefixes } from '../base/names';
 import type { Statement } from '../syntax/statement';
 import type { ErrorInfo, FeatureTest, Identity, LeafrefType, Type } from '../types/type';
@@ -114,6 +115,8 @@ export interface Structure {
 
 /** A set of modules compiled together. It never changes: a change of modules or features makes another. */
 export interface Schema {
+  /** Those of the registry that compiled it. */
+  readonly limits: Limits;
   readonly strict: boolean;
   /** By name, every module that is implemented or lends definitions. */
   readonly modules: ReadonlyMap<string, ModuleInfo>;

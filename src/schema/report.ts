@@ -1,7 +1,6 @@
 import { combine, type Fault, type Position, schemaError, type YangError } from '../base/error';
+import { limits, toRaise } from '../base/limits';
 import { lookalikeHint } from '../base/text';
-
-const MAX_FAULTS = 1000;
 
 /** Gathers the faults of one run. A fault in a grouping is listed once, however often the grouping is used. */
 export class Report {
@@ -23,19 +22,22 @@ export class Report {
   add(fault: Fault, fatal: boolean): void {
     const list = fatal ? this.errors : this.warnings;
     const key = [fatal, fault.at?.file, fault.at?.line, fault.at?.column, fault.message].join();
-    if (list.length >= MAX_FAULTS || this.seen.has(key)) return;
+    if (list.length >= limits.errors || this.seen.has(key)) return;
     this.seen.add(key);
     list.push(schemaError({ ...fault, hint: lookalikeHint(fault.message) ?? fault.hint }));
   }
 
   /** Takes over an error of another run, such as that of an imported module. */
   adopt(error: YangError): void {
-    if (this.errors.length >= MAX_FAULTS || this.seen.has(error.message)) return;
+    if (this.errors.length >= limits.errors || this.seen.has(error.message)) return;
     this.seen.add(error.message);
     this.errors.push(error);
   }
 
   throwIfFailed(): void {
-    if (this.errors.length > 0) throw combine(this.errors);
+    if (this.errors.length === 0) return;
+    const message = `Checking stopped at the limit of ${limits.errors} errors. ${toRaise('errors')}`;
+    const isFull = this.errors.length >= limits.errors;
+    throw combine(isFull ? [...this.errors, schemaError({ code: 'too-many-errors', message })] : this.errors);
   }
 }

@@ -1,6 +1,7 @@
 import { schemaError } from '../base/error';
+import { limits } from '../base/limits';
 import { quote } from '../base/wording';
-import { MAX_NESTING } from './scanner';
+import { nestedTooDeep } from './scanner';
 import type { Statement } from './statement';
 
 /** A statement as the yang-parser package gives it. */
@@ -13,7 +14,7 @@ export interface ParserTree {
 
 function convert(tree: unknown, file: string | undefined, depth: number): Statement {
   const refuse = (message: string): Error => schemaError({ code: 'syntax', message, at: { file, line: 1, column: 1 } });
-  if (depth > MAX_NESTING) throw refuse(`Statements nest more than ${MAX_NESTING} deep.`);
+  if (depth > limits.statementDepth) throw refuse(nestedTooDeep());
   const { prf, kw, arg, substmts = [] } = (tree ?? {}) as ParserTree;
   if (typeof kw !== 'string' || !Array.isArray(substmts) || (prf && typeof prf !== 'string') || Object(arg) === arg) {
     throw refuse(`Found ${quote(tree)}. Expected a statement with "kw", "arg" and "substmts".`);

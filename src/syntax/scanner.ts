@@ -1,4 +1,5 @@
 import { combine, type Fault, type Position, schemaError } from '../base/error';
+import { limits, toRaise } from '../base/limits';
 import { lookalikeHint } from '../base/text';
 import { quote } from '../base/wording';
 import { grammar } from './grammar';
@@ -6,8 +7,9 @@ import { warnAbout } from './module-text';
 import { Page, Scanned } from './scanned';
 import { argumentOf, type Statement } from './statement';
 
-/** How deep statements may nest, which lets every later pass recurse over them. */
-export const MAX_NESTING = 200;
+export function nestedTooDeep(): string {
+  return `Statements nest more than ${limits.statementDepth} deep. ${toRaise('statementDepth')}`;
+}
 
 export interface ScanOptions {
   readonly file?: string | undefined;
@@ -97,8 +99,8 @@ class Scanner {
         onlyHead = false;
       }
       pending[count++] = statement;
-      if (this.text.charCodeAt(this.index - 1) === OPEN && starts.push(count) > MAX_NESTING) {
-        this.fail(`Statements nest more than ${MAX_NESTING} deep.`, statement);
+      if (this.text.charCodeAt(this.index - 1) === OPEN && starts.push(count) > limits.statementDepth) {
+        this.fail(nestedTooDeep(), statement);
       }
     } while (starts.length > 0);
     if (this.skipSpace() !== END) this.expected('the end of the text after the top statement');

@@ -1,9 +1,8 @@
 import type { SaxesParser } from 'saxes';
+import { limits, toRaise } from '../base/limits';
 import { splitName } from '../base/names';
 import type { Offsets } from '../base/offsets';
 import { quote } from '../base/wording';
-
-const DEEPEST = 500;
 
 /** The namespaces that prefixes stand for at an element. The default namespace has the empty prefix. */
 export class XmlScope {
@@ -98,7 +97,7 @@ function attributesOf(
 }
 
 /** Reads XML with any number of top elements, and gives a nameless element that holds them. */
-export function readXml(text: string, offsets: Offsets): XmlElement {
+export function readXml(text: string, offsets: Offsets, deepest = limits.dataDepth): XmlElement {
   // Loaded on first use, since most programs read no XML.
   const saxes: { SaxesParser: typeof SaxesParser } = require('saxes');
   const parser = new saxes.SaxesParser({ xmlns: false, fragment: true, position: false });
@@ -137,8 +136,12 @@ export function readXml(text: string, offsets: Offsets): XmlElement {
   });
   parser.on('opentag', ({ name: qualified, attributes }) => {
     offset = text.lastIndexOf('<', here());
-    if (open.length > DEEPEST)
-      throw offsets.malformed(offset, 'too-deep', `The XML passes the nesting limit of ${DEEPEST}.`);
+    if (open.length > deepest)
+      throw offsets.malformed(
+        offset,
+        'too-deep',
+        `The XML passes the nesting limit of ${deepest}. ${toRaise('dataDepth')}`,
+      );
     const parent = open.at(-1)!;
     const scope = scopeOf(attributes, parent.scope, refuse);
     const { namespace, prefix, name } = resolve(qualified, scope, false, refuse);

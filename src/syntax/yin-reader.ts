@@ -1,13 +1,13 @@
 import { combine, type Position, schemaError, YangError } from '../base/error';
+import { limits } from '../base/limits';
 import { Offsets } from '../base/offsets';
 import { quote } from '../base/wording';
 import { grammar, type StatementRule } from './grammar';
-import { MAX_NESTING } from './scanner';
+import { nestedTooDeep } from './scanner';
 import type { Statement } from './statement';
 import { isBlank, readXml, type XmlElement } from './xml';
 
 export const YIN_NAMESPACE = 'urn:ietf:params:xml:ns:yang:yin:1';
-const MAX_FAULTS = 100;
 
 /** The use of an extension, as far as it can be read without the modules that the text imports. */
 export interface YinExtension {
@@ -37,8 +37,8 @@ class YinReader {
   read(element: XmlElement, depth: number): Statement {
     const { namespace, prefix, name, text } = element;
     const at = this.offsets.position(element.offset);
-    if (depth > MAX_NESTING) {
-      throw schemaError({ code: 'syntax', message: `Statements nest more than ${MAX_NESTING} deep.`, at });
+    if (depth > limits.statementDepth) {
+      throw schemaError({ code: 'syntax', message: nestedTooDeep(), at });
     }
     const isCore = namespace === YIN_NAMESPACE;
     if (namespace === '' || (depth === 0 && !isCore && grammar.has(name))) {
@@ -75,7 +75,7 @@ class YinReader {
   }
 
   private refuse(at: Position, message: string): void {
-    if (this.errors.length < MAX_FAULTS) this.errors.push(schemaError({ code: 'syntax', message, at }));
+    if (this.errors.length < limits.errors) this.errors.push(schemaError({ code: 'syntax', message, at }));
   }
 }
 
@@ -85,7 +85,7 @@ export function readYin(given: string, file?: string): Statement {
   const offsets = new Offsets(text, file);
   let tops: XmlElement[];
   try {
-    tops = readXml(text, offsets).children;
+    tops = readXml(text, offsets, Math.max(limits.dataDepth, 2 * limits.statementDepth)).children;
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
     throw schemaError({

@@ -1,10 +1,9 @@
 import { combine, type Fault, type Position, YangError } from '../base/error';
+import { limits, toRaise } from '../base/limits';
 import type { Value } from '../types/codec';
 import type { Branch } from './branch';
 import { equalityPredicate, pathOf } from './path';
 import type { Shape } from './shape';
-
-const MOST_FINDINGS = 1000;
 
 /** Where a fault is: at a branch, or at a child or a member of it. */
 export interface Site {
@@ -37,12 +36,14 @@ export class Findings {
   readonly all: Finding[] = [];
   private refused: Map<Branch, Set<Shape>> | undefined = undefined;
 
+  constructor(private readonly most = limits.errors) {}
+
   get count(): number {
     return this.all.length;
   }
 
   get full(): boolean {
-    return this.all.length >= MOST_FINDINGS;
+    return this.all.length >= this.most;
   }
 
   add(finding: Finding): void {
@@ -70,7 +71,7 @@ export class Findings {
       if (!errors.has(error.message)) errors.set(error.message, error);
     }
     if (this.full) {
-      const message = `Checking stopped at the limit of ${MOST_FINDINGS} errors.`;
+      const message = `Checking stopped at the limit of ${this.most} errors. ${toRaise('errors')}`;
       errors.set(message, new YangError({ code: 'too-many-errors', tag: 'too-big', path: '/', message }));
     }
     return [...errors.values()];

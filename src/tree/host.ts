@@ -342,7 +342,8 @@ export class TreeHost implements XPathHost<DataNode> {
   }
 
   matchesPattern(text: string, pattern: string): boolean {
-    const matcher = this.patterns.get(pattern) ?? patternMatcher(pattern, false);
+    const matcher =
+      this.patterns.get(pattern) ?? patternMatcher(pattern, false, this.tree.shapes.schema.limits.patternSize);
     if (this.patterns.size === REMEMBERED_PATTERNS) this.patterns.clear();
     this.patterns.set(pattern, matcher);
     return matcher(text);

@@ -1,8 +1,7 @@
 import type { Fault } from '../base/error';
+import { limits } from '../base/limits';
 import type { Prefixes } from '../base/names';
 import { Refusal, type Value } from '../types/codec';
-
-const DEEPEST_FREE_DATA = 500;
 
 /** What a decoder puts among the input where no JavaScript value would say what the text had. */
 export abstract class Token {}
@@ -57,19 +56,20 @@ function isPlain(value: unknown): value is Members {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-const TOO_DEEP = new Refusal(`data that does not contain itself, nested at most ${DEEPEST_FREE_DATA} deep`);
-
 /** Copies data that no schema describes. Only arrays and plain objects are data: other objects are kept as they are. */
-export function copyFree(value: unknown, depth = 0): unknown {
+export function copyFree(value: unknown, levels = limits.dataDepth): unknown {
   if (value instanceof Unfit) return value.free;
   if (value instanceof Lexical) return value.text;
   const isArray = Array.isArray(value);
   if (!isArray && !isPlain(value)) return value;
-  if (depth === DEEPEST_FREE_DATA) return TOO_DEEP;
+  if (levels === 0)
+    return new Refusal(
+      `data that does not contain itself, nested at most ${limits.dataDepth} deep (the option limits.dataDepth)`,
+    );
   const copy = (isArray ? [] : {}) as Members;
   for (const [name, member] of Object.entries(value)) {
-    const copied = copyFree(member, depth + 1);
-    if (copied === TOO_DEEP) return TOO_DEEP;
+    const copied = copyFree(member, levels - 1);
+    if (copied instanceof Refusal) return copied;
     putMember(copy, name, copied);
   }
   return copy;

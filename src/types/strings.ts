@@ -29,7 +29,8 @@ function patternCheck(pattern: PatternRestriction): PatternCheck {
   if (!check) {
     const { text, posix, inverted } = pattern;
     const expected = `a string that ${inverted ? 'does not match' : 'matches'} the pattern ${quote(text)}`;
-    check = { matches: patternMatcher(text, posix), inverted, refusal: new Refusal(expected, pattern) };
+    // Its size was checked with the schema, under that registry's limits.
+    check = { matches: patternMatcher(text, posix, Infinity), inverted, refusal: new Refusal(expected, pattern) };
     patternChecks.set(pattern, check);
   }
   return check;

@@ -1,3 +1,4 @@
+import { limits, toRaise } from '../base/limits';
 import { localNameOf, type Prefixes, prefixOf } from '../base/names';
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { Axis, Expr, KindTest, NameTest, Operator, ParsedXPath, Step } from './ast';
@@ -10,9 +11,8 @@ export interface XPathOptions {
   readonly functions: '1' | '1.1' | 'query';
 }
 
-// Together these bound the height of a tree, so whatever walks one may recurse.
-const MAX_NESTING = 64;
-const MAX_CHAINED_OPERATORS = 512;
+// Nesting and chaining together bound the height of a tree, so whatever walks one may recurse.
+const OPERATORS_PER_LEVEL = 8;
 
 /** From the loosest to the tightest. Negation and `|` bind tighter still. */
 const PRECEDENCE: readonly (readonly Operator[])[] = [
@@ -119,8 +119,12 @@ class Parser {
   }
 
   private nested(level = 0): Expr {
-    if (++this.nesting > MAX_NESTING) {
-      this.fail(this.token, 'xpath-limit', `expressions may nest at most ${MAX_NESTING} deep.`);
+    if (++this.nesting > limits.xpathDepth) {
+      this.fail(
+        this.token,
+        'xpath-limit',
+        `expressions may nest at most ${limits.xpathDepth} deep. ${toRaise('xpathDepth')}`,
+      );
     }
     const expr = this.binary(level);
     this.nesting--;
@@ -141,8 +145,12 @@ class Parser {
       const at = this.token;
       const operator = this.acceptOneOf(operators);
       if (!operator) return left;
-      if (isChained && ++this.chained > MAX_CHAINED_OPERATORS) {
-        this.fail(at, 'xpath-limit', `at most ${MAX_CHAINED_OPERATORS} operators may be chained.`);
+      if (isChained && ++this.chained > OPERATORS_PER_LEVEL * limits.xpathDepth) {
+        this.fail(
+          at,
+          'xpath-limit',
+          `at most ${OPERATORS_PER_LEVEL * limits.xpathDepth} operators may be chained. ${toRaise('xpathDepth')}`,
+        );
       }
       left = { kind: 'binary', operator, left, right: this.binary(level + 1) };
     }

@@ -11,6 +11,8 @@ export type Single = Evaluate<Node | undefined>;
 type Select = (node: Node, run: Run, out: Node[], count: number) => void;
 type Stage = (nodes: Nodes, run: Run) => Nodes;
 
+const MOST_UNREPAIRED = 500_000;
+
 /** Drops `.`, and makes one walk of `//name` unless positions must be counted per parent. */
 function simplify(steps: readonly Step[]): Step[] {
   const simple: Step[] = [];
@@ -85,8 +87,17 @@ function compileStage(compiler: Compiler, step: Step, isLevel: boolean): Stage {
   return (nodes, run) => {
     const sources = nodes.length === 1 || countsPositions ? nodes : coveringNodes(run.host, axis, nodes);
     const out: Node[] = [];
-    for (const node of sources) select(node, run, out, sources.length);
-    return keepsOrder || sources.length === 1 ? out : repair(run.host, out);
+    if (keepsOrder || sources.length === 1) {
+      for (const node of sources) select(node, run, out, sources.length);
+      return out;
+    }
+    let most = MOST_UNREPAIRED;
+    for (const node of sources) {
+      select(node, run, out, sources.length);
+      // Each source may select the same nodes again, which would fill the heap.
+      if (out.length > most) most = 2 * repair(run.host, out).length + MOST_UNREPAIRED;
+    }
+    return repair(run.host, out);
   };
 }
 

@@ -8,7 +8,8 @@ function evaluate(store: Store, xpath: string): Property[] | string | number | b
   try {
     return store.evaluate(xpath);
   } catch (error) {
-    throw error instanceof YangError ? new UsageError(error.message) : error;
+    const isMistake = error instanceof YangError && !/^too-|^xpath-limit$/.test(error.code);
+    throw isMistake ? new UsageError(error.message) : error;
   }
 }
 

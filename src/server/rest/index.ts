@@ -54,7 +54,7 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
   }
 
   async function contentFor(exchange: Exchange, { node }: Target): Promise<unknown> {
-    const content = unwrap(names, node, await readJson(exchange));
+    const content = unwrap(names, node, await readJson(exchange, datastore.registry.limits.dataDepth));
     if (content === undefined || content === null)
       throw new HttpError(400, `Found no data. Expected the JSON of ${node.name}.`);
     return conform(names, node, content);
@@ -95,7 +95,12 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
 
   async function call(exchange: Exchange, target: Target): Promise<void> {
     const parameters = target.node.children[0]!;
-    const body = unwrap(names, parameters, (await readJson(exchange)) ?? {}, target.node);
+    const body = unwrap(
+      names,
+      parameters,
+      (await readJson(exchange, datastore.registry.limits.dataDepth)) ?? {},
+      target.node,
+    );
     const input = conform(names, parameters, unwrap(names, parameters, body));
     if (!isObject(input)) throw new HttpError(400, `Expected a JSON object, with the input of ${target.node.name}.`);
     const reply = await write(target, async (operation) => {

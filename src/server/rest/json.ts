@@ -1,12 +1,11 @@
 import { type Exchange, HttpError } from '../exchange';
 import { quoted } from './replies';
 
-const DEEPEST = 500;
 const JSON_TYPE = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
 const OTHER_CHARSET = /;\s*charset=(?!"?utf-?8\b)/i;
 
 /** `JSON.parse` keeps the last of two members with one name, and takes any depth. @param text Valid JSON. */
-function checkStructure(text: string): void {
+function checkStructure(text: string, deepest: number): void {
   const open: (Set<string> | undefined)[] = [];
   let [start, end] = [0, 0];
   for (let at = 0; at < text.length; at++) {
@@ -20,13 +19,16 @@ function checkStructure(text: string): void {
       if (seen.has(name)) throw new HttpError(400, `The member ${quoted(name)} is given more than once.`);
       seen.add(name);
     } else if (mark === '}' || mark === ']') open.pop();
-    else if ((mark === '{' || mark === '[') && open.push(mark === '{' ? new Set() : undefined) > DEEPEST)
-      throw new HttpError(400, `The body passes the nesting limit of ${DEEPEST}.`);
+    else if ((mark === '{' || mark === '[') && open.push(mark === '{' ? new Set() : undefined) > deepest)
+      throw new HttpError(
+        400,
+        `The body passes the nesting limit of ${deepest}. The option limits.dataDepth raises this limit.`,
+      );
   }
 }
 
 /** The request's JSON, or `undefined` if it has no body. */
-export async function readJson(exchange: Exchange): Promise<unknown> {
+export async function readJson(exchange: Exchange, deepest: number): Promise<unknown> {
   const text = await exchange.body();
   if (text === '') return undefined;
   const type = exchange.request.headers['content-type'] ?? '';
@@ -38,6 +40,6 @@ export async function readJson(exchange: Exchange): Promise<unknown> {
   } catch (error) {
     throw new HttpError(400, `The body is not JSON: ${(error as Error).message}.`);
   }
-  checkStructure(text);
+  checkStructure(text, deepest);
   return value;
 }

@@ -16,8 +16,8 @@ export function checkPattern(text: string, posix: boolean): { error?: string; sl
 }
 
 /** A test of whole values, in time linear in their length. Bad syntax throws a `YangError`. */
-export function patternMatcher(text: string, posix: boolean): (value: string) => boolean {
-  const term = new PatternParser(text, posix).parse();
+export function patternMatcher(text: string, posix: boolean, largest?: number): (value: string) => boolean {
+  const term = new PatternParser(text, posix, largest).parse();
   let dfa: Dfa | undefined;
   return (value) => {
     dfa ??= new Dfa(new Nfa(term));
@@ -53,7 +53,7 @@ function nativeSource(term: Term): string {
 
 /** The pattern as an anchored native expression, for users and generators. It may backtrack, so checks do not use it. */
 export function patternRegExp(text: string, posix: boolean): RegExp {
-  return new RegExp(`^(?:${nativeSource(new PatternParser(text, posix).parse())})$`, 'u');
+  return new RegExp(`^(?:${nativeSource(new PatternParser(text, posix, Infinity).parse())})$`, 'u');
 }
 
 /** Whether a pattern starts with `^` or ends with `$`, as one written for JavaScript's engine may. */

@@ -1,9 +1,8 @@
 import { schemaError } from '../../base/error';
+import { limits, toRaise } from '../../base/limits';
 import { quote } from '../../base/wording';
 import { literal, POSIX_CLASSES, propertyClass, shorthandClass } from './classes';
 
-/** The most automaton states that a pattern may need, once its counts are written out. */
-export const LARGEST_PATTERN = 300_000;
 const DEEPEST_NESTING = 200;
 
 /** `size` bounds the states that a term needs. A `source` is a native expression for exactly one character. */
@@ -37,12 +36,13 @@ export class PatternParser {
   constructor(
     private readonly text: string,
     private readonly posix: boolean,
+    private readonly largest = limits.patternSize,
   ) {}
 
   parse(): Term {
     const term = this.choice();
     if (this.at < this.text.length) this.fail('has a ")" with no "("');
-    if (term.size > LARGEST_PATTERN) this.failAsTooLarge();
+    if (term.size > this.largest) this.failAsTooLarge();
     return term;
   }
 
@@ -55,7 +55,8 @@ export class PatternParser {
   }
 
   private failAsTooLarge(): never {
-    this.fail(`is too large: its counts must multiply out to at most ${LARGEST_PATTERN} states`);
+    const problem = this.describe(`is too large: its counts must multiply out to at most ${this.largest} states`);
+    throw schemaError({ code: 'too-big', message: `${problem} ${toRaise('patternSize')}` });
   }
 
   /** POSIX engines take all of these, so they are slips only in XSD. */
@@ -110,7 +111,7 @@ export class PatternParser {
     }
     if (this.take('?')) this.tolerate('has a lazy quantifier, which XSD lacks');
     const size = (term.size + 1) * (max === Infinity ? min + 1 : max) + 1;
-    if (size > LARGEST_PATTERN) this.failAsTooLarge();
+    if (size > this.largest) this.failAsTooLarge();
     return { kind: 'repeat', term, min, max, size };
   }
 
