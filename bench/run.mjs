@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { libyangPeer } from './libyang.mjs';
 import { apart } from './measure.mjs';
 import { duration, printTable, ratio, size } from './report.mjs';
+import { kinds } from './scale.mjs';
 import { measureCompile, measureLint, measureVersion } from './start-up.mjs';
 import { names, prepare, shared } from './workloads.mjs';
 
@@ -73,6 +74,22 @@ const SECTIONS = {
       '2×',
     ]);
     printTable('Indexes', ['Measure', 'Time', 'At ten times the size', 'At most'], indexed);
+  },
+
+  scale() {
+    const rows = kinds.map((kind) => {
+      const [usual, larger] = apart('scale.mjs', 'measureScale', kind, runs);
+      const growth = (measure) => ratio(larger[measure] / usual[measure], { atMost: 15 });
+      return [
+        `${usual.count} ${kind}`,
+        duration(usual.time),
+        growth('time'),
+        size(usual.megabytes),
+        growth('megabytes'),
+        '15×',
+      ];
+    });
+    printTable('Ten times as many', ['Of', 'Time', 'Growth', 'Memory', 'Growth', 'At most'], rows);
   },
 
   async command() {
