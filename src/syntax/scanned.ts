@@ -1,4 +1,4 @@
-import type { Position } from '../base/error';
+import { Lines } from '../base/lines';
 import type { Statement } from './statement';
 
 const TAB_WIDTH = 8;
@@ -22,24 +22,10 @@ function trimLines(raw: string, margin: number): string {
   return raw.split('\n').map(trim).join('\n');
 }
 
-/** A YANG text, whose lines are counted only when a position is asked for. */
-export class Page {
-  private lineStarts: number[] | undefined = undefined;
-
-  constructor(
-    readonly text: string,
-    readonly file: string | undefined,
-  ) {}
-
-  positionOf(offset: number): Position {
-    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), ({ index }) => index + 1)];
-    let [low, high] = [0, this.lineStarts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.lineStarts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { file: this.file, line: low + 1, column: offset - this.lineStarts[low]! + 1 };
+/** A YANG text. */
+export class Page extends Lines {
+  constructor(text: string, file: string | undefined) {
+    super(text, file, /\n/g);
   }
 
   /** What stands between the double quotes at two offsets, without its layout. Escapes are left as they are. */
@@ -77,11 +63,11 @@ export class Scanned implements Statement {
   }
 
   get line(): number {
-    return this.page.positionOf(this.offset).line;
+    return this.page.position(this.offset).line;
   }
 
   get column(): number {
-    return this.page.positionOf(this.offset).column;
+    return this.page.position(this.offset).column;
   }
 }
 

@@ -107,7 +107,7 @@ class Scanner {
     return pending[0]!;
   }
 
-  private fail(message: string, at: Position = this.page.positionOf(this.index)): never {
+  private fail(message: string, at: Position = this.page.position(this.index)): never {
     throw schemaError({ code: 'syntax', message, at });
   }
 
@@ -122,11 +122,11 @@ class Scanner {
       line.replace(/"[^"]*"|'[^']*'/g, '') + this.text.slice(this.index, this.index + 40).split(/[ \n"']/)[0],
     );
     const message = `Invalid YANG syntax: found ${found ? quote(found) : 'the end of the text'}. Expected ${what}.`;
-    throw schemaError({ code: 'syntax', message, hint, at: this.page.positionOf(this.index) });
+    throw schemaError({ code: 'syntax', message, hint, at: this.page.position(this.index) });
   }
 
   private slip(list: Fault[], index: number, message: string): void {
-    if (list.length < MAX_SLIPS) list.push({ code: 'syntax', message, at: this.page.positionOf(index) });
+    if (list.length < MAX_SLIPS) list.push({ code: 'syntax', message, at: this.page.position(index) });
   }
 
   /** Skips blanks and comments, and gives the next character's code, or `END`. */
@@ -267,7 +267,7 @@ export function scan(text: string, { file, strict }: ScanOptions = {}): Statemen
   const illegal = endOf(ASCII_TEXT, plain, 0) < plain.length && ILLEGAL_CHARACTER.exec(plain);
   if (illegal) {
     const code = illegal[0].codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
-    const at = page.positionOf(illegal.index);
+    const at = page.position(illegal.index);
     slips.push({ code: 'syntax', message: `The character U+${code} is not allowed in YANG text.`, at });
   }
   if (strict && slips.length > 0) throw combine(slips.map(schemaError));
