@@ -13,6 +13,19 @@ export class HttpError extends Error {
   }
 }
 
+/** A client's text, cut to a length that suits a message. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
+}
+
+export function decodeSegment(segment: string): string {
+  try {
+    return segment.includes('%') ? decodeURIComponent(segment) : segment;
+  } catch {
+    throw new HttpError(400, `${quoted(segment)} is not percent-encoded UTF-8.`);
+  }
+}
+
 /** A request that has passed the guards. */
 export interface Exchange {
   readonly request: IncomingMessage;
@@ -49,4 +62,12 @@ export interface Api {
   fail(exchange: Exchange, failure: Failure): void;
   /** Ends the replies that would stay open. */
   close?(): void;
+}
+
+/** The media ranges of the `Accept` header in lower case, in the client's order. */
+export function acceptedRanges({ request }: Exchange): { readonly type: string; readonly weight: number }[] {
+  return (request.headers.accept || '*/*').split(',').map((range) => {
+    const [type = '', ...parameters] = range.split(';').map((part) => part.trim().toLowerCase());
+    return { type, weight: Number(parameters.find((part) => part.startsWith('q='))?.slice(2) ?? 1) || 0 };
+  });
 }

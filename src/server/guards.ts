@@ -4,7 +4,7 @@ import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { YangError } from 'yang-ts';
 import { HttpError } from './exchange';
-import type { GuardOptions } from './options';
+import { badOption, type GuardOptions } from './options';
 
 const HOST = /^(?:\[([\da-f:.]+)\]|([\w.-]+?)\.?)(?::\d*)?$/;
 const NEEDS_CREDENTIALS =
@@ -12,8 +12,6 @@ const NEEDS_CREDENTIALS =
 
 const digest = (secret: string | Buffer): Buffer => createHash('sha256').update(secret).digest();
 const denied = (message: string): HttpError => new HttpError(403, message, 'access-denied');
-export const badOption = (message: string, hint?: string): YangError =>
-  new YangError({ code: 'bad-option', message, hint });
 
 function isLoopback(address: string): boolean {
   return address === '::1' || /^(::ffff:)?127(\.\d{1,3}){3}$/.test(address);

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { Registry } from 'yang-ts';
+import { type Registry, YangError } from 'yang-ts';
 import type { LiveOptions } from './live/options';
 
 /** What a request asks for. */
@@ -52,3 +52,5 @@ export interface ListenOptions {
   /** A certificate and its key, in PEM. */
   readonly tls?: { readonly cert: string | Buffer; readonly key: string | Buffer } | undefined;
 }
+
+export const badOption = (message: string): YangError => new YangError({ code: 'bad-option', message });

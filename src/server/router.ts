@@ -8,7 +8,7 @@ import { errorBody } from './rest/replies';
 
 export const HEALTH = '/health';
 
-export interface Routes {
+interface Routes {
   /** The last one also answers the paths that none owns. */
   readonly apis: readonly Api[];
   readonly guards: Guards;

@@ -5,11 +5,11 @@ import { normalise } from './access';
 import type { Datastore } from './datastore';
 import { HttpError } from './exchange';
 import { describeCrash, safeLog } from './failures';
-import { badOption, Guards } from './guards';
+import { Guards } from './guards';
 import { splitTarget } from './http-exchange';
-import { type Listener, listen } from './listener';
-import { pushSockets } from './live/index';
-import type { ListenOptions, ServerOptions } from './options';
+import { type Listener, listen, replayPlainly } from './listener';
+import { pushSockets } from './live/sockets';
+import { badOption, type ListenOptions, type ServerOptions } from './options';
 import { restApi } from './rest/index';
 import { Names } from './rest/names';
 import { restconfApi } from './restconf/index';
@@ -111,17 +111,6 @@ async function serve(datastore: Datastore, guards: Guards, options: ServerOption
     },
     close: () => (closed ??= close()),
   });
-}
-
-/** Node hands over every request that offers an upgrade, as `curl --http2` does. This gives it back without the offer. */
-function replayPlainly(httpServer: HttpServer, request: IncomingMessage, socket: Duplex, head: Buffer): void {
-  const { method, url, httpVersion, rawHeaders } = request;
-  const fields = rawHeaders.flatMap((name, index) =>
-    index % 2 === 1 || /^upgrade$/i.test(name) ? [] : `${name}: ${rawHeaders[index + 1]}\r\n`,
-  );
-  const start = `${method} ${url} HTTP/${httpVersion}\r\n${fields.join('')}\r\n`;
-  socket.unshift(Buffer.concat([Buffer.from(start, 'latin1'), head]));
-  httpServer.emit('encrypted' in socket ? 'secureConnection' : 'connection', socket);
 }
 
 /** Opens the store, and gives the handler that serves it. */

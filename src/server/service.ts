@@ -1,6 +1,6 @@
 import { openApi, swagger } from 'yang-ts/generate';
 import type { Datastore } from './datastore';
-import type { Api, Exchange } from './exchange';
+import { type Api, acceptedRanges, type Exchange } from './exchange';
 import { failAsJson, requireMethod, sendJson } from './rest/replies';
 import { HEALTH } from './router';
 
@@ -10,11 +10,8 @@ const DESCRIPTIONS = new Map<string, typeof swagger | typeof openApi>([
 ]);
 
 /** The best YAML type that the client accepts, unless it likes JSON as much. */
-function yamlTypeFor({ request }: Exchange): string | undefined {
-  const ranked = (request.headers.accept ?? '')
-    .toLowerCase()
-    .split(',')
-    .map((item) => ({ type: item.split(';')[0]!.trim(), weight: Number(/;\s*q=([\d.]+)/.exec(item)?.[1] ?? 1) }))
+function yamlTypeFor(exchange: Exchange): string | undefined {
+  const ranked = acceptedRanges(exchange)
     .filter(({ type, weight }) => weight > 0 && /^(application\/json|(text|application)\/(x-)?yaml)$/.test(type))
     .sort((a, b) => b.weight - a.weight);
   return ranked[0]?.type.endsWith('yaml') ? ranked[0].type : undefined;

@@ -1,5 +1,6 @@
 import type { Data, PatchEdit, Property, Store } from 'yang-ts';
-import { nodesNamed, plainSteps, type SchemaNode, type Step } from './plain-path';
+import { qualified, type SchemaNode } from '../schema';
+import { nodesNamed, plainSteps, type Step } from './plain-path';
 
 export type Extract = ReturnType<Property['extractNodes']>;
 export type Change = Omit<PatchEdit, 'edit-id'>;
@@ -40,13 +41,13 @@ const pathOf = (segments: readonly string[]): string => `/${segments.join('/')}`
 const memberOf = (segment: string): string => segment.split('=')[0]!;
 
 /** The value for an edit at `segments`, out of a document that holds nothing beside the way there. */
-function editValue(extract: Extract, segments: readonly string[], { module, name }: SchemaNode): Data {
+function editValue(extract: Extract, segments: readonly string[], node: SchemaNode): Data {
   const members = segments.map(memberOf);
   const last = members.pop()!;
   const holder: Data = members.reduce((data, member) => [data[member]].flat()[0], JSON.parse(extract.encode('json')));
-  const qualified = `${module.name}:${name}`;
+  const name = qualified(node);
   const metadata = holder[`@${last}`];
-  return { [qualified]: holder[last], ...(metadata && { [`@${qualified}`]: metadata }) };
+  return { [name]: holder[last], ...(metadata && { [`@${name}`]: metadata }) };
 }
 
 /** For a plain path: it reads only what the edits name. */

@@ -1,6 +1,4 @@
-import type { Registry } from 'yang-ts';
-
-export type SchemaNode = Registry['compiled']['children'][number];
+import { childrenOf, qualified, type SchemaNode } from '../schema';
 
 /** One step of a filter that only names nodes and keys. */
 export interface Step {
@@ -13,13 +11,9 @@ export interface Step {
 const STEP = /\/((?:[A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*)((?:\[\s*[\w.:-]+\s*=\s*(?:'[^']*'|"[^"]*"|\d+)\s*\])*)/gy;
 const PREDICATE = /\[\s*([\w.:-]+)\s*=\s*(?:'([^']*)'|"([^"]*)"|(\d+))\s*\]/g;
 
-function membersOf(nodes: readonly SchemaNode[]): SchemaNode[] {
-  return nodes.flatMap((node) => (node.kind === 'choice' || node.kind === 'case' ? membersOf(node.children) : node));
-}
-
 /** The nodes that a name could mean. */
 export function nodesNamed(nodes: readonly SchemaNode[], name: string): SchemaNode[] {
-  return membersOf(nodes).filter((node) => name === node.name || name === `${node.module.name}:${node.name}`);
+  return childrenOf({ children: nodes }).filter((node) => name === node.name || name === qualified(node));
 }
 
 /** The key values in predicates, if they name each key once and XPath would compare them as plain text. */

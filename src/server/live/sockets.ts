@@ -6,7 +6,7 @@ import { requirePeer } from '../peers';
 import { type LiveOptions, settingsOf } from './options';
 import { Subscriber } from './subscriber';
 
-export interface PushSockets {
+interface PushSockets {
   /** Takes over a request that has passed the guards. It throws a `YangError` if `ws` is not installed. */
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
   close(): void;

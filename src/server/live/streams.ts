@@ -5,10 +5,12 @@ import { type Exchange, HttpError } from '../exchange';
 import { jsonNotification, xmlNotification } from './envelope';
 import { type LiveOptions, settingsOf } from './options';
 
+/** The name of the one stream, which has every notification. */
+export const STREAM = 'NETCONF';
+
 export interface EventStreams {
-  readonly names: string[];
   /** Starts a reply that stays open, or rejects with an `HttpError`. */
-  serve(exchange: Exchange, name: string, format: Format): Promise<void>;
+  serve(exchange: Exchange, format: Format): Promise<void>;
   close(): void;
 }
 
@@ -43,7 +45,6 @@ async function filterOf({ query }: Exchange, datastore: Datastore): Promise<stri
 /** Notifications as server-sent events (RFC 8040 6). */
 export function eventStreams(datastore: Datastore, options: LiveOptions = {}): EventStreams {
   const { maxBacklog, keepAlive, log } = settingsOf(options);
-  const names = ['NETCONF'];
   const clients = new Set<Client>();
   let closed = false;
 
@@ -81,10 +82,7 @@ export function eventStreams(datastore: Datastore, options: LiveOptions = {}): E
   }, keepAlive).unref();
 
   return {
-    names,
-    async serve(exchange, name, format) {
-      if (!names.includes(name))
-        throw new HttpError(404, `There is no stream ${JSON.stringify(name)}.`, 'invalid-value');
+    async serve(exchange, format) {
       const { response, method } = exchange;
       const client = { response, format, filter: await filterOf(exchange, datastore) };
       response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-cache, no-transform' });

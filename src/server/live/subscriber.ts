@@ -7,7 +7,7 @@ import type { Settings } from './options';
 import { checkInput, Refusal, SN, type Terms, termsOf, YP } from './terms';
 
 /** The two things that a subscriber needs of its socket. */
-export interface Channel {
+interface Channel {
   send(text: string): void;
   drop(): void;
 }

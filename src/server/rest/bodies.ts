@@ -1,6 +1,6 @@
-import { HttpError } from '../exchange';
-import { isOperation, isSpellingOf, memberName, type Names, qualified, type SchemaNode } from './names';
-import { quoted } from './replies';
+import { HttpError, quoted } from '../exchange';
+import { isOperation, memberName, qualified, type SchemaNode } from '../schema';
+import { isSpellingOf, type Names } from './names';
 
 type Members = Record<string, unknown>;
 

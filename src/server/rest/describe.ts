@@ -1,4 +1,5 @@
-import { isOperation, memberName, type Names, qualified, type SchemaNode } from './names';
+import { isOperation, memberName, qualified, type SchemaNode } from '../schema';
+import type { Names } from './names';
 
 type Type = NonNullable<SchemaNode['type']>;
 type Bounds = Extract<Type, { base: 'decimal64' }>['range'];

@@ -1,14 +1,15 @@
 import type { Property, Store } from 'yang-ts';
 import type { Datastore } from '../datastore';
-import { type Api, type Exchange, HttpError } from '../exchange';
+import { type Api, decodeSegment, type Exchange, HttpError } from '../exchange';
 import { describeCrash, type Log } from '../failures';
+import { isOperation } from '../schema';
 import { conform, isObject, unwrap } from './bodies';
 import { Describer } from './describe';
 import { readJson } from './json';
-import { isOperation, type Names } from './names';
+import type { Names } from './names';
 import { contentOf, countOf, pageHeaders, pageOf, show, wrapped } from './reads';
 import { failAsJson, requireMethod, sendJson } from './replies';
-import { decodeSegment, isReachable, locate, notFound, type Target, uriOf, withNode } from './target';
+import { isReachable, locate, notFound, type Target, uriOf, withNode } from './target';
 
 const READING = ['GET', 'HEAD', 'OPTIONS'];
 

@@ -1,5 +1,4 @@
-import { type Exchange, HttpError } from '../exchange';
-import { quoted } from './replies';
+import { type Exchange, HttpError, quoted } from '../exchange';
 
 const JSON_TYPE = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
 const OTHER_CHARSET = /;\s*charset=(?!"?utf-?8\b)/i;

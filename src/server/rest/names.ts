@@ -1,37 +1,21 @@
 import type { Registry } from 'yang-ts';
-
-export type SchemaNode = Registry['compiled']['children'][number];
-
-export const isOperation = ({ kind }: SchemaNode): boolean => kind === 'rpc' || kind === 'action';
-export const qualified = ({ module, name }: SchemaNode): string => `${module.name}:${name}`;
-
-/** A node's name below its parent, as RFC 7951 writes it. */
-export function memberName(node: SchemaNode, parent: SchemaNode | undefined): string {
-  return node.module.name === parent?.module.name ? node.name : qualified(node);
-}
+import { childrenOf, memberName, qualified, type Schema, type SchemaNode } from '../schema';
 
 export function isSpellingOf(node: SchemaNode, text: string): boolean {
   return text === node.name || text === qualified(node) || text === `${node.module.prefix}:${node.name}`;
 }
 
-function flattened(nodes: readonly SchemaNode[]): SchemaNode[] {
-  return nodes
-    .filter(({ enabled, kind }) => enabled && kind !== 'notification')
-    .flatMap((node) => (node.kind === 'choice' || node.kind === 'case' ? flattened(node.children) : node));
-}
-
 /** Finds schema nodes by `module:name`, `prefix:name` or bare name. The parent `undefined` is the top. */
 export class Names {
-  readonly schema: Registry['compiled'];
+  readonly schema: Schema;
   private readonly tables = new Map<SchemaNode | undefined, Map<string, SchemaNode[]>>();
 
   constructor(registry: Registry) {
     this.schema = registry.compiled;
   }
 
-  /** The data nodes and operations below a node, through its choices. */
   children(parent: SchemaNode | undefined): SchemaNode[] {
-    return flattened((parent ?? this.schema).children);
+    return childrenOf(parent ?? this.schema);
   }
 
   /** There are several if modules share the name and none has the better claim. */

@@ -1,17 +1,16 @@
 import type { Property, RetrieveOptions, Store } from 'yang-ts';
-import { type Exchange, HttpError } from '../exchange';
-import { qualified, type SchemaNode } from './names';
-import { quoted } from './replies';
+import { type Exchange, HttpError, quoted } from '../exchange';
+import { qualified, type SchemaNode } from '../schema';
 import { isReachable, notFound, type Target, withNode } from './target';
 
 const EVERYTHING: RetrieveOptions = { content: 'all', defaults: 'all' };
 
-export interface Page {
+interface Page {
   readonly offset: number;
   readonly limit: number | undefined;
 }
 
-export const isCollection = ({ node, isEntry }: Target): boolean =>
+const isCollection = ({ node, isEntry }: Target): boolean =>
   node.kind === 'leaf-list' || (node.kind === 'list' && !isEntry);
 
 export const wrapped = (node: SchemaNode, content: string): string => `{"${qualified(node)}":${content}}`;

@@ -31,8 +31,3 @@ export function requireMethod({ method }: Exchange, allowed: readonly string[]):
   const allow = allowed.join(', ');
   throw new HttpError(405, `Found the method ${method}. This resource takes ${allow}.`, undefined, { allow });
 }
-
-/** A client's text, cut to a length that suits a message. */
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
-}

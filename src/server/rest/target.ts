@@ -1,7 +1,7 @@
 import { type Property, Store, YangError } from 'yang-ts';
-import { HttpError } from '../exchange';
-import { isOperation, memberName, type Names, type SchemaNode } from './names';
-import { quoted } from './replies';
+import { decodeSegment, HttpError, quoted } from '../exchange';
+import { isOperation, memberName, type SchemaNode } from '../schema';
+import type { Names } from './names';
 
 /** What a URI names. */
 export interface Target {
@@ -12,14 +12,6 @@ export interface Target {
   readonly resource: string;
   /** How many parents up the nearest presence container is, or 0 if none lies between it and the nearest entry. */
   readonly presenceAbove: number;
-}
-
-export function decodeSegment(segment: string): string {
-  try {
-    return segment.includes('%') ? decodeURIComponent(segment) : segment;
-  } catch {
-    throw new HttpError(400, `${quoted(segment)} is not percent-encoded UTF-8.`);
-  }
 }
 
 /** Several keys are joined by commas. Where there is one, a comma is part of it. */

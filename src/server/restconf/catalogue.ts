@@ -1,6 +1,6 @@
 import { type Data, type LibraryData, Registry, type Store, type Yang } from 'yang-ts';
+import type { Schema } from '../schema';
 import { MONITORING, MONITORING_OUTLINE, monitoringData } from './monitoring';
-import type { Schema } from './target';
 
 const LIBRARY = 'ietf-yang-library';
 const DATASTORES = 'ietf-datastores';

@@ -4,7 +4,7 @@ import { type Exchange, HttpError } from '../exchange';
 import { FORMATS } from './media';
 
 /** One state of the datastore. Every data resource goes by it, as RFC 8040 3.5.1 and 3.5.2 allow. */
-export type Stamp = Pick<Datastore, 'id' | 'version' | 'modified'>;
+type Stamp = Pick<Datastore, 'id' | 'version' | 'modified'>;
 
 export const stampOf = ({ id, version, modified }: Stamp): Stamp => ({ id, version, modified });
 

@@ -1,9 +1,10 @@
 import type { Exchange } from '../exchange';
+import { childrenOf, isOperation, qualified } from '../schema';
 import { enclose, escapeXml, printDocument, restconfName } from './documents';
 import { NO_CACHE, replyFormat, sendData } from './media';
 import { allowParameters, badRequest, depthOf } from './query';
 import { ROOT, type Service } from './service';
-import { childrenOf, isOperation, notFound, qualifiedName } from './target';
+import { notFound } from './target';
 
 /** RFC 8040 3.1. */
 export function sendHostMeta(exchange: Exchange): void {
@@ -40,7 +41,7 @@ export function sendOperations({ datastore }: Service, exchange: Exchange): void
   const rpcs = childrenOf(datastore.registry.compiled).filter(isOperation);
   const content =
     format === 'json'
-      ? JSON.stringify(Object.fromEntries(rpcs.map((rpc) => [qualifiedName(rpc), [null]])))
+      ? JSON.stringify(Object.fromEntries(rpcs.map((rpc) => [qualified(rpc), [null]])))
       : rpcs.map(({ name, module }) => `<${name} xmlns="${escapeXml(module.namespace)}"/>`).join('');
   sendData(exchange, 200, format, enclose(restconfName('operations'), format, content));
 }

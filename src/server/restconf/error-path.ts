@@ -1,5 +1,5 @@
+import { childNamed, isOperation, memberName, type Schema, type SchemaNode } from '../schema';
 import { Prefixed, printable } from './documents';
-import { childNamed, isOperation, type Schema, type SchemaNode } from './target';
 
 const STEP = /\/([\w.:-]+)(?:=([^/]*)|((?:\[(?:[^\]'"]|'[^']*'|"[^"]*")*\])*))/gy;
 const PREDICATE = /\[([^=\]]+)=(?:'([^']*)'|"([^"]*)")\]/g;
@@ -40,7 +40,7 @@ function readSteps(schema: Schema, path: string): Step[] {
   return steps;
 }
 
-function print(steps: readonly Step[], nameOf: (node: SchemaNode, above?: SchemaNode) => string): string {
+function print(steps: readonly Step[], nameOf: (node: SchemaNode, above: SchemaNode | undefined) => string): string {
   const printed = steps.map(({ node, keys, position }, index) => {
     const predicates = keys.map((key, at) => {
       const literal = key.includes("'") ? `"${key}"` : `'${key}'`;
@@ -60,7 +60,7 @@ export function errorPath(schema: Schema, path: string | undefined): Prefixed | 
   const modules = names.flatMap((name) => schema.modules.get(name) ?? []);
   const prefixOf = (name: string): string => name.replace(/^xml/i, '_$&');
   return new Prefixed(
-    print(steps, ({ module, name }, above) => (module === above?.module ? name : `${module.name}:${name}`)),
+    print(steps, memberName),
     print(steps, ({ module, name }) => `${prefixOf(module.name)}:${name}`),
     new Map(modules.map(({ name, namespace }) => [prefixOf(name), namespace || `urn:${name}`])),
   );

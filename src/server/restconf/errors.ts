@@ -1,8 +1,8 @@
 import { YangError } from 'yang-ts';
 import { type Failure, HttpError } from '../exchange';
+import type { Schema } from '../schema';
 import { type Content, printable } from './documents';
 import { errorPath } from './error-path';
-import type { Schema } from './target';
 
 // RFC 8040 7. Any other tag means 400.
 const STATUS_BY_TAG = new Map([

@@ -1,7 +1,9 @@
 import type { Format } from 'yang-ts';
 import type { Datastore } from '../datastore';
-import { type Api, type Exchange, type Failure, HttpError } from '../exchange';
-import { eventStreams } from '../live/index';
+import { type Api, decodeSegment, type Exchange, type Failure, HttpError } from '../exchange';
+import type { LiveOptions } from '../live/options';
+import { type EventStreams, eventStreams, STREAM } from '../live/streams';
+import { isOperation } from '../schema';
 import { Catalogue } from './catalogue';
 import { sendHostMeta, sendLibraryVersion, sendModule, sendOperations, sendRoot } from './discovery';
 import { printDocument, restconfName } from './documents';
@@ -10,14 +12,12 @@ import { ACCEPT_PATCH, NO_CACHE, preferredFormat, sendData } from './media';
 import { invoke } from './operations';
 import { read } from './reads';
 import { ROOT, type Service } from './service';
-import { decodeSegment, findTarget, isOperation, notFound, type Target } from './target';
+import { findTarget, notFound, type Target } from './target';
 import { write } from './writes';
 import { failYangPatch } from './yang-patch';
 
 const HOST_META = '/.well-known/host-meta';
 const READING = ['GET', 'HEAD'];
-
-type StreamOptions = Parameters<typeof eventStreams>[1];
 
 interface Resource {
   /** Beside OPTIONS. */
@@ -36,18 +36,18 @@ function editingMethods({ node, isCollection }: Target): string[] {
 }
 
 class Restconf implements Api, Service {
-  private readonly streams: ReturnType<typeof eventStreams>;
+  private readonly streams: EventStreams;
   private builtCatalogue: Catalogue | undefined;
 
   constructor(
     readonly datastore: Datastore,
-    options: StreamOptions,
+    options: LiveOptions,
   ) {
     this.streams = eventStreams(datastore, options);
   }
 
   get catalogue(): Catalogue {
-    this.builtCatalogue ??= new Catalogue(this.datastore.registry, this.streams.names);
+    this.builtCatalogue ??= new Catalogue(this.datastore.registry, [STREAM]);
     return this.builtCatalogue;
   }
 
@@ -89,8 +89,8 @@ class Restconf implements Api, Service {
     const [, id] = /^\/modules\/([^/]+)\.yang$/.exec(path) ?? [];
     if (id) return readOnly(() => sendModule(this, exchange, decodeSegment(id)));
     const [, stream, format] = /^\/streams\/([^/]+)\/(json|xml)$/.exec(path) ?? [];
-    if (!stream || !this.streams.names.includes(decodeSegment(stream))) throw notFound(exchange.path);
-    return readOnly(() => this.streams.serve(exchange, decodeSegment(stream), format as Format));
+    if (!stream || decodeSegment(stream) !== STREAM) throw notFound(exchange.path);
+    return readOnly(() => this.streams.serve(exchange, format as Format));
   }
 
   private modelled(exchange: Exchange, path: string, mustBeRpc: boolean): Resource {
@@ -105,6 +105,6 @@ class Restconf implements Api, Service {
 }
 
 /** RESTCONF (RFC 8040) with YANG Patch (RFC 8072). */
-export function restconfApi(datastore: Datastore, options: StreamOptions): Api {
+export function restconfApi(datastore: Datastore, options: LiveOptions): Api {
   return new Restconf(datastore, options);
 }

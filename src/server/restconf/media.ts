@@ -1,9 +1,9 @@
 import type { Format } from 'yang-ts';
-import { type Exchange, HttpError } from '../exchange';
+import { acceptedRanges, type Exchange, HttpError } from '../exchange';
 
 export const FORMATS: readonly Format[] = ['json', 'xml'];
 
-export const dataType = (format: Format): string => `application/yang-data+${format}`;
+const dataType = (format: Format): string => `application/yang-data+${format}`;
 const patchType = (format: Format): string => `application/yang-patch+${format}`;
 
 export const ACCEPT_PATCH = { 'Accept-Patch': [...FORMATS.map(dataType), ...FORMATS.map(patchType)].join(', ') };
@@ -19,19 +19,18 @@ function contentType({ request }: Exchange): string {
 }
 
 /** RFC 7231 5.3.2: the most specific range that matches decides. */
-function quality(accept: string, format: Format): number {
-  const ranges = accept.split(',').map((range) => range.split(';').map((part) => part.trim().toLowerCase()));
+function quality(exchange: Exchange, format: Format): number {
+  const ranges = acceptedRanges(exchange);
   for (const name of [dataType(format), `application/${format}`, 'application/*', '*/*']) {
-    const range = ranges.find(([type]) => type === name);
-    if (range) return Number(range.find((part) => part.startsWith('q='))?.slice(2) ?? 1) || 0;
+    const range = ranges.find(({ type }) => type === name);
+    if (range) return range.weight;
   }
   return 0;
 }
 
 /** RFC 8040 5.2: where the client leaves the choice open, the reply takes the encoding of the request. */
 export function preferredFormat(exchange: Exchange): { format: Format; isAccepted: boolean } {
-  const accept = exchange.request.headers.accept || '*/*';
-  const [json, xml] = [quality(accept, 'json'), quality(accept, 'xml')];
+  const [json, xml] = [quality(exchange, 'json'), quality(exchange, 'xml')];
   const isXml = json === xml ? contentType(exchange).endsWith('xml') : xml > json;
   return { format: isXml ? 'xml' : 'json', isAccepted: json > 0 || xml > 0 };
 }

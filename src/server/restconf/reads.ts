@@ -1,12 +1,13 @@
 import { type RetrieveOptions, Store } from 'yang-ts';
 import type { Exchange } from '../exchange';
+import { childrenOf, isOperation, qualified, type Schema } from '../schema';
 import { Catalogue } from './catalogue';
 import { checkConditions, stampOf, validators } from './conditions';
 import { enclose, restconfName } from './documents';
 import { NO_CACHE, replyFormat, sendData } from './media';
 import { badRequest, retrieveOptions } from './query';
 import { rootUrl, type Service } from './service';
-import { childrenOf, isOperation, notFound, qualifiedName, type Schema, type Target } from './target';
+import { notFound, type Target } from './target';
 
 /** Parts a `fields` expression at the semicolons that are outside all parentheses. */
 function splitFields(fields: string): string[] {
@@ -28,7 +29,7 @@ async function readTop(service: Service, exchange: Exchange, store: Store, optio
   const depthBelow = fields === undefined && depth ? depth - 1 : depth;
   const part = (source: Store, schema: Schema, isCatalogue: boolean): Promise<string | undefined> | undefined => {
     const tops = childrenOf(schema).filter((node) => !isOperation(node));
-    const asked = fields === undefined ? tops.map(qualifiedName) : splitFields(fields);
+    const asked = fields === undefined ? tops.map(qualified) : splitFields(fields);
     const names = asked.filter((name) => Catalogue.covers(name) === isCatalogue);
     if (names.length === 0 || depthBelow === 0) return undefined;
     return source.retrieve({ ...options, depth: depthBelow, fields: names.join(';') });

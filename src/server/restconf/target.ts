@@ -1,8 +1,6 @@
-import type { Property, Registry, Store } from 'yang-ts';
-import { HttpError } from '../exchange';
-
-export type Schema = Registry['compiled'];
-export type SchemaNode = Schema['children'][number];
+import type { Property, Store } from 'yang-ts';
+import { decodeSegment, HttpError } from '../exchange';
+import { childNamed, isOperation, type Schema, type SchemaNode } from '../schema';
 
 /** What a resource path names in the schema (RFC 8040 3.5.3). The datastore has no node. */
 export interface Target {
@@ -13,36 +11,7 @@ export interface Target {
   readonly isCollection: boolean;
 }
 
-export const DATASTORE: Target = { path: '', node: undefined, parent: undefined, isCollection: false };
-
-export const isOperation = (node: SchemaNode | undefined): boolean => node?.kind === 'rpc' || node?.kind === 'action';
-export const qualifiedName = ({ module, name }: SchemaNode): string => `${module.name}:${name}`;
-
-/** The children as data has them: without choices, cases and notifications. */
-export function childrenOf({ children }: Schema | SchemaNode): SchemaNode[] {
-  return children
-    .filter(({ enabled, kind }) => enabled && kind !== 'notification')
-    .flatMap((child) => (child.kind === 'choice' || child.kind === 'case' ? childrenOf(child) : child));
-}
-
-const childrenByName = new WeakMap<Schema | SchemaNode, Map<string, SchemaNode>>();
-
-export function childNamed(parent: Schema | SchemaNode, member: string): SchemaNode | undefined {
-  let children = childrenByName.get(parent);
-  if (!children) {
-    children = new Map(childrenOf(parent).map((child) => [qualifiedName(child), child]));
-    childrenByName.set(parent, children);
-  }
-  return children.get(member.includes(':') || !('module' in parent) ? member : `${parent.module.name}:${member}`);
-}
-
-export function decodeSegment(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    throw new HttpError(400, `"${text}" is not percent-encoded UTF-8.`, 'invalid-value');
-  }
-}
+const DATASTORE: Target = { path: '', node: undefined, parent: undefined, isCollection: false };
 
 export function notFound(path: string): HttpError {
   return new HttpError(404, `There is no resource at "${path}".`, 'invalid-value');
@@ -76,4 +45,10 @@ export function requireNode(store: Store, target: Target): Property {
     if (step.node?.presence && !store.resource(step.path)?.active) throw notFound(step.path);
   }
   return node;
+}
+
+/** RFC 8040 4.6: a patch must not create its target. A non-presence container is there whenever its parent is. */
+export function requirePatchable(store: Store, target: Target): void {
+  const node = requireNode(store, target);
+  if (target.node && target.node.kind !== 'container' && !node.active) throw notFound(target.path);
 }

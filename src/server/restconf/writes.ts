@@ -5,7 +5,7 @@ import { restconfName } from './documents';
 import { type Body, NO_CACHE, readBody } from './media';
 import { allowParameters, badRequest, type Placement, placementOf } from './query';
 import { rootUrl, type Service } from './service';
-import { findTarget, needsInstance, notFound, requireNode, type Target } from './target';
+import { findTarget, needsInstance, notFound, requireNode, requirePatchable, type Target } from './target';
 import { transact } from './transaction';
 import { applyYangPatch } from './yang-patch';
 
@@ -58,9 +58,7 @@ class Write {
 
   async patch(body: Body): Promise<Outcome> {
     const { store, target } = this;
-    const node = requireNode(store, target);
-    // RFC 8040 4.6: it must not create its target. A non-presence container is there whenever its parent is.
-    if (target.node && target.node.kind !== 'container' && !node.active) throw notFound(target.path);
+    requirePatchable(store, target);
     this.checkConditions(true);
     const value = this.read(body);
     await this.apply(target.node ? [{ operation: 'merge', target: target.path, value }] : mergesOfTopNodes(value));

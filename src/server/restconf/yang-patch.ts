@@ -1,11 +1,12 @@
 import { type Format, type PatchEdit, Store, YangError, type YangPatch } from 'yang-ts';
 import { type Exchange, type Failure, HttpError } from '../exchange';
+import type { Schema } from '../schema';
 import { checkConditions } from './conditions';
 import { type Content, ietfName, printable, printDocument } from './documents';
 import { describeErrors, statusOf } from './errors';
 import { type Body, replyFormat, sendData } from './media';
 import type { Service } from './service';
-import { findTarget, needsInstance, notFound, requireNode, type Schema, type Target } from './target';
+import { findTarget, needsInstance, requirePatchable, type Target } from './target';
 import { transact } from './transaction';
 
 const TOP = 'ietf-yang-patch:yang-patch';
@@ -34,8 +35,7 @@ export async function applyYangPatch(service: Service, exchange: Exchange, targe
   const { datastore } = service;
   const format = replyFormat(exchange);
   const { result, headers } = await transact(service, exchange, async (store) => {
-    const node = requireNode(store, target);
-    if (target.node && target.node.kind !== 'container' && !node.active) throw notFound(target.path);
+    requirePatchable(store, target);
     checkConditions(exchange, datastore, true);
     const patch = Store.wire(store).readPatch(body.text, body.format);
     begun.set(exchange, patch);

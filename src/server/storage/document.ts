@@ -3,7 +3,7 @@ import type { PatchEdit, YangPatch } from 'yang-ts';
 type Members = Record<string, unknown>;
 
 /** The key names of lists, by their RESTCONF paths without keys. */
-export type ListKeys = Record<string, readonly string[]>;
+type ListKeys = Record<string, readonly string[]>;
 
 interface Item {
   value: unknown;

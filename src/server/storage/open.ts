@@ -1,5 +1,7 @@
-import { type Format, type Registry, YangError } from 'yang-ts';
+import { type Registry, YangError } from 'yang-ts';
 import type { Datastore } from '../datastore';
+import type { Log } from '../failures';
+import type { ServerOptions } from '../options';
 import type { Database } from './database';
 import { DurableStore } from './durable';
 import { checkFormat, creation, folding, readContents, readHead } from './format';
@@ -7,18 +9,9 @@ import { load } from './load';
 import { openPostgres } from './postgres';
 import { openSqlite } from './sqlite';
 
-export const DEFAULT_STORE = 'yang.db';
+const DEFAULT_STORE = 'yang.db';
 
-export interface StorageOptions {
-  /** A SQLite file, `:memory:`, or a PostgreSQL URL. */
-  readonly store?: string | undefined;
-  /** What to fill a store with that was never written, as text or plain data. */
-  readonly data?: string | object | undefined;
-  readonly dataFormat?: Format | undefined;
-  /** The name that errors give `data`. */
-  readonly file?: string | undefined;
-  log(line: string): void;
-}
+type StorageOptions = Pick<ServerOptions, 'store' | 'data' | 'dataFormat' | 'file'> & { readonly log: Log };
 
 function databaseAt(store: string): Database {
   if (/^postgres(ql)?:\/\//i.test(store)) return openPostgres(store);
@@ -55,7 +48,7 @@ export async function openDatastore(registry: Registry, options: StorageOptions)
     await fill(database, registry, options);
     const contents = await readContents(database, location);
     const { store, text } = load(registry, contents, location);
-    const datastore = new DurableStore(registry, database, store, contents.head, (line) => options.log(line));
+    const datastore = new DurableStore(registry, database, store, contents.head, options.log);
     // Under other modules the same data may be spelt otherwise, and the patches to come must match the snapshot.
     if (text !== contents.snapshot) await datastore.fold(true);
     await datastore.listen();

@@ -1,0 +1,31 @@
+import type { Registry } from 'yang-ts';
+
+export type Schema = Registry['compiled'];
+export type SchemaNode = Schema['children'][number];
+
+export const isOperation = (node: SchemaNode | undefined): boolean => node?.kind === 'rpc' || node?.kind === 'action';
+export const qualified = ({ module, name }: SchemaNode): string => `${module.name}:${name}`;
+
+/** A node's name below its parent, as RFC 7951 writes it. */
+export function memberName(node: SchemaNode, parent: SchemaNode | undefined): string {
+  return node.module.name === parent?.module.name ? node.name : qualified(node);
+}
+
+/** The data nodes and operations below a node, through its choices. */
+export function childrenOf({ children }: Pick<Schema, 'children'>): SchemaNode[] {
+  return children
+    .filter(({ enabled, kind }) => enabled && kind !== 'notification')
+    .flatMap((child) => (child.kind === 'choice' || child.kind === 'case' ? childrenOf(child) : child));
+}
+
+const childrenByName = new WeakMap<Schema | SchemaNode, Map<string, SchemaNode>>();
+
+/** @param member An RFC 7951 name. */
+export function childNamed(parent: Schema | SchemaNode, member: string): SchemaNode | undefined {
+  let children = childrenByName.get(parent);
+  if (!children) {
+    children = new Map(childrenOf(parent).map((child) => [qualified(child), child]));
+    childrenByName.set(parent, children);
+  }
+  return children.get(member.includes(':') || !('module' in parent) ? member : `${parent.module.name}:${member}`);
+}
