@@ -56,6 +56,13 @@ export async function listen(handler: http.RequestListener, guards: Guards, opti
   }
 }
 
+/** Rejects as `listen` would. Only the system can tell whether a port is free, so it takes the port for a moment. */
+export async function tryListening(guards: Guards, options: ListenOptions): Promise<void> {
+  const { server, drop } = await listen(() => {}, guards, options);
+  drop();
+  await once(server.close(), 'close');
+}
+
 /** Node hands over every request that offers an upgrade, as `curl --http2` does. This gives it back without the offer. */
 export function replayPlainly(
   httpServer: http.Server,

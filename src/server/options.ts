@@ -1,6 +1,5 @@
 import type { IncomingMessage } from 'node:http';
 import { type Registry, YangError } from 'yang-ts';
-import type { LiveOptions } from './live/options';
 
 /** What a request asks for. */
 export interface Access {
@@ -28,13 +27,27 @@ export interface GuardOptions {
   readonly allowedOrigins?: readonly string[] | undefined;
 }
 
+/** The limits of event streams and websockets. */
+interface LiveOptions {
+  /** The bytes that may wait for one client before it is dropped. */
+  readonly maxBacklog?: number | undefined;
+  /** The bytes of the largest request on a websocket. */
+  readonly maxMessage?: number | undefined;
+  /** For each websocket. */
+  readonly maxSubscriptions?: number | undefined;
+  /** In centiseconds. */
+  readonly minPeriod?: number | undefined;
+  /** The milliseconds between keep-alives. */
+  readonly keepAlive?: number | undefined;
+}
+
 export interface ServerOptions extends GuardOptions, LiveOptions {
   readonly registry: Registry;
   /** A SQLite file, `:memory:` or a `postgres://` URL. If omitted, `yang.db`. */
   readonly store?: string | undefined;
-  /** Fills an empty store. */
+  /** Fills a store that was never written: plain data, or JSON or XML as text or bytes. */
   readonly data?: string | object | undefined;
-  /** The format of `data`, where that is text. */
+  /** The format of `data`, where that is text or bytes. */
   readonly dataFormat?: 'json' | 'xml' | undefined;
   /** The name that errors give the text of `data`. */
   readonly file?: string | undefined;
@@ -42,6 +55,8 @@ export interface ServerOptions extends GuardOptions, LiveOptions {
   readonly bodyLimit?: number | undefined;
   /** Gets a line for each request and each failure. */
   readonly log?: ((line: string) => void) | undefined;
+  /** @internal For the command: where it will listen. That is tried first, so that a refusal leaves the store alone. */
+  readonly willListen?: ListenOptions | undefined;
 }
 
 export interface ListenOptions {

@@ -4,10 +4,10 @@ import { Registry, YangError } from 'yang-ts';
 import { normalise } from './access';
 import type { Datastore } from './datastore';
 import { HttpError } from './exchange';
-import { describeCrash, safeLog } from './failures';
+import { describeCrash } from './failures';
 import { Guards } from './guards';
 import { splitTarget } from './http-exchange';
-import { type Listener, listen, replayPlainly } from './listener';
+import { type Listener, listen, replayPlainly, tryListening } from './listener';
 import { pushSockets } from './live/sockets';
 import { badOption, type ListenOptions, type ServerOptions } from './options';
 import { restApi } from './rest/index';
@@ -15,6 +15,7 @@ import { Names } from './rest/names';
 import { restconfApi } from './restconf/index';
 import { Router } from './router';
 import { serviceApi } from './service';
+import { type Settings, settingsOf } from './settings';
 import { openDatastore } from './storage/open';
 
 const PUSH = '/push';
@@ -41,10 +42,15 @@ async function atMost(milliseconds: number, work: Promise<unknown>): Promise<voi
   clearTimeout(timer);
 }
 
-async function serve(datastore: Datastore, guards: Guards, options: ServerOptions, bodyLimit: number): Promise<Server> {
-  const log = safeLog(options.log);
+async function serve(
+  datastore: Datastore,
+  guards: Guards,
+  options: ServerOptions,
+  settings: Settings,
+): Promise<Server> {
+  const { bodyLimit, log } = settings;
   const names = new Names(datastore.registry);
-  const sockets = pushSockets(datastore, { ...options, log });
+  const sockets = pushSockets(datastore, settings);
   // Only its schema is used, so that a refusal does not depend on the database.
   const store = await datastore.read((current) => current);
 
@@ -60,7 +66,7 @@ async function serve(datastore: Datastore, guards: Guards, options: ServerOption
   }
 
   const router = new Router({
-    apis: [serviceApi(datastore), restconfApi(datastore, { ...options, log }), restApi(datastore, names, log)],
+    apis: [serviceApi(datastore), restconfApi(datastore, settings), restApi(datastore, names, log)],
     guards,
     bodyLimit,
     log: options.log && log,
@@ -116,13 +122,12 @@ async function serve(datastore: Datastore, guards: Guards, options: ServerOption
 /** Opens the store, and gives the handler that serves it. */
 export async function createServer(options: ServerOptions): Promise<Server> {
   if (!(options?.registry instanceof Registry)) throw badOption('The option "registry" must be a Registry.');
-  const { registry, bodyLimit = 2 ** 20 } = options;
-  if (!Number.isSafeInteger(bodyLimit) || bodyLimit < 1)
-    throw badOption(`Found ${bodyLimit} for "bodyLimit". Expected a number of bytes.`);
   const guards = new Guards(options);
-  const datastore = await openDatastore(registry, { ...options, log: safeLog(options.log) });
+  const settings = settingsOf(options);
+  if (options.willListen) await tryListening(guards, options.willListen);
+  const datastore = await openDatastore(options.registry, { ...options, log: settings.log });
   try {
-    return await serve(datastore, guards, options, bodyLimit);
+    return await serve(datastore, guards, options, settings);
   } catch (error) {
     await datastore.close();
     throw error;

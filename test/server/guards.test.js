@@ -1,10 +1,11 @@
 const assert = require('node:assert/strict');
 const { once } = require('node:events');
+const fs = require('node:fs');
 const http = require('node:http');
 const { test } = require('node:test');
 const WebSocket = require('ws');
 const { club } = require('./rest-model');
-const { create, requester, start } = require('./support');
+const { create, makeFolder, removeFolder, requester, start } = require('./support');
 
 const PATHS = ['/member', '/restconf/data', '/restconf/streams/NETCONF/json', '/swagger.spec', '/nothing'];
 const basic = (text) => `Basic ${Buffer.from(text).toString('base64')}`;
@@ -141,6 +142,16 @@ test('refuses options that would weaken a guard', async (t) => {
     { allowedOrigins: ['*'] },
   ])
     await assert.rejects(create(t, { ...club, ...options }), { code: 'bad-option' });
+});
+
+test('refuses limits of live updates that are no usable number, and creates no store', async (t) => {
+  const folder = makeFolder();
+  t.after(() => removeFolder(folder));
+  for (const options of [{ maxBacklog: '4m' }, { maxMessage: 0 }, { minPeriod: 0 }, { keepAlive: 2 ** 31 }]) {
+    const refusal = { code: 'bad-option', message: new RegExp(Object.keys(options)[0]) };
+    await assert.rejects(create(t, { ...club, ...options, store: `${folder}/a.db` }), refusal);
+  }
+  assert.deepEqual(fs.readdirSync(folder), []);
 });
 
 test('serves a request that offers an upgrade to something else', async (t) => {

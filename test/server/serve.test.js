@@ -10,6 +10,12 @@ const YANG = path.join(__dirname, '../../dist/bin/yang.js');
 const FILES = {
   'm.yang': moduleText('m', 'leaf n { type uint8; } leaf up { config false; type boolean; } rpc slow;'),
   'data.yaml': 'm:n: 1',
+  'state.yaml': 'm:n: 1\nm:up: true',
+  'dump.XML': Buffer.from(
+    `\ufeff<rpc-reply xmlns="urn:ietf:params:xml:ns:netconf:base:1.0">\r
+    <data><n xmlns="urn:m">1</n><up xmlns="urn:m">true</up></data></rpc-reply>`,
+    'utf16le',
+  ),
   'bad.json': '{"m:n": 300}',
   'paths.cjs': `module.exports = { '/up': () => true, '/slow': () => {
     setInterval(() => {}, 1000);
@@ -32,7 +38,7 @@ function prepare(t) {
     removeFolder(folder);
   });
   function serve(flags, env) {
-    const args = [YANG, 'serve', '--port', '0', ...flags.split(' '), 'm.yang'];
+    const args = [YANG, 'serve', ...(flags.includes('--port') ? [] : ['--port', '0']), ...flags.split(' '), 'm.yang'];
     const child = spawn(process.execPath, args, { cwd: folder, env: { ...process.env, ...env } });
     let errors = '';
     child.stderr.on('data', (text) => {
@@ -96,9 +102,29 @@ for (const [flags, status, message] of [
   ['--bind broken.cjs', 1, /bindings in broken\.cjs/],
 ]) {
   test(`does not start with ${flags}`, async (t) => {
-    const outcome = await prepare(t).serve(flags);
+    const { folder, serve } = prepare(t);
+    const outcome = await serve(flags);
     assert.equal(outcome.status, status, outcome.errors);
     assert.match(outcome.errors, message);
     assert.doesNotMatch(outcome.errors, /^\s+at /m);
+    assert.deepEqual(fs.readdirSync(folder).sort(), Object.keys(FILES).sort());
+  });
+}
+
+test('a port that is taken leaves no store behind', async (t) => {
+  const { folder, serve } = prepare(t);
+  const { url } = await serve('--store :memory:');
+  const { status, errors } = await serve(`--data data.yaml --port ${new URL(url).port}`);
+  assert.equal(status, 1);
+  assert.match(errors, /Cannot listen.*EADDRINUSE/);
+  assert.deepEqual(fs.readdirSync(folder).sort(), Object.keys(FILES).sort());
+});
+
+for (const file of ['dump.XML', 'state.yaml']) {
+  test(`--data fills the store from ${file}, state included`, async (t) => {
+    const { url, errors } = await prepare(t).serve(`--data ${file}`);
+    assert.ok(url, errors);
+    const { json } = await requester(url)('GET', '/restconf/data?fields=m:n;m:up');
+    assert.deepEqual(json, { 'ietf-restconf:data': { 'm:n': 1, 'm:up': true } });
   });
 }

@@ -72,6 +72,22 @@ test('a file that is no database is left alone', async (t) => {
   assert.equal(fs.readFileSync(file, 'utf8'), 'some notes');
 });
 
+for (const [what, options, message] of [
+  ['invalid data', { data: { 'm:c': { item: [{ name: 'a', size: 999 }] } } }, /999/],
+  ['no data for a mandatory node', { body: 'leaf a { type int8; mandatory true; }' }, /--data/],
+]) {
+  test(`${what} creates no store`, async (t) => {
+    const { file, open } = scratch(t);
+    await assert.rejects(open(options), { name: 'YangError', message });
+    assert.equal(fs.existsSync(file), false);
+  });
+}
+
+test('data may be the bytes of a file', async (t) => {
+  const data = Buffer.from('\ufeff<c xmlns="urn:m"><note>é</note></c>', 'utf16le');
+  assert.deepEqual(await contents(await scratch(t).open({ data })), { 'm:c': { note: 'é' } });
+});
+
 test('a log from other modules is judged by its end result', async (t) => {
   const { open } = scratch(t);
   const old = await open();

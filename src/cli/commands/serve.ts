@@ -63,7 +63,7 @@ async function initialData({ flags, report }: Invocation, registry: Registry): P
   if (!flags.data) return {};
   const source = await readSource(flags.data, report);
   if (source.format !== 'yaml') return { data: source.text, dataFormat: source.format, file: source.file };
-  return { data: (await decode(registry, source, { content: 'config' })).encode(), dataFormat: 'json' };
+  return { data: (await decode(registry, source, { content: 'config', force: true })).encode(), dataFormat: 'json' };
 }
 
 /** A second signal is left to end the process at once. */
@@ -96,6 +96,7 @@ async function serve(invocation: Invocation): Promise<void> {
     allowedOrigins: flags['allow-origin'],
     bodyLimit,
     log,
+    willListen: where,
   });
   try {
     const { url } = await server.listen(where);

@@ -1,5 +1,6 @@
 import type { Store } from 'yang-ts';
 import type { Commit, Datastore, Unsubscribe } from '../datastore';
+import { LONGEST_TIMER } from '../settings';
 import { jsonNotification } from './envelope';
 import { type Change, type Extract, type Filter, type Follower, follow } from './followers';
 import { type OnChange, type Periodic, YP } from './terms';
@@ -19,8 +20,6 @@ export interface Receiver {
 export interface Feed {
   stop(): void;
 }
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Calls `action` at a time that may be further off than one timer reaches. */
 export function at(time: number, action: () => void): Unsubscribe {

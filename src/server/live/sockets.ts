@@ -3,7 +3,7 @@ import type { Duplex } from 'node:stream';
 import type { WebSocket, WebSocketServer } from 'ws';
 import type { Datastore } from '../datastore';
 import { requirePeer } from '../peers';
-import { type LiveOptions, settingsOf } from './options';
+import type { Settings } from '../settings';
 import { Subscriber } from './subscriber';
 
 interface PushSockets {
@@ -16,8 +16,7 @@ const GOING_AWAY = 1001;
 const CLOSING_MS = 500;
 
 /** Subscriptions to the datastore (RFC 8641) over websockets. */
-export function pushSockets(datastore: Datastore, options: LiveOptions = {}): PushSockets {
-  const settings = settingsOf(options);
+export function pushSockets(datastore: Datastore, settings: Settings): PushSockets {
   const subscribers = new Map<WebSocket, Subscriber>();
   let server: WebSocketServer | undefined;
   let lastId = 0;

@@ -2,8 +2,8 @@ import type { ServerResponse } from 'node:http';
 import { type Data, type Format, type Notification, type Property, YangError } from 'yang-ts';
 import type { Datastore } from '../datastore';
 import { type Exchange, HttpError } from '../exchange';
+import type { Settings } from '../settings';
 import { jsonNotification, xmlNotification } from './envelope';
-import { type LiveOptions, settingsOf } from './options';
 
 /** The name of the one stream, which has every notification. */
 export const STREAM = 'NETCONF';
@@ -43,8 +43,7 @@ async function filterOf({ query }: Exchange, datastore: Datastore): Promise<stri
 }
 
 /** Notifications as server-sent events (RFC 8040 6). */
-export function eventStreams(datastore: Datastore, options: LiveOptions = {}): EventStreams {
-  const { maxBacklog, keepAlive, log } = settingsOf(options);
+export function eventStreams(datastore: Datastore, { maxBacklog, keepAlive, log }: Settings): EventStreams {
   const clients = new Set<Client>();
   let closed = false;
 

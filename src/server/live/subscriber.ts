@@ -1,9 +1,9 @@
 import { type Data, YangError } from 'yang-ts';
 import type { Datastore, Unsubscribe } from '../datastore';
+import type { Settings } from '../settings';
 import { jsonNotification } from './envelope';
 import { at, type Feed, OnChangeFeed, PeriodicFeed, type Receiver } from './feeds';
 import { type Extract, storedSelection } from './followers';
-import type { Settings } from './options';
 import { checkInput, Refusal, SN, type Terms, termsOf, YP } from './terms';
 
 /** The two things that a subscriber needs of its socket. */

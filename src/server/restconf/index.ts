@@ -1,9 +1,9 @@
 import type { Format } from 'yang-ts';
 import type { Datastore } from '../datastore';
 import { type Api, decodeSegment, type Exchange, type Failure, HttpError } from '../exchange';
-import type { LiveOptions } from '../live/options';
 import { type EventStreams, eventStreams, STREAM } from '../live/streams';
 import { isOperation } from '../schema';
+import type { Settings } from '../settings';
 import { Catalogue } from './catalogue';
 import { sendHostMeta, sendLibraryVersion, sendModule, sendOperations, sendRoot } from './discovery';
 import { printDocument, restconfName } from './documents';
@@ -41,9 +41,9 @@ class Restconf implements Api, Service {
 
   constructor(
     readonly datastore: Datastore,
-    options: LiveOptions,
+    settings: Settings,
   ) {
-    this.streams = eventStreams(datastore, options);
+    this.streams = eventStreams(datastore, settings);
   }
 
   get catalogue(): Catalogue {
@@ -105,6 +105,6 @@ class Restconf implements Api, Service {
 }
 
 /** RESTCONF (RFC 8040) with YANG Patch (RFC 8072). */
-export function restconfApi(datastore: Datastore, options: LiveOptions): Api {
-  return new Restconf(datastore, options);
+export function restconfApi(datastore: Datastore, settings: Settings): Api {
+  return new Restconf(datastore, settings);
 }

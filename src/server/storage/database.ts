@@ -20,8 +20,10 @@ export interface Lock extends Reader {
 export interface Database extends Reader {
   /** It holds no password. */
   readonly location: string;
-  /** Runs `create` if there is no store yet. Otherwise it has `check` judge the rows of `yang_store`, and writes nothing. */
-  prepare(create: readonly Statement[], check: (rows: readonly Row[]) => void): Promise<void>;
+  /** The rows of `yang_store`, or `undefined` where a store is still to be made. It creates nothing, not even a file. */
+  inspect(): Promise<readonly Row[] | undefined>;
+  /** Runs the statements that make a store, unless another server has made one since `inspect`. */
+  create(statements: readonly Statement[]): Promise<void>;
   lock(): Promise<Lock>;
   /** Calls `hear` with each text that a replica broadcasts, and with none when there may be a new commit. */
   listen?(hear: (text?: string) => void): Promise<void>;

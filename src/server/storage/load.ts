@@ -5,6 +5,12 @@ import { type Contents, damaged } from './format';
 
 const MOST_FAULTS_SHOWN = 10;
 
+interface Loaded {
+  readonly store: Store;
+  /** The snapshot that the data has under these modules. */
+  readonly text: string;
+}
+
 function replay({ snapshot, log }: Contents, location: string): string {
   if (log.length === 0) return snapshot;
   let part = 'The snapshot';
@@ -20,25 +26,33 @@ function replay({ snapshot, log }: Contents, location: string): string {
   }
 }
 
-function misfit({ errors }: YangError, { head }: Contents, location: string): YangError {
+function misfit({ errors }: YangError, version: number, location: string): YangError {
   // Lines and columns would point into a text that the user never sees.
   const faults = errors.slice(0, MOST_FAULTS_SHOWN).map(({ path, reason }) => `\n  ${path ?? '/'}: ${reason}`);
   if (errors.length > faults.length) faults.push(`\n  There are ${errors.length - faults.length} more faults.`);
   const opening =
-    head.version === 0
+    version === 0
       ? `${location} is empty, and the modules do not allow that. Give data to start from (--data).`
       : `The data in ${location} does not fit the modules, and was left as it is.`;
   return new YangError({ code: 'store-misfit', message: opening + faults.join(''), cause: errors[0] });
 }
 
-/** The stored data, checked whole against the modules, and the snapshot that it would have under them. */
-export function load(registry: Registry, contents: Contents, location: string): { store: Store; text: string } {
-  const stored = replay(contents, location);
+function decode(registry: Registry, stored: string, version: number, location: string): Loaded {
   try {
     const store = registry.decode(stored, { force: true });
     // The default dialect keeps members that no module has, and it is encoding that refuses them.
     return { store, text: store.replica().encode() };
   } catch (error) {
-    throw error instanceof YangError ? misfit(error, contents, location) : error;
+    throw error instanceof YangError ? misfit(error, version, location) : error;
   }
+}
+
+/** The stored data, checked whole against the modules. */
+export function load(registry: Registry, contents: Contents, location: string): Loaded {
+  return decode(registry, replay(contents, location), contents.head.version, location);
+}
+
+/** Refuses modules that do not allow a store without data. */
+export function checkEmpty(registry: Registry, location: string): void {
+  decode(registry, '{}', 0, location);
 }

@@ -2,10 +2,10 @@ import { type Registry, YangError } from 'yang-ts';
 import type { Datastore } from '../datastore';
 import type { Log } from '../failures';
 import type { ServerOptions } from '../options';
-import type { Database } from './database';
+import type { Database, Reader } from './database';
 import { DurableStore } from './durable';
 import { checkFormat, creation, folding, readContents, readHead } from './format';
-import { load } from './load';
+import { checkEmpty, load } from './load';
 import { openPostgres } from './postgres';
 import { openSqlite } from './sqlite';
 
@@ -22,15 +22,27 @@ function databaseAt(store: string): Database {
   throw new YangError({ code: 'bad-store', message });
 }
 
-async function fill(database: Database, registry: Registry, { data, dataFormat, file }: StorageOptions): Promise<void> {
-  const isEmpty = async (from = database as Pick<Database, 'query'>): Promise<boolean> =>
-    (await readHead(from, database.location)).version === 0;
-  if (data === undefined || !(await isEmpty())) return;
+/** The snapshot that `data` makes. */
+function snapshotOf(registry: Registry, { data, dataFormat, file }: StorageOptions): string {
   const store =
-    typeof data === 'string'
+    typeof data === 'string' || data instanceof Uint8Array || data instanceof ArrayBuffer
       ? registry.decode(data, { format: dataFormat, file, force: true })
       : registry.eval(data, { force: true }).save();
-  const text = store.replica().encode();
+  return store.replica().encode();
+}
+
+/** Creates and fills the store, where that is due. What it would start with is checked before anything is written. */
+async function prepare(database: Database, registry: Registry, options: StorageOptions): Promise<void> {
+  const { location } = database;
+  const isEmpty = async (from: Reader): Promise<boolean> => (await readHead(from, location)).version === 0;
+  const rows = await database.inspect();
+  if (rows) checkFormat(rows, location);
+  if (rows && !(await isEmpty(database))) return;
+  const text = options.data === undefined ? undefined : snapshotOf(registry, options);
+  if (text === undefined) checkEmpty(registry, location);
+  if (!rows) await database.create(creation());
+  // Another server, perhaps of another release, may have created or filled it meanwhile.
+  if (!(await isEmpty(database)) || text === undefined) return;
   const lock = await database.lock();
   try {
     if (await isEmpty(lock)) await lock.commit(folding(1, new Date(), text));
@@ -44,8 +56,7 @@ export async function openDatastore(registry: Registry, options: StorageOptions)
   const database = databaseAt(options.store ?? DEFAULT_STORE);
   const { location } = database;
   try {
-    await database.prepare(creation(), (rows) => checkFormat(rows, location));
-    await fill(database, registry, options);
+    await prepare(database, registry, options);
     const contents = await readContents(database, location);
     const { store, text } = load(registry, contents, location);
     const datastore = new DurableStore(registry, database, store, contents.head, options.log);

@@ -10,6 +10,7 @@ const LOCK_NOT_AVAILABLE = '55P03';
 const TOO_LARGE_TO_NOTIFY = 8000;
 /** Stores in other schemas of the database have channels of their own. */
 const CHANNEL = `'yang_' || 'yang_store'::regclass::oid`;
+const FIND_STORE: Statement = [`SELECT 1 FROM pg_class WHERE relname = 'yang_store' AND pg_table_is_visible(oid)`];
 
 /** The idle limit frees the lock of a replica that froze, or lost its network. */
 const BEGIN = `BEGIN ISOLATION LEVEL READ COMMITTED;
@@ -98,15 +99,15 @@ export function openPostgres(url: string): Database {
     query: (statement, isLarge) => ask(pool, statement, isLarge ? LARGE_MS : QUICK_MS),
     lock: () => begin('SELECT 1 FROM yang_store FOR UPDATE'),
     explain: (error) => secrets.reduce((text, secret) => text.replaceAll(secret, '***'), messageOf(error)),
-    async prepare(create, check) {
+    async inspect() {
+      const [found] = await ask(pool, FIND_STORE, QUICK_MS);
+      return found && (await ask(pool, ['SELECT * FROM yang_store'], QUICK_MS));
+    },
+    async create(statements) {
       // There may be no row to lock yet. The number is "yang" in ASCII.
       const held = await begin('SELECT pg_advisory_xact_lock(2036428391)');
       try {
-        const [found] = await held.query([
-          `SELECT 1 FROM pg_class WHERE relname = 'yang_store' AND pg_table_is_visible(oid)`,
-        ]);
-        if (found) check(await held.query(['SELECT * FROM yang_store']));
-        else await held.commit(create);
+        if ((await held.query(FIND_STORE)).length === 0) await held.commit(statements);
       } finally {
         held.release();
       }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sqlite from 'better-sqlite3';
@@ -67,11 +68,11 @@ export function openSqlite(file: string): Database {
     return { query, commit, release };
   }
 
-  async function holdsStore(check: (rows: readonly Row[]) => void): Promise<boolean> {
+  async function inspect(): Promise<Row[] | undefined> {
+    if (!connection && !existsSync(location)) return undefined;
     const tables = await query([`SELECT name FROM sqlite_master WHERE type = 'table'`]);
-    if (tables.length === 0) return false;
-    check(tables.some(({ name }) => name === 'yang_store') ? await query(['SELECT * FROM yang_store']) : []);
-    return true;
+    if (tables.length === 0) return undefined;
+    return tables.some(({ name }) => name === 'yang_store') ? await query(['SELECT * FROM yang_store']) : [];
   }
 
   return {
@@ -79,11 +80,11 @@ export function openSqlite(file: string): Database {
     query,
     lock,
     explain: messageOf,
-    async prepare(create, check) {
-      if (await holdsStore(check)) return;
+    inspect,
+    async create(statements) {
       const held = await lock();
       try {
-        if (!(await holdsStore(check))) await held.commit(create);
+        if (!(await inspect())) await held.commit(statements);
       } finally {
         held.release();
       }

@@ -1,0 +1,32 @@
+import { type Log, safeLog } from './failures';
+import { badOption, type ServerOptions } from './options';
+
+/** Node runs a timer with a longer delay at once. */
+export const LONGEST_TIMER = 2 ** 31 - 1;
+
+const NUMBERS = {
+  bodyLimit: { usual: 2 ** 20, least: 1, most: Number.MAX_SAFE_INTEGER, unit: 'bytes' },
+  maxBacklog: { usual: 4 * 2 ** 20, least: 0, most: Infinity, unit: 'bytes' },
+  maxMessage: { usual: 64 * 2 ** 10, least: 1, most: Infinity, unit: 'bytes' },
+  maxSubscriptions: { usual: 32, least: 0, most: Infinity, unit: 'subscriptions' },
+  minPeriod: { usual: 10, least: 1, most: Infinity, unit: 'centiseconds' },
+  keepAlive: { usual: 30_000, least: 1, most: LONGEST_TIMER, unit: 'milliseconds' },
+} as const;
+
+type Name = keyof typeof NUMBERS;
+
+/** The limits of a server, checked and with their defaults, and its log. */
+export type Settings = Readonly<Record<Name, number>> & { readonly log: Log };
+
+function numberFor(name: Name, options: ServerOptions): number {
+  const { usual, least, most, unit } = NUMBERS[name];
+  const value = options[name] ?? usual;
+  if ((Number.isInteger(value) || value === Infinity) && value >= least && value <= most) return value;
+  const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`;
+  throw badOption(`Found ${value} for "${name}". Expected a whole number of ${unit}, ${range}.`);
+}
+
+export function settingsOf(options: ServerOptions): Settings {
+  const numbers = (Object.keys(NUMBERS) as Name[]).map((name) => [name, numberFor(name, options)]);
+  return { ...Object.fromEntries(numbers), log: safeLog(options.log) };
+}
