@@ -1,10 +1,21 @@
-import { Store } from 'yang-ts';
+import { type Property, Store } from 'yang-ts';
 import type { Exchange } from '../exchange';
 import { enclose, type Name } from './documents';
 import { NO_CACHE, readBody, replyFormat, sendData } from './media';
 import { allowParameters } from './query';
 import type { Service } from './service';
-import { requireNode, type Target } from './target';
+import { notFound, type Target } from './target';
+
+/** The nodes above an operation are judged as they were found, since a getter may have given them. */
+function requireReachable(operation: Property | undefined, target: Target): Property {
+  if (!operation) throw notFound(target.path);
+  let above: Property | undefined = operation;
+  for (let step: Target | undefined = target; step?.node; step = step.parent) {
+    if (step.node.presence && !above?.active) throw notFound(step.path);
+    above = step.node.kind === 'list' ? above?.parent?.parent : above?.parent;
+  }
+  return operation;
+}
 
 /** Calls an rpc or an action (RFC 8040 3.6). */
 export async function invoke({ datastore }: Service, exchange: Exchange, target: Target): Promise<void> {
@@ -14,7 +25,7 @@ export async function invoke({ datastore }: Service, exchange: Exchange, target:
   const format = replyFormat(exchange);
   const body = await readBody(exchange);
   const output = await datastore.write((store) => {
-    const wire = Store.wire(requireNode(store, target));
+    const wire = Store.wire(requireReachable(store.resource(target.path), target));
     return wire.invoke(body && wire.readMembers(body.text, body.format, named('input')), format);
   });
   if (output === '' || output === '{}') exchange.send(204, NO_CACHE);
