@@ -4,6 +4,8 @@ import { Document } from './document';
 import { type Contents, damaged } from './format';
 
 const MOST_FAULTS_SHOWN = 10;
+/** Writes that each keep to the limits add up to more, and what was acknowledged must open again. */
+const UNBOUNDED = { inputSize: Infinity, dataDepth: Infinity };
 
 interface Loaded {
   readonly store: Store;
@@ -39,7 +41,7 @@ function misfit({ errors }: YangError, version: number, location: string): YangE
 
 function decode(registry: Registry, stored: string, version: number, location: string): Loaded {
   try {
-    const store = registry.decode(stored, { force: true });
+    const store = registry.decode(stored, { force: true, limits: UNBOUNDED });
     // The default dialect keeps members that no module has, and it is encoding that refuses them.
     return { store, text: store.replica().encode() };
   } catch (error) {
