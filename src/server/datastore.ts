@@ -13,6 +13,8 @@ export type Unsubscribe = () => void;
 /** The data that a server serves, kept in step with its database. */
 export interface Datastore {
   readonly registry: Registry;
+  /** For its schema and limits alone, which need no database. Its data may be stale, or not yet durable. */
+  readonly unsynced: Store;
   /** For the start-up line. It holds no password. */
   readonly location: string;
   /** Tells this database from any other, so that an entity tag of one never matches in another. */

@@ -9,6 +9,8 @@ const STATUS_BY_TAG = new Map<string | undefined, number>([
   ['operation-not-supported', 501],
 ]);
 
+const MOST_TOLD_CHARACTERS = 200_000;
+
 /** What the library was doing when it refused data that a binding gave. */
 const OUTGOING = new Set<unknown>(['get', 'output', 'notification', 'encode']);
 
@@ -41,4 +43,26 @@ export function failureOf(error: unknown, log: Log): Failure {
     return { status: STATUS_BY_TAG.get(error.tag) ?? 400, headers: {}, error };
   log(`error: ${describeCrash(error)}`);
   return failureOf(new HttpError(500, 'The server could not complete the request.', 'operation-failed'), log);
+}
+
+/** Where a fault is in the text that the client sent, if it is there. */
+export function placeOf({ file, line, column }: YangError): string | undefined {
+  return line === undefined || file !== undefined ? undefined : `Line ${line}, column ${column}:`;
+}
+
+/**
+ * The faults for a reply. Each repeats the keys above it, so all of them could take a thousand times the size of the
+ * request. A note counts those left out, and the one that says that checking stopped is always kept.
+ */
+export function faultsToTell({ errors }: YangError, most = Infinity): YangError[] {
+  const stop = errors.filter(({ code }) => code === 'too-many-errors');
+  const faults = errors.filter((fault) => !stop.includes(fault));
+  let size = 0;
+  const told = faults.filter(({ message }, index) => {
+    size += message.length;
+    return index === 0 || (index < most && size <= MOST_TOLD_CHARACTERS);
+  });
+  if (told.length === faults.length) return [...errors];
+  const message = `Faults that are not listed here: ${faults.length - told.length}.`;
+  return [...told, new YangError({ code: 'too-many-errors', tag: 'too-big', message }), ...stop];
 }

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { Registry } from 'yang-ts';
 import { type Exchange, HttpError } from './exchange';
+import { textOf } from './text';
 
 /** What Express and its body parsers add to a request. */
 interface HostRequest extends IncomingMessage {
@@ -10,7 +10,8 @@ interface HostRequest extends IncomingMessage {
 }
 
 function tooLarge(limit: number): HttpError {
-  return new HttpError(413, `The body is larger than the limit of ${limit} bytes.`, 'too-big');
+  const message = `The body is larger than the limit of ${limit} bytes. --body-limit or bodyLimit raises it.`;
+  return new HttpError(413, message, 'too-big');
 }
 
 function receive(request: IncomingMessage, limit: number): Promise<Buffer> {
@@ -32,10 +33,10 @@ function receive(request: IncomingMessage, limit: number): Promise<Buffer> {
   });
 }
 
-/** The body that a parser of the host program has read already. */
-function recover({ body, headers }: HostRequest): Buffer {
-  if (body === undefined || !(headers['transfer-encoding'] || Number(headers['content-length']))) return Buffer.of();
-  return Buffer.isBuffer(body) ? body : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body));
+/** The body that a parser of the host program has read already, and perhaps decoded. */
+function recover({ body, headers }: HostRequest): Buffer | string {
+  if (body === undefined || !(headers['transfer-encoding'] || Number(headers['content-length']))) return '';
+  return Buffer.isBuffer(body) || typeof body === 'string' ? body : JSON.stringify(body);
 }
 
 async function readBody(request: HostRequest, limit: number): Promise<string> {
@@ -43,13 +44,9 @@ async function readBody(request: HostRequest, limit: number): Promise<string> {
   if (Number(length) > limit) throw tooLarge(limit);
   if (!request.readableEnded && encoding !== 'identity')
     throw new HttpError(415, 'The body must not be compressed.', 'invalid-value');
-  const bytes = request.readableEnded ? recover(request) : await receive(request, limit);
-  if (bytes.length > limit) throw tooLarge(limit);
-  try {
-    return Registry.textOf(bytes);
-  } catch (error) {
-    throw new HttpError(400, (error as Error).message, 'malformed-message');
-  }
+  const body = request.readableEnded ? recover(request) : await receive(request, limit);
+  if (Buffer.byteLength(body) > limit) throw tooLarge(limit);
+  return typeof body === 'string' ? body : textOf(body, request.headers['content-type']);
 }
 
 export function splitTarget({ url = '/' }: IncomingMessage): [path: string, query: string] {

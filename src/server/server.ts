@@ -42,23 +42,16 @@ async function atMost(milliseconds: number, work: Promise<unknown>): Promise<voi
   clearTimeout(timer);
 }
 
-async function serve(
-  datastore: Datastore,
-  guards: Guards,
-  options: ServerOptions,
-  settings: Settings,
-): Promise<Server> {
+function serve(datastore: Datastore, guards: Guards, options: ServerOptions, settings: Settings): Server {
   const { bodyLimit, log } = settings;
   const names = new Names(datastore.registry);
   const sockets = pushSockets(datastore, settings);
-  // Only its schema is used, so that a refusal does not depend on the database.
-  const store = await datastore.read((current) => current);
 
   async function authorize(request: IncomingMessage, path: string): Promise<void> {
     const method = request.method === 'HEAD' ? 'GET' : request.method!;
     let verdict: unknown;
     try {
-      verdict = await options.authorize!({ method, ...normalise(path, names, store), request });
+      verdict = await options.authorize!({ method, ...normalise(path, names, datastore.unsynced), request });
     } catch (cause) {
       throw new Error(`The authorize hook failed: ${describeCrash(cause)}`);
     }
@@ -127,7 +120,7 @@ export async function createServer(options: ServerOptions): Promise<Server> {
   if (options.willListen) await tryListening(guards, options.willListen);
   const datastore = await openDatastore(options.registry, { ...options, log: settings.log });
   try {
-    return await serve(datastore, guards, options, settings);
+    return serve(datastore, guards, options, settings);
   } catch (error) {
     await datastore.close();
     throw error;

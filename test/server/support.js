@@ -16,9 +16,9 @@ function moduleText(name, body) {
 }
 
 /** @param bind Bindings by path, or a function of the registry. */
-function registryOf({ modules, bind, strict = true, features, search }) {
+function registryOf({ modules, bind, strict = true, features, search, limits }) {
   const sources = Object.fromEntries(Object.entries(modules).map(([name, body]) => [name, moduleText(name, body)]));
-  const registry = new Registry({ sources, strict, features, search });
+  const registry = new Registry({ sources, strict, features, search, limits });
   const names = Object.keys(sources).filter((name) => !/^\s*submodule\s/.test(sources[name]));
   const loaded = names.map((name) => registry.import(name));
   const bindings = typeof bind === 'function' ? bind(registry) : bind;
@@ -57,8 +57,8 @@ function requester(url, options = {}) {
 }
 
 /** A server with a store of its own, not yet listening, which is closed when the test ends. */
-async function create(t, { modules, bind, strict, features, search, ...options }) {
-  const registry = options.registry ?? registryOf({ modules, bind, strict, features, search });
+async function create(t, { modules, bind, strict, features, search, limits, ...options }) {
+  const registry = options.registry ?? registryOf({ modules, bind, strict, features, search, limits });
   const folder = makeFolder();
   let server;
   t.after(async () => {

@@ -38,10 +38,10 @@ export function pushSockets(datastore: Datastore, settings: Settings): PushSocke
     // Requests are answered in order, and no more are read while some wait.
     let answers = Promise.resolve();
     let waiting = 0;
-    socket.on('message', (data) => {
+    socket.on('message', (data: Buffer) => {
       if (waiting++ === 0) socket.pause();
       answers = answers.then(async () => {
-        if (socket.readyState === socket.OPEN) await subscriber.answer(`${data}`);
+        if (socket.readyState === socket.OPEN) await subscriber.answer(data);
         await new Promise(setImmediate);
         if (--waiting === 0) socket.resume();
       });

@@ -1,6 +1,9 @@
-import { type Data, YangError } from 'yang-ts';
+import { type Data, type Store, YangError } from 'yang-ts';
 import type { Datastore, Unsubscribe } from '../datastore';
+import { HttpError } from '../exchange';
+import { isObject, parseJson } from '../json';
 import type { Settings } from '../settings';
+import { textOf } from '../text';
 import { jsonNotification } from './envelope';
 import { at, type Feed, OnChangeFeed, PeriodicFeed, type Receiver } from './feeds';
 import { type Extract, storedSelection } from './followers';
@@ -27,13 +30,14 @@ const RPCS = [
   `${YP}:resync-subscription`,
 ];
 
-const isObject = (value: unknown): value is Data => typeof value === 'object' && !!value && !Array.isArray(value);
-
-function parse(text: string): Data {
+function parse(message: Buffer, store: Store): Data {
+  let request: unknown;
   try {
-    const request: unknown = JSON.parse(text);
-    if (isObject(request)) return request;
-  } catch {}
+    request = parseJson(store, textOf(message));
+  } catch (error) {
+    throw error instanceof HttpError ? new Refusal(error.tag ?? 'malformed-message', error.message) : error;
+  }
+  if (isObject(request)) return request;
   throw new Refusal('malformed-message', 'Expected a JSON object with "message-id", "rpc" and "input".');
 }
 
@@ -50,11 +54,11 @@ export class Subscriber {
   ) {}
 
   /** Answers one request. It never rejects. */
-  async answer(text: string): Promise<void> {
+  async answer(request: Buffer): Promise<void> {
     let messageId: unknown;
     const respond = (body: Data): void => this.channel.send(JSON.stringify({ 'message-id': messageId, ...body }));
     try {
-      const { 'message-id': given, rpc: name, input = {} } = parse(text);
+      const { 'message-id': given, rpc: name, input = {} } = parse(request, this.datastore.unsynced);
       if (typeof given === 'string' || typeof given === 'number') messageId = given;
       const rpc = RPCS.find((each) => each === name || each.split(':')[1] === name);
       if (!rpc) throw new Refusal('operation-not-supported', `Expected "rpc" to be one of ${RPCS.join(', ')}.`);

@@ -1,13 +1,43 @@
-import { HttpError, quoted } from '../exchange';
+import type { Store } from 'yang-ts';
+import { type Exchange, HttpError, quoted } from '../exchange';
+import { isObject, parseJson } from '../json';
 import { isOperation, memberName, qualified, type SchemaNode } from '../schema';
 import { isSpellingOf, type Names } from './names';
 
-type Members = Record<string, unknown>;
-
-export const isObject = (value: unknown): value is Members =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+const JSON_TYPE = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
+/** The most decimal digits that a double always keeps. */
+const SURE_DIGITS = 15;
 
 const hasMembers = ({ kind }: SchemaNode): boolean => kind === 'container' || kind === 'list' || kind === 'input';
+
+const digitsOf = (number: string): string => number.replace(/e.*|\D/gi, '').replace(/^0+|(?<!0)0+$/g, '');
+
+/** Once parsed, 1.000000000000000001 could not be told from 1. @param text Valid JSON. */
+function refuseRounding(text: string): void {
+  if (!/[\d.]{16}/.test(text)) return;
+  for (const [number] of text
+    .replace(/\\./g, '')
+    .replace(/"[^"]*"/g, '')
+    .matchAll(/\d[\d.e+-]{15,}/gi)) {
+    const [digits, value] = [digitsOf(number), Number(number)];
+    if (digits.length <= SURE_DIGITS || digits === digitsOf(`${value}`)) continue;
+    // Some writers give every double 17 digits.
+    if (digits === digitsOf(value.toPrecision(Math.min(digits.length, 100)))) continue;
+    throw new HttpError(400, `Found the number ${quoted(number)}, which would be rounded. Write it as a string.`);
+  }
+}
+
+/** The request's JSON, or `undefined` if it has no body. */
+export async function readJson(exchange: Exchange, store: Store): Promise<unknown> {
+  const text = await exchange.body();
+  if (text.trim() === '') return undefined;
+  const type = exchange.request.headers['content-type'] ?? '';
+  if (!JSON_TYPE.test(type))
+    throw new HttpError(415, `Found the content type ${quoted(type)}. Expected application/json.`);
+  const value = parseJson(store, text);
+  refuseRounding(text);
+  return value;
+}
 
 /** The content of a body, which may be wrapped in the name of `node`, as replies are. */
 export function unwrap(names: Names, node: SchemaNode, body: unknown, wrapper = node): unknown {
@@ -28,7 +58,7 @@ function scalar(type: SchemaNode['type'], value: unknown): unknown {
   if (type.base === 'decimal64') {
     const text = value.toFixed(type.fractionDigits);
     const shortest = `${value}`.includes('e') && Number(text) === value ? text : `${value}`;
-    return Number(value.toPrecision(15)) === value ? shortest : value;
+    return Number(value.toPrecision(SURE_DIGITS)) === value ? shortest : value;
   }
   return type.base.endsWith('int64') && Number.isSafeInteger(value) ? `${value}` : value;
 }

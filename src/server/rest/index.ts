@@ -2,10 +2,10 @@ import type { Property, Store } from 'yang-ts';
 import type { Datastore } from '../datastore';
 import { type Api, decodeSegment, type Exchange, HttpError } from '../exchange';
 import { describeCrash, type Log } from '../failures';
+import { isObject } from '../json';
 import { isOperation } from '../schema';
-import { conform, isObject, unwrap } from './bodies';
+import { conform, readJson, unwrap } from './bodies';
 import { Describer } from './describe';
-import { readJson } from './json';
 import type { Names } from './names';
 import { contentOf, countOf, pageHeaders, pageOf, show, wrapped } from './reads';
 import { failAsJson, requireMethod, sendJson } from './replies';
@@ -55,7 +55,7 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
   }
 
   async function contentFor(exchange: Exchange, { node }: Target): Promise<unknown> {
-    const content = unwrap(names, node, await readJson(exchange, datastore.registry.limits.dataDepth));
+    const content = unwrap(names, node, await readJson(exchange, datastore.unsynced));
     if (content === undefined || content === null)
       throw new HttpError(400, `Found no data. Expected the JSON of ${node.name}.`);
     return conform(names, node, content);
@@ -96,12 +96,7 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
 
   async function call(exchange: Exchange, target: Target): Promise<void> {
     const parameters = target.node.children[0]!;
-    const body = unwrap(
-      names,
-      parameters,
-      (await readJson(exchange, datastore.registry.limits.dataDepth)) ?? {},
-      target.node,
-    );
+    const body = unwrap(names, parameters, (await readJson(exchange, datastore.unsynced)) ?? {}, target.node);
     const input = conform(names, parameters, unwrap(names, parameters, body));
     if (!isObject(input)) throw new HttpError(400, `Expected a JSON object, with the input of ${target.node.name}.`);
     const reply = await write(target, async (operation) => {

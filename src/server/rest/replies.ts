@@ -1,5 +1,6 @@
 import { YangError } from 'yang-ts';
 import { type Exchange, type Failure, HttpError } from '../exchange';
+import { faultsToTell } from '../failures';
 
 const MOST_FAULTS = 20;
 
@@ -18,7 +19,7 @@ export function sendJson(
 
 /** The message has a line for each fault. */
 export function errorBody(error: Error): string {
-  const faults = error instanceof YangError ? error.errors.slice(0, MOST_FAULTS) : [error];
+  const faults = error instanceof YangError ? faultsToTell(error, MOST_FAULTS) : [error];
   return JSON.stringify({ error: { message: faults.map(({ message }) => message).join('\n') } });
 }
 

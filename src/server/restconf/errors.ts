@@ -1,5 +1,6 @@
 import { YangError } from 'yang-ts';
 import { type Failure, HttpError } from '../exchange';
+import { faultsToTell, placeOf } from '../failures';
 import type { Schema } from '../schema';
 import { type Content, printable } from './documents';
 import { errorPath } from './error-path';
@@ -28,8 +29,8 @@ export function statusOf({ status, error }: Failure): number {
 }
 
 function describeFault(schema: Schema, fault: YangError, status: number): Content {
-  const { tag = status >= 500 ? 'operation-failed' : 'invalid-value', line, column } = fault;
-  const place = line === undefined || fault.file !== undefined ? undefined : `Line ${line}, column ${column}:`;
+  const { tag = status >= 500 ? 'operation-failed' : 'invalid-value' } = fault;
+  const place = placeOf(fault);
   return {
     'error-type': tag === 'malformed-message' ? 'rpc' : 'application',
     'error-tag': tag,
@@ -42,7 +43,8 @@ function describeFault(schema: Schema, fault: YangError, status: number): Conten
 
 /** The content of an `errors` container. */
 export function describeErrors(schema: Schema, error: Error, status: number): Content {
-  if (error instanceof YangError) return { error: error.errors.map((fault) => describeFault(schema, fault, status)) };
+  if (error instanceof YangError)
+    return { error: faultsToTell(error).map((fault) => describeFault(schema, fault, status)) };
   const tag = (error instanceof HttpError ? error.tag : undefined) ?? TAG_BY_STATUS.get(status);
   const entry = {
     'error-type': status >= 500 ? 'application' : 'protocol',

@@ -1,7 +1,7 @@
 import { type Data, type PatchEdit, Store } from 'yang-ts';
 import { type Exchange, HttpError } from '../exchange';
 import { checkConditions } from './conditions';
-import { restconfName } from './documents';
+import { printable, restconfName } from './documents';
 import { type Body, NO_CACHE, readBody } from './media';
 import { allowParameters, badRequest, type Placement, placementOf } from './query';
 import { rootUrl, type Service } from './service';
@@ -110,7 +110,7 @@ function mergesOfTopNodes(data: Data): Edit[] {
     .filter((member) => !member.startsWith('@'))
     .map((member) => ({
       operation: 'merge',
-      target: `/${encodeURIComponent(member)}`,
+      target: `/${encodeURIComponent(printable(member))}`,
       value: { [member]: data[member], [`@${member}`]: data[`@${member}`] },
     }));
 }

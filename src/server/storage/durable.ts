@@ -63,6 +63,10 @@ export class DurableStore implements Datastore {
     ).unref();
   }
 
+  get unsynced(): Store {
+    return this.store;
+  }
+
   get location(): string {
     return this.database.location;
   }

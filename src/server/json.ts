@@ -1,0 +1,24 @@
+import { type Data, Store, YangError } from 'yang-ts';
+import { HttpError } from './exchange';
+import { placeOf } from './failures';
+
+export const isObject = (value: unknown): value is Data =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/**
+ * Plain JSON that no schema describes yet. The library's reader judges the text first, since `JSON.parse` keeps the last
+ * of two members with one name, takes any depth, and does not say what is wrong.
+ * @param store It only lends its limits.
+ */
+export function parseJson(store: Store, text: string): unknown {
+  try {
+    Store.wire(store).readMembers(text, 'json');
+  } catch (error) {
+    if (!(error instanceof YangError)) throw error;
+    const { code, tag, reason } = error;
+    const message = [code === 'malformed-json' && 'The text is not JSON.', placeOf(error), reason].filter(Boolean);
+    // That reader wants an object, which here is for the caller to ask.
+    if (code !== 'bad-body') throw new HttpError(tag === 'too-big' ? 413 : 400, message.join(' '), tag);
+  }
+  return JSON.parse(text);
+}
