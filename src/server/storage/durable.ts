@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
 import type { Commit, Datastore, Unsubscribe } from '../datastore';
+import type { Log } from '../failures';
 import { type Database, type Lock, messageOf } from './database';
 import { listKeysOf } from './document';
 import { Follower } from './follower';
 import { appending, folding, type Head, type LogEntry, readLog, sizeOf } from './format';
 import { Health, unavailable } from './health';
+import { Relay } from './relay';
 
 const POLL_MS = 500;
 
@@ -22,13 +24,12 @@ function subscribe<Listener>(listeners: Set<{ listener: Listener }>, listener: L
  * catches up before each outermost turn, so a commit that a binding starts is treated like one of `write`.
  */
 export class DurableStore implements Datastore {
+  readonly relay: Relay;
   private readonly replica: ReturnType<Store['replica']>;
   private readonly follower: Follower;
   private readonly health: Health;
   private readonly commitListeners = new Set<{ listener: (commit: Commit, store: Store) => void }>();
   private readonly notificationListeners = new Set<{ listener: (data: Data, notification: Notification) => void }>();
-  /** Tells this server's broadcasts from those of others. */
-  private readonly origin = randomUUID();
   private readonly poll: NodeJS.Timeout;
   private readonly waiting: (() => void)[] = [];
   private held: { readonly lock: Lock; readonly head: Head } | undefined = undefined;
@@ -36,8 +37,6 @@ export class DurableStore implements Datastore {
   private stored: Commit | undefined = undefined;
   private refreshing: Promise<boolean> | undefined = undefined;
   private nextRefresh: Promise<boolean> | undefined = undefined;
-  private relays: Promise<unknown> = Promise.resolve();
-  private isRelaying = false;
   private isFoldDue = false;
   private isClosed = false;
   private closing: Promise<void> | undefined = undefined;
@@ -47,10 +46,11 @@ export class DurableStore implements Datastore {
     private readonly database: Database,
     private readonly store: Store,
     head: Head,
-    private readonly log: (line: string) => void,
+    private readonly log: Log,
   ) {
     this.replica = store.replica();
     this.health = new Health(database, log);
+    this.relay = new Relay(database, store, () => this.refresh(), log);
     const announce = (commit: Commit): void => this.tell(this.commitListeners, commit, store);
     this.follower = new Follower(registry, store, database.location, head, announce, () => this.turnEnd());
     this.replica.turns.gate = { enter: () => this.enter(), settled: () => this.settled(), leave: () => this.leave() };
@@ -58,7 +58,7 @@ export class DurableStore implements Datastore {
     store.on('error', (error: unknown) => log(`A binding failed: ${messageOf(error)}`));
     store.on('notification', (data: Data, notification: Notification) => this.notified(data, notification));
     this.poll = setInterval(
-      () => void Promise.all([this.refreshing ?? this.refresh(), this.listen()]),
+      () => void Promise.all([this.refreshing ?? this.refresh(), this.relay.listen()]),
       POLL_MS,
     ).unref();
   }
@@ -118,11 +118,6 @@ export class DurableStore implements Datastore {
       await this.database.close();
     })();
     return this.closing;
-  }
-
-  /** Listens to the other replicas, if it does not already. The poll covers for it while that fails. */
-  async listen(): Promise<void> {
-    await this.database.listen?.((text) => this.hear(text)).catch(ignore);
   }
 
   /** Replaces the snapshot. It never rejects: the log holds everything, and a later commit tries again. */
@@ -238,34 +233,7 @@ export class DurableStore implements Datastore {
   }
 
   private notified(data: Data, notification: Notification): void {
-    const { database } = this;
-    if (database.broadcast && !this.isRelaying && !this.isClosed && !this.health.isStalled) {
-      const path = notification.identifier;
-      database
-        .broadcast(JSON.stringify([this.origin, path, this.replica.plain(data)]))
-        .catch((error) => this.log(`The notification ${path} reached no other replica: ${database.explain(error)}`));
-    }
+    if (!this.isClosed && !this.health.isStalled) this.relay.send(data, notification);
     this.tell(this.notificationListeners, data, notification);
-  }
-
-  private hear(text: string | undefined): void {
-    if (text?.includes(this.origin)) return;
-    // A notification must not arrive before the commit that it tells of.
-    const fresh = this.refresh();
-    if (text === undefined) return;
-    const relay = (): Promise<unknown> => {
-      const [, path, data] = JSON.parse(text);
-      this.isRelaying = true;
-      try {
-        return this.replica.turns.call(undefined, () =>
-          this.store.in<Notification>(path).send(data, this.replica.relayed),
-        );
-      } finally {
-        this.isRelaying = false;
-      }
-    };
-    this.relays = Promise.all([this.relays, fresh])
-      .then(relay)
-      .catch((error) => this.log(`A notification of another replica was dropped: ${messageOf(error)}`));
   }
 }

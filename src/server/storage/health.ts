@@ -1,4 +1,5 @@
 import { HttpError } from '../exchange';
+import type { Log } from '../failures';
 import { Busy, type Database } from './database';
 
 /** A failure that took this long was a timeout, which requests should not each sit through. */
@@ -16,7 +17,7 @@ export class Health {
 
   constructor(
     private readonly database: Database,
-    private readonly log: (line: string) => void,
+    private readonly log: Log,
   ) {}
 
   async watch<Result>(action: () => Promise<Result>): Promise<Result> {

@@ -62,7 +62,7 @@ export async function openDatastore(registry: Registry, options: StorageOptions)
     const datastore = new DurableStore(registry, database, store, contents.head, options.log);
     // Under other modules the same data may be spelt otherwise, and the patches to come must match the snapshot.
     if (text !== contents.snapshot) await datastore.fold(true);
-    await datastore.listen();
+    await datastore.relay.listen();
     return datastore;
   } catch (error) {
     await database.close();
