@@ -4,6 +4,7 @@ const net = require('node:net');
 const path = require('node:path');
 const { after, before, test } = require('node:test');
 const { setTimeout: sleep } = require('node:timers/promises');
+const { connect, listen, startNet, terms } = require('../server/live-support');
 const { BODY, contents, merge, scratch } = require('../server/storage-support');
 const { PASSWORD, startPostgres } = require('../support/postgres');
 const { processes } = require('../support/serve');
@@ -112,6 +113,45 @@ test('commits and notifications reach the listeners of every replica, and bindin
   assert.deepEqual([heard, calls, lines], [[expected, expected], 1, []]);
   await wear('x'.repeat(8000));
   await until(() => /reached no other replica/.test(lines[0]));
+});
+
+test('subscribers of one replica follow the writes and notifications of another, also across a restart', async (t) => {
+  const store = await postgres.database();
+  const [writer, reader] = [await startNet(t, { store }), await startNet(t, { store })];
+  const setLoad = async (host, load) =>
+    assert.equal((await writer.request('PUT', `/host/${host}/load`, { body: load })).status, 200);
+  async function subscribe(xpath) {
+    const client = await connect(t, reader);
+    await client.call('establish-subscription', terms({ 'datastore-xpath-filter': xpath, 'on-change': {} }));
+    return [client, (await client.update())['ietf-yang-push:push-update']['datastore-contents']];
+  }
+  async function edits(client) {
+    const { edit } = (await client.update())['ietf-yang-push:push-change-update']['datastore-changes']['yang-patch'];
+    return edit.map(({ operation, target, value }) => [operation, target, value]);
+  }
+
+  await setLoad('a', 2);
+  const [[byPath, first], [byValue]] = [
+    await subscribe("/net:host[name='a']"),
+    await subscribe('/net:host[load > 90]'),
+  ];
+  assert.deepEqual(first, { 'net:host': [{ name: 'a', load: 2 }] });
+  const stream = await listen(t, reader, 'json');
+
+  assert.equal((await writer.request('PUT', '/host/a/load', { body: 999 })).status, 400);
+  for (const load of [3, 99]) await setLoad('a', load);
+  for (const load of [3, 99])
+    assert.deepEqual(await edits(byPath), [['replace', '/net:host=a/load', { 'net:load': load }]]);
+  assert.deepEqual(await edits(byValue), [['create', '/net:host=a', { 'net:host': [{ name: 'a', load: 99 }] }]]);
+  await writer.request('POST', '/host/b/fail', { body: { why: 'heat' } });
+  assert.match(await stream.next(), /"net:host":\[\{"name":"b","down":\{"why":"heat"/);
+
+  await postgres.stop('fast');
+  await postgres.start();
+  await until(async () => (await writer.request('GET', '/health')).status === 200);
+  await setLoad('a', 4);
+  assert.deepEqual(await edits(byPath), [['replace', '/net:host=a/load', { 'net:load': 4 }]]);
+  assert.deepEqual(await edits(byValue), [['delete', '/net:host=a', undefined]]);
 });
 
 for (const [fault, version] of [
