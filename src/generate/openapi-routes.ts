@@ -11,7 +11,7 @@ export interface ApiOptions {
   readonly base?: string | undefined;
 }
 
-export interface Parameter {
+interface Parameter {
   readonly name: string;
   readonly in: 'path' | 'query';
   readonly required: boolean;
@@ -19,20 +19,25 @@ export interface Parameter {
   readonly schema: JsonSchema;
 }
 
-export interface Operation {
+interface Body {
+  readonly schema: JsonSchema;
+  readonly required: boolean;
+}
+
+interface Operation {
   readonly method: 'get' | 'put' | 'post' | 'delete' | 'options';
   readonly operationId: string;
   readonly summary: string;
   readonly description: string | undefined;
   readonly tags: readonly string[];
   readonly parameters: readonly Parameter[];
-  readonly body: { readonly schema: JsonSchema; readonly required: boolean } | undefined;
+  readonly body: Body | undefined;
   /** By status, the body of each kind of success. */
   readonly replies: Readonly<Record<number, JsonSchema | undefined>>;
   readonly failures: readonly (keyof typeof FAILURES)[];
 }
 
-export interface Route {
+interface Route {
   readonly path: string;
   readonly parameters: readonly Parameter[];
   readonly operations: Operation[];
@@ -88,7 +93,7 @@ type Place = Pick<Route, 'path' | 'parameters'>;
 type Details = Partial<Pick<Operation, 'parameters' | 'body' | 'failures'>>;
 
 /** The routes of the REST API, in terms that both OpenAPI and Swagger can state. */
-export class RestRoutes {
+class RestRoutes {
   readonly routes: Route[] = [];
   readonly base: string;
   readonly info: JsonSchema;
@@ -96,12 +101,10 @@ export class RestRoutes {
   private readonly partial: NodeSchemas;
   private readonly ids = new Definitions();
 
-  /** @param entryOrMany The body that creates entries. */
   constructor(
     registry: Registry,
     options: ApiOptions,
-    refPrefix: string,
-    private readonly entryOrMany: (entry: JsonSchema) => JsonSchema,
+    private readonly format: ApiFormat,
   ) {
     const schema = schemaOf(registry);
     checkOptionNames(options, ['base']);
@@ -110,6 +113,7 @@ export class RestRoutes {
       throw badOption(base, 'a path that starts with "/" for "base"');
     this.base = base.replace(/\/$/, '') || '/';
     this.info = infoOf(schema);
+    const refPrefix = format.refPrefixes.schema;
     this.whole = new NodeSchemas(schema, { state: true, refPrefix });
     this.partial = new PartialSchemas(schema, { state: false, refPrefix: `${refPrefix}Partial.` });
     this.addAll(schema.children, { path: '', parameters: [] });
@@ -143,7 +147,7 @@ export class RestRoutes {
     const entries = tagged(node, { type: 'array', items: entry });
     add('get', 'List', { 200: entries }, { parameters: PAGE });
     if (node.config) {
-      const body = { schema: this.entryOrMany(entry), required: true };
+      const body = { schema: this.format.entryOrMany(entry), required: true };
       add('post', 'Create', { 201: entries }, { body, failures: [400, 404, 409, 'default'] });
     }
     if (node.keys.length === 0) return;
@@ -210,24 +214,61 @@ function infoOf({ implemented, modules }: Schema): JsonSchema {
   return { title: [...implemented].join(', '), version: revisions.sort().at(-1) ?? 'unversioned' };
 }
 
-/** The `responses` of an operation. @param content How the format states a body. */
-export function responsesOf(
-  { replies, failures }: Operation,
-  refPrefix: string,
-  content: (schema: JsonSchema) => JsonSchema,
-): JsonSchema {
-  return Object.fromEntries([
-    ...Object.entries(replies).map(([status, body]) => [
-      status,
-      { description: SUCCESSES[status], ...(body && content(body)) },
-    ]),
-    ...failures.map((status) => [status, { $ref: refPrefix + FAILURES[status].name }]),
-  ]);
+/** What OpenAPI and Swagger write differently. */
+export interface ApiFormat {
+  /** What stands before a name in the `$ref` of a schema, and in that of a response. */
+  readonly refPrefixes: { readonly schema: string; readonly response: string };
+  /** The body that creates entries. */
+  entryOrMany(entry: JsonSchema): JsonSchema;
+  /** The members that state the body of a response. */
+  content(schema: JsonSchema): JsonSchema;
+  parameter(parameter: Parameter): object;
+  /** The parameter, or the members of the operation, that state the body of a request. */
+  request(body: Body): { readonly parameter?: object; readonly members?: JsonSchema };
+  document(parts: DocumentParts): JsonSchema;
 }
 
-/** The responses that `responsesOf` refers to. */
-export function failureResponses(content: (schema: JsonSchema) => JsonSchema): JsonSchema {
-  return Object.fromEntries(
-    Object.values(FAILURES).map(({ name, description }) => [name, { description, ...content(ERROR_BODY) }]),
+interface DocumentParts extends Pick<RestRoutes, 'info' | 'base' | 'definitions'> {
+  readonly paths: JsonSchema;
+  /** Those that the operations refer to. */
+  readonly responses: JsonSchema;
+}
+
+function operationObject(operation: Operation, format: ApiFormat): JsonSchema {
+  const { operationId, summary, description, tags, body, replies, failures } = operation;
+  const request = body && format.request(body);
+  const parameters = operation.parameters.map(format.parameter).concat(request?.parameter ?? []);
+  return {
+    operationId,
+    summary,
+    ...(description && { description }),
+    tags,
+    ...(parameters.length > 0 && { parameters }),
+    ...request?.members,
+    responses: Object.fromEntries([
+      ...Object.entries(replies).map(([status, reply]) => [
+        status,
+        { description: SUCCESSES[status], ...(reply && format.content(reply)) },
+      ]),
+      ...failures.map((status) => [status, { $ref: format.refPrefixes.response + FAILURES[status].name }]),
+    ]),
+  };
+}
+
+function pathObject({ parameters, operations }: Route, format: ApiFormat): JsonSchema {
+  return {
+    ...(parameters.length > 0 && { parameters: parameters.map(format.parameter) }),
+    ...Object.fromEntries(operations.map((operation) => [operation.method, operationObject(operation, format)])),
+  };
+}
+
+/** The description, in one format, of the REST API that the server gives a registry's modules. */
+export function describeApi(registry: Registry, options: ApiOptions, format: ApiFormat): JsonSchema {
+  const { routes, info, base, definitions } = new RestRoutes(registry, options, format);
+  const paths = Object.fromEntries(routes.map((route) => [route.path, pathObject(route, format)]));
+  const responses = Object.fromEntries(
+    Object.values(FAILURES).map(({ name, description }) => [name, { description, ...format.content(ERROR_BODY) }]),
   );
+  // An object that stands in several places would become an alias in YAML.
+  return JSON.parse(JSON.stringify(format.document({ info, base, definitions, paths, responses })));
 }

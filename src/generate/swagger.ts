@@ -1,13 +1,6 @@
 import type { Registry } from 'yang-ts';
 import type { JsonSchema } from './json-values';
-import {
-  type ApiOptions,
-  failureResponses,
-  type Operation,
-  type Parameter,
-  RestRoutes,
-  responsesOf,
-} from './openapi-routes';
+import { type ApiFormat, type ApiOptions, describeApi } from './openapi-routes';
 
 const SAME_KEYWORDS = new Set(
   `$ref type description default readOnly required enum pattern minimum maximum minLength maxLength minItems maxItems
@@ -35,42 +28,28 @@ function narrowed(schema: JsonSchema): JsonSchema {
 }
 
 const content = (schema: JsonSchema): JsonSchema => ({ schema: narrowed(schema) });
-const parameterObject = ({ schema, ...parameter }: Parameter): JsonSchema => ({ ...parameter, ...schema });
 
-function operationObject(operation: Operation): JsonSchema {
-  const { operationId, summary, description, tags, body } = operation;
-  const parameters = operation.parameters.map(parameterObject);
-  if (body) parameters.push({ name: 'request body', in: 'body', required: body.required, ...content(body.schema) });
-  return {
-    operationId,
-    summary,
-    ...(description && { description }),
-    tags,
-    ...(parameters.length > 0 && { parameters }),
-    responses: responsesOf(operation, '#/responses/', content),
-  };
-}
+const SWAGGER: ApiFormat = {
+  refPrefixes: { schema: '#/definitions/', response: '#/responses/' },
+  entryOrMany: (entry) => entry,
+  content,
+  parameter: ({ schema, ...parameter }) => ({ ...parameter, ...schema }),
+  request: ({ required, schema }) => ({
+    parameter: { name: 'request body', in: 'body', required, ...content(schema) },
+  }),
+  document: ({ info, base, paths, definitions, responses }) => ({
+    swagger: '2.0',
+    info,
+    basePath: base,
+    consumes: ['application/json'],
+    produces: ['application/json'],
+    paths,
+    definitions: mapValues(definitions, narrowed),
+    responses,
+  }),
+};
 
 /** The Swagger 2.0 description of the REST API that the server gives a registry's modules. */
 export function swagger(registry: Registry, options: ApiOptions = {}): JsonSchema {
-  const api = new RestRoutes(registry, options, '#/definitions/', (entry) => entry);
-  const paths = api.routes.map(({ path, parameters, operations }) => [
-    path,
-    {
-      ...(parameters.length > 0 && { parameters: parameters.map(parameterObject) }),
-      ...Object.fromEntries(operations.map((operation) => [operation.method, operationObject(operation)])),
-    },
-  ]);
-  const description = {
-    swagger: '2.0',
-    info: api.info,
-    basePath: api.base,
-    consumes: ['application/json'],
-    produces: ['application/json'],
-    paths: Object.fromEntries(paths),
-    definitions: mapValues(api.definitions, narrowed),
-    responses: failureResponses(content),
-  };
-  // An object that stands in several places would become an alias in YAML.
-  return JSON.parse(JSON.stringify(description));
+  return describeApi(registry, options, SWAGGER);
 }
