@@ -1,7 +1,7 @@
 import type { SchemaNode } from '../schema/nodes';
 
 /** Letters and digits only, starting with a capital, so that it is never a keyword and needs no escape in a URI. */
-export function pascalCase(text: string): string {
+function pascalCase(text: string): string {
   const name = (text.match(/[A-Za-z0-9]+/g) ?? []).map((word) => word[0]!.toUpperCase() + word.slice(1)).join('');
   return /^[A-Z]/.test(name) ? name : `N${name}`;
 }
@@ -10,6 +10,12 @@ export function pascalCase(text: string): string {
 export function namesFor({ kind, name, parent, module }: SchemaNode, suffix = ''): string[] {
   const full = `${parent?.name ?? module.name} ${name} ${suffix}`;
   return kind === 'input' || kind === 'output' ? [full] : [`${name} ${suffix}`, full];
+}
+
+/** What to call the definition of a leaf's value: by its typedef, if it has one. */
+export function valueNamesFor(node: SchemaNode): string[] {
+  const typedef = node.type?.typedefs[0]?.split(':').at(-1);
+  return typedef ? [typedef] : namesFor(node);
 }
 
 /** Gives each distinct text one name, which is how the uses of a grouping come to share a definition. */

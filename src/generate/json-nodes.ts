@@ -1,6 +1,5 @@
 import type { Schema, SchemaNode } from '../schema/nodes';
-import { argumentOf } from '../syntax/statement';
-import { Definitions, namesFor } from './definitions';
+import { Definitions, namesFor, valueNamesFor } from './definitions';
 import { anyOf, defaultsOf, type JsonSchema, typeSchema } from './json-values';
 import {
   descriptionOf,
@@ -8,6 +7,7 @@ import {
   isConditional,
   isData,
   isRequired,
+  isRetired,
   isState,
   isTransparent,
   memberName,
@@ -17,7 +17,7 @@ import {
 /** Longer schemas of values become definitions. */
 const LONGEST_INLINE = 100;
 
-export interface NodeSchemaOptions {
+interface NodeSchemaOptions {
   /** Whether `config false` nodes are members. */
   readonly state: boolean;
   /** What stands before a definition's name in a `$ref`. */
@@ -69,7 +69,7 @@ export class NodeSchemas {
       ...(isArray(node) ? this.array(node) : this.instance(node)),
       ...(defaults.length > 0 && { default: isArray(node) ? defaults : defaults[0] }),
       ...(isState(node) && { readOnly: true }),
-      ...(/^(deprecated|obsolete)$/.test(argumentOf(node.statement, 'status') ?? '') && { deprecated: true }),
+      ...(isRetired(node) && { deprecated: true }),
     };
   }
 
@@ -83,8 +83,7 @@ export class NodeSchemas {
     }
     const value = typeSchema(node.type, this.schema, node.module.name);
     const text = JSON.stringify(value);
-    const typedef = node.type?.typedefs[0]?.split(':').at(-1);
-    return text.length > LONGEST_INLINE ? this.reference(text, typedef ? [typedef] : namesFor(node)) : value;
+    return text.length > LONGEST_INLINE ? this.reference(text, valueNamesFor(node)) : value;
   }
 
   /** An object with the data nodes among `nodes` as members. With `mayBeEmpty`, it demands nothing until it has data. */

@@ -1,7 +1,7 @@
 import type { Content, Registry } from 'yang-ts';
 import { listNames } from '../base/wording';
 import type { SchemaNode } from '../schema/nodes';
-import { badOption, checkOptionNames, schemaOf } from './input';
+import { badOption, checkOptionNames, schemaOf, withinStack } from './input';
 import { closedObject, NodeSchemas } from './json-nodes';
 import type { JsonSchema } from './json-values';
 import { descriptionOf, isData, isOperation, memberName, membersOf } from './members';
@@ -39,9 +39,9 @@ export function jsonSchema(registry: Registry, options: JsonSchemaOptions = {}):
   if (!CONTENTS.includes(content)) throw badOption(content, `one of ${listNames(CONTENTS)} for "content"`);
   const schemas = new NodeSchemas(schema, { state: content !== 'config', refPrefix: '#/$defs/' });
   const isDatastore = content === 'config' || content === 'all';
-  const root = isDatastore
-    ? schemas.object(schema.children)
-    : closedObject(messageMembers(schema.children, content, schemas));
+  const root = withinStack(() =>
+    isDatastore ? schemas.object(schema.children) : closedObject(messageMembers(schema.children, content, schemas)),
+  );
   return {
     $schema: 'https://json-schema.org/draft/2020-12/schema',
     title: [...schema.implemented].join(', '),

@@ -27,12 +27,16 @@ export function memberName(node: SchemaNode): string {
   return holderOf(node)?.module.name === name ? node.name : `${name}:${node.name}`;
 }
 
-export function inMessage(node: SchemaNode | undefined): boolean {
+function inMessage(node: SchemaNode | undefined): boolean {
   return node !== undefined && (!isData(node) || inMessage(node.parent));
 }
 
 export function isState(node: SchemaNode): boolean {
   return !node.config && !inMessage(node);
+}
+
+export function isRetired({ statement }: SchemaNode): boolean {
+  return /^(deprecated|obsolete)$/.test(argumentOf(statement, 'status') ?? '');
 }
 
 /** A `refine` replaces the description. */

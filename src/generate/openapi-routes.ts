@@ -1,7 +1,7 @@
 import type { Registry } from 'yang-ts';
 import type { Schema, SchemaNode } from '../schema/nodes';
 import { Definitions } from './definitions';
-import { badOption, checkOptionNames, schemaOf } from './input';
+import { badOption, checkOptionNames, schemaOf, withinStack } from './input';
 import { NodeSchemas } from './json-nodes';
 import type { JsonSchema } from './json-values';
 import { descriptionOf, isArray, isData, isOperation, memberName, membersOf } from './members';
@@ -264,7 +264,7 @@ function pathObject({ parameters, operations }: Route, format: ApiFormat): JsonS
 
 /** The description, in one format, of the REST API that the server gives a registry's modules. */
 export function describeApi(registry: Registry, options: ApiOptions, format: ApiFormat): JsonSchema {
-  const { routes, info, base, definitions } = new RestRoutes(registry, options, format);
+  const { routes, info, base, definitions } = withinStack(() => new RestRoutes(registry, options, format));
   const paths = Object.fromEntries(routes.map((route) => [route.path, pathObject(route, format)]));
   const responses = Object.fromEntries(
     Object.values(FAILURES).map(({ name, description }) => [name, { description, ...format.content(ERROR_BODY) }]),

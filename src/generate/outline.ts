@@ -1,6 +1,8 @@
 import type { Registry } from 'yang-ts';
 import type { SchemaNode } from '../schema/nodes';
 import type { Type } from '../types/type';
+import { schemaOf } from './input';
+import { scalarsOf } from './members';
 
 export interface OutlineOptions {
   /** With `'reply'`, an operation's members are its output, and else its input. */
@@ -17,11 +19,8 @@ export interface Outline {
 }
 
 const JSON_NUMBER = /^u?int(8|16|32)$/;
-
-function alternativesOf(type: Type): readonly Type[] {
-  if (type.base === 'leafref' && type.target) return alternativesOf(type.target);
-  return type.base === 'union' ? type.members.flatMap(alternativesOf) : [type];
-}
+/** RFC 8040 3.3.1 and 6.4: these members only carry a document. */
+const ENVELOPE = /^ietf-restconf:(data|notification)$/;
 
 function valueFor(types: readonly Type[], text: string, quoted: boolean): string | number | boolean | [null] {
   const has = (base: string): boolean => types.some((type) => type.base === base);
@@ -40,12 +39,12 @@ function valueFor(types: readonly Type[], text: string, quoted: boolean): string
 }
 
 function outlineOfType(type: Type): Outline {
-  const types = alternativesOf(type);
+  const types = scalarsOf(type);
   return { member: () => undefined, value: (text, quoted) => valueFor(types, text, quoted) };
 }
 
 export function outline(registry: Registry, { content, structure }: OutlineOptions = {}): Outline {
-  const schema = registry.compiled;
+  const schema = schemaOf(registry);
   const parameters = content === 'reply' ? 'output' : 'input';
   const metadata: Outline = {
     member(name) {
@@ -74,5 +73,6 @@ export function outline(registry: Registry, { content, structure }: OutlineOptio
       },
     };
   };
-  return branch((schema.structures.get(structure ?? '')?.schema ?? schema).children);
+  const top = branch((schema.structures.get(structure ?? '')?.schema ?? schema).children);
+  return { member: (name) => (ENVELOPE.test(name) ? top : top.member(name)) };
 }

@@ -1,6 +1,8 @@
 import { type Registry, YangError } from 'yang-ts';
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { ModuleInfo, Schema, SchemaNode } from '../schema/nodes';
+import { checkOptionNames, schemaOf, withinStack } from './input';
+import { isChoiceOrCase } from './members';
 import { labelOf, lineOf } from './tree-line';
 
 export interface TreeOptions {
@@ -23,8 +25,6 @@ interface Focus {
   readonly targets: ReadonlySet<SchemaNode>;
   readonly above: ReadonlySet<SchemaNode>;
 }
-
-const isChoiceOrCase = ({ kind }: SchemaNode): boolean => kind === 'choice' || kind === 'case';
 
 function isShown(node: SchemaNode): boolean {
   return node.enabled && ((node.kind !== 'input' && node.kind !== 'output') || node.children.some(isShown));
@@ -125,8 +125,10 @@ function drawSection(section: Section, home: ModuleInfo, depth: number, focus: F
 }
 
 /** The tree diagram (RFC 8340) of a registry's modules, with groupings expanded and deviations applied. */
-export function tree(registry: Registry, { module, depth = Infinity, path }: TreeOptions = {}): string {
-  const schema = registry.compiled;
+export function tree(registry: Registry, options: TreeOptions = {}): string {
+  const schema = schemaOf(registry);
+  checkOptionNames(options, ['module', 'depth', 'path']);
+  const { module, depth = Infinity, path } = options;
   if (depth !== Infinity && !(Number.isInteger(depth) && depth > 0))
     throw new YangError({ code: 'bad-option', message: `Found the depth ${quote(depth)}. Expected 1 or more.` });
   if (path !== undefined && typeof path !== 'string')
@@ -138,7 +140,9 @@ export function tree(registry: Registry, { module, depth = Infinity, path }: Tre
   const focus = path && /[^/]/.test(path) ? focusOn(schema, path) : undefined;
   const diagrams = (module === undefined ? [...schema.implemented] : [module]).flatMap((name) => {
     const home = schema.modules.get(name)!;
-    const lines = sectionsOf(schema, home).flatMap((section) => drawSection(section, home, depth, focus));
+    const lines = withinStack(() =>
+      sectionsOf(schema, home).flatMap((section) => drawSection(section, home, depth, focus)),
+    );
     return lines.length > 0 || module !== undefined ? `${[`module: ${name}`, ...lines].join('\n')}\n` : [];
   });
   return diagrams.join('\n');

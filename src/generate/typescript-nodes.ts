@@ -1,6 +1,6 @@
 import type { Schema, SchemaNode } from '../schema/nodes';
-import { argumentOf, childOf } from '../syntax/statement';
-import { type Definitions, namesFor } from './definitions';
+import { childOf } from '../syntax/statement';
+import { type Definitions, namesFor, valueNamesFor } from './definitions';
 import { defaultsOf } from './json-values';
 import {
   descriptionOf,
@@ -9,6 +9,7 @@ import {
   isData,
   isOperation,
   isRequired,
+  isRetired,
   isState,
   memberName,
   membersOf,
@@ -133,8 +134,7 @@ export class NodeTypes {
     }
     const form = { strict: this.dialect.strict, given: view === 'given', module: node.module.name };
     const text = union(scalarsOf(node.type).flatMap((type) => valueTypes(type, this.schema, form)));
-    const typedef = node.type?.typedefs[0]?.split(':').at(-1);
-    return text.length > LONGEST_INLINE ? this.definitions.define(text, typedef ? [typedef] : namesFor(node)) : text;
+    return text.length > LONGEST_INLINE ? this.definitions.define(text, valueNamesFor(node)) : text;
   }
 
   /** Whether reading the node always gives something: it is required, or a default stands in. */
@@ -152,8 +152,7 @@ export class NodeTypes {
       node.units && `Units: ${node.units}.`,
       defaults.length > 0 && `Default: ${JSON.stringify(isArray(node) ? defaults : defaults[0])}.`,
     ];
-    const isRetired = /^(deprecated|obsolete)$/.test(argumentOf(node.statement, 'status') ?? '');
-    return docComment(text.filter(Boolean).join('\n'), isRetired ? ['@deprecated'] : []);
+    return docComment(text.filter(Boolean).join('\n'), isRetired(node) ? ['@deprecated'] : []);
   }
 
   private plainMember(node: SchemaNode, view: View, isSure: boolean): string[] {

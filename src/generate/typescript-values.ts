@@ -2,7 +2,7 @@ import type { Schema } from '../schema/nodes';
 import { identitiesOf, namesOf, type ScalarType } from './members';
 import { literal, union } from './typescript-text';
 
-export interface ValueForm {
+interface ValueForm {
   readonly strict: boolean;
   /** Whether the value is going in, where more forms are taken than come out. */
   readonly given: boolean;

@@ -2,7 +2,7 @@ import type { Registry } from 'yang-ts';
 import type { Schema, SchemaNode } from '../schema/nodes';
 import { argumentOf } from '../syntax/statement';
 import { Definitions } from './definitions';
-import { badOption, checkOptionNames, modulesNamed, schemaOf } from './input';
+import { badOption, checkOptionNames, modulesNamed, schemaOf, withinStack } from './input';
 import { memberName } from './members';
 import { type Dialect, NodeTypes } from './typescript-nodes';
 import { docComment, objectType } from './typescript-text';
@@ -56,14 +56,16 @@ export function types(registry: Registry, options: TypesOptions = {}): string {
   const schema = schemaOf(registry);
   checkOptionNames(options, ['module']);
   const modules = modulesNamed(schema, options.module);
-  return fileOf(declare(schema, modules, { strict: schema.strict, featuresVary: false })[1]);
+  const [, code] = withinStack(() => declare(schema, modules, { strict: schema.strict, featuresVary: false }));
+  return fileOf(code);
 }
 
 /** The text of `x.d.yang.ts`, which types an import of `x.yang`. That gives an expression of the default registry. */
 export function declarationFor(registry: Registry, module: string): string {
   const schema = schemaOf(registry);
   if (typeof module !== 'string') throw badOption(module, 'the name of a module');
-  const [[name], code] = declare(schema, modulesNamed(schema, module), { strict: false, featuresVary: true });
+  const modules = modulesNamed(schema, module);
+  const [[name], code] = withinStack(() => declare(schema, modules, { strict: false, featuresVary: true }));
   const lines = [
     `declare namespace schema {\n${code.replace(/^(?=.)/gm, '  ')}\n}`,
     `interface Expression extends $TypedYang<schema.${name}> {`,

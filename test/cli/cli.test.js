@@ -68,6 +68,7 @@ for (const [line, status, expected, input] of [
     /^140\n$/,
     'router:router:\n port:\n - &a { name: a, mtu: 070 }\n - { <<: *a, name: b }',
   ],
+  ['find string(//release) router -', 0, /^1\.10\n$/, 'ietf-restconf:data:\n  router:router:\n    release: 1.10'],
   ['find //[ router site.json', 2, /^yang: /],
   ['convert router site.json', 2, /Expected -f/],
   ['convert -f json -d all router site.xml', 0, /"log": false/],
