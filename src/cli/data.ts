@@ -6,7 +6,7 @@ import type { Report } from './report';
 import type { Invocation } from './table';
 import { choose, oneOf, UsageError } from './usage';
 
-export type DataFormat = 'json' | 'xml' | 'yaml';
+type DataFormat = 'json' | 'xml' | 'yaml';
 
 export interface Source {
   readonly file: string;
@@ -44,12 +44,19 @@ export function isData(operand: string): boolean {
   return statOf(operand) !== undefined && fileOf(operand) === undefined;
 }
 
-export async function readSource(operand: string, report: Report): Promise<Source> {
-  const [file, text] = operand === '-' ? [STANDARD_INPUT, await readStandardInput()] : [operand, readFile(operand)];
+export async function readSource(operand: string, report: Report, inputSize = Infinity): Promise<Source> {
+  const [file, text] =
+    operand === '-' ? [STANDARD_INPUT, await readStandardInput(inputSize)] : [operand, readFile(operand, inputSize)];
   report.remember(file, text);
   const first = text.trimStart()[0] ?? '{';
   const sniffed = first === '<' ? 'xml' : '{['.includes(first) ? 'json' : 'yaml';
-  return { file, text, format: (extensionOf(file) as DataFormat | undefined) ?? sniffed };
+  const format = (extensionOf(file) as DataFormat | undefined) ?? sniffed;
+  // An empty datastore has no element, but neither has an export that failed.
+  if (format === 'xml' && text.trim() === '') {
+    const message = 'The text is empty, and is read as no data.';
+    report.add(new YangError({ code: 'empty-file', message }), 'warning', file);
+  }
+  return { file, text, format };
 }
 
 export async function decode(registry: Registry, source: Source, options: DataOptions): Promise<Store> {
@@ -67,7 +74,7 @@ export async function decode(registry: Registry, source: Source, options: DataOp
   }
 }
 
-export interface DataRun {
+interface DataRun {
   readonly registry: Registry;
   readonly options: DataOptions;
   readonly files: readonly string[];
@@ -92,7 +99,7 @@ export async function prepare(invocation: Invocation, count?: number): Promise<D
     operands.filter((operand) => !files.includes(operand)),
   );
   const read = async (operand: string, options: DataOptions): Promise<Store> =>
-    decode(registry, await readSource(operand, report), options);
+    decode(registry, await readSource(operand, report, registry.limits.inputSize), options);
   const datastore = flags.operational ? await read(flags.operational, { content: 'config', force: true }) : undefined;
   const options = { content, datastore, structure: flags.structure };
   return { registry, options, files, open: (operand) => read(operand, options) };

@@ -12,13 +12,14 @@ function show(text: string): number {
 async function execute(name: string, command: Command, args: readonly string[]): Promise<number> {
   const { flags, operands } = parseFlags(args, [...command.flags, 'json', 'help']);
   if (flags.help) return show(commandHelp(name, command));
-  const [{ Report }, { replaceFile }, { run }] = await Promise.all([
+  const [{ Report }, { replaceFile }, { withinStack }, { run }] = await Promise.all([
     import('./report.js'),
     import('./files.js'),
+    import('./limits.js'),
     command.load(),
   ]);
   const report = new Report(flags.json ?? false);
-  const text = await report.attempt(() => run({ flags, operands, report }));
+  const text = await report.attempt(() => withinStack(flags, () => run({ flags, operands, report })));
   if (text !== undefined && !report.failed) {
     const { output = '-' } = flags;
     if (output === '-') show(process.stdout.isTTY ? printable(text) : text);

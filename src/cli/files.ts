@@ -2,9 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { Registry, YangError } from 'yang-ts';
+import { toRaise } from '../base/limits';
 
 export const STANDARD_INPUT = '<stdin>';
 export const MODULE_FILE = /\.(yang|yin)$/i;
+const CHUNK = 65_536;
 
 function onDisk<T>(verb: 'read' | 'write', file: string, action: () => T): T {
   try {
@@ -25,17 +27,48 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
-export function readBytes(file: string): Uint8Array {
-  return onDisk('read', file, () => fs.readFileSync(file));
+export function checkSize(file: string, size: number, inputSize: number): void {
+  if (size <= inputSize) return;
+  const message = `Found more than ${inputSize} bytes. ${toRaise('inputSize')}`;
+  throw Object.assign(new YangError({ code: 'too-big', tag: 'too-big', message }), { file });
 }
 
-export function readFile(file: string): string {
-  return Registry.textOf(readBytes(file), file, MODULE_FILE.test(file));
+/** Stops at the limit, since a pipe tells its size only at its end, and may have none. */
+function readUpTo(file: string, most: number): Uint8Array {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    const chunks: Uint8Array[] = [];
+    const buffer = Buffer.allocUnsafe(CHUNK);
+    for (let size = 0, count = 1; count > 0 && size <= most; size += count) {
+      count = fs.readSync(descriptor, buffer);
+      chunks.push(Buffer.from(buffer.subarray(0, count)));
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
-export async function readStandardInput(): Promise<string> {
+export function readBytes(file: string, inputSize: number): Uint8Array {
+  const stats = statOf(file);
+  checkSize(file, stats?.isFile() ? stats.size : 0, inputSize);
+  const bytes = onDisk('read', file, () => (stats?.isFile() ? fs.readFileSync(file) : readUpTo(file, inputSize)));
+  checkSize(file, bytes.length, inputSize);
+  return bytes;
+}
+
+export function readFile(file: string, inputSize = Infinity): string {
+  return Registry.textOf(readBytes(file, inputSize), file, MODULE_FILE.test(file));
+}
+
+export async function readStandardInput(inputSize: number): Promise<string> {
   const chunks: Buffer[] = [];
-  for await (const chunk of process.stdin) chunks.push(chunk);
+  let size = 0;
+  for await (const chunk of process.stdin) {
+    size += chunk.length;
+    checkSize(STANDARD_INPUT, size, inputSize);
+    chunks.push(chunk);
+  }
   return Registry.textOf(Buffer.concat(chunks), STANDARD_INPUT);
 }
 

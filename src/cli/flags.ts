@@ -9,7 +9,7 @@ interface Flag {
   readonly help: string;
 }
 
-export const FLAGS = {
+const FLAGS = {
   path: { short: 'p', value: 'DIR', multiple: true, help: 'Find modules here and in subfolders (also YANG_MODPATH)' },
   features: {
     short: 'F',

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { type Limits, Registry, type Yang, YangError } from 'yang-ts';
+import { Registry, type Yang, YangError } from 'yang-ts';
 import { MODULE_FILE, moduleFilesUnder, readBytes, statOf } from './files';
 import type { Flags } from './flags';
+import { limitsOf } from './limits';
 import type { Invocation } from './table';
 import { UsageError } from './usage';
 
@@ -19,19 +20,6 @@ export function featuresOf(flags: Flags): Map<string, string[]> {
   return chosen;
 }
 
-function limitsOf(flags: Flags): Partial<Limits> {
-  const entries = (flags.limit ?? []).map((given) => {
-    const [, name, value] = /^(\w+)=(\d+|Infinity)$/.exec(given) ?? [];
-    if (!name) throw new UsageError(`Found "${given}" for --limit. Expected NAME=N, as in dataDepth=2000.`);
-    return [name, Number(value)] as const;
-  });
-  try {
-    return new Registry({ limits: Object.fromEntries(entries) }).limits;
-  } catch (error) {
-    throw error instanceof YangError ? new UsageError(error.message) : error;
-  }
-}
-
 export function createRegistry(flags: Flags, folders: readonly string[]): Registry {
   const missing = flags.path?.find((folder) => !statOf(folder)?.isDirectory());
   if (missing) throw new UsageError(`Found "${missing}" for -p. Expected a folder.`);
@@ -39,7 +27,7 @@ export function createRegistry(flags: Flags, folders: readonly string[]): Regist
   return new Registry({
     search: [...(flags.path ?? []), ...folders, ...inherited],
     strict: !flags.lenient,
-    limits: flags.limit && limitsOf(flags),
+    limits: limitsOf(flags),
     features: Object.fromEntries([...featuresOf(flags)].filter(([, names]) => !names.includes('*'))),
   });
 }
@@ -57,7 +45,7 @@ export function fileOf(operand: string): string | undefined {
 export function importInto(registry: Registry, operand: string): Yang {
   const file = fileOf(operand);
   if (file === undefined) return registry.import(operand);
-  const expression = registry.parse(readBytes(file), { file: path.resolve(file) });
+  const expression = registry.parse(readBytes(file, registry.limits.inputSize), { file: path.resolve(file) });
   if (expression.kind === 'module' || expression.kind === 'submodule') return expression;
   throw new YangError({ code: 'not-a-module', message: `${file} holds a ${expression.kind}. Expected a module.` });
 }

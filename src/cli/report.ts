@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { YangError } from 'yang-ts';
 import { readFile, statOf } from './files';
+import { hintToRaise } from './limits';
 import { isInteractive, painterFor, printable } from './terminal';
 
 const WIDEST_EXCERPT = 120;
@@ -62,7 +63,7 @@ export class Report {
 
   /** A fault in a module that several others import is reported once. */
   add(fault: YangError, severity: Severity, blamed?: string): void {
-    const { code, line, column, hint, tag, appTag, editId, file = blamed } = fault;
+    const { code, line, column, hint = hintToRaise(fault), tag, appTag, editId, file = blamed } = fault;
     const message = [fault.reason, fault.errorMessage].filter(Boolean).join(' ');
     const key = JSON.stringify([file && path.resolve(file), line, column, fault.path, message]);
     this.failed ||= severity === 'error';

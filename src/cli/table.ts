@@ -94,7 +94,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   compose: {
     summary: 'Infer a module from sample data in JSON or YAML',
     operands: 'DATA',
-    flags: ['name', 'format', 'output'],
+    flags: ['name', 'limit', 'format', 'output'],
     examples: ['--name router -o router.yang sample.json'],
     load: () => import('./commands/compose.js'),
   },

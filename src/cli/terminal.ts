@@ -3,7 +3,7 @@ const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 /** Control characters other than tab and line feed, and the marks that reorder text. */
 const UNPRINTABLE = /(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
-export type Paint = (style: keyof typeof STYLES, text: string) => string;
+type Paint = (style: keyof typeof STYLES, text: string) => string;
 
 /** Spells out the characters that a terminal would obey. */
 export function printable(text: string): string {

@@ -1,24 +1,32 @@
 import {
   type Alias,
+  Composer,
+  type CST,
+  type Document,
   isAlias,
+  isCollection,
   isMap,
   isNode,
   isScalar,
   isSeq,
+  Lexer,
   LineCounter,
   type Node,
-  parseDocument,
+  Parser,
   type Scalar,
   stringify,
   visit,
 } from 'yaml';
-import { type DataOptions, type Registry, type Store, YangError } from 'yang-ts';
+import { type DataOptions, type Limits, type Registry, type Store, YangError } from 'yang-ts';
 import { type Outline, outline } from 'yang-ts/generate';
+import { toRaise } from '../base/limits';
+import { lookalikeHint } from '../base/text';
+import { checkSize } from './files';
+import { tooDeepForStack } from './limits';
 
-const DEEPEST = 256;
-/** Aliases may make a document this many times its size, or `ROOM` characters if that is more. */
+/** Aliases may make a document this many times its size, or `SHARE` of the limit on input if that is more. */
 const GROWTH = 20;
-const ROOM = 2_000_000;
+const SHARE = 1 / 64;
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 
 interface Text {
@@ -44,19 +52,14 @@ class Transcript {
 
   constructor(
     private readonly source: Text,
-    guide: Outline | undefined,
+    guide: Outline,
+    private readonly limits: Limits,
   ) {
-    this.room = Math.max(ROOM, GROWTH * source.text.length);
-    // The decoder finds repeated keys in linear time.
-    const options = { lineCounter: this.lines, prettyErrors: false, uniqueKeys: false, schema: 'core', merge: false };
-    const document = parseDocument(source.text.replace(/\r(?!\n)/g, '\n'), options);
-    const [fault] = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
-    if (fault?.code === 'MULTIPLE_DOCS') throw this.refusal(fault.pos[0], 'Found a second document. Expected one');
-    if (fault) throw this.refusal(fault.pos[0], fault.message);
+    this.room = Math.max(SHARE * limits.inputSize, GROWTH * source.text.length);
+    const document = this.parse();
     const anchors = new Map<string, Node>();
     visit(document, {
-      Node: (_, node, { length }) => {
-        if (length > 2 * DEEPEST) throw this.tooDeep(node);
+      Node: (_, node) => {
         if (isAlias(node)) this.targets.set(node, anchors.get(node.source));
         else if (node.anchor) anchors.set(node.anchor, node);
       },
@@ -68,24 +71,59 @@ class Transcript {
     return this.placeAt(this.offsets[jsonLine - 1] ?? 0);
   }
 
+  private parse(): Document.Parsed {
+    const text = this.source.text.replace(/\r(?!\n)/g, '\n');
+    if (text.trim() === '') throw this.refusal(0, 'The text is empty. Expected YAML');
+    // The decoder finds repeated keys in linear time.
+    const composer = new Composer({ uniqueKeys: false, schema: 'core', merge: false });
+    const [document, second] = composer.compose(this.syntaxOf(text), true, text.length);
+    const { errors, warnings } = document!;
+    if (errors.some(({ code }) => code === 'RESOURCE_EXHAUSTION')) throw tooDeepForStack();
+    const [fault] = [...errors, ...warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
+    if (fault) throw this.refusal(fault.pos[0], fault.message, { hint: lookalikeHint(text.slice(...fault.pos)) });
+    if (second) throw this.refusal(second.range[0], 'Found a second document. Expected one');
+    return document!;
+  }
+
+  /** The parser has no limit of its own, and would fill the heap with open brackets. */
+  private *syntaxOf(text: string): Generator<CST.Token> {
+    const parser = new Parser(this.lines.addNewLine);
+    this.lines.addNewLine(0);
+    for (const lexeme of new Lexer().lex(text)) {
+      yield* parser.next(lexeme);
+      // Its stack holds the document and a scalar beside the collections.
+      if (parser.stack.length > this.limits.dataDepth + 2) throw this.tooDeep(parser.offset - 1);
+    }
+    yield* parser.end();
+  }
+
   private placeAt(offset: number): { line: number; column: number } {
     const { line, col } = this.lines.linePos(offset);
     return { line: line || 1, column: col || 1 };
   }
 
-  private refusal(where: unknown, sentence: string): YangError {
+  private refusal(where: unknown, sentence: string, more?: { code?: string; hint?: string }): YangError {
     const offset = isNode(where) ? where.range?.[0] : Number(where);
     const at = { file: this.source.file, ...this.placeAt(offset || 0) };
-    return new YangError({ code: 'invalid-yaml', tag: 'malformed-message', message: `${sentence}.`, at });
+    return new YangError({
+      code: 'invalid-yaml',
+      tag: 'malformed-message',
+      message: sentence.replace(/\.?$/, '.'),
+      at,
+      ...more,
+    });
   }
 
-  private tooDeep(node: unknown): YangError {
-    return this.refusal(node, `The data nests more than ${DEEPEST} levels deep, or an alias holds itself`);
+  private tooDeep(where: unknown): YangError {
+    const sentence = `The data passes the nesting limit of ${this.limits.dataDepth}. ${toRaise('dataDepth')}`;
+    return this.refusal(where, sentence, { code: 'too-deep' });
   }
 
   private spend(node: unknown, size: number): void {
     this.room -= size;
-    if (this.room < 0) throw this.refusal(node, `Aliases make the data more than ${GROWTH} times the size of its file`);
+    if (this.room >= 0) return;
+    const sentence = `Aliases make the data more than ${GROWTH} times the size of its file. ${toRaise('inputSize')}`;
+    throw this.refusal(node, sentence, { code: 'too-big' });
   }
 
   private emit(token: string, node: unknown): void {
@@ -98,12 +136,14 @@ class Transcript {
     if (!isAlias(node)) return node;
     const target = this.targets.get(node);
     if (!target) throw this.refusal(node, `The alias *${node.source} has no anchor before it`);
+    const [at, [start, end]] = [node.range![0], target.range!];
+    if (start <= at && at < end) throw this.refusal(node, `The anchor &${node.source} holds itself`);
     return target;
   }
 
   /** A mapping's members, with those that its `<<` keys bring and it does not override. */
   private membersOf(node: unknown, depth: number): [name: string, key: unknown, value: unknown][] {
-    if (depth > DEEPEST) throw this.tooDeep(node);
+    if (depth >= this.limits.dataDepth) throw this.tooDeep(node);
     const map = this.resolve(node);
     if (!isMap(map)) throw this.refusal(node, 'Expected a mapping to merge');
     const members: [string, unknown, unknown][] = [];
@@ -124,8 +164,8 @@ class Transcript {
   }
 
   private write(given: unknown, guide: Outline | undefined, depth: number): void {
-    if (depth > DEEPEST) throw this.tooDeep(given);
     const node = this.resolve(given);
+    if (depth >= this.limits.dataDepth && isCollection(node)) throw this.tooDeep(given);
     if (isMap(node)) {
       this.emit('{', given);
       for (const [index, [name, key, value]] of this.membersOf(node, depth).entries()) {
@@ -148,19 +188,19 @@ class Transcript {
 
 /** Each scalar is read by the type of its leaf, and not by YAML's guess. */
 export function decodeYaml(registry: Registry, source: Text, options: DataOptions): Store {
-  const transcript = new Transcript(source, outline(registry, options));
+  const { limits } = registry;
+  checkSize(source.file, source.text.length, limits.inputSize);
+  const transcript = new Transcript(source, outline(registry, options), limits);
   try {
-    return registry.decode(transcript.tokens.join('\n'), { ...options, format: 'json', file: source.file });
+    // The limit on size is for the user's text, and the JSON is longer.
+    const settings = { ...options, format: 'json', file: source.file, limits: { inputSize: Infinity } } as const;
+    return registry.decode(transcript.tokens.join('\n'), settings);
   } catch (error) {
     for (const fault of error instanceof YangError ? error.errors : []) {
       if (fault.line && fault.file === source.file) Object.assign(fault, transcript.placeOf(fault.line));
     }
     throw error;
   }
-}
-
-export function jsonOfYaml(source: Text): string {
-  return new Transcript(source, undefined).tokens.join('');
 }
 
 /** Quotes every string that a reader of YAML 1.1 or 1.2 would take for something else. */

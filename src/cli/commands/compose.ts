@@ -1,6 +1,7 @@
 import path from 'node:path';
-import { compose, type Data, Registry, type Yang, YangError } from 'yang-ts';
-import { extensionOf, readSource, type Source } from '../data';
+import { compose, type Data, type Limits, Registry, type Yang } from 'yang-ts';
+import { decode, extensionOf, readSource, type Source } from '../data';
+import { limitsOf } from '../limits';
 import type { Invocation } from '../table';
 import { oneOf, UsageError } from '../usage';
 
@@ -12,20 +13,18 @@ const INTEGERS = [
   ['int64', -(2 ** 63), 2 ** 63],
 ] as const;
 
+function unqualified(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(unqualified);
+  if (typeof value !== 'object' || value === null) return value;
+  const members = Object.entries(value).map(([name, member]) => [name.replace(QUALIFIER, ''), unqualified(member)]);
+  return Object.fromEntries(members);
+}
+
 /** The sample without the module names on its members, and the first of those at its top. */
-async function sampleOf(source: Source): Promise<{ sample: Data; module: string | undefined }> {
-  const json = source.format === 'yaml' ? (await import('../yaml.js')).jsonOfYaml(source) : source.text;
-  const isObject = (value: unknown): value is object => Object(value) === value && !Array.isArray(value);
-  const unqualify = (_: string, value: unknown): unknown =>
-    isObject(value)
-      ? Object.fromEntries(Object.entries(value).map(([name, member]) => [name.replace(QUALIFIER, ''), member]))
-      : value;
-  try {
-    const module = QUALIFIER.exec(Object.keys(JSON.parse(json) ?? {})[0] ?? '')?.[1];
-    return { sample: JSON.parse(json, unqualify), module };
-  } catch (error) {
-    throw new YangError({ code: 'invalid-json', message: `Cannot read ${source.file}: ${(error as Error).message}.` });
-  }
+async function sampleOf(source: Source, limits: Limits): Promise<{ sample: Data; module: string | undefined }> {
+  // The default dialect keeps the members that no module knows, which here are all of them.
+  const data = (await decode(new Registry({ limits }), source, {})).toJSON();
+  return { sample: unqualified(data) as Data, module: QUALIFIER.exec(Object.keys(data)[0] ?? '')?.[1] };
 }
 
 /** YANG has no `number`, so the samples choose among the types that it has. */
@@ -70,12 +69,13 @@ function standardText(node: Yang, parents: readonly Data[]): string {
 export async function run({ flags, operands, report }: Invocation): Promise<string> {
   const format = oneOf('-f', flags.format, ['yang', 'yin']) ?? (extensionOf(flags.output) === 'yin' ? 'yin' : 'yang');
   if (operands.length !== 1) throw new UsageError('Expected one file of sample data, in JSON or YAML.');
-  const source = await readSource(operands[0]!, report);
+  const limits = limitsOf(flags);
+  const source = await readSource(operands[0]!, report, limits.inputSize);
   if (source.format !== 'json' && source.format !== 'yaml') throw new UsageError('Expected a sample in JSON or YAML.');
-  const { sample, module } = await sampleOf(source);
+  const { sample, module } = await sampleOf(source, limits);
   const tag = flags.name ?? module ?? path.parse(source.file).name.replace(/[^\w.-]/g, '');
   if (!IDENTIFIER.test(tag)) throw new UsageError(`"${tag}" cannot name a module. Give a name with --name.`);
   const body = compose(sample, { tag, kind: 'module' }).nodes.map((node) => standardText(node, [sample]));
   const text = `module ${tag} { yang-version 1.1; namespace "urn:${tag}"; prefix ${tag}; ${body.join(' ')} }`;
-  return `${new Registry({ strict: true }).parse(text).toString({ format, space: 2 }).trimEnd()}\n`;
+  return `${new Registry({ strict: true, limits }).parse(text).toString({ format, space: 2 }).trimEnd()}\n`;
 }
