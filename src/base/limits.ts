@@ -5,17 +5,25 @@ import { listNames, quote, spellingHint } from './wording';
 export interface Limits {
   /** The characters, or bytes, of one module or document. */
   readonly inputSize: number;
-  /** How deep statements may nest. With their groupings expanded, nodes may nest twice as deep. */
+  /** The statements, JSON values, or XML elements and attributes of one module or document. */
+  readonly inputNodes: number;
+  /** How deep statements, or the groups in a pattern or an `if-feature`, may nest. Nodes may nest twice as deep. */
   readonly statementDepth: number;
+  /** How long a chain of imports and includes may be. */
+  readonly importDepth: number;
+  /** The typedefs, union members and leafrefs that make one type, or the ancestors of one identity. */
+  readonly derivationDepth: number;
   /** How deep JSON, XML and the content of `anydata` may nest. */
   readonly dataDepth: number;
   /** How deep an XPath expression may nest. It may chain eight times as many operators. */
   readonly xpathDepth: number;
+  /** The characters of an XPath expression, or of a name or a path in a module. */
+  readonly xpathSize: number;
   /** The nodes and uses of groupings that one schema may expand to. */
   readonly schemaNodes: number;
   /** The states that one pattern may need, once its counts are written out. */
   readonly patternSize: number;
-  /** The steps that one query may take. Visiting a node takes a few. */
+  /** The steps that one query, or one match of a huge pattern, may take. Visiting a node takes a few. */
   readonly queryWork: number;
   /** The errors that one check collects. */
   readonly errors: number;
@@ -23,9 +31,13 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = {
   inputSize: 128 * 2 ** 20,
+  inputNodes: 10_000_000,
   statementDepth: 200,
+  importDepth: 200,
+  derivationDepth: 1000,
   dataDepth: 500,
   xpathDepth: 64,
+  xpathSize: 1_000_000,
   schemaNodes: 500_000,
   patternSize: 300_000,
   queryWork: 20_000_000,
@@ -63,7 +75,7 @@ export function withLimits<T>(own: Limits, action: () => T): T {
       cause instanceof Error && /^(RangeError: Maximum call stack|InternalError: too much)/.test(`${cause}`);
     if (!overflowed || own === DEFAULT_LIMITS) throw cause;
     const message = 'The input nests deeper than the stack allows.';
-    const hint = 'Lower limits.statementDepth, limits.dataDepth or limits.xpathDepth.';
+    const hint = 'Lower the limits on depth that were raised.';
     throw new YangError({ code: 'too-deep', tag: 'too-big', message, hint, cause });
   } finally {
     limits = outer;
@@ -87,5 +99,21 @@ export function checkInputSize(input: unknown, file?: string): void {
   if (size <= limits.inputSize) return;
   const found = `${file ?? 'The input'} has ${size} ${isText ? 'characters' : 'bytes'}`;
   const message = `${found}, and may have at most ${limits.inputSize}. ${toRaise('inputSize')}`;
+  throw new YangError({ code: 'too-big', tag: 'too-big', message });
+}
+
+/**
+ * Refuses a text with too many parts, before any takes memory.
+ * @param marks The punctuation of which each part has one. It is counted inside strings too.
+ */
+export function checkInputNodes(text: string, parts: string, marks: readonly string[], file: string | undefined): void {
+  const most = limits.inputNodes;
+  if (text.length <= 2 * most) return;
+  let count = 0;
+  for (const mark of marks) {
+    for (let at = text.indexOf(mark); at >= 0 && count <= most; at = text.indexOf(mark, at + 1)) count++;
+  }
+  if (count <= most) return;
+  const message = `${file ?? 'The input'} has more than ${most} ${parts}. ${toRaise('inputNodes')}`;
   throw new YangError({ code: 'too-big', tag: 'too-big', message });
 }

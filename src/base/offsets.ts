@@ -1,22 +1,35 @@
 import { type Position, YangError } from './error';
 import { Lines } from './lines';
 
+type Member = string | number | undefined;
+
+/** Where an object or an array starts or, with a member, where that does. */
+export type PositionFinder = (owner: unknown, member?: Member) => Position | undefined;
+
 /** Where the objects and arrays of a document, and their members, start in its text. */
 export class Offsets extends Lines {
-  private readonly members = new Map<object, Map<string | number | undefined, number>>();
+  /** Owners, members and offsets by turns. A map for each owner would take several times the memory of the data. */
+  private notes: unknown[] | undefined = undefined;
 
-  constructor(text: string, file: string | undefined) {
-    super(text, file, /\r\n?|\n/g);
+  /** Until this is called, `note` keeps nothing. */
+  startNoting(): void {
+    this.notes = [];
   }
 
   /** Without a member, it notes where `owner` itself starts. */
-  note(owner: object, member: string | number | undefined, offset: number): void {
-    this.members.set(owner, (this.members.get(owner) ?? new Map()).set(member, offset));
+  note(owner: object, member: Member, offset: number): void {
+    this.notes?.push(owner, member, offset);
   }
 
-  find(owner: unknown, member?: string | number): Position | undefined {
-    const offset = this.members.get(owner as object)?.get(member);
-    return offset === undefined ? undefined : this.position(offset);
+  /** Looks up what was noted about these owners. */
+  finderFor(owners: readonly unknown[]): PositionFinder {
+    const { notes = [] } = this;
+    const found = new Map(owners.map((owner) => [owner, new Map<unknown, number>()]));
+    for (let at = 0; at < notes.length; at += 3) found.get(notes[at])?.set(notes[at + 1], notes[at + 2] as number);
+    return (owner, member) => {
+      const offset = found.get(owner)?.get(member);
+      return offset === undefined ? undefined : this.position(offset);
+    };
   }
 
   malformed(offset: number, code: string, message: string): YangError {

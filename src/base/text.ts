@@ -1,4 +1,5 @@
 import { type Fault, type Position, YangError } from './error';
+import { Lines } from './lines';
 import { quote } from './wording';
 
 /** Text, or the bytes of a file that holds it. */
@@ -66,9 +67,7 @@ function validStart(bytes: Uint8Array, encoding: string): string {
 }
 
 function endOf(text: string, file: string | undefined): Position {
-  let [line, start] = [1, 0];
-  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) [line, start] = [line + 1, end + 1];
-  return { file, line, column: text.length - start + 1 };
+  return new Lines(text, file).position(text.length);
 }
 
 function encodingFault(message: string, at: Position): Fault {

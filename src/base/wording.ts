@@ -1,5 +1,7 @@
 const LONGEST_QUOTE = 80;
 const LONGEST_LIST = 12;
+/** With this many pairs of characters compared, a hint is not worth more waiting. A look at a name counts as ten. */
+const MOST_COMPARED = 100_000;
 
 /** A value as a message shows it: short, on one line, and without running any of its code. */
 export function quote(value: unknown): string {
@@ -21,7 +23,8 @@ export function listNames(names: Iterable<string>): string {
 }
 
 function editDistance(a: string, b: string): number {
-  let above = Array.from({ length: b.length + 1 }, (_, column) => column);
+  let above = [0];
+  for (let j = 1; j <= b.length; j++) above.push(j);
   let twoAbove = above;
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
@@ -41,8 +44,12 @@ export function spellingHint(name: string, candidates: Iterable<string>): string
   if (name.length > LONGEST_QUOTE) return undefined;
   let closest: string | undefined;
   let limit = Math.floor(name.length / 3) + 1;
+  let compared = 0;
   for (const candidate of candidates) {
+    compared += 10;
+    if (compared > MOST_COMPARED) break;
     if (candidate === name || Math.abs(candidate.length - name.length) > limit) continue;
+    compared += name.length * candidate.length;
     const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
     if (distance > limit || distance >= name.length) continue;
     closest = candidate;

@@ -40,15 +40,31 @@ export function load(
   return builder;
 }
 
-/** The nearest place in the text: the item, the member, or the object that lacks it. */
-function positionOf(site: Site, origins: Map<Branch, Members>, offsets: Offsets): Position | undefined {
-  const { branch, shape, index } = site;
+/** The object in the text that a site is in, and the member of it, if the text has one. */
+function originOf(site: Site, origins: Map<Branch, Members>): [Members?, (string | undefined)?] {
+  const { branch, shape } = site;
   const origin = origins.get(branch);
-  if (!origin) return branch[PARENT] ? positionOf({ branch: branch[PARENT] }, origins, offsets) : offsets.position(0);
-  const member =
-    site.member ?? Object.keys(origin).findLast((name) => shape && branch[SHAPE].layout.find(name) === shape);
-  if (member === undefined) return offsets.find(origin);
-  return (index === undefined ? undefined : offsets.find(origin[member], index)) ?? offsets.find(origin, member);
+  if (!origin) return branch[PARENT] ? originOf({ branch: branch[PARENT] }, origins) : [];
+  return [
+    origin,
+    site.member ?? Object.keys(origin).findLast((name) => shape && branch[SHAPE].layout.find(name) === shape),
+  ];
+}
+
+/** Gives the nearest place in the text for each site: the item, the member, or the object that lacks it. */
+function positionsOf(
+  sites: readonly Site[],
+  origins: Map<Branch, Members>,
+  offsets: Offsets,
+): (site: Site) => Position | undefined {
+  const places = new Map(sites.map((site) => [site, originOf(site, origins)]));
+  const find = offsets.finderFor([...places.values()].flatMap(([origin, member]) => [origin, origin?.[member!]]));
+  return (site) => {
+    const [origin, member] = places.get(site)!;
+    if (!origin) return offsets.position(0);
+    const isItem = member !== undefined && site.index !== undefined && origins.has(site.branch);
+    return (isItem ? find(origin[member], site.index) : undefined) ?? find(origin, member);
+  };
 }
 
 /** The quick way, which keeps no positions and only tells whether all is well. */
@@ -90,11 +106,12 @@ export function decodeInto(tree: DataTree, text: string, settings: DecodeSetting
   if (!decodesCleanly(tree, xml ?? text, offsets, settings)) {
     const origins = new Map<Branch, Members>();
     const findings = new Findings();
+    offsets.startNoting();
     const data = xml
       ? new XmlReader(shapes, content, offsets).members(xml, shapes.root)
       : new JsonReader(text, offsets, shapes.schema.strict).read();
     load(tree, data, { ...settings.build, origins }, findings, settings.datastore);
-    findings.throwIfAny({ ...settings.annotator, position: (site) => positionOf(site, origins, offsets) });
+    findings.throwIfAny({ ...settings.annotator, position: positionsOf(findings.all, origins, offsets) });
   }
   tree.settle();
 }

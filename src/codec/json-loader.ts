@@ -27,7 +27,7 @@ export class JsonLoader extends JsonReader {
     strict: boolean,
     private readonly builder: Builder,
   ) {
-    super(text, offsets, strict, false);
+    super(text, offsets, strict);
     this.strings = new StringTable(text);
   }
 

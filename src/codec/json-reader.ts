@@ -1,5 +1,5 @@
 import { Char } from '../base/characters';
-import { limits, toRaise } from '../base/limits';
+import { checkInputNodes, limits, toRaise } from '../base/limits';
 import type { Offsets } from '../base/offsets';
 import { lookalikeHint } from '../base/text';
 import { quote } from '../base/wording';
@@ -18,8 +18,9 @@ export class JsonReader {
     protected readonly text: string,
     private readonly offsets: Offsets,
     private readonly strict: boolean,
-    private readonly notesOffsets = true,
-  ) {}
+  ) {
+    checkInputNodes(text, 'values', [',', '[', '{'], offsets.file);
+  }
 
   read(): unknown {
     if (this.next() === undefined) throw this.offsets.malformed(0, 'empty-text', 'The text is empty. Expected JSON.');
@@ -41,10 +42,6 @@ export class JsonReader {
   protected next(): string | undefined {
     this.skipSpace();
     return this.text[this.at];
-  }
-
-  private note(owner: object, member: string | number | undefined, offset: number): void {
-    if (this.notesOffsets) this.offsets.note(owner, member, offset);
   }
 
   protected unexpected(expected: string): Error {
@@ -94,10 +91,10 @@ export class JsonReader {
       );
     }
     const close = Array.isArray(out) ? ']' : '}';
-    this.note(out, undefined, this.at++);
+    this.offsets.note(out, undefined, this.at++);
     for (let more = this.next() !== close; more; ) {
       if (Array.isArray(out)) {
-        this.note(out, out.length, this.at);
+        this.offsets.note(out, out.length, this.at);
         out.push(this.value(depth + 1));
       } else this.member(out, depth);
       more = this.next() === ',';
@@ -120,7 +117,7 @@ export class JsonReader {
     }
     if (this.next() !== ':') throw this.unexpected('":"');
     this.at++;
-    this.note(out, name, start);
+    this.offsets.note(out, name, start);
     putMember(out, name, this.value(depth + 1));
   }
 }

@@ -105,7 +105,7 @@ function fromXml(element: XmlElement, depth: number): unknown {
 
 export function parsePatch(text: string, strict: boolean, isXml = text.trimStart().startsWith('<')): unknown {
   checkInputSize(text);
-  const offsets = new Offsets(text, undefined);
+  const offsets = new Offsets(text);
   return isXml ? fromXml(readXml(text, offsets), 0) : new JsonReader(text, offsets, strict).read();
 }
 

@@ -1,7 +1,7 @@
 import { type Branch, SHAPE, type Slot, slotOf } from '../tree/branch';
 import type { Entries } from '../tree/entries';
 import { extrasOf } from '../tree/extras';
-import { copyFree, hasMembers, type Members, putMember } from '../tree/input';
+import { admitFree, copyFree, hasMembers, type Members, putMember } from '../tree/input';
 import { type Annotations, annotationsIn, ownAnnotations } from '../tree/metadata';
 import type { Shape } from '../tree/shape';
 import type { DataTree } from '../tree/tree';
@@ -26,7 +26,7 @@ export class PlainWriter {
     if (held === undefined) return undefined;
     if (shape.kind === 'leaf') return this.value(shape.codec, held);
     if (shape.kind === 'leaf-list') return (held as Value[]).map((value) => this.value(shape.codec, value));
-    if (shape.kind === 'any') return copyFree(held, Infinity);
+    if (shape.kind === 'any') return copyFree(held);
     if (shape.holdsBranch(held)) return this.branch(held);
     return shape.kind === 'list' ? (held as Entries).all().map((entry) => this.branch(entry)) : held;
   }
@@ -42,7 +42,7 @@ export class PlainWriter {
     for (const shape of this.selection === STORED && !this.standard ? operations : []) {
       if (typeof slotOf(branch, shape) === 'function') putMember(out, shape.member, slotOf(branch, shape));
     }
-    for (const [name, value] of extrasOf(branch).unknown) putMember(out, name, copyFree(value, Infinity));
+    for (const [name, value] of extrasOf(branch).unknown) putMember(out, name, copyFree(value));
     return out;
   }
 
@@ -68,6 +68,6 @@ export class PlainWriter {
 
   private value(codec: Codec, value: Value): unknown {
     const shownValue = this.standard ? (value ?? [null]) : codec.present(value);
-    return typeof shownValue === 'object' ? copyFree(shownValue) : shownValue;
+    return typeof shownValue === 'object' ? admitFree(shownValue) : shownValue;
   }
 }

@@ -1,5 +1,5 @@
 import { splitName } from '../base/names';
-import { declaration, escapeAttribute } from '../syntax/xml';
+import { declaration, escapeAttribute } from '../syntax/xml-printer';
 import { parseIdentifier, printIdentifier } from '../tree/instance-identifier';
 import type { Annotations } from '../tree/metadata';
 import type { Shapes } from '../tree/shapes';

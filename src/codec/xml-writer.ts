@@ -1,7 +1,7 @@
 import { Char } from '../base/characters';
 import { splitName } from '../base/names';
 import { Snippet } from '../base/snippet';
-import { declaration, escapeText, fitsXml } from '../syntax/xml';
+import { declaration, escapeText, fitsXml } from '../syntax/xml-printer';
 import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../tree/branch';
 import type { Entries } from '../tree/entries';
 import type { Findings } from '../tree/findings';

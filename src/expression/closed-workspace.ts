@@ -1,6 +1,7 @@
 import type { Finding, ModuleRequest } from '../schema/library';
 import type { Module } from '../schema/module';
 import type { Schema } from '../schema/nodes';
+import { modulesTargetedBy } from '../schema/targets';
 import { childOf, type Statement } from '../syntax/statement';
 import type { FeatureChoice, Memo } from './compiler';
 import { type FinderOptions, findModule } from './finder';
@@ -9,6 +10,17 @@ import { isModule, sameText } from './statements';
 import type { Unit } from './unit';
 import { Workspace, withImports } from './workspace';
 import type { Yang } from './yang';
+
+const deviating = new WeakMap<Module, boolean>();
+
+function deviates(module: Module): boolean {
+  if (!deviating.has(module))
+    deviating.set(
+      module,
+      module.sources.some(({ statement }) => childOf(statement, 'deviation')),
+    );
+  return deviating.get(module)!;
+}
 
 /** The workspace of a `Registry`, whose modules make one schema together. */
 export class ClosedWorkspace extends Workspace {
@@ -97,18 +109,24 @@ export class ClosedWorkspace extends Workspace {
   /** A new module is compiled with no more of the others than could make it invalid, or it them. */
   protected verify(unit: Unit): void {
     const { implemented } = this;
-    const needed = new Set(withImports([this.moduleOf(unit)]).map(({ name }) => name));
-    const deviates = (other: Unit): boolean =>
-      this.moduleOf(other).sources.some(({ statement }) => childOf(statement, 'deviation'));
-    const matters = (other: Unit): boolean =>
-      needed.has(other.moduleName) ||
-      (deviates(other) && this.moduleOf(other).imports.some(({ name }) => needed.has(name)));
     if (!unit.moduleName) this.schemaOf([unit], []);
     else if (implemented.includes(unit)) this.schemaOf(implemented, [], this.memo);
     else {
-      const touchesAll = deviates(unit) || this.held.some(({ moduleName }) => moduleName === unit.moduleName);
-      const others = touchesAll ? implemented : implemented.filter(matters);
-      this.schemaOf([...others, unit], []);
+      const isSecondRevision = this.held.some(({ moduleName }) => moduleName === unit.moduleName);
+      this.schemaOf([...(isSecondRevision ? implemented : this.neighboursOf(this.moduleOf(unit))), unit], []);
     }
+  }
+
+  /** The implemented modules that a module needs or whose nodes it may take away, and those that deviate any of them. */
+  private neighboursOf(module: Module): Unit[] {
+    const deviated = new Set(deviates(module) ? [...modulesTargetedBy(module)].map(({ name }) => name) : []);
+    const affected = (deviated.size > 0 ? this.implemented : [])
+      .map((unit) => this.moduleOf(unit))
+      .filter((other) => withImports([other]).some(({ name }) => deviated.has(name)));
+    const needed = new Set(withImports([module, ...affected]).map(({ name }) => name));
+    return this.implemented.filter((unit) => {
+      const other = this.moduleOf(unit);
+      return needed.has(other.name) || (deviates(other) && other.imports.some(({ name }) => needed.has(name)));
+    });
   }
 }

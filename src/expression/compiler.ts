@@ -32,15 +32,15 @@ export class Compiler {
   constructor(
     private readonly strict: boolean,
     private readonly choice: FeatureChoice,
-    private readonly limits: Limits,
   ) {}
 
   /** @param features Those to turn on beyond the choice, each as `module:name`. */
-  schema(modules: readonly Module[], features: Iterable<string>, memo: Memo = {}): Schema {
+  schema(modules: readonly Module[], features: Iterable<string>, limits: Limits, memo: Memo = {}): Schema {
     const extra = new Set([...features].filter((feature) => !this.isChosen(feature)));
     const enabled = [...extra].sort().join();
     const fits = (known: Compiled | undefined): boolean =>
       known?.enabled === enabled &&
+      known.schema.limits === limits &&
       known.modules.length === modules.length &&
       known.modules.every((module, index) => module === modules[index]);
     let found = [memo.last, ...this.recent].find(fits);
@@ -50,7 +50,7 @@ export class Compiler {
       found = {
         modules,
         enabled,
-        schema: withLimits(this.limits, () => compileSchema(modules, { strict: this.strict, isOn })),
+        schema: withLimits(limits, () => compileSchema(modules, { strict: this.strict, isOn })),
       };
       this.recent = [found, ...this.recent.slice(0, KEPT - 1)];
     }
@@ -70,7 +70,9 @@ export class Compiler {
       const options = { strict: this.strict, isOn: schema.isOn };
       known.set(
         statement,
-        definition ? withLimits(this.limits, () => compileGrouping(definition, options)) : { ...schema, children: [] },
+        definition
+          ? withLimits(schema.limits, () => compileGrouping(definition, options))
+          : { ...schema, children: [] },
       );
     }
     return known.get(statement)!;

@@ -1,5 +1,6 @@
 import type { Finding, ModuleRequest } from '../schema/library';
-import { type Module, revisionOf } from '../schema/module';
+import { revisionOf } from '../schema/module';
+import { modulesTargetedBy } from '../schema/targets';
 import type { Statement } from '../syntax/statement';
 import { files, type Search } from './files';
 import { findModule, type ReadOptions } from './finder';
@@ -9,17 +10,6 @@ import { Workspace, withImports } from './workspace';
 import type { Yang } from './yang';
 
 const MOST_PARSED = 256;
-
-/** The modules that a module augments or deviates. */
-function targetsOf(module: Module): Module[] {
-  const targets = module.sources.flatMap((source) =>
-    source.statement.children
-      .filter(({ keyword }) => keyword === 'augment' || keyword === 'deviation')
-      .flatMap(({ argument }) => argument?.match(/[^/:\s]+(?=:)/g) ?? [])
-      .flatMap((prefix) => source.moduleOf(prefix) ?? []),
-  );
-  return [...new Set(targets)].filter((target) => target !== module);
-}
 
 /** The default registry. As in yang-js, each module makes its own schema with those that touch it. */
 export class OpenWorkspace extends Workspace {
@@ -110,7 +100,7 @@ export class OpenWorkspace extends Workspace {
     this.schemaOf([unit], []);
     for (const module of unit.moduleName ? withImports([this.moduleOf(unit)]) : []) {
       const patcher = this.unitOfModule(module);
-      for (const { patchers } of targetsOf(module).map((target) => this.unitOfModule(target))) {
+      for (const { patchers } of [...modulesTargetedBy(module)].map((target) => this.unitOfModule(target))) {
         if (patchers.get(module.name) === patcher || (patcher !== unit && patchers.has(module.name))) continue;
         patchers.set(module.name, patcher);
         this.noteChange();

@@ -1,4 +1,5 @@
 import { schemaError } from '../base/error';
+import { type Limits, limitsFrom, withLimits } from '../base/limits';
 import { quote } from '../base/wording';
 import type { Data, Model } from '../model/index';
 import { installLinker } from '../model/link';
@@ -25,11 +26,22 @@ import {
 export interface ParseOptions extends ReadOptions {
   /** `false` puts off all but the syntax until first use, as a submodule needs when its module is yet to come. */
   readonly compile?: boolean | undefined;
+  /** Changes the limits for this schema, what it loads, and the data made from it. */
+  readonly limits?: Partial<Limits> | undefined;
 }
 
 export interface ImportOptions extends ParseOptions {
   /** The folder that a relative path or a search starts from, in place of the current one. */
   readonly basedir?: string | undefined;
+}
+
+/** Reads a unit under the limits that the options give, and leaves them with it. */
+function limited(options: ParseOptions | undefined, read: () => Unit): Unit {
+  if (options?.limits === undefined) return read();
+  const limits = limitsFrom(options.limits);
+  const unit = withLimits(limits, read);
+  if (!unit.compiled) unit.limits = limits;
+  return unit;
 }
 
 /** Turns any YANG statement into an expression of the default registry. */
@@ -40,7 +52,7 @@ export function parse<Types extends SchemaTypes = never>(
 export function parse<T = Data>(schema: SchemaSource, options?: ParseOptions): Yang<T>;
 export function parse(schema: SchemaSource, options?: ParseOptions): SchemaSource {
   if (siteOf(schema)) return schema as Yang;
-  const unit = workspace.unitOf(readStatement(schema, false, options ?? {}));
+  const unit = limited(options, () => workspace.unitOf(readStatement(schema, false, options ?? {})));
   if (options?.compile !== false) compile(unit);
   if (unit.moduleName) workspace.remember(unit);
   return viewOf(unit.root);
@@ -124,7 +136,8 @@ export function importModule(name: string, given?: ImportOptions): SchemaSource 
   const options = given ?? {};
   if (name === undefined || name === null) return undefined as never;
   const file = typeof name === 'string' ? files()?.fileNamed(name, options.basedir) : undefined;
-  return holdImported(file === undefined ? unitNamed(name, options) : unitInFile(file, options), options);
+  const unit = limited(options, () => (file === undefined ? unitNamed(name, options) : unitInFile(file, options)));
+  return holdImported(unit, options);
 }
 
 export function holdImported(found: Unit, options: ParseOptions): Yang {

@@ -21,7 +21,7 @@ function onlyMemberOf(data: unknown, strict: boolean): NodeTest | undefined {
 }
 
 function onlyElementOf(text: string, strict: boolean): NodeTest | undefined {
-  const [top, other] = readXml(text, new Offsets(text, undefined)).children;
+  const [top, other] = readXml(text, new Offsets(text)).children;
   if (!top || other) return undefined;
   return ({ name, module }) => name === top.name && (top.namespace === module.namespace || (!strict && !top.namespace));
 }

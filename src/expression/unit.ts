@@ -1,3 +1,4 @@
+import type { Limits } from '../base/limits';
 import type { Module } from '../schema/module';
 import type { Schema } from '../schema/nodes';
 import { argumentOf, type Statement } from '../syntax/statement';
@@ -14,6 +15,8 @@ export class Unit {
   module: Module | undefined;
   /** The workspace's count of edits when `module` was last known to be up to date. */
   linkedAt = -1;
+  /** In the default registry, those that it was parsed or imported with, if any were given. */
+  limits: Limits | undefined;
   /** The module that includes this submodule. */
   owner: Unit | undefined;
   /** In the default registry, the modules that augment or deviate this one, by name. */

@@ -38,7 +38,7 @@ export abstract class Workspace {
     readonly view: (site: Site) => Yang,
     readonly limits = DEFAULT_LIMITS,
   ) {
-    this.compiler = new Compiler(strict, features, limits);
+    this.compiler = new Compiler(strict, features);
   }
 
   /** Looks for a module that is not held. */
@@ -64,6 +64,7 @@ export abstract class Workspace {
     return this.compiler.schema(
       this.implementedFor(company).map((unit) => this.moduleOf(unit)),
       features,
+      company.find((unit) => unit.limits)?.limits ?? this.limits,
       memo,
     );
   }
@@ -182,7 +183,7 @@ export abstract class Workspace {
           : [],
       );
       const library = this.libraryOf([...imports, ...named.map((other) => this.moduleOf(other))], unit.submodules);
-      this.adopt(withLimits(this.limits, () => library.link(unit.statement)));
+      this.adopt(withLimits(unit.limits ?? this.limits, () => library.link(unit.statement)));
     }
     unit.linkedAt = this.edits;
     return unit.module!;
@@ -240,7 +241,7 @@ export abstract class Workspace {
       [],
     );
     const { library } = this;
-    const module = withLimits(this.limits, () => library.link(unit.statement));
+    const module = withLimits(unit.limits ?? this.limits, () => library.link(unit.statement));
     this.adopt(module);
     return module;
   }

@@ -90,7 +90,7 @@ class Item {
 function documentOf(data: unknown): Item {
   if (!isTextSource(data)) return new Item(data, '');
   const text = readText(data);
-  const offsets = new Offsets(text, undefined);
+  const offsets = new Offsets(text);
   if (/^\s*</.test(text)) return new Item('', '', { element: readXml(text, offsets), offsets });
   return new Item(new JsonReader(text, offsets, false).read(), '');
 }

@@ -90,8 +90,32 @@ function filtered(cursor: Cursor, path: string, start: number, end: number, mete
   return nodes.map((node) => cursorAt(cursor.session, node));
 }
 
+/** Where a path goes on from several cursors, which are taken in turn. */
+interface Fork {
+  readonly cursors: Iterator<Cursor, undefined>;
+  readonly offset: number;
+}
+
+function* cursorsOf(list: Cursor, entries: readonly Branch[]): Iterator<Cursor, undefined> {
+  for (const entry of entries) yield list.entry(entry);
+}
+
 /** Follows a path that only names nodes and keys. It answers false at any step that is something else. */
 function walk(from: Cursor, path: string, offset: number, out: Selected): boolean {
+  const first = walkToFork(from, path, offset, out);
+  if (typeof first === 'boolean') return first;
+  const forks = [first];
+  for (let fork = forks.at(-1); fork; fork = forks.at(-1)) {
+    const cursor = fork.cursors.next().value;
+    const next = cursor && walkToFork(cursor, path, fork.offset, out);
+    if (next === false) return false;
+    if (next === undefined) forks.pop();
+    else if (next !== true) forks.push(next);
+  }
+  return true;
+}
+
+function walkToFork(from: Cursor, path: string, offset: number, out: Selected): Fork | boolean {
   let cursor: Cursor | undefined = from;
   for (let start = offset; cursor && start < path.length; ) {
     const middle = nameEnd(path, start);
@@ -106,7 +130,7 @@ function walk(from: Cursor, path: string, offset: number, out: Selected): boolea
         out.fannedOut = true;
         const entries: readonly Branch[] = (here.stored as Entries | undefined)?.all() ?? [];
         spend(out, entries.length * STEPS_PER_CURSOR, here.session.limits.queryWork);
-        return entries.every((entry) => walk(here.entry(entry), path, start, out));
+        return { cursors: cursorsOf(here, entries), offset: start };
       } else {
         out.triedKey = true;
         cursor = entryByJoinedKey(here, keyInStep(name));
@@ -117,7 +141,7 @@ function walk(from: Cursor, path: string, offset: number, out: Selected): boolea
     if (cursor && end > middle) {
       const matches = filtered(cursor, path, middle, end, out);
       out.fannedOut ||= matches !== undefined && matches.length > 1;
-      if (matches?.length !== 1) return matches?.every((match) => walk(match, path, start, out)) ?? false;
+      if (matches?.length !== 1) return matches ? { cursors: matches.values(), offset: start } : false;
       cursor = matches[0];
     }
   }

@@ -67,7 +67,7 @@ export class MeteredHost extends TreeHost {
 
   override matchesPattern(text: string, pattern: string): boolean {
     this.step(text.length + pattern.length);
-    return super.matchesPattern(text, pattern);
+    return super.matchesPattern(text, pattern, (steps) => spend(this.meter, steps, this.most));
   }
 
   private step(count: number): void {

@@ -66,7 +66,7 @@ export class Wire {
   private membersIn(text: string, format: Format, envelope?: Envelope): Members {
     checkInputSize(text);
     const { shape, session } = this.cursor;
-    const offsets = new Offsets(text, undefined);
+    const offsets = new Offsets(text);
     let data: unknown;
     if (format === 'json') {
       data = new JsonReader(text, offsets, shape.shapes.schema.strict).read();

@@ -41,10 +41,8 @@ function replace(
   isReplaced: (keyword: string) => boolean,
 ): void {
   const keywords = new Set(properties.map(({ keyword }) => keyword).filter(isReplaced));
-  node.amended = [
-    ...node.amended!.filter(({ statement }) => !keywords.has(statement.keyword)),
-    ...properties.map((statement) => ({ statement, source })),
-  ];
+  if (keywords.size > 0) node.amended = node.amended!.filter(({ statement }) => !keywords.has(statement.keyword));
+  for (const statement of properties) node.amended!.push({ statement, source });
 }
 
 /** RFC 7950 7.13.2: `must` and `if-feature` add to what the node has, and the rest replace it. */

@@ -1,6 +1,6 @@
 import { limits } from '../base/limits';
 import { quote } from '../base/wording';
-import { childOf } from '../syntax/statement';
+import { childOf, childrenOf } from '../syntax/statement';
 import type { FeatureTest, Identity } from '../types/type';
 import { applyDeviations } from './amend';
 import { annotationsOf } from './annotations';
@@ -15,6 +15,7 @@ import { inDependencyOrder } from './order';
 import { Report } from './report';
 import { TreeRules } from './rules';
 import { type Template, templatesOf, yangDataIsOneContainer } from './structures';
+import { modulesTargetedBy } from './targets';
 import { checkWhenCycles } from './when-cycles';
 
 export interface CompileOptions {
@@ -190,7 +191,7 @@ class Compilation {
     const distinct = [...new Set(modules)];
     const key = distinct.map(({ name }) => name).join();
     if (!this.datastores.has(key)) {
-      const other = new Compilation(distinct, this.isOn, new Report(false));
+      const other = new Compilation(distinct, this.isOn, new Report(false, Infinity));
       other.implement(distinct);
       other.finish(false, false);
       this.datastores.set(key, other.root);
@@ -215,14 +216,11 @@ class Compilation {
   }
 
   private *modulesChangedBy(module: Module): Iterable<Module | undefined> {
+    yield* modulesTargetedBy(module);
     for (const source of module.sources) {
-      for (const { keyword, argument, children } of source.statement.children) {
-        if (keyword !== 'augment' && keyword !== 'deviation') continue;
-        for (const prefix of argument?.match(/[^/:\s]+(?=:)/g) ?? []) yield source.moduleOf(prefix);
-        for (const deviate of keyword === 'deviation' ? children : []) {
-          const type = source.types.get(childOf(deviate, 'type')!);
-          if (type) yield* this.leafrefs.modulesNamedBy(type);
-        }
+      for (const deviate of childrenOf(source.statement, 'deviation').flatMap(({ children }) => children)) {
+        const type = source.types.get(childOf(deviate, 'type')!);
+        if (type) yield* this.leafrefs.modulesNamedBy(type);
       }
     }
   }

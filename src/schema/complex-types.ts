@@ -1,11 +1,12 @@
+import { limits, toRaise } from '../base/limits';
 import { quote } from '../base/wording';
 import { childOf, childrenOf, type Statement } from '../syntax/statement';
 import { childrenMeaning } from './extensions';
 import type { Definition, Module, Written } from './module';
 import type { Report } from './report';
 
-/** How many complex types one may extend, at any distance. */
-const MAX_CHAIN = 100;
+/** Each instance repeats the nodes of all its bases, so these chains are kept shorter than those of typedefs. */
+const longestChain = (): number => Math.ceil(limits.derivationDepth / 10);
 
 export function baseOf(type: Definition): Definition | undefined {
   return type.circular ? undefined : type.source.targets.get(childrenMeaning('extends', type)[0]!);
@@ -14,7 +15,7 @@ export function baseOf(type: Definition): Definition | undefined {
 /** The types that a complex type extends, from the most general, and then itself. */
 export function chainOf(type: Definition): Definition[] {
   const chain = [type];
-  for (let base = baseOf(type); base && chain.length <= MAX_CHAIN; base = baseOf(base)) chain.unshift(base);
+  for (let base = baseOf(type); base && chain.length <= longestChain(); base = baseOf(base)) chain.unshift(base);
   return chain;
 }
 
@@ -39,7 +40,12 @@ function checkType(type: Definition, report: Report): void {
     if (second) report.error(second, 'duplicate-statement', `${subject} may have only one "${second.keyword}".`);
   }
   const bases = chainOf(type).slice(0, -1);
-  if (bases.length >= MAX_CHAIN) report.error(statement, 'too-deep', `${subject} extends ${MAX_CHAIN} or more types.`);
+  if (bases.length >= longestChain())
+    report.error(
+      statement,
+      'too-deep',
+      `${subject} extends ${longestChain()} or more types. ${toRaise('derivationDepth')}`,
+    );
   const key = childOf(statement, 'key');
   const keyed = key && bases.find((base) => childOf(base.statement, 'key'));
   if (keyed)

@@ -3,6 +3,7 @@ import { quote } from '../base/wording';
 import type { Statement } from '../syntax/statement';
 import { Refusal, type TypeEnvironment, textOf, type Value } from '../types/codec';
 import { compileType } from '../types/compile';
+import { indexOfMembers } from '../types/members';
 import type { Identity, Type } from '../types/type';
 import { DataTree } from './data-tree';
 import { leafrefsIn } from './leafrefs';
@@ -118,7 +119,7 @@ export class DefaultChecker {
       if (actual.base === 'empty') value = NO_DEFAULT;
       else if (actual.base === 'enumeration' || actual.base === 'bits') {
         const names = actual.base === 'bits' ? textOf(value).split(' ') : [value];
-        if (actual.members.some((member) => names.includes(member.name) && member.gate)) {
+        if (names.some((name) => indexOfMembers(actual.members).byName.get(name)?.gate)) {
           this.report.slip(
             statement,
             'invalid-default',

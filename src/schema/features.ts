@@ -1,7 +1,7 @@
+import { limits } from '../base/limits';
 import type { FeatureGate, FeatureTest } from '../types/type';
 import type { Module } from './module';
 
-const MAX_EXPRESSION_DEPTH = 100;
 const NAME = /^(?!(?:and|or|not)$)(?:[A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/;
 
 export function allOf(gates: readonly FeatureGate[]): FeatureGate {
@@ -12,10 +12,14 @@ export function allOf(gates: readonly FeatureGate[]): FeatureGate {
  * Reads an `if-feature` expression (RFC 7950 7.20.2), or gives `undefined` if it is ill-formed.
  * @param idOf Gives `module:name` for the name of a feature as it is written.
  */
-export function parseFeatureExpression(text: string, idOf: (reference: string) => string): FeatureGate | undefined {
+export function parseFeatureExpression(
+  text: string,
+  idOf: (reference: string) => string,
+): FeatureGate | 'too-deep' | undefined {
   const tokens = text.match(/[()]|[^\s()]+/g) ?? [];
   let next = 0;
   let isWellFormed = true;
+  let isTooDeep = false;
   const accept = (token: string): boolean => tokens[next] === token && ++next > 0;
   const series = (operator: string, operand: () => FeatureGate): FeatureGate[] => {
     const operands = [operand()];
@@ -27,11 +31,12 @@ export function parseFeatureExpression(text: string, idOf: (reference: string) =
     return terms.length === 1 ? terms[0]! : (isOn) => terms.some((term) => term(isOn));
   };
   const factor = (depth: number): FeatureGate => {
-    if (depth < MAX_EXPRESSION_DEPTH && accept('not')) {
+    isTooDeep ||= depth > limits.statementDepth;
+    if (!isTooDeep && accept('not')) {
       const operand = factor(depth + 1);
       return (isOn) => !operand(isOn);
     }
-    if (depth < MAX_EXPRESSION_DEPTH && accept('(')) {
+    if (!isTooDeep && accept('(')) {
       const inner = expression(depth + 1);
       isWellFormed &&= accept(')');
       return inner;
@@ -42,6 +47,7 @@ export function parseFeatureExpression(text: string, idOf: (reference: string) =
     return (isOn) => isOn(id);
   };
   const gate = expression(0);
+  if (isTooDeep) return 'too-deep';
   return isWellFormed && next === tokens.length ? gate : undefined;
 }
 

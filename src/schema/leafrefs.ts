@@ -1,3 +1,4 @@
+import { limits, toRaise } from '../base/limits';
 import { quote } from '../base/wording';
 import type { Statement } from '../syntax/statement';
 import type { LeafrefType, Type } from '../types/type';
@@ -9,7 +10,7 @@ import type { Reference } from './nodes';
 import { inDependencyOrder } from './order';
 import type { Report } from './report';
 import { checkStatus, statusOfNode } from './status';
-import { MAX_TYPE_SIZE, sizeOf } from './typedefs';
+import { sizeOf } from './typedefs';
 
 export function leafrefsIn(type: Type): LeafrefType[] {
   return type.base === 'leafref' ? [type] : type.base === 'union' ? type.members.flatMap(leafrefsIn) : [];
@@ -110,8 +111,13 @@ export class LeafrefResolver {
     };
     const type = copy(leaf.type!);
     leaf.references = bound;
-    if (sizeOf(type) <= MAX_TYPE_SIZE) leaf.type = type;
-    else this.report.error(leaf.statement, 'too-deep', `A leafref may lead through at most ${MAX_TYPE_SIZE} types.`);
+    if (sizeOf(type) <= limits.derivationDepth) leaf.type = type;
+    else
+      this.report.error(
+        leaf.statement,
+        'too-deep',
+        `A leafref may lead through at most ${limits.derivationDepth} types. ${toRaise('derivationDepth')}`,
+      );
   }
 
   private referenceOf(leaf: CompiledNode, type: LeafrefType): Reference | undefined {

@@ -1,4 +1,5 @@
 import { schemaError, YangError } from '../base/error';
+import { limits, toRaise } from '../base/limits';
 import { listNames, quote } from '../base/wording';
 import { argumentOf, childOf, childrenOf, madeUp, type Statement } from '../syntax/statement';
 import { findTreeFaults } from './compile';
@@ -7,8 +8,6 @@ import { Report } from './report';
 import { type Customs, resolveModule } from './resolve';
 import { checkGrammar } from './well-formed';
 import { completeYin } from './yin';
-
-const MAX_IMPORT_CHAIN = 200;
 
 export interface ModuleRequest {
   readonly name: string;
@@ -137,8 +136,12 @@ export class ModuleLibrary {
       const message = `Imports and includes must not be circular, but these are: ${circle}.`;
       throw schemaError({ code: 'circular-import', message, at: importer });
     }
-    if (this.chain.length < MAX_IMPORT_CHAIN) return;
-    throw schemaError({ code: 'too-deep', message: `Imports chain more than ${MAX_IMPORT_CHAIN} deep.`, at: importer });
+    if (this.chain.length < limits.importDepth) return;
+    throw schemaError({
+      code: 'too-deep',
+      message: `Imports chain more than ${limits.importDepth} deep. ${toRaise('importDepth')}`,
+      at: importer,
+    });
   }
 
   private find(request: ModuleRequest): Statement {

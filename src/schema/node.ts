@@ -11,6 +11,13 @@ export const NONE: readonly never[] = Object.freeze([]);
 /** Up to this many nodes are quicker to search than to index. */
 export const FEW_SIBLINGS = 12;
 
+/** The list with an item added: in place, unless it is the shared empty one. */
+function plus<T>(list: readonly T[], item: T): readonly T[] {
+  if (list === NONE) return [item];
+  (list as T[]).push(item);
+  return list;
+}
+
 /** A schema node while it is built and after. The fields beyond `SchemaNode` serve the compiler alone. */
 export class CompiledNode implements SchemaNode {
   readonly name: string;
@@ -71,13 +78,12 @@ export class CompiledNode implements SchemaNode {
   }
 
   add(child: CompiledNode): void {
-    if (this.children === NONE) this.children = [child];
-    else (this.children as CompiledNode[]).push(child);
+    this.children = plus(this.children, child);
   }
 
   /** The substatements in force, in a list that amendments may change. */
   amend(by: Statement): Written[] {
-    this.amendments = [...this.amendments, by];
+    this.amendments = plus(this.amendments, by);
     this.amended ??= this.statement.children.map((statement) => ({ statement, source: this.source }));
     return this.amended;
   }
@@ -113,7 +119,7 @@ export class CompiledNode implements SchemaNode {
         this.statedConfig = statement;
         break;
       case 'default':
-        this.statedDefaults = [...this.statedDefaults, { statement, source }];
+        this.statedDefaults = plus(this.statedDefaults, { statement, source });
         break;
       case 'mandatory':
         this.mandatory = statement.argument === 'true';
@@ -135,7 +141,7 @@ export class CompiledNode implements SchemaNode {
         break;
       case 'must': {
         const xpath = source.xpaths.get(statement);
-        if (xpath) this.musts = [...this.musts, { xpath, statement, ...errorInfoOf(statement) }];
+        if (xpath) this.musts = plus(this.musts, { xpath, statement, ...errorInfoOf(statement) });
       }
     }
   }

@@ -8,7 +8,11 @@ export class Report {
   readonly warnings: YangError[] = [];
   private readonly seen = new Set<string>();
 
-  constructor(readonly strict: boolean) {}
+  /** @param most With this many errors, it ends the run by throwing them. */
+  constructor(
+    readonly strict: boolean,
+    private readonly most = limits.errors,
+  ) {}
 
   error(at: Position, code: string, message: string, hint?: string): void {
     this.add({ at, code, message, hint }, true);
@@ -21,23 +25,29 @@ export class Report {
 
   add(fault: Fault, fatal: boolean): void {
     const list = fatal ? this.errors : this.warnings;
+    if (list.length >= this.most) return;
     const key = [fatal, fault.at?.file, fault.at?.line, fault.at?.column, fault.message].join();
-    if (list.length >= limits.errors || this.seen.has(key)) return;
+    if (this.seen.has(key)) return;
     this.seen.add(key);
     list.push(schemaError({ ...fault, hint: lookalikeHint(fault.message) ?? fault.hint }));
+    this.stopIfFull();
   }
 
   /** Takes over an error of another run, such as that of an imported module. */
   adopt(error: YangError): void {
-    if (this.errors.length >= limits.errors || this.seen.has(error.message)) return;
+    if (this.errors.length >= this.most || this.seen.has(error.message)) return;
     this.seen.add(error.message);
     this.errors.push(error);
   }
 
   throwIfFailed(): void {
-    if (this.errors.length === 0) return;
-    const message = `Checking stopped at the limit of ${limits.errors} errors. ${toRaise('errors')}`;
-    const isFull = this.errors.length >= limits.errors;
-    throw combine(isFull ? [...this.errors, schemaError({ code: 'too-many-errors', message })] : this.errors);
+    this.stopIfFull();
+    if (this.errors.length > 0) throw combine(this.errors);
+  }
+
+  private stopIfFull(): void {
+    if (this.errors.length < this.most) return;
+    const message = `Checking stopped at the limit of ${this.most} errors. ${toRaise('errors')}`;
+    throw combine([...this.errors, schemaError({ code: 'too-many-errors', message })]);
   }
 }

@@ -1,22 +1,22 @@
-import { YangError } from '../base/error';
+import { limits, toRaise } from '../base/limits';
 import { splitName } from '../base/names';
 import { quote, spellingHint } from '../base/wording';
-import { argumentRules, isLeafrefPath } from '../syntax/arguments';
+import { argumentRules } from '../syntax/arguments';
 import { grammar } from '../syntax/grammar';
 import { childOf, type Statement } from '../syntax/statement';
 import { builtInTypeNames, isBuiltInType } from '../types/derive';
 import type { CustomType, FeatureGate } from '../types/type';
-import type { ParsedXPath } from '../xpath/ast';
-import { parseXPath } from '../xpath/parser';
 import { checkComplexTypes } from './complex-types';
 import { type Meaning, mayStandIn, meaningOf, ruleOf } from './extensions';
 import { allOf, parseFeatureExpression } from './features';
+import { Lineages } from './lineages';
 import { Definition, type DefinitionKind, type Module, Scope, type Source, type Written } from './module';
 import { inDependencyOrder } from './order';
 import type { Report } from './report';
 import { checkStatus, statusOf } from './status';
-import { MAX_DERIVATION, TypeDeriver } from './typedefs';
-import { checkByRule } from './well-formed';
+import { TypeDeriver } from './typedefs';
+import { checkByRule, checkLength } from './well-formed';
+import { XPathReader } from './xpaths';
 
 /** What users defined in JavaScript. */
 export interface Customs {
@@ -30,8 +30,7 @@ const DEFINITIONS = new Set(['typedef', 'grouping', 'identity', 'feature', 'exte
 class Resolver {
   private readonly definitions = new Map<Statement, Definition>();
   private readonly customTypes = new Map<Statement, CustomType>();
-  /** By keyword and text, which modules repeat a great deal. */
-  private readonly soundXPaths = new Map<string, ParsedXPath>();
+  private readonly xpaths: XPathReader;
   private readonly gatesByHolder = new Map<Statement, FeatureGate[]>();
   /** The `type` statements outside typedefs and unions. */
   private readonly leafTypes: Written[] = [];
@@ -42,7 +41,9 @@ class Resolver {
     private readonly module: Module,
     private readonly report: Report,
     private readonly customs: Customs,
-  ) {}
+  ) {
+    this.xpaths = new XPathReader(report);
+  }
 
   run(): void {
     const { module, report } = this;
@@ -62,9 +63,10 @@ class Resolver {
         definition.circular = true;
       },
     );
-    for (const identity of module.definitionsOf('identity')) this.deriveIdentity(identity);
+    const lineages = new Lineages(report);
+    for (const identity of module.definitionsOf('identity')) lineages.deriveIdentity(identity);
     const derivers = new Map(
-      module.sources.map((source) => [source, new TypeDeriver(source, report, this.customTypes)]),
+      module.sources.map((source) => [source, new TypeDeriver(source, report, lineages, this.customTypes)]),
     );
     for (const typedef of module.definitionsOf('typedef')) derivers.get(typedef.source)!.deriveTypedef(typedef);
     for (let i = 0; i < this.leafTypes.length; i++) {
@@ -184,7 +186,7 @@ class Resolver {
         case 'must':
         case 'when':
         case 'path':
-          if (source.meanings.get(parent) !== 'annotation') this.readXPath(child, source);
+          if (source.meanings.get(parent) !== 'annotation') this.xpaths.read(child, source);
           else
             this.report.add(
               { at: child, code: 'unsupported', message: 'The "when" of an annotation is ignored.' },
@@ -263,6 +265,11 @@ class Resolver {
     const { gates, version } = scope.source;
     const text = at.argument!;
     const gate = parseFeatureExpression(text, (name) => this.find('feature', name, at, scope, status, owner)?.id ?? '');
+    if (gate === 'too-deep') {
+      const message = `The expression nests more than ${limits.statementDepth} deep. ${toRaise('statementDepth')}`;
+      this.report.error(at, gate, message);
+      return;
+    }
     if (!gate) {
       const message = `Found ${quote(text)}. Expected names of features, joined by "and", "or", "not" and parentheses.`;
       this.report.error(at, 'invalid-argument', message);
@@ -282,34 +289,6 @@ class Resolver {
     all.push(gate);
     this.gatesByHolder.set(parent, all);
     gates.set(parent, allOf(all));
-  }
-
-  private readXPath(at: Statement, source: Source): void {
-    const text = at.argument!;
-    const { prefixes, version } = source;
-    const key = `${at.keyword} ${text}`;
-    const known = this.soundXPaths.get(key);
-    if (known?.prefixes === prefixes) {
-      source.xpaths.set(at, known);
-      return;
-    }
-    const parse = (functions: '1' | '1.1'): YangError | undefined => {
-      try {
-        source.xpaths.set(at, parseXPath(text, { prefixes, functions }));
-        return undefined;
-      } catch (error) {
-        if (error instanceof YangError) return error;
-        throw error;
-      }
-    };
-    const error = parse(version);
-    if (error) {
-      const isClear = version === '1' && !parse('1.1');
-      this.report[isClear ? 'slip' : 'error'](at, error.code, error.reason, error.hint);
-    } else if (at.keyword === 'path' && !isLeafrefPath(text)) {
-      const expected = 'a path from "/" or "../", with predicates only of the form [key = current()/../leaf]';
-      this.report.slip(at, 'invalid-path', `Found ${quote(text)}. Expected ${expected}.`);
-    } else this.soundXPaths.set(key, source.xpaths.get(at)!);
   }
 
   private checkPathForm(statement: Statement, parent: Statement, isRelative: boolean): void {
@@ -343,29 +322,11 @@ class Resolver {
       }
     } else {
       const syntax = argumentRules[grammar.get(keyword)!.syntax];
-      if (syntax && !syntax.form.test(argument ?? '')) {
+      if (syntax && checkLength(statement, report) && !syntax.form.test(argument ?? '')) {
         report.slip(statement, 'invalid-argument', `The argument of "${keyword}" must be ${syntax.expected}.`);
       }
     }
     for (const child of statement.children) this.checkExtension(child, scope);
-  }
-
-  private deriveIdentity(definition: Definition): void {
-    const { statement, source, id } = definition;
-    const ancestors = new Set<string>();
-    for (let i = 0; i < statement.children.length; i++) {
-      const base = statement.children[i]!;
-      const parent = base.keyword === 'base' && source.targets.get(base)?.identity;
-      if (!parent) continue;
-      if (parent.ancestors.size >= MAX_DERIVATION) {
-        this.report.error(base, 'too-deep', `An identity may derive from at most ${MAX_DERIVATION} others.`);
-        continue;
-      }
-      ancestors.add(parent.id);
-      parent.ancestors.forEach(ancestors.add, ancestors);
-    }
-    const gate = source.gates.get(statement);
-    definition.identity = { module: this.module.name, name: statement.argument!, id, ancestors, gate, statement };
   }
 }
 

@@ -5,8 +5,37 @@ import { type CompiledNode, describeNode } from './node';
 import type { Report } from './report';
 import { checkPrefix } from './resolve';
 
+const MOST_SEARCHED = 100;
+
 export function stepsOf(path: string): string[] {
   return path.match(/[^/\s]+/g) ?? [];
+}
+
+/** The modules whose nodes a module's augments and deviations name. */
+export function modulesTargetedBy(module: Module): Set<Module> {
+  const targeted = new Set<Module>();
+  for (const source of module.sources) {
+    for (const statement of source.statement.children) {
+      if ((statement.keyword !== 'augment' && statement.keyword !== 'deviation') || source.refused.has(statement))
+        continue;
+      for (const step of stepsOf(statement.argument ?? '')) targeted.add(source.moduleOf(prefixOf(step)) ?? module);
+    }
+  }
+  targeted.delete(module);
+  return targeted;
+}
+
+/** A list of siblings only ever grows, so its index need only catch up. */
+const indexes = new WeakMap<readonly CompiledNode[], { size: number; byName: Map<string, CompiledNode[]> }>();
+
+function namedAmong(nodes: readonly CompiledNode[], name: string): readonly CompiledNode[] {
+  if (nodes.length <= MOST_SEARCHED) return nodes.filter((node) => node.name === name);
+  const index = indexes.get(nodes) ?? { size: 0, byName: new Map<string, CompiledNode[]>() };
+  indexes.set(nodes, index);
+  for (const node of nodes.slice(index.size))
+    index.byName.set(node.name, [...(index.byName.get(node.name) ?? []), node]);
+  index.size = nodes.length;
+  return index.byName.get(name) ?? [];
 }
 
 /**
@@ -32,7 +61,7 @@ export function findTarget(
     const written = source.moduleOf(prefix)!;
     const wanted = written === source.module ? namespace.name : written.name;
     const among: readonly CompiledNode[] = node?.children ?? candidates;
-    const named = among.filter((child) => child.name === name);
+    const named = namedAmong(among, name);
     const found =
       named.find((child) => child.module.name === wanted) ?? named.find((child) => child.module.name === written.name);
     if (!found) {

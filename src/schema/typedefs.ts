@@ -1,15 +1,12 @@
+import { limits, toRaise } from '../base/limits';
 import { prefixOf } from '../base/names';
 import { argumentOf, childOf, type Statement } from '../syntax/statement';
 import type { TypeContext } from '../types/context';
 import { anyType, deriveType } from '../types/derive';
 import type { CustomType, Type } from '../types/type';
+import type { Lineages } from './lineages';
 import type { Definition, Source } from './module';
 import type { Report } from './report';
-
-/** How many typedefs, or identities, one may be derived through. */
-export const MAX_DERIVATION = 1000;
-/** How many types one may be made of, through unions and leafrefs. It bounds both recursion and repeated work. */
-export const MAX_TYPE_SIZE = 1000;
 
 const sizes = new WeakMap<Type, number>();
 
@@ -28,6 +25,7 @@ export class TypeDeriver {
   constructor(
     private readonly source: Source,
     private readonly report: Report,
+    private readonly lineages: Lineages,
     customTypes: ReadonlyMap<Statement, CustomType>,
   ) {
     const { targets, gates, statement, version } = source;
@@ -45,8 +43,6 @@ export class TypeDeriver {
       hasTypedef: (type) => targets.has(type) || customTypes.has(type),
       identity: (base) => targets.get(base)?.identity,
       gate: (member) => gates.get(member),
-      // Linking has already read every path, in the text that wrote it.
-      notePath: () => {},
       error: (fault) => report.add(fault, true),
       slip: (fault) => report.add(fault, report.strict),
     };
@@ -54,9 +50,10 @@ export class TypeDeriver {
 
   derive(statement: Statement): Type | undefined {
     const type = deriveType(statement, this.context);
-    if (type && (sizeOf(type) > MAX_TYPE_SIZE || type.typedefs.length >= MAX_DERIVATION)) {
-      const message = `A type may have at most ${MAX_TYPE_SIZE} members, and derive through ${MAX_DERIVATION} typedefs.`;
-      this.report.error(statement, 'too-deep', message);
+    const most = limits.derivationDepth;
+    if (type && (sizeOf(type) > most || type.typedefs.length >= most)) {
+      const message = `A type may have at most ${most} members, and derive through ${most} typedefs.`;
+      this.report.error(statement, 'too-deep', `${message} ${toRaise('derivationDepth')}`);
       return undefined;
     }
     if (type) this.source.types.set(statement, type);
@@ -69,6 +66,7 @@ export class TypeDeriver {
     const stated = childOf(typedef.statement, 'type');
     if (stated && source.refused.has(stated)) return;
     const type = stated ? this.derive(stated) : anyType;
+    this.lineages.count(type?.typedefs.length ?? 0, typedef.statement);
     const base = stated && source.targets.get(stated);
     const ownDefault = childOf(typedef.statement, 'default');
     typedef.type = type && { ...type, typedefs: [typedef.id, ...type.typedefs] };

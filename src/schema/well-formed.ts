@@ -1,3 +1,4 @@
+import { limits, toRaise } from '../base/limits';
 import { listNames, quote } from '../base/wording';
 import { argumentRules } from '../syntax/arguments';
 import { grammar, type StatementRule } from '../syntax/grammar';
@@ -74,6 +75,7 @@ class GrammarCheck {
     const { report, source } = this;
     const { children } = statement;
     const allowed = rule.substatements[source.version];
+    const singles: string[] = [];
     for (let i = 0; i < children.length; i++) {
       const child = children[i]!;
       const { keyword } = child;
@@ -81,7 +83,9 @@ class GrammarCheck {
       if (!childRule) continue;
       const count = allowed.get(keyword);
       const isSingle = count === '1' || count === '?';
-      if (count === undefined || (isSingle && childOf(statement, keyword) !== child)) {
+      const isRepeat = isSingle && singles.includes(keyword);
+      if (isSingle && !isRepeat) singles.push(keyword);
+      if (count === undefined || isRepeat) {
         const later = rule.substatements['1.1'].get(keyword);
         const what = `${count ? 'A second ' : ''}"${keyword}" in "${statement.keyword}"`;
         if (later !== count) report.slip(child, 'needs-yang-1.1', `${what} needs "yang-version 1.1".`);
@@ -119,6 +123,7 @@ class GrammarCheck {
     }
     const syntax = argumentRules[rule.syntax];
     if (!syntax) return true;
+    if (!checkLength(statement, report)) return false;
     if (syntax.form.test(argument)) {
       if (this.source.version === '1' && rule.syntax === 'identifier' && /^xml/i.test(argument)) {
         report.slip(statement, 'needs-yang-1.1', `A name that starts with "xml" needs "yang-version 1.1".`);
@@ -149,6 +154,14 @@ class GrammarCheck {
       );
     }
   }
+}
+
+/** Whether an argument is short enough to be matched against its form, after reporting it if not. */
+export function checkLength(statement: Statement, report: Report): boolean {
+  if ((statement.argument ?? '').length <= limits.xpathSize) return true;
+  const message = `The argument of "${statement.keyword}" has more than ${limits.xpathSize} characters.`;
+  report.error(statement, 'too-big', `${message} ${toRaise('xpathSize')}`);
+  return false;
 }
 
 /** Holds the use of an extension to a rule of its own. */

@@ -1,5 +1,6 @@
 import { schemaError } from '../base/error';
 import { limits } from '../base/limits';
+import { Lines } from '../base/lines';
 import { quote } from '../base/wording';
 import { nestedTooDeep } from './scanner';
 import type { Statement } from './statement';
@@ -46,8 +47,7 @@ export function scanWithYangParser(text: string, file?: string): Statement {
     tree = parser.parse(text);
   } catch (cause) {
     const { offset = 0 } = cause as { offset?: number };
-    const lines = text.slice(0, offset).split('\n');
-    const at = { file, line: lines.length, column: lines.at(-1)!.length + 1 };
+    const at = new Lines(text, file).position(offset);
     const message = `Invalid YANG syntax: yang-parser stopped at ${quote(text.slice(offset, offset + 40))}.`;
     throw schemaError({ code: 'syntax', message, at, cause });
   }

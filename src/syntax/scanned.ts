@@ -8,26 +8,28 @@ const marginPatterns: RegExp[] = [];
 
 /** RFC 7950 6.1.3: drops blanks before each line break, and after it up to the column of the opening quote. */
 function trimLines(raw: string, margin: number): string {
-  if (!raw.includes('\t') && !raw.includes(' \n') && margin < 256) {
+  if (raw.length < 2 ** 16 && margin < 256 && !raw.includes('\t') && !raw.includes(' \n')) {
     marginPatterns[margin] ??= new RegExp(`\n {1,${margin}}`, 'g');
     return raw.replace(marginPatterns[margin], '\n');
   }
-  const trim = (line: string, index: number, lines: string[]): string => {
-    let [start, end, width] = [0, line.length, 0];
-    const isBlank = (at: number): boolean => line[at] === ' ' || line[at] === '\t';
-    if (index < lines.length - 1) while (isBlank(end - 1)) end--;
-    while (index > 0 && width < margin && start < end && isBlank(start)) width += line[start++] === ' ' ? 1 : TAB_WIDTH;
-    return ' '.repeat(Math.max(0, width - margin)) + line.slice(start, end);
-  };
-  return raw.split('\n').map(trim).join('\n');
+  const isBlank = (at: number): boolean => raw[at] === ' ' || raw[at] === '\t';
+  const lines: string[] = [];
+  for (let next = 0; next <= raw.length; ) {
+    let start = next;
+    let end = raw.indexOf('\n', start);
+    if (end < 0) end = raw.length;
+    next = end + 1;
+    if (end < raw.length) while (isBlank(end - 1)) end--;
+    let width = 0;
+    while (lines.length > 0 && width < margin && start < end && isBlank(start))
+      width += raw[start++] === ' ' ? 1 : TAB_WIDTH;
+    lines.push(' '.repeat(Math.max(0, width - margin)) + raw.slice(start, end));
+  }
+  return lines.join('\n');
 }
 
 /** A YANG text. */
 export class Page extends Lines {
-  constructor(text: string, file: string | undefined) {
-    super(text, file, /\n/g);
-  }
-
   /** What stands between the double quotes at two offsets, without its layout. Escapes are left as they are. */
   quoted(start: number, end: number): string {
     const { text } = this;

@@ -1,6 +1,7 @@
+import { Char } from '../base/characters';
 import { combine, type Fault, type Position, schemaError } from '../base/error';
-import { limits, toRaise } from '../base/limits';
-import { lookalikeHint } from '../base/text';
+import { checkInputNodes, limits, toRaise } from '../base/limits';
+import { lookalikeHint, readText } from '../base/text';
 import { quote } from '../base/wording';
 import { grammar } from './grammar';
 import { warnAbout } from './module-text';
@@ -16,19 +17,6 @@ export interface ScanOptions {
   readonly strict?: boolean | undefined;
 }
 
-const TAB = 9;
-const NEWLINE = 10;
-const RETURN = 13;
-const SPACE = 32;
-const DOUBLE_QUOTE = 34;
-const SINGLE_QUOTE = 39;
-const STAR = 42;
-const PLUS = 43;
-const SLASH = 47;
-const SEMICOLON = 59;
-const BACKSLASH = 92;
-const OPEN = 123;
-const CLOSE = 125;
 const END = -1;
 const MAX_SLIPS = 100;
 const KEYWORD = /^(?:[A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/;
@@ -83,10 +71,10 @@ class Scanner {
     let count = 0;
     do {
       const next = this.skipSpace();
-      if (starts.length > 0 && (next === CLOSE || next === END)) {
+      if (starts.length > 0 && (next === Char.CloseBrace || next === END)) {
         const start = starts.pop()!;
         const parent = pending[start - 1]!;
-        if (next !== CLOSE) this.fail(`The block of ${quote(parent.keyword)} has no closing "}".`, parent);
+        if (next !== Char.CloseBrace) this.fail(`The block of ${quote(parent.keyword)} has no closing "}".`, parent);
         parent.children = pending.slice(start, count);
         count = start;
         this.index++;
@@ -99,7 +87,7 @@ class Scanner {
         onlyHead = false;
       }
       pending[count++] = statement;
-      if (this.text.charCodeAt(this.index - 1) === OPEN && starts.push(count) > limits.statementDepth) {
+      if (this.text.charCodeAt(this.index - 1) === Char.OpenBrace && starts.push(count) > limits.statementDepth) {
         this.fail(nestedTooDeep(), statement);
       }
     } while (starts.length > 0);
@@ -135,17 +123,17 @@ class Scanner {
     for (;;) {
       if (this.index >= text.length) return END;
       const code = text.charCodeAt(this.index);
-      if (code === SPACE || code === NEWLINE || code === TAB || code === RETURN) {
-        const isAlone = code === SPACE && text.charCodeAt(this.index + 1) > SPACE;
+      if (code === Char.Space || code === Char.LineFeed || code === Char.Tab || code === Char.Return) {
+        const isAlone = code === Char.Space && text.charCodeAt(this.index + 1) > Char.Space;
         this.index = isAlone ? this.index + 1 : endOf(BLANKS, text, this.index);
         continue;
       }
-      if (code !== SLASH) return code;
+      if (code !== Char.Slash) return code;
       const second = text.charCodeAt(this.index + 1);
-      if (second !== SLASH && second !== STAR) return code;
-      const closer = second === STAR ? '*/' : '\n';
+      if (second !== Char.Slash && second !== Char.Star) return code;
+      const closer = second === Char.Star ? '*/' : '\n';
       const end = text.indexOf(closer, this.index + 2);
-      if (end < 0 && second === STAR) this.fail('The comment has no closing "*/".');
+      if (end < 0 && second === Char.Star) this.fail('The comment has no closing "*/".');
       this.index = end < 0 ? text.length : end + closer.length;
     }
   }
@@ -173,7 +161,7 @@ class Scanner {
     const keyword = this.readKeyword();
     let next = this.skipSpace();
     let argument: string | undefined;
-    if (next !== SEMICOLON && next !== OPEN) {
+    if (next !== Char.Semicolon && next !== Char.OpenBrace) {
       const start = this.index;
       // Prose is most of a module's text, and is seldom read.
       const end = keyword === 'description' || keyword === 'reference' ? endOf(PLAIN_LINES, text, start) : 0;
@@ -183,7 +171,8 @@ class Scanner {
       }
       argument = this.readArgument(next);
       next = this.skipSpace();
-      if (next !== SEMICOLON && next !== OPEN) this.expected(`";" or "{" to end the ${quote(keyword)} statement`);
+      if (next !== Char.Semicolon && next !== Char.OpenBrace)
+        this.expected(`";" or "{" to end the ${quote(keyword)} statement`);
     }
     this.index++;
     return new Scanned(keyword, argument, page, offset);
@@ -191,10 +180,10 @@ class Scanner {
 
   private readArgument(first: number): string {
     const { text, index: start } = this;
-    const end = endOf(first === DOUBLE_QUOTE ? PLAIN_STRING : PLAIN_WORD, text, start);
-    if (end === 0) return first === DOUBLE_QUOTE || first === SINGLE_QUOTE ? this.readJoined() : this.readUnquoted();
+    const end = endOf(first === Char.Quote ? PLAIN_STRING : PLAIN_WORD, text, start);
+    if (end === 0) return first === Char.Quote || first === Char.Apostrophe ? this.readJoined() : this.readUnquoted();
     this.index = end;
-    return first === DOUBLE_QUOTE ? text.slice(start + 1, end - 1) : text.slice(start, end);
+    return first === Char.Quote ? text.slice(start + 1, end - 1) : text.slice(start, end);
   }
 
   private readUnquoted(): string {
@@ -211,10 +200,10 @@ class Scanner {
 
   private readJoined(): string {
     let joined = this.readQuoted();
-    while (this.skipSpace() === PLUS) {
+    while (this.skipSpace() === Char.Plus) {
       this.index++;
       const next = this.skipSpace();
-      if (next !== DOUBLE_QUOTE && next !== SINGLE_QUOTE) this.expected('a quoted string after "+"');
+      if (next !== Char.Quote && next !== Char.Apostrophe) this.expected('a quoted string after "+"');
       joined += this.readQuoted();
     }
     return joined;
@@ -243,13 +232,14 @@ class Scanner {
 
   private isEscaped(index: number): boolean {
     let first = index;
-    while (this.text.charCodeAt(first - 1) === BACKSLASH) first--;
+    while (this.text.charCodeAt(first - 1) === Char.Backslash) first--;
     return (index - first) % 2 === 1;
   }
 }
 
 function pageOf(text: string, file: string | undefined): Page {
-  return new Page((text.startsWith('\uFEFF') ? text.slice(1) : text).replaceAll('\r\n', '\n'), file);
+  checkInputNodes(text, 'statements', [';', '{'], file);
+  return new Page(readText(text).replaceAll('\r\n', '\n'), file);
 }
 
 /** The top statement with enough of its substatements to tell its revisions. The rest of the text goes unchecked. */

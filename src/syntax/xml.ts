@@ -1,5 +1,5 @@
 import type { SaxesParser } from 'saxes';
-import { limits, toRaise } from '../base/limits';
+import { checkInputNodes, limits, toRaise } from '../base/limits';
 import { splitName } from '../base/names';
 import type { Offsets } from '../base/offsets';
 import { quote } from '../base/wording';
@@ -16,7 +16,7 @@ export class XmlScope {
   }
 }
 
-const TOP_SCOPE = new XmlScope(
+export const TOP_SCOPE = new XmlScope(
   new Map([
     ['', ''],
     ['xml', 'http://www.w3.org/XML/1998/namespace'],
@@ -38,7 +38,7 @@ export interface XmlAttribute extends XmlName {
 export interface XmlElement extends XmlName {
   /** Without the declarations of namespaces. */
   readonly attributes: readonly XmlAttribute[];
-  readonly children: XmlElement[];
+  children: readonly XmlElement[];
   /** All the text directly inside it. */
   text: string;
   readonly scope: XmlScope;
@@ -48,7 +48,7 @@ export interface XmlElement extends XmlName {
   readonly after: number;
 }
 
-const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
+const NONE: readonly never[] = [];
 const DECLARATION =
   /^<\?xml\s+version\s*=\s*(["'])1\.\d+\1(?:\s+encoding\s*=\s*(["'])[\w.-]+\2)?(?:\s+standalone\s*=\s*(["'])(?:yes|no)\3)?\s*\?>/;
 
@@ -93,11 +93,12 @@ function attributesOf(
     if (attributes?.has(id)) throw refuse(`The attribute ${quote(qualified)} is given more than once.`);
     attributes = (attributes ?? new Map<string, XmlAttribute>()).set(id, attribute);
   }
-  return attributes ? [...attributes.values()] : NO_ATTRIBUTES;
+  return attributes ? [...attributes.values()] : NONE;
 }
 
 /** Reads XML with any number of top elements, and gives a nameless element that holds them. */
 export function readXml(text: string, offsets: Offsets, deepest = limits.dataDepth): XmlElement {
+  checkInputNodes(text, 'elements and attributes', ['</', '/>', '='], offsets.file);
   // Loaded on first use, since most programs read no XML.
   const saxes: { SaxesParser: typeof SaxesParser } = require('saxes');
   const parser = new saxes.SaxesParser({ xmlns: false, fragment: true, position: false });
@@ -107,8 +108,8 @@ export function readXml(text: string, offsets: Offsets, deepest = limits.dataDep
     namespace: '',
     prefix: '',
     name: '',
-    attributes: NO_ATTRIBUTES,
-    children: [],
+    attributes: NONE,
+    children: NONE,
     text: '',
     scope: TOP_SCOPE,
     offset: 0,
@@ -150,13 +151,14 @@ export function readXml(text: string, offsets: Offsets, deepest = limits.dataDep
       prefix,
       name,
       attributes: attributesOf(attributes, scope, refuse),
-      children: [],
+      children: NONE,
       text: '',
       scope,
       offset,
       after: parent.text.length,
     };
-    parent.children.push(element);
+    if (parent.children === NONE) parent.children = [element];
+    else (parent.children as XmlElement[]).push(element);
     open.push(element);
   });
   parser.on('closetag', () => open.pop());
@@ -164,52 +166,4 @@ export function readXml(text: string, offsets: Offsets, deepest = limits.dataDep
   parser.on('cdata', addText);
   parser.write(text.slice(skipped)).close();
   return top;
-}
-
-const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-
-function escapeOne(character: string): string {
-  return ESCAPES[character] ?? `&#${character.charCodeAt(0)};`;
-}
-
-/** A reader turns a carriage return into a line feed, unless it is written as a reference. */
-export function escapeText(text: string): string {
-  return text.replace(/[&<>\r]/g, escapeOne);
-}
-
-/** In an attribute, a reader turns all white space into spaces. */
-export function escapeAttribute(text: string): string {
-  return text.replace(/[&<>"\t\n\r]/g, escapeOne);
-}
-
-/** Whether XML 1.0 has a way to write every character of `text`. */
-export function fitsXml(text: string): boolean {
-  return !/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u.test(text);
-}
-
-export function declaration(prefix: string, namespace: string): string {
-  return ` xmlns${prefix && ':'}${prefix}="${escapeAttribute(namespace)}"`;
-}
-
-function qualifiedName({ prefix, name }: XmlName): string {
-  return prefix ? `${prefix}:${name}` : name;
-}
-
-/** What is inside an element, as XML that means the same wherever it is put. */
-export function printContent({ children, text }: XmlElement, known = TOP_SCOPE): string {
-  let printed = 0;
-  const parts = children.map((child) => {
-    const declared = new Map<string, string>(known === TOP_SCOPE ? [['', child.scope.namespaceOf('')!]] : []);
-    for (let scope = child.scope; scope !== known; scope = scope.outer!) {
-      for (const [prefix, namespace] of scope.declared) if (!declared.has(prefix)) declared.set(prefix, namespace);
-    }
-    const attributes = [
-      ...[...declared].map(([prefix, namespace]) => declaration(prefix, namespace)),
-      ...child.attributes.map((attribute) => ` ${qualifiedName(attribute)}="${escapeAttribute(attribute.value)}"`),
-    ];
-    const before = escapeText(text.slice(printed, child.after));
-    printed = child.after;
-    return `${before}<${qualifiedName(child)}${attributes.join('')}>${printContent(child, child.scope)}</${qualifiedName(child)}>`;
-  });
-  return parts.join('') + escapeText(text.slice(printed));
 }

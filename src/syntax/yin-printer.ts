@@ -3,7 +3,7 @@ import { splitName } from '../base/names';
 import { quote } from '../base/wording';
 import { grammar } from './grammar';
 import type { Statement } from './statement';
-import { declaration, escapeAttribute, escapeText, fitsXml } from './xml';
+import { declaration, escapeAttribute, escapeText, fitsXml } from './xml-printer';
 import { YIN_NAMESPACE } from './yin-reader';
 
 export interface ArgumentForm {

@@ -1,6 +1,7 @@
 import { combine, type Position, schemaError, YangError } from '../base/error';
 import { limits } from '../base/limits';
 import { Offsets } from '../base/offsets';
+import { readText } from '../base/text';
 import { quote } from '../base/wording';
 import { grammar, type StatementRule } from './grammar';
 import { nestedTooDeep } from './scanner';
@@ -81,9 +82,9 @@ class YinReader {
 
 /** Reads the one top statement of a YIN text (RFC 7950 13). */
 export function readYin(given: string, file?: string): Statement {
-  const text = given.replace(/^\uFEFF/, '');
+  const text = readText(given);
   const offsets = new Offsets(text, file);
-  let tops: XmlElement[];
+  let tops: readonly XmlElement[];
   try {
     tops = readXml(text, offsets, Math.max(limits.dataDepth, 2 * limits.statementDepth)).children;
   } catch (error) {

@@ -4,7 +4,7 @@ import { Entries } from './entries';
 import { extrasOf, NO_EXTRAS } from './extras';
 import * as faults from './faults';
 import type { Findings } from './findings';
-import { copyFree, couldBeModelled, FreeContent, hasMembers, isJson, Lexical, type Members, Unfit } from './input';
+import { admitFree, couldBeModelled, FreeContent, hasMembers, isJson, Lexical, type Members, Unfit } from './input';
 import { type Annotations, metadataMembers, readMetadata, withMetadata } from './metadata';
 import type { Shape } from './shape';
 import type { Content } from './tree';
@@ -62,7 +62,7 @@ export class Builder {
     this.takesState = options.force === true || options.content !== 'config';
     this.nullIsAbsent = !strict || options.nullIsAbsent === true;
     this.filters = options.filters;
-    this.elaborate = Boolean(options.filters || options.salvage || options.origins);
+    this.elaborate = Boolean(options.filters || options.salvage);
   }
 
   /** The child that a member's name means in this dialect. */
@@ -124,6 +124,7 @@ export class Builder {
 
   /** Adds members to a branch that is being built. */
   fill(branch: Branch, input: Members): Branch {
+    this.options.origins?.set(branch, input);
     if (this.elaborate) return this.fillElaborately(branch, input);
     const shape = branch[SHAPE];
     const { byMember } = shape.layout;
@@ -174,6 +175,7 @@ export class Builder {
   /** The value to keep for a member that the schema lacks. */
   unknownValue(parent: Branch, member: string, input: unknown): unknown {
     if (this.strict && !this.options.salvage) {
+      if (this.findings.full) return undefined;
       const isForeign = input instanceof Unfit && input.fault.tag === 'unknown-namespace';
       this.findings.add({
         branch: parent,
@@ -183,12 +185,11 @@ export class Builder {
       return undefined;
     }
     // A node whose feature is off is known to the schema, so its data is wrong in either dialect.
-    const fault = parent[SHAPE].layout.disabled.length > 0 && faults.unknownMember(parent[SHAPE], member);
-    const copy = copyFree(this.unwrap(input));
+    const fault = !this.options.salvage && faults.featureOff(parent[SHAPE], member);
+    const copy = admitFree(this.unwrap(input));
     if (copy instanceof Refusal) this.findings.add({ branch: parent, member, ...faults.invalidValue(input, copy) });
-    else if (fault && fault.code === 'feature-off' && !this.options.salvage) {
-      this.findings.add({ branch: parent, member, ...fault });
-    } else return copy;
+    else if (fault) this.findings.add({ branch: parent, member, ...fault });
+    else return copy;
     return undefined;
   }
 
@@ -239,7 +240,6 @@ export class Builder {
   private fillElaborately(branch: Branch, input: Members): Branch {
     const { findings, filters, options } = this;
     const shape = branch[SHAPE];
-    options.origins?.set(branch, input);
     // Nodes with control logic come last, so that it finds their siblings in place.
     const postponed = new Map<Shape, unknown>();
     for (const child of filters ? shape.layout.children : [])
@@ -316,7 +316,7 @@ export class Builder {
 
   private free(parent: Branch, shape: Shape, input: unknown): Slot {
     if (input instanceof FreeContent) return input.data;
-    const copy = input instanceof Unfit ? input.free : copyFree(this.unwrap(input));
+    const copy = input instanceof Unfit ? input.free : admitFree(this.unwrap(input));
     const anydata = shape.node.kind === 'anydata';
     if (anydata && hasMembers(copy) && '@' in copy && this.isMetadata(parent, '@')) {
       delete copy['@'];

@@ -105,16 +105,18 @@ export class Editor {
     }
     if (parent && !this.builder.mayWrite(parent, shape)) return;
     const written: Shape[] = [];
+    const unknown: [string, unknown][] = [];
     for (const [member, value] of Object.entries(input)) {
       const child = this.builder.childNamed(shape, member);
       if (value === undefined || this.builder.isMetadata(branch, member)) continue;
       if (child) write(child, value);
-      else this.setUnknown(branch, member, value ?? undefined);
+      else unknown.push([member, this.unknownValue(branch, member, value ?? undefined)]);
       if (!child?.option || !isPresent(child, slotOf(branch, child))) continue;
       const rival = rivalsOf(child.option).find((other) => written.includes(other));
       if (rival) this.findings.add({ branch, shape: child, ...faults.rivalCases(rival, child) });
       written.push(child);
     }
+    if (unknown.length > 0) this.storeUnknown(branch, unknown);
     this.annotate(branch, this.builder.metadata(branch, input));
     this.passedThrough.push(branch);
   }
@@ -179,10 +181,17 @@ export class Editor {
   }
 
   setUnknown(branch: Branch, member: string, input: unknown): void {
+    this.storeUnknown(branch, [[member, this.unknownValue(branch, member, input)]]);
+  }
+
+  private unknownValue(branch: Branch, member: string, input: unknown): unknown {
+    return input === undefined ? undefined : this.builder.unknownValue(branch, member, input);
+  }
+
+  private storeUnknown(branch: Branch, changes: readonly (readonly [string, unknown])[]): void {
     const extras = extrasOf(branch);
-    const value = input === undefined ? undefined : this.builder.unknownValue(branch, member, input);
-    if (value === extras.unknown.get(member)) return;
-    this.tree.set(branch, branch[SHAPE].layout.extras, withUnknown(extras, member, value));
+    if (changes.every(([member, value]) => value === extras.unknown.get(member))) return;
+    this.tree.set(branch, branch[SHAPE].layout.extras, withUnknown(extras, changes));
   }
 
   /** Replaces the annotations under some labels of a branch. */

@@ -15,10 +15,12 @@ export function extrasOf(branch: Branch): Extras {
   return (branch[branch[0].layout.extras.slot] as Extras | undefined) ?? NO_EXTRAS;
 }
 
-/** `extras` with one unknown member set or, for `undefined`, removed. */
-export function withUnknown(extras: Extras, name: string, value: unknown): Extras {
+/** `extras` with some unknown members set or, for `undefined`, removed. */
+export function withUnknown(extras: Extras, changes: readonly (readonly [string, unknown])[]): Extras {
   const unknown = new Map(extras.unknown);
-  if (value === undefined) unknown.delete(name);
-  else unknown.set(name, value);
+  for (const [name, value] of changes) {
+    if (value === undefined) unknown.delete(name);
+    else unknown.set(name, value);
+  }
   return { ...extras, unknown };
 }

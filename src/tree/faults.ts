@@ -1,5 +1,5 @@
 import type { Fault } from '../base/error';
-import { splitName } from '../base/names';
+import { localNameOf } from '../base/names';
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { Must, When } from '../schema/nodes';
 import type { Refusal, Value } from '../types/codec';
@@ -30,13 +30,18 @@ export function wrongForm(input: unknown, expected: string): Fault {
   return { code: 'wrong-form', tag: 'invalid-value', message: `Found ${quote(input)}. Expected ${expected}.` };
 }
 
+/** The fault of a member that would be a node, if a feature were on. */
+export function featureOff({ layout }: Shape, member: string): Fault | undefined {
+  const name = localNameOf(member);
+  if (!layout.disabled.has(name) || (layout.find(member) ?? layout.find(name))) return undefined;
+  return { code: 'feature-off', tag: 'unknown-element', message: `${quote(member)} needs a feature that is off.` };
+}
+
 export function unknownMember(parent: Shape, member: string): Fault {
+  const off = featureOff(parent, member);
+  if (off) return off;
   const { layout } = parent;
-  const [, name] = splitName(member);
-  const meant = layout.find(member) ?? layout.find(name);
-  if (!meant && layout.disabled.some((node) => node.name === name)) {
-    return { code: 'feature-off', tag: 'unknown-element', message: `${quote(member)} needs a feature that is off.` };
-  }
+  const meant = layout.find(member) ?? layout.find(localNameOf(member));
   const hint = meant
     ? `Write ${quote(meant.member)}: a member has its module's name at the top and where the module changes.`
     : spellingHint(member, layout.byMember.keys());

@@ -1,3 +1,4 @@
+import { withLimits } from '../base/limits';
 import { type Prefixes, splitName } from '../base/names';
 import type { Must, When } from '../schema/nodes';
 import { Refusal, textOf, type Value } from '../types/codec';
@@ -341,11 +342,11 @@ export class TreeHost implements XPathHost<DataNode> {
     return this.typeOf(node)?.base === 'bits' && bit !== '' && this.stringValue(node).split(' ').includes(bit);
   }
 
-  matchesPattern(text: string, pattern: string): boolean {
+  matchesPattern(text: string, pattern: string, spend?: (steps: number) => void): boolean {
     const matcher =
-      this.patterns.get(pattern) ?? patternMatcher(pattern, false, this.tree.shapes.schema.limits.patternSize);
+      this.patterns.get(pattern) ?? withLimits(this.tree.shapes.schema.limits, () => patternMatcher(pattern, false));
     if (this.patterns.size === REMEMBERED_PATTERNS) this.patterns.clear();
     this.patterns.set(pattern, matcher);
-    return matcher(text);
+    return matcher(text, spend);
   }
 }

@@ -56,23 +56,38 @@ function isPlain(value: unknown): value is Members {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+/** How many more values there is room for after these, unless they nest too deep. Shared objects count each time. */
+function roomAfter(value: unknown, room: number, levels: number): number | undefined {
+  if (!Array.isArray(value) && !isPlain(value)) return room - 1;
+  if (levels === 0) return undefined;
+  let left: number | undefined = room - 1;
+  for (const member of Object.values(value)) {
+    left = roomAfter(member, left, levels - 1);
+    if (left === undefined || left < 0) break;
+  }
+  return left;
+}
+
 /** Copies data that no schema describes. Only arrays and plain objects are data: other objects are kept as they are. */
-export function copyFree(value: unknown, levels = limits.dataDepth): unknown {
+export function copyFree(value: unknown): unknown {
   if (value instanceof Unfit) return value.free;
   if (value instanceof Lexical) return value.text;
   const isArray = Array.isArray(value);
   if (!isArray && !isPlain(value)) return value;
-  if (levels === 0)
-    return new Refusal(
-      `data that does not contain itself, nested at most ${limits.dataDepth} deep (the option limits.dataDepth)`,
-    );
   const copy = (isArray ? [] : {}) as Members;
-  for (const [name, member] of Object.entries(value)) {
-    const copied = copyFree(member, levels - 1);
-    if (copied instanceof Refusal) return copied;
-    putMember(copy, name, copied);
-  }
+  for (const [name, member] of Object.entries(value)) putMember(copy, name, copyFree(member));
   return copy;
+}
+
+/** As `copyFree`, for data from outside, which gives a `Refusal` if it is past a limit. */
+export function admitFree(value: unknown): unknown {
+  const { dataDepth, inputNodes } = limits;
+  const room = roomAfter(value, inputNodes, dataDepth);
+  if (room === undefined)
+    return new Refusal(
+      `data that does not contain itself, nested at most ${dataDepth} deep (the option limits.dataDepth)`,
+    );
+  return room < 0 ? new Refusal(`at most ${inputNodes} values (the option limits.inputNodes)`) : copyFree(value);
 }
 
 function isScalar(value: unknown): boolean {

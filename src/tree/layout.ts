@@ -38,15 +38,14 @@ export class Layout {
   /** The children that have more to check than their type. */
   readonly checked: readonly Shape[];
   readonly byMember = new Map<string, Shape>();
-  /** Nodes that take no data because a feature is off. */
-  readonly disabled: SchemaNode[] = [];
+  /** The names of the nodes that take no data because a feature is off. */
+  readonly disabled = new Set<string>();
   /** For an operation. */
   readonly messages: readonly [input: Shape, output: Shape] | undefined = undefined;
-  /** The children that have a slot. */
-  stored: readonly Shape[] = [];
   /** What a new branch is a copy of. */
   readonly blank: unknown[];
   private readonly byName = new Map<string, Shape[]>();
+  private withSlots: readonly Shape[] | undefined = undefined;
 
   constructor(
     private readonly owner: Shape,
@@ -55,7 +54,8 @@ export class Layout {
     if (owner.kind === 'operation') this.messages = [this.message(nodes[0]!), this.message(nodes[1]!)];
     else this.collect(nodes, undefined, []);
     const keyNodes = owner.kind === 'list' ? owner.node.keys : [];
-    this.keys = keyNodes.flatMap((key) => this.children.filter((child) => child.node === key));
+    const byNode = new Map(this.children.filter((child) => child.isKey).map((child) => [child.node, child]));
+    this.keys = keyNodes.flatMap((key) => byNode.get(key) ?? []);
     this.children = [...this.keys, ...this.children.filter((child) => !child.isKey)];
     this.plainKey = this.keys.length === 1 && hasOneForm(this.keys[0]!.node.type) ? this.keys[0] : undefined;
     this.checked = this.children.filter((child) => child.presenceMatters || child.absenceMatters);
@@ -79,7 +79,13 @@ export class Layout {
       shape.kind === 'message' || shape.kind === 'operation' ? this.named(shape.name, shape.module) : undefined;
     const slot = this.blank.push(undefined) - 1;
     for (const sharer of [operation ?? shape, ...(operation?.layout.messages ?? [])]) sharer.slot = slot;
-    this.stored = this.children.filter((child) => child.slot !== NO_SLOT);
+    this.withSlots = undefined;
+  }
+
+  /** The children that have a slot. */
+  get stored(): readonly Shape[] {
+    this.withSlots ??= this.children.filter((child) => child.slot !== NO_SLOT);
+    return this.withSlots;
   }
 
   /** The child with this name in `module`. Without a module it is that of the parent's module, or else the first. */
@@ -122,7 +128,7 @@ export class Layout {
   }
 
   private disable(node: SchemaNode): void {
-    if (node.kind !== 'choice' && node.kind !== 'case') this.disabled.push(node);
+    if (node.kind !== 'choice' && node.kind !== 'case') this.disabled.add(node.name);
     else for (const child of node.children) this.disable(child);
   }
 

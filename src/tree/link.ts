@@ -50,10 +50,33 @@ export class Link {
   }
 }
 
+/** Up to this many values, a search beats an index. */
+const MOST_SEARCHED = 32;
+/** The array of a leaf-list is replaced when it changes, so an index of it stays true. */
+const placesByValue = new WeakMap<readonly Value[], Map<Value, number[]>>();
+
+function placesOf(value: Value, values: readonly Value[]): readonly number[] {
+  let places = placesByValue.get(values);
+  if (!places) {
+    places = new Map();
+    for (const [index, each] of values.entries()) {
+      if (places.get(each)?.push(index) === undefined) places.set(each, [index]);
+    }
+    placesByValue.set(values, places);
+  }
+  return places.get(value) ?? [];
+}
+
 function followStep(host: TreeHost, parent: Branch, { shape, values, position }: IdentifierStep): DataNode[] {
-  if (shape.kind === 'list' && values.length > 0) {
-    const entry = (host.visible(parent, shape) as Entries | undefined)?.get(keyFrom(shape, values));
+  if (shape.kind === 'list' && (values.length > 0 || position !== undefined)) {
+    const entries = host.visible(parent, shape) as Entries | undefined;
+    const entry = position === undefined ? entries?.get(keyFrom(shape, values)) : entries?.all()[position - 1];
     return entry ? [entry] : [];
+  }
+  const held = shape.kind === 'leaf-list' && (host.visible(parent, shape) as Value[] | undefined);
+  if (held && held.length > MOST_SEARCHED && (values.length > 0 || position !== undefined)) {
+    const places = position === undefined ? placesOf(values[0]!, held) : [position - 1];
+    return places.filter((index) => index < held.length).map((index) => new Leaf(parent, shape, held[index], index));
   }
   const nodes: DataNode[] = [];
   host.instances(parent, shape, nodes);

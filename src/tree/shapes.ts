@@ -25,6 +25,7 @@ export class Shapes {
   /** Counts the writes to all its trees. */
   clock = 0;
   private readonly codecs = new Map<string, Map<Type, Codec>>();
+  private readonly topSet: ReadonlySet<SchemaNode>;
 
   static of(schema: Schema, top: readonly SchemaNode[]): Shapes {
     const known = bySchema.get(schema) ?? [];
@@ -36,6 +37,7 @@ export class Shapes {
     readonly schema: Schema,
     private readonly top: readonly SchemaNode[],
   ) {
+    this.topSet = new Set(top);
     const nameless = top.some((node) => node.module.name === '');
     this.excerpt = top.some((node) => node.parent !== undefined) || (!nameless && !sameNodes(top, schema.children));
     this.standalone = nameless || this.excerpt;
@@ -55,7 +57,7 @@ export class Shapes {
   /** The shape of a data node, unless it is outside the top nodes or needs a feature that is off. */
   shapeOf(node: SchemaNode | undefined): Shape | undefined {
     if (node === undefined) return undefined;
-    const parent = this.top.includes(node) ? this.root : this.shapeOf(node.parent);
+    const parent = this.topSet.has(node) ? this.root : this.shapeOf(node.parent);
     if (node.kind === 'choice' || node.kind === 'case') return parent;
     if (parent?.kind === 'operation') return parent.layout.messages![node.kind === 'input' ? 0 : 1];
     return parent?.layout.named(node.name, node.module.name);

@@ -53,6 +53,9 @@ export function narrow(outer: Bounds, statement: Statement, fractionDigits: numb
     return BigInt(whole + fraction.slice(0, fractionDigits).padEnd(fractionDigits, '0'));
   }
 
+  // Both lists of parts ascend.
+  let within = 0;
+
   function readPart(text: string, previous: Part | undefined): Part | undefined {
     const ends = text.split('..');
     if (ends.length > 2) return report('error', 'has a part with more than two bounds');
@@ -60,7 +63,8 @@ export function narrow(outer: Bounds, statement: Statement, fractionDigits: numb
     const high = low === undefined || ends.length === 1 ? low : readBound(ends[1]!.trim());
     if (low === undefined || high === undefined) return undefined;
     if (low > high || (previous && low <= previous[1])) return report('error', 'must ascend, with no overlap');
-    if (!outer.parts.some((part) => part[0] <= low && high <= part[1])) {
+    while (within < outer.parts.length - 1 && outer.parts[within]![1] < high) within++;
+    if (low < outer.parts[within]![0] || high > outer.parts[within]![1]) {
       return report('error', `must lie within that of the type it restricts, ${formatBounds(outer, fractionDigits)}`);
     }
     return [low, high];

@@ -17,8 +17,6 @@ export interface TypeContext {
   identity(base: Statement): Identity | undefined;
   /** The `if-feature` substatements of an enum or a bit. */
   gate(statement: Statement): FeatureGate | undefined;
-  /** Called for each `path` statement, so that its prefixes are read in the scope that wrote it. */
-  notePath(path: Statement): void;
   error(fault: Fault): void;
   /** A slip that leaves the meaning clear: an error in the strict dialect, and a warning in the default one. */
   slip(fault: Fault): void;

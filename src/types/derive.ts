@@ -9,7 +9,6 @@ import type { IntegerName, NamedValuesType, PatternRestriction, Type } from './t
 const typedefs: readonly string[] = [];
 const INT64 = fullBounds(64, true);
 const ANY_LENGTH = fullBounds(64, false);
-const DEEPEST_UNION = 64;
 
 /** The type of a leaf that states none, in the default dialect. */
 export const anyType: Type = { base: 'any', typedefs };
@@ -81,13 +80,9 @@ function decimalType(statement: Statement, context: TypeContext): Type | undefin
   return undefined;
 }
 
-function unionType(statements: Statement[], context: TypeContext, depth: number): Type | undefined {
-  if (depth > DEEPEST_UNION) {
-    context.error({ code: 'too-deep', at: statements[0], message: `Unions may nest at most ${DEEPEST_UNION} deep.` });
-    return undefined;
-  }
+function unionType(statements: Statement[], context: TypeContext): Type | undefined {
   const members = statements.map((statement) => {
-    const member = derive(statement, context, depth + 1);
+    const member = deriveType(statement, context);
     if (member?.base === 'empty' || member?.base === 'leafref') {
       needsVersion11(`A union member of type ${member.base}`, statement, context);
     }
@@ -96,7 +91,7 @@ function unionType(statements: Statement[], context: TypeContext, depth: number)
   return members.every((member) => member !== undefined) ? { base: 'union', members, typedefs } : undefined;
 }
 
-function completedType(name: string, statement: Statement, context: TypeContext, depth: number): Type | undefined {
+function completedType(name: string, statement: Statement, context: TypeContext): Type | undefined {
   const keyword = COMPLETED_BY.get(name)!;
   const parts = childrenOf(statement, keyword);
   if (parts.length === 0 && (context.strict || name !== 'decimal64')) {
@@ -111,9 +106,8 @@ function completedType(name: string, statement: Statement, context: TypeContext,
     case 'decimal64':
       return decimalType(statement, context);
     case 'union':
-      return unionType(parts, context, depth);
+      return unionType(parts, context);
     case 'leafref':
-      context.notePath(parts[0]!);
       return { base: name, path: parts[0]!, requireInstance: true, target: undefined, typedefs };
     case 'identityref': {
       if (parts[1]) needsVersion11('An identityref with several bases', parts[1], context);
@@ -168,10 +162,11 @@ function restrict(type: Type, statement: Statement, context: TypeContext): Type 
   }
 }
 
-function derive(statement: Statement, context: TypeContext, depth: number): Type | undefined {
+/** The type that a `type` statement describes (RFC 7950 section 9), or `undefined` after reporting why there is none. */
+export function deriveType(statement: Statement, context: TypeContext): Type | undefined {
   const name = statement.argument ?? '';
   const completedBy = COMPLETED_BY.get(name);
-  let type = completedBy ? completedType(name, statement, context, depth) : READY.get(name);
+  let type = completedBy ? completedType(name, statement, context) : READY.get(name);
   if (!type && !completedBy) {
     const isPlainNumber = name === 'number' && !context.strict && !context.hasTypedef?.(statement);
     type = isPlainNumber ? numberType : context.typedef(statement);
@@ -190,9 +185,4 @@ function derive(statement: Statement, context: TypeContext, depth: number): Type
     }
   }
   return isRestricted ? restrict(type, statement, context) : type;
-}
-
-/** The type that a `type` statement describes (RFC 7950 section 9), or `undefined` after reporting why there is none. */
-export function deriveType(statement: Statement, context: TypeContext): Type | undefined {
-  return derive(statement, context, 0);
 }

@@ -4,14 +4,27 @@ import { Refusal, type TypeEnvironment } from './codec';
 import type { Scalar } from './scalar';
 import type { Identity, IdentityrefType } from './type';
 
+const indexes = new WeakMap<TypeEnvironment['identities'], { size: number; byName: Map<string, Identity[]> }>();
+
+function identitiesNamed(name: string, identities: TypeEnvironment['identities']): readonly Identity[] | undefined {
+  let index = indexes.get(identities);
+  // Modules that are loaded later bring more identities.
+  if (index?.size !== identities.size) {
+    const byName = new Map<string, Identity[]>();
+    for (const identity of identities.values())
+      byName.set(identity.name, [...(byName.get(identity.name) ?? []), identity]);
+    index = { size: identities.size, byName };
+    indexes.set(identities, index);
+  }
+  return index.byName.get(name);
+}
+
 export function identityrefScalar({ bases }: IdentityrefType, env: TypeEnvironment): Scalar {
   const baseIds = bases.map(({ id }) => id);
   const expected = `an identity derived from ${baseIds.map(quote).join(' and ')}`;
   const unknown = new Refusal(expected);
   const absent = new Refusal(`${expected}, in a module that is implemented`);
   const unqualified = new Refusal(`${expected}, written as "module:name"`);
-  let byName = new Map<string, Identity[]>();
-  let indexedSize = 0;
 
   /** RFC 7950 9.10.2: derived from all the bases, and so never a base itself. */
   function fits(identity: Identity | undefined): identity is Identity {
@@ -20,26 +33,13 @@ export function identityrefScalar({ bases }: IdentityrefType, env: TypeEnvironme
     return identity.gate === undefined || identity.gate(env.isOn);
   }
 
-  function named(name: string): readonly Identity[] | undefined {
-    // Modules that are loaded later bring more identities.
-    if (indexedSize !== env.identities.size) {
-      indexedSize = env.identities.size;
-      byName = new Map();
-      for (const identity of env.identities.values()) {
-        if (!identity.ancestors.has(baseIds[0]!)) continue;
-        byName.set(identity.name, [...(byName.get(identity.name) ?? []), identity]);
-      }
-    }
-    return byName.get(name);
-  }
-
   function inModule(module: string | undefined, name: string): string | Refusal {
     const identity = module === undefined ? undefined : env.identities.get(`${module}:${name}`);
     return fits(identity) ? identity.id : identity || !env.strict ? unknown : absent;
   }
 
   function readBare(name: string): string | Refusal {
-    const namesakes = named(name);
+    const namesakes = identitiesNamed(name, env.identities);
     if (!namesakes) return unknown;
     for (const identity of namesakes) if (identity.module === env.module && fits(identity)) return identity.id;
     const foreign = namesakes.filter(fits);

@@ -8,6 +8,28 @@ const NUMBERING = {
   bit: { field: 'position', lowest: 0, highest: 2 ** 32 - 1 },
 } as const;
 
+/** The enums or bits of a type, ready to be looked up. */
+interface MemberIndex {
+  readonly byName: ReadonlyMap<unknown, NamedValue>;
+  /** By the decimal text of the value or position. */
+  readonly byNumber: ReadonlyMap<string, NamedValue>;
+  /** The names as a message lists them. */
+  readonly listed: string;
+}
+
+const indexes = new WeakMap<readonly NamedValue[], MemberIndex>();
+
+/** All the types that derive from one typedef share its index. */
+export function indexOfMembers(members: readonly NamedValue[]): MemberIndex {
+  const index = indexes.get(members) ?? {
+    byName: new Map(members.map((member) => [member.name, member])),
+    byNumber: new Map(members.map((member) => [String(member.value), member])),
+    listed: listNames(members.map(({ name }) => name)),
+  };
+  indexes.set(members, index);
+  return index;
+}
+
 function both(first: FeatureGate | undefined, second: FeatureGate | undefined): FeatureGate | undefined {
   return first && second ? (isOn) => first(isOn) && second(isOn) : (first ?? second);
 }
@@ -20,7 +42,7 @@ export function deriveMembers(
   context: TypeContext,
 ): NamedValue[] {
   const { field, lowest, highest } = NUMBERING[keyword];
-  const originals = inherited && new Map(inherited.map((member) => [member.name, member]));
+  const originals = inherited && indexOfMembers(inherited);
   const members = new Map<string, NamedValue>();
   const namesByValue = new Map<number, string>();
   let greatest: number | undefined;
@@ -28,15 +50,14 @@ export function deriveMembers(
   for (const statement of statements) {
     const name = statement.argument ?? '';
     const stated = childOf(statement, field);
-    const original = originals?.get(name);
+    const original = originals?.byName.get(name);
     const value = stated ? Number(stated.argument) : (original?.value ?? (greatest ?? -1) + 1);
     const refuse = (problem: string, at = statement): void =>
       context.error({ code: `invalid-${keyword}`, at, message: `The ${keyword} ${quote(name)} ${problem}.` });
 
     if (name === '' || name !== name.trim()) refuse('needs a name that is not empty and has no space at either end');
     else if (members.has(name)) refuse('is defined twice');
-    else if (originals && !original)
-      refuse(`is not in the type it restricts, which has ${listNames(originals.keys())}`);
+    else if (originals && !original) refuse(`is not in the type it restricts, which has ${originals.listed}`);
     else if ((stated && !/^[+-]?\d+$/.test(stated.argument ?? '')) || value < lowest || value > highest) {
       refuse(`needs a ${field} in ${lowest}..${highest}, not ${stated?.argument ?? value}`, stated);
     } else if (original && original.value !== value) refuse(`must keep its ${field}, ${original.value}`, stated);

@@ -1,17 +1,13 @@
-import { listNames } from '../base/wording';
 import { Refusal, type TypeEnvironment, type Value } from './codec';
+import { indexOfMembers } from './members';
 import { CONVERTING, EXACT, type Leniency, type Scalar } from './scalar';
 import type { NamedValue, NamedValuesType } from './type';
-
-function byName({ members }: NamedValuesType): Map<unknown, NamedValue> {
-  return new Map(members.map((member) => [member.name, member]));
-}
 
 const SWITCHED_OFF = new Refusal('a value whose if-feature is on');
 
 export function enumerationScalar(type: NamedValuesType, leniency: Leniency, env: TypeEnvironment): Scalar {
-  const members = byName(type);
-  const unknown = new Refusal(`one of ${listNames(type.members.map(({ name }) => name))}`);
+  const { byName: members, byNumber, listed } = indexOfMembers(type.members);
+  const unknown = new Refusal(`one of ${listed}`);
 
   function nameOf(member: NamedValue | undefined): string | Refusal {
     if (member === undefined) return unknown;
@@ -21,7 +17,7 @@ export function enumerationScalar(type: NamedValuesType, leniency: Leniency, env
   function numbered(input: unknown): NamedValue | undefined {
     if (leniency !== CONVERTING || !['number', 'bigint', 'string'].includes(typeof input)) return undefined;
     const text = String(input);
-    return type.members.find(({ value }) => String(value) === text) ?? members.get(text);
+    return byNumber.get(text) ?? members.get(text);
   }
 
   return {
@@ -35,8 +31,8 @@ function presentAsNames(value: Value): string[] {
 }
 
 export function bitsScalar(type: NamedValuesType, leniency: Leniency, env: TypeEnvironment): Scalar {
-  const members = byName(type);
-  const unknown = new Refusal(`any of the bits ${listNames(type.members.map(({ name }) => name))}, each at most once`);
+  const { byName: members, listed } = indexOfMembers(type.members);
+  const unknown = new Refusal(`any of the bits ${listed}, each at most once`);
 
   /** RFC 7950 9.7.2: the canonical order is that of the positions. */
   function fromNames(names: readonly unknown[]): string | Refusal {

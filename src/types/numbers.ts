@@ -67,7 +67,8 @@ function denoisedDigits(value: number, fractionDigits: number): string {
 function fromModuleNotation(text: string): string {
   const [, sign, hex, octal] = /^([+-]?)0(?:x([\da-fA-F]+)|(\d+))$/.exec(text) ?? [];
   if (sign === undefined) return text;
-  return octal && /[89]/.test(octal) ? '' : sign + BigInt(hex ? `0x${hex}` : `0o${octal}`);
+  const isTooLong = (hex ?? octal!).replace(/^0+/, '').length > LONGEST_CANONICAL;
+  return isTooLong || (octal && /[89]/.test(octal)) ? '' : sign + BigInt(hex ? `0x${hex}` : `0o${octal}`);
 }
 
 /** Rewrites JavaScript's other spellings of a number, such as `.5`, `1e3`, `0x1f` and `7.0`. */

@@ -29,8 +29,7 @@ function patternCheck(pattern: PatternRestriction): PatternCheck {
   if (!check) {
     const { text, posix, inverted } = pattern;
     const expected = `a string that ${inverted ? 'does not match' : 'matches'} the pattern ${quote(text)}`;
-    // Its size was checked with the schema, under that registry's limits.
-    check = { matches: patternMatcher(text, posix, Infinity), inverted, refusal: new Refusal(expected, pattern) };
+    check = { matches: patternMatcher(text, posix, true), inverted, refusal: new Refusal(expected, pattern) };
     patternChecks.set(pattern, check);
   }
   return check;

@@ -1,4 +1,5 @@
 import { YangError } from '../base/error';
+import { limits, toRaise } from '../base/limits';
 import { quote } from '../base/wording';
 
 export interface Token {
@@ -44,6 +45,10 @@ export function xpathError(text: string, offset: number, code: string, problem: 
  * which the parser knows from its place in the grammar.
  */
 export function tokenize(text: string): Token[] {
+  if (text.length > limits.xpathSize) {
+    const problem = `it has more than ${limits.xpathSize} characters. ${toRaise('xpathSize')}`;
+    throw xpathError(text, limits.xpathSize, 'xpath-limit', problem);
+  }
   const tokens: Token[] = [];
   const pattern = patternFor(text);
   for (let offset = 0; offset < text.length; ) {

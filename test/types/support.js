@@ -44,7 +44,6 @@ function derive(text, { strict = true, version = '1.1', typedefs = {} } = {}) {
       const feature = children.find(({ keyword }) => keyword === 'if-feature')?.argument;
       return feature && ((isOn) => isOn(feature));
     },
-    notePath() {},
     error: ({ code }) => faults.push(`error ${code}`),
     slip: ({ code }) => faults.push(`slip ${code}`),
   };

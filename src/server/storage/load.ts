@@ -5,7 +5,7 @@ import { type Contents, damaged } from './format';
 
 const MOST_FAULTS_SHOWN = 10;
 /** Writes that each keep to the limits add up to more, and what was acknowledged must open again. */
-const UNBOUNDED = { inputSize: Infinity, dataDepth: Infinity };
+const UNBOUNDED = { inputSize: Infinity, inputNodes: Infinity, dataDepth: Infinity };
 
 interface Loaded {
   readonly store: Store;

@@ -1,7 +1,10 @@
+import { YangError } from '../../base/error';
+import { limits, toRaise } from '../../base/limits';
 import type { Nfa } from './nfa';
 
 /** How many numbers the states and transitions of one pattern may hold before they are dropped and found afresh. */
 const CACHE_CELLS = 200_000;
+const WIDE = 100;
 const CODE_POINTS = 0x110000;
 
 const UNKNOWN = 0;
@@ -13,6 +16,8 @@ const ACCEPTING = 1;
  * A state is the offset of its row in `table`: whether it accepts, then a transition for each class of ASCII characters.
  */
 export class Dfa {
+  /** The steps taken to build the automaton and find states, since the caller last set this to 0. */
+  work: number;
   private readonly columnOf = new Uint8Array(128);
   /** For each column, which of the pattern's sets hold its characters. */
   private readonly columns: boolean[][] = [[]];
@@ -32,6 +37,7 @@ export class Dfa {
       this.columnOf[code] = known.get(key)!;
     }
     this.start = this.reset();
+    this.work = nfa.size + 128 * (nfa.sets.length + 1);
   }
 
   matches(value: string): boolean {
@@ -88,9 +94,19 @@ export class Dfa {
     return this.stateByKey.get(key)!;
   }
 
+  /** Linear time is still too long where a pattern is in thousands of states at once. */
+  private spend(states: number): void {
+    this.work += states;
+    if (states <= WIDE || this.work <= limits.queryWork) return;
+    this.work = 0;
+    const message = `Matching a pattern takes more than ${limits.queryWork} steps. ${toRaise('queryWork')}`;
+    throw new YangError({ code: 'too-costly', message });
+  }
+
   private explore(from: number, code: number): number {
     const column = this.columnOf[code];
     const members = this.nfa.step(this.members.get(from)!, column ? this.columns[column]! : this.setsHolding(code));
+    this.spend(members.length);
     if (this.cells > CACHE_CELLS) {
       this.reset();
       return this.stateOf(members);

@@ -15,13 +15,40 @@ export function checkPattern(text: string, posix: boolean): { error?: string; sl
   return { slip: parser.slip };
 }
 
+/** A short text can make a large automaton, so only so many states of those are kept, across all patterns. */
+const LARGE = 2000;
+const MOST_LARGE_STATES = 2_000_000;
+const largeAutomata = new Map<Term, Dfa>();
+let largeStates = 0;
+
+function largeAutomaton(term: Term): Dfa {
+  if (!largeAutomata.has(term)) {
+    largeStates += term.size;
+    if (largeStates > MOST_LARGE_STATES) {
+      largeAutomata.clear();
+      largeStates = term.size;
+    }
+    largeAutomata.set(term, new Dfa(new Nfa(term)));
+  }
+  return largeAutomata.get(term)!;
+}
+
+/** @param spend Is told of the steps that went into finding states, beyond one for each character. */
+export type Matcher = (value: string, spend?: (steps: number) => void) => boolean;
+
 /** A test of whole values, in time linear in their length. Bad syntax throws a `YangError`. */
-export function patternMatcher(text: string, posix: boolean, largest?: number): (value: string) => boolean {
-  const term = new PatternParser(text, posix, largest).parse();
-  let dfa: Dfa | undefined;
-  return (value) => {
-    dfa ??= new Dfa(new Nfa(term));
-    return dfa.matches(value);
+export function patternMatcher(text: string, posix: boolean, isVetted?: boolean): Matcher {
+  const term = new PatternParser(text, posix, isVetted).parse();
+  let small: Dfa | undefined;
+  return (value, spend) => {
+    const dfa = term.size > LARGE ? largeAutomaton(term) : (small ??= new Dfa(new Nfa(term)));
+    const matches = dfa.matches(value);
+    if (dfa.work > 0) {
+      const { work } = dfa;
+      dfa.work = 0;
+      spend?.(work);
+    }
+    return matches;
   };
 }
 
@@ -53,7 +80,7 @@ function nativeSource(term: Term): string {
 
 /** The pattern as an anchored native expression, for users and generators. It may backtrack, so checks do not use it. */
 export function patternRegExp(text: string, posix: boolean): RegExp {
-  return new RegExp(`^(?:${nativeSource(new PatternParser(text, posix, Infinity).parse())})$`, 'u');
+  return new RegExp(`^(?:${nativeSource(new PatternParser(text, posix, true).parse())})$`, 'u');
 }
 
 /** Whether a pattern starts with `^` or ends with `$`, as one written for JavaScript's engine may. */

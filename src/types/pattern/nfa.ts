@@ -23,6 +23,10 @@ export class Nfa {
     this.visitedIn = new Float64Array(this.action.length);
   }
 
+  get size(): number {
+    return this.action.length;
+  }
+
   /** The states that wait for input or accept, reached from `pending` without reading. It empties `pending`. */
   closure(pending: number[], atStart: boolean, atEnd: boolean): number[] {
     const visit = ++this.visit;

@@ -3,8 +3,6 @@ import { limits, toRaise } from '../../base/limits';
 import { quote } from '../../base/wording';
 import { literal, POSIX_CLASSES, propertyClass, shorthandClass } from './classes';
 
-const DEEPEST_NESTING = 200;
-
 /** `size` bounds the states that a term needs. A `source` is a native expression for exactly one character. */
 export type Term = { readonly size: number } & (
   | { readonly kind: 'char'; readonly source: string }
@@ -32,14 +30,19 @@ export class PatternParser {
   slip: string | undefined;
   private at = 0;
   private depth = 0;
+  private readonly largest: number;
 
+  /** @param isVetted Whether the pattern has passed the limits of its own registry, which may not be those in force. */
   constructor(
     private readonly text: string,
     private readonly posix: boolean,
-    private readonly largest = limits.patternSize,
-  ) {}
+    private readonly isVetted = false,
+  ) {
+    this.largest = isVetted ? Infinity : limits.patternSize;
+  }
 
   parse(): Term {
+    if (this.text.length > this.largest) this.failAsTooLarge();
     const term = this.choice();
     if (this.at < this.text.length) this.fail('has a ")" with no "("');
     if (term.size > this.largest) this.failAsTooLarge();
@@ -55,7 +58,9 @@ export class PatternParser {
   }
 
   private failAsTooLarge(): never {
-    const problem = this.describe(`is too large: its counts must multiply out to at most ${this.largest} states`);
+    const problem = this.describe(
+      `is too large: with its counts multiplied out, it may have at most ${this.largest} characters and states`,
+    );
     throw schemaError({ code: 'too-big', message: `${problem} ${toRaise('patternSize')}` });
   }
 
@@ -84,7 +89,9 @@ export class PatternParser {
   }
 
   private descend(): void {
-    if (++this.depth > DEEPEST_NESTING) this.fail(`nests more than ${DEEPEST_NESTING} deep`);
+    if (++this.depth <= limits.statementDepth || this.isVetted) return;
+    const problem = this.describe(`nests more than ${limits.statementDepth} deep`);
+    throw schemaError({ code: 'too-deep', message: `${problem} ${toRaise('statementDepth')}` });
   }
 
   private choice(): Term {
