@@ -4,6 +4,13 @@
  */
 export type Prefixes = (prefix: string) => string | undefined;
 
+/** RFC 7950 6.2, as the source of a regular expression. */
+export const NAME = '[A-Za-z_][\\w.-]*';
+/** A name that may have a prefix. */
+export const REFERENCE = `(?:${NAME}:)?${NAME}`;
+export const IS_NAME = new RegExp(`^${NAME}$`);
+export const IS_REFERENCE = new RegExp(`^${REFERENCE}$`);
+
 /** The prefix of `prefix:name`, which is empty where there is none. */
 export function prefixOf(text: string): string {
   const colon = text.indexOf(':');

@@ -1,5 +1,5 @@
 import { Char } from '../base/characters';
-import { splitName } from '../base/names';
+import { IS_NAME, splitName } from '../base/names';
 import { Snippet } from '../base/snippet';
 import { declaration, escapeText, fitsXml } from '../syntax/xml-printer';
 import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../tree/branch';
@@ -149,7 +149,7 @@ function freeXml(members: Members, outer: string, shape: Shape | undefined, home
   const elements = Object.entries(members).flatMap(([member, held]) => {
     const [prefix, name] = splitName(member);
     const module = shapes.schema.modules.get(prefix || outer);
-    if (!module || !/^[A-Za-z_][\w.-]*$/.test(name)) return [undefined];
+    if (!module || !IS_NAME.test(name)) return [undefined];
     const child = shape?.layout.named(name, module.name);
     const start = module.name === outer ? name : name + declaration('', module.namespace);
     return (Array.isArray(held) ? held : [held]).map((item: Value) => {

@@ -1,4 +1,4 @@
-import { schemaError } from '../base/error';
+import { schemaError, type YangError } from '../base/error';
 import { type Limits, withLimits } from '../base/limits';
 import { Trace } from '../base/trace';
 import { listNames, quote, spellingHint } from '../base/wording';
@@ -23,6 +23,17 @@ export interface Memo {
 
 /** The features that are on, for the modules that do not have all of them on. `'none'` turns all off. */
 export type FeatureChoice = ReadonlyMap<string, readonly string[]> | 'none';
+
+/** A fault for each of `names` that the module does not define. */
+export function unknownFeatures(module: Module, names: Iterable<string>, whoNames: string): YangError[] {
+  const defined = module.definitionsOf('feature').map(({ statement }) => statement.argument!);
+  return [...names]
+    .filter((name) => !defined.includes(name))
+    .map((name) => {
+      const message = `${whoNames} ${quote(name)}, but ${quote(module.name)} has ${listNames(defined) || 'no features'}.`;
+      return schemaError({ code: 'unknown-feature', message, hint: spellingHint(name, defined), at: module.statement });
+    });
+}
 
 /** Compiles sets of modules, and avoids compiling one again. */
 export class Compiler {
@@ -81,16 +92,8 @@ export class Compiler {
   /** Refuses a choice that names a feature which the module lacks. */
   checkChoice(module: Module): void {
     const chosen = this.choice === 'none' ? undefined : this.choice.get(module.name);
-    if (!chosen) return;
-    const defined = module.definitionsOf('feature').map(({ statement }) => statement.argument!);
-    const unknown = chosen.find((name) => !defined.includes(name));
-    if (unknown === undefined) return;
-    throw schemaError({
-      code: 'unknown-feature',
-      message: `The "features" option names ${quote(unknown)}, but ${quote(module.name)} has ${listNames(defined) || 'no features'}.`,
-      hint: spellingHint(unknown, defined),
-      at: module.statement,
-    });
+    const [fault] = chosen ? unknownFeatures(module, chosen, 'The "features" option names') : [];
+    if (fault) throw fault;
   }
 
   private isChosen(feature: string): boolean {

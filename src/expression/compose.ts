@@ -1,7 +1,7 @@
 import { schemaError } from '../base/error';
+import { IS_NAME } from '../base/names';
 import { listNames, quote } from '../base/wording';
-import type { Statement } from '../syntax/statement';
-import { makeStatement } from './statements';
+import { makeStatement, type Statement } from '../syntax/statement';
 
 export interface ComposeOptions {
   /** The name of the top statement. */
@@ -10,7 +10,6 @@ export interface ComposeOptions {
   readonly kind?: string;
 }
 
-const IDENTIFIER = /^[A-Za-z_][\w.-]*$/;
 const DEEPEST = 48;
 const MOST_NODES = 100_000;
 const TYPE_NAMES = new Map([
@@ -51,7 +50,7 @@ function inputOf(operation: unknown): Statement[] {
   const source = Function.prototype.toString.call(operation).replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, '');
   const [, alone, listed = alone ?? ''] = /^(?:async\s+)?(\w+)\s*=>|^[^({]*\(([^){[]*)/.exec(source) ?? [];
   const names = new Set(listed.split(',').map((parameter) => parameter.split('=')[0]!.trim()));
-  const nodes = [...names].filter((name) => IDENTIFIER.test(name)).map((name) => makeStatement('anydata', name));
+  const nodes = [...names].filter((name) => IS_NAME.test(name)).map((name) => makeStatement('anydata', name));
   return nodes.length > 0 ? [makeStatement('input', undefined, nodes)] : [];
 }
 
@@ -59,7 +58,7 @@ function inputOf(operation: unknown): Statement[] {
 function membersOf(records: readonly object[]): Map<string, unknown[]> {
   const members = new Map<string, unknown[]>();
   for (const record of records) {
-    for (const name of Object.keys(record).filter((key) => IDENTIFIER.test(key))) {
+    for (const name of Object.keys(record).filter((key) => IS_NAME.test(key))) {
       if (!members.has(name)) members.set(name, []);
       try {
         const value: unknown = Reflect.get(record, name);
@@ -120,6 +119,6 @@ export function composeStatement(data: unknown, { kind, tag }: ComposeOptions): 
   const hasOperations = (): boolean =>
     [...membersOf([data as object]).values()].some((all) => kindOf(all) === 'action');
   const suggested = found === 'container' && (isFunction || hasOperations()) ? 'module' : allowed[0]!;
-  const name = tag ?? (isFunction && IDENTIFIER.test(data.name) ? data.name : 'data');
+  const name = tag ?? (isFunction && IS_NAME.test(data.name) ? data.name : 'data');
   return new Composer().node(kind ?? suggested, name, [data]);
 }

@@ -1,8 +1,8 @@
-import { mayRepeat } from '../syntax/grammar';
+import { mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
 import type { Statement } from '../syntax/statement';
 import { isAnchored, patternRegExp } from '../types/pattern/index';
 import type { Site } from './site';
-import { isModule, NODE_KEYWORDS } from './statements';
+import { isModule } from './statements';
 
 /** The argument of a statement, as the JavaScript value that it stands for. */
 export type Tag = string | number | boolean | readonly string[] | RegExp | undefined;

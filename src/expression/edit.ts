@@ -1,11 +1,11 @@
 import { schemaError, type YangError } from '../base/error';
 import { splitName } from '../base/names';
-import { mayRepeat } from '../syntax/grammar';
-import { childrenOf, type Statement } from '../syntax/statement';
+import { mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
+import { childrenOf, makeStatement, type Statement } from '../syntax/statement';
 import { uriOf } from './describe';
 import { authorOf, trailTo } from './locate';
 import type { Site } from './site';
-import { makeStatement, NODE_KEYWORDS, rewrite, withChildren } from './statements';
+import { rewrite, withChildren } from './statements';
 import type { Unit } from './unit';
 
 export interface MergeOptions {

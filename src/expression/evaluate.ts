@@ -11,6 +11,8 @@ import {
 } from '../model/index';
 import { CompiledNode } from '../schema/node';
 import type { SchemaNode } from '../schema/nodes';
+import { NODE_KEYWORDS } from '../syntax/grammar';
+import { makeStatement } from '../syntax/statement';
 import type { Type } from '../types/type';
 import {
   applyBehaviour,
@@ -25,7 +27,6 @@ import { tagOf } from './describe';
 import { Link } from './link';
 import { authorOf } from './locate';
 import type { Site } from './site';
-import { makeStatement, NODE_KEYWORDS } from './statements';
 import type { Unit } from './unit';
 
 const NO_FEATURES: ReadonlySet<string> = new Set();

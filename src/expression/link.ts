@@ -1,13 +1,14 @@
+import { limitsFrom, withLimits } from '../base/limits';
 import { splitName } from '../base/names';
 import type { LinkedSchema, SchemaLink, Transform } from '../model/link';
 import type { DataOptions } from '../model/options';
 import type { Schema, SchemaNode, Structure } from '../schema/nodes';
+import { NODE_KEYWORDS } from '../syntax/grammar';
 import type { Statement } from '../syntax/statement';
 import { hasBehaviours, transformOfSites } from './behaviour';
 import type { Memo } from './compiler';
 import { lookup } from './locate';
 import type { Site } from './site';
-import { NODE_KEYWORDS } from './statements';
 import { structureFor } from './structures';
 import type { Unit } from './unit';
 import type { Workspace } from './workspace';
@@ -147,7 +148,9 @@ export class Link implements SchemaLink {
   /** The link for one document: this one, or that of the structure which the options name or the document is. */
   toward(document: unknown, options: DataOptions | undefined): Link {
     if (this.focus) return this;
-    const id = structureFor(this.resolve(new Set()).schema, document, options?.structure);
+    const { schema } = this.resolve(new Set());
+    const limits = limitsFrom(options?.limits, schema.limits);
+    const id = withLimits(limits, () => structureFor(schema, document, options?.structure));
     return id === undefined ? this : new Link(this.workspace, this.company, undefined, id, this.memo);
   }
 

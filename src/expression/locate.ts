@@ -1,9 +1,8 @@
 import { splitName } from '../base/names';
-import { mayRepeat } from '../syntax/grammar';
+import { mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
 import { argumentOf, type Statement } from '../syntax/statement';
 import { datakeyOf } from './describe';
 import type { Site } from './site';
-import { NODE_KEYWORDS } from './statements';
 import type { Unit } from './unit';
 
 const STEP = /(?:\[[^\]]*\]|\([^)]*\)|[^/])+/g;

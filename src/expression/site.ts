@@ -1,10 +1,9 @@
 import type { Schema, SchemaNode, Structure } from '../schema/nodes';
-import { mayRepeat } from '../syntax/grammar';
+import { DEFINITION_KEYWORDS, mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
 import type { Statement } from '../syntax/statement';
 import { effectiveAttributes } from './attributes';
 import type { Behaviour } from './behaviour';
 import type { Listeners } from './listeners';
-import { NODE_KEYWORDS } from './statements';
 import type { Unit } from './unit';
 import type { Yang } from './yang';
 
@@ -12,8 +11,6 @@ interface Entry {
   readonly statement: Statement;
   readonly node?: SchemaNode | undefined;
 }
-
-const DEFINITIONS = new Set(['typedef', 'grouping', 'identity', 'feature', 'extension']);
 
 const STRUCTURE = /:(yang-data|structure)$/;
 
@@ -80,7 +77,7 @@ export class Site {
     this.listedAttributes ??= [
       ...this.adoptAll(effectiveAttributes(this.statement, this.node)),
       ...(this.kind === 'module' ? this.unit.submodules : []).flatMap(({ root }) =>
-        root.attributes.filter(({ kind }) => DEFINITIONS.has(kind) || STRUCTURE.test(kind)),
+        root.attributes.filter(({ kind }) => DEFINITION_KEYWORDS.has(kind) || STRUCTURE.test(kind)),
       ),
     ];
     return this.listedAttributes;

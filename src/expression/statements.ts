@@ -1,21 +1,4 @@
-import type { Position } from '../base/error';
-import type { Statement } from '../syntax/statement';
-
-const START: Position = { line: 1, column: 1 };
-
-/** The keywords that define a node of the schema tree. */
-export const NODE_KEYWORDS: ReadonlySet<string> = new Set(
-  'container list leaf leaf-list anydata anyxml choice case rpc action input output notification'.split(' '),
-);
-
-export function makeStatement(
-  keyword: string,
-  argument?: string,
-  children: readonly Statement[] = [],
-  { file, line, column }: Position = START,
-): Statement {
-  return { keyword, argument, children, file, line, column };
-}
+import { makeStatement, type Statement } from '../syntax/statement';
 
 export function withChildren(statement: Statement, children: readonly Statement[]): Statement {
   return makeStatement(statement.keyword, statement.argument, children, statement);

@@ -1,7 +1,9 @@
 import { YangError } from '../base/error';
 import { splitName } from '../base/names';
 import { Offsets } from '../base/offsets';
+import { readText } from '../base/text';
 import { listNames, quote, spellingHint } from '../base/wording';
+import { JsonReader } from '../codec/json-reader';
 import { isChoiceOrCase } from '../schema/node';
 import type { Schema, SchemaNode } from '../schema/nodes';
 import { readXml } from '../syntax/xml';
@@ -35,12 +37,14 @@ function onlyTopOf(text: string, schema: Schema): NodeTest | undefined {
   const isNamed: NodeTest = ({ name }) => name === local;
   if (![...schema.structures.values()].some((structure) => hasTop(structure.schema.children, isNamed)))
     return undefined;
-  const plain = text.replace(/^\uFEFF/, '');
+  const plain = readText(text);
   try {
-    return isXml ? onlyElementOf(plain, schema.strict) : onlyMemberOf(JSON.parse(plain), schema.strict);
+    return isXml
+      ? onlyElementOf(plain, schema.strict)
+      : onlyMemberOf(new JsonReader(plain, new Offsets(plain), false).read(), schema.strict);
   } catch (error) {
     // Decoding refuses malformed text, with its position.
-    if (error instanceof YangError || error instanceof SyntaxError) return undefined;
+    if (error instanceof YangError) return undefined;
     throw error;
   }
 }

@@ -3,10 +3,10 @@ import { effectiveFeatures } from '../schema/features';
 import type { Module } from '../schema/module';
 import type { Schema, SchemaNode } from '../schema/nodes';
 import { inDependencyOrder } from '../schema/order';
+import { NODE_KEYWORDS } from '../syntax/grammar';
 import { slotOf } from '../tree/branch';
 import type { ClosedWorkspace } from './closed-workspace';
 import { OpenWorkspace } from './open-workspace';
-import { NODE_KEYWORDS } from './statements';
 import type { Workspace } from './workspace';
 import { type Inventory, inventoryOf, LIBRARY, modulesState, yangLibrary } from './yang-library';
 

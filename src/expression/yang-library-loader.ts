@@ -1,12 +1,12 @@
 import { combine, schemaError, YangError } from '../base/error';
-import { listNames, quote, spellingHint } from '../base/wording';
+import { quote } from '../base/wording';
 import type { ModuleRequest } from '../schema/library';
 import { revisionOf } from '../schema/module';
 import { inDependencyOrder } from '../schema/order';
 import { childrenOf, type Statement } from '../syntax/statement';
 import type { ClosedWorkspace } from './closed-workspace';
+import { unknownFeatures } from './compiler';
 import { requireFound } from './finder';
-import type { Unit } from './unit';
 import { dateOf } from './yang-library';
 import type { Listed, ListedModule } from './yang-library-reader';
 
@@ -68,17 +68,6 @@ function findAll(workspace: ClosedWorkspace, listing: readonly ListedModule[]): 
 function byPreference(a: Found, b: Found): number {
   const isNewer = (revisionOf(a.statement) ?? '') > (revisionOf(b.statement) ?? '');
   return Number(b.implemented) - Number(a.implemented) || (isNewer ? -1 : 1);
-}
-
-function unknownFeatures(workspace: ClosedWorkspace, unit: Unit, features: Iterable<string>): YangError[] {
-  const module = workspace.moduleOf(unit);
-  const defined = module.definitionsOf('feature').map(({ statement }) => statement.argument!);
-  return [...features]
-    .filter((name) => !defined.includes(name))
-    .map((name) => {
-      const message = `The library lists the feature ${quote(name)}, but ${quote(module.name)} has ${listNames(defined) || 'no features'}.`;
-      return schemaError({ code: 'unknown-feature', message, hint: spellingHint(name, defined), at: module.statement });
-    });
 }
 
 /**

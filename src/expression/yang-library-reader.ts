@@ -1,5 +1,5 @@
 import { type ErrorTag, YangError } from '../base/error';
-import { splitName } from '../base/names';
+import { IS_NAME, splitName } from '../base/names';
 import { Offsets } from '../base/offsets';
 import { isTextSource, readText } from '../base/text';
 import { listNames, quote, spellingHint } from '../base/wording';
@@ -8,7 +8,6 @@ import { readXml, type XmlElement } from '../syntax/xml';
 import { LIBRARY } from './yang-library';
 
 const NAMESPACE = `urn:ietf:params:xml:ns:yang:${LIBRARY}`;
-const IDENTIFIER = /^[A-Za-z_][\w.-]*$/;
 const DATE = /^(\d{4}-\d\d-\d\d)?$/;
 const DEEPEST_ENVELOPE = 3;
 
@@ -95,7 +94,7 @@ function documentOf(data: unknown): Item {
   return new Item(new JsonReader(text, offsets, false).read(), '');
 }
 
-const identifier = (item: Item): string => item.text(IDENTIFIER, 'a YANG identifier');
+const identifier = (item: Item): string => item.text(IS_NAME, 'a YANG identifier');
 
 function listed(item: Item): Listed {
   const name = identifier(item.one('name'));

@@ -1,10 +1,13 @@
 import { schemaError, type YangError } from '../base/error';
+import { IS_REFERENCE } from '../base/names';
 import type { TextSource } from '../base/text';
 import { Trace } from '../base/trace';
 import { quote } from '../base/wording';
 import type { Binding, Data, DataOptions, Store } from '../model/index';
 import type { Untyped } from '../model/options';
 import type { ParserTree } from '../syntax/foreign';
+import { NODE_KEYWORDS } from '../syntax/grammar';
+import { makeStatement } from '../syntax/statement';
 import { argumentNameOf, type Behaviour, behaviourOf, carriesValue, errorAt, scopeOfKeyword } from './behaviour';
 import { bind, copyLogic } from './bind';
 import { datakeyOf, datapathOf, isForeign, isNode, jsonOf, type Tag, tagOf, uriOf } from './describe';
@@ -16,7 +19,7 @@ import { authorOf, locate, lookup, match, originOf, scopesOf } from './locate';
 import { OpenWorkspace } from './open-workspace';
 import { type PrintOptions, printSite } from './print';
 import type { Site } from './site';
-import { copyOf, makeStatement, NODE_KEYWORDS } from './statements';
+import { copyOf } from './statements';
 import type { Substatements } from './substatements';
 import type { SchemaTypes, TypedBindings } from './typed';
 import { makeView, siteOf, substatement } from './view';
@@ -62,7 +65,7 @@ export interface Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding
 export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | Behaviour> {
   /** A statement without substatements, to be filled with `extends`. It is compiled on first use. */
   constructor(kind: string, tag?: string | number | boolean | null) {
-    if (typeof kind !== 'string' || !/^([A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/.test(kind)) {
+    if (typeof kind !== 'string' || !IS_REFERENCE.test(kind)) {
       throw schemaError({ code: 'syntax', message: `Found ${quote(kind)}. Expected the keyword of a statement.` });
     }
     const { root } = defaultWorkspace.unitOf(

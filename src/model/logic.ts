@@ -13,7 +13,7 @@ import type { NodeBinding, WriteOptions } from './options';
 import type { Session } from './session';
 import { cursorOfView, unwrap } from './unwrap';
 
-export function isPromise(value: unknown): value is PromiseLike<unknown> {
+function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 

@@ -36,7 +36,7 @@ export function isShown(cursor: Cursor, branch: Branch, shape: Shape): boolean {
 }
 
 /** The members of the data object at a cursor. */
-export function shownMembers(cursor: Cursor): string[] {
+function shownMembers(cursor: Cursor): string[] {
   const { branch } = cursor;
   if (!branch) return [];
   const { children, operations } = branch[SHAPE].layout;

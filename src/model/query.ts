@@ -1,8 +1,9 @@
 import { withLimits } from '../base/limits';
+import { QUERY } from '../tree/accessible';
 import type { DataNode } from '../tree/branch';
 import type { Viewpoint } from '../tree/condition';
 import type { Entries } from '../tree/entries';
-import { QUERY, type TreeHost } from '../tree/host';
+import type { TreeHost } from '../tree/host';
 import type { Shapes } from '../tree/shapes';
 import type { DataTree } from '../tree/tree';
 import { compileXPath } from '../xpath/evaluator';

@@ -1,5 +1,6 @@
 import { limits, toRaise } from '../base/limits';
-import { childOf, childrenOf, madeUp, type Statement } from '../syntax/statement';
+import { NODE_KEYWORDS } from '../syntax/grammar';
+import { childOf, childrenOf, makeStatement, type Statement } from '../syntax/statement';
 import type { FeatureTest, Type } from '../types/type';
 import { applyRefine } from './amend';
 import { Instances } from './instances';
@@ -10,9 +11,6 @@ import type { Report } from './report';
 import type { Template } from './structures';
 import { findTarget, stepsOf } from './targets';
 
-const NODE_KINDS = new Set(
-  'container list leaf leaf-list anydata anyxml choice case rpc action input output notification'.split(' '),
-);
 const AUGMENTABLE = new Set(['container', 'list', 'choice', 'case', 'input', 'output', 'notification']);
 
 /** An augment's target can only have been brought by an augment with a shorter path, so this order always works. */
@@ -70,7 +68,12 @@ export class TreeBuilder {
     this.ignoresFeatures = isYangData;
     if (isYangData) this.addChildren(root, statement, source, source.module);
     else
-      this.addNode(root, madeUp('container', statement.argument, statement.children, statement), source, source.module);
+      this.addNode(
+        root,
+        makeStatement('container', statement.argument, statement.children, statement),
+        source,
+        source.module,
+      );
     for (const augment of shallowFirst(augments)) this.augment(augment, root.children, augment.source.module);
     this.instances?.unfold();
     this.ignoresFeatures = false;
@@ -107,7 +110,7 @@ export class TreeBuilder {
       for (let i = 0; i < children.length; i++) {
         const child = children[i]!;
         const isUses = child.keyword === 'uses';
-        const isNode = NODE_KINDS.has(child.keyword) || (this.instances && isInstance(child, source));
+        const isNode = NODE_KEYWORDS.has(child.keyword) || (this.instances && isInstance(child, source));
         if (!(isUses || isNode) || source.refused.has(child)) continue;
         if (++this.expansions > limits.schemaNodes) {
           this.report.error(
@@ -127,10 +130,10 @@ export class TreeBuilder {
   private addNode(parent: CompiledNode, statement: Statement, source: Source, namespace: Module): void {
     const kind = statement.keyword as NodeKind;
     if (parent.kind === 'choice' && kind !== 'case') {
-      this.addNode(parent, madeUp('case', statement.argument, [statement], statement), source, namespace);
+      this.addNode(parent, makeStatement('case', statement.argument, [statement], statement), source, namespace);
       return;
     }
-    const instances = NODE_KINDS.has(kind) ? undefined : this.instances;
+    const instances = NODE_KEYWORDS.has(kind) ? undefined : this.instances;
     const node =
       instances?.nodeFor(parent, { statement, source }, namespace) ??
       new CompiledNode(kind, statement, source, namespace, parent);
@@ -146,7 +149,7 @@ export class TreeBuilder {
       for (const keyword of ['input', 'output']) {
         this.addNode(
           node,
-          childOf(statement, keyword) ?? madeUp(keyword, undefined, NONE, statement),
+          childOf(statement, keyword) ?? makeStatement(keyword, undefined, NONE, statement),
           source,
           namespace,
         );

@@ -32,7 +32,7 @@ function isMessage(node: CompiledNode): boolean {
 }
 
 /** Steps down the schema as XPath steps down the data. */
-export class DataTree {
+export class DataSteps {
   private readonly indexes = new Map<CompiledNode, Map<string, CompiledNode[]>>();
 
   /** The children with a name, in any module, that an expression on the node `from` can see (RFC 7950 6.4.1). */

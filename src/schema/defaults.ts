@@ -1,19 +1,20 @@
-import { type Prefixes, splitName } from '../base/names';
+import { type Prefixes, REFERENCE, splitName } from '../base/names';
 import { quote } from '../base/wording';
 import type { Statement } from '../syntax/statement';
 import { Refusal, type TypeEnvironment, textOf, type Value } from '../types/codec';
 import { compileType } from '../types/compile';
 import { indexOfMembers } from '../types/members';
 import type { Identity, Type } from '../types/type';
-import { DataTree } from './data-tree';
+import { DataSteps } from './data-tree';
 import { leafrefsIn } from './leafrefs';
 import type { Definition, Module, Written } from './module';
 import { type CompiledNode, describeNode } from './node';
 import type { Report } from './report';
 import { stepsOf } from './targets';
 
-const NAME = '(?:[A-Za-z_][\\w.-]*:)?[A-Za-z_][\\w.-]*';
-const INSTANCE_PATH = new RegExp(`^(?:/${NAME}(?:\\[\\s*(?:[1-9]\\d*|(?:\\.|${NAME})\\s*=\\s*'')\\s*\\])*)+$`);
+const INSTANCE_PATH = new RegExp(
+  `^(?:/${REFERENCE}(?:\\[\\s*(?:[1-9]\\d*|(?:\\.|${REFERENCE})\\s*=\\s*'')\\s*\\])*)+$`,
+);
 const NO_DEFAULT = new Refusal('no default, as the type is empty');
 const NOT_AN_INSTANCE_PATH = new Refusal('the path of a node in the schema, with a declared prefix on every name');
 
@@ -23,7 +24,7 @@ function isInstancePath(text: string, prefixes: Prefixes | undefined, root: Comp
   const moduleOf = (name: string): string | undefined => prefixes?.(splitName(name)[0]);
   const isDeclared = (name: string): boolean => (name.includes(':') ? moduleOf(name) !== undefined : !strict);
   if (!INSTANCE_PATH.test(bare) || !bare.match(/[A-Za-z_][\w.:-]*/g)!.every(isDeclared)) return false;
-  const tree = new DataTree();
+  const tree = new DataSteps();
   let node: CompiledNode | undefined = root;
   for (const step of strict ? stepsOf(bare.replace(/\[[^\]]*\]/g, '')) : []) {
     const isOwn = (child: CompiledNode): boolean => child.module.name === moduleOf(step);

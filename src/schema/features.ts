@@ -1,8 +1,7 @@
 import { limits } from '../base/limits';
+import { IS_REFERENCE } from '../base/names';
 import type { FeatureGate, FeatureTest } from '../types/type';
 import type { Module } from './module';
-
-const NAME = /^(?!(?:and|or|not)$)(?:[A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/;
 
 export function allOf(gates: readonly FeatureGate[]): FeatureGate {
   return gates.length === 1 ? gates[0]! : (isOn) => gates.every((gate) => gate(isOn));
@@ -42,7 +41,7 @@ export function parseFeatureExpression(
       return inner;
     }
     const name = tokens[next++] ?? '';
-    isWellFormed &&= NAME.test(name);
+    isWellFormed &&= IS_REFERENCE.test(name) && !/^(and|or|not)$/.test(name);
     const id = isWellFormed ? idOf(name) : '';
     return (isOn) => isOn(id);
   };

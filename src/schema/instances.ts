@@ -1,5 +1,5 @@
 import { quote } from '../base/wording';
-import { argumentOf, childOf, childrenOf, madeUp, type Statement } from '../syntax/statement';
+import { argumentOf, childOf, childrenOf, makeStatement, type Statement } from '../syntax/statement';
 import { errorInfoOf } from '../types/bounds';
 import { applyRefine } from './amend';
 import type { TreeBuilder } from './build';
@@ -70,8 +70,8 @@ export class Instances {
     const kind = source.meanings.get(statement) === 'instance' ? 'container' : 'list';
     const own = statement.children.filter(({ keyword }) => keyword !== 'type');
     // An instance is optional even if its type has mandatory nodes.
-    if (kind === 'container') own.push(madeUp('presence', 'An instance of a complex type.', [], statement));
-    return new CompiledNode(kind, madeUp(kind, statement.argument, own, statement), source, namespace, parent);
+    if (kind === 'container') own.push(makeStatement('presence', 'An instance of a complex type.', [], statement));
+    return new CompiledNode(kind, makeStatement(kind, statement.argument, own, statement), source, namespace, parent);
   }
 
   add(node: CompiledNode, written: Written): void {
@@ -99,7 +99,7 @@ export class Instances {
     const { statement, source } = type;
     const node = new CompiledNode(
       'list',
-      madeUp('list', statement.argument, [], statement),
+      makeStatement('list', statement.argument, [], statement),
       source,
       source.module,
       root,
@@ -153,7 +153,7 @@ export class Instances {
     }
     for (const [child, types] of owners) {
       const xpath = isAnyOf(types);
-      const statement = madeUp('when', xpath.text, [], written.statement);
+      const statement = makeStatement('when', xpath.text, [], written.statement);
       child.whens = [{ xpath, context: 'parent', statement }, ...child.whens];
     }
     node.musts = [...tagMusts(type, taken, written.statement), ...node.musts];

@@ -3,7 +3,7 @@ import { quote } from '../base/wording';
 import type { Statement } from '../syntax/statement';
 import type { LeafrefType, Type } from '../types/type';
 import type { Expr, NameTest, Step } from '../xpath/ast';
-import { DataTree, dataParent } from './data-tree';
+import { DataSteps, dataParent } from './data-tree';
 import type { Module, Source } from './module';
 import { type CompiledNode, describeNode, isLeafLike, NONE } from './node';
 import type { Reference } from './nodes';
@@ -33,7 +33,7 @@ interface Walk {
 
 /** Finds what each leafref points at (RFC 7950 9.9), and gives each such leaf its own copy of its type. */
 export class LeafrefResolver {
-  private readonly tree = new DataTree();
+  private readonly tree = new DataSteps();
   private readonly sources = new Map<Statement, Source>();
   /** The leafrefs that lead from a structure into a datastore, whose instances a document cannot show. */
   private readonly leaving = new Map<CompiledNode, Type[]>();

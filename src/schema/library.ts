@@ -1,7 +1,7 @@
 import { schemaError, YangError } from '../base/error';
 import { limits, toRaise } from '../base/limits';
 import { listNames, quote } from '../base/wording';
-import { argumentOf, childOf, childrenOf, madeUp, type Statement } from '../syntax/statement';
+import { argumentOf, childOf, childrenOf, makeStatement, type Statement } from '../syntax/statement';
 import { findTreeFaults } from './compile';
 import { Module, revisionOf, Source, versionOf } from './module';
 import { Report } from './report';
@@ -80,7 +80,7 @@ export class ModuleLibrary {
         const message = `Found ${quote(keyword)}. Expected a named "module", or a "submodule" with "belongs-to".`;
         throw schemaError({ code: 'not-a-module', message, at: statement });
       }
-      return this.linkModule(madeUp('module', '', [statement], statement));
+      return this.linkModule(makeStatement('module', '', [statement], statement));
     });
   }
 

@@ -2,7 +2,7 @@ import { limits, toRaise } from '../base/limits';
 import { splitName } from '../base/names';
 import { quote, spellingHint } from '../base/wording';
 import { argumentRules } from '../syntax/arguments';
-import { grammar } from '../syntax/grammar';
+import { DEFINITION_KEYWORDS, grammar } from '../syntax/grammar';
 import { childOf, type Statement } from '../syntax/statement';
 import { builtInTypeNames, isBuiltInType } from '../types/derive';
 import type { CustomType, FeatureGate } from '../types/type';
@@ -23,8 +23,6 @@ export interface Customs {
   customType?(name: string): CustomType | undefined;
   customKeyword?(keyword: string): boolean;
 }
-
-const DEFINITIONS = new Set(['typedef', 'grouping', 'identity', 'feature', 'extension']);
 
 /** Binds every name in a module to its definition, then derives the identities and types. */
 class Resolver {
@@ -83,7 +81,7 @@ class Resolver {
     for (let i = 0; i < statement.children.length; i++) {
       const child = statement.children[i]!;
       let { keyword } = child;
-      if (!DEFINITIONS.has(keyword)) {
+      if (!DEFINITION_KEYWORDS.has(keyword)) {
         if (grammar.has(keyword) || this.admit(child, statement, source) !== 'complex-type') continue;
         keyword = 'complex-type';
       }

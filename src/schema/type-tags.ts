@@ -1,5 +1,5 @@
 import { quote } from '../base/wording';
-import { madeUp, type Statement } from '../syntax/statement';
+import { makeStatement, type Statement } from '../syntax/statement';
 import type { FeatureTest, Identity } from '../types/type';
 import type { Expr, ParsedXPath } from '../xpath/ast';
 import { parseXPath } from '../xpath/parser';
@@ -35,7 +35,12 @@ export function isAnyOf(types: readonly Definition[]): ParsedXPath {
 }
 
 export function typeMust(text: string, errorMessage: string, at: Statement): Must {
-  return { xpath: parse(text), statement: madeUp('must', text, [], at), errorMessage, appTag: 'wrong-complex-type' };
+  return {
+    xpath: parse(text),
+    statement: makeStatement('must', text, [], at),
+    errorMessage,
+    appTag: 'wrong-complex-type',
+  };
 }
 
 /** A copy of an expression, or of any part of one, in which the names without a prefix are those of `module`. */
@@ -85,13 +90,13 @@ export class TypeTags {
 
   constructor(types: readonly Definition[], strict: boolean) {
     const at = types[0]!.statement;
-    const type = madeUp('type', 'identityref', [], at);
+    const type = makeStatement('type', 'identityref', [], at);
     const header = [
-      madeUp('namespace', `urn:ietf:params:xml:ns:yang:${NAME}`, [], at),
-      madeUp('prefix', 'cti', [], at),
+      makeStatement('namespace', `urn:ietf:params:xml:ns:yang:${NAME}`, [], at),
+      makeStatement('prefix', 'cti', [], at),
     ];
-    this.module = new Module(madeUp('module', NAME, header, at), strict, []);
-    this.leafList = madeUp('leaf-list', 'type', [type, madeUp('ordered-by', 'user', [], at)], at);
+    this.module = new Module(makeStatement('module', NAME, header, at), strict, []);
+    this.leafList = makeStatement('leaf-list', 'type', [type, makeStatement('ordered-by', 'user', [], at)], at);
     const any = {
       module: NAME,
       name: 'any',

@@ -1,13 +1,13 @@
 import { quote } from '../base/wording';
 import type { Expr } from '../xpath/ast';
-import { DataTree, dataParent } from './data-tree';
+import { DataSteps, dataParent } from './data-tree';
 import { type CompiledNode, describeNode, isChoiceOrCase } from './node';
 import type { When } from './nodes';
 import { inDependencyOrder } from './order';
 import type { Report } from './report';
 
 /** The nodes that an expression on `holder` steps down to by name. Steps that cannot be followed are left out. */
-function nodesRead(when: When, holder: CompiledNode, root: CompiledNode, tree: DataTree): CompiledNode[] {
+function nodesRead(when: When, holder: CompiledNode, root: CompiledNode, tree: DataSteps): CompiledNode[] {
   const read: CompiledNode[] = [];
   const current = when.context === 'self' ? holder : dataParent(holder);
   const visit = (expr: Expr, context: CompiledNode | undefined): void => {
@@ -43,7 +43,7 @@ function isAtOrAbove(node: CompiledNode, other: CompiledNode): boolean {
 
 /** RFC 7950 7.21.5: the `when` of one node must not depend, through those of others, on itself. */
 export function checkWhenCycles(root: CompiledNode, conditional: readonly CompiledNode[], report: Report): void {
-  const tree = new DataTree();
+  const tree = new DataSteps();
   const dependenciesOf = (holder: CompiledNode): CompiledNode[] => {
     const dependencies: CompiledNode[] = [];
     for (let i = 0; i < holder.whens.length; i++) {

@@ -1,3 +1,5 @@
+import { IS_NAME, IS_REFERENCE, REFERENCE } from '../base/names';
+
 export interface ArgumentRule {
   readonly form: { test(text: string): boolean };
   /** Worded to follow "Expected". */
@@ -6,8 +8,6 @@ export interface ArgumentRule {
   readonly tolerated?: RegExp;
 }
 
-const NAME = '[A-Za-z_][\\w.-]*';
-const REFERENCE = `(?:${NAME}:)?${NAME}`;
 const DESCENDANT = `${REFERENCE}(?:/${REFERENCE})*`;
 const DAY_OF_ANY_MONTH = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
 const NOT_BLANK = /\S/;
@@ -27,11 +27,11 @@ function isDate(text: string): boolean {
 const rules = {
   string: undefined,
   identifier: {
-    form: whole(NAME),
+    form: IS_NAME,
     expected: 'a letter or "_", then letters, digits, "_", "-" or "."',
     tolerated: /^[^\s:/]+$/,
   },
-  reference: { form: whole(REFERENCE), expected: 'a name, with or without a prefix', tolerated: NOT_BLANK },
+  reference: { form: IS_REFERENCE, expected: 'a name, with or without a prefix', tolerated: NOT_BLANK },
   'node-path': { form: whole(`/?${DESCENDANT}`), expected: 'node names joined by "/"', tolerated: NOT_BLANK },
   keys: { form: whole(`\\s*${REFERENCE}(?:\\s+${REFERENCE})*\\s*`), expected: 'names of leaves', tolerated: NOT_BLANK },
   unique: {

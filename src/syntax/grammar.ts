@@ -154,3 +154,17 @@ export function mayRepeat(parentKeyword: string, keyword: string): boolean {
   const count = grammar.get(parentKeyword)?.substatements['1.1'].get(keyword);
   return count === '*' || count === '+';
 }
+
+/** The keywords that define a node of the schema tree. */
+export const NODE_KEYWORDS: ReadonlySet<string> = new Set(
+  'container list leaf leaf-list anydata anyxml choice case rpc action input output notification'.split(' '),
+);
+
+/** The keywords that define something for others to name. */
+export const DEFINITION_KEYWORDS: ReadonlySet<string> = new Set([
+  'typedef',
+  'grouping',
+  'identity',
+  'feature',
+  'extension',
+]);

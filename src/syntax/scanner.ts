@@ -1,6 +1,7 @@
 import { Char } from '../base/characters';
 import { combine, type Fault, type Position, schemaError } from '../base/error';
 import { checkInputNodes, limits, toRaise } from '../base/limits';
+import { IS_REFERENCE } from '../base/names';
 import { lookalikeHint, readText } from '../base/text';
 import { quote } from '../base/wording';
 import { grammar } from './grammar';
@@ -19,7 +20,6 @@ export interface ScanOptions {
 
 const END = -1;
 const MAX_SLIPS = 100;
-const KEYWORD = /^(?:[A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/;
 const UNQUOTED = /[^ \t\n\r;{}]*/y;
 const NEEDS_QUOTES = /["']|\*\//;
 const BLANKS = /[ \t\r\n]*/y;
@@ -150,7 +150,7 @@ class Scanner {
     let keyword = end > 0 ? CORE_KEYWORDS.get(outline(text, index, end)) : undefined;
     if (keyword?.length !== end - index || !text.startsWith(keyword, index)) {
       keyword = this.peekWord();
-      if (!KEYWORD.test(keyword)) this.expected('a keyword');
+      if (!IS_REFERENCE.test(keyword)) this.expected('a keyword');
     }
     this.index += keyword.length;
     return keyword;

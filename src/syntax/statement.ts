@@ -26,12 +26,12 @@ export function argumentOf(statement: Statement, keyword: string): string | unde
   return childOf(statement, keyword)?.argument;
 }
 
-/** A statement that no text holds, placed at the one that it stands for. */
-export function madeUp(
+/** A statement that no text holds, placed at the one that it stands for, if any. */
+export function makeStatement(
   keyword: string,
-  argument: string | undefined,
-  children: readonly Statement[],
-  at: Position,
+  argument?: string,
+  children: readonly Statement[] = [],
+  { file, line, column }: Position = { line: 1, column: 1 },
 ): Statement {
-  return { keyword, argument, children, file: at.file, line: at.line, column: at.column };
+  return { keyword, argument, children, file, line, column };
 }

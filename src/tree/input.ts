@@ -1,6 +1,6 @@
 import type { Fault } from '../base/error';
 import { limits } from '../base/limits';
-import type { Prefixes } from '../base/names';
+import { type Prefixes, REFERENCE } from '../base/names';
 import { Refusal, type Value } from '../types/codec';
 
 /** What a decoder puts among the input where no JavaScript value would say what the text had. */
@@ -99,7 +99,7 @@ export function isJson(value: unknown): boolean {
   return value === null || isScalar(value);
 }
 
-const MEMBER_NAME = /^(?:@|@?(?:[A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*)$/;
+const MEMBER_NAME = new RegExp(`^(?:@|@?${REFERENCE})$`);
 
 /** RFC 7951 5.5: the content of anydata must be something that YANG could model. */
 export function couldBeModelled(value: unknown): boolean {

@@ -1,4 +1,4 @@
-import { type Prefixes, splitName } from '../base/names';
+import { type Prefixes, REFERENCE, splitName } from '../base/names';
 import { quote } from '../base/wording';
 import { Refusal, textOf, type Value } from '../types/codec';
 import { equalityPredicate } from './path';
@@ -13,10 +13,9 @@ export interface IdentifierStep {
   readonly position: number | undefined;
 }
 
-const NAME = String.raw`(?:[A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*`;
-const STEP = new RegExp(`/(${NAME})`, 'y');
+const STEP = new RegExp(`/(${REFERENCE})`, 'y');
 const PREDICATE = new RegExp(
-  String.raw`\[[ \t]*(?:([1-9]\d*)|(?:(\.|${NAME})[ \t]*=[ \t]*)?(?:'([^']*)'|"([^"]*)"))[ \t]*\]`,
+  String.raw`\[[ \t]*(?:([1-9]\d*)|(?:(\.|${REFERENCE})[ \t]*=[ \t]*)?(?:'([^']*)'|"([^"]*)"))[ \t]*\]`,
   'y',
 );
 

@@ -30,7 +30,7 @@ function isTransparent(node: SchemaNode): boolean {
   return node.kind === 'container' && !node.presence;
 }
 
-export function isMessageOrOperation({ kind }: SchemaNode): boolean {
+function isMessageOrOperation({ kind }: SchemaNode): boolean {
   return kind === 'rpc' || kind === 'action' || kind === 'notification' || kind === 'input' || kind === 'output';
 }
 

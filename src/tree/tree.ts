@@ -30,8 +30,6 @@ export class DataTree {
   /** How much of the journal is known to leave the tree valid; -1 if not even the settled data is known to be. */
   verified = -1;
   private settledIsValid = false;
-  /** Counts changes, undoing included. */
-  version = 0;
   /** Counts the times that the journal was cut short. */
   epoch = 0;
   readonly referrers = new Map<Link, ValueIndex>();
@@ -125,14 +123,11 @@ export class DataTree {
     this.epoch++;
   }
 
-  /** Makes the first `length` writes permanent. They must have been verified. */
-  settle(length = this.journal.length): void {
-    const settled = this.journal.splice(0, length);
-    if (this.journal.length === 0) {
-      for (const write of settled) if (write.kind === 'remove') write.entries.compact();
-      for (const index of this.overgrown) index.sweep(!this.settledIsValid);
-      if (this.overgrown.size > 0) this.overgrown.clear();
-    }
+  /** Makes the writes permanent. They must have been verified. */
+  settle(): void {
+    for (const write of this.journal.splice(0)) if (write.kind === 'remove') write.entries.compact();
+    for (const index of this.overgrown) index.sweep(!this.settledIsValid);
+    if (this.overgrown.size > 0) this.overgrown.clear();
     this.verified = 0;
     this.settledIsValid = true;
     this.epoch++;
@@ -146,7 +141,6 @@ export class DataTree {
   }
 
   private touch(shape: Shape): void {
-    this.version++;
     shape.touched = ++this.shapes.clock;
     for (let above = shape.parent; above; above = above.parent) above.touchedBelow = shape.touched;
   }

@@ -1,3 +1,4 @@
+import { plainDigits } from '../base/digits';
 import { formatBounds } from './bounds';
 import { Refusal, type Value } from './codec';
 import { CONVERTING, EXACT, flat, isPrecise, type Leniency, type Scalar } from './scalar';
@@ -46,14 +47,6 @@ function canonicalise(text: string, isDecimal: boolean): string {
   while (decimals?.[end - 1] === '0') end--;
   const minus = sign === '-' && (whole !== '0' || end > 0) ? '-' : '';
   return flat(minus, whole, isDecimal ? `.${decimals?.slice(0, end) || 0}` : '');
-}
-
-/** The shortest digits that give a precise number back, without an exponent. */
-function plainDigits(value: number): string {
-  const text = String(value);
-  if (!text.includes('e')) return text;
-  const [mantissa, exponent] = text.split('e-');
-  return `${value < 0 ? '-' : ''}0.${'0'.repeat(Number(exponent) - 1)}${mantissa!.replace(/[-.]/g, '')}`;
 }
 
 /** As `plainDigits`, but rid of the error that binary arithmetic leaves, as in 0.1 + 0.2. */

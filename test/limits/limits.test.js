@@ -1,6 +1,8 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { Registry, YangError } = require('yang-ts');
+const Yang = require('yang-ts');
+
+const { Registry, YangError } = Yang;
 
 const moduleOf = (body) => `module m { yang-version 1.1; namespace "urn:m"; prefix m; ${body} }`;
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
@@ -19,6 +21,9 @@ const naming = (name) => (error) => error instanceof YangError && error.message.
 const free = (limits) => load(limits, 'anydata a;');
 const listOf = (limits, count = 100) => load(limits, LIST).eval(entries(count));
 const parenthesised = (depth) => `${'('.repeat(depth)}1${')'.repeat(depth)}`;
+const chain = (count, make) => times(count, (index) => make(index + 1, index)).join(' ');
+const importer = (index) =>
+  `module i${index} { namespace "urn:i${index}"; prefix p; ${index ? `import i${index - 1} { prefix q; }` : ''} }`;
 const QUADRATIC = '/l[count(preceding-sibling::l) = 7]';
 
 // A row without a low value passes the default.
@@ -27,6 +32,92 @@ for (const [what, name, low, high, action] of [
   ['an import', 'inputSize', 10, 1000, (limits) => new Registry({ limits, sources: { m: moduleOf('') } }).import('m')],
   ['a document', 'inputSize', 100, 1000, (limits) => free(limits).decode(`{}${' '.repeat(100)}`)],
   ['one call of decode', 'inputSize', 1, 2, (limits) => free().decode('{}', { limits })],
+  ['statements', 'inputNodes', 5, 50, (limits) => load(limits, LIST)],
+  ['JSON values', 'inputNodes', 20, 50, (limits) => free(limits).decode(`{"m:a":{"b":[${times(30, Number)}]}}`)],
+  [
+    'XML elements',
+    'inputNodes',
+    20,
+    50,
+    (limits) => free(limits).decode(`<a xmlns="urn:m">${'<b/>'.repeat(30)}</a>`, { format: 'xml' }),
+  ],
+  ['objects in anydata', 'inputNodes', 20, 50, (limits) => free(limits).eval({ 'm:a': { b: times(30, Number) } })],
+  [
+    'the default registry',
+    'statementDepth',
+    undefined,
+    300,
+    (limits) => Yang.parse(containers(250), { limits }).eval({ c: { c: {} } }),
+  ],
+  [
+    'data of the default registry',
+    'dataDepth',
+    undefined,
+    700,
+    (limits) => Yang.parse('anydata a;', { limits }).eval({ a: JSON.parse(nested(600)) }),
+  ],
+  [
+    'the groups of a pattern',
+    'statementDepth',
+    undefined,
+    300,
+    (limits) => load(limits, `leaf a { type string { pattern "${parenthesised(250)}"; } }`).eval({ 'm:a': '1' }),
+  ],
+  [
+    'if-feature',
+    'statementDepth',
+    undefined,
+    300,
+    (limits) => load(limits, `feature f; container c { if-feature "${'not '.repeat(250)}f"; }`),
+  ],
+  [
+    'imports',
+    'importDepth',
+    undefined,
+    300,
+    (limits) =>
+      new Registry({
+        limits,
+        sources: Object.fromEntries(times(251, (index) => [`i${index}`, importer(index)])),
+      }).import('i250'),
+  ],
+  [
+    'typedefs',
+    'derivationDepth',
+    undefined,
+    2000,
+    (limits) => load(limits, `typedef t0 { type string; } ${chain(1100, (a, b) => `typedef t${a} { type t${b}; }`)}`),
+  ],
+  [
+    'identities',
+    'derivationDepth',
+    undefined,
+    2000,
+    (limits) => load(limits, `identity i0; ${chain(1100, (a, b) => `identity i${a} { base i${b}; }`)}`),
+  ],
+  [
+    'leafrefs',
+    'derivationDepth',
+    10,
+    100,
+    (limits) =>
+      load(limits, `leaf a0 { type string; } ${chain(20, (a, b) => `leaf a${a} { type leafref { path ../a${b}; } }`)}`),
+  ],
+  ['a query', 'xpathSize', 20, 100, (limits) => listOf(limits).evaluate(QUADRATIC)],
+  [
+    'a path in a module',
+    'xpathSize',
+    20,
+    100,
+    (limits) => load(limits, `${containers(20)} deviation ${'/c'.repeat(20)} { deviate not-supported; }`),
+  ],
+  [
+    'a wide pattern',
+    'queryWork',
+    100_000,
+    1_000_000,
+    (limits) => load(limits, 'leaf a { type string { pattern "(a?){600}"; } }').eval({ 'm:a': 'a'.repeat(600) }),
+  ],
   ['statements', 'statementDepth', undefined, 300, (limits) => load(limits, containers(250)).eval()],
   [
     'YIN',
@@ -156,4 +247,28 @@ test('limits that make no sense are refused', () => {
 test('a pattern that would backtrack refuses 10,000 letters', () => {
   const registry = load({}, 'leaf a { type string { pattern "(a+)+b"; } }');
   assert.equal(registry.check({ 'm:a': 'a'.repeat(10_000) })[0].tag, 'invalid-value');
+});
+
+test('limits given to Yang.parse hold for that schema alone', () => {
+  Yang.parse(containers(250), { limits: { statementDepth: 300 } });
+  assert.throws(() => Yang.parse(containers(250)), naming('statementDepth'));
+});
+
+test('a deviation is checked against the modules that reach its target', () => {
+  const registry = load({}, 'leaf a { type string; }');
+  const other = (name, body) => `module ${name} { namespace "urn:${name}"; prefix p; ${body} }`;
+  registry.parse(other('between', 'import m { prefix m; } typedef r { type leafref { path /m:a; } }'));
+  registry.parse(other('user', 'import between { prefix b; } leaf b { type b:r; }'));
+  const deviation = other('d', 'import m { prefix m; } deviation /m:a { deviate not-supported; }');
+  assert.throws(() => registry.parse(deviation), /\/m:a/);
+});
+
+test('an instance identifier finds its value in a long leaf-list, as that changes', () => {
+  const store = load({}, 'leaf-list v { type uint8; } leaf r { type instance-identifier; }').eval({
+    'm:v': times(50, Number),
+    'm:r': "/m:v[.='40']",
+  });
+  assert.throws(() => store.merge({ 'm:r': "/m:v[.='60']" }).commit(), /does not exist/);
+  store.merge({ 'm:v': [60], 'm:r': "/m:v[.='60']" }).commit();
+  assert.equal(store.evaluate('number(deref(/m:r))'), 60);
 });
