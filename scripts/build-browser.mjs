@@ -73,14 +73,24 @@ async function bundle(entry, more) {
   return (await build({ ...COMMON, entryPoints: [entry], ...more })).outputFiles[0].text;
 }
 
+/** With one keyword for all declarations, more of them can be joined. */
+function withoutConst(code) {
+  const starts = [];
+  const onToken = ({ type, start }) => type.keyword === 'const' && /[ {[]/.test(code[start + 5]) && starts.push(start);
+  parse(code, { ecmaVersion: 'latest', sourceType: 'module', onToken });
+  return [-5, ...starts].map((start, index) => code.slice(start + 5, starts[index])).join('let');
+}
+
 async function minify(code, internal, fast) {
   const mangleProps = new RegExp(`^(${internal.join('|').replaceAll('$', '\\$')})$`);
   const quick = await transform(code, { format: 'esm', target: 'es2022', minify: true, mangleProps });
   if (fast) return quick.code;
   const terser = await import('terser');
   // Functions that are put in place as closures would be made anew at each call.
-  const compress = { passes: 2, inline: 1, reduce_funcs: false };
-  return (await terser.minify(quick.code, { module: true, ecma: 2020, compress, format: { ascii_only: true } })).code;
+  const compress = { passes: 3, inline: 1, reduce_funcs: false };
+  return (
+    await terser.minify(withoutConst(quick.code), { module: true, ecma: 2020, compress, format: { ascii_only: true } })
+  ).code;
 }
 
 /** Gives the text of each file by its name in dist/. `names` are the values that the library exports. */

@@ -5,7 +5,10 @@ import { parse } from 'acorn';
 
 const wordsOf = (text) => text.match(/[A-Za-z_$][\w$]*/g) ?? [];
 const TYPE_DECLARATION = /^(?:export )?(?:interface .*\{\n[\s\S]*?^\}|type [\s\S]*?;\n(?!\s*[ }]))|\w+\?:|\bas \{.*/gm;
-const FRONT_END = /^(generate|cli|composer|server|plugin)\b/;
+/** The front ends whose code, or whose output, meets the browser's bundle. */
+const FRONT_END = /^(generate|plugin)\b/;
+/** These run on Node's bundle alone, or declare nothing that users hand in. */
+const UNSEEN = /^(cli|composer|server|node|xpath)\b/;
 
 function walk(node, visit, owner) {
   visit(node, owner);
@@ -27,7 +30,7 @@ function builtInNames() {
 function declaredNames(src) {
   return fs
     .readdirSync(src, { recursive: true })
-    .filter((file) => file.endsWith('.ts'))
+    .filter((file) => file.endsWith('.ts') && !UNSEEN.test(file))
     .flatMap((file) => {
       const code = fs.readFileSync(path.join(src, file), 'utf8').replace(/^\s*\/\*[\s\S]*?\*\//gm, '');
       return wordsOf(FRONT_END.test(file) ? code : (code.match(TYPE_DECLARATION) ?? []).join(' '));

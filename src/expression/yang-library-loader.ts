@@ -88,7 +88,9 @@ export function loadLibrary(
   // An import takes the first revision that is held, so the preferred one must be there before any importer.
   const ordered = inDependencyOrder([...byName.keys()], importsOf).flatMap(revisionsOf);
   const units = ordered.map(({ statement, submodules }) => workspace.lend(statement, submodules));
-  const faults = ordered.flatMap((found, index) => unknownFeatures(workspace, units[index]!, found.features));
+  const faults = ordered.flatMap((found, index) =>
+    unknownFeatures(workspace.moduleOf(units[index]!), found.features, 'The library lists the feature'),
+  );
   if (faults.length > 0) throw combine(faults);
   for (const { moduleName } of workspace.held) {
     const listed = revisionsOf(moduleName).flatMap((found) => [...found.features]);
