@@ -1,13 +1,14 @@
 import { dirname, resolve } from 'node:path';
-import { type Data, type Model, Registry, type Yang } from 'yang-ts';
+import { type Data, type Model, Registry, type Yang, type YangError } from 'yang-ts';
 import type { CompileOptions, Contents } from './contents';
 import { Core, compileContents } from './core';
-import { plainText, readText, statOf } from './disk';
+import { plainText, readBytes, statOf } from './disk';
 import { isRecord, refusal, show } from './faults';
 import { isCore, readCore } from './format';
 import { gather, isModule, requireModule } from './gather';
 import { Linker } from './linker';
-import { idOf, SearchPath, type Source, sourceOfObject, sourceOfText } from './sources';
+import { isSchemaFile, SearchPath } from './search-path';
+import { idOf, type Source, sourceOfObject, sourceOfText } from './sources';
 
 export interface ComposerOptions extends CompileOptions {
   /** The folder that is searched first, and that relative paths start from. If omitted, the current one. */
@@ -28,6 +29,14 @@ function foldersOf(given: Many<string>): string[] {
   return folders;
 }
 
+/** The composer's own limits, and for each of the others the highest that a core brings. */
+function limitsOf(stored: readonly CompileOptions[], own: CompileOptions): CompileOptions['limits'] {
+  const entriesOf = ({ limits }: CompileOptions): [string, number][] =>
+    Object.entries(limits ?? {}).filter(([, value]) => value !== undefined);
+  const rising = stored.flatMap(entriesOf).sort(([, a], [, b]) => a - b);
+  return Object.fromEntries([...rising, ...entriesOf(own)]);
+}
+
 /** Settings and search paths, from which cores are made. */
 export class Composer {
   #basedir = '.';
@@ -35,18 +44,27 @@ export class Composer {
   readonly #includes: string[] = [];
   readonly #links: string[] = [];
   readonly #offered: Source[] = [];
+  #warnings: readonly YangError[] = [];
 
   constructor(options: ComposerOptions = {}) {
     this.set(options);
+  }
+
+  /** Those of the latest schema or core that it made. */
+  get warnings(): readonly YangError[] {
+    return this.#warnings;
   }
 
   set(options: ComposerOptions): this {
     if (!isRecord(options as unknown))
       throw refusal('bad-option', `Found ${show(options)}. Expected an object of options.`);
     const { basedir = this.#basedir, ...others } = options;
-    const unknown = Object.keys(others).find((name) => name !== 'strict' && name !== 'features');
+    const unknown = Object.keys(others).find((name) => !['strict', 'features', 'limits'].includes(name));
     if (unknown !== undefined)
-      throw refusal('bad-option', `Found the option ${show(unknown)}. Expected "basedir", "strict" or "features".`);
+      throw refusal(
+        'bad-option',
+        `Found the option ${show(unknown)}. Expected "basedir", "strict", "features" or "limits".`,
+      );
     if (typeof basedir !== 'string')
       throw refusal('bad-option', `Found ${show(basedir)} for "basedir". Expected a folder.`);
     // A registry refuses wrong values of its own options.
@@ -80,7 +98,9 @@ export class Composer {
     const path = this.#searchPath();
     const inputs = given.flat().map((input) => this.#coreOf(input, path) ?? this.#sourceOf(input, path));
     if (inputs.length === 0) throw refusal('not-a-schema', 'Found nothing to load. Expected a schema or a core.');
-    return new Core(this.#gather(inputs, path, true));
+    const core = new Core(this.#gather(inputs, path, true));
+    this.#warnings = core.warnings;
+    return core;
   }
 
   /** The file of a module, or `null`. */
@@ -125,9 +145,15 @@ export class Composer {
 
   #expressionOf(source: Source, path: SearchPath, linked: boolean): Yang {
     const { top, file } = source;
-    if (!isModule(top)) return new Registry(this.#options).parse(source.written(() => undefined).text, { file });
+    if (!isModule(top)) {
+      const { text, warning } = source.written(() => undefined);
+      const expression = new Registry(this.#options).parse(text, { file });
+      this.#warnings = warning ? [warning] : [];
+      return expression;
+    }
     const contents = this.#gather([source], path, linked);
-    const registry = linked ? new Core(contents).registry : compileContents(contents);
+    const { registry, warnings } = linked ? new Core(contents) : compileContents(contents);
+    this.#warnings = warnings;
     if (top.keyword === 'module') return registry.import<Data>(idOf(top));
     const submodule = registry.held.find(({ tag }) => tag === top.argument);
     if (submodule) return submodule;
@@ -145,8 +171,9 @@ export class Composer {
       features: Object.fromEntries(
         [...stored, this.#options].flatMap(({ features }) => Object.entries(features ?? {})),
       ),
+      limits: limitsOf(stored, this.#options),
     };
-    const linker = linked ? new Linker(this.#folders(this.#links)) : undefined;
+    const linker = linked ? new Linker(this.#folders(this.#links), path.reading.limits) : undefined;
     return gather({ options, path, offered: this.#offered, inputs, linker });
   }
 
@@ -158,7 +185,8 @@ export class Composer {
   }
 
   #searchPath(): SearchPath {
-    return new SearchPath(this.#folders(this.#includes), this.#options.strict ?? false);
+    const { strict, limits } = new Registry(this.#options);
+    return new SearchPath(this.#folders(this.#includes), { strict, limits });
   }
 
   #named(name: string, path: SearchPath): Source | undefined {
@@ -169,18 +197,20 @@ export class Composer {
     const given = input instanceof Core ? input.dump() : input;
     if (typeof given !== 'string') return undefined;
     const file = path.fileNamed(given);
-    const text = file ? readText(file) : plainText(given);
-    if (!isCore(text) && !file?.endsWith('.core')) return undefined;
+    // Whoever loads a file that is named as a schema has not agreed to run code.
+    if (file && isSchemaFile(file)) return undefined;
+    const text = plainText(file ? Registry.textOf(readBytes(file, path.reading.limits), file, true) : given);
+    if (!isCore(text) && !/\.core$/i.test(file ?? '')) return undefined;
     return readCore(text, file, file ? dirname(file) : resolve(this.#basedir));
   }
 
   #sourceOf(input: Input, path: SearchPath): Source {
-    const strict = this.#options.strict ?? false;
+    const { reading } = path;
     if (typeof input !== 'string') {
-      if (Object(input) === input) return sourceOfObject(input, strict);
+      if (Object(input) === input) return sourceOfObject(input, reading);
       throw refusal('not-a-schema', `Found ${show(input)}. Expected a file, a name or a schema.`);
     }
-    const source = isText(input) && !path.fileNamed(input) ? sourceOfText(input, strict) : this.#named(input, path);
+    const source = isText(input) && !path.fileNamed(input) ? sourceOfText(input, reading) : this.#named(input, path);
     if (source) return source;
     throw path.notFound(input);
   }

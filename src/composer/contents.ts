@@ -1,3 +1,4 @@
+import type { Limits, YangError } from 'yang-ts';
 import type { Position } from './faults';
 
 export interface CompileOptions {
@@ -5,6 +6,8 @@ export interface CompileOptions {
   readonly strict?: boolean | undefined;
   /** The features that are on, per module. A module that is not named has all of them on. */
   readonly features?: Readonly<Record<string, readonly string[]>> | undefined;
+  /** Raises or lowers the limits on input and work. A core keeps them. */
+  readonly limits?: Partial<Limits> | undefined;
 }
 
 /** The YANG or YIN text of a module or submodule. */
@@ -14,6 +17,8 @@ export interface SchemaText {
   readonly text: string;
   /** Where the user wrote a place in `text`. */
   readonly origin?: (at: Position) => Position | undefined;
+  /** What had to be guessed to read its file. A dump leaves it out. */
+  readonly warning?: YangError | undefined;
 }
 
 /** A handler, or a local file that one needs. */

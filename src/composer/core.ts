@@ -1,21 +1,27 @@
-import { type Data, type DataOptions, type Model, Registry, type Store, type Yang } from 'yang-ts';
+import { type Data, type DataOptions, type Model, Registry, type Store, type Yang, type YangError } from 'yang-ts';
 import type { Contents, Handler } from './contents';
-import { type Position, reasonOf, refusal, relocating, show } from './faults';
+import { type Position, reasonOf, refusal, relocated, relocating, show } from './faults';
 import { writeCore } from './format';
 import { Runtime } from './runtime';
 
+interface Compiled {
+  readonly registry: Registry;
+  readonly warnings: readonly YangError[];
+}
+
 /** A registry of the modules, with no handler bound. */
-export function compileContents({ options, implemented, schemas }: Contents): Registry {
+export function compileContents({ options, implemented, schemas }: Contents): Compiled {
   const byId = new Map(schemas.map((schema) => [schema.id, schema]));
   const registry = new Registry({ ...options, sources: Object.fromEntries(schemas.map(({ id, text }) => [id, text])) });
   const place = (at: Position): Position | undefined => {
     const origin = byId.get(at.file ?? '')?.origin;
     return origin ? origin(at) : at;
   };
-  relocating(place, () => {
+  const slips = relocating(place, () => {
     for (const id of implemented) registry.parse(byId.get(id)!.text, { file: id });
+    return registry.warnings.map((slip) => relocated(slip, place));
   });
-  return registry;
+  return { registry, warnings: [...schemas.flatMap(({ warning }) => warning ?? []), ...slips] };
 }
 
 function bindingOf({ module, kind, name, script }: Handler, runtime: Runtime): unknown {
@@ -32,6 +38,8 @@ function bindingOf({ module, kind, name, script }: Handler, runtime: Runtime): u
 
 /** Modules with all that they import, and their handlers. */
 export class Core {
+  /** What was let pass in its modules, such as an encoding that had to be guessed. */
+  readonly warnings: readonly YangError[];
   readonly #contents: Contents;
   readonly #registry: Registry;
   #isBound = false;
@@ -39,7 +47,9 @@ export class Core {
   /** @internal */
   constructor(contents: Contents) {
     this.#contents = contents;
-    this.#registry = compileContents(contents);
+    const { registry, warnings } = compileContents(contents);
+    this.#registry = registry;
+    this.warnings = warnings;
   }
 
   /** Its modules, with their handlers bound. The first use runs the handlers' files. */

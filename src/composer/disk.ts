@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
-import { Registry } from 'yang-ts';
+import type { Limits } from 'yang-ts';
+import { toRaise } from '../base/limits';
 import { refusal } from './faults';
 
 /** RFC 7950 6.2. Such a name holds no separator and is never `..`, so it is safe as a step of a path. */
@@ -26,19 +27,13 @@ export function namesIn(folder: string): string[] {
 /** Line ends and the byte order mark vary with the machine, and a core must not. */
 export const plainText = (text: string): string => text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
 
-export function readText(file: string): string {
-  return plainText(Registry.textOf(readBytes(file), file, /\.(yang|yin)$/i.test(file)));
-}
-
-function readBytes(file: string): Uint8Array {
+export function readBytes(file: string, { inputSize }: Limits): Uint8Array {
+  if ((statOf(file)?.size ?? 0) > inputSize)
+    throw refusal('too-big', `${file} has more than ${inputSize} bytes. ${toRaise('inputSize')}`);
   try {
     return readFileSync(file);
   } catch (cause) {
-    throw refusal(
-      'unreadable-file',
-      `Cannot read ${file}: ${(cause as NodeJS.ErrnoException).code}.`,
-      undefined,
-      cause,
-    );
+    const { code } = cause as NodeJS.ErrnoException;
+    throw refusal('unreadable-file', `Cannot read ${file}: ${code}.`, undefined, cause);
   }
 }

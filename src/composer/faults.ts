@@ -25,17 +25,36 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Runs `action`, and moves each of its faults to the place that the user wrote. */
-export function relocating<T>(place: (at: Position) => Position | undefined, action: () => T): T {
+type Relocation = (at: Position) => Position | undefined;
+
+/** The fault at the place that the user wrote. */
+export function relocated(fault: YangError, place: Relocation): YangError {
+  const { code, reason: message, hint, path, file, line, column = 1, name } = fault;
+  if (line === undefined) return fault;
+  return Object.assign(new YangError({ code, message, hint, path, at: place({ file, line, column }) }), { name });
+}
+
+export function relocating<T>(place: Relocation, action: () => T): T {
   try {
     return action();
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
-    const errors = error.errors.map((fault) => {
-      const { code, reason: message, hint, path, file, line, column = 1, name } = fault;
-      if (line === undefined) return fault;
-      return Object.assign(new YangError({ code, message, hint, path, at: place({ file, line, column }) }), { name });
-    });
+    const errors = error.errors.map((fault) => relocated(fault, place));
     throw Object.defineProperty(errors[0]!, 'errors', { value: errors });
+  }
+}
+
+export function tooDeepForStack(cause: unknown): YangError {
+  const message = 'The schema nests deeper than the stack allows. Lower limits.statementDepth.';
+  return refusal('too-deep', message, undefined, cause);
+}
+
+/** A raised limit lets in what may be too deep to walk. */
+export function withinStack<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const overflowed = error instanceof RangeError && error.message.startsWith('Maximum call stack');
+    throw overflowed ? tooDeepForStack(error) : error;
   }
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
+import { Registry } from 'yang-ts';
 import type { CompileOptions, Contents, Handler, SchemaText, Script } from './contents';
 import { isRecord, refusal, show } from './faults';
 
@@ -38,8 +39,14 @@ function nameScripts(handlers: readonly Handler[]): Map<Script, string> {
 export function writeCore({ options, implemented, schemas, handlers }: Contents): string {
   const names = nameScripts(handlers);
   const features = sortedObject(Object.entries(options.features ?? {}));
+  const limits = Object.entries(options.limits ?? {});
   const body = [
-    record('core', { implemented, strict: options.strict ?? false, features }),
+    record('core', {
+      implemented,
+      strict: options.strict ?? false,
+      features,
+      ...(limits.length > 0 && { limits: sortedObject(limits) }),
+    }),
     ...handlers.map(({ module, kind, name, script }) =>
       record('handler', { module, kind, name, file: names.get(script) }),
     ),
@@ -67,11 +74,27 @@ function fieldsOf(json: string): unknown {
   }
 }
 
+/** The options in a core's record, if a registry takes them. */
+function optionsOf(strict: unknown, features: unknown, stored: unknown): CompileOptions | undefined {
+  if (typeof strict !== 'boolean' || !isRecord(features) || !isRecord(stored)) return undefined;
+  // JSON writes Infinity as null.
+  const limits = Object.fromEntries(Object.entries(stored).map(([name, value]) => [name, value ?? Infinity]));
+  const options = { strict, features, limits } as CompileOptions;
+  try {
+    new Registry(options);
+    return options;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Checks a core and takes it apart. Its scripts will find their packages from `folder`. */
 export function readCore(text: string, file: string | undefined, folder: string): Contents {
   const damaged = (why: string, line: number): Error =>
     refusal('damaged-core', `The core is damaged: ${why}. Compose it again.`, { file, line, column: 1 });
-  const [head = '', checksum, ...lines] = text.trim().split('\n');
+  const [head = '', checksum, ...lines] = text.trimStart().split('\n');
+  // Blank lines may follow, but blanks at the end of the last line are part of its text.
+  while (lines.at(-1)?.trim() === '') lines.pop();
   const version = Number(/^yang-ts core ([1-9]\d*)$/.exec(head)?.[1]);
   if (!version) throw damaged('its first line gives no format version', 1);
   if (version > VERSION) {
@@ -118,9 +141,10 @@ export function readCore(text: string, file: string | undefined, folder: string)
     if (!isText(id)) throw damaged('a schema record is malformed', line);
     return { id, text: lines.join('\n'), origin: (at) => ({ file, line: line + at.line, column: at.column + 2 }) };
   });
-  const { implemented, strict, features } = all('core')[0]?.fields ?? {};
+  const { implemented, strict, features, limits } = all('core')[0]?.fields ?? {};
   const isHeld = (wanted: unknown): boolean => schemas.some(({ id }) => id === wanted);
-  if (!Array.isArray(implemented) || !implemented.every(isHeld) || typeof strict !== 'boolean' || !isRecord(features))
+  const options = optionsOf(strict, features, limits ?? {});
+  if (!Array.isArray(implemented) || !implemented.every(isHeld) || !options)
     throw damaged('the core record is malformed', 3);
-  return { options: { strict, features } as CompileOptions, implemented, schemas, handlers };
+  return { options, implemented, schemas, handlers };
 }

@@ -1,10 +1,12 @@
+import { Registry } from 'yang-ts';
 import type { CompileOptions, Contents, Handler, SchemaText } from './contents';
 import { refusal, show } from './faults';
 import type { Outline } from './json-form';
 import type { Linker } from './linker';
-import { argumentsOf, idOf, revisionOf, type SearchPath, type Source, sourceOfSchema } from './sources';
+import type { SearchPath } from './search-path';
+import { argumentsOf, idOf, revisionOf, type Source, sourceOfSchema } from './sources';
 
-export interface Ingredients {
+interface Ingredients {
   readonly options: CompileOptions;
   readonly path: SearchPath;
   /** What imports find before any file. */
@@ -14,7 +16,7 @@ export interface Ingredients {
 }
 
 export const isModule = ({ keyword }: Outline): boolean => keyword === 'module' || keyword === 'submodule';
-export const moduleNameOf = (top: Outline): string => argumentsOf(top, 'belongs-to')[0] ?? top.argument ?? '';
+const moduleNameOf = (top: Outline): string => argumentsOf(top, 'belongs-to')[0] ?? top.argument ?? '';
 
 export function requireModule(source: Source): Source {
   if (isModule(source.top)) return source;
@@ -27,6 +29,7 @@ export function requireModule(source: Source): Source {
 
 /** Collects the inputs, all that they import and include, and the handlers of them all. */
 export function gather({ options, path, offered, inputs, linker }: Ingredients): Contents {
+  const { limits } = new Registry({ limits: options.limits });
   const sources = new Set<Source>();
   /** The sources that came in a core, which brings its own handlers. */
   const sealed = new Set<Source>();
@@ -47,7 +50,7 @@ export function gather({ options, path, offered, inputs, linker }: Ingredients):
   for (const input of inputs) {
     if ('top' in input) sources.add(input);
     else {
-      for (const source of input.schemas.map((schema) => sourceOfSchema(schema, false))) {
+      for (const source of input.schemas.map((schema) => sourceOfSchema(schema, { strict: false, limits }))) {
         sources.add(source);
         sealed.add(source);
       }

@@ -1,4 +1,6 @@
-import { isRecord, type Position, reasonOf, refusal, show } from './faults';
+import type { Limits } from 'yang-ts';
+import { toRaise } from '../base/limits';
+import { isRecord, type Position, refusal, show } from './faults';
 import { patternOf } from './pattern-text';
 
 /** A statement that was read from the `toJSON` form. */
@@ -13,50 +15,28 @@ export interface Outline {
 export type Placer = (keys: readonly string[]) => Position | undefined;
 
 const KEYWORD = /^([A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/;
-const MAX_DEPTH = 200;
-const MAX_STATEMENTS = 1_000_000;
+const BOOLEAN = /^(config|mandatory|require-instance|yin-element|modifier)$/;
+/** An object may hold one part many times, and so stand for more than fits in memory. */
+const MOST_STATEMENTS = 1_000_000;
 
-/** Scalars stay as written, so that `1.0` and `2020-01-01` keep their text. */
-export function readYaml(text: string, file: string): [value: unknown, place: Placer] {
-  const yaml: typeof import('yaml') = require('yaml');
-  const lineCounter = new yaml.LineCounter();
-  const at = (offset: number): Position => {
-    const { line, col } = lineCounter.linePos(offset);
-    return { file, line: line || 1, column: col || 1 };
-  };
-  const document = yaml.parseDocument(text, {
-    schema: 'failsafe',
-    lineCounter,
-    prettyErrors: false,
-    logLevel: 'error',
-  });
-  const [error] = document.errors;
-  if (error) throw refusal('syntax', `${error.message}.`, at(error.pos[0]));
-  const place: Placer = (keys) => {
-    let node: unknown = document.contents;
-    let offset = 0;
-    for (const step of keys) {
-      const pair = yaml.isMap(node) && node.items.find(({ key }) => yaml.isScalar(key) && key.value === step);
-      if (!pair) break;
-      offset = (pair.key as import('yaml').Scalar).range?.[0] ?? offset;
-      node = pair.value;
-    }
-    return at(offset);
-  };
-  try {
-    return [document.toJS(), place];
-  } catch (cause) {
-    throw refusal('syntax', `${reasonOf(cause)}.`, at(0), cause);
-  }
+/** Refuses a depth of objects and arrays that no statements within the limit need. */
+export function checkDepth(depth: number, { statementDepth }: Limits, at: () => Position | undefined): void {
+  // A statement takes up to three levels: its keyword, an index and its argument. The printed text gets the exact check.
+  if (depth <= 3 * (statementDepth + 2)) return;
+  const message = `Statements nest more than ${statementDepth} deep, or contain themselves.`;
+  throw refusal('too-deep', `${message} ${toRaise('statementDepth')}`, at());
 }
 
-function argumentOf(keyword: string, text: string): string {
+function argumentOf(keyword: string, written: string): string {
+  // YAML has three spellings of each boolean.
+  const text = BOOLEAN.test(keyword) && /^(True|TRUE|False|FALSE)$/.test(written) ? written.toLowerCase() : written;
   if (keyword === 'key' || keyword === 'unique') return text.replaceAll(',', ' ');
   if (keyword === 'modifier' && text === 'true') return 'invert-match';
   return keyword === 'pattern' ? patternOf(text) : text;
 }
 
-export function outlineOf(form: unknown, place: Placer): Outline {
+export function outlineOf(form: unknown, place: Placer, limits: Limits): Outline {
+  const most = Math.max(MOST_STATEMENTS, 2 * limits.schemaNodes);
   let count = 0;
   const bodyOf = (body: unknown, keys: readonly string[]): Outline[] => {
     if (body === null || body === undefined || body === '') return [];
@@ -64,8 +44,9 @@ export function outlineOf(form: unknown, place: Placer): Outline {
     return Object.entries(body).flatMap(([keyword, value]) => groupOf(keyword, value, [...keys, keyword]));
   };
   const groupOf = (keyword: string, value: unknown, keys: readonly string[]): Outline[] => {
-    if (keys.length > MAX_DEPTH || ++count > MAX_STATEMENTS)
-      throw refusal('too-deep', 'The schema nests too deeply, or contains itself.', place(keys));
+    checkDepth(keys.length, limits, () => place(keys));
+    if (++count > most)
+      throw refusal('too-big', `The schema has more than ${most} statements. ${toRaise('schemaNodes')}`, place(keys));
     if (!KEYWORD.test(keyword)) throw refusal('syntax', `Found ${show(keyword)}. Expected a keyword.`, place(keys));
     if (Array.isArray(value)) {
       const items = keyword === 'key' ? [value.join(' ')] : value;

@@ -1,8 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
+import { type Limits, Registry } from 'yang-ts';
 import type { Handler, Script } from './contents';
-import { IDENTIFIER, isFile, plainText, readText } from './disk';
+import { IDENTIFIER, isFile, plainText, readBytes } from './disk';
 import { reasonOf, refusal, show } from './faults';
 import { type Load, survey } from './javascript';
 
@@ -40,11 +41,12 @@ function compileCoffee(text: string, file: string): string {
   }
 }
 
-function readScript(file: string, name: string): [Script, Load[]] {
+function readScript(file: string, name: string, limits: Limits): [Script, Load[]] {
   const at = { file, line: 1, column: 1 };
   if (/\.(node|wasm)$/.test(file))
     throw refusal('bad-handler', 'A core cannot hold a binary. Put it in a package.', at);
-  const text = file.endsWith('.coffee') ? compileCoffee(readText(file), file) : readText(file);
+  const written = plainText(Registry.textOf(readBytes(file, limits), file));
+  const text = file.endsWith('.coffee') ? compileCoffee(written, file) : written;
   if (!file.endsWith('.json')) {
     const { format, loads } = survey(text, file);
     return [{ name, format, text, file, needs: new Map() }, loads];
@@ -84,7 +86,10 @@ function fileOf({ specifier, computed, guarded, at }: Load, from: string): strin
 export class Linker {
   readonly #scripts = new Map<string, Script>();
 
-  constructor(private readonly folders: readonly string[]) {}
+  constructor(
+    private readonly folders: readonly string[],
+    private readonly limits: Limits,
+  ) {}
 
   handler(module: string, kind: Handler['kind'], name: string): Handler | undefined {
     if (!IDENTIFIER.test(module) || !IDENTIFIER.test(name)) return undefined;
@@ -101,7 +106,7 @@ export class Linker {
     const scriptAt = (path: string, name: string): Script => {
       const file = realpathSync(path);
       if (!this.#scripts.has(file)) {
-        queue.push(readScript(file, name));
+        queue.push(readScript(file, name, this.limits));
         this.#scripts.set(file, queue.at(-1)![0]);
       }
       return this.#scripts.get(file)!;

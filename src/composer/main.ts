@@ -1,6 +1,7 @@
 import { chmodSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
 import { parseArgs } from 'node:util';
+import type { YangError } from 'yang-ts';
 import { statOf } from './disk';
 
 const USAGE = 'Usage: ycc [options] file...';
@@ -14,6 +15,7 @@ Options:
   -L, --link <dir>     Find <module>/feature/<name> and <module>/rpc/<name> in <dir> too (repeatable)
   -o, --output <file>  Write the core to <file>, in place of standard output
       --strict         Give the RFCs' verdict, in place of yang-js's dialect
+      --limit <name=n> Raise or lower a limit, as in schemaNodes=2000000 (repeatable)
   -h, --help           Show this text
   -V, --version        Show the version
 
@@ -29,6 +31,7 @@ const OPTIONS = {
   link: { type: 'string', short: 'L', multiple: true },
   output: { type: 'string', short: 'o' },
   strict: { type: 'boolean' },
+  limit: { type: 'string', multiple: true },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'V' },
 } as const;
@@ -53,15 +56,33 @@ function replaceFile(path: string, text: string): void {
   }
 }
 
+function limitsOf(flags: readonly string[]): Record<string, number> {
+  const entries = flags.map((given) => {
+    const [, name, value] = /^(\w+)=(\d+|Infinity)$/.exec(given) ?? [];
+    if (!name) throw new UsageError(`Found "${given}" for --limit. Expected name=n, as in schemaNodes=2000000.`);
+    return [name, Number(value)];
+  });
+  return Object.fromEntries(entries);
+}
+
+function print({ file, line, column, message }: Error & Partial<YangError>, label = ''): void {
+  const place = file && [file, line, column].join(':');
+  const here = process.cwd() + sep;
+  const shown = place?.startsWith(here) ? place.slice(here.length) : place;
+  process.stderr.write(`${shown ?? 'ycc'}: ${label}${place ? message.slice(place.length + 2) : message}\n`);
+}
+
 /** Gives what to print. */
 function run(args: string[]): string {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-  const { include = [], link = [], output, strict } = values;
+  const { include = [], link = [], limit = [], output, strict } = values;
   if (values.help) return HELP;
   if (values.version) return `${require('yang-ts/package.json').version}\n`;
   if (positionals.length === 0) throw new UsageError('Name at least one file.');
   const { Composer }: typeof import('./index') = require('yang-ts/composer');
-  const text = new Composer({ strict }).include(include).link(link).load(positionals).dump();
+  const core = new Composer({ strict, limits: limitsOf(limit) }).include(include).link(link).load(positionals);
+  for (const warning of core.warnings) print(warning, 'warning: ');
+  const text = core.dump();
   if (output === undefined || output === '-') return text;
   try {
     replaceFile(output, text);
@@ -71,17 +92,12 @@ function run(args: string[]): string {
   return '';
 }
 
-function report(error: Error & { code?: unknown; errors?: (Error & { file?: string })[] }): number {
-  if (error instanceof UsageError || String(error.code).startsWith('ERR_PARSE_ARGS')) {
+function report(error: Error & Partial<YangError>): number {
+  if (error instanceof UsageError || /^ERR_PARSE_ARGS|^bad-option$/.test(String(error.code))) {
     process.stderr.write(`ycc: ${error.message}\n${USAGE}\nTry "ycc --help".\n`);
     return 2;
   }
-  const here = process.cwd() + sep;
-  for (const fault of error.errors ?? [error]) {
-    const { message } = fault;
-    const placed = message.startsWith(here) ? message.slice(here.length) : message;
-    process.stderr.write(`${'file' in fault ? placed : `ycc: ${message}`}\n`);
-  }
+  for (const fault of error.errors ?? [error]) print(fault);
   return 1;
 }
 

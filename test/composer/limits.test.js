@@ -1,0 +1,48 @@
+const assert = require('node:assert/strict');
+const { test } = require('node:test');
+const { Registry, YangError } = require('yang-ts');
+const ycc = require('yang-ts/composer');
+const { project, rpc, yang } = require('./project');
+
+const PATTERN = yang('p', 'leaf a { type string { pattern "a{400000}"; } }');
+const cyclic = { container: {} };
+cyclic.container.c = cyclic;
+const doubled = Array.from({ length: 40 }).reduce((body) => ({ container: { a: body, b: body } }), null);
+const basedir = project({
+  'm.yang': yang('m', rpc('go')),
+  'm/rpc/go.js': `// ${'x'.repeat(1000)}`,
+  'deep.yaml': `module: ${'['.repeat(100_000)}`,
+});
+
+for (const [what, name, input, limits] of [
+  ['a schema file', 'inputSize', 'm.yang', { inputSize: 10 }],
+  ['a handler', 'inputSize', 'm.yang', { inputSize: 500 }],
+  ['a pattern', 'patternSize', PATTERN],
+  ['nested YAML', 'statementDepth', 'deep.yaml'],
+  ['an object that holds itself', 'statementDepth', { module: { m: cyclic } }],
+  ['an object that holds its parts many times', 'schemaNodes', { module: { m: doubled } }],
+]) {
+  test(`the composer holds ${what} to ${name}`, () => {
+    assert.throws(
+      () => ycc.set({ basedir, limits }).load(input),
+      (error) => error instanceof YangError && error.message.includes(`limits.${name}`),
+    );
+  });
+}
+
+test('a core keeps the limits that were set, and no others', () => {
+  const limits = { patternSize: Infinity, dataDepth: 7 };
+  const text = ycc.set({ limits }).load(PATTERN).dump();
+  assert.deepEqual(ycc.load(text).registry.limits, new Registry({ limits }).limits);
+  assert.doesNotMatch(ycc.load(yang('m')).dump(), /limits/);
+});
+
+test("the composer's own limit comes first, and then the highest of its cores", () => {
+  const cores = [900, 700].map((dataDepth) => ycc.set({ limits: { dataDepth } }).load(yang(`m${dataDepth}`)));
+  assert.equal(ycc.load(cores).registry.limits.dataDepth, 900);
+  assert.equal(ycc.set({ limits: { dataDepth: 5 } }).load(cores).registry.limits.dataDepth, 5);
+});
+
+test('the composer refuses an unknown limit', () => {
+  assert.throws(() => ycc.set({ limits: { depth: 1 } }), { code: 'bad-option' });
+});
