@@ -1,10 +1,12 @@
 import { type Content, type DataOptions, type Registry, type Store, YangError } from 'yang-ts';
-import { MODULE_FILE, readFile, readStandardInput, STANDARD_INPUT, statOf } from './files';
+import { statOf } from '../node/disk';
+import { UsageError } from '../node/front/usage';
+import { choose, oneOf } from './choices';
+import { MODULE_FILE, readFile, readStandardInput, STANDARD_INPUT } from './files';
 import type { Flags } from './flags';
 import { fileOf, loadModules, MODULE_NAME } from './modules';
 import type { Report } from './report';
 import type { Invocation } from './table';
-import { choose, oneOf, UsageError } from './usage';
 
 type DataFormat = 'json' | 'xml' | 'yaml';
 
@@ -44,7 +46,7 @@ export function isData(operand: string): boolean {
   return statOf(operand) !== undefined && fileOf(operand) === undefined;
 }
 
-export async function readSource(operand: string, report: Report, inputSize = Infinity): Promise<Source> {
+export async function readSource(operand: string, report: Report, inputSize: number): Promise<Source> {
   const [file, text] =
     operand === '-' ? [STANDARD_INPUT, await readStandardInput(inputSize)] : [operand, readFile(operand, inputSize)];
   report.remember(file, text);

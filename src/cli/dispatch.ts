@@ -1,8 +1,8 @@
+import { printable } from '../node/front/terminal';
+import { UsageError } from '../node/front/usage';
 import { parseFlags } from './flags';
 import { commandHelp, generalHelp } from './help';
 import { COMMANDS, type Command } from './table';
-import { printable } from './terminal';
-import { UsageError } from './usage';
 
 function show(text: string): number {
   process.stdout.write(text);
@@ -12,14 +12,16 @@ function show(text: string): number {
 async function execute(name: string, command: Command, args: readonly string[]): Promise<number> {
   const { flags, operands } = parseFlags(args, [...command.flags, 'json', 'help']);
   if (flags.help) return show(commandHelp(name, command));
-  const [{ Report }, { replaceFile }, { withinStack }, { run }] = await Promise.all([
+  const [{ Report }, { replaceFile }, { explainOverflow }, { run }] = await Promise.all([
     import('./report.js'),
-    import('./files.js'),
-    import('./limits.js'),
+    import('../node/front/files.js'),
+    import('../generate/stack.js'),
     command.load(),
   ]);
   const report = new Report(flags.json ?? false);
-  const text = await report.attempt(() => withinStack(flags, () => run({ flags, operands, report })));
+  const text = await report.attempt(() =>
+    run({ flags, operands, report }).catch((error) => Promise.reject(flags.limit ? explainOverflow(error) : error)),
+  );
   if (text !== undefined && !report.failed) {
     const { output = '-' } = flags;
     if (output === '-') show(process.stdout.isTTY ? printable(text) : text);

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { UsageError } from './usage';
+import { UsageError } from '../node/front/usage';
 
 interface Flag {
   readonly short?: string;

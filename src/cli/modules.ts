@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Registry, type Yang, YangError } from 'yang-ts';
-import { MODULE_FILE, moduleFilesUnder, readBytes, statOf } from './files';
+import { statOf } from '../node/disk';
+import { readBytes } from '../node/front/files';
+import { limitsOf } from '../node/front/limit-flag';
+import { UsageError } from '../node/front/usage';
+import { MODULE_FILE, moduleFilesUnder } from './files';
 import type { Flags } from './flags';
-import { limitsOf } from './limits';
 import type { Invocation } from './table';
-import { UsageError } from './usage';
 
 export const MODULE_NAME = /^[A-Za-z_][\w.-]*(@[\d-]+)?$/;
 
@@ -27,7 +29,7 @@ export function createRegistry(flags: Flags, folders: readonly string[]): Regist
   return new Registry({
     search: [...(flags.path ?? []), ...folders, ...inherited],
     strict: !flags.lenient,
-    limits: limitsOf(flags),
+    limits: limitsOf(flags.limit),
     features: Object.fromEntries([...featuresOf(flags)].filter(([, names]) => !names.includes('*'))),
   });
 }

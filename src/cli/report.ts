@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { YangError } from 'yang-ts';
-import { readFile, statOf } from './files';
-import { hintToRaise } from './limits';
-import { isInteractive, painterFor, printable } from './terminal';
+import { isFile } from '../node/disk';
+import { hintToRaise } from '../node/front/limit-flag';
+import { isInteractive, painterFor, printable } from '../node/front/terminal';
+import { readFile } from './files';
 
 const WIDEST_EXCERPT = 120;
 const QUIET_MILLISECONDS = 300;
@@ -99,7 +100,7 @@ export class Report {
 
   private linesOf(file: string): readonly string[] {
     try {
-      const text = this.texts.get(file) ?? (statOf(file)?.isFile() ? readFile(file) : '');
+      const text = this.texts.get(file) ?? (isFile(file) ? readFile(file, Infinity) : '');
       const lines = typeof text === 'string' ? text.split(/\r\n?|\n/) : text;
       this.texts.set(file, lines);
       return lines;

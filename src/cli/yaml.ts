@@ -1,28 +1,23 @@
 import {
   type Alias,
-  Composer,
-  type CST,
-  type Document,
   isAlias,
   isCollection,
   isMap,
   isNode,
   isScalar,
   isSeq,
-  Lexer,
-  LineCounter,
   type Node,
-  Parser,
   type Scalar,
   stringify,
   visit,
 } from 'yaml';
 import { type DataOptions, type Limits, type Registry, type Store, YangError } from 'yang-ts';
 import { type Outline, outline } from 'yang-ts/generate';
+import type { Position } from '../base/error';
 import { toRaise } from '../base/limits';
-import { lookalikeHint } from '../base/text';
-import { checkSize } from './files';
-import { tooDeepForStack } from './limits';
+import { Lines } from '../base/lines';
+import { checkSize } from '../node/front/files';
+import { parseYaml } from '../node/front/yaml';
 
 /** Aliases may make a document this many times its size, or `SHARE` of the limit on input if that is more. */
 const GROWTH = 20;
@@ -46,17 +41,25 @@ function jsonOfScalar(scalar: Scalar, guide: Outline | undefined): string {
 class Transcript {
   readonly tokens: string[] = [];
   private readonly offsets: number[] = [];
-  private readonly lines = new LineCounter();
+  private readonly lines: Lines;
   private readonly targets = new Map<Alias, Node | undefined>();
   private room: number;
 
   constructor(
-    private readonly source: Text,
+    source: Text,
     guide: Outline,
     private readonly limits: Limits,
   ) {
     this.room = Math.max(SHARE * limits.inputSize, GROWTH * source.text.length);
-    const document = this.parse();
+    this.lines = new Lines(source.text, source.file);
+    const document = parseYaml(source.text, {
+      schema: 'core',
+      limits,
+      refusal: (offset, message, more) => this.refusal(offset, message, more),
+      checkDepth: (depth, offset) => {
+        if (depth > limits.dataDepth) throw this.tooDeep(offset);
+      },
+    });
     const anchors = new Map<string, Node>();
     visit(document, {
       Node: (_, node) => {
@@ -67,51 +70,13 @@ class Transcript {
     this.write(document.contents, guide, 0);
   }
 
-  placeOf(jsonLine: number): { line: number; column: number } {
-    return this.placeAt(this.offsets[jsonLine - 1] ?? 0);
+  placeOf(jsonLine: number): Position {
+    return this.lines.position(this.offsets[jsonLine - 1] ?? 0);
   }
 
-  private parse(): Document.Parsed {
-    const text = this.source.text.replace(/\r(?!\n)/g, '\n');
-    if (text.trim() === '') throw this.refusal(0, 'The text is empty. Expected YAML');
-    // The decoder finds repeated keys in linear time.
-    const composer = new Composer({ uniqueKeys: false, schema: 'core', merge: false });
-    const [document, second] = composer.compose(this.syntaxOf(text), true, text.length);
-    const { errors, warnings } = document!;
-    if (errors.some(({ code }) => code === 'RESOURCE_EXHAUSTION')) throw tooDeepForStack();
-    const [fault] = [...errors, ...warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
-    if (fault) throw this.refusal(fault.pos[0], fault.message, { hint: lookalikeHint(text.slice(...fault.pos)) });
-    if (second) throw this.refusal(second.range[0], 'Found a second document. Expected one');
-    return document!;
-  }
-
-  /** The parser has no limit of its own, and would fill the heap with open brackets. */
-  private *syntaxOf(text: string): Generator<CST.Token> {
-    const parser = new Parser(this.lines.addNewLine);
-    this.lines.addNewLine(0);
-    for (const lexeme of new Lexer().lex(text)) {
-      yield* parser.next(lexeme);
-      // Its stack holds the document and a scalar beside the collections.
-      if (parser.stack.length > this.limits.dataDepth + 2) throw this.tooDeep(parser.offset - 1);
-    }
-    yield* parser.end();
-  }
-
-  private placeAt(offset: number): { line: number; column: number } {
-    const { line, col } = this.lines.linePos(offset);
-    return { line: line || 1, column: col || 1 };
-  }
-
-  private refusal(where: unknown, sentence: string, more?: { code?: string; hint?: string }): YangError {
-    const offset = isNode(where) ? where.range?.[0] : Number(where);
-    const at = { file: this.source.file, ...this.placeAt(offset || 0) };
-    return new YangError({
-      code: 'invalid-yaml',
-      tag: 'malformed-message',
-      message: sentence.replace(/\.?$/, '.'),
-      at,
-      ...more,
-    });
+  private refusal(where: unknown, message: string, more?: { code?: string; hint?: string | undefined }): YangError {
+    const at = this.lines.position((isNode(where) ? where.range?.[0] : Number(where)) || 0);
+    return new YangError({ code: 'invalid-yaml', tag: 'malformed-message', message, at, ...more });
   }
 
   private tooDeep(where: unknown): YangError {
@@ -135,9 +100,9 @@ class Transcript {
   private resolve(node: unknown): unknown {
     if (!isAlias(node)) return node;
     const target = this.targets.get(node);
-    if (!target) throw this.refusal(node, `The alias *${node.source} has no anchor before it`);
+    if (!target) throw this.refusal(node, `The alias *${node.source} has no anchor before it.`);
     const [at, [start, end]] = [node.range![0], target.range!];
-    if (start <= at && at < end) throw this.refusal(node, `The anchor &${node.source} holds itself`);
+    if (start <= at && at < end) throw this.refusal(node, `The anchor &${node.source} holds itself.`);
     return target;
   }
 
@@ -145,13 +110,13 @@ class Transcript {
   private membersOf(node: unknown, depth: number): [name: string, key: unknown, value: unknown][] {
     if (depth >= this.limits.dataDepth) throw this.tooDeep(node);
     const map = this.resolve(node);
-    if (!isMap(map)) throw this.refusal(node, 'Expected a mapping to merge');
+    if (!isMap(map)) throw this.refusal(node, 'Expected a mapping to merge.');
     const members: [string, unknown, unknown][] = [];
     const merged: unknown[] = [];
     this.spend(node, map.items.length + 1);
     for (const { key, value } of map.items) {
       const name = this.resolve(key);
-      if (!isScalar(name)) throw this.refusal(key ?? node, 'Expected a name as the key');
+      if (!isScalar(name)) throw this.refusal(key ?? node, 'Expected a name as the key.');
       if (name.source === '<<' && name.type === 'PLAIN') merged.push(isSeq(value) ? value.items : value);
       else members.push([name.source ?? '', key, value]);
     }

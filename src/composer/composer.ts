@@ -1,12 +1,14 @@
 import { dirname, resolve } from 'node:path';
 import { type Data, type Model, Registry, type Yang, type YangError } from 'yang-ts';
+import { statOf } from '../node/disk';
+import { readBytes } from '../node/front/files';
 import type { CompileOptions, Contents } from './contents';
 import { Core, compileContents } from './core';
-import { plainText, readBytes, statOf } from './disk';
 import { isRecord, refusal, show } from './faults';
 import { isCore, readCore } from './format';
 import { gather, isModule, requireModule } from './gather';
 import { Linker } from './linker';
+import { plainText } from './plain-text';
 import { isSchemaFile, SearchPath } from './search-path';
 import { idOf, type Source, sourceOfObject, sourceOfText } from './sources';
 
@@ -199,7 +201,7 @@ export class Composer {
     const file = path.fileNamed(given);
     // Whoever loads a file that is named as a schema has not agreed to run code.
     if (file && isSchemaFile(file)) return undefined;
-    const text = plainText(file ? Registry.textOf(readBytes(file, path.reading.limits), file, true) : given);
+    const text = plainText(file ? Registry.textOf(readBytes(file, path.reading.limits.inputSize), file, true) : given);
     if (!isCore(text) && !/\.core$/i.test(file ?? '')) return undefined;
     return readCore(text, file, file ? dirname(file) : resolve(this.#basedir));
   }

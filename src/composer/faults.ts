@@ -1,10 +1,7 @@
 import { YangError } from 'yang-ts';
+import type { Position } from '../base/error';
 
-export interface Position {
-  readonly file?: string | undefined;
-  readonly line: number;
-  readonly column: number;
-}
+export type { Position };
 
 export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
@@ -41,20 +38,5 @@ export function relocating<T>(place: Relocation, action: () => T): T {
     if (!(error instanceof YangError)) throw error;
     const errors = error.errors.map((fault) => relocated(fault, place));
     throw Object.defineProperty(errors[0]!, 'errors', { value: errors });
-  }
-}
-
-export function tooDeepForStack(cause: unknown): YangError {
-  const message = 'The schema nests deeper than the stack allows. Lower limits.statementDepth.';
-  return refusal('too-deep', message, undefined, cause);
-}
-
-/** A raised limit lets in what may be too deep to walk. */
-export function withinStack<T>(action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    const overflowed = error instanceof RangeError && error.message.startsWith('Maximum call stack');
-    throw overflowed ? tooDeepForStack(error) : error;
   }
 }

@@ -2,10 +2,12 @@ import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
 import { type Limits, Registry } from 'yang-ts';
+import { IDENTIFIER, isFile } from '../node/disk';
+import { readBytes } from '../node/front/files';
 import type { Handler, Script } from './contents';
-import { IDENTIFIER, isFile, plainText, readBytes } from './disk';
 import { reasonOf, refusal, show } from './faults';
 import { type Load, survey } from './javascript';
+import { plainText } from './plain-text';
 
 const HANDLER_EXTENSIONS = ['.js', '.cjs', '.mjs', '.coffee'];
 const EXTENSIONS = ['.js', '.json', '.cjs', '.mjs', '.coffee'];
@@ -45,7 +47,7 @@ function readScript(file: string, name: string, limits: Limits): [Script, Load[]
   const at = { file, line: 1, column: 1 };
   if (/\.(node|wasm)$/.test(file))
     throw refusal('bad-handler', 'A core cannot hold a binary. Put it in a package.', at);
-  const written = plainText(Registry.textOf(readBytes(file, limits), file));
+  const written = plainText(Registry.textOf(readBytes(file, limits.inputSize), file));
   const text = file.endsWith('.coffee') ? compileCoffee(written, file) : written;
   if (!file.endsWith('.json')) {
     const { format, loads } = survey(text, file);

@@ -1,8 +1,11 @@
-import { chmodSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { YangError } from 'yang-ts';
-import { statOf } from './disk';
+import { YangError } from 'yang-ts';
+import { Composer } from 'yang-ts/composer';
+import { replaceFile } from '../node/front/files';
+import { hintToRaise, limitsOf } from '../node/front/limit-flag';
+import { printable } from '../node/front/terminal';
+import { UsageError } from '../node/front/usage';
 
 const USAGE = 'Usage: ycc [options] file...';
 const HELP = `${USAGE}
@@ -36,59 +39,26 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'V' },
 } as const;
 
-class UsageError extends Error {}
-
-/** A reader sees the old file or the new one. A device or a pipe cannot be replaced, so it is written to. */
-function replaceFile(path: string, text: string): void {
-  const old = statOf(path);
-  if (old && !old.isFile()) {
-    writeFileSync(path, text);
-    return;
-  }
-  const file = old ? realpathSync(path) : path;
-  const draft = `${file}.${process.pid}.tmp`;
-  try {
-    writeFileSync(draft, text, { flag: 'wx' });
-    if (old) chmodSync(draft, old.mode);
-    renameSync(draft, file);
-  } finally {
-    rmSync(draft, { force: true });
-  }
-}
-
-function limitsOf(flags: readonly string[]): Record<string, number> {
-  const entries = flags.map((given) => {
-    const [, name, value] = /^(\w+)=(\d+|Infinity)$/.exec(given) ?? [];
-    if (!name) throw new UsageError(`Found "${given}" for --limit. Expected name=n, as in schemaNodes=2000000.`);
-    return [name, Number(value)];
-  });
-  return Object.fromEntries(entries);
-}
-
-function print({ file, line, column, message }: Error & Partial<YangError>, label = ''): void {
-  const place = file && [file, line, column].join(':');
+function print(fault: Error & Partial<YangError>, label = ''): void {
+  const { file, line, column } = fault;
+  const message = [fault.message, fault instanceof YangError && hintToRaise(fault)].filter(Boolean).join(' ');
+  const place = file && [file, line, column].filter(Boolean).join(':');
   const here = process.cwd() + sep;
   const shown = place?.startsWith(here) ? place.slice(here.length) : place;
-  process.stderr.write(`${shown ?? 'ycc'}: ${label}${place ? message.slice(place.length + 2) : message}\n`);
+  process.stderr.write(printable(`${shown ?? 'ycc'}: ${label}${place ? message.slice(place.length + 2) : message}\n`));
 }
 
 /** Gives what to print. */
 function run(args: string[]): string {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-  const { include = [], link = [], limit = [], output, strict } = values;
+  const { include = [], link = [], limit, output, strict } = values;
   if (values.help) return HELP;
   if (values.version) return `${require('yang-ts/package.json').version}\n`;
   if (positionals.length === 0) throw new UsageError('Name at least one file.');
-  const { Composer }: typeof import('./index') = require('yang-ts/composer');
   const core = new Composer({ strict, limits: limitsOf(limit) }).include(include).link(link).load(positionals);
   for (const warning of core.warnings) print(warning, 'warning: ');
-  const text = core.dump();
-  if (output === undefined || output === '-') return text;
-  try {
-    replaceFile(output, text);
-  } catch (cause) {
-    throw new Error(`Cannot write ${output}: ${(cause as NodeJS.ErrnoException).code}.`, { cause });
-  }
+  if (output === undefined || output === '-') return core.dump();
+  replaceFile(output, core.dump());
   return '';
 }
 

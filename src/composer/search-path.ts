@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { YangError } from 'yang-ts';
-import { IDENTIFIER, isFile, namesIn } from './disk';
+import { entriesOf, IDENTIFIER, isFile } from '../node/disk';
 import { type Position, refusal, show } from './faults';
 import { type Reading, revisionOf, type Source, sourceOfFile } from './sources';
 import { isYaml } from './yaml';
@@ -106,7 +106,7 @@ export class SearchPath {
   }
 
   #namesIn(folder: string): string[] {
-    const listing = this.#listings.get(folder) ?? namesIn(folder);
+    const listing = this.#listings.get(folder) ?? entriesOf(folder).map(({ name }) => name);
     this.#listings.set(folder, listing);
     return listing;
   }

@@ -1,10 +1,12 @@
 import { type Limits, Registry, YangError } from 'yang-ts';
 import { readModuleText } from '../base/text';
+import { withinStack } from '../generate/stack';
+import { readBytes } from '../node/front/files';
 import type { SchemaText } from './contents';
-import { plainText, readBytes } from './disk';
-import { type Position, refusal, relocating, withinStack } from './faults';
+import { type Position, refusal, relocating } from './faults';
 import { isCore } from './format';
 import { type Outline, outlineOf, type Placer, printOutline } from './json-form';
+import { plainText } from './plain-text';
 import { unexpand } from './unexpand';
 import { isYaml, readYaml } from './yaml';
 
@@ -56,7 +58,7 @@ export function sourceOfText(text: string, reading: Reading, file?: string, warn
 }
 
 export function sourceOfFile(file: string, reading: Reading): Source {
-  const bytes = readBytes(file, reading.limits);
+  const bytes = readBytes(file, reading.limits.inputSize);
   const text = Registry.textOf(bytes, file, !isYaml(file));
   const { guess } = readModuleText(bytes, file);
   // The strict dialect takes a guess only in prose, and needs the bytes to tell.

@@ -1,38 +1,24 @@
 import type { Scalar } from 'yaml';
 import type { Limits } from 'yang-ts';
-import { lookalikeHint } from '../base/text';
-import { type Position, reasonOf, refusal, show, tooDeepForStack } from './faults';
+import { Lines } from '../base/lines';
+import { parseYaml, yamlPackage } from '../node/front/yaml';
+import { type Position, reasonOf, refusal, show } from './faults';
 import { checkDepth, type Placer } from './json-form';
 
 export const isYaml = (file: string): boolean => /\.ya?ml$/i.test(file);
 
 /** Scalars stay as written, so that `1.0` and `2020-01-01` keep their text. */
 export function readYaml(text: string, file: string, limits: Limits): [value: unknown, place: Placer] {
-  const yaml: typeof import('yaml') = require('yaml');
-  const lineCounter = new yaml.LineCounter();
-  const at = (offset: number): Position => {
-    const { line, col } = lineCounter.linePos(offset);
-    return { file, line: line || 1, column: col || 1 };
-  };
-  if (text.trim() === '') throw refusal('syntax', 'The text is empty. Expected a schema.', at(0));
-
-  // The parser has no limit of its own, and would fill the heap with open brackets. This pass also counts the lines.
-  const parser = new yaml.Parser(lineCounter.addNewLine);
-  lineCounter.addNewLine(0);
-  for (const lexeme of new yaml.Lexer().lex(text)) {
-    Array.from(parser.next(lexeme));
-    checkDepth(parser.stack.length, limits, () => at(parser.offset - 1));
-  }
-
-  // The package's own search for repeated keys takes quadratic time.
-  const options = { schema: 'failsafe', prettyErrors: false, logLevel: 'error', uniqueKeys: false } as const;
-  const document = yaml.parseDocument(text, options);
-  const [error] = document.errors;
-  if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeepForStack(error);
-  if (error) {
-    const message = [`${error.message}.`, lookalikeHint(text.slice(...error.pos))].filter(Boolean).join(' ');
-    throw refusal('syntax', message, at(error.pos[0]));
-  }
+  const yaml = yamlPackage();
+  const lines = new Lines(text, file);
+  const at = (offset: number): Position => lines.position(offset);
+  const document = parseYaml(text, {
+    schema: 'failsafe',
+    limits,
+    refusal: (offset, message, { code = 'syntax', hint } = {}) =>
+      refusal(code, hint ? `${message} ${hint}` : message, at(offset)),
+    checkDepth: (depth, offset) => checkDepth(depth, limits, () => at(offset)),
+  });
   yaml.visit(document, {
     Map(_, { items }) {
       const seen = new Set<unknown>();

@@ -33,15 +33,3 @@ export function modulesNamed(schema: Schema, given: string | readonly string[] |
   }
   return names;
 }
-
-/** The generators recurse, and a raised limit lets in schemas that are too deep for that. */
-export function withinStack<T>(generate: () => T): T {
-  try {
-    return generate();
-  } catch (cause) {
-    // Firefox calls it too much recursion.
-    if (!/^(RangeError: Maximum call stack|InternalError: too much)/.test(String(cause))) throw cause;
-    const message = 'The schema nests deeper than the stack allows.';
-    throw new YangError({ code: 'too-deep', tag: 'too-big', message, hint: 'Lower limits.statementDepth.', cause });
-  }
-}

@@ -1,10 +1,11 @@
 import type { Content, Registry } from 'yang-ts';
 import { listNames } from '../base/wording';
 import type { SchemaNode } from '../schema/nodes';
-import { badOption, checkOptionNames, schemaOf, withinStack } from './input';
+import { badOption, checkOptionNames, schemaOf } from './input';
 import { closedObject, NodeSchemas } from './json-nodes';
 import type { JsonSchema } from './json-values';
 import { descriptionOf, isData, isOperation, memberName, membersOf } from './members';
+import { withinStack } from './stack';
 
 export interface JsonSchemaOptions {
   /** What a document holds, as for `registry.check`. If omitted, `'config'`. */

@@ -1,10 +1,11 @@
 import type { Registry } from 'yang-ts';
 import type { Schema, SchemaNode } from '../schema/nodes';
 import { Definitions } from './definitions';
-import { badOption, checkOptionNames, schemaOf, withinStack } from './input';
+import { badOption, checkOptionNames, schemaOf } from './input';
 import { NodeSchemas } from './json-nodes';
 import type { JsonSchema } from './json-values';
 import { descriptionOf, isArray, isData, isOperation, memberName, membersOf } from './members';
+import { withinStack } from './stack';
 
 export interface ApiOptions {
   /** The path where the server is mounted, such as `/api`. */

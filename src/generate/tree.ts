@@ -1,8 +1,9 @@
 import { type Registry, YangError } from 'yang-ts';
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { ModuleInfo, Schema, SchemaNode } from '../schema/nodes';
-import { checkOptionNames, schemaOf, withinStack } from './input';
+import { checkOptionNames, schemaOf } from './input';
 import { isChoiceOrCase } from './members';
+import { withinStack } from './stack';
 import { labelOf, lineOf } from './tree-line';
 
 export interface TreeOptions {

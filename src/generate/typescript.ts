@@ -2,8 +2,9 @@ import type { Registry } from 'yang-ts';
 import type { Schema, SchemaNode } from '../schema/nodes';
 import { argumentOf } from '../syntax/statement';
 import { Definitions } from './definitions';
-import { badOption, checkOptionNames, modulesNamed, schemaOf, withinStack } from './input';
+import { badOption, checkOptionNames, modulesNamed, schemaOf } from './input';
 import { memberName } from './members';
+import { withinStack } from './stack';
 import { type Dialect, NodeTypes } from './typescript-nodes';
 import { docComment, objectType } from './typescript-text';
 

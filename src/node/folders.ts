@@ -1,28 +1,13 @@
-import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { Search } from '../expression/files';
+import { entriesOf, statOf } from './disk';
 import { nameInHeader } from './headers';
 
 const MODULE_FILE = /^([^@]+)(?:@.*)?\.(?:yang|yin)$/i;
 
 /** This file runs from dist/, or from src/node/ when the sources are loaded directly. */
 export const BUNDLED = resolve(__dirname, __filename.endsWith('.ts') ? '../../schemas' : '../schemas');
-
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return [];
-  }
-}
 
 /** Puts YANG before YIN, and leaves out a YIN file that has a YANG file of its name beside it. */
 function yangFirst(files: readonly string[]): string[] {

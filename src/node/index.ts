@@ -6,7 +6,8 @@ import { deferTracing } from '../base/trace';
 import { installFiles } from '../expression/files';
 import { importModule } from '../expression/statics';
 import { installAsyncScope } from '../model/index';
-import { searchFolders, statOf } from './folders';
+import { statOf } from './disk';
+import { searchFolders } from './folders';
 import { placesFrom, resolveModule } from './packages';
 import { readFile } from './text';
 

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import type { Place } from '../expression/files';
-import { BUNDLED, misnamedFiles, moduleFilesIn, statOf } from './folders';
+import { IDENTIFIER, isFile, statOf } from './disk';
+import { BUNDLED, misnamedFiles, moduleFilesIn } from './folders';
 
 const DEFAULT_ORDER = ['.js', '.yang'];
-const IDENTIFIER = /^[A-Za-z_][\w.-]*$/;
 
 function memberOf(object: unknown, ...path: string[]): unknown {
   let value = object;
@@ -45,7 +45,7 @@ function locateTarget(folder: string, manifest: unknown, target: string): string
 function* filesByOrder(folder: string, name: string, order: readonly string[]): Iterable<Place> {
   for (const extension of order) {
     const file = join(folder, name + extension);
-    const files = extension === '.yang' ? moduleFilesIn(folder, name) : statOf(file)?.isFile() ? [file] : [];
+    const files = extension === '.yang' ? moduleFilesIn(folder, name) : isFile(file) ? [file] : [];
     yield { folders: [folder], files };
   }
 }
@@ -62,7 +62,7 @@ function* followRules(folder: string, name: string, visited: Set<string>, named:
     else yield { folders: [path], files: statOf(path) ? [path] : [] };
   } else if (memberOf(manifest, 'name') === name) {
     const main = resolve(folder, stringsOf(memberOf(manifest, 'main'))[0] ?? '.');
-    const file = [main, `${main}.js`, join(main, 'index.js')].find((path) => statOf(path)?.isFile());
+    const file = [main, `${main}.js`, join(main, 'index.js')].find(isFile);
     if (file) yield { folders: [folder], files: [file] };
   }
   for (const entry of stringsOf(memberOf(manifest, 'yang', 'search'))) {

@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { UnpluginMessage, UnpluginOptions } from 'unplugin';
-import { Registry, type YangError } from 'yang-ts';
+import { Registry, YangError } from 'yang-ts';
+import { readModuleText } from '../base/text';
 import { schemaModule, TEXT_QUERY, textModule } from './emit';
 
 const HANDLED = /^[^\0].*\.(yang|yin)(\?yang-text)?$/i;
@@ -28,7 +30,12 @@ export function hooksFor(search: readonly string[]): UnpluginOptions {
       const isText = id.endsWith(TEXT_QUERY);
       const file = resolve(isText ? id.slice(0, -TEXT_QUERY.length) : id);
       this.addWatchFile(file);
-      if (isText) return textModule(Registry.textIn(file));
+      if (isText) {
+        // The bundle holds the text as it was guessed, so this is the last chance to say so.
+        const { text, guess } = readModuleText(readFileSync(file), file);
+        if (guess) this.warn(messageOf(new YangError(guess.fault), file));
+        return textModule(text);
+      }
       const folders = search.map((folder) => resolve(root, folder));
       const { needed, considered, error } = Registry.gather(file, folders);
       for (const other of considered.slice(1)) this.addWatchFile(other);
@@ -62,8 +69,8 @@ export function hooksFor(search: readonly string[]): UnpluginOptions {
       options.modules = [...(options.modules ?? ['node_modules']), INSTALLED_IN];
     },
     esbuild: {
-      // Without a filter, esbuild would call into JavaScript for every file.
-      onLoadFilter: /\.(yang|yin|YANG|YIN)$/,
+      // Without a filter, esbuild would call into JavaScript for every file. It takes no flags.
+      onLoadFilter: /\.[Yy]([Aa][Nn][Gg]|[Ii][Nn])$/,
       loader: 'js',
       config(options) {
         root = options.absWorkingDir ?? root;

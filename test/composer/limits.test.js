@@ -18,6 +18,7 @@ for (const [what, name, input, limits] of [
   ['a schema file', 'inputSize', 'm.yang', { inputSize: 10 }],
   ['a handler', 'inputSize', 'm.yang', { inputSize: 500 }],
   ['a pattern', 'patternSize', PATTERN],
+  ['the values of YAML', 'inputNodes', 'deep.yaml', { inputNodes: 1000 }],
   ['nested YAML', 'statementDepth', 'deep.yaml'],
   ['an object that holds itself', 'statementDepth', { module: { m: cyclic } }],
   ['an object that holds its parts many times', 'schemaNodes', { module: { m: doubled } }],

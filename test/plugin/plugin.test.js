@@ -6,13 +6,16 @@ const { test } = require('node:test');
 const { build } = require('esbuild');
 const { YangError } = require('yang-ts');
 const yang = require('yang-ts/plugin');
+const { SAVED, SHOP } = require('../files/support');
 const project = require('./project');
 
-async function bundle(folder, entry, more) {
+function buildIn(folder, entry, more) {
   const plugins = [yang.esbuild({ search: 'models' })];
   const options = { absWorkingDir: folder, entryPoints: [entry], bundle: true, write: false, logLevel: 'silent' };
-  return (await build({ ...options, plugins, ...more })).outputFiles[0].text;
+  return build({ ...options, plugins, ...more });
 }
+
+const bundle = async (...args) => (await buildIn(...args)).outputFiles[0].text;
 
 for (const platform of ['browser', 'node']) {
   test(`a bundle for ${platform} runs without the files, and has each text once`, async (t) => {
@@ -47,6 +50,39 @@ for (const [behaviour, files, file, line, message] of [
     });
   });
 }
+
+test('Windows-1252 in a description is a build warning at its line', async (t) => {
+  const folder = project(t, { 'a.yang': Buffer.from(`${HEAD} description "Café"; }`, 'latin1') });
+  const { warnings, outputFiles } = await buildIn(folder, './a.yang', { charset: 'utf8' });
+  assert.deepEqual(
+    warnings.map(({ location, text }) => [path.basename(location.file), location.line, /Windows-1252/.test(text)]),
+    [['a.yang', 3, true]],
+  );
+  assert.match(outputFiles[0].text, /Café/);
+});
+
+/** Bundles a program that prints the description of a module, and runs it. */
+async function descriptionIn(t, name, content) {
+  const entry = `import a from ${JSON.stringify(`./${name}`)}; process.stdout.write(a.description.tag);`;
+  const folder = project(t, { [name]: content, 'entry.mjs': entry });
+  const input = await bundle(folder, './entry.mjs', { platform: 'node' });
+  return execFileSync(process.execPath, { input, encoding: 'utf8' });
+}
+
+for (const [form, save] of SAVED) {
+  test(`a module saved as ${form} is bundled`, async (t) => {
+    assert.equal(await descriptionIn(t, 'shop.yang', save(SHOP)), 'Café');
+  });
+}
+
+for (const name of ['SHOP.YANG', 'shop.Yang', "l'été (1).yang"]) {
+  test(`a module in ${name} is bundled`, async (t) => assert.equal(await descriptionIn(t, name, SHOP), 'Café'));
+}
+
+test('no text of a module becomes code in a bundle', async (t) => {
+  const text = `"; process.exit(3); \` \${process.exit(4)} */ \\ \u2028 </script> import.meta.url`;
+  assert.equal(await descriptionIn(t, 'a.yang', `${HEAD} description '${text}'; }`), text);
+});
 
 test('the files that a module needs are watched', (t) => {
   const folder = project(t);

@@ -1,11 +1,12 @@
 import path from 'node:path';
 import { compose, type Data, type Limits, Registry, type Yang } from 'yang-ts';
+import { IDENTIFIER } from '../../node/disk';
+import { limitsOf } from '../../node/front/limit-flag';
+import { UsageError } from '../../node/front/usage';
+import { oneOf } from '../choices';
 import { decode, extensionOf, readSource, type Source } from '../data';
-import { limitsOf } from '../limits';
 import type { Invocation } from '../table';
-import { oneOf, UsageError } from '../usage';
 
-const IDENTIFIER = /^[A-Za-z_][\w.-]*$/;
 const QUALIFIER = /^([A-Za-z_][\w.-]*):/;
 const INTEGERS = [
   ['int32', -(2 ** 31), 2 ** 31],
@@ -69,7 +70,7 @@ function standardText(node: Yang, parents: readonly Data[]): string {
 export async function run({ flags, operands, report }: Invocation): Promise<string> {
   const format = oneOf('-f', flags.format, ['yang', 'yin']) ?? (extensionOf(flags.output) === 'yin' ? 'yin' : 'yang');
   if (operands.length !== 1) throw new UsageError('Expected one file of sample data, in JSON or YAML.');
-  const limits = limitsOf(flags);
+  const { limits } = new Registry({ limits: limitsOf(flags.limit) });
   const source = await readSource(operands[0]!, report, limits.inputSize);
   if (source.format !== 'json' && source.format !== 'yaml') throw new UsageError('Expected a sample in JSON or YAML.');
   const { sample, module } = await sampleOf(source, limits);

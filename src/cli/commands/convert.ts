@@ -1,7 +1,8 @@
+import { UsageError } from '../../node/front/usage';
+import { oneOf } from '../choices';
 import { encoderFor, extensionOf, prepare } from '../data';
 import { loadModules } from '../modules';
 import type { Invocation } from '../table';
-import { oneOf, UsageError } from '../usage';
 
 export async function run(invocation: Invocation): Promise<string> {
   const { flags, operands } = invocation;

@@ -1,7 +1,7 @@
 import type { PatchEdit, Store } from 'yang-ts';
+import { choose } from '../choices';
 import { extensionOf, prepare } from '../data';
 import type { Invocation } from '../table';
-import { choose } from '../usage';
 
 function editsBetween(from: Store, to: Store): readonly PatchEdit[] {
   return from.diff(to)['ietf-yang-patch:yang-patch'].edit ?? [];

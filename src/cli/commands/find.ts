@@ -1,21 +1,23 @@
 import { type Property, type Store, YangError } from 'yang-ts';
+import { isPastLimit } from '../../base/limits';
+import { isFile } from '../../node/disk';
+import { UsageError } from '../../node/front/usage';
 import { isData, prepare } from '../data';
-import { MODULE_FILE, statOf } from '../files';
+import { MODULE_FILE } from '../files';
 import type { Invocation } from '../table';
-import { UsageError } from '../usage';
 
 function evaluate(store: Store, xpath: string): Property[] | string | number | boolean {
   try {
     return store.evaluate(xpath);
   } catch (error) {
-    const isMistake = error instanceof YangError && !/^too-|^xpath-limit$/.test(error.code);
+    const isMistake = error instanceof YangError && !isPastLimit(error);
     throw isMistake ? new UsageError(error.message) : error;
   }
 }
 
 export async function run(invocation: Invocation): Promise<string> {
   const [xpath, ...operands] = invocation.operands;
-  if (!xpath || ((MODULE_FILE.test(xpath) || isData(xpath)) && statOf(xpath)?.isFile()))
+  if (!xpath || ((MODULE_FILE.test(xpath) || isData(xpath)) && isFile(xpath)))
     throw new UsageError('Expected an XPath expression first.');
   const { files, open } = await prepare({ ...invocation, operands }, 1);
   const result = evaluate(await open(files[0]!), xpath);

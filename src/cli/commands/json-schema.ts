@@ -1,8 +1,8 @@
 import { jsonSchema } from 'yang-ts/generate';
+import { UsageError } from '../../node/front/usage';
 import { contentOf } from '../data';
 import { loadModules } from '../modules';
 import type { Invocation } from '../table';
-import { UsageError } from '../usage';
 
 export async function run(invocation: Invocation): Promise<string> {
   const content = contentOf(invocation.flags);

@@ -1,6 +1,6 @@
+import { UsageError } from '../../node/front/usage';
 import { decode, encoderFor, prepare, readSource } from '../data';
 import type { Invocation } from '../table';
-import { UsageError } from '../usage';
 
 export async function run(invocation: Invocation): Promise<string | undefined> {
   const { flags, report } = invocation;

@@ -2,13 +2,14 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Bindings, type Registry, type Yang, YangError } from 'yang-ts';
 import { createServer, type ListenOptions, type ServerOptions } from 'yang-ts/server';
+import { readBytes } from '../../node/front/files';
+import { printable } from '../../node/front/terminal';
+import { UsageError } from '../../node/front/usage';
 import { decode, readSource } from '../data';
 import { readFile } from '../files';
 import type { Flags } from '../flags';
 import { type Loaded, loadModules } from '../modules';
 import type { Invocation } from '../table';
-import { printable } from '../terminal';
-import { UsageError } from '../usage';
 
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 /** How long a stop may take, if a binding never finishes or keeps a timer of its own. */
@@ -19,7 +20,7 @@ function listenOptions({ port, host, 'tls-cert': cert, 'tls-key': key }: Flags):
   if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65535))
     throw new UsageError(`Found "${port}" for --port. Expected an integer in 0..65535.`);
   if (!cert !== !key) throw new UsageError('--tls-cert and --tls-key go together.');
-  const tls = cert && key ? { cert: readFile(cert), key: readFile(key) } : undefined;
+  const tls = cert && key ? { cert: readFile(cert, Infinity), key: readFile(key, Infinity) } : undefined;
   return { port: port === undefined ? undefined : Number(port), host, tls };
 }
 
@@ -40,7 +41,8 @@ function bindAll(modules: readonly Yang[], bindings: object): void {
 
 /** Applies a file of bindings, and gives its `authorize` hook, if it has one. */
 async function applyBindings(file: string, { registry, modules }: Loaded): Promise<ServerOptions['authorize']> {
-  readFile(file);
+  // This says more plainly than `import` why a file cannot be read.
+  readBytes(file, Infinity);
   try {
     const exported = await import(pathToFileURL(path.resolve(file)).href);
     const main = (exported.default?.__esModule ? exported.default.default : undefined) ?? exported.default ?? exported;
@@ -61,7 +63,7 @@ async function applyBindings(file: string, { registry, modules }: Loaded): Promi
 
 async function initialData({ flags, report }: Invocation, registry: Registry): Promise<Partial<ServerOptions>> {
   if (!flags.data) return {};
-  const source = await readSource(flags.data, report);
+  const source = await readSource(flags.data, report, registry.limits.inputSize);
   if (source.format !== 'yaml') return { data: source.text, dataFormat: source.format, file: source.file };
   return { data: (await decode(registry, source, { content: 'config', force: true })).encode(), dataFormat: 'json' };
 }

@@ -1,8 +1,8 @@
 import { YangError } from 'yang-ts';
 import { tree } from 'yang-ts/generate';
+import { UsageError } from '../../node/front/usage';
 import { loadModules } from '../modules';
 import type { Invocation } from '../table';
-import { UsageError } from '../usage';
 
 export async function run(invocation: Invocation): Promise<string> {
   const { depth, from } = invocation.flags;

@@ -1,8 +1,8 @@
 import { declarationFor, types } from 'yang-ts/generate';
-import { replaceFile } from '../files';
+import { replaceFile } from '../../node/front/files';
+import { UsageError } from '../../node/front/usage';
 import { createRegistry, expand, fileOf, importInto, loadModules, moduleNameOf } from '../modules';
 import type { Invocation } from '../table';
-import { UsageError } from '../usage';
 
 /** Importing a file gives that module alone, so each is declared from a registry of its own. */
 async function declareBeside({ flags, operands, report }: Invocation): Promise<undefined> {

@@ -1,5 +1,4 @@
-/** A mistake in the command line, which exits with status 2. */
-export class UsageError extends Error {}
+import { UsageError } from '../node/front/usage';
 
 /** What a flag's word stands for, or `undefined` if the flag is absent. */
 export function choose<T>(
@@ -7,7 +6,8 @@ export function choose<T>(
   word: string | undefined,
   meanings: Readonly<Record<string, T>>,
 ): T | undefined {
-  if (word === undefined || Object.hasOwn(meanings, word)) return word === undefined ? undefined : meanings[word];
+  if (word === undefined) return undefined;
+  if (Object.hasOwn(meanings, word)) return meanings[word];
   throw new UsageError(`Found "${word}" for ${flag}. Expected ${Object.keys(meanings).join(', ')}.`);
 }
 

@@ -1,0 +1,24 @@
+import { type Limits, Registry, YangError } from 'yang-ts';
+import { UsageError } from './usage';
+
+/** The limits that the values of `--limit` change. */
+export function limitsOf(values: readonly string[] = []): Partial<Limits> {
+  const entries = values.map((given) => {
+    const [, name, value] = /^(\w+)=(\d+|Infinity)$/.exec(given) ?? [];
+    if (!name) throw new UsageError(`Found "${given}" for --limit. Expected NAME=N, as in dataDepth=2000.`);
+    return [name, Number(value)] as const;
+  });
+  const limits = Object.fromEntries(entries);
+  try {
+    new Registry({ limits });
+  } catch (error) {
+    throw error instanceof YangError ? new UsageError(error.message) : error;
+  }
+  return limits;
+}
+
+/** The library's messages name its option, which a command spells otherwise. */
+export function hintToRaise({ reason }: YangError): string | undefined {
+  const name = /The option limits\.(\w+) raises this limit/.exec(reason)?.[1];
+  return name && `Add "--limit ${name}=N".`;
+}
