@@ -6,8 +6,11 @@ import { nameInHeader } from './headers';
 
 const MODULE_FILE = /^([^@]+)(?:@.*)?\.(?:yang|yin)$/i;
 
-/** This file runs from dist/, or from src/node/ when the sources are loaded directly. */
-export const BUNDLED = resolve(__dirname, __filename.endsWith('.ts') ? '../../schemas' : '../schemas');
+/** This file runs from dist/, from src/node/ when the sources are loaded directly, or in an app's ES module bundle. */
+export const BUNDLED =
+  typeof __filename === 'undefined'
+    ? resolve('node_modules/yang-ts/schemas')
+    : resolve(__filename, __filename.endsWith('.ts') ? '../../../schemas' : '../../schemas');
 
 /** Puts YANG before YIN, and leaves out a YIN file that has a YANG file of its name beside it. */
 function yangFirst(files: readonly string[]): string[] {

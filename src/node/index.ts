@@ -35,8 +35,9 @@ export function installNode(): void {
     isScript: (file) => SCRIPT.test(file),
     run,
   });
-  // Bundlers and test runners may replace the module system with one that has no such table.
-  const { extensions } = createRequire(__filename);
+  // Bundlers and test runners may replace the module system with one that has no such table. Every file has the
+  // same table, and a bundle may have no `__filename`.
+  const { extensions } = createRequire(process.execPath);
   for (const suffix of extensions ? ['.yang', '.yin', '.YANG', '.YIN'] : []) {
     extensions[suffix] ??= (module, file) => {
       module.exports = importModule(file);

@@ -17,13 +17,20 @@ function buildIn(folder, entry, more) {
 
 const bundle = async (...args) => (await buildIn(...args)).outputFiles[0].text;
 
-for (const platform of ['browser', 'node']) {
-  test(`a bundle for ${platform} runs without the files, and has each text once`, async (t) => {
+// esbuild leaves it to the app to give its CommonJS parts a `require`.
+const banner = { js: "import { createRequire as make } from 'node:module'; const require = make(import.meta.url);" };
+
+for (const [file, options] of [
+  ['bundle.js', { platform: 'browser' }],
+  ['bundle.js', { platform: 'node' }],
+  ['bundle.mjs', { platform: 'node', format: 'esm', banner }],
+]) {
+  test(`${file} for ${options.platform} runs without the files, and has each text once`, async (t) => {
     const folder = project(t);
-    const code = await bundle(folder, 'src/main.mjs', { platform });
-    const elsewhere = project(t, { 'bundle.js': code });
+    const code = await bundle(folder, 'src/main.mjs', options);
+    const elsewhere = project(t, { [file]: code });
     for (const name of ['src', 'models']) fs.rmSync(path.join(elsewhere, name), { recursive: true });
-    const printed = execFileSync(process.execPath, ['bundle.js'], { cwd: elsewhere, encoding: 'utf8' });
+    const printed = execFileSync(process.execPath, [file], { cwd: elsewhere, encoding: 'utf8' });
     assert.deepEqual(JSON.parse(printed), require('./app/expected.json'));
     assert.equal(code.split('Text of kinds').length, 2);
     assert.ok(!code.includes(folder));
