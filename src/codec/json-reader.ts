@@ -47,7 +47,10 @@ export class JsonReader {
   protected unexpected(expected: string): Error {
     const found = this.text.codePointAt(this.at);
     const what = found === undefined ? 'the end of the text' : quote(String.fromCodePoint(found));
-    const message = [`Found ${what}. Expected ${expected}.`, lookalikeHint(what)].filter(Boolean).join(' ');
+    const hint = /^(\/[/*]|#)/.test(this.text.slice(this.at, this.at + 2))
+      ? 'JSON has no comments.'
+      : lookalikeHint(what);
+    const message = [`Found ${what}. Expected ${expected}.`, hint].filter(Boolean).join(' ');
     return this.offsets.malformed(this.at, 'malformed-json', message);
   }
 

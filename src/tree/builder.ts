@@ -160,7 +160,10 @@ export class Builder {
   }
 
   enlist(entries: Entries, entry: Branch): void {
-    if (!entries.load(entry)) this.findings.add({ branch: entry, ...faults.duplicateKey() });
+    if (entries.load(entry)) return;
+    // What stands in for a refused value says nothing of whether two are the same.
+    if (entry[SHAPE].layout.keys.some((key) => this.findings.wasRefused(entry, key))) return;
+    this.findings.add({ branch: entry, ...faults.duplicateKey() });
   }
 
   value(parent: Branch, shape: Shape, input: unknown, index: number | undefined): Value | undefined {
@@ -169,7 +172,8 @@ export class Builder {
     const found = input instanceof Lexical ? input.text : input;
     this.findings.refuse({ branch: parent, shape, index, ...faults.invalidValue(found, value) });
     // It stands in for the value, so that paths show it and other checks do not miss the node.
-    return typeof found === 'object' || typeof found === 'symbol' ? '' : String(found);
+    const shown = found instanceof Unfit ? found.free : found;
+    return typeof shown === 'object' || typeof shown === 'symbol' ? '' : String(shown ?? '');
   }
 
   /** The value to keep for a member that the schema lacks. */
@@ -306,7 +310,7 @@ export class Builder {
       if (value === undefined) continue;
       const repeats = seen ? seen.size === seen.add(textOf(value)).size : distinct && isAmong(values, size, value);
       if (!repeats) values[size++] = value;
-      else if (!this.options.dropRepeats) {
+      else if (!this.options.dropRepeats && this.peek(parent, shape, item) !== undefined) {
         this.findings.add({ branch: parent, shape, index, value, ...faults.duplicateValue(value) });
       }
     }

@@ -54,6 +54,12 @@ function indexesOf(tree: DataTree, entries: Entries, statements: readonly Unique
   return indexes;
 }
 
+function wasRefused(entry: Branch, route: readonly Shape[], findings: Findings): boolean {
+  let parent: Branch | undefined = entry;
+  for (const shape of route.slice(0, -1)) parent &&= slotOf(parent, shape) as Branch | undefined;
+  return parent !== undefined && findings.wasRefused(parent, route.at(-1)!);
+}
+
 /** Compares an entry with those of its list that were checked before it. */
 export function checkUnique(tree: DataTree, entry: Branch, findings: Findings): void {
   const statements = uniquesOf(entry[SHAPE]);
@@ -63,7 +69,8 @@ export function checkUnique(tree: DataTree, entry: Branch, findings: Findings): 
     if (tuple === undefined) return;
     const [other] = findings.full ? [] : indexes[which]!.holders(tuple, entry);
     indexes[which]!.add(tuple, entry);
-    const leaves = other && routes.map((route) => route.at(-1)!);
-    if (leaves) findings.add({ branch: entry, ...notUnique(leaves, pathOf(other)) });
+    if (!other || routes.some((route) => wasRefused(entry, route, findings))) return;
+    const leaves = routes.map((route) => route.at(-1)!);
+    findings.add({ branch: entry, ...notUnique(leaves, pathOf(other)) });
   });
 }

@@ -76,6 +76,7 @@ for (const strict of [true, false]) {
     ['invalid bytes after a replacement character', Buffer.from('"\xef\xbf\xbd\n\xff', 'latin1'), /^2:1: /],
     ['an unknown encoding', Buffer.from('<?xml version="1.0" encoding="runes"?>'), /encoding "runes"/],
     ['a trailing comma', '{"shop:shop": {"size": 1,}}', /trailing comma/],
+    ['a comment', '{ // mine\n"shop:shop": {}}', /JSON has no comments/],
     ['curly quotes', '{“shop:shop”: {}}', /curly quotes/],
     ['a no-break space', '{"shop:shop":\u00a0{}}', /no-break spaces/],
     ['an empty file', Buffer.of(), /empty/],

@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
+const { Registry } = require('yang-ts');
 const { registryOf } = require('../support/modules');
 
 const digit = (name, more = '') => `leaf ${name} { type uint8; ${more} }`;
@@ -149,4 +150,20 @@ test('a deviation may take away a unique leaf or a default case', () => {
   });
   const text = '{"m:row":[{"id":1,"v":1},{"id":2,"v":1}]}';
   assert.equal(registry.decode(text).encode({ defaults: 'all' }), text);
+});
+
+test('refused values are not also taken for repeats of each other', () => {
+  const registry = new Registry({ strict: true });
+  registry.parse(`module m { namespace urn:m; prefix m;
+    list l { key id; unique c/n; leaf id { type uint8; } container c { leaf n { type uint8; } } }
+    leaf-list v { type uint8; } }`);
+  const faultsIn = (data) => registry.check(data).map(({ code }) => code);
+  assert.deepEqual(faultsIn({ 'm:v': [{}, [1], 1, 1] }), ['invalid-value', 'invalid-value', 'duplicate-value']);
+  assert.deepEqual(faultsIn({ 'm:l': [{ id: {} }, { id: [] }] }), ['invalid-value', 'invalid-value']);
+  const entries = [{}, []].map((n, id) => ({ id, c: { n } }));
+  assert.deepEqual(faultsIn({ 'm:l': entries }), ['invalid-value', 'invalid-value']);
+  assert.throws(
+    () => registry.decode('{ "m:l": [{ "id": 1.0 }, { "id": 2.0 }] }'),
+    ({ errors }) => errors.map(({ path }) => path).join() === "/m:l[id='1']/id,/m:l[id='2']/id",
+  );
 });
