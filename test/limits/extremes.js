@@ -16,6 +16,9 @@ const jsonList = (count, last) => `{"m:l":[${many(count, (k) => `{"k":${k},"v":1
 const xmlList = (count) => many(count, (k) => `<l><k>${k}</k><v>1</v></l>`, '');
 const xml = (inner) => [`<c xmlns="urn:m">${inner}</c>`, { format: 'xml' }];
 
+const ideograph = (index) => String.fromCodePoint(0x20000 + index);
+const match = (pattern, value) => load(`leaf a { type string { pattern '${pattern}'; } }`).eval({ 'm:a': value });
+
 function load(body, strict = true) {
   const registry = new Registry({ strict });
   registry.parse(moduleOf(body));
@@ -115,6 +118,19 @@ const extremes = {
       const body = many(100, (i) => `leaf a${i} { type string { pattern "a{1,${90_000 + i}}"; } }`);
       load(`container c { ${body} }`).eval({ 'm:c': members(100, 'a', 'a') });
     },
+  ],
+  'a class that repeats a category': ['ok', () => match(`[${'\\w'.repeat(1e5)}]`, 'é')],
+  'classes that share a category': [
+    'ok',
+    () =>
+      match(
+        many(2e4, (i) => `[\\w${ideograph(i)}]`, ''),
+        'é'.repeat(2e4),
+      ),
+  ],
+  'many classes and many characters': [
+    'ok',
+    () => match(`.*|a${many(2e4, (i) => `[a${ideograph(i)}]`, '')}`, many(4e4, ideograph, '')),
   ],
   'a large pattern for each entry': ['queryWork', () => query("/l[re-match('a', concat('a{1,90', k, '}'))]", 999)],
   'a costly match': ['queryWork', () => query(`re-match('${'a'.repeat(9e4)}', '(a?){50000}b')`)],

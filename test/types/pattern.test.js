@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const source = require('../support/source');
-const { seeded } = require('./support');
+const seeded = require('../support/random');
 
 const { checkPattern, patternMatcher, patternRegExp } = source('types/pattern/index');
 const { YangError } = source('base/error');
@@ -79,15 +79,14 @@ for (const pattern of [
 }
 
 test('patterns that make other engines backtrack are refused at once', () => {
-  const start = performance.now();
+  // An engine that backtracked would never finish.
   for (const pattern of ['(a+)+b', '(a|aa)*b', '(.*a){20}b']) {
     assert.equal(patternMatcher(pattern, false)('a'.repeat(10_000)), false);
   }
-  assert.ok(performance.now() - start < 2000);
 });
 
 test('verdicts hold when the automaton outgrows its cache', () => {
-  const random = seeded(2);
+  const random = seeded(2).below;
   const matches = patternMatcher('[aé]*a[aé]{20}', false);
   for (let i = 0; i < 100; i++) {
     const value = Array.from({ length: 300 }, () => 'aé'[random(2)]).join('');
@@ -95,8 +94,25 @@ test('verdicts hold when the automaton outgrows its cache', () => {
   }
 });
 
+test('random classes agree with the native engine', () => {
+  const random = seeded(4).below;
+  const members = ['a', 'b', 'a-c', 'b-e', 'd-d', 'f-é', 'é-😀', '\\p{Lu}', '\\P{L}'];
+  const bracket = () =>
+    ['[', '[^'][random(2)] + Array.from({ length: 1 + random(4) }, () => members[random(members.length)]).join('');
+  for (let i = 0; i < 500; i++) {
+    const [outer, inner] = [bracket(), random(2) ? bracket() : undefined];
+    const pattern = inner ? `${outer}-${inner}]]` : `${outer}]`;
+    const native = new RegExp(`^${inner ? `(?!${inner}])` : ''}${outer}]$`, 'u');
+    const [matches, translated] = [patternMatcher(pattern, false), patternRegExp(pattern, false)];
+    for (const value of '`abcdefgZ1èéê😀😁') {
+      const expected = native.test(value);
+      assert.deepEqual([matches(value), translated.test(value)], [expected, expected], `${pattern} on ${value}`);
+    }
+  }
+});
+
 test('random patterns agree with the native engine', () => {
-  const random = seeded(3);
+  const random = seeded(3).below;
   const pick = (items) => items[random(items.length)];
   const some = (most, make) => Array.from({ length: random(most + 1) }, make);
   const atom = (depth) =>

@@ -19,8 +19,7 @@ export class Dfa {
   /** The steps taken to build the automaton and find states, since the caller last set this to 0. */
   work: number;
   private readonly columnOf = new Uint8Array(128);
-  /** For each column, which of the pattern's sets hold its characters. */
-  private readonly columns: boolean[][] = [[]];
+  private readonly width: number;
   private readonly beyondAscii = new Map<number, number>();
   private readonly stateByKey = new Map<string, number>();
   private readonly members = new Map<number, number[]>();
@@ -31,11 +30,11 @@ export class Dfa {
   constructor(private readonly nfa: Nfa) {
     const known = new Map<string, number>();
     for (let code = 0; code < 128; code++) {
-      const inSet = this.setsHolding(code);
-      const key = inSet.join();
-      if (!known.has(key)) known.set(key, this.columns.push(inSet) - 1);
+      const key = nfa.sets.map((holds) => Number(holds(code))).join('');
+      if (!known.has(key)) known.set(key, known.size + 1);
       this.columnOf[code] = known.get(key)!;
     }
+    this.width = known.size + 1;
     this.start = this.reset();
     this.work = nfa.size + 128 * (nfa.sets.length + 1);
   }
@@ -59,11 +58,6 @@ export class Dfa {
     return table[state] === ACCEPTING;
   }
 
-  private setsHolding(code: number): boolean[] {
-    const char = String.fromCodePoint(code);
-    return this.nfa.sets.map((set) => set.test(char));
-  }
-
   private reset(): number {
     this.beyondAscii.clear();
     this.stateByKey.clear();
@@ -74,7 +68,7 @@ export class Dfa {
   }
 
   private addState(members: number[], isStart: boolean): number {
-    const width = this.columns.length;
+    const { width } = this;
     const state = 1 + this.members.size * width;
     if (state + width > this.table.length) {
       const grown = new Int32Array(2 * (state + width));
@@ -105,7 +99,7 @@ export class Dfa {
 
   private explore(from: number, code: number): number {
     const column = this.columnOf[code];
-    const members = this.nfa.step(this.members.get(from)!, column ? this.columns[column]! : this.setsHolding(code));
+    const members = this.nfa.step(this.members.get(from)!, code);
     this.spend(members.length);
     if (this.cells > CACHE_CELLS) {
       this.reset();

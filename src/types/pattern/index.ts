@@ -1,4 +1,5 @@
 import { YangError } from '../../base/error';
+import { sourceOf } from './char-set';
 import { Dfa } from './dfa';
 import { Nfa } from './nfa';
 import { PatternParser, type Term } from './parse';
@@ -61,7 +62,7 @@ function quantifier(min: number, max: number): string {
 function nativeSource(term: Term): string {
   switch (term.kind) {
     case 'char':
-      return term.source;
+      return sourceOf(term.set);
     case 'start':
       return '^';
     case 'end':

@@ -1,3 +1,4 @@
+import { type CharSet, type CharTest, sourceOf, testOf } from './char-set';
 import type { Term } from './parse';
 
 /** What a state does, when it is not an index into `sets`. */
@@ -9,9 +10,9 @@ const ACCEPT = -4;
 /** A nondeterministic automaton, in Thompson's construction. State 0 accepts. */
 export class Nfa {
   /** The distinct sets of characters in the pattern, each as a test of one character. */
-  readonly sets: RegExp[] = [];
+  readonly sets: CharTest[] = [];
   readonly entry: number;
-  private readonly setIndex = new Map<string, number>();
+  private readonly setIndex = new Map<CharSet | string, number>();
   private readonly action = [ACCEPT];
   private readonly next = [0];
   private readonly alternative = [0];
@@ -42,12 +43,12 @@ export class Nfa {
     return reached;
   }
 
-  /** The states after one character, given which of `sets` hold it. */
-  step(states: readonly number[], inSet: readonly boolean[]): number[] {
+  /** The states after one character. */
+  step(states: readonly number[], code: number): number[] {
     const moved: number[] = [];
     for (const state of states) {
       const action = this.action[state]!;
-      if (action >= 0 && inSet[action]) moved.push(this.next[state]!);
+      if (action >= 0 && this.sets[action]!(code)) moved.push(this.next[state]!);
     }
     return this.closure(moved, false, false);
   }
@@ -62,14 +63,22 @@ export class Nfa {
     return this.action.push(action) - 1;
   }
 
+  /** A count brings the same set many times, and sets that are written alike are one. */
+  private indexOf(set: CharSet): number {
+    const { setIndex } = this;
+    if (!setIndex.has(set)) {
+      const source = sourceOf(set);
+      if (!setIndex.has(source)) setIndex.set(source, this.sets.push(testOf(set)) - 1);
+      setIndex.set(set, setIndex.get(source)!);
+    }
+    return setIndex.get(set)!;
+  }
+
   /** The state that matches `term` and goes on to `next`. */
   private build(term: Term, next: number): number {
     switch (term.kind) {
-      case 'char': {
-        const { source } = term;
-        if (!this.setIndex.has(source)) this.setIndex.set(source, this.sets.push(new RegExp(source, 'u')) - 1);
-        return this.add(this.setIndex.get(source)!, next);
-      }
+      case 'char':
+        return this.add(this.indexOf(term.set), next);
       case 'start':
         return this.add(AT_START, next);
       case 'end':

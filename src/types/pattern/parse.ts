@@ -1,11 +1,12 @@
 import { schemaError } from '../../base/error';
 import { limits, toRaise } from '../../base/limits';
 import { quote } from '../../base/wording';
-import { literal, POSIX_CLASSES, propertyClass, shorthandClass } from './classes';
+import type { CharSet, Member } from './char-set';
+import { POSIX_CLASSES, propertyClass, shorthandClass } from './classes';
 
-/** `size` bounds the states that a term needs. A `source` is a native expression for exactly one character. */
+/** `size` bounds the states that a term needs. */
 export type Term = { readonly size: number } & (
-  | { readonly kind: 'char'; readonly source: string }
+  | { readonly kind: 'char'; readonly set: CharSet }
   | { readonly kind: 'start' | 'end' }
   | { readonly kind: 'sequence' | 'choice'; readonly terms: readonly Term[] }
   | { readonly kind: 'repeat'; readonly term: Term; readonly min: number; readonly max: number }
@@ -16,8 +17,12 @@ const PROPERTY = /\{([^}]*)\}/y;
 const CODE_POINT = /x([\da-fA-F]{2})|u([\da-fA-F]{4})/y;
 const POSIX_CLASS = /\[:([a-z]+):\]/y;
 
-function char(source: string): Term {
-  return { kind: 'char', source, size: 1 };
+function char(set: CharSet): Term {
+  return { kind: 'char', set, size: 1 };
+}
+
+function memberOf(read: number | string): Member {
+  return typeof read === 'string' ? read : [read, read];
 }
 
 function group(kind: 'sequence' | 'choice', terms: Term[]): Term {
@@ -133,11 +138,9 @@ export class PatternParser {
       case '[':
         return char(this.bracketed());
       case '.':
-        return char(this.posix ? '[^]' : '[^\\n\\r]');
-      case '\\': {
-        const escaped = this.escaped();
-        return char(typeof escaped === 'string' ? `[${escaped}]` : literal(escaped, false));
-      }
+        return char({ members: this.posix ? [] : ['\\n\\r'], negated: true });
+      case '\\':
+        return char({ members: [memberOf(this.escaped())] });
       case '^':
       case '$':
         if (this.posix) return { kind: sign === '^' ? 'start' : 'end', size: 1 };
@@ -146,7 +149,7 @@ export class PatternParser {
       case ']':
         this.tolerate(`needs a backslash before "${sign}"`);
     }
-    return char(literal(code, false));
+    return char({ members: [memberOf(code)] });
   }
 
   private parenthesised(): Term {
@@ -193,7 +196,7 @@ export class PatternParser {
     return this.nextCode();
   }
 
-  private classRange(): string {
+  private classRange(): Member {
     const low = this.classMember();
     const after = this.text[this.at + 1];
     const isRange = this.text[this.at] === '-' && after !== ']' && (this.posix || after !== '[');
@@ -201,31 +204,31 @@ export class PatternParser {
       if (isRange) this.tolerate('needs a backslash before a "-" that follows a class escape');
       return low;
     }
-    if (!isRange || (!this.posix && this.text.startsWith('--[', this.at))) return literal(low, true);
+    if (!isRange || (!this.posix && this.text.startsWith('--[', this.at))) return memberOf(low);
     this.at++;
     const high = this.classMember();
     if (typeof high === 'string') this.fail('has a range that ends in a class escape');
     if (high < low) this.fail('has a range that runs backwards');
-    return `${literal(low, true)}-${literal(high, true)}`;
+    return [low, high];
   }
 
-  private bracketed(): string {
-    const opening = this.take('^') ? '[^' : '[';
+  private bracketed(): CharSet {
+    const negated = this.take('^');
     if (this.text[this.at] === ']') {
       if (!this.text.includes(']', this.at + 1)) this.fail('has an empty class');
       this.tolerate('needs a backslash before a "]" that starts a class');
     }
-    let members = this.classRange();
+    const members = [this.classRange()];
     while (!this.take(']')) {
       if (!this.posix && this.take('-[')) {
         this.descend();
         const subtracted = this.bracketed();
         this.depth--;
         if (!this.take(']')) this.fail('must end its class right after a subtraction');
-        return `(?:(?!${subtracted})${opening}${members}])`;
+        return { members, negated, subtracted };
       }
-      members += this.classRange();
+      members.push(this.classRange());
     }
-    return `${opening}${members}]`;
+    return { members, negated };
   }
 }
