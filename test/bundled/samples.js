@@ -1,17 +1,10 @@
+const seeded = require('../support/random');
+
 const DIGITS = '0123456789';
 const HEX = `${DIGITS}abcdefABCDEF`;
 const WORD = `${DIGITS}abcxmlXMLz`;
 const NOISE = `${WORD}.:-_/%$@+*<>=~^()", é`;
 const ROUNDS = 12;
-
-/** A repeatable source of whole numbers below a limit. */
-function seeded(seed) {
-  let state = seed;
-  return (limit) => {
-    state = (state * 48271) % 2147483647;
-    return state % limit;
-  };
-}
 
 /** Each maker gives a value that some bundled type accepts. */
 function makers(below) {
@@ -58,7 +51,7 @@ function mutate(text, below) {
 
 /** Strings of every bundled shape, each also with one character added, dropped or changed. */
 function sampleStrings(seed) {
-  const below = seeded(seed);
+  const { below } = seeded(seed);
   const valid = makers(below).flatMap((make) => Array.from({ length: ROUNDS }, make));
   return ['', '*', '.', 'unknown', 'ipv4', 'ipv6', ...valid, ...valid.map((text) => mutate(text, below))];
 }

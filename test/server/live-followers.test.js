@@ -95,20 +95,17 @@ test('a selection holds the chosen nodes, their ancestors and the keys of those'
   });
 });
 
-test('a change under a plain path reads only what changed', async () => {
-  const host = Array.from({ length: 30_000 }, (_, index) => ({ name: `h${index}`, load: '0' }));
+test('a change under a plain path reads only what changed', (t) => {
+  const host = Array.from({ length: 30 }, (_, index) => ({ name: `h${index}`, load: '0' }));
   const store = load(JSON.stringify({ 'm:net': { host } }));
   const filter = { xpath: '/m:net/host/load', state: true };
-  const began = performance.now();
   const follower = follow(top, filter, storedSelection(store, filter));
-  const selecting = performance.now() - began;
   const edit = { operation: 'replace', target: '/m:net/host=h7/load', value: { 'm:load': '0' } };
-  const times = Array.from({ length: 20 }, () => {
-    const start = performance.now();
-    assert.deepEqual(follower.changes([edit], store), [edit]);
-    return performance.now() - start;
-  });
-  assert.ok(Math.min(...times) < selecting / 50);
+  const resource = t.mock.method(store, 'resource');
+  const everything = t.mock.method(store, 'extractNodes');
+  assert.deepEqual(follower.changes([edit], store), [edit]);
+  assert.deepEqual(new Set(resource.mock.calls.map((call) => call.arguments[0])), new Set([edit.target]));
+  assert.equal(everything.mock.callCount(), 0);
 });
 
 test('an expression that would run for hours is stopped', () => {

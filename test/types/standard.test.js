@@ -4,7 +4,8 @@ const { SocketAddress } = require('node:net');
 const path = require('node:path');
 const { test } = require('node:test');
 const source = require('../support/source');
-const { codecOf, derive, outcome, REFUSED: NO, seeded } = require('./support');
+const seeded = require('../support/random');
+const { codecOf, derive, outcome, REFUSED: NO } = require('./support');
 
 const { scan } = source('syntax/scanner');
 const { print } = source('syntax/printer');
@@ -55,7 +56,7 @@ test('a Date converts to date-and-time in the default dialect', () => {
   assert.deepEqual([read(new Date(5)), outcome(read(new Date(NaN)))], ['1970-01-01T00:00:00.005+00:00', NO]);
 });
 
-const random = seeded(4);
+const random = seeded(4).below;
 const pick = (items) => items[random(items.length)];
 const ipv4 = () => Array.from({ length: 4 }, () => pick([0, 0, 255, random(257)])).join('.');
 const fullIpv6 = () => Array.from({ length: 8 }, () => pick([0, 0, 0, 0xffff, random(65536)]).toString(16)).join(':');

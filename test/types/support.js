@@ -70,13 +70,4 @@ function codecOf(text, options = {}) {
 const REFUSED = Symbol('refused');
 const outcome = (value) => (value instanceof Refusal ? REFUSED : value);
 
-/** A repeatable source of integers below a limit. */
-function seeded(seed) {
-  let state = seed;
-  return (limit) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * limit);
-  };
-}
-
-module.exports = { codecOf, compile, derive, outcome, prefixes, REFUSED, seeded };
+module.exports = { codecOf, compile, derive, outcome, prefixes, REFUSED };

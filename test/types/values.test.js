@@ -1,7 +1,8 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { inspect } = require('node:util');
-const { codecOf, compile, derive, outcome, prefixes, REFUSED: NO, seeded } = require('./support');
+const seeded = require('../support/random');
+const { codecOf, compile, derive, outcome, prefixes, REFUSED: NO } = require('./support');
 
 const CENTS = 'type decimal64 { fraction-digits 2; }';
 const FINE = 'type decimal64 { fraction-digits 18; }';
@@ -133,7 +134,7 @@ test("a user's type refuses by throwing", () => {
 });
 
 test('decimal ranges agree with exact arithmetic around their bounds', () => {
-  const random = seeded(1);
+  const random = seeded(1).below;
   for (let i = 0; i < 500; i++) {
     const digits = 1 + random(18);
     const bound = BigInt(Array.from({ length: 1 + random(18) }, () => 1 + random(9)).join(''));
