@@ -69,7 +69,7 @@ function checkMissingPeer(folder) {
     timeout: 30_000,
   });
   assert.equal(status, 1, stderr);
-  assert.match(stderr, /npm install .*better-sqlite3/);
+  assert.match(stderr, process.version.startsWith('v20.') ? /install better-sqlite3@12/ : /install better-sqlite3@13/);
 }
 
 /** The two linters of packages are installed apart, so that `npm ci` stays small. */

@@ -230,6 +230,14 @@ test('the log is folded, and a server that it has left behind tells the differen
   );
 });
 
+// Version 12, compiled for Node 24.21, aborts here every time, and in the other tests now and then.
+test('the installed driver outlives the collection of closed connections', () => {
+  for (let round = 0; round < 3000; round++) {
+    assert.equal(sql(':memory:', `SELECT ${round}`), round);
+    Array.from({ length: 2000 }, (_, index) => ({ index, name: `a${index}` }));
+  }
+});
+
 test('a missing peer gets its install command', () => {
   assert.throws(() => requirePeer('./absent-peer', '8'), /npm install \.\/absent-peer@8/);
 });

@@ -8,6 +8,9 @@ import { Busy, type Database, LOCK_WAIT_MS, type Lock, messageOf, type Row, type
 /** The last is for macOS, whose plain fsync leaves data in the drive's cache. */
 const SETTINGS = ['journal_mode = WAL', 'synchronous = FULL', 'fullfsync = ON'];
 
+/** Version 13 needs Node 22. Version 12, once compiled for Node 24, can abort the process as a connection is collected. */
+const DRIVER_VERSION = Number.parseInt(process.versions.node, 10) >= 22 ? '13' : '12';
+
 /** SQLite's own waiting would block the whole process. */
 async function whenFree<Result>(action: () => Result): Promise<Result> {
   for (const deadline = performance.now() + LOCK_WAIT_MS; performance.now() < deadline; await sleep(2)) {
@@ -21,7 +24,7 @@ async function whenFree<Result>(action: () => Result): Promise<Result> {
 }
 
 export function openSqlite(file: string): Database {
-  const Connection = requirePeer<typeof Sqlite>('better-sqlite3', '12');
+  const Connection = requirePeer<typeof Sqlite>('better-sqlite3', DRIVER_VERSION);
   const location = file === ':memory:' ? file : resolve(file);
   const prepared = new Map<string, Sqlite.Statement>();
   let connection: Sqlite.Database | undefined;
