@@ -31,12 +31,9 @@ export const argumentsOf = ({ children }: Outline, keyword: string): string[] =>
 export const revisionOf = (top: Outline): string => argumentsOf(top, 'revision').sort().at(-1) ?? '';
 export const idOf = (top: Outline): string => [top.argument, revisionOf(top)].filter(Boolean).join('@');
 
-const statementOf = (source: unknown, { strict }: Reading, file?: string): Outline & Position =>
-  Registry.read(source, strict, file);
-
 export function sourceOfSchema(schema: Omit<SchemaText, 'id'>, reading: Reading, file?: string): Source {
   const { text, origin = (at) => at } = schema;
-  const top = relocating(origin, () => statementOf(text, reading));
+  const top = relocating(origin, () => Registry.read(text, reading));
   return {
     top,
     file,
@@ -62,7 +59,7 @@ export function sourceOfFile(file: string, reading: Reading): Source {
   const text = Registry.textOf(bytes, file, !isYaml(file));
   const { guess } = readModuleText(bytes, file);
   // The strict dialect takes a guess only in prose, and needs the bytes to tell.
-  if (guess && reading.strict) statementOf(bytes, reading, file);
+  if (guess && reading.strict) Registry.read(bytes, reading, file);
   return sourceOfText(text, reading, file, guess && new YangError({ ...guess.fault, tag: undefined }));
 }
 
@@ -78,7 +75,7 @@ function sourceOfForm(form: unknown, place: Placer, { limits }: Reading, file?: 
 /** An expression, a tree of yang-parser, or the `toJSON` form. */
 export function sourceOfObject(schema: object, reading: Reading): Source {
   return withinStack(() => {
-    if ('kw' in schema) return sourceOfText(printOutline(statementOf(schema, reading)).text, reading);
+    if ('kw' in schema) return sourceOfText(printOutline(Registry.read(schema, reading)).text, reading);
     return 'toYIN' in schema ? sourceOfText(String(schema), reading) : sourceOfForm(schema, () => undefined, reading);
   });
 }

@@ -126,8 +126,8 @@ export class Registry {
   }
 
   /** @internal For the composer, which reads a text before it knows where its imports are. */
-  static read(source: unknown, strict: boolean, file?: string): Statement {
-    return readStatement(source, strict, { file });
+  static read(source: unknown, { strict, limits }: Pick<Registry, 'strict' | 'limits'>, file?: string): Statement {
+    return withLimits(limits, () => readStatement(source, strict, { file }));
   }
 
   /** @internal For the bundler plugin, at build time. */

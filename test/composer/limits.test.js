@@ -31,6 +31,16 @@ for (const [what, name, input, limits] of [
   });
 }
 
+test('raised limits hold as a text, a file or a core is first read', () => {
+  const text = yang('deep', `${'container c {'.repeat(250)}${'}'.repeat(250)}`);
+  const folder = project({ 'deep.yang': text });
+  for (const input of [text, 'deep']) {
+    assert.throws(() => ycc.set({ basedir: folder }).load(input), { message: /limits\.statementDepth/ });
+    const core = ycc.set({ basedir: folder, limits: { statementDepth: 300 } }).load(input);
+    assert.equal(ycc.load(core.dump()).modules[0].tag, 'deep');
+  }
+});
+
 test('a core keeps the limits that were set, and no others', () => {
   const limits = { patternSize: Infinity, dataDepth: 7 };
   const text = ycc.set({ limits }).load(PATTERN).dump();
