@@ -1,4 +1,4 @@
-import { YangError } from './error';
+import { type Fault, YangError } from './error';
 import { listNames, quote, spellingHint } from './wording';
 
 /** What keeps any input from hanging or crashing the process. */
@@ -64,19 +64,26 @@ export function limitsFrom(option: unknown, base = DEFAULT_LIMITS): Limits {
   return given.length > 0 ? { ...base, ...Object.fromEntries(given) } : base;
 }
 
+export const TOO_DEEP_FOR_STACK: Fault = {
+  code: 'too-deep',
+  tag: 'too-big',
+  message: 'The input nests deeper than the stack allows.',
+  hint: 'Lower the limits on depth that were raised.',
+};
+
+export function isStackOverflow(error: unknown): boolean {
+  // Firefox calls it too much recursion.
+  return error instanceof Error && /^(RangeError: Maximum call stack|InternalError: too much)/.test(`${error}`);
+}
+
 export function withLimits<T>(own: Limits, action: () => T): T {
   const outer = limits;
   limits = own;
   try {
     return action();
   } catch (cause) {
-    // Firefox calls it too much recursion.
-    const overflowed =
-      cause instanceof Error && /^(RangeError: Maximum call stack|InternalError: too much)/.test(`${cause}`);
-    if (!overflowed || own === DEFAULT_LIMITS) throw cause;
-    const message = 'The input nests deeper than the stack allows.';
-    const hint = 'Lower the limits on depth that were raised.';
-    throw new YangError({ code: 'too-deep', tag: 'too-big', message, hint, cause });
+    if (!isStackOverflow(cause) || own === DEFAULT_LIMITS) throw cause;
+    throw new YangError({ ...TOO_DEEP_FOR_STACK, cause });
   } finally {
     limits = outer;
   }

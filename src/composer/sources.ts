@@ -1,5 +1,4 @@
 import { type Limits, Registry, YangError } from 'yang-ts';
-import { readModuleText } from '../base/text';
 import { withinStack } from '../generate/stack';
 import { readBytes } from '../node/front/files';
 import type { SchemaText } from './contents';
@@ -56,8 +55,8 @@ export function sourceOfText(text: string, reading: Reading, file?: string, warn
 
 export function sourceOfFile(file: string, reading: Reading): Source {
   const bytes = readBytes(file, reading.limits.inputSize);
-  const text = Registry.textOf(bytes, file, !isYaml(file));
-  const { guess } = readModuleText(bytes, file);
+  if (isYaml(file)) return sourceOfText(Registry.textOf(bytes, file), reading, file);
+  const { text, guess } = Registry.moduleTextOf(bytes, file);
   // The strict dialect takes a guess only in prose, and needs the bytes to tell.
   if (guess && reading.strict) Registry.read(bytes, reading, file);
   return sourceOfText(text, reading, file, guess && new YangError({ ...guess.fault, tag: undefined }));

@@ -1,6 +1,6 @@
 import { schemaError, type YangError } from '../base/error';
 import { checkInputSize, type Limits, limitsFrom, withLimits } from '../base/limits';
-import { readModuleText, readText, type TextSource } from '../base/text';
+import { type ModuleText, readModuleText, readText, type TextSource } from '../base/text';
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { Data, Model } from '../model/index';
 import { checkData, createStore, type DataOptions, type DecodeOptions, decodeStore, type Store } from '../model/index';
@@ -135,9 +135,9 @@ export class Registry {
     return gather(file, [search ?? []].flat());
   }
 
-  /** @internal For the bundler plugin, which must decode a file as the library does. */
-  static textIn(file: string): string {
-    return readModuleText(files()!.read(file), file).text;
+  /** @internal For the bundler plugin and the composer, which warn of what was guessed. */
+  static moduleTextOf(bytes: Uint8Array, file: string): ModuleText {
+    return readModuleText(bytes, file);
   }
 
   /** @internal For the front ends. Only a module may have bytes whose encoding is guessed. */

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { UnpluginMessage, UnpluginOptions } from 'unplugin';
 import { Registry, YangError } from 'yang-ts';
-import { readModuleText } from '../base/text';
 import { schemaModule, TEXT_QUERY, textModule } from './emit';
 
 const HANDLED = /^[^\0].*\.(yang|yin)(\?yang-text)?$/i;
@@ -32,7 +31,7 @@ export function hooksFor(search: readonly string[]): UnpluginOptions {
       this.addWatchFile(file);
       if (isText) {
         // The bundle holds the text as it was guessed, so this is the last chance to say so.
-        const { text, guess } = readModuleText(readFileSync(file), file);
+        const { text, guess } = Registry.moduleTextOf(readFileSync(file), file);
         if (guess) this.warn(messageOf(new YangError(guess.fault), file));
         return textModule(text);
       }
