@@ -63,8 +63,14 @@ class EditApplier {
     return new YangError({ code: 'bad-edit', tag, path: at?.identifier ?? this.absolute(this.edit.target), message });
   }
 
+  /** RFC 8072 2.4: a path starts at the target resource, so it must not run on into the last step of that. */
   private absolute(path: string): string {
-    return path === '/' && this.base ? this.base : this.base + path;
+    const { base } = this;
+    if (base !== '' && (path === '/' || path === '')) return base;
+    if (path.startsWith('/')) return base.replace(/\/$/, '') + path;
+    if (base.endsWith('/')) return base + path;
+    const message = `Found the path ${quote(path)}. Expected one that starts with "/".`;
+    throw new YangError({ code: 'bad-target', tag: 'invalid-value', path: base || path, message });
   }
 
   private locate(path: string): Target {

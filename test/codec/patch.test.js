@@ -162,3 +162,17 @@ test('entries and values are inserted and moved by key, and a revert restores th
   await store.revert();
   assert.deepEqual(dataOf(store), start);
 });
+
+for (const [what, target, edit] of [
+  ['a longer key', '/m:c/rule=a', ['delete', 'b']],
+  ['a sibling with a longer name', '/m:c/p', ['remove', 'ick']],
+  ['one entry of the list', '/m:c/rule', ['delete', '=ab']],
+  ['another entry to move beside', '/m:c/rule=a', ['move', '/', { where: 'after', point: 'b' }]],
+]) {
+  test(`a path without its slash cannot turn the patch's resource into ${what}`, async () => {
+    const store = open({ rule: [{ name: 'a' }, { name: 'ab' }], pick: 'a' });
+    const before = store.encode();
+    await assert.rejects(store.patch(patchOf(edit), { target }), { code: 'bad-target', editId: 'e0' });
+    assert.equal(store.encode(), before);
+  });
+}

@@ -313,6 +313,7 @@ test('YANG Patch', async (t) => {
     [{ operation: 'delete', target: '/stop=8' }, 404, 'data-missing'],
     [{ operation: 'delete', target: '/stop' }, 400, 'invalid-value'],
     [{ operation: 'delete', target: '/nothing' }, 400, 'invalid-value'],
+    [{ operation: 'delete', target: 'stop=1' }, 400, 'invalid-value'],
   ]) {
     await t.test(`${edit.operation} ${edit.target} is reported under its edit`, async () => {
       const reply = await patch(DEPOT, create(9), edit);
