@@ -108,7 +108,9 @@ export async function buildBrowser(names, fast) {
   const script = `var Yang=(()=>{"use strict";${body}})();\n`;
   const members = names.filter((name) => name !== 'Yang');
   return {
-    'yang.js': script,
+    // Where a bundler or `require` wraps the script, `var` alone would define no global and export nothing.
+    'yang.js': `${script}globalThis.Yang=Yang;if(typeof module=="object"&&module) module.exports=Yang;\n`,
+    'yang.d.ts': "declare global {\n  var Yang: typeof import('./index.js');\n}\nexport {};\n",
     'yang.mjs': `${script}const{${members.map((name, index) => `${name}:_${index}`)}}=Yang;
 export{Yang as default,Yang,${members.map((name, index) => `_${index} as ${name}`)}};\n`,
     'browser.js': "module.exports = require('./yang.mjs').default;\n",

@@ -7,6 +7,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildBrowser } from './build-browser.mjs';
+import { yangJsFiles } from './yang-js-paths.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = path.join(root, 'dist');
@@ -163,6 +164,7 @@ await Promise.all([
   ...present(SUBPATHS).map(([name, entry]) => buildEntry(name, entry)),
   ...present(COMMANDS).map(([name, entry]) => buildCommand(name, entry)),
 ]);
+for (const [name, text] of yangJsFiles()) publish(name, text);
 if (!process.argv.includes('--fast')) {
   emitDeclarations();
   declareEntries(exportedNames(LIBRARY));

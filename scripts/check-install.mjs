@@ -11,12 +11,17 @@ const root = path.resolve(fileURLToPath(new URL('..', import.meta.url)));
 const tsc = path.join(root, 'node_modules/typescript/bin/tsc');
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'yang-ts-install-'));
 
+/** These entries are YANG text, for which there are no declarations to check. */
+const YANG_ENTRIES = ['schema/ietf-yang-library.js', 'schema/ietf-yang-library@2016-06-21.yang'];
+
 /** Gives all that the command printed, and throws if it fails. */
 function run(cwd, command, ...args) {
   const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: 'utf8' });
   if (status !== 0) throw error ?? new Error(`${command} ${args.join(' ')} failed:\n${stdout}${stderr}`);
   return stdout + stderr;
 }
+
+const install = (cwd, ...names) => run(cwd, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...names);
 
 function pack() {
   run(root, 'npm', 'pack', '--pack-destination', scratch);
@@ -25,7 +30,7 @@ function pack() {
 }
 
 /** Composes a core with the installed command, and runs it once its sources are gone. */
-function checkComposer(folder) {
+function checkComposer(folder, library = 'yang-ts') {
   const sources = path.join(folder, 'core-sources');
   fs.mkdirSync(path.join(sources, 'm/rpc'), { recursive: true });
   const imports = 'import ietf-inet-types { prefix inet; }';
@@ -34,8 +39,7 @@ function checkComposer(folder) {
   fs.writeFileSync(path.join(sources, 'm/rpc/port.mjs'), 'export default () => ({ port: 830 });');
   run(sources, path.join(folder, 'node_modules/.bin/ycc'), '-o', '../m.core', 'm');
   fs.rmSync(sources, { recursive: true });
-  const script =
-    "require('yang-ts/composer').load('m.core').eval().do('/m:port').then(({ port }) => console.log('%s', port))";
+  const script = `require('${library}/composer').load('m.core').eval().do('/m:port').then(({ port }) => console.log('%s', port))`;
   assert.equal(run(folder, process.execPath, '-e', script), '830\n');
 }
 
@@ -76,20 +80,9 @@ function checkMissingPeer(folder) {
 function checkManifest(tarball) {
   const folder = path.join(scratch, 'linters');
   fs.mkdirSync(folder);
-  run(
-    folder,
-    'npm',
-    'install',
-    '--prefix',
-    '.',
-    '--no-audit',
-    '--no-fund',
-    '--prefer-offline',
-    'publint@0.3',
-    '@arethetypeswrong/cli@0.18',
-  );
+  install(folder, '--prefix', '.', 'publint@0.3', '@arethetypeswrong/cli@0.18');
   run(folder, path.join(folder, 'node_modules/.bin/publint'), '--strict', tarball);
-  run(folder, path.join(folder, 'node_modules/.bin/attw'), tarball);
+  run(folder, path.join(folder, 'node_modules/.bin/attw'), tarball, '--exclude-entrypoints', ...YANG_ENTRIES);
   console.log('tarball: passes publint and arethetypeswrong');
 }
 
@@ -98,7 +91,7 @@ function check(name, source) {
   const node = (...args) => run(folder, process.execPath, ...args);
   fs.mkdirSync(folder);
   fs.writeFileSync(path.join(folder, 'package.json'), '{ "private": true }\n');
-  run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source);
+  install(folder, source);
   assert.ok(!fs.existsSync(path.join(folder, 'node_modules/@types')), 'The package must bring no @types.');
 
   assert.equal(node('--pending-deprecation', '-e', "require('yang-ts')"), '');
@@ -119,11 +112,30 @@ function check(name, source) {
   console.log(`${name}: installs, runs and compiles`);
 }
 
+/** A program for yang-js changes one line of its package.json. */
+function checkAlias(tarball) {
+  const folder = path.join(scratch, 'alias');
+  const node = (...args) => run(folder, process.execPath, ...args);
+  fs.cpSync(path.join(root, 'test/examples/installed'), folder, { recursive: true });
+  fs.writeFileSync(path.join(folder, 'package.json'), '{ "private": true }\n');
+  install(folder, `yang-js@file:${tarball}`, 'unplugin@2', 'esbuild@0.28');
+  assert.ok(!fs.existsSync(path.join(folder, 'node_modules/yang-ts')), 'The package must be there as yang-js only.');
+  assert.equal(node('alias.cjs'), 'done\n');
+  checkComposer(folder, 'yang-js');
+  checkCommand(folder);
+  checkMissingPeer(folder);
+  run(folder, path.join(folder, 'node_modules/.bin/yang'), 'types', '--beside', 'probe.yang');
+  node(tsc, '-p', 'tsconfig.alias.json');
+  assert.equal(node('--import', 'yang-js/register', 'alias.mjs'), '7\n');
+  console.log('alias: installs, runs and compiles as yang-js');
+}
+
 try {
   const tarball = pack();
   checkManifest(tarball);
   check('tarball', tarball);
   process.stdout.write(run(root, process.execPath, 'scripts/check-bundlers.mjs', tarball));
+  checkAlias(tarball);
   check('git', `git+${pathToFileURL(root)}`);
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });

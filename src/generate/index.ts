@@ -7,4 +7,4 @@ export { outline } from './outline';
 export { swagger } from './swagger';
 export type { TreeOptions } from './tree';
 export { tree } from './tree';
-export { declarationFor, type TypesOptions, types } from './typescript';
+export { type DeclarationOptions, declarationFor, type TypesOptions, types } from './typescript';

@@ -6,9 +6,14 @@ import { badOption, checkOptionNames, modulesNamed, schemaOf } from './input';
 import { memberName } from './members';
 import { withinStack } from './stack';
 import { type Dialect, NodeTypes } from './typescript-nodes';
-import { docComment, objectType } from './typescript-text';
+import { docComment, literal, objectType } from './typescript-text';
 
-export interface TypesOptions {
+export interface DeclarationOptions {
+  /** The name that the declarations import this package by, if it is installed under an alias. */
+  readonly library?: string | undefined;
+}
+
+export interface TypesOptions extends DeclarationOptions {
   /** The modules to describe. If omitted, all that the registry implements. */
   readonly module?: string | readonly string[] | undefined;
 }
@@ -18,10 +23,10 @@ const GLOBALS = ['Array', 'Object', 'Promise', 'Uint8Array'];
 /** They are imported with a `$`, which no name made from a schema has. */
 const IMPORTS = ['Data', 'DataArray', 'DataBinding', 'DataObject', 'Model', 'OperationHandler', 'Store', 'TypedYang'];
 
-function importsFor(code: string): string {
+function importsFor(code: string, library: string): string {
   const uncommented = code.replace(/^\s*(\/\*\*| \*).*$|"(?:[^"\\\n]|\\.)*"/gm, '');
   const used = IMPORTS.filter((name) => new RegExp(`\\$${name}\\b`).test(uncommented));
-  return `import type { ${used.map((name) => `${name} as $${name}`).join(', ')} } from 'yang-ts';`;
+  return `import type { ${used.map((name) => `${name} as $${name}`).join(', ')} } from ${literal(library)};`;
 }
 
 /** Gives the name of each module's type, and the declarations. */
@@ -50,20 +55,24 @@ function declare(schema: Schema, modules: readonly string[], dialect: Dialect): 
   return [names, blocks.join('\n\n')];
 }
 
-const fileOf = (code: string): string => `${HEADER}\n${importsFor(code)}\n\n${code}\n`;
+function fileOf(code: string, { library = 'yang-ts' }: DeclarationOptions): string {
+  if (typeof library !== 'string') throw badOption(library, 'the name of a package');
+  return `${HEADER}\n${importsFor(code, library)}\n\n${code}\n`;
+}
 
 /** TypeScript declarations for a registry's modules, in its dialect and with its features. */
 export function types(registry: Registry, options: TypesOptions = {}): string {
   const schema = schemaOf(registry);
-  checkOptionNames(options, ['module']);
+  checkOptionNames(options, ['module', 'library']);
   const modules = modulesNamed(schema, options.module);
   const [, code] = withinStack(() => declare(schema, modules, { strict: schema.strict, featuresVary: false }));
-  return fileOf(code);
+  return fileOf(code, options);
 }
 
 /** The text of `x.d.yang.ts`, which types an import of `x.yang`. That gives an expression of the default registry. */
-export function declarationFor(registry: Registry, module: string): string {
+export function declarationFor(registry: Registry, module: string, options: DeclarationOptions = {}): string {
   const schema = schemaOf(registry);
+  checkOptionNames(options, ['library']);
   if (typeof module !== 'string') throw badOption(module, 'the name of a module');
   const modules = modulesNamed(schema, module);
   const [[name], code] = withinStack(() => declare(schema, modules, { strict: false, featuresVary: true }));
@@ -77,5 +86,5 @@ export function declarationFor(registry: Registry, module: string): string {
     '// @ts-ignore: one file serves both `require` and `import`.',
     'export = schema;',
   ];
-  return fileOf(lines.join('\n'));
+  return fileOf(lines.join('\n'), options);
 }

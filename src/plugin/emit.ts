@@ -12,13 +12,13 @@ export function textModule(text: string): string {
 }
 
 /** The module for the first of `files`. At run time, errors name the files by their paths from `root`. */
-export function schemaModule(files: readonly string[], root: string): string {
+export function schemaModule(files: readonly string[], root: string, library: string): string {
   const folder = dirname(files[0]!);
   const imports = files.map((file, index) => {
     const specifier = pathFrom(folder, file).replace(/^(?!\.\.\/)/, './') + TEXT_QUERY;
     return `import text${index} from ${JSON.stringify(specifier)};\n`;
   });
   const embedded = files.map((file, index) => `[${JSON.stringify(pathFrom(root, file))}, text${index}]`);
-  return `import { Registry } from 'yang-ts';
+  return `import { Registry } from '${library}';
 ${imports.join('')}export default Registry.importEmbedded(${embedded.join(', ')});\n`;
 }

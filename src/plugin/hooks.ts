@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { UnpluginMessage, UnpluginOptions } from 'unplugin';
 import { Registry, YangError } from 'yang-ts';
+import { libraryNameIn } from '../node/front/library-name';
 import { schemaModule, TEXT_QUERY, textModule } from './emit';
 
 const HANDLED = /^[^\0].*\.(yang|yin)(\?yang-text)?$/i;
@@ -45,10 +46,13 @@ export function hooksFor(search: readonly string[]): UnpluginOptions {
       }
       // The browser entry has the bundled modules inside. The Node entry reads them from a folder that a bundle lacks.
       const carried = needed.filter((each) => each === file || !isForBrowser() || dirname(each) !== BUNDLED);
-      return schemaModule(carried, root);
+      return schemaModule(carried, root, libraryNameIn(root));
     },
     vite: {
-      config: () => ({ resolve: { dedupe: ['yang-ts'] }, optimizeDeps: { include: ['yang-ts'] } }),
+      config(config: { root?: string }) {
+        const library = libraryNameIn(config.root ?? root);
+        return { resolve: { dedupe: [library] }, optimizeDeps: { include: [library] } };
+      },
       configResolved(config: { root: string; build: { ssr: unknown } }) {
         root = config.root;
         isForBrowser = () => !config.build.ssr;
@@ -57,7 +61,7 @@ export function hooksFor(search: readonly string[]): UnpluginOptions {
     rollup: {
       resolveId(this: { resolve(source: string, importer: string): unknown }, source: string, importer?: string) {
         if (!importer || !HANDLED.test(importer)) return null;
-        if (source === 'yang-ts') return this.resolve(source, join(root, 'package.json'));
+        if (source === libraryNameIn(root)) return this.resolve(source, join(root, 'package.json'));
         return source.endsWith(TEXT_QUERY) ? resolve(dirname(importer), source) : null;
       },
     },

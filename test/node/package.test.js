@@ -29,6 +29,32 @@ test('require and import give the same objects, under their own names', async ()
   }
 });
 
+const yangJs = path.dirname(require.resolve('yang-js'));
+
+for (const file of fs.readdirSync(path.join(yangJs, 'lib')).filter((name) => name.endsWith('.js'))) {
+  test(`yang-js's lib/${file} gives our own counterpart, with and without its extension`, () => {
+    const [theirs, ours] = [require(`yang-js/lib/${file}`), require(`yang-ts/lib/${file}`)];
+    assert.equal(require(`yang-ts/lib/${path.parse(file).name}`), ours);
+    if (file === 'context.js') assert.equal(ours, Yang.Context.prototype);
+    else assert.equal(ours, Yang[theirs.name] ?? Yang);
+    if (file === 'index.js')
+      for (const name of Object.keys(theirs)) assert.equal(require('yang-ts/lib')[name].name, name);
+  });
+}
+
+for (const file of fs.readdirSync(path.join(yangJs, 'schema')).filter((name) => /\.(yang|js)$/.test(name))) {
+  test(`yang-js's schema/${file} gives the bundled module`, () => {
+    const [name] = file.split(/[@.]/);
+    assert.equal(require(`yang-ts/schema/${file}`), Yang.import(name));
+    assert.equal(require(`yang-ts/schema/${name}`).tag, name);
+  });
+}
+
+test('requiring dist/yang.js defines the global, as it does in yang-js', () => {
+  const { stdout, stderr } = node('-p', "require('yang-ts/dist/yang.js'), Yang('leaf a;').tag");
+  assert.deepEqual([stdout, stderr], ['a\n', '']);
+});
+
 test('loading prints nothing', () => {
   const { stdout, stderr, status } = node('--pending-deprecation', '-e', "require('yang-ts')");
   assert.deepEqual([stdout, stderr, status], ['', '', 0]);

@@ -1,5 +1,7 @@
+import { dirname } from 'node:path';
 import { declarationFor, types } from 'yang-ts/generate';
 import { replaceFile } from '../../node/front/files';
+import { libraryNameIn } from '../../node/front/library-name';
 import { UsageError } from '../../node/front/usage';
 import { createRegistry, expand, fileOf, importInto, loadModules, moduleNameOf } from '../modules';
 import type { Invocation } from '../table';
@@ -17,7 +19,8 @@ async function declareBeside({ flags, operands, report }: Invocation): Promise<u
     await report.attempt(() => {
       const module = importInto(registry, file);
       if (module.kind !== 'module') return;
-      declarations.set(file.replace(/\.(\w+)$/, '.d.$1.ts'), declarationFor(registry, moduleNameOf(module)));
+      const text = declarationFor(registry, moduleNameOf(module), { library: libraryNameIn(dirname(file)) });
+      declarations.set(file.replace(/\.(\w+)$/, '.d.$1.ts'), text);
     }, file);
   }
   if (!report.failed) for (const [file, text] of declarations) replaceFile(file, text);
@@ -25,5 +28,5 @@ async function declareBeside({ flags, operands, report }: Invocation): Promise<u
 
 export async function run(invocation: Invocation): Promise<string | undefined> {
   if (invocation.flags.beside) return declareBeside(invocation);
-  return types(loadModules(invocation, invocation.operands).registry);
+  return types(loadModules(invocation, invocation.operands).registry, { library: libraryNameIn('.') });
 }
