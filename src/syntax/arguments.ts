@@ -52,7 +52,7 @@ const rules = {
   deviate: oneOf('not-supported', 'add', 'replace', 'delete'),
   modifier: oneOf('invert-match'),
   order: oneOf('user', 'system'),
-  status: oneOf('current', 'deprecated', 'obsolete'),
+  status: { ...oneOf('current', 'deprecated', 'obsolete'), tolerated: /^/ },
 } satisfies Record<string, ArgumentRule | undefined>;
 
 export type ArgumentSyntax = keyof typeof rules;

@@ -4,7 +4,7 @@ import { errorInfoOf, fullBounds, narrow } from './bounds';
 import type { TypeContext } from './context';
 import { deriveMembers } from './members';
 import { checkPattern, isAnchored } from './pattern';
-import type { IntegerName, NamedValuesType, PatternRestriction, Type } from './type';
+import type { DecimalType, IntegerName, NamedValuesType, PatternRestriction, Type } from './type';
 
 const typedefs: readonly string[] = [];
 const INT64 = fullBounds(64, true);
@@ -73,11 +73,24 @@ function decimalType(statement: Statement, context: TypeContext): Type | undefin
     if (stated && stated.argument !== String(fractionDigits)) {
       context.slip({ code: 'invalid-fraction-digits', at: stated, message: `Write it as ${fractionDigits}.` });
     }
-    return { base: 'decimal64', fractionDigits, range: INT64, typedefs };
+    return { base: 'decimal64', fractionDigits, range: INT64, typedefs, ...(!stated && { assumesDigits: true }) };
   }
   const message = `Expected fraction-digits in 1..18, but found ${quote(stated?.argument)}.`;
   context.error({ code: 'invalid-fraction-digits', at: stated, message });
   return undefined;
+}
+
+/** A decimal type with as many fraction digits as the bounds of a `range` need. */
+function withDigitsOf(range: Statement, type: DecimalType): DecimalType {
+  const fractions = range.argument?.match(/(?<=\d\.)\d{0,17}[1-9]/g) ?? [];
+  const fractionDigits = fractions.reduce((most, { length }) => Math.max(most, length), type.fractionDigits);
+  const [least, greatest] = INT64.parts[0]!;
+  const rescale = (bound: bigint): bigint => {
+    const scaled = bound * 10n ** BigInt(fractionDigits - type.fractionDigits);
+    return scaled < least ? least : scaled > greatest ? greatest : scaled;
+  };
+  const parts = type.range.parts.map(([low, high]) => [rescale(low), rescale(high)] as const);
+  return { ...type, fractionDigits, range: { ...type.range, parts } };
 }
 
 function unionType(statements: Statement[], context: TypeContext): Type | undefined {
@@ -156,8 +169,10 @@ function restrict(type: Type, statement: Statement, context: TypeContext): Type 
     }
     default: {
       if (!('range' in type)) return type;
-      const fractionDigits = type.base === 'decimal64' ? type.fractionDigits : 0;
-      return { ...type, range: narrow(type.range, childOf(statement, 'range')!, fractionDigits, context) };
+      const range = childOf(statement, 'range')!;
+      if (type.base !== 'decimal64') return { ...type, range: narrow(type.range, range, 0, context) };
+      const decimal = type.assumesDigits ? withDigitsOf(range, type) : type;
+      return { ...decimal, range: narrow(decimal.range, range, decimal.fractionDigits, context) };
     }
   }
 }

@@ -59,6 +59,8 @@ export interface IntegerType extends Derived {
 export interface DecimalType extends Derived {
   readonly base: 'decimal64';
   readonly fractionDigits: number;
+  /** Set where no `fraction-digits` is stated. The type then has one digit, or as many as its range is written with. */
+  readonly assumesDigits?: true;
   readonly range: Bounds;
 }
 

@@ -27,6 +27,8 @@ for (const [text, fault, options] of [
   ["type string { pattern 'a\\/b'; }", 'slip invalid-pattern'],
   ['type decimal64;', 'error incomplete-type'],
   ['type decimal64;', undefined, { strict: false }],
+  ['type decimal64 { range "0..2.75"; }', 'error incomplete-type'],
+  ['type decimal64 { range "min..0.125 | 1.50..max"; }', undefined, { strict: false }],
   ['type decimal64 { fraction-digits 19; }', 'error invalid-fraction-digits'],
   ['type number;', 'error unknown-type'],
   ['type number;', undefined, { strict: false }],
