@@ -89,12 +89,12 @@ export function lookup(site: Site, kind: string, tag: string): Site | undefined 
 }
 
 function nodeNamed(site: Site, name: string, module: string | undefined, skipping = false): Site | undefined {
-  const named = site.nodes.filter((child) => (child.statement.argument ?? child.kind) === name);
+  const named = site.reachableNodes.filter((child) => (child.statement.argument ?? child.kind) === name);
   const wanted = module ?? site.node?.module.name;
   const found = named.find(({ node }) => !node || node.module.name === wanted) ?? (module ? undefined : named[0]);
   if (found && !(skipping && found.kind === 'case')) return found;
   // As in a data path, choices and cases may be left out.
-  for (const child of site.nodes) {
+  for (const child of site.reachableNodes) {
     const inner = (child.kind === 'choice' || child.kind === 'case') && nodeNamed(child, name, module, true);
     if (inner) return inner;
   }

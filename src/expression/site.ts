@@ -1,3 +1,4 @@
+import { unfolded } from '../schema/node';
 import type { Schema, SchemaNode, Structure } from '../schema/nodes';
 import { DEFINITION_KEYWORDS, mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
 import type { Statement } from '../syntax/statement';
@@ -83,8 +84,13 @@ export class Site {
     return this.listedAttributes;
   }
 
-  /** The nodes below, with those that `uses` and `augment` brought. */
+  /** The nodes below, with those that `uses` and `augment` brought. A folded node shows none, so that walks end. */
   get nodes(): readonly Site[] {
+    return this.parent && this.node?.unfold ? [] : this.reachableNodes;
+  }
+
+  /** As `nodes`, but it also goes into a folded node, as a path may. */
+  get reachableNodes(): readonly Site[] {
     this.refresh();
     if (!this.listedNodes) {
       const compiled =
@@ -110,7 +116,7 @@ export class Site {
   /** The site of a child node, which may come from another compilation than the one that this site shows. */
   childFor(node: SchemaNode): Site {
     const key = keyOf(node);
-    return this.known?.get(key) ?? this.adopt(key, { statement: node.statement, node });
+    return this.known?.get(key) ?? this.adopt(key, { statement: node.statement, node: node.folded ?? node });
   }
 
   structureIn({ structures }: Schema): Structure | undefined {
@@ -130,7 +136,8 @@ export class Site {
     if (this.kind === 'grouping') return this.unit.workspace.compiler.grouping(schema, this.statement).children;
     const structure = this.structureIn(schema);
     if (structure) return (structure.container ?? structure.schema).children;
-    return this.nodeIn(schema)?.children ?? [];
+    const node = this.nodeIn(schema);
+    return node ? unfolded(node).children : [];
   }
 
   private refresh(): void {
@@ -139,7 +146,7 @@ export class Site {
     this.version = version;
     this.listedAttributes = this.listedNodes = undefined;
     // Listing its children makes the parent hand each one its current entry.
-    this.parent?.childrenOfKind(this.kind);
+    void (NODE_KEYWORDS.has(this.kind) ? this.parent?.reachableNodes : this.parent?.attributes);
   }
 
   private adoptAll(statements: readonly Statement[]): Site[] {

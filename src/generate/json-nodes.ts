@@ -76,7 +76,7 @@ export class NodeSchemas {
   /** One instance: a value, a container, a list's entry, an input, an output or a notification. */
   instance(node: SchemaNode): JsonSchema {
     if (node.kind === 'anyxml') return {};
-    if (node.kind === 'anydata') return { type: 'object' };
+    if (node.kind === 'anydata' || node.unfold) return { type: 'object' };
     if (node.kind !== 'leaf' && node.kind !== 'leaf-list') {
       const object = this.object(node.children, isTransparent(node) && mayStandEmpty(node));
       return this.reference(JSON.stringify(object), namesFor(node));

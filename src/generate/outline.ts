@@ -58,7 +58,8 @@ export function outline(registry: Registry, { content, structure }: OutlineOptio
     let members: Map<string, Outline> | undefined;
     const index = (): Map<string, Outline> => {
       const found = new Map<string, Outline>();
-      for (const { kind, name, module, type, children } of membersOf(nodes)) {
+      for (const node of membersOf(nodes)) {
+        const { kind, name, module, type, children } = node.unfold?.() ?? node;
         if (kind === 'input' || kind === 'output' || kind === 'anydata' || kind === 'anyxml') continue;
         const member = type ? outlineOfType(type) : branch(children, module.name);
         found.set(`${module.name}:${name}`, member);

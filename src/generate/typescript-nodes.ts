@@ -127,7 +127,7 @@ export class NodeTypes {
 
   private describe(node: SchemaNode, view: View): string {
     if (node.kind === 'anyxml') return 'unknown';
-    if (node.kind === 'anydata') return '$Data';
+    if (node.kind === 'anydata' || node.unfold) return '$Data';
     if (node.kind !== 'leaf' && node.kind !== 'leaf-list') {
       const text = view === 'live' ? `$DataObject<${this.live(node.children)}>` : this.plain(node.children, view);
       return this.definitions.define(text, namesFor(node, SUFFIXES[view]));

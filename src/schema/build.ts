@@ -7,6 +7,7 @@ import { Instances } from './instances';
 import type { Definition, Module, Source, Written } from './module';
 import { CompiledNode, describeNode, isLeafLike, isOperation, NONE } from './node';
 import type { NodeKind, When } from './nodes';
+import { type LaterAugment, Recursion } from './recursion';
 import type { Report } from './report';
 import type { Template } from './structures';
 import { findTarget, stepsOf } from './targets';
@@ -34,7 +35,9 @@ export class TreeBuilder {
   private readonly referringTypes = new Set<Type>();
   /** Absent unless some module defines a complex type. */
   readonly instances: Instances | undefined;
+  readonly recursion: Recursion;
   expansions = 0;
+  private building: CompiledNode | undefined = undefined;
   private ignoresFeatures = false;
   private depth = 0;
 
@@ -44,6 +47,7 @@ export class TreeBuilder {
     complexTypes: readonly Definition[],
   ) {
     this.instances = complexTypes.length > 0 ? new Instances(complexTypes, this, report) : undefined;
+    this.recursion = new Recursion(report);
   }
 
   /** Adds the top nodes of modules, then their augments. The targets of those must be among them or already there. */
@@ -77,6 +81,13 @@ export class TreeBuilder {
     for (const augment of shallowFirst(augments)) this.augment(augment, root.children, augment.source.module);
     this.instances?.unfold();
     this.ignoresFeatures = false;
+  }
+
+  /** Gives the copy of a folded node its children. */
+  addUnfolded(node: CompiledNode, augments: readonly LaterAugment[]): void {
+    this.addOwnChildren(node);
+    for (const { augment, namespace } of augments) this.bring(node, augment, augment, namespace);
+    this.instances?.unfold();
   }
 
   /** Applies the `augment` statements of a `uses` or an instance to the nodes that it brought. */
@@ -120,8 +131,9 @@ export class TreeBuilder {
           );
           this.report.throwIfFailed();
         }
-        if (isUses) this.expand(parent, child, source, namespace);
-        else this.addNode(parent, child, source, namespace);
+        if (!isUses) this.addNode(parent, child, source, namespace);
+        else if (source.recursiveUses.has(child)) this.expandRecursive(parent, child, source, namespace);
+        else this.expand(parent, child, source, namespace);
       }
     }
     this.depth--;
@@ -154,7 +166,15 @@ export class TreeBuilder {
           namespace,
         );
       }
-    } else this.addChildren(node, statement, source, namespace);
+    } else this.addOwnChildren(node);
+  }
+
+  private addOwnChildren(node: CompiledNode): void {
+    const outer = this.building;
+    this.building = node;
+    this.addChildren(node, node.statement, node.source, node.module);
+    this.building = outer;
+    if (node.hollow) node.children = NONE;
   }
 
   private gate(node: CompiledNode, statement: Statement, source: Source): void {
@@ -177,6 +197,10 @@ export class TreeBuilder {
       if (when) node.whens = [when, ...node.whens];
       this.gate(node, by.statement, by.source);
     }
+  }
+
+  private expandRecursive(parent: CompiledNode, statement: Statement, source: Source, namespace: Module): void {
+    this.recursion.meet(statement, parent, this.building, () => this.expand(parent, statement, source, namespace));
   }
 
   /** RFC 7950 7.13. Inner groupings are refined first, so the outermost `refine` has the last word. */
@@ -207,6 +231,7 @@ export class TreeBuilder {
       this.report.error(statement, 'invalid-augment', message);
       return;
     }
+    if (this.recursion.folded.get(target)?.push({ augment, namespace })) return;
     const uses = target.kind === 'choice' && childOf(statement, 'uses');
     if (uses) this.report.slip(uses, 'invalid-augment', 'A choice takes only cases, so put the "uses" in a "case".');
     const isConditional = source.version === '1.1' && childOf(statement, 'when') !== undefined;

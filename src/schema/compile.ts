@@ -16,6 +16,7 @@ import { Report } from './report';
 import { TreeRules } from './rules';
 import { type Template, templatesOf, yangDataIsOneContainer } from './structures';
 import { modulesTargetedBy } from './targets';
+import { Unfolder } from './unfold';
 import { checkWhenCycles } from './when-cycles';
 
 export interface CompileOptions {
@@ -43,11 +44,7 @@ class Compilation {
     this.loaded = inDependencyOrder(modules, (module) => module.imports);
     this.isOn = effectiveFeatures(this.loaded, modules, chosen);
     this.root = CompiledNode.root();
-    this.builder = new TreeBuilder(
-      report,
-      this.isOn,
-      this.loaded.flatMap((module) => module.definitionsOf('complex-type')),
-    );
+    this.builder = this.newBuilder(report);
     this.leafrefs = new LeafrefResolver(this.root, this.loaded, report);
   }
 
@@ -95,6 +92,7 @@ class Compilation {
     if (tags) modules.set(tags.module.name, tags.module);
     if (!isFragment) applyDeviations(root, [...implemented.values()], report);
     const defaults = new DefaultChecker(isFragment ? CompiledNode.root() : root, identities, modules, report);
+    this.prepareUnfolding(root, modules, isFragment);
     this.complete(root, new TreeRules(report, isFragment), this.leafrefs, defaults, isFragment);
     const templates = withStructures ? templatesOf(implemented, report) : [];
     const roots = templates.map((template) => this.buildTemplate(template, modules));
@@ -140,6 +138,27 @@ class Compilation {
     return schema;
   }
 
+  private newBuilder(report: Report): TreeBuilder {
+    const complexTypes = this.loaded.flatMap((module) => module.definitionsOf('complex-type'));
+    return new TreeBuilder(report, this.isOn, complexTypes);
+  }
+
+  /** Lets the nodes that were left folded in a tree compile their content when it is asked for. */
+  private prepareUnfolding(root: CompiledNode, modules: ReadonlyMap<string, Module>, isFragment: boolean): void {
+    if (this.builder.recursion.folded.size === 0) return;
+    const isStructure = root !== this.root;
+    const outside = isStructure ? (named: readonly Module[]) => this.datastoreWith(named) : undefined;
+    new Unfolder(root, {
+      newBuilder: (report) => this.newBuilder(report),
+      newRules: (report) => new TreeRules(report, isFragment, isStructure),
+      settle: (leaves, report) => {
+        new LeafrefResolver(root, this.loaded, report, outside).resolve(leaves, isFragment);
+        const defaults = new DefaultChecker(CompiledNode.root(), this.identities, modules, report);
+        for (const leaf of leaves) defaults.settle(leaf, !isFragment);
+      },
+    }).takeFrom(this.builder);
+  }
+
   /** The identities of the modules that pass a test, and those that stand for complex types. */
   private identitiesOf(test: (module: string) => boolean): Map<string, Identity> {
     const identities = new Map<string, Identity>();
@@ -181,6 +200,7 @@ class Compilation {
     if (template.isYangData) yangDataIsOneContainer(root, template, report);
     const leafrefs = new LeafrefResolver(root, this.loaded, report, (named) => this.datastoreWith(named));
     const defaults = new DefaultChecker(CompiledNode.root(), this.identities, modules, report);
+    this.prepareUnfolding(root, modules, false);
     this.complete(root, new TreeRules(report, false, true), leafrefs, defaults, false);
     return root;
   }

@@ -185,7 +185,7 @@ export class LeafrefResolver {
         const isOutside = node.hollow || (mayLeave && node === this.root);
         return isOutside ? undefined : this.fail(walk, `finds no ${quote(test.local)} in the ${describeNode(node)}`);
       }
-      node = child;
+      node = child.preview?.() ?? child;
       if (step.predicates.length > 0) this.checkPredicates(node, step.predicates, walk);
     }
     return node;

@@ -130,6 +130,8 @@ export class Source {
   readonly meanings = new Map<Statement, Meaning>();
   /** What each `uses`, `type`, `base`, `extends` and `instance-type` names. */
   readonly targets = new Map<Statement, Definition>();
+  /** The `uses` statements that lead back to their own grouping, which the default dialect takes under a `when`. */
+  readonly recursiveUses = new Set<Statement>();
   /** By `type` statement. The members of unions are not listed. */
   readonly types = new Map<Statement, Type>();
   /** By the statement that holds the `if-feature` statements. */

@@ -40,6 +40,8 @@ export class CompiledNode implements SchemaNode {
   units: string | undefined = undefined;
   amendments: readonly Statement[] = NONE;
   broughtBy: readonly Statement[] = NONE;
+  unfold: (() => SchemaNode) | undefined = undefined;
+  folded: SchemaNode | undefined = undefined;
 
   /** The substatements in force, once a refine or a deviation has changed them. */
   amended: Written[] | undefined = undefined;
@@ -54,8 +56,10 @@ export class CompiledNode implements SchemaNode {
   isInstance = false;
   /** The children that a deviation says are not supported. */
   withdrawn: readonly CompiledNode[] = NONE;
-  /** Whether it is an instance that was left without content, to end a recursion. */
+  /** Whether it was left without content, to end a recursion. */
   hollow = false;
+  /** For a folded node: what `unfold` will give, before its leafrefs and defaults are settled. */
+  preview: (() => CompiledNode) | undefined = undefined;
   /** What `statusOfNode` found, or -1. */
   status = -1;
   readonly depth: number;
@@ -75,6 +79,13 @@ export class CompiledNode implements SchemaNode {
   static root(): CompiledNode {
     const statement = { keyword: 'container', argument: '', children: NONE, line: 1, column: 1 };
     return new CompiledNode('container', statement, undefined as never, undefined as never, undefined);
+  }
+
+  /** A copy of a folded node, to be given its children. Its properties are yet to be read again. */
+  unfoldedCopy(): CompiledNode {
+    const copy = new CompiledNode(this.kind, this.statement, this.source, this.module, this.parent);
+    const asBuilt = { hollow: false, unfold: undefined, preview: undefined, musts: NONE, intrusion: undefined };
+    return Object.assign(copy, this, asBuilt, { folded: this });
   }
 
   add(child: CompiledNode): void {
@@ -145,6 +156,11 @@ export class CompiledNode implements SchemaNode {
       }
     }
   }
+}
+
+/** The node with its content, for following a path. A walk of all nodes must not use it, or it may never end. */
+export function unfolded(node: SchemaNode): SchemaNode {
+  return node.unfold?.() ?? node;
 }
 
 export function isChoiceOrCase({ kind }: SchemaNode): boolean {

@@ -95,6 +95,13 @@ export interface SchemaNode {
   readonly amendments: readonly Statement[];
   /** The `uses` and `augment` statements that put the node directly under its parent, innermost first. */
   readonly broughtBy: readonly Statement[];
+  /**
+   * Only a folded node has this: a container or list where a grouping uses itself once more. It has no children and
+   * no keys, so that walks of the tree end. This gives the same node with its content, which is compiled on demand.
+   */
+  readonly unfold: (() => SchemaNode) | undefined;
+  /** In a node that `unfold` gave, the folded node that it stands for. */
+  readonly folded: SchemaNode | undefined;
 }
 
 /** A kind of metadata (RFC 7952). */

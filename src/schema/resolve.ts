@@ -12,6 +12,7 @@ import { allOf, parseFeatureExpression } from './features';
 import { Lineages } from './lineages';
 import { Definition, type DefinitionKind, type Module, Scope, type Source, type Written } from './module';
 import { inDependencyOrder } from './order';
+import { allowConditionalRecursion } from './recursive-uses';
 import type { Report } from './report';
 import { checkStatus, statusOf } from './status';
 import { TypeDeriver } from './typedefs';
@@ -47,6 +48,7 @@ class Resolver {
     const { module, report } = this;
     for (const source of module.sources) this.declare(source.statement, source.scope, true);
     for (const source of module.sources) this.visitChildren(source.statement, source.scope, 0, undefined);
+    if (!report.strict) this.allowRecursion();
     module.ordered = inDependencyOrder(
       this.definitions.values(),
       (definition) => definition.dependencies,
@@ -72,6 +74,17 @@ class Resolver {
       derivers.get(source)!.derive(statement);
     }
     checkComplexTypes(module, this.leafTypes, report);
+  }
+
+  private allowRecursion(): void {
+    const groupings = [...this.definitions.values()].filter(({ kind }) => kind === 'grouping');
+    let hasCircle = false;
+    inDependencyOrder(
+      groupings,
+      (grouping) => grouping.dependencies,
+      () => (hasCircle = true),
+    );
+    if (hasCircle) allowConditionalRecursion(groupings, this.report);
   }
 
   /** Declares the definitions in a statement (RFC 7950 6.2.1), and gives the scope inside it. */

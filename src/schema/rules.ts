@@ -55,6 +55,15 @@ export class TreeRules {
     this.namesAreUnique(root);
   }
 
+  /** Checks one node of a tree that is otherwise complete, with all below it. */
+  checkSubtree(node: CompiledNode): void {
+    let inMessage = false;
+    for (let above = node.parent; above; above = above.parent) {
+      inMessage ||= isOperation(above) || above.kind === 'notification';
+    }
+    this.visit(node, node.parent!, inMessage);
+  }
+
   private visit(node: CompiledNode, parent: CompiledNode, parentInMessage: boolean): void {
     const { kind, children } = node;
     const startsMessage = isOperation(node) || kind === 'notification';
@@ -81,7 +90,7 @@ export class TreeRules {
     if (node.whens.length > 0) this.conditional.push(node);
     if (isLeafLike(node)) this.leaves.push(node);
     for (let i = 0; i < children.length; i++) this.visit(children[i]!, node, inMessage);
-    if (kind === 'list') {
+    if (kind === 'list' && (!node.hollow || node.isInstance)) {
       this.resolveKeys(node);
       this.resolveUniques(node);
     }

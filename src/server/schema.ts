@@ -4,6 +4,8 @@ export type Schema = Registry['compiled'];
 export type SchemaNode = Schema['children'][number];
 
 export const isOperation = (node: SchemaNode | undefined): boolean => node?.kind === 'rpc' || node?.kind === 'action';
+/** Where a grouping uses itself, a node has its keys and children only once it is unfolded. */
+export const unfolded = (node: SchemaNode): SchemaNode => node.unfold?.() ?? node;
 export const qualified = ({ module, name }: SchemaNode): string => `${module.name}:${name}`;
 
 /** A node's name below its parent, as RFC 7951 writes it. */
@@ -15,7 +17,7 @@ export function memberName(node: SchemaNode, parent: SchemaNode | undefined): st
 export function childrenOf({ children }: Pick<Schema, 'children'>): SchemaNode[] {
   return children
     .filter(({ enabled, kind }) => enabled && kind !== 'notification')
-    .flatMap((child) => (child.kind === 'choice' || child.kind === 'case' ? childrenOf(child) : child));
+    .flatMap((child) => (child.kind === 'choice' || child.kind === 'case' ? childrenOf(child) : unfolded(child)));
 }
 
 const childrenByName = new WeakMap<Schema | SchemaNode, Map<string, SchemaNode>>();

@@ -1,4 +1,5 @@
 import { splitName } from '../base/names';
+import { unfolded } from '../schema/node';
 import type { NodeKind, SchemaNode } from '../schema/nodes';
 import type { Type } from '../types/type';
 import { NO_SLOT, POSITION, SHAPE } from './branch';
@@ -80,6 +81,7 @@ export class Layout {
     const slot = this.blank.push(undefined) - 1;
     for (const sharer of [operation ?? shape, ...(operation?.layout.messages ?? [])]) sharer.slot = slot;
     this.withSlots = undefined;
+    if (shape.recurs) shape.shapes.unwatched.push(shape);
   }
 
   /** The children that have a slot. */
@@ -153,7 +155,7 @@ export class Layout {
     // A notification that is evaluated on its own is all the data there is, so it is stored like a container.
     const alone = node.kind === 'notification' && owner.kind === 'root' && owner.shapes.standalone;
     const kind = alone ? 'container' : (KINDS[node.kind] ?? 'container');
-    const shape = new Shape(owner.shapes, { kind, node, parent: owner, option, whens });
+    const shape = new Shape(owner.shapes, { kind, node: unfolded(node), parent: owner, option, whens });
     if (kind === 'operation' || kind === 'message') {
       this.operations.push(shape);
       return;

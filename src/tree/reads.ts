@@ -108,8 +108,14 @@ export class ReadFinder {
     for (const child of this.childrenOf(shape)) {
       if (!place(out, child, scope)) continue;
       this.node(child, scope);
-      this.descend(child, scope, out);
+      if (child.recurs) this.everything(child);
+      else this.descend(child, scope, out);
     }
+  }
+
+  /** Stands in for following an expression into shapes that have no end. */
+  private everything({ shapes }: Shape): void {
+    place(this.reads.subtrees, shapes.root, 0);
   }
 
   private values(places: Places | undefined): void {
@@ -198,6 +204,11 @@ export class ReadFinder {
 
   private move(shape: Shape, scope: number, { axis, test }: Step, frame: Frame, out: Places): void {
     const children = (parent: Shape, reach: number): void => {
+      // The `when` of a default may read the same default one level down, and so on without end.
+      if (parent.recurs && this.implied.length > 0 && !this.home.includes(parent)) {
+        this.everything(parent);
+        return;
+      }
       const name = test.kind === 'name' && test.local !== '*' ? test : undefined;
       const module = name && parent.layout.seenFrom(frame.viewpoint, name.local, name.module)?.module;
       if (name && module === undefined && parent.depth === 0) this.reads.leavesTop = true;

@@ -44,7 +44,7 @@ function absenceMatters(node: SchemaNode, strict: boolean): boolean {
 
 function presenceMatters(node: SchemaNode, strict: boolean): boolean {
   if (node.musts.length + node.whens.length + node.uniques.length + node.minElements > 0) return true;
-  if (node.maxElements !== Infinity || node.kind === 'choice' || refers(node, strict)) return true;
+  if (node.unfold || node.maxElements !== Infinity || node.kind === 'choice' || refers(node, strict)) return true;
   return node.children.some(
     (child) => !isMessageOrOperation(child) && (child.mandatory || presenceMatters(child, strict)),
   );
@@ -174,6 +174,11 @@ export class Shape {
       .filter((value): value is Value => !(value instanceof Refusal));
     this.fallback = this.kind === 'leaf' || values.length === 0 ? values[0] : values;
     return this.fallback;
+  }
+
+  /** Whether a grouping uses itself here, so that the shapes below have no end. A walk of all shapes must stop at it. */
+  get recurs(): boolean {
+    return this.node?.folded !== undefined;
   }
 
   get mayBeEmpty(): boolean {

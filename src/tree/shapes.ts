@@ -24,6 +24,8 @@ export class Shapes {
   readonly excerpt: boolean;
   /** Counts the writes to all its trees. */
   clock = 0;
+  /** The shapes below which `watchersOf` has yet to look: the root, then each that recurs, once it has had data. */
+  readonly unwatched: Shape[] = [];
   private readonly codecs = new Map<string, Map<Type, Codec>>();
   private readonly topSet: ReadonlySet<SchemaNode>;
 
@@ -42,6 +44,7 @@ export class Shapes {
     this.excerpt = top.some((node) => node.parent !== undefined) || (!nameless && !sameNodes(top, schema.children));
     this.standalone = nameless || this.excerpt;
     this.root = new Shape(this, { kind: 'root', namedAfter: top[0]?.parent });
+    this.unwatched.push(this.root);
   }
 
   /** For a structure, the shapes of the datastore beside it. */

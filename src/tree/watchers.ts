@@ -2,7 +2,6 @@ import type { Expr } from '../xpath/ast';
 import { LeafrefLink, linksOf } from './link';
 import { ReadFinder, type Reads } from './reads';
 import type { Shape } from './shape';
-import type { Shapes } from './shapes';
 import { uniquesOf } from './unique';
 
 /** A constraint that must be checked again when a node that it reads is written. */
@@ -17,8 +16,6 @@ export interface Watcher {
   readonly deep: boolean;
   readonly link?: LeafrefLink;
 }
-
-const indexed = new WeakSet<Shapes>();
 
 function watch(shape: Shape, watcher: Watcher): void {
   shape.watchers ??= [];
@@ -70,14 +67,15 @@ function watchConstraints(subject: Shape): void {
     for (const shape of uniquesOf(subject).flat(2)) finder.node(shape, subject.depth);
     watchReads('unique', subject, finder.reads);
   }
-  if (!subject.isTerminal) subject.layout.checked.forEach(watchConstraints);
+  if (!subject.isTerminal && !subject.recurs) subject.layout.checked.forEach(watchConstraints);
 }
 
 /** The constraints that a write to a node of this shape can affect, other than those on the node and below it. */
 export function watchersOf(shape: Shape): readonly Watcher[] {
-  if (!indexed.has(shape.shapes)) {
-    indexed.add(shape.shapes);
-    watchConstraints(shape.shapes.root);
+  const { unwatched } = shape.shapes;
+  while (unwatched.length > 0) {
+    const top = unwatched.pop()!;
+    if (!top.inMessage) top.layout.checked.forEach(watchConstraints);
   }
   let watchers: readonly Watcher[] = shape.watchers ?? [];
   for (let above = shape.parent; above; above = above.parent) {
