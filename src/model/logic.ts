@@ -63,7 +63,7 @@ export class Logic implements Providers {
 
   /** Whether the node, or any below it, has a commit binding. */
   commits(shape: Shape): boolean {
-    let found = this.commitsBelow.get(shape);
+    let found = shape.recurs ? true : this.commitsBelow.get(shape);
     found ??= this.bindingOf(shape).commit !== undefined || shape.layout.children.some((child) => this.commits(child));
     this.commitsBelow.set(shape, found);
     return found;
