@@ -31,6 +31,8 @@ export type PropertySpec =
 /** Most events pass a `Property`, and a notification its data. */
 export type Listener<Subject = Property & Data> = (this: Context, subject: Subject, ...details: Untyped[]) => unknown;
 
+type XPathValue = Property[] | string | number | boolean;
+
 const NO_OPTIONS: WriteOptions = {};
 
 /** The names that `new Property({ name, schema })` was given. */
@@ -254,7 +256,8 @@ export class Property {
   }
 
   /** The value of any XPath expression. Nodes come as an array of `Property`. */
-  evaluate(expression: string): Property[] | string | number | boolean {
+  evaluate<Value extends XPathValue = XPathValue>(expression: string): Value;
+  evaluate(expression: string): XPathValue {
     const value = evaluate(this.cursor, `${expression}`);
     return typeof value === 'object' ? value.map(({ property }) => property) : value;
   }
