@@ -114,6 +114,9 @@ export async function buildBrowser(names, fast) {
     'yang.mjs': `${script}const{${members.map((name, index) => `${name}:_${index}`)}}=Yang;
 export{Yang as default,Yang,${members.map((name, index) => `_${index} as ${name}`)}};\n`,
     'browser.js': "module.exports = require('./yang.mjs').default;\n",
+    // Jest's jsdom environment asks for the browser's entry, but cannot require an ES module and has no text codecs.
+    'browser-standalone.js': `const{TextDecoder,TextEncoder}=globalThis.TextEncoder&&globalThis.TextDecoder?globalThis:module.require('node:util');
+${script}module.exports=Yang;\n`,
     'yang-generate.mjs': generators,
   };
 }

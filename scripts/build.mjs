@@ -17,6 +17,7 @@ const SUBPATHS = {
   generate: 'src/generate/index.ts',
   composer: 'src/composer/index.ts',
   plugin: 'src/plugin/index.ts',
+  jest: 'src/jest/index.ts',
   server: 'src/server/index.ts',
   register: 'src/node/register.ts',
   loader: 'src/node/loader.ts',

@@ -1,26 +1,11 @@
 // Builds the app in test/plugin/app with each bundler, from a tarball, and runs the result without Node's globals.
 // Usage: node scripts/check-bundlers.mjs TARBALL
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
 import vm from 'node:vm';
+import { scratchApp } from './scratch-app.mjs';
 
 const TOOLS = ['unplugin@2', 'vite@7', 'rollup@4', '@rollup/plugin-node-resolve@16', 'webpack@5', 'esbuild@0.28'];
-const tarball = path.resolve(process.argv[2]);
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'yang-ts-bundlers-')));
-const app = path.join(scratch, 'app');
-const read = (file) => fs.readFileSync(path.join(app, file), 'utf8');
-const write = (file, text) => fs.writeFileSync(path.join(app, file), text);
-
-function run(expectedStatus, command, ...args) {
-  const { status, stdout, stderr } = spawnSync(command, args, { cwd: app, encoding: 'utf8' });
-  assert.equal(status, expectedStatus, `${command} ${args.join(' ')}:\n${stdout}${stderr}`);
-  return stdout + stderr;
-}
-
-const install = (...names) => run(0, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...names);
+const { tarball, scratch, read, write, run, install, remove } = scratchApp('app');
 
 function check(bundler) {
   const build = (status, entry) => run(status, process.execPath, 'build.mjs', bundler, entry);
@@ -36,8 +21,6 @@ function check(bundler) {
 }
 
 try {
-  fs.cpSync(new URL('../test/plugin/app', import.meta.url), app, { recursive: true });
-  write('package.json', '{ "private": true }\n');
   write('../outside.yang', 'module outside { namespace urn:o; prefix o; }');
   write(
     'src/outside.mjs',
@@ -54,5 +37,5 @@ try {
   install(...TOOLS);
   for (const bundler of ['vite', 'rollup', 'webpack', 'esbuild']) check(bundler);
 } finally {
-  fs.rmSync(scratch, { recursive: true, force: true });
+  remove();
 }

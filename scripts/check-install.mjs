@@ -135,6 +135,7 @@ try {
   checkManifest(tarball);
   check('tarball', tarball);
   process.stdout.write(run(root, process.execPath, 'scripts/check-bundlers.mjs', tarball));
+  process.stdout.write(run(root, process.execPath, 'scripts/check-jest.mjs', tarball));
   checkAlias(tarball);
   check('git', `git+${pathToFileURL(root)}`);
 } finally {

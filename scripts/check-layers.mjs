@@ -18,7 +18,7 @@ const LAYERS = [
   ['generate'],
   ['node'],
   [''],
-  ['cli', 'server', 'composer', 'plugin'],
+  ['cli', 'server', 'composer', 'plugin', 'jest'],
 ];
 const STATIC_IMPORT = /^(?:import|export)\s+(type\s+)?(?:([\w\s{},*$]+?)\s*from\s*)?'([^']+)'/gm;
 const CALLED_IMPORT = /\b(?:require|import)\('([^']+)'\)/g;

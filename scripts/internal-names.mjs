@@ -6,7 +6,7 @@ import { parse } from 'acorn';
 const wordsOf = (text) => text.match(/[A-Za-z_$][\w$]*/g) ?? [];
 const TYPE_DECLARATION = /^(?:export )?(?:interface .*\{\n[\s\S]*?^\}|type [\s\S]*?;\n(?!\s*[ }]))|\w+\?:|\bas \{.*/gm;
 /** The front ends whose code, or whose output, meets the browser's bundle. */
-const FRONT_END = /^(generate|plugin)\b/;
+const FRONT_END = /^(generate|jest|plugin)\b/;
 /** These run on Node's bundle alone, or declare nothing that users hand in. */
 const UNSEEN = /^(cli|composer|server|node|xpath)\b/;
 

@@ -1,23 +1,7 @@
-import { inspect } from 'node:util';
 import type { UnpluginInstance } from 'unplugin';
 import { YangError } from 'yang-ts';
+import { foldersOf, type SearchOptions as PluginOptions } from '../node/front/search-option';
 import { hooksFor } from './hooks';
-
-interface PluginOptions {
-  /** Folders to look for imports and includes in first, with their subfolders. They start from the project's root. */
-  readonly search?: string | readonly string[] | undefined;
-}
-
-function foldersOf(options: PluginOptions): string[] {
-  const refuse = (found: string, expected: string): YangError =>
-    new YangError({ code: 'bad-option', message: `Found ${found}. Expected ${expected}.` });
-  if (typeof options !== 'object' || Array.isArray(options)) throw refuse(inspect(options), 'an object of options');
-  const unknown = Object.keys(options).find((name) => name !== 'search');
-  if (unknown !== undefined) throw refuse(`the option ${JSON.stringify(unknown)}`, '"search"');
-  const folders = [options.search ?? []].flat();
-  if (folders.every((folder) => typeof folder === 'string')) return folders;
-  throw refuse(`${inspect(options.search)} for "search"`, 'a folder or an array of folders');
-}
 
 function adapters(options: PluginOptions | undefined): UnpluginInstance<undefined, false> {
   const folders = foldersOf(options ?? {});
