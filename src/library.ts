@@ -86,6 +86,15 @@ export type { PrintOptions } from './expression/print';
 export type { FromLibraryOptions, RegistryOptions } from './expression/registry';
 export type { ImportOptions, ParseOptions } from './expression/statics';
 export type { DataArray, DataBinding, DataObject, OperationHandler, SchemaTypes } from './expression/typed';
+export type {
+  AssignedArray,
+  BlankArray,
+  TypedArray,
+  TypedModel,
+  TypedObject,
+  TypedProperty,
+  TypedStore,
+} from './expression/typed-handles';
 export type { TypedYang } from './expression/yang';
 export type { LibraryData, LibraryOptions, LibraryRevision } from './expression/yang-library';
 export type {

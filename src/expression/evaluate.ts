@@ -45,7 +45,7 @@ export function compile(unit: Unit): void {
   if (mayHaveBehaviours(unit)) resolveBehaviours(unit.root);
 }
 
-function ready({ unit }: Site): void {
+export function ready({ unit }: Site): void {
   if (!unit.compiled) compile(unit);
 }
 
@@ -54,11 +54,11 @@ function isWhole({ kind }: Site): boolean {
 }
 
 /** The module whose mandatory nodes the data must have, as opposed to those that it only imports. */
-function demandedBy(site: Site): string | undefined {
+export function demandedBy(site: Site): string | undefined {
   return isWhole(site) ? site.unit.moduleName : undefined;
 }
 
-function holdsData(site: Site): boolean {
+export function holdsData(site: Site): boolean {
   return isWhole(site) || site.kind === 'grouping' || NODE_KEYWORDS.has(site.kind) || site.isStructure;
 }
 

@@ -1,4 +1,6 @@
-import type { Context, Property } from '../model/index';
+import type { Context, Data, DataOptions, Model, Property, Store } from '../model/index';
+import type { LiveArray, Offered } from './typed-handles';
+import type { InDialect } from './typed-nodes';
 
 /** What the generated type of a module, or of a datastore, has. It describes no value. */
 export interface SchemaTypes {
@@ -13,19 +15,32 @@ export interface SchemaTypes {
 /** Makes an overload apply only when it is given generated types. */
 export type IfTyped<Types, Parameter> = [Types] extends [never] ? never : Parameter;
 
-type Method = 'get' | 'find' | 'in' | 'set' | 'merge' | 'create' | 'delete' | 'commit' | 'revert' | 'on' | 'toJSON';
+/** A container or an entry whose methods are not typed, as the declarations of release 0.1 name it. */
+export type DataObject<Members> = Members & Omit<Offered<Property>, keyof Members>;
 
-type Handle = { readonly _: Property } & Pick<Property, Method | 'transaction' | 'once' | 'off'>;
+/** A list or leaf-list whose methods are not typed, as the declarations of release 0.1 name it. */
+export interface DataArray<Item, Given> extends LiveArray<Item, Given>, Omit<Offered<Property>, 'find'> {}
 
-/** A container or an entry of a model. A child hides the method of the same name. */
-export type DataObject<Members> = Members & Omit<Handle, keyof Members>;
+/** The plain data that comes out of a check. The declarations of release 0.1 do not have it. */
+export type ValueOf<Types> = Types extends { value: infer Value } ? Value : Data;
 
-/** A list or leaf-list of a model, which takes plain data and gives live data. */
-export interface DataArray<Item, Given> extends Array<Item>, Omit<Handle, 'find'> {
-  push(...items: (Given | Item)[]): number;
-  unshift(...items: (Given | Item)[]): number;
-  splice(start: number, deleteCount?: number, ...items: (Given | Item)[]): Item[];
-}
+/** The same for an expression that evaluates to `T`. */
+export type PlainOf<T> = T extends Model ? Data : T;
+
+type InputOf<Types extends SchemaTypes> = Types extends { node: infer Node }
+  ? InDialect<Node, Types['data']>
+  : Types['data'];
+
+type MemberOf<Input, Name> = Input extends unknown ? NonNullable<Input[Name & keyof Input]> : never;
+
+/** As with an object literal, a top container that is given is then read as present. */
+type Cast<Types extends SchemaTypes> = <Present extends PropertyKey = never>(
+  data: InputOf<Types> & { [Name in Present]: MemberOf<InputOf<Types>, Name> },
+  options?: DataOptions | Store | null,
+  more?: DataOptions,
+) => (Types & { present: Present })['model'];
+
+export type Casting<Types extends SchemaTypes> = Cast<Types> & { eval: Cast<Types> };
 
 /** The handler of an rpc or action, or the receiver of a notification. */
 export type OperationHandler<Input, Output> = (

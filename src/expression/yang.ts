@@ -19,9 +19,10 @@ import { authorOf, locate, lookup, match, originOf, scopesOf } from './locate';
 import { OpenWorkspace } from './open-workspace';
 import { type PrintOptions, printSite } from './print';
 import type { Site } from './site';
+import { type StandardProps, standardProps } from './standard-schema';
 import { copyOf } from './statements';
 import type { Substatements } from './substatements';
-import type { SchemaTypes, TypedBindings } from './typed';
+import type { Casting, PlainOf, SchemaTypes, TypedBindings, ValueOf } from './typed';
 import { makeView, siteOf, substatement } from './view';
 
 const trace = new Trace('yang:expression');
@@ -47,22 +48,19 @@ function at(expression: object): Site {
 }
 
 /** The expression of a module whose generated type is `Types`. */
-export type TypedYang<Types extends SchemaTypes> = Yang<
-  Types['model'],
-  Types['data'],
-  TypedBindings<Types['nodes']>,
-  never
->;
+export type TypedYang<Types extends SchemaTypes> = Casting<Types> &
+  Yang<Types['model'], Types['data'], TypedBindings<Types['nodes']>, never, ValueOf<Types>>;
 
 // biome-ignore lint/correctness/noUnusedVariables: it must have the type parameters of the class.
-export interface Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | Behaviour> extends Substatements {
+export interface Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | Behaviour, Output = PlainOf<T>>
+  extends Substatements {
   /** The same as `eval`. */
   (data?: Input, options?: DataOptions | Store | null, more?: DataOptions): T;
 }
 
 /** A YANG statement that can be called on data. `T` is what it evaluates to. `TypedYang` sets the others. */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the constructor returns a function that has the substatements.
-export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | Behaviour> {
+export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | Behaviour, Output = PlainOf<T>> {
   /** A statement without substatements, to be filled with `extends`. It is compiled on first use. */
   constructor(kind: string, tag?: string | number | boolean | null) {
     if (typeof kind !== 'string' || !IS_REFERENCE.test(kind)) {
@@ -239,6 +237,11 @@ export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | B
     return check(at(this), data, options);
   }
 
+  /** Makes the expression a Standard Schema. */
+  get '~standard'(): StandardProps<Input, Output> {
+    return standardProps(at(this));
+  }
+
   /** One value as a type, a typedef or a leaf takes it. Throws if it is invalid. */
   convert(value: unknown): unknown {
     return convert(at(this), value);
@@ -268,7 +271,7 @@ export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | B
   }
 
   /** A copy of the statement and its bindings that stands alone. It is compiled on first use. */
-  clone(): Yang<T, Input, Paths, Own> {
+  clone(): Yang<T, Input, Paths, Own, Output> {
     const site = at(this);
     const { root } = site.unit.workspace.unitOf(copyOf(site.statement));
     copyLogic(site, root);

@@ -19,10 +19,10 @@ import {
 import { docComment, literal, objectType, propertyKey, union } from './typescript-text';
 import { valueTypes } from './typescript-values';
 
-/** Plain data going in, plain data coming out of a check, or the data objects of a model. */
-type View = 'given' | 'checked' | 'live';
+/** Plain data going in, or coming out of a check. */
+type View = 'given' | 'checked';
 
-const SUFFIXES = { given: 'data', checked: 'value', live: '' } as const;
+const SUFFIXES = { given: 'data', checked: 'value' } as const;
 const LONGEST_INLINE = 80;
 /** The choices of one object multiply out, and the compiler gives up on large unions. */
 const MOST_ALTERNATIVES = 256;
@@ -48,13 +48,10 @@ function alternativesIn(nodes: readonly SchemaNode[]): number {
   return choicesIn(nodes).reduce((product, choice) => product * count(choice), 1);
 }
 
-/** Makes the TypeScript types of nodes. Each method gives a type's text, and defines the names that it uses. */
+/** Makes the types of plain data and of bindings. Each method gives a type's text, and defines the names that it uses. */
 export class NodeTypes {
-  private readonly known = { given: new Map(), checked: new Map(), live: new Map() } as Record<
-    View,
-    Map<SchemaNode, string>
-  >;
-  private readonly mayLack: NodeTest;
+  private readonly known = { given: new Map<SchemaNode, string>(), checked: new Map<SchemaNode, string>() };
+  readonly mayLack: NodeTest;
 
   constructor(
     private readonly schema: Schema,
@@ -69,11 +66,6 @@ export class NodeTypes {
     const parts = this.parts(nodes, view, []);
     if (this.schema.annotations.size > 0) parts.push(`{ [metadata: \`@\${string}\`]: unknown }`);
     return parts.join(' & ') || '{ [member: string]: never }';
-  }
-
-  /** The members of a data object. Those of all cases are there to assign, since writing one case removes the others. */
-  live(nodes: readonly SchemaNode[]): string {
-    return objectType(membersOf(nodes).flatMap((node) => this.liveMember(node)));
   }
 
   /** What may be bound to each of the nodes, and below it. */
@@ -99,27 +91,28 @@ export class NodeTypes {
     return !this.dialect.strict && membersOf(output.children).length === 0;
   }
 
-  private demands({ children }: SchemaNode): boolean {
+  demands({ children }: SchemaNode): boolean {
     return children.some((child) => isRequired(child, this.mayLack));
   }
 
-  private call(operation: SchemaNode): string {
+  /** What a call of an rpc or action takes and gives. */
+  call(operation: SchemaNode): { given: string; plain: string } {
     const [input, output] = operation.children as [SchemaNode, SchemaNode];
     const result = this.isFree(output) ? 'unknown' : this.instance(output, 'checked');
-    const parameter = `input${this.demands(input) ? '' : '?'}: ${this.instance(input, 'given')}`;
-    return `(${parameter}) => Promise<${result}${this.demands(output) ? '' : ' | undefined'}>`;
+    return {
+      given: `${this.instance(input, 'given')}${this.demands(input) ? '' : ' | undefined'}`,
+      plain: `${result}${this.demands(output) ? '' : ' | undefined'}`,
+    };
   }
 
-  private member(node: SchemaNode, view: View): string {
+  member(node: SchemaNode, view: View): string {
     const instance = this.instance(node, view);
     if (!isArray(node)) return instance;
     const array = /^\w+$/.test(instance) ? `${instance}[]` : `(${instance})[]`;
-    if (view === 'checked') return array;
-    if (view === 'given' || isState(node)) return `readonly ${array}`;
-    return `$DataArray<${instance}, ${this.instance(node, 'given')}>`;
+    return view === 'checked' ? array : `readonly ${array}`;
   }
 
-  private instance(node: SchemaNode, view: View): string {
+  instance(node: SchemaNode, view: View): string {
     const text = this.known[view].get(node) ?? this.describe(node, view);
     this.known[view].set(node, text);
     return text;
@@ -129,8 +122,7 @@ export class NodeTypes {
     if (node.kind === 'anyxml') return 'unknown';
     if (node.kind === 'anydata' || node.unfold) return '$Data';
     if (node.kind !== 'leaf' && node.kind !== 'leaf-list') {
-      const text = view === 'live' ? `$DataObject<${this.live(node.children)}>` : this.plain(node.children, view);
-      return this.definitions.define(text, namesFor(node, SUFFIXES[view]));
+      return this.definitions.define(this.plain(node.children, view), namesFor(node, SUFFIXES[view]));
     }
     const form = { strict: this.dialect.strict, given: view === 'given', module: node.module.name };
     const text = union(scalarsOf(node.type).flatMap((type) => valueTypes(type, this.schema, form)));
@@ -138,13 +130,13 @@ export class NodeTypes {
   }
 
   /** Whether reading the node always gives something: it is required, or a default stands in. */
-  private isAssured(node: SchemaNode): boolean {
+  isAssured(node: SchemaNode): boolean {
     if (isRequired(node, this.mayLack)) return true;
     if (this.mayLack(node) || isState(node)) return false;
     return defaultsOf(node, this.schema).length > 0;
   }
 
-  private notes(node: SchemaNode): string[] {
+  notes(node: SchemaNode): string[] {
     const defaults = defaultsOf(node, this.schema);
     const text = [
       descriptionOf(node),
@@ -194,25 +186,5 @@ export class NodeTypes {
     });
     if (!isRequired(choice, this.mayLack)) alternatives.push(this.parts([], view, all)[0] ?? '{}');
     return this.definitions.define(union(alternatives), namesFor(choice, `choice ${SUFFIXES[view]}`));
-  }
-
-  private liveMember(node: SchemaNode): string[] {
-    if (node.kind === 'notification') return [];
-    const key = propertyKey(memberName(node));
-    if (isOperation(node)) return [...this.notes(node), `readonly ${key}?: ${this.call(node)};`];
-    // A model gives an absent list as an empty array.
-    const isSure = node.parent?.kind !== 'case' && (node.kind === 'list' ? !this.mayLack(node) : this.isAssured(node));
-    const [read, given] = [this.member(node, 'live'), this.member(node, 'given')];
-    if (isState(node) || (read === given && (!isSure || isRequired(node, this.mayLack)))) {
-      return this.plainMember(node, 'live', isSure);
-    }
-    const isNeeded = node.parent?.kind !== 'case' && isRequired(node, this.mayLack);
-    // An accessor named `constructor` is only allowed in quotes.
-    const accessor = key === 'constructor' ? `[${literal(key)}]` : key;
-    return [
-      ...this.notes(node),
-      `get ${accessor}(): ${read}${isSure ? '' : ' | undefined'};`,
-      `set ${accessor}(value: ${given}${isNeeded ? '' : ' | undefined'});`,
-    ];
   }
 }

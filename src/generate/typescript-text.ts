@@ -3,6 +3,11 @@ export function literal(text: string): string {
   return JSON.stringify(text).replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
 }
 
+/** Text for the inside of a template literal. */
+export function templateText(text: string): string {
+  return literal(text).slice(1, -1).replace(/[`$]/g, '\\$&');
+}
+
 export function propertyKey(name: string): string {
   return /^[A-Za-z_]\w*$/.test(name) ? name : literal(name);
 }

@@ -5,8 +5,9 @@ import { Definitions } from './definitions';
 import { badOption, checkOptionNames, modulesNamed, schemaOf } from './input';
 import { memberName } from './members';
 import { withinStack } from './stack';
+import { LiveTypes, TOP } from './typescript-live';
 import { type Dialect, NodeTypes } from './typescript-nodes';
-import { docComment, literal, objectType } from './typescript-text';
+import { docComment, literal, objectType, templateText } from './typescript-text';
 
 export interface DeclarationOptions {
   /** The name that the declarations import this package by, if it is installed under an alias. */
@@ -19,9 +20,20 @@ export interface TypesOptions extends DeclarationOptions {
 }
 
 const HEADER = '// Generated from YANG by yang-ts. Edits are lost when it is generated again.';
-const GLOBALS = ['Array', 'Object', 'Promise', 'Uint8Array'];
+const GLOBALS = ['Array', 'Extract', 'Object', 'Present', 'Promise', 'Uint8Array'];
 /** They are imported with a `$`, which no name made from a schema has. */
-const IMPORTS = ['Data', 'DataArray', 'DataBinding', 'DataObject', 'Model', 'OperationHandler', 'Store', 'TypedYang'];
+const IMPORTS = [
+  'AssignedArray',
+  'BlankArray',
+  'Data',
+  'DataBinding',
+  'OperationHandler',
+  'TypedArray',
+  'TypedModel',
+  'TypedObject',
+  'TypedStore',
+  'TypedYang',
+];
 
 function importsFor(code: string, library: string): string {
   const uncommented = code.replace(/^\s*(\/\*\*| \*).*$|"(?:[^"\\\n]|\\.)*"/gm, '');
@@ -31,25 +43,48 @@ function importsFor(code: string, library: string): string {
 
 /** Gives the name of each module's type, and the declarations. */
 function declare(schema: Schema, modules: readonly string[], dialect: Dialect): [names: string[], code: string] {
-  const definitions = new Definitions([...GLOBALS, 'Datastore']);
+  const definitions = new Definitions([...GLOBALS, 'Datastore', TOP]);
   const names = modules.map((module) => definitions.claim([`${module} module`]));
-  const nodeTypes = new NodeTypes(schema, dialect, definitions);
+  const plain = new NodeTypes(schema, dialect, definitions);
+  const live = new LiveTypes(schema, plain, definitions);
+  const nodesOf = (owners: readonly string[]): SchemaNode[] =>
+    schema.children.filter(({ module }) => owners.includes(module.name));
   const topNames = (node: SchemaNode): string[] => [memberName(node), node.name];
-  const describe = (name: string, owners: readonly string[], root: string, description?: string): string => {
-    const nodes = schema.children.filter(({ module }) => owners.includes(module.name));
+  const describe = (name: string, owners: readonly string[], description?: string): string => {
+    const isStore = name === 'Datastore';
+    const nodes = nodesOf(owners);
     const part = (text: string, suffix: string): string => definitions.define(text, [`${name} ${suffix}`]);
-    const members = [
-      `data: ${part(nodeTypes.plain(nodes, 'given'), 'data')};`,
-      `model: ${root} & ${part(nodeTypes.live(nodes), 'members')};`,
-      `nodes: ${root === '$Model' ? part(nodeTypes.bindable(nodes, topNames), 'nodes') : '{}'};`,
+    const members = definitions.claim([`${name} members`]);
+    const node = isStore ? TOP : definitions.claim([`${name} node`]);
+    const own = {
+      given: part(plain.plain(nodes, 'given'), 'data'),
+      plain: part(plain.plain(nodes, 'checked'), 'value'),
+      members,
+      bareNames: `${!dialect.strict}`,
+    };
+    // The classes take any member with a colon, so those that these modules do not have are taken away.
+    const misspelt = objectType(owners.map((owner) => `[member: \`${templateText(owner)}:\${string}\`]: never;`));
+    const handle = isStore ? `$TypedStore<${TOP}>` : `$TypedModel<${node}, ${TOP}>`;
+    const lines = [
+      `data: ${own.given};`,
+      `value: ${own.plain};`,
+      `model: ${handle} & ${members}<this['present']> & ${part(misspelt, 'misspelt')};`,
+      `nodes: ${isStore ? '{}' : part(plain.bindable(nodes, topNames), 'nodes')};`,
+      `node: ${node};`,
+      'present: unknown;',
     ];
-    return [...docComment(description), `export interface ${name} ${objectType(members)}`].join('\n');
+    return [
+      ...docComment(description),
+      `export interface ${name} ${objectType(lines)}\n`,
+      `export type ${members}<Present = unknown> = ${live.topMembers(nodes)};\n`,
+      `export type ${node} = ${live.top(own, nodesOf(modules), modules)};`,
+    ].join('\n');
   };
   const blocks = [
     ...modules.map((module, index) =>
-      describe(names[index]!, [module], '$Model', argumentOf(schema.modules.get(module)!.statement, 'description')),
+      describe(names[index]!, [module], argumentOf(schema.modules.get(module)!.statement, 'description')),
     ),
-    describe('Datastore', modules, '$Store', 'The data of all these modules, for `registry.eval` and `decode`.'),
+    describe('Datastore', modules, 'The data of all these modules, for `registry.eval` and `decode`.'),
     ...definitions.entries.map(([name, text]) => `export type ${name} = ${text};`),
   ];
   return [names, blocks.join('\n\n')];

@@ -3,6 +3,7 @@ import { checkInputSize, limitsFrom, withLimits } from '../base/limits';
 import { decodeInto, FORMATS, load } from '../codec/decode';
 import { PlainWriter } from '../codec/plain';
 import type { SchemaNode } from '../schema/nodes';
+import type { BuildOptions } from '../tree/builder';
 import { invalidValue } from '../tree/faults';
 import { Findings } from '../tree/findings';
 import { Refusal } from '../types/codec';
@@ -16,7 +17,7 @@ import { Store } from './store';
 
 // The ways in which a schema meets data.
 
-function open(link: SchemaLink, { content }: DataOptions): Session {
+export function open(link: SchemaLink, { content }: DataOptions): Session {
   return new Session(link, oneOf('content', content, ['config', 'all', 'rpc', 'reply', 'notification']));
 }
 
@@ -61,10 +62,16 @@ export function decodeStore(link: SchemaLink, text: string, options: DecodeOptio
   return store;
 }
 
-function examine(session: Session, data: unknown, options: DataOptions, dropRepeats: boolean): Findings {
+export function examine(
+  session: Session,
+  data: unknown,
+  options: DataOptions,
+  dropRepeats: boolean,
+  origins?: BuildOptions['origins'],
+): Findings {
   const build = session.buildOptions({ ...options });
   const filters = session.logic?.filters({ ...options }, false);
-  const given = { ...build, filters, dropRepeats: dropRepeats && build.dropRepeats };
+  const given = { ...build, filters, origins, dropRepeats: dropRepeats && build.dropRepeats };
   return limited(session, options, () => {
     const findings = new Findings();
     load(session.tree, data, given, findings, datastoreOf(session, options));

@@ -1,4 +1,6 @@
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
 const { test } = require('node:test');
 const { YangError } = require('yang-ts');
 const { declarationFor, types } = require('yang-ts/generate');
@@ -70,11 +72,17 @@ const useOfImport = `
   schema({ 'shop:wrap': {} })['shop:shop']?.days?.includes('mon');
   // @ts-expect-error
   schema({ 'shop:shop': {} });`;
+const sourceOf = (rows) => [PRELUDE, ...rows.map(([, code]) => `${code};`)].join('\n');
 const printed = compile({
+  'released.ts': fs.readFileSync(path.join(__dirname, '../fixtures/types-0.1.0.ts')),
+  'released-cases.ts': sourceOf([
+    ...ACCEPTED,
+    ...REJECTED.map(([what, code]) => [what, `// @ts-expect-error\n${code}`]),
+  ]).replace('./loose', './released'),
   'loose.ts': types(registryOf(false)),
   'exact.ts': types(registryOf(true), { module: 'shop' }),
   'odd.ts': types(registryOf(false, ['odd'])),
-  'cases.ts': [PRELUDE, ...cases.map(([, code]) => `${code};`)].join('\n'),
+  'cases.ts': sourceOf(cases),
   'shop.d.yang.ts': declaration,
   'default.ts': `import schema from './shop.yang';${useOfImport}`,
   'required.ts': `import schema = require('./shop.yang'); let data: schema.ShopModule['data'];${useOfImport}`,
@@ -84,7 +92,7 @@ const printed = compile({
 }).split(/\n(?=\S)/);
 const faultsOf = (row) => printed.filter((line) => line.startsWith(`cases.ts(${cases.indexOf(row) + 2},`));
 
-test('declarations compile, and type an import of the module', () => {
+test('declarations compile, those of release 0.1.0 too, and type an import of the module', () => {
   assert.deepEqual(
     printed.filter((line) => line && !/^cases\.ts\((?!1,)/.test(line)),
     [],
@@ -106,10 +114,10 @@ test('values come out as their types say', async () => {
   assert.equal(schema({ 'shop:shop': { name: 'a' } })['shop:shop'].item.length, 0);
 });
 
-test('descriptions become doc comments, and a grouping is declared once for each view', () => {
+test('descriptions become doc comments, and a grouping is declared once', () => {
   const text = types(registryOf(true));
   assert.match(text, /\/\*\* Where things are sold\. \*\//);
-  assert.equal(text.match(/city\?: string/g).length, 2);
+  assert.equal(text.match(/city\?: string/g).length, 1);
 });
 
 for (const [what, call, message] of [
