@@ -25,6 +25,8 @@ export class PlainWriter {
   slot(shape: Shape, held: Slot): unknown {
     if (held === undefined) return undefined;
     if (shape.kind === 'leaf') return this.value(shape.codec, held);
+    const drafted = this.selection.drafted?.(held);
+    if (drafted) return drafted;
     if (shape.kind === 'leaf-list') return (held as Value[]).map((value) => this.value(shape.codec, value));
     if (shape.kind === 'any') return copyFree(held);
     if (shape.holdsBranch(held)) return this.branch(held);

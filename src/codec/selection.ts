@@ -16,6 +16,8 @@ export interface Selection {
   readonly stateDefaults: boolean;
   /** Whose bindings are asked for values. */
   readonly provided: 'none' | 'config' | 'all';
+  /** Gives the plain items of an array that is being rearranged, and so is not as it is stored. */
+  readonly drafted?: ((held: Slot) => unknown[] | undefined) | undefined;
   /** Non-presence containers to write although they are empty. */
   readonly shownEmpty?: ReadonlySet<Branch>;
 }

@@ -1,10 +1,10 @@
 import type { Pair, Past } from '../tree/past';
 import { Context } from './context';
+import { plainCopy } from './copies';
 import type { Cursor } from './cursor';
 import { decorate } from './errors';
 import type { WriteOptions } from './options';
 import type { Session } from './session';
-import { snapshot } from './snapshot';
 import type { Turn } from './turns';
 
 export function hasCommitBindings({ logic, root }: Session, options: WriteOptions): boolean {
@@ -44,7 +44,7 @@ export async function callBinding(
 
 /** Undoes something, and then runs the commit bindings of `told` with the value that was given up as their `prior`. */
 export async function undoAndTell(told: Cursor[], options: WriteOptions, turn: Turn, undo: () => void): Promise<void> {
-  const givenUp = told.map((cursor) => ({ value: snapshot(cursor) }));
+  const givenUp = told.map((cursor) => ({ value: plainCopy(cursor) }));
   undo();
   for (const [index, cursor] of told.entries()) {
     // The data is back already, and the other bindings must still hear of it.

@@ -6,7 +6,6 @@ import type { Cursor } from './cursor';
 import { annotator, rewrite } from './errors';
 import type { WriteOptions } from './options';
 import { pendingPatch } from './persist';
-import type { WaitingCommit } from './replay';
 import { restore } from './restore';
 import type { Session } from './session';
 import type { Turn } from './turns';
@@ -16,25 +15,33 @@ const MOST_ROUNDS = 100;
 export function check(session: Session): void {
   const findings = new Findings(session.limits.errors);
   verify(session.tree, findings);
+  if (session.views.drafts.size > 0) session.views.drafts.refuseAll(findings);
   if (findings.count > 0) findings.throwIfAny(annotator(session, 'commit'));
 }
 
 /** Makes the writes permanent, and gives the function that tells the listeners. */
-function settle(origin: Cursor, options: WriteOptions): () => void {
+function settle(origin: Cursor, options: WriteOptions, serial?: number): () => void {
   const { session } = origin;
   const announce = session.events.committing(origin, options);
   session.tree.settle();
   session.savepoint = 0;
+  if (serial !== undefined) session.replay.stored(serial);
   session.turns.gate?.settled();
   return announce;
 }
 
-function takeTurn<R>(session: Session, outer: Turn | undefined, action: (turn: Turn) => Promise<R>): Promise<R> {
-  return session.turns.take(outer, (turn) => {
+function takeTurn<R>(
+  session: Session,
+  outer: Turn | undefined,
+  options: WriteOptions,
+  action: (turn: Turn) => Promise<R>,
+): Promise<R> {
+  const begin = (turn: Turn): Promise<R> => {
     turn.start = session.tree.journal.length;
     turn.logged = session.replay.log.length;
     return action(turn);
-  });
+  };
+  return session.turns.take(outer, begin, options.lockTimeout);
 }
 
 /** Ends a turn, and does what was put off until then. No failure here can undo it, so none goes to the caller. */
@@ -51,8 +58,15 @@ async function finish(session: Session, turn: Turn, announce?: () => void): Prom
 }
 
 /** Undoes a turn that failed, and tells the bindings that ran, the last first. */
-async function abandon(session: Session, turn: Turn, options: WriteOptions, ran: Cursor[]): Promise<void> {
+async function abandon(
+  session: Session,
+  turn: Turn,
+  options: WriteOptions,
+  ran: Cursor[],
+  error: unknown,
+): Promise<void> {
   while (turn.inner.held) await turn.drain();
+  session.replay.failed(turn, error);
   turn.defers = false;
   turn.afterwards.length = 0;
   await undoAndTell(ran.reverse(), options, turn, () => session.replay.undo(turn));
@@ -66,6 +80,7 @@ async function abandon(session: Session, turn: Turn, options: WriteOptions, ran:
 async function commitInTurn(origin: Cursor, options: WriteOptions, turn: Turn, ran: Cursor[]): Promise<void> {
   const { session } = origin;
   const since = session.replay.log.length;
+  const { serial } = session.replay;
   // By path, because a binding that replaces an entry gives it another cursor.
   const done = new Set<string>();
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -73,7 +88,7 @@ async function commitInTurn(origin: Cursor, options: WriteOptions, turn: Turn, r
       check(session);
       const cursors = boundChanges(session.root, options).filter(({ identifier }) => !done.has(identifier));
       if (cursors.length > 0) return cursors;
-      return session.persist ? pendingPatch(session) : settle(origin, options);
+      return session.persist ? pendingPatch(session) : settle(origin, options, serial);
     });
     if (typeof due === 'function') return finish(session, turn, due);
     if (!Array.isArray(due)) {
@@ -86,7 +101,7 @@ async function commitInTurn(origin: Cursor, options: WriteOptions, turn: Turn, r
       const settleVerified = (): (() => void) => {
         // Setting the writes of others aside has made ours again, and the indexes must know the new nodes.
         verify(session.tree, new Findings());
-        return settle(origin, options);
+        return settle(origin, options, serial);
       };
       return finish(session, turn, session.replay.apart(turn, since, settleVerified));
     }
@@ -104,13 +119,14 @@ async function commitInTurn(origin: Cursor, options: WriteOptions, turn: Turn, r
 function commitInOrder(origin: Cursor, options: WriteOptions): Promise<void> {
   const { session } = origin;
   const { replay } = session;
-  const waiting: WaitingCommit = { serial: replay.serial };
-  replay.waiting.add(waiting);
-  return takeTurn(session, undefined, async (turn) => {
+  const waiting = replay.enqueue();
+  const committing = takeTurn(session, undefined, options, async (turn) => {
     replay.waiting.delete(waiting);
-    if (waiting.loss?.isWhole) {
+    // What is pending by now is not this commit's, so it neither stores that nor fails with it.
+    if (waiting.isStored || waiting.loss?.isWhole) {
       await finish(session, turn);
-      throw waiting.loss.error;
+      if (waiting.loss) throw waiting.loss.error;
+      return;
     }
     const { serial } = replay;
     const ran: Cursor[] = [];
@@ -121,9 +137,14 @@ function commitInOrder(origin: Cursor, options: WriteOptions): Promise<void> {
     } catch (thrown) {
       const error = rewrite(thrown);
       replay.reverted(serial, error);
-      await abandon(session, turn, options, ran);
+      await abandon(session, turn, options, ran, error);
       throw error;
     }
+  });
+  return committing.catch((error) => {
+    // It may have failed to get its turn, after another commit stored its writes.
+    replay.waiting.delete(waiting);
+    if (!waiting.isStored || waiting.loss) throw error;
   });
 }
 
@@ -137,12 +158,13 @@ export function commit(origin: Cursor, options: WriteOptions, claimed?: Turn): P
   const { session } = origin;
   if (session.turns.inside(claimed)) return undefined;
   if (session.isWriting) return afterWrite(() => commit(origin, options, claimed));
+  session.views.mirrors.pull(true);
   if (!session.turns.isIdle || session.persist || hasCommitBindings(session, options))
     return commitInOrder(origin, options);
   try {
     check(session);
   } catch (error) {
-    session.rewind(0);
+    session.undoing(0, () => session.rewind(0), options);
     throw rewrite(error);
   }
   settle(origin, options)();
@@ -152,23 +174,25 @@ export function commit(origin: Cursor, options: WriteOptions, claimed?: Turn): P
 export async function transact<R>(
   origin: Cursor,
   options: WriteOptions,
-  action: () => R | PromiseLike<R>,
+  action: (turn: Turn) => R | PromiseLike<R>,
   claimed?: Turn,
 ): Promise<R> {
   const { session } = origin;
   if (session.isWriting) return afterWrite(() => transact(origin, options, action, claimed));
-  return takeTurn(session, session.turns.inside(claimed), async (turn) => {
+  session.views.mirrors.pull(true);
+  return takeTurn(session, session.turns.inside(claimed), options, async (turn) => {
     const ran: Cursor[] = [];
     try {
       turn.defers = true;
-      const result = await session.turns.call(turn, action);
+      const result = await session.turns.call(turn, () => action(turn));
       while (turn.inner.held) await turn.drain();
+      session.turns.call(turn, () => session.views.mirrors.pull(true));
       turn.defers = false;
       if (!turn.outer?.defers) session.checkDeferred(turn.start);
       await (turn.outer ? finish(session, turn) : commitInTurn(origin, options, turn, ran));
       return result;
     } catch (error) {
-      await abandon(session, turn, options, ran);
+      await abandon(session, turn, options, ran, error);
       throw rewrite(error);
     }
   });
@@ -177,14 +201,15 @@ export async function transact<R>(
 export async function revert(cursor: Cursor, options: WriteOptions, claimed?: Turn): Promise<void> {
   const { session } = cursor;
   if (session.isWriting) return afterWrite(() => revert(cursor, options, claimed));
+  session.views.mirrors.pull(true);
   const outer = session.turns.inside(claimed);
   // Inside a turn the bindings are that turn's to call. One that reverts its own node would be called without end.
-  if (outer) return restore(cursor, true);
-  if (session.turns.isIdle && !hasCommitBindings(session, options)) return restore(cursor, false);
-  return takeTurn(session, undefined, async (turn) => {
+  if (outer) return restore(cursor, true, options);
+  if (session.turns.isIdle && !hasCommitBindings(session, options)) return restore(cursor, false, options);
+  return takeTurn(session, undefined, options, async (turn) => {
     try {
       await undoAndTell(boundChanges(cursor, options), options, turn, () => {
-        restore(cursor, false);
+        restore(cursor, false, options);
         turn.start = session.tree.journal.length;
       });
     } finally {

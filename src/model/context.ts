@@ -77,9 +77,14 @@ export class Context {
   /** Merges and commits in a turn of its own. At an rpc or action it calls that, and at a notification it sends it. */
   async push(data?: unknown): Promise<Untyped> {
     const { node, opts } = this;
-    if (node.cursor.shape.kind === 'operation') return (node as Method).do(data, opts);
+    if (node.cursor.shape.kind === 'operation') return (await (node as Method).answer(data, opts, this.turn)).data;
     if (node.kind === 'notification') return (node as Notification).send(data, opts);
     return node.inTransaction(opts, () => node.merge(data, opts), this.turn);
+  }
+
+  /** Runs a transaction. Inside a transaction or a commit binding, it is part of that one. */
+  transaction<Result>(action: (node: Property, ctx: Context) => Result | PromiseLike<Result>): Promise<Result> {
+    return this.node.transactionIn(action, this.opts, this.turn);
   }
 
   replace(data: unknown): Promise<Untyped> {

@@ -20,6 +20,7 @@ import type { Value } from '../types/codec';
 import { type PropertyKind, propertyClasses } from './kinds';
 import type { Property } from './property';
 import type { Session } from './session';
+import type { View } from './views/view';
 
 /** A cursor is at a node of the schema, at one entry of a list, or at one value of a leaf-list. */
 export type Role = 'node' | 'entry' | 'value';
@@ -29,8 +30,10 @@ export type Role = 'node' | 'entry' | 'value';
  * reverted or given a new schema, it finds what now stands in that place.
  */
 export class Cursor {
-  /** The data object that users see. */
-  view: object | undefined = undefined;
+  /** What stands behind the data object that was last read here. */
+  view: View | undefined = undefined;
+  /** What `snapshot` last gave here. */
+  lastSnapshot: unknown = undefined;
   facade: Property | undefined = undefined;
   private children: (Cursor | undefined)[] | undefined = undefined;
   private entries: WeakMap<Branch, Cursor> | undefined = undefined;
@@ -40,16 +43,31 @@ export class Cursor {
    * @param detached Whether it shows data that is not in the tree, such as a binding's or a message's.
    */
   constructor(
-    readonly session: Session,
+    private owningSession: Session,
     private known: Shape,
-    readonly parent: Cursor | undefined,
+    public parent: Cursor | undefined,
     readonly role: Role = 'node',
     public pinned: Slot = undefined,
     public detached = false,
   ) {}
 
+  /** Frameworks that wrap whatever they reach leave an object alone if it is not plain. */
+  get [Symbol.toStringTag](): string {
+    return 'Cursor';
+  }
+
+  get session(): Session {
+    while (this.owningSession.successor) this.owningSession = this.owningSession.successor;
+    return this.owningSession;
+  }
+
+  /** Whether it addresses the session's tree, and no data apart from it. */
+  get isLive(): boolean {
+    return !this.detached && (this.parent?.isLive ?? true);
+  }
+
   get shape(): Shape {
-    if (this.known.shapes !== this.session.tree.shapes && !this.detached) this.followSchema();
+    if (this.known.shapes !== this.session.tree.shapes && this.isLive) this.followSchema();
     return this.known;
   }
 
@@ -107,6 +125,39 @@ export class Cursor {
     return (this.children[shape.rank] = new Cursor(this.session, shape, this));
   }
 
+  /** The cursor of a child, if one has been made. */
+  knownChild(shape: Shape): Cursor | undefined {
+    const child = this.children?.[shape.rank];
+    return child?.known === shape ? child : undefined;
+  }
+
+  knownChildren(): Cursor[] {
+    return this.children?.filter((child) => child !== undefined) ?? [];
+  }
+
+  knownEntry(branch: Branch): Cursor | undefined {
+    return this.entries?.get(branch);
+  }
+
+  /** Takes the cursors below the root of a session whose data moved here. */
+  adoptChildren(other: Cursor): void {
+    const { shape } = this;
+    this.children ??= [];
+    for (const child of other.knownChildren()) {
+      child.parent = this;
+      if (child.shape.parent === shape) this.children[child.known.rank] ??= child;
+    }
+    other.children = undefined;
+  }
+
+  /** Whether `other` has the same address. */
+  isAt(other: Cursor): boolean {
+    if (other === this) return true;
+    if (this.detached || other.detached || this.role !== other.role || this.shape !== other.shape) return false;
+    if (this.role !== 'node' && (this.stored ?? this.pinned) !== (other.stored ?? other.pinned)) return false;
+    return this.parent === undefined || this.parent.isAt(other.parent!);
+  }
+
   entry(branch: Branch): Cursor {
     this.entries ??= new WeakMap();
     let cursor = this.entries.get(branch);
@@ -131,7 +182,7 @@ export class Cursor {
   }
 
   contains(other: Cursor | undefined): boolean {
-    return other !== undefined && (other === this || this.contains(other.parent));
+    return other !== undefined && (this.isAt(other) || this.contains(other.parent));
   }
 
   /** The cursor of a child pair of this cursor's pair. */

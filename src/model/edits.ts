@@ -15,7 +15,8 @@ function spliceValue(cursor: Cursor, editor: Editor, replacement: unknown[]): vo
   const { shape } = cursor;
   const values = (cursor.parent!.stored ?? shape.defaultValue ?? []) as Value[];
   const items = values.flatMap((value) => (value === cursor.pinned ? replacement : [shape.codec.present(value)]));
-  editor.replace(cursor.openHolder(editor), shape, items.length > 0 ? items : undefined);
+  if (items.length > 0) editor.editValues(cursor.openHolder(editor), shape, items);
+  else editor.removeValues(cursor.openHolder(editor), shape);
 }
 
 export function deleteAt(cursor: Cursor, editor: Editor): void {

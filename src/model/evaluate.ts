@@ -58,7 +58,6 @@ export function decodeStore(link: SchemaLink, text: string, options: DecodeOptio
       annotator: annotator(session, 'decode'),
     });
   });
-  session.onChange?.();
   return store;
 }
 

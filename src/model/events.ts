@@ -2,12 +2,13 @@ import { YangError } from '../base/error';
 import { Trace } from '../base/trace';
 import { Past } from '../tree/past';
 import { Context } from './context';
+import { priorOf } from './copies';
 import type { Cursor } from './cursor';
 import { type Change, changesIn, matchingChanges } from './filters';
+import { mayReadSecondArgument } from './listener-arity';
 import { select } from './locate';
 import type { WriteOptions } from './options';
 import type { Session } from './session';
-import { priorOf } from './snapshot';
 
 export type Callback = (this: Context, ...args: never[]) => unknown;
 
@@ -52,7 +53,7 @@ export class Events {
 
   remove(cursor: Cursor, event: string, callback?: unknown): void {
     const goes = (each: Listener): boolean =>
-      each.cursor === cursor && each.event === event && (callback ?? each.callback) === each.callback;
+      each.cursor.isAt(cursor) && each.event === event && (callback ?? each.callback) === each.callback;
     this.listeners = this.listeners.filter((each) => !goes(each));
   }
 
@@ -87,9 +88,14 @@ export class Events {
     }
   }
 
-  /** Tells `update` listeners of the write at `written`, which starts at `start` in the journal. */
-  updated(written: Cursor, start: number): void {
-    if (this.listeners.length === 0) return;
+  /** Takes over the listeners of a session whose data moved here. */
+  adopt(other: Events): void {
+    this.listeners = [...this.listeners, ...other.listeners];
+  }
+
+  /** Works out what to tell `update` listeners of the write at `written`, which starts at `start` in the journal. */
+  updating(written: Cursor, start: number): () => void {
+    if (this.listeners.length === 0) return NOTHING;
     let past: Past | undefined;
     const calls = this.listeners.flatMap((listener) => {
       if (listener.event !== 'update' || listener.running) return [];
@@ -97,10 +103,27 @@ export class Events {
       return this.matches(past, listener).map(({ cursor }): [Listener, unknown[]] => {
         const subject = cursor.contains(written) ? written : cursor;
         // The old value of a large list is costly, so it is made only for a listener that takes it.
-        return [listener, [subject.property, listener.callback.length === 1 ? undefined : priorOf(subject, past!)]];
+        return [
+          listener,
+          [subject.property, mayReadSecondArgument(listener.callback) ? priorOf(subject, past!) : undefined],
+        ];
       });
     });
-    for (const [listener, args] of calls) this.call(listener, args);
+    return this.calling(calls);
+  }
+
+  /** Works out what to tell `revert` listeners, once the writes at and below `origin` from `start` on are undone. */
+  reverting(origin: Cursor, start: number, { suppress }: WriteOptions): () => void {
+    const listeners = suppress ? [] : this.listeners.filter(({ event }) => event === 'revert');
+    if (listeners.length === 0) return NOTHING;
+    const past = new Past(this.session.tree, start).catchUp();
+    if (!past.differs(origin.pair(past))) return NOTHING;
+    const calls = listeners.flatMap((listener) =>
+      this.matches(past, listener)
+        .filter(({ cursor }) => cursor.contains(origin) || origin.contains(cursor))
+        .map(({ cursor }): [Listener, unknown[]] => [listener, [(cursor.contains(origin) ? origin : cursor).property]]),
+    );
+    return this.calling(calls);
   }
 
   /** Works out, while the journal is still there, what to tell the listeners once a commit is done. */
@@ -129,6 +152,10 @@ export class Events {
           return args.map((each): [Listener, unknown[]] => [listener, each]);
         }),
     );
+    return this.calling(calls);
+  }
+
+  private calling(calls: readonly [Listener, unknown[]][]): () => void {
     return () => {
       for (const [listener, args] of calls) this.call(listener, args);
     };

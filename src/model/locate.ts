@@ -154,7 +154,8 @@ export function select(from: Cursor, path: string): Selected | string | number |
   if (typeof path !== 'string') {
     throw new YangError({ code: 'bad-path', tag: 'invalid-value', message: `Found ${quote(path)}. Expected a path.` });
   }
-  const { root } = from.session;
+  const { root, views } = from.session;
+  views.mirrors.pull();
   const absolute = path.startsWith('/');
   const selected = new Selected();
   const walked = walk(absolute ? root : from, path, absolute ? 1 : 0, selected);

@@ -10,8 +10,10 @@ import { type Cursor, cursorAt } from './cursor';
 import { annotator, decorate, rewrite } from './errors';
 import type { LinkedSchema, Transform } from './link';
 import type { NodeBinding, WriteOptions } from './options';
+import type { Recording } from './recording';
 import type { Session } from './session';
-import { cursorOfView, unwrap } from './unwrap';
+import { InputReader, unwrap } from './views/input';
+import { cursorOfView } from './views/view';
 
 function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
@@ -107,7 +109,7 @@ export class Logic implements Providers {
   }
 
   /** The extensions and, unless data is only being checked, the setters, as they apply to one write. */
-  filters(options: WriteOptions, withSetters = true): Filters {
+  filters(options: WriteOptions, withSetters = true, recording?: Recording): Filters {
     return {
       covers: (shape) => {
         const { binding, transform } = this.lookUp(shape);
@@ -115,38 +117,54 @@ export class Logic implements Providers {
       },
       apply: (parent, shape, input) => {
         const cursor = cursorAt(this.session, parent).child(shape);
-        const { binding, transform } = this.lookUp(shape);
-        try {
-          const sets = withSetters && binding.set && !this.writing.has(shape);
-          const value = sets ? this.runSetter(cursor, options, input) : input;
-          return transform ? transform(value, cursor.property, options) : value;
-        } catch (error) {
-          // A setter is offered absent nodes so that it can fill them in. One that cannot cope leaves them absent.
-          if (input === undefined && error instanceof TypeError) return undefined;
-          throw decorate(error, cursor, 'set');
-        }
+        const run = (): unknown => this.filter(cursor, options, input, withSetters);
+        if (!recording) return run();
+        return recording.call(`set ${cursor.identifier}`, input, () => new InputReader(this.session, true).read(run()));
       },
     };
   }
 
   /** Runs the `delete` bindings for one write. Only one that throws at once can refuse it. */
-  beforeDelete(options: WriteOptions): (parent: Branch, shape: Shape, entry?: Branch) => void {
+  beforeDelete(options: WriteOptions, recording?: Recording): (parent: Branch, shape: Shape, entry?: Branch) => void {
     return (parent, shape, entry) => {
       const { session } = this;
-      const binding = this.bindingOf(shape);
-      if (!binding.delete || this.writing.has(shape)) return;
+      if (!this.bindingOf(shape).delete || this.writing.has(shape)) return;
       const cursor = entry ? cursorAt(session, entry) : cursorAt(session, parent).child(shape);
-      this.writing.add(shape);
-      try {
-        const result = binding.delete(new Context(cursor.property, options));
-        if (isPromise(result))
-          result.then(undefined, (error) => session.events.report(decorate(error, cursor, 'delete')));
-      } catch (error) {
-        throw decorate(error, cursor, 'delete');
-      } finally {
-        this.writing.delete(shape);
-      }
+      if (!recording) this.runDelete(cursor, options);
+      else
+        recording.call(
+          `delete ${cursor.identifier}`,
+          undefined,
+          () => recording.isReplaying || this.runDelete(cursor, options),
+        );
     };
+  }
+
+  private filter(cursor: Cursor, options: WriteOptions, input: unknown, withSetters: boolean): unknown {
+    const { binding, transform } = this.lookUp(cursor.shape);
+    try {
+      const sets = withSetters && binding.set && !this.writing.has(cursor.shape);
+      const value = sets ? this.runSetter(cursor, options, input) : input;
+      return transform ? transform(value, cursor.property, options) : value;
+    } catch (error) {
+      // A setter is offered absent nodes so that it can fill them in. One that cannot cope leaves them absent.
+      if (input === undefined && error instanceof TypeError) return undefined;
+      throw decorate(error, cursor, 'set');
+    }
+  }
+
+  private runDelete(cursor: Cursor, options: WriteOptions): void {
+    const { shape } = cursor;
+    this.writing.add(shape);
+    try {
+      const result = this.bindingOf(shape).delete!(new Context(cursor.property, options));
+      if (isPromise(result))
+        result.then(undefined, (error) => this.session.events.report(decorate(error, cursor, 'delete')));
+    } catch (error) {
+      throw decorate(error, cursor, 'delete');
+    } finally {
+      this.writing.delete(shape);
+    }
   }
 
   private runSetter(cursor: Cursor, options: WriteOptions, input: unknown): unknown {

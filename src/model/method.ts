@@ -7,6 +7,7 @@ import { propertyClasses } from './kinds';
 import { readMessage } from './message';
 import type { Data, Untyped, WriteOptions } from './options';
 import { Property } from './property';
+import type { Turn } from './turns';
 
 /** An rpc or an action. */
 export class Method extends Property {
@@ -26,7 +27,7 @@ export class Method extends Property {
   }
 
   /** @internal The output as data and, where the schema describes it, as a branch. */
-  async answer(given: unknown, options: WriteOptions): Promise<{ data: unknown; branch?: Branch }> {
+  async answer(given: unknown, options: WriteOptions, claimed?: Turn): Promise<{ data: unknown; branch?: Branch }> {
     const { cursor, handler } = this;
     if (!handler) {
       const message = `No function is bound to the ${this.kind} ${quote(cursor.shape.name)}.`;
@@ -37,7 +38,8 @@ export class Method extends Property {
     }
     const [inputShape, outputShape] = cursor.shape.layout.messages!;
     // As in yang-js, paths in a handler start at the node that the operation is called on.
-    const context = new Context(this.parent ?? this, { ...options, path: this.path, module: cursor.shape.module });
+    const opts = { ...options, path: this.path, module: cursor.shape.module };
+    const context = new Context(this.parent ?? this, opts, cursor.session.turns.inside(claimed));
     context.error = (error, doing) => this.error(error, doing);
     context.input = readMessage(cursor, inputShape, given, options).data;
     let output: unknown;

@@ -2,23 +2,32 @@ import { YangError } from '../base/error';
 import { splitName } from '../base/names';
 import { quote } from '../base/wording';
 import { hasMembers } from '../tree/input';
-import { evaluateData, exposeTopNodes } from './accessors';
+import type { Shape } from '../tree/shape';
+import { evaluateData } from './accessors';
 import { Cursor } from './cursor';
 import { propertyClasses } from './kinds';
 import { linker, type SchemaExpression } from './link';
 import type { Data, Untyped, WriteOptions } from './options';
 import type { Property, PropertySpec } from './property';
 import { Root } from './root';
+import { share } from './snapshots';
 import type { Store } from './store';
+
+/** It is not kept in private fields, since those fail behind a framework's proxy. */
+export interface ModelState {
+  module: string;
+  /** Whether it shares its data with other modules' models, and so leaves their top nodes alone. */
+  shares: boolean;
+  transactable: boolean;
+  lastSnapshot: unknown;
+}
 
 /** The data of one module. Its top nodes are members too, as in `model['m:c']`. */
 export class Model extends Root {
   [member: `${string}:${string}`]: Untyped;
 
-  #module = '';
-  /** Whether it shares its data with other modules' models, and so leaves their top nodes alone. */
-  #shares = false;
-  #transactable = false;
+  /** @internal */
+  declare readonly ownState: ModelState;
 
   /** @internal */
   constructor(cursor: Cursor);
@@ -27,12 +36,13 @@ export class Model extends Root {
     const schema =
       spec instanceof Cursor ? undefined : linker().expression((spec as { schema?: unknown }).schema ?? spec);
     super(schema ?? (spec as Cursor as never));
-    Object.defineProperty(this, 'cursor', { enumerable: false });
+    const state: ModelState = { module: '', shares: false, transactable: false, lastSnapshot: undefined };
+    Object.defineProperty(this, 'ownState', { value: state, configurable: true });
     if (schema) this.represent(`${schema.tag}`, false);
   }
 
   override get name(): string {
-    return this.#module;
+    return this.ownState.module;
   }
 
   override get kind(): string {
@@ -40,11 +50,11 @@ export class Model extends Root {
   }
 
   override get schema(): SchemaExpression {
-    return this.cursor.session.linked.moduleExpression(this.#module)!;
+    return this.cursor.session.linked.moduleExpression(this.ownState.module)!;
   }
 
   override get props(): Property[] {
-    return super.props.filter(({ cursor }) => this.#owns(cursor.shape.module));
+    return super.props.filter(({ cursor }) => this.hasTopNode(cursor.shape));
   }
 
   /** The store that holds this model's data, with that of the modules which it depends on. */
@@ -56,20 +66,20 @@ export class Model extends Root {
 
   /** yang-js needs this on before `rollback` works. Here writes can always be rolled back. */
   get transactable(): boolean {
-    return this.#transactable;
+    return this.ownState.transactable;
   }
 
   set transactable(on: boolean) {
     const { session } = this.cursor;
-    if (on && !this.#transactable) session.savepoint = session.tree.journal.length;
-    this.#transactable = on;
+    if (on && !this.ownState.transactable) session.savepoint = session.tree.journal.length;
+    this.ownState.transactable = on;
   }
 
   /** Turns a feature on for this model. With `binding`, it also binds that to the feature. */
   enable(feature: string, binding?: unknown): this {
     const { session } = this.cursor;
     const [prefix, name] = splitName(feature);
-    const module = prefix === '' ? this.#module : session.tree.shapes.moduleNamed(prefix);
+    const module = prefix === '' ? this.ownState.module : session.tree.shapes.moduleNamed(prefix);
     const expression =
       module === undefined ? undefined : session.linked.moduleExpression(module)?.lookup('feature', name);
     if (!expression)
@@ -81,7 +91,7 @@ export class Model extends Root {
   }
 
   override set(value: unknown, options: WriteOptions = {}): this {
-    if (!this.#shares || !(hasMembers(value) || value == null)) return super.set(value, options);
+    if (!this.ownState.shares || !(hasMembers(value) || value == null)) return super.set(value, options);
     const absent = Object.fromEntries(this.props.filter(({ active }) => active).map(({ name }) => [name, null]));
     const { layout } = this.cursor.shape;
     const given = Object.entries(value ?? {}).map(([name, data]) => [layout.find(name)?.member ?? name, data]);
@@ -98,24 +108,34 @@ export class Model extends Root {
   }
 
   override toJSON(tagged?: unknown, state?: boolean): Data {
-    const members = Object.entries(super.toJSON(false, state) as Data);
-    const data = Object.fromEntries(members.filter(([member]) => this.#owns(splitName(member)[0])));
+    const data = ownPart(this.ownState, super.toJSON(false, state));
     return tagged === true ? { [this.name]: data } : data;
+  }
+
+  override snapshot(): Untyped {
+    const { ownState } = this;
+    if (!ownState.shares) return super.snapshot();
+    ownState.lastSnapshot = share(ownState.lastSnapshot, ownPart(ownState, super.snapshot()));
+    return ownState.lastSnapshot;
   }
 
   /** @internal */
   represent(module: string, shares: boolean): this {
     const { session } = this.cursor;
-    [this.#module, this.#shares] = [module, shares];
+    [this.ownState.module, this.ownState.shares] = [module, shares];
     if (!shares) session.tree.demanded = new Set([module]);
     session.models.set(module, this);
-    exposeTopNodes(session, this, (shape) => this.#owns(shape.module), Model.prototype);
     return this;
   }
 
-  #owns(module: string): boolean {
-    return !this.#shares || module === this.#module;
+  /** @internal */
+  override hasTopNode({ module }: Shape): boolean {
+    return !this.ownState.shares || module === this.ownState.module;
   }
+}
+
+function ownPart({ shares, module }: ModelState, data: Data): Data {
+  return Object.fromEntries(Object.entries(data).filter(([member]) => !shares || splitName(member)[0] === module));
 }
 
 propertyClasses.model = Model;

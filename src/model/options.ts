@@ -29,6 +29,8 @@ export interface WriteOptions {
   readonly suppress?: boolean;
   /** Runs no commit bindings. */
   readonly sync?: boolean;
+  /** For how many milliseconds one transaction may keep a commit, a revert or a transaction waiting. */
+  readonly lockTimeout?: number;
   /** Passed on to `change` listeners. */
   readonly actor?: unknown;
   /** Other options reach bindings as `ctx.opts`. */

@@ -60,7 +60,7 @@ function moveInto(list: Cursor, editor: Editor, moving: readonly Value[], { afte
   }
   const others = (list.stored as Value[]).filter((value) => !moving.includes(value));
   const index = point === undefined ? (after ? others.length : 0) : others.indexOf(point) + Number(after);
-  editor.put(list.openHolder(editor), list.shape, [...others.slice(0, index), ...moving, ...others.slice(index)]);
+  editor.putValues(list.openHolder(editor), list.shape, [...others.slice(0, index), ...moving, ...others.slice(index)]);
 }
 
 export function insertAt(list: Cursor, editor: Editor, input: unknown, place: Place): void {

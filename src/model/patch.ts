@@ -23,7 +23,8 @@ import { setMetadataAt } from './metadata';
 import type { WriteOptions } from './options';
 import { insertAt, moveAt, type Place } from './ordering';
 import { instanceIn } from './retrieve';
-import { cursorOfView } from './unwrap';
+import { InputReader } from './views/input';
+import { cursorOfView } from './views/view';
 
 /** Where a RESTCONF path leads. */
 interface Target {
@@ -159,11 +160,12 @@ class EditApplier {
  */
 export function applyPatch(root: Cursor, patch: unknown, base: string, options: WriteOptions, verbatim = false): void {
   const { session } = root;
-  for (const edit of withLimits(session.limits, () => readPatch(patch, session.tree.shapes.schema.strict))) {
+  const given = new InputReader(session).read(patch);
+  for (const edit of withLimits(session.limits, () => readPatch(given, session.tree.shapes.schema.strict))) {
     try {
       const apply = (editor: Editor): void => new EditApplier(root, base, edit, editor).apply();
-      const overrides = { dropRepeats: false, ...(verbatim && { filters: undefined }) };
-      session.write(root, { ...options, append: true }, apply, overrides, verbatim ? () => {} : undefined);
+      const build = { dropRepeats: false, ...(verbatim && { filters: undefined }) };
+      session.write(root, { ...options, append: true }, apply, { build, check: verbatim ? () => {} : undefined });
     } catch (error) {
       if (error instanceof YangError) for (const each of error.errors) each.editId ??= edit['edit-id'];
       throw error;

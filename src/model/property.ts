@@ -5,6 +5,7 @@ import { isPresent } from '../tree/branch';
 import { castInto } from './accessors';
 import { commit, revert, transact } from './commit';
 import { Context } from './context';
+import { changeOf, priorOf } from './copies';
 import { Cursor } from './cursor';
 import { createAt, deleteAt, mergeAt, setAt } from './edits';
 import { decorate, rewrite } from './errors';
@@ -20,8 +21,8 @@ import { dataAt, heldAt, valueAt } from './read';
 import { resourcePathOf, retrieve } from './retrieve';
 import { entriesOf, existing, lenientSelect } from './selected';
 import { Session } from './session';
-import { changeOf, priorOf } from './snapshot';
 import type { Turn } from './turns';
+import { writeInput } from './views/input';
 import { XPath } from './xpath';
 
 /** YANG text, an expression, or either with the name that the data goes by. */
@@ -275,7 +276,16 @@ export class Property {
   /** Replaces the data. */
   set(value: unknown, options = NO_OPTIONS): this {
     const { cursor } = this;
-    cursor.session.write(cursor, options, (editor) => setAt(cursor, editor, value));
+    const { view } = cursor;
+    view?.look();
+    writeInput(
+      cursor,
+      options,
+      value,
+      (editor, input) => setAt(cursor, editor, input),
+      undefined,
+      view && (() => view.displace()),
+    );
     return this;
   }
 
@@ -284,21 +294,23 @@ export class Property {
     if (options.replace) return this.set(value, options);
     if (options.createOnly) return this.create(value, options);
     const { cursor } = this;
-    cursor.session.write(cursor, options, (editor) => mergeAt(cursor, editor, value), { nullIsAbsent: true });
+    writeInput(cursor, options, value, (editor, input) => mergeAt(cursor, editor, input), { nullIsAbsent: true });
     return this;
   }
 
   /** Like `merge`, but it refuses what exists already. */
   create(value: unknown, options = NO_OPTIONS): this {
     const { cursor } = this;
-    cursor.session.write(cursor, options, (editor) => createAt(cursor, editor, value), { dropRepeats: false });
+    writeInput(cursor, options, value, (editor, input) => createAt(cursor, editor, input), { dropRepeats: false });
     return this;
   }
 
   /** Adds entries or values at a place in a list or leaf-list that is `ordered-by user`. */
   insert(value: unknown, place: Place = {}, options = NO_OPTIONS): this {
     const { cursor } = this;
-    cursor.session.write(cursor, options, (editor) => insertAt(cursor, editor, value, place), { dropRepeats: false });
+    writeInput(cursor, options, value, (editor, input) => insertAt(cursor, editor, input, place), {
+      dropRepeats: false,
+    });
     return this;
   }
 
@@ -359,9 +371,21 @@ export class Property {
   }
 
   /** Runs `action` with all but type checks put off to its end, and commits everything or nothing. */
-  transaction<Result>(action: (node: this) => Result | PromiseLike<Result>, options = NO_OPTIONS): Promise<Result> {
+  transaction<Result>(
+    action: (node: this, ctx: Context) => Result | PromiseLike<Result>,
+    options = NO_OPTIONS,
+  ): Promise<Result> {
+    return this.transactionIn(action, options ?? NO_OPTIONS);
+  }
+
+  /** @internal */
+  transactionIn<Result>(
+    action: (node: this, ctx: Context) => Result | PromiseLike<Result>,
+    options: WriteOptions,
+    outer?: Turn,
+  ): Promise<Result> {
     if (typeof action !== 'function') return Promise.reject(this.error(`Found ${quote(action)}. Expected a function.`));
-    return this.inTransaction(options ?? NO_OPTIONS, () => action(this));
+    return transact(this.cursor, options, (turn) => action(this, new Context(this, options, turn)), outer);
   }
 
   /** @internal */
@@ -384,6 +408,21 @@ export class Property {
     turn?: Turn,
   ): Promise<Result> {
     return transact(this.cursor, options, action, turn);
+  }
+
+  /**
+   * Deeply frozen plain data, with defaults and without the values of getters. It is the same object until something
+   * at or below this node changes, and then shares all that did not.
+   */
+  snapshot(): Untyped {
+    const { session } = this.cursor;
+    session.views.mirrors.pull();
+    return session.snapshots.at(this.cursor);
+  }
+
+  /** Calls `listener` after any change at or below this node, undoing included. It gives the function that ends this. */
+  subscribe(listener: () => unknown): () => void {
+    return this.cursor.session.subscribers.add(this.cursor, listener);
   }
 
   /** Listens at and below this node. Paths before the listener narrow it to the nodes that they select. */
@@ -439,6 +478,7 @@ export class Property {
    * @param state With `false`, `config false` nodes are left out.
    */
   toJSON(tagged?: unknown, state = true): Untyped {
+    this.cursor.session.views.mirrors.pull();
     const cursor = resolved(this.cursor);
     const { session, shape } = cursor;
     const held = state || !shape.state ? heldAt(cursor) : undefined;

@@ -1,17 +1,11 @@
 import { shown } from '../codec/selection';
 import { isPresent, type Slot } from '../tree/branch';
 import { extrasOf } from '../tree/extras';
-import { LeafListView, ListView } from './array-view';
+import { isFree } from '../tree/input';
 import type { Cursor } from './cursor';
-import { inspectable, ObjectView } from './object-view';
 
 function viewOf(cursor: Cursor): object {
-  if (cursor.view) return cursor.view;
-  if (cursor.isList) cursor.view = new Proxy(inspectable([], cursor), new ListView(cursor));
-  else if (cursor.shape.kind === 'leaf-list')
-    cursor.view = new Proxy(inspectable([], cursor), new LeafListView(cursor));
-  else cursor.view = new Proxy(inspectable({}, cursor), new ObjectView(cursor));
-  return cursor.view;
+  return cursor.session.views.at(cursor).proxy;
 }
 
 /** What is stored at a cursor, or else its default. Its own getter is not asked. */
@@ -30,11 +24,19 @@ export function valueAt(cursor: Cursor): unknown {
   const held = heldAt(cursor);
   if (held === undefined) {
     const holder = cursor.role === 'node' ? cursor.owner?.branch : undefined;
-    return (holder && extrasOf(holder).unknown.get(shape.member)) ?? (cursor.isList ? viewOf(cursor) : undefined);
+    const unknown = holder && extrasOf(holder).unknown.get(shape.member);
+    if (unknown != null) return cursor.session.views.unknown(cursor.owner!, shape.member, unknown, holder!);
+    return cursor.isList ? viewOf(cursor) : undefined;
   }
-  if (shape.kind === 'leaf' || cursor.role === 'value') return shape.codec.present(held);
+  if (shape.kind === 'leaf' || cursor.role === 'value') {
+    const value = shape.codec.present(held);
+    // The names of bits are an array, which can be edited in place.
+    const isBits = Array.isArray(value) && typeof held === 'string' && cursor.role === 'node';
+    return isBits && cursor.isLive ? viewOf(cursor) : value;
+  }
+  if (shape.kind === 'any') return isFree(held) && cursor.isLive ? viewOf(cursor) : held;
   if (shape.kind === 'operation' && Array.isArray(held)) return viewOf(cursor.showing(held, held[0]));
-  return shape.kind === 'any' || shape.kind === 'operation' ? held : viewOf(cursor);
+  return shape.kind === 'operation' ? held : viewOf(cursor);
 }
 
 /** The data that users see at a cursor. With an async getter it is a promise. */

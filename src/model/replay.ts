@@ -1,6 +1,5 @@
 import type { Session } from './session';
 import type { Turn } from './turns';
-import { unwrap } from './unwrap';
 
 export interface LoggedWrite {
   /** Where it begins in the journal. */
@@ -13,23 +12,14 @@ export interface LoggedWrite {
 
 /** A commit that is waiting for its turn. It must not succeed if the writes that it was asked for are gone. */
 export interface WaitingCommit {
+  /** Its own writes are those after the serial `since`, when the commit before it was asked for, up to `serial`. */
+  readonly since: number;
   readonly serial: number;
+  /** Whether a commit that had its turn earlier has made its writes permanent. */
+  isStored?: boolean;
+  /** Without an async scope: the turn that took in writes which may be this commit's. */
+  readonly joined: Turn | undefined;
   loss?: { readonly error: unknown; readonly isWhole: boolean };
-}
-
-/** An `unwrap` that shows each object as it was when first seen, since its owner may change it before a replay. */
-export function rememberingUnwrap(): (input: unknown) => unknown {
-  const copies = new Map<unknown, unknown>();
-  return (input) => {
-    if (typeof input !== 'object' || input === null) return input;
-    if (!copies.has(input)) {
-      const data = unwrap(input) as object;
-      const isPlain = data && Object.getPrototypeOf(data) === Object.prototype;
-      const copy = Array.isArray(data) ? [...data] : isPlain ? { ...data } : data;
-      copies.set(input, copy).set(copy, copy);
-    }
-    return copies.get(input);
-  };
 }
 
 /**
@@ -41,6 +31,8 @@ export class Replay {
   readonly log: LoggedWrite[] = [];
   readonly waiting = new Set<WaitingCommit>();
   serial = 0;
+  /** The serial at which a commit was last asked for. */
+  private asked = 0;
 
   constructor(private readonly session: Session) {}
 
@@ -49,13 +41,21 @@ export class Replay {
     return open.length > 0 && (this.log.length > 0 || writer !== open.at(-1));
   }
 
+  /** Notes a commit that has to wait for its turn. */
+  enqueue(): WaitingCommit {
+    const { writer } = this.session.turns;
+    const commit = { since: this.asked, serial: this.serial, joined: writer?.hasGuessedWrites ? writer : undefined };
+    this.asked = this.serial;
+    this.waiting.add(commit);
+    return commit;
+  }
+
   record(start: number, apply: () => void, serial = this.serial): void {
     const { session } = this;
     const repeat = (): void => {
       const { length } = session.tree.journal;
       apply();
       this.record(length, apply, serial);
-      session.onChange?.();
     };
     this.log.push({ start, turn: session.turns.writer, serial, repeat });
   }
@@ -64,17 +64,22 @@ export class Replay {
   undo(turn: Turn, length = turn.start): void {
     const first = this.log.findIndex(({ start }, index) => index >= turn.logged && start >= length);
     const writes = first < 0 ? [] : this.log.splice(first);
-    this.session.rewind(length);
-    this.repeatOthers(turn, writes);
+    this.session.undoing(length, () => {
+      this.session.rewind(length);
+      this.repeatOthers(turn, writes);
+    });
   }
 
   /** Runs `action` on the data as it would be without what others wrote since the log had the length `since`. */
   apart<R>(turn: Turn, since: number, action: () => R): R {
     const { session, log } = this;
     const first = log.findIndex((write, index) => index >= since && !turn.includes(write.turn));
-    if (first < 0) return action();
-    const { start } = log[first]!;
-    const writes = log.splice(first);
+    return first < 0 ? action() : session.quietly(() => this.without(turn, log.splice(first), action));
+  }
+
+  private without<R>(turn: Turn, writes: readonly LoggedWrite[], action: () => R): R {
+    const { session } = this;
+    const { start } = writes[0]!;
     session.rewind(start);
     try {
       turn.defers = true;
@@ -88,9 +93,23 @@ export class Replay {
     }
   }
 
-  /** Fails the waiting commits that had nothing to commit but the first `serial` writes, which were reverted. */
+  /** Fails the waiting commits that were asked for any of the first `serial` writes, which were reverted. */
   reverted(serial: number, error: unknown): void {
-    for (const commit of this.waiting) if (commit.serial <= serial) commit.loss = { error, isWhole: true };
+    for (const commit of this.waiting) {
+      if (commit.isStored) continue;
+      if (commit.serial <= serial) commit.loss = { error, isWhole: true };
+      else if (commit.since < serial) commit.loss ??= { error, isWhole: false };
+    }
+  }
+
+  /** Notes that the first `serial` writes are permanent, so that nothing later can fail the commits which wait for them. */
+  stored(serial: number): void {
+    for (const commit of this.waiting) if (commit.serial <= serial && !commit.loss?.isWhole) commit.isStored = true;
+  }
+
+  /** Fails the waiting commits whose writes may have been undone with `turn`. */
+  failed(turn: Turn, error: unknown): void {
+    for (const commit of this.waiting) if (turn.includes(commit.joined)) commit.loss ??= { error, isWhole: false };
   }
 
   private repeatOthers(turn: Turn, writes: readonly LoggedWrite[]): void {
@@ -100,7 +119,9 @@ export class Replay {
         this.session.turns.call(write.turn, write.repeat);
       } catch (error) {
         // It relied on data that is gone.
-        for (const commit of this.waiting) if (commit.serial >= write.serial) commit.loss ??= { error, isWhole: false };
+        const owner = [...this.waiting].find(({ serial }) => serial >= write.serial);
+        for (const commit of this.waiting)
+          if (commit.serial === owner?.serial) commit.loss ??= { error, isWhole: false };
         this.session.events.report(error);
       }
     }

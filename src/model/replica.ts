@@ -10,7 +10,7 @@ import { applyPatch } from './patch';
 import { pendingPatch } from './persist';
 import type { Session } from './session';
 import type { Turns } from './turns';
-import { cursorOfView } from './unwrap';
+import { cursorOfView } from './views/view';
 
 /** The option of a notification whose binding has run on another replica. */
 export const RELAYED = 'yang:relayed';
@@ -50,19 +50,24 @@ export class Replica {
   /** Takes over a commit that was made elsewhere, or throws and changes nothing. Call it within `aside`. */
   adopt(patch: YangPatch): void {
     const { session } = this;
-    try {
-      this.apply(patch);
-      check(session);
-    } catch (error) {
-      session.rewind(0);
-      throw error;
-    }
-    session.tree.settle();
+    session.quietly(() => {
+      try {
+        this.apply(patch);
+        check(session);
+      } catch (error) {
+        session.rewind(0);
+        throw error;
+      }
+      session.tree.settle();
+    });
   }
 
   /** Runs `action` without the pending writes, and then makes them again. No turn may be open if there are any. */
   aside<Result>(action: () => Result): Result {
-    if (!this.hasPending) return action();
+    return this.hasPending ? this.session.quietly(() => this.withoutPending(action)) : action();
+  }
+
+  private withoutPending<Result>(action: () => Result): Result {
     let pending: YangPatch | undefined;
     this.orDiscard(() => {
       pending = pendingPatch(this.session);
@@ -78,7 +83,7 @@ export class Replica {
   /** Undoes the pending writes, and fails the commits that wait for them. */
   discard(error: unknown): void {
     const { session } = this;
-    session.rewind(0);
+    session.undoing(0, () => session.rewind(0));
     session.replay.reverted(session.replay.serial, error);
     session.replay.waiting.clear();
   }

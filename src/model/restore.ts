@@ -1,6 +1,7 @@
 import type { Branch } from '../tree/branch';
 import type { Editor } from '../tree/editor';
 import type { Cursor } from './cursor';
+import type { WriteOptions } from './options';
 
 function putBack(cursor: Cursor, editor: Editor): void {
   const { session, shape, role, parent } = cursor;
@@ -25,12 +26,26 @@ function putBack(cursor: Cursor, editor: Editor): void {
  * Gives one node what it held at the last commit, and leaves the other pending writes.
  * @param undoable Whether the journal must only grow, because a turn around this may yet fail.
  */
-export function restore(cursor: Cursor, undoable: boolean): void {
+export function restore(cursor: Cursor, undoable: boolean, options: WriteOptions): void {
   const { session } = cursor;
-  if (cursor.parent || undoable) {
-    const checkedAtCommit = (): void => {};
-    session.write(cursor, { suppress: true, force: true }, (editor) => putBack(cursor, editor), {}, checkedAtCommit);
-    if (undoable || session.past.differs(session.past.root)) return;
-  }
-  session.rewind(0);
+  const undo = (): void => {
+    session.views.drafts.clear();
+    if (cursor.parent || undoable) {
+      const edit = (editor: Editor): void => putBack(cursor, editor);
+      session.write(cursor, { suppress: true, force: true }, edit, { check: () => {}, done: passingOn(cursor) });
+      if (undoable || session.past.differs(session.past.root)) return;
+    }
+    session.rewind(0);
+  };
+  session.undoing(0, undo, options, cursor);
+}
+
+/** Gives the function that hands the data objects at and below a cursor over to the copies that a revert puts there. */
+function passingOn(cursor: Cursor): () => void {
+  const { views } = cursor.session;
+  const cursors = cursor.parent ? [cursor.role === 'value' ? cursor.parent : cursor] : cursor.knownChildren();
+  const olds = cursors.map(({ stored }) => stored);
+  return () => {
+    for (const [index, each] of cursors.entries()) views.passOn(each, olds[index]);
+  };
 }

@@ -4,8 +4,10 @@ import { FORMATS } from '../codec/decode';
 import { encodeTree } from '../codec/encode';
 import type { YangPatch } from '../codec/patch';
 import { parseResourcePath, printResourceStep } from '../codec/resource-path';
+import type { Shape } from '../tree/shape';
 import { check } from './commit';
 import { Container } from './container';
+import type { Cursor } from './cursor';
 import { annotator, rewrite } from './errors';
 import { INSPECT, PROPERTY, propertyClasses } from './kinds';
 import type { Method } from './method';
@@ -14,11 +16,28 @@ import type { PatchOptions, Untyped } from './options';
 import { type Data, type EncodeOptions, oneOf } from './options';
 import { applyPatch, diff } from './patch';
 import type { Persist } from './persist';
-import type { Property } from './property';
+import type { Property, PropertySpec } from './property';
 import { resourceAt, selectionFor } from './retrieve';
+import { withTopNodes } from './top-nodes';
 
 /** What a `Model` and a `Store` share: both stand at the top of the data. */
 export abstract class Root extends Container {
+  /** @internal */
+  constructor(spec: PropertySpec | Cursor) {
+    super(spec as Cursor);
+    const { cursor } = this;
+    Object.defineProperty(this, 'cursor', { enumerable: false });
+    const proxy = withTopNodes(this);
+    if (cursor.facade === this) cursor.facade = proxy;
+    // biome-ignore lint/correctness/noConstructorReturn: only a proxy sees `delete`, and a write to a misspelt node.
+    return proxy;
+  }
+
+  /** @internal Whether a top node is one of its members. */
+  hasTopNode(_shape: Shape): boolean {
+    return true;
+  }
+
   /** @internal */
   get [PROPERTY](): Property {
     return this;
@@ -52,6 +71,7 @@ export abstract class Root extends Container {
   /** The data as text, with canonical values. */
   encode(options: EncodeOptions = {}): string {
     const { session } = this.cursor;
+    session.views.mirrors.pull(true);
     const format = oneOf('format', options.format, FORMATS);
     oneOf('content', options.content, ['config', 'all']);
     const settings = { format, space: options.space ?? 0, annotator: annotator(session, 'encode') };
@@ -89,6 +109,7 @@ export abstract class Root extends Container {
   /** Checks the pending writes, and makes them the point that `rollback` returns to. It runs no commit bindings. */
   save(): this {
     const { session } = this.cursor;
+    session.views.mirrors.pull(true);
     try {
       check(session);
     } catch (error) {

@@ -4,13 +4,13 @@ import { Trace } from '../base/trace';
 import type { Selection } from '../codec/selection';
 import type { Branch } from '../tree/branch';
 import { Builder, type BuildOptions } from '../tree/builder';
-import { type EditOptions, Editor } from '../tree/editor';
+import { Editor } from '../tree/editor';
 import { Findings } from '../tree/findings';
 import { condense } from '../tree/journal';
 import { Past } from '../tree/past';
 import { Recheck } from '../tree/recheck';
 import { Shapes } from '../tree/shapes';
-import { type Content, DataTree } from '../tree/tree';
+import { type Content, DataTree, type TreeObserver } from '../tree/tree';
 import { Cursor } from './cursor';
 import { annotator, rewrite } from './errors';
 import { Events } from './events';
@@ -20,14 +20,30 @@ import { migrate } from './migrate';
 import type { Model } from './model';
 import type { WriteOptions } from './options';
 import type { Persist } from './persist';
-import { Replay, rememberingUnwrap } from './replay';
+import { Recording } from './recording';
+import { Replay } from './replay';
+import { Snapshots } from './snapshots';
 import type { Store } from './store';
+import { Subscribers } from './subscribers';
 import { Turns } from './turns';
-import { unwrap } from './unwrap';
+import { revise } from './views/identity';
+import { unwrap } from './views/input';
+import { Views } from './views/views';
 
 const trace = new Trace('yang:model');
 
 const SHORTEST_CONDENSED = 4096;
+
+/** What sets one write apart from the usual. */
+export interface WriteHooks {
+  readonly build?: Partial<BuildOptions> | undefined;
+  /** Stands in for the usual checks of what was written. */
+  readonly check?: ((findings: Findings, builder: Builder) => void) | undefined;
+  /** Runs once the write has succeeded, before anyone is told of it. */
+  readonly done?: (() => void) | undefined;
+}
+
+const NO_HOOKS: WriteHooks = {};
 
 /** One body of live data, with its schema, bindings, listeners and pending writes. Every `Property` over it shares this. */
 export class Session {
@@ -35,20 +51,30 @@ export class Session {
   readonly events: Events = new Events(this);
   readonly turns = new Turns();
   readonly replay: Replay = new Replay(this);
+  readonly views = new Views();
+  readonly subscribers = new Subscribers();
   readonly features = new Set<string>();
   readonly models = new Map<string, Model>();
   store: Store | undefined = undefined;
   persist: Persist | undefined = undefined;
   /** The length of the journal that `rollback` returns to. */
   savepoint = 0;
-  /** Runs after each change to the data or the schema. */
-  onChange: (() => void) | undefined = undefined;
+  /** The session of the store that its data has moved to. */
+  successor: Session | undefined = undefined;
   private seen: number;
   private resolved: LinkedSchema;
   private data: DataTree;
   private bindings: Logic | undefined = undefined;
   private history: { tree: DataTree; past: Past } | undefined = undefined;
+  private frozen: Snapshots | undefined = undefined;
+  private readonly observer: TreeObserver = {
+    changed: (parent, shape) => this.frozen?.changed(parent, shape),
+    undone: (shape, gone, back) => this.views.undo(shape, gone, back),
+  };
+  /** That of the write which is under way, if it may have to be made again. */
+  private recording: Recording | undefined = undefined;
   private writing = 0;
+  private quiet = 0;
   private condenseAt = SHORTEST_CONDENSED;
 
   constructor(
@@ -94,14 +120,21 @@ export class Session {
     return this.history.past.catchUp();
   }
 
-  /** What data objects and `toJSON` show. */
-  selection(state = true): Selection {
-    return { defaults: 'near', state, stateDefaults: !this.tree.shapes.schema.strict, provided: 'all' };
+  get snapshots(): Snapshots {
+    this.frozen ??= new Snapshots(this);
+    return this.frozen;
   }
 
-  buildOptions(options: WriteOptions): BuildOptions {
+  /** What data objects and `toJSON` show. */
+  selection(state = true): Selection {
+    const { drafts } = this.views;
+    const drafted = drafts.size > 0 ? drafts.plainFor : undefined;
+    return { defaults: 'near', state, stateDefaults: !this.tree.shapes.schema.strict, provided: 'all', drafted };
+  }
+
+  buildOptions(options: WriteOptions, recording?: Recording): BuildOptions {
     const { content, shapes } = this.tree;
-    const filters = this.bindings?.filters(options);
+    const filters = this.bindings?.filters(options, true, recording);
     return { content, force: options.force, dropRepeats: !shapes.schema.strict, filters, unwrap };
   }
 
@@ -118,61 +151,45 @@ export class Session {
       this.savepoint = saved.start;
     }
     this.bind();
-    this.onChange?.();
+    this.changed();
   }
 
-  /**
-   * Makes one atomic write at `cursor`.
-   * @param check Stands in for the usual checks of what was written.
-   */
-  write(
-    cursor: Cursor,
-    options: WriteOptions,
-    edit: (editor: Editor) => void,
-    overrides?: Partial<BuildOptions>,
-    check?: (findings: Findings, builder: Builder) => void,
-  ): void {
-    const { tree, turns, replay } = this;
+  /** Makes the data objects, nodes and listeners of `other`, whose data has been copied here, those of this session. */
+  takeOver(other: Session): void {
+    other.successor = this;
+    this.root.adoptChildren(other.root);
+    this.events.adopt(other.events);
+    this.subscribers.adopt(other.subscribers);
+    this.views.mirrors.adopt(other.views.mirrors);
+    this.changed();
+  }
+
+  /** Makes one atomic write at `cursor`. */
+  write(cursor: Cursor, options: WriteOptions, edit: (editor: Editor) => void, hooks = NO_HOOKS): void {
+    const { tree, replay } = this;
     if (tree.journal.length >= this.condenseAt) this.condense();
     const start = tree.journal.length;
-    const { writer } = turns;
-    // What a setter writes is part of the write that called it.
-    const logged = !this.isWriting && replay.wants(writer);
-    const extra = logged ? { unwrap: rememberingUnwrap(), ...overrides } : overrides;
-    const seen = logged ? new Map() : undefined;
-    const apply = (build: BuildOptions, beforeDelete?: EditOptions['beforeDelete']): void => {
-      const { tree } = this;
-      const { length } = tree.journal;
-      const findings = new Findings(this.limits.errors);
-      const builder = new Builder(findings, tree.shapes.schema.strict, extra ? { ...build, ...extra } : build);
-      const editor = new Editor(tree, findings, builder, {
-        deep: options.deep,
-        append: options.append,
-        beforeDelete,
-        seen,
-      });
-      this.writing++;
-      try {
-        withLimits(this.limits, () => edit(editor));
-        if (check) check(findings, builder);
-        else if (findings.count === 0 && !turns.writer?.defers)
-          this.checkWritten(length, findings, editor.passedThrough);
-        if (findings.count > 0) findings.throwIfAny(annotator(this, 'set'));
-      } catch (error) {
-        tree.undo(length);
-        throw rewrite(error);
-      } finally {
-        this.writing--;
-      }
-    };
-    apply(this.buildOptions(options), options.force ? undefined : this.bindings?.beforeDelete(options));
+    const writer = this.turns.noteWrite();
+    // What a binding writes is part of the write that called it.
+    const log = this.isWriting ? this.recording?.writes : replay.wants(writer);
+    const recording = log ? new Recording() : undefined;
+    this.apply(options, edit, hooks, recording);
     if (!writer) replay.serial++;
-    // Even a write that changed nothing is logged, since the value that it found may be that of a turn which fails.
-    if (logged) replay.record(start, () => apply(this.buildOptions(options)));
+    if (recording) {
+      const again = (): void => {
+        recording.replay();
+        this.apply(options, edit, hooks, recording);
+      };
+      // Even a write that changed nothing is logged, since the value that it found may be that of a turn which fails.
+      if (Array.isArray(log)) log.push(again);
+      else replay.record(start, again);
+    }
+    hooks.done?.();
     if (tree.journal.length === start) return;
     if (trace.active) trace.log('wrote %s', cursor.identifier);
-    this.onChange?.();
-    if (!options.suppress) this.events.updated(cursor, start);
+    const announce = options.suppress ? undefined : this.events.updating(cursor, start);
+    this.changed();
+    announce?.();
   }
 
   /** Makes the checks that the writes from `start` on went without, and removes the nodes whose `when` is now false. */
@@ -180,7 +197,7 @@ export class Session {
     const findings = new Findings(this.limits.errors);
     this.checkWritten(start, findings, []);
     findings.throwIfAny(annotator(this, 'commit'));
-    this.onChange?.();
+    this.changed();
   }
 
   /** Rolls back for a user. Inside a transaction it goes no further than its start, and from outside it may not. */
@@ -197,14 +214,78 @@ export class Session {
       });
     }
     if (writer) this.replay.undo(writer, Math.max(length, writer.start));
-    else this.rewind(length);
+    else this.undoing(length, () => this.rewind(length));
   }
 
   /** Undoes the journal back to a length that it had. */
   rewind(length: number): void {
     this.tree.undo(length);
     this.savepoint = Math.min(this.savepoint, length);
-    this.onChange?.();
+    this.views.drafts.clear();
+    this.changed();
+  }
+
+  /** Runs `undo`, which gives up the writes at and below `origin` from `start` on, and tells the listeners. */
+  undoing(start: number, undo: () => void, options: WriteOptions = {}, origin = this.root): void {
+    const announce = this.events.reverting(origin, start, options);
+    this.quietly(undo);
+    announce();
+  }
+
+  /** Runs `action`, which passes through states that nobody should see, and tells the subscribers afterwards. */
+  quietly<Result>(action: () => Result): Result {
+    this.quiet++;
+    try {
+      return action();
+    } finally {
+      this.quiet--;
+      this.changed();
+    }
+  }
+
+  /** Brings up to date all that follows the data or the schema. */
+  changed(): void {
+    if (this.writing + this.quiet > 0) return;
+    this.views.mirrors.push();
+    this.subscribers.notify();
+  }
+
+  private apply(
+    options: WriteOptions,
+    edit: (editor: Editor) => void,
+    { build, check }: WriteHooks,
+    recording?: Recording,
+  ): void {
+    const { tree, recording: outer } = this;
+    const { length } = tree.journal;
+    const findings = new Findings(this.limits.errors);
+    const usual = this.buildOptions(options, recording);
+    const builder = new Builder(findings, tree.shapes.schema.strict, build ? { ...usual, ...build } : usual);
+    const editor = new Editor(tree, findings, builder, {
+      deep: options.deep,
+      append: options.append,
+      beforeDelete: options.force ? undefined : this.bindings?.beforeDelete(options, recording),
+      revised: revise,
+      seen: recording?.seen,
+    });
+    const { drafts } = this.views;
+    this.writing++;
+    this.recording = recording;
+    try {
+      withLimits(this.limits, () => edit(editor));
+      if (drafts.size > 0) drafts.refuseCrossed(tree.journal.slice(length), findings);
+      if (check) check(findings, builder);
+      else if (findings.count === 0 && !this.turns.writer?.defers)
+        this.checkWritten(length, findings, editor.passedThrough);
+      if (findings.count > 0) findings.throwIfAny(annotator(this, 'set'));
+    } catch (error) {
+      tree.undo(length);
+      if (this.writing + this.quiet === 1) this.subscribers.skip();
+      throw rewrite(error);
+    } finally {
+      this.writing--;
+      this.recording = outer;
+    }
   }
 
   private checkWritten(start: number, findings: Findings, passedThrough: readonly Branch[]): void {
@@ -217,6 +298,7 @@ export class Session {
   private bind(): void {
     this.bindings = this.resolved.hasLogic ? new Logic(this, this.resolved) : undefined;
     this.data.providers = this.bindings;
+    this.data.observer = this.observer;
   }
 
   private condense(): void {

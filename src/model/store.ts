@@ -1,6 +1,7 @@
+import { YangError } from '../base/error';
+import { quote } from '../base/wording';
 import { PlainWriter } from '../codec/plain';
 import { STORED } from '../codec/selection';
-import { exposeTopNodes } from './accessors';
 import { Cursor } from './cursor';
 import { propertyClasses } from './kinds';
 import { linker, type SchemaExpression } from './link';
@@ -21,9 +22,7 @@ export class Store extends Root {
   constructor();
   constructor(cursor?: unknown) {
     super(cursor instanceof Cursor ? cursor : new Session(linker().link([]), 'config').root);
-    Object.defineProperty(this, 'cursor', { enumerable: false });
     this.cursor.session.store ??= this;
-    exposeTopNodes(this.cursor.session, this, () => true, Store.prototype);
   }
 
   /** @internal For the server. */
@@ -77,8 +76,21 @@ export class Store extends Root {
     for (const model of models) {
       const { session } = model.cursor;
       if (session === this.cursor.session) continue;
+      if (!session.turns.isIdle || session.isWriting) {
+        const message = `A write, a commit or a transaction of the model ${quote(model.name)} is under way.`;
+        throw new YangError({
+          code: 'in-use',
+          tag: 'operation-failed',
+          path: '/',
+          message,
+          hint: 'Wait for it first.',
+        });
+      }
+      session.views.mirrors.pull(true);
       for (const feature of session.features) this.cursor.session.features.add(feature);
       this.use(model.schema).merge(new PlainWriter(session.tree, STORED).branch(session.tree.root), { force: true });
+      // The data of a model that belongs to another store is copied, and that store keeps what it has.
+      if (!model.ownState.shares) this.cursor.session.takeOver(session);
       model.cursor = this.cursor;
       model.represent(model.name, true);
     }

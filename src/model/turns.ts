@@ -1,3 +1,7 @@
+import { YangError } from '../base/error';
+import { quote } from '../base/wording';
+import { Lock, type Patience } from './lock';
+
 /** Carries a value along a chain of async calls, as Node's `AsyncLocalStorage` does. */
 export interface AsyncScope<T> {
   run<R>(value: T, action: () => R): R;
@@ -5,23 +9,11 @@ export interface AsyncScope<T> {
   disable(): void;
 }
 
-/** Admits one holder at a time, in the order that they asked. */
-class Lock {
-  held = false;
-  private readonly waiting: (() => void)[] = [];
+/** Without an async scope, how many milliseconds a caller waits for a turn that it may itself be part of. */
+const NESTING_TIMEOUT = 5000;
 
-  /** Gives a promise only if the caller has to wait. */
-  acquire(): Promise<void> | undefined {
-    if (this.held) return new Promise((resume) => this.waiting.push(resume));
-    this.held = true;
-    return undefined;
-  }
-
-  release(): void {
-    this.held = this.waiting.length > 0;
-    this.waiting.shift()?.();
-  }
-}
+/** The longest delay that timers take. */
+const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 /** A commit, a revert or a transaction that is under way. */
 export class Turn {
@@ -29,6 +21,8 @@ export class Turn {
   defers = false;
   /** Its changes are being stored, so what joined it now would be committed without being stored. */
   isSealed = false;
+  /** Without an async scope: whether it took in writes that other code may have made. */
+  hasGuessedWrites = false;
   /** The length of the journal that a failure returns to. */
   start = 0;
   /** The length that the replay log had when it began. */
@@ -93,6 +87,13 @@ export class Turns {
     return scope || this.acting ? this.inside() : this.open.at(-1);
   }
 
+  /** Notes that a write was made now, and gives the turn that it belongs to. */
+  noteWrite(): Turn | undefined {
+    const { writer } = this;
+    if (writer && !scope && !this.acting) writer.hasGuessedWrites = true;
+    return writer;
+  }
+
   /** Waits for the turns that were asked for so far. */
   async idle(): Promise<void> {
     await this.lock.acquire();
@@ -111,8 +112,8 @@ export class Turns {
   }
 
   /** Runs `action` once it is its turn inside `outer`. It must drain its turn before it ends. */
-  async take<R>(outer: Turn | undefined, action: (turn: Turn) => Promise<R>): Promise<R> {
-    const wait = (outer?.inner ?? this.lock).acquire();
+  async take<R>(outer: Turn | undefined, action: (turn: Turn) => Promise<R>, timeout?: number): Promise<R> {
+    const wait = (outer?.inner ?? this.lock).acquire(this.patience(timeout));
     if (wait) await wait;
     try {
       if (this.gate && !outer) await this.gate.enter();
@@ -139,5 +140,24 @@ export class Turns {
     if (allOpen.size === 0) scope?.disable();
     if (!turn.outer) this.gate?.leave();
     (turn.outer?.inner ?? this.lock).release();
+  }
+
+  /** Without an async scope, code inside a turn would wait for that turn for ever, so the wait is bounded. */
+  private patience(timeout: number | undefined): Patience | undefined {
+    if (timeout !== undefined && !(typeof timeout === 'number' && timeout >= 0)) {
+      const message = `The option lockTimeout is ${quote(timeout)}. Expected a number of milliseconds.`;
+      throw new YangError({ code: 'bad-option', message });
+    }
+    const milliseconds = timeout ?? (scope ? Infinity : NESTING_TIMEOUT);
+    if (milliseconds > LONGEST_TIMEOUT) return undefined;
+    const expired = (): Error | undefined => {
+      // A turn that is being stored runs no code that could be waiting for this.
+      if (timeout === undefined && this.open.at(-1)?.isSealed) return undefined;
+      const message = `Waited ${milliseconds} ms for a transaction or a commit that is still open.`;
+      const nesting = 'From inside it, call commit, push or transaction on the ctx that it was given. Otherwise, raise';
+      const hint = `${scope ? 'Raise' : nesting} the option lockTimeout.`;
+      return new YangError({ code: 'lock-timeout', tag: 'operation-failed', path: '/', message, hint });
+    };
+    return { milliseconds, expired };
   }
 }

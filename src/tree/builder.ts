@@ -87,6 +87,11 @@ export class Builder {
     return this.slot(parent, shape, this.filter(parent, shape, input));
   }
 
+  /** Whether control logic sees what is written to `shape`. */
+  isFiltered(shape: Shape): boolean {
+    return this.filters?.covers(shape) ?? false;
+  }
+
   filter(parent: Branch, shape: Shape, input: unknown): unknown {
     return this.filters?.covers(shape) ? this.filters.apply(parent, shape, this.unwrap(input)) : input;
   }
@@ -190,7 +195,7 @@ export class Builder {
     }
     // A node whose feature is off is known to the schema, so its data is wrong in either dialect.
     const fault = !this.options.salvage && faults.featureOff(parent[SHAPE], member);
-    const copy = admitFree(this.unwrap(input));
+    const copy = input instanceof FreeContent ? input.data : admitFree(this.unwrap(input));
     if (copy instanceof Refusal) this.findings.add({ branch: parent, member, ...faults.invalidValue(input, copy) });
     else if (fault) this.findings.add({ branch: parent, member, ...fault });
     else return copy;
@@ -299,8 +304,7 @@ export class Builder {
       }
       input = typeof given === 'string' ? given.split(',').map((item) => item.trim()) : [given];
     }
-    // RFC 7950 7.7: only configuration must not repeat a value. In RFC 6020 no leaf-list may.
-    const distinct = input.length > 1 && (shape.node.config || shape.node.module.version === '1');
+    const distinct = input.length > 1 && mustNotRepeat(shape);
     const seen = distinct && input.length > SEARCHED ? new Set<string>() : undefined;
     const values = new Array<Value>(input.length);
     let size = 0;
@@ -349,6 +353,11 @@ export class Builder {
     if (branch) this.messages.push(branch);
     return branch;
   }
+}
+
+/** RFC 7950 7.7: only configuration must not repeat a value. In RFC 6020 no leaf-list may. */
+export function mustNotRepeat({ node }: Shape): boolean {
+  return node.config || node.module.version === '1';
 }
 
 function isAmong(values: readonly Value[], size: number, value: Value): boolean {

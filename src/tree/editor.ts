@@ -1,5 +1,5 @@
 import { textOf, type Value } from '../types/codec';
-import { adopt, type Branch, isPresent, newBranch, PARENT, SHAPE, type Slot, slotOf } from './branch';
+import { adopt, type Branch, isHeld, isPresent, newBranch, PARENT, POSITION, SHAPE, type Slot, slotOf } from './branch';
 import type { Builder } from './builder';
 import { rivalsOf } from './choice';
 import type { Entries } from './entries';
@@ -19,14 +19,19 @@ export interface EditOptions {
   readonly append?: boolean | undefined;
   /** Called before a node is deleted by name. */
   readonly beforeDelete?: ((parent: Branch, shape: Shape, entry?: Branch) => void) | undefined;
+  /** Called when the values of a leaf-list are edited, as opposed to replaced. */
+  readonly revised?: ((old: Slot, next: readonly Value[]) => void) | undefined;
   /** For a write that may be made again on other data: the entries that a list had when it was first rearranged. */
   readonly seen?: Map<Shape, Set<unknown>> | undefined;
 }
 
-/** An entry that stays in its list, as opposed to the input for a new one. */
-export class Kept {
-  constructor(readonly entry: Branch) {}
+/** The input for a new entry or value, among those that are stored already. */
+export class Given {
+  constructor(readonly input: unknown) {}
 }
+
+/** Up to this many entries are moved one by one, which takes less room in the journal than a whole new order. */
+const MOST_MOVED = 4;
 
 /** The ways of writing to a tree. It reports faults and carries on, and the caller undoes it all if there are any. */
 export class Editor {
@@ -143,33 +148,51 @@ export class Editor {
     this.tree.remove(entry);
   }
 
-  /** Makes a list hold exactly `items`, in that order. */
-  rearrange(parent: Branch, shape: Shape, given: readonly unknown[]): void {
+  /** Puts a new entry in the place of `old`, which is the list's entry number `index`. */
+  replaceEntry(old: Branch, input: unknown, index: number): void {
+    const [shape, parent] = old as [Shape, Branch];
     if (!this.builder.mayWrite(parent, shape)) return;
-    const items = this.rebased(shape, slotOf(parent, shape) as Entries | undefined, given);
-    const kept = new Set(items.map((item) => item instanceof Kept && item.entry));
-    for (const entry of [...((slotOf(parent, shape) as Entries | undefined)?.all() ?? [])]) {
-      if (!kept.has(entry)) this.deleteEntry(entry);
+    this.options.beforeDelete?.(parent, shape, old);
+    const entry = this.builder.entry(parent, shape, input, index);
+    // A binding may have removed it.
+    const hole = isHeld(old) ? (old[POSITION] as number) : undefined;
+    if (hole !== undefined) this.tree.remove(old);
+    if (entry) this.insert(parent, shape, entry, hole);
+  }
+
+  /** Makes a list hold exactly `given`, in that order. The entries that stay where they are cost next to nothing. */
+  rearrange(parent: Branch, shape: Shape, given: readonly (Branch | Given)[]): void {
+    if (!this.builder.mayWrite(parent, shape)) return;
+    const entries = slotOf(parent, shape) as Entries | undefined;
+    const order = [...this.rebased(shape, entries, given)];
+    const [displaced, places] = differences(entries?.all() ?? [], order);
+    const staying = new Set<unknown>(places.map((place) => order[place]));
+    for (const entry of displaced) if (!staying.has(entry)) this.deleteEntry(entry);
+    const unplaced = new Set(displaced);
+    for (const place of places) {
+      const item = order[place]!;
+      if (item instanceof Given) order[place] = this.addEntry(parent, shape, item.input, place)!;
+      else if (!unplaced.delete(item)) this.findings.add({ branch: item, ...faults.duplicateKey() });
     }
-    const order = items.map((item, index) => {
-      if (!(item instanceof Kept)) return this.addEntry(parent, shape, item, index);
-      if (!kept.delete(item.entry)) this.findings.add({ branch: item.entry, ...faults.duplicateKey() });
-      return item.entry;
-    });
-    if (this.findings.count === 0) this.tree.arrange(parent, shape, order as Branch[]);
+    if (this.findings.count > 0) return;
+    if (places.length > MOST_MOVED) this.tree.arrange(parent, shape, order as Branch[]);
+    else for (const place of places) this.tree.move(order[place] as Branch, place > 0, order[place - 1] as Branch);
   }
 
   /** A rearrangement that is made again keeps the entries that it never saw, and skips those that have gone. */
-  private rebased(shape: Shape, entries: Entries | undefined, items: readonly unknown[]): readonly unknown[] {
+  private rebased(
+    shape: Shape,
+    entries: Entries | undefined,
+    items: readonly (Branch | Given)[],
+  ): readonly (Branch | Given)[] {
     if (!this.options.seen) return items;
     const nameOf = (entry: Branch): unknown => (shape.layout.keys.length > 0 ? keyOf(entry) : entry);
-    const present = new Map(entries?.all().map((entry) => [nameOf(entry), new Kept(entry)]));
+    const present = new Map(entries?.all().map((entry) => [nameOf(entry), entry]));
     const seen = this.options.seen.get(shape) ?? new Set(present.keys());
     this.options.seen.set(shape, seen);
-    return [
-      ...items.flatMap((item) => (item instanceof Kept ? (present.get(nameOf(item.entry)) ?? []) : [item])),
-      ...[...present].flatMap(([name, kept]) => (seen.has(name) ? [] : kept)),
-    ];
+    const current = items.map((item) => (item instanceof Given ? item : present.get(nameOf(item))));
+    const unseen = [...present].filter(([name]) => !seen.has(name)).map(([, entry]) => entry);
+    return [...current.filter((item) => item !== undefined), ...unseen];
   }
 
   /** Puts `old`, if any, right after `predecessor` and in the place of `current`, if any. */
@@ -221,6 +244,26 @@ export class Editor {
     if (extrasOf(parent).unknown.has(shape.member)) this.setUnknown(parent, shape.member, undefined);
   }
 
+  /** Gives a leaf-list, or a leaf that shows as an array, its edited items. */
+  editValues(parent: Branch, shape: Shape, input: readonly unknown[]): void {
+    this.putValues(parent, shape, this.builder.filtered(parent, shape, input));
+  }
+
+  /** Deletes a leaf-list because its last value is deleted. */
+  removeValues(parent: Branch, shape: Shape): void {
+    const old = slotOf(parent, shape);
+    this.delete(parent, shape);
+    if (slotOf(parent, shape) === undefined) this.options.revised?.(old, []);
+  }
+
+  /** As `put`, for a leaf-list that to users is still the same array. */
+  putValues(parent: Branch, shape: Shape, values: Slot): void {
+    const old = slotOf(parent, shape);
+    this.put(parent, shape, values);
+    if (shape.kind === 'leaf-list' && slotOf(parent, shape) === values)
+      this.options.revised?.(old, (values ?? []) as Value[]);
+  }
+
   private rekey(entry: Branch, values: readonly Value[]): boolean {
     const [list, parent] = entry;
     if (values.length === 0) return true;
@@ -248,7 +291,7 @@ export class Editor {
     const texts = new Set(shape.node.config || merging ? held.map(textOf) : []);
     const value = merging ? undefined : given.find((each) => texts.has(textOf(each)));
     if (value !== undefined) this.findings.add({ branch: parent, shape, value, ...faults.duplicateValue(value) });
-    else this.put(parent, shape, held.concat(given.filter((each) => !texts.has(textOf(each)))));
+    else this.putValues(parent, shape, held.concat(given.filter((each) => !texts.has(textOf(each)))));
   }
 
   private addEntries(parent: Branch, shape: Shape, given: unknown, merging: boolean): void {
@@ -279,13 +322,24 @@ export class Editor {
     return entry && this.insert(parent, shape, entry);
   }
 
-  private insert(parent: Branch, shape: Shape, entry: Branch): Branch | undefined {
+  private insert(parent: Branch, shape: Shape, entry: Branch, hole?: number): Branch | undefined {
     if (shape.layout.keys.length > 0 && (slotOf(parent, shape) as Entries | undefined)?.get(keyOf(entry))) {
       this.findings.add({ branch: entry, ...faults.duplicateKey() });
       return undefined;
     }
     this.makeRoom(parent, shape);
-    this.tree.add(entry);
+    this.tree.add(entry, hole);
     return entry;
   }
+}
+
+/** The items of `olds` that do not stay where they are, and the places in `news` that hold something else than before. */
+function differences<Item>(olds: readonly Item[], news: readonly unknown[]): [displaced: Item[], places: number[]] {
+  let [start, oldEnd, newEnd] = [0, olds.length, news.length];
+  while (start < oldEnd && start < newEnd && olds[start] === news[start]) start++;
+  for (; start < oldEnd && start < newEnd && olds[oldEnd - 1] === news[newEnd - 1]; oldEnd--) newEnd--;
+  const places: number[] = [];
+  for (let place = start; place < newEnd; place++)
+    if (oldEnd !== newEnd || olds[place] !== news[place]) places.push(place);
+  return [oldEnd === newEnd ? places.map((place) => olds[place]!) : olds.slice(start, oldEnd), places];
 }

@@ -87,10 +87,10 @@ export class Entries {
     this.index?.delete(keyOf(entry), entry);
   }
 
-  /** Undoes a `put` at the end. */
-  takeLast(entry: Branch): void {
+  /** Undoes a `put`, and so leaves no hole at the end. */
+  takeBack(entry: Branch): void {
     this.take(entry);
-    this.items.pop();
+    if (entry[POSITION] === this.items.length - 1) this.items.pop();
   }
 
   /** Follows a change to one of an entry's keys. */

@@ -26,7 +26,7 @@ export class Unfit extends Token {
   }
 }
 
-/** The content of anydata or anyxml, which a decoder has made and nobody else holds. */
+/** The content of anydata or anyxml, which is checked already and which nobody will change. */
 export class FreeContent extends Token {
   constructor(readonly data: Value) {
     super();
@@ -56,9 +56,14 @@ function isPlain(value: unknown): value is Members {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+/** Whether a value is an array or a plain object. Where no schema describes data, any other object is a single value. */
+export function isFree(value: unknown): value is Members | unknown[] {
+  return Array.isArray(value) || isPlain(value);
+}
+
 /** How many more values there is room for after these, unless they nest too deep. Shared objects count each time. */
 function roomAfter(value: unknown, room: number, levels: number): number | undefined {
-  if (!Array.isArray(value) && !isPlain(value)) return room - 1;
+  if (!isFree(value)) return room - 1;
   if (levels === 0) return undefined;
   let left: number | undefined = room - 1;
   for (const member of Object.values(value)) {
@@ -72,9 +77,8 @@ function roomAfter(value: unknown, room: number, levels: number): number | undef
 export function copyFree(value: unknown): unknown {
   if (value instanceof Unfit) return value.free;
   if (value instanceof Lexical) return value.text;
-  const isArray = Array.isArray(value);
-  if (!isArray && !isPlain(value)) return value;
-  const copy = (isArray ? [] : {}) as Members;
+  if (!isFree(value)) return value;
+  const copy = (Array.isArray(value) ? [] : {}) as Members;
   for (const [name, member] of Object.entries(value)) putMember(copy, name, copyFree(member));
   return copy;
 }
@@ -95,7 +99,7 @@ function isScalar(value: unknown): boolean {
 }
 
 export function isJson(value: unknown): boolean {
-  if (Array.isArray(value) || isPlain(value)) return Object.values(value).every(isJson);
+  if (isFree(value)) return Object.values(value).every(isJson);
   return value === null || isScalar(value);
 }
 

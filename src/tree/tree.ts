@@ -19,12 +19,21 @@ export interface Providers {
   provide(parent: Branch, shape: Shape): Slot;
 }
 
+/** Is told of each change to a tree, after it is made. */
+export interface TreeObserver {
+  /** A child of `parent` was written, or a write to it was undone. */
+  changed(parent: Branch, shape: Shape): void;
+  /** An undo took `gone` out of the tree, and put `back` in its place. */
+  undone(shape: Shape, gone: Slot, back: Slot): void;
+}
+
 /** Instance data, and the only place that changes it. Every change can be undone until it is settled. */
 export class DataTree {
   root: Branch;
   readonly journal: Write[] = [];
   readonly host: TreeHost = new TreeHost(this);
   providers: Providers | undefined = undefined;
+  observer: TreeObserver | undefined = undefined;
   /** The modules that must have their mandatory top nodes even if they have no data. Without it, all must. */
   demanded: ReadonlySet<string> | undefined = undefined;
   /** How much of the journal is known to leave the tree valid; -1 if not even the settled data is known to be. */
@@ -68,13 +77,15 @@ export class DataTree {
     this.assign(parent, shape, value);
   }
 
-  add(entry: Branch): void {
+  /** @param hole The position of an entry that the last write removed, for one that takes its place. */
+  add(entry: Branch, hole?: number): void {
     const [shape, parent] = entry as [Shape, Branch];
     if (slotOf(parent, shape) === undefined) this.set(parent, shape, new Entries(), 'open');
     const entries = slotOf(parent, shape) as Entries;
-    this.journal.push({ kind: 'add', parent, shape, entries, entry, position: entries.end });
-    entries.put(entry, entries.end);
-    this.touch(shape);
+    const position = hole ?? entries.end;
+    this.journal.push({ kind: 'add', parent, shape, entries, entry, position });
+    entries.put(entry, position);
+    this.touch(parent, shape);
   }
 
   remove(entry: Branch): void {
@@ -82,7 +93,7 @@ export class DataTree {
     const entries = slotOf(parent, shape) as Entries;
     this.journal.push({ kind: 'remove', parent, shape, entries, entry, position: entry[POSITION] as number });
     entries.take(entry);
-    this.touch(shape);
+    this.touch(parent, shape);
   }
 
   /** Moves an entry to just before or after `point`, or else to the start or the end of its list. */
@@ -95,7 +106,7 @@ export class DataTree {
     if (to === position) return;
     this.journal.push({ kind: 'move', parent, shape, entries, entry, position, to });
     entries.move(entry, to);
-    this.touch(shape);
+    this.touch(parent, shape);
   }
 
   /** Puts all the entries of a list in the order given. */
@@ -104,7 +115,7 @@ export class DataTree {
     if (!entries || entries.all().every((entry, position) => entry === order[position])) return;
     this.journal.push({ kind: 'arrange', parent, shape, entries, old: entries.positions() });
     entries.arrange(order);
-    this.touch(shape);
+    this.touch(parent, shape);
   }
 
   /** Undoes the journal back to a length that it had. */
@@ -112,36 +123,47 @@ export class DataTree {
     if (this.journal.length <= length) return;
     while (this.journal.length > length) {
       const write = this.journal.pop()!;
-      if (write.kind === 'add') write.entries.takeLast(write.entry);
+      const gone =
+        write.kind === 'add' ? write.entry : 'entries' in write ? undefined : slotOf(write.parent, write.shape);
+      if (write.kind === 'add') write.entries.takeBack(write.entry);
       else if (write.kind === 'remove') write.entries.put(write.entry, write.position);
       else if (write.kind === 'move') write.entries.move(write.entry, write.position);
       else if (write.kind === 'arrange') write.entries.arrange(write.old);
       else if ('old' in write) this.assign(write.parent, write.shape, write.old);
-      this.touch(write.shape);
+      if ('entries' in write) this.touch(write.parent, write.shape);
+      this.observer?.undone(write.shape, gone, 'entries' in write ? undefined : write.old);
     }
     if (this.verified > length) this.verified = this.settledIsValid ? 0 : -1;
+    if (length === 0) this.sweepIndexes(false);
     this.epoch++;
   }
 
   /** Makes the writes permanent. They must have been verified. */
   settle(): void {
     for (const write of this.journal.splice(0)) if (write.kind === 'remove') write.entries.compact();
-    for (const index of this.overgrown) index.sweep(!this.settledIsValid);
-    if (this.overgrown.size > 0) this.overgrown.clear();
+    this.sweepIndexes(!this.settledIsValid);
     this.verified = 0;
     this.settledIsValid = true;
     this.epoch++;
+  }
+
+  /** The journal must be empty. */
+  private sweepIndexes(fresh: boolean): void {
+    if (this.overgrown.size === 0) return;
+    for (const index of this.overgrown) index.sweep(fresh);
+    this.overgrown.clear();
   }
 
   private assign(parent: Branch, shape: Shape, value: Slot): void {
     const oldKey = shape.isKey ? keyOf(parent) : undefined;
     putSlot(parent, shape, value);
     if (oldKey !== undefined) (slotOf(parent[PARENT]!, parent[SHAPE]) as Entries).rekey(parent, oldKey);
-    this.touch(shape);
+    this.touch(parent, shape);
   }
 
-  private touch(shape: Shape): void {
+  private touch(parent: Branch, shape: Shape): void {
     shape.touched = ++this.shapes.clock;
     for (let above = shape.parent; above; above = above.parent) above.touchedBelow = shape.touched;
+    this.observer?.changed(parent, shape);
   }
 }

@@ -1,8 +1,11 @@
 import { PlainWriter } from '../codec/plain';
+import { STORED } from '../codec/selection';
 import type { Branch, Slot } from '../tree/branch';
 import { type Members, putMember } from '../tree/input';
 import type { Pair, Past } from '../tree/past';
+import type { Shape } from '../tree/shape';
 import type { Cursor } from './cursor';
+import type { Session } from './session';
 
 function plain(cursor: Cursor, held: Slot): unknown {
   const { session, shape } = cursor;
@@ -13,8 +16,13 @@ function plain(cursor: Cursor, held: Slot): unknown {
 }
 
 /** A plain copy of what is stored at a cursor, with defaults. */
-export function snapshot(cursor: Cursor): unknown {
+export function plainCopy(cursor: Cursor): unknown {
   return plain(cursor, cursor.stored);
+}
+
+/** A plain copy of what a slot holds, without defaults. */
+export function storedCopy({ tree }: Session, shape: Shape, held: Slot): unknown {
+  return new PlainWriter(tree, STORED).slot(shape, held);
 }
 
 /** A plain copy of what was there in the past. */
@@ -27,7 +35,7 @@ export function priorOf(cursor: Cursor, past: Past): unknown {
 /** Only what changed at and below a cursor. A removed node is `null`, and an entry keeps its keys. */
 export function changeOf(cursor: Cursor, past: Past, pair: Pair): unknown {
   if (pair.after === undefined) return null;
-  if (pair.shape.isTerminal) return snapshot(cursor);
+  if (pair.shape.isTerminal) return plainCopy(cursor);
   const changes = past.changes(pair);
   if (cursor.isList) {
     return changes.filter(({ after }) => after).map((entry) => changeOf(cursor.below(entry), past, entry));

@@ -1,0 +1,233 @@
+import { YangError } from '../../base/error';
+import { withLimits } from '../../base/limits';
+import { type Branch, SHAPE, type Slot } from '../../tree/branch';
+import type { Editor } from '../../tree/editor';
+import { extrasOf } from '../../tree/extras';
+import { invalidValue } from '../../tree/faults';
+import { admitFree, copyFree, FreeContent, isFree, type Members, putMember } from '../../tree/input';
+import { sameData } from '../../tree/past';
+import type { Shape } from '../../tree/shape';
+import { Refusal } from '../../types/codec';
+import type { Cursor } from '../cursor';
+import { applyMethod, indexIn, MUTATORS, mutator, withItems, withRemoved } from './array-methods';
+import { changedPart, editAt, type FreeEdit } from './free-edit';
+import { type Identity, identityOf, revise } from './identity';
+import { InputReader } from './input';
+import { type Key, VIEW, View, viewBehind } from './view';
+
+/**
+ * The view of an object or an array that no schema describes: anydata, anyxml, or a member that the schema lacks.
+ * An edit stores a copy of the objects on the way down to it, and so is undone like any other write.
+ */
+export class FreeView extends View {
+  private missed: string | undefined = undefined;
+
+  /** @param member For a member that the schema lacks, whose `cursor` is that of its parent. */
+  constructor(
+    cursor: Cursor,
+    sample: object,
+    private readonly member?: string,
+  ) {
+    super(cursor, Array.isArray(sample) ? [] : {});
+  }
+
+  get(target: object, key: Key, receiver: unknown): unknown {
+    if (typeof key === 'symbol') return key === VIEW ? this : Reflect.get(target, key, receiver);
+    const { shown } = this;
+    this.missed = Object.hasOwn(shown, key) ? undefined : key;
+    if (this.missed === undefined) return this.show(shown[key], key);
+    if (Array.isArray(target) && MUTATORS.has(key)) return mutator(this.proxy, key, (args) => this.mutate(key, args));
+    return Reflect.get(target, key, receiver);
+  }
+
+  override toJSON(): unknown {
+    return copyFree(this.shown);
+  }
+
+  override toInput(): unknown {
+    this.look();
+    return copyFree(this.content);
+  }
+
+  override followInput(input: unknown): void {
+    const stored = this.look();
+    if (!this.hasContent(stored) && sameData(input, stored)) this.tie(stored);
+  }
+
+  /** What it holds now, or held when it was removed. */
+  get shown(): Members {
+    return (this.look() ?? this.content) as Members;
+  }
+
+  /** The view at the top, and the names of the members from there down to this one. */
+  get path(): [top: FreeView, ...names: string[]] {
+    return [this];
+  }
+
+  protected override get stored(): Slot {
+    const [holder] = this.place;
+    return holder && this.ifSameKind(this.slotIn(holder));
+  }
+
+  protected override get place(): [Branch | undefined, Shape] {
+    if (this.member === undefined) return super.place;
+    return [this.cursor.stored as Branch | undefined, this.cursor.shape.layout.extras];
+  }
+
+  protected override slotIn(holder: Branch): Slot {
+    if (this.member !== undefined) return extrasOf(holder).unknown.get(this.member) as Slot;
+    const { name, module } = this.cursor.shape;
+    return holder[holder[SHAPE].layout.named(name, module)?.slot ?? -1] as Slot;
+  }
+
+  /** An object cannot stand for an array, or for a single value, that takes its place. */
+  protected ifSameKind(value: unknown): Slot {
+    return isFree(value) && Array.isArray(value) === Array.isArray(this.proxy) ? value : undefined;
+  }
+
+  protected owns(key: string): boolean {
+    return Object.prototype.propertyIsEnumerable.call(this.shown, key);
+  }
+
+  protected memberNames(): string[] {
+    return Object.keys(this.shown);
+  }
+
+  protected isDataName(key: string): boolean {
+    return Object.hasOwn(this.shown, key);
+  }
+
+  protected assign(key: string, value: unknown): void {
+    const { missed, shown } = this;
+    if (Array.isArray(shown) && indexIn(key) === undefined && (key !== 'length' || indexIn(`${value}`) === undefined))
+      throw this.refusal('An array can only be given items, or a length that is a whole number.');
+    const [item] = this.admit([value]);
+    this.edit((copy) => putMember(copy, key, item));
+    this.missed = undefined;
+    if (missed === key) this.cursor.session.views.mirrors.connect(value, () => this.show(this.shown[key], key));
+  }
+
+  protected remove(key: string): void {
+    if (this.owns(key)) this.edit((copy) => delete copy[key]);
+  }
+
+  private show(value: unknown, key: string): unknown {
+    if (!isFree(value)) return value;
+    const { cursor } = this;
+    return (cursor.session.views.known(cursor, value, this.place[1]) ?? new NestedView(this, key, value).tie(value))
+      .proxy;
+  }
+
+  /** Copies of what a user gave. An item of this very array is only being moved, so it stays the same object. */
+  private admit(values: readonly unknown[]): unknown[] {
+    const reader = new InputReader(this.cursor.session);
+    return values.map((value) => {
+      const view = viewBehind(value);
+      if (view instanceof NestedView && Array.isArray(this.proxy) && view.wasReadFrom(this)) return view.ownContent;
+      const copy = withLimits(this.cursor.session.limits, () => admitFree(reader.read(value)));
+      if (!(copy instanceof Refusal)) return copy;
+      const fault = { ...invalidValue(value, copy), path: this.cursor.identifier };
+      throw this.cursor.property.error(new YangError(fault), 'set');
+    });
+  }
+
+  private mutate(method: string, given: unknown[]): unknown {
+    const args = withItems(method, given, (value) => this.admit([value])[0]);
+    const [compare] = args;
+    if (method === 'sort' && typeof compare === 'function')
+      args[0] = (a: unknown, b: unknown) => compare(this.show(a, ''), this.show(b, ''));
+    let result: unknown;
+    this.edit((copy) => {
+      const outcome = applyMethod(copy as unknown as unknown[], method, args);
+      result ??= outcome === copy ? this.proxy : withRemoved(method, outcome, copyFree);
+    });
+    return result;
+  }
+
+  private edit(change: FreeEdit): void {
+    const { cursor } = this;
+    this.writing(() => {
+      if (this.stored === undefined) throw this.removal();
+      const [top, ...names] = this.path;
+      cursor.session.write(cursor, {}, (editor) => {
+        const copies = editAt(top.stored, names, change);
+        if (!copies) throw this.removal();
+        if (top.store(editor, ...copies[0]!)) for (const [old, next] of copies) revise(old, next);
+      });
+    });
+  }
+
+  /** Stores the top object's edited copy, and answers whether it was stored as it is. Only what changed is checked. */
+  private store(editor: Editor, old: object, next: object): boolean {
+    const { cursor, member } = this;
+    const { builder, findings } = editor;
+    const sample = changedPart(old, next);
+    if (member !== undefined) {
+      const branch = cursor.open(editor);
+      if (builder.unknownValue(branch, member, sample) !== undefined)
+        editor.setUnknown(branch, member, new FreeContent(next));
+      return findings.count === 0;
+    }
+    const holder = cursor.openHolder(editor);
+    const isTaken = !builder.isFiltered(cursor.shape) && sameData(builder.slot(holder, cursor.shape, sample), sample);
+    if (isTaken) editor.put(holder, cursor.shape, next);
+    else if (findings.count === 0) editor.replace(holder, cursor.shape, copyFree(next));
+    return isTaken;
+  }
+}
+
+/** The view of an object or an array inside another. In an array it keeps to its item, wherever that moves. */
+class NestedView extends FreeView {
+  private readFrom: Identity | undefined = undefined;
+
+  constructor(
+    private readonly parent: FreeView,
+    private key: string,
+    sample: object,
+  ) {
+    super(parent.cursor, sample);
+  }
+
+  get ownContent(): Slot {
+    this.look();
+    return this.content;
+  }
+
+  wasReadFrom(view: FreeView): boolean {
+    return this.readFrom === this.identityOf(view.shown);
+  }
+
+  override tie(held: Slot): this {
+    this.readFrom = this.identityOf(this.parent.shown);
+    return super.tie(held);
+  }
+
+  override get path(): [FreeView, ...string[]] {
+    return [...this.parent.path, this.key];
+  }
+
+  protected override get place(): [Branch | undefined, Shape] {
+    return (this.parent as NestedView).place;
+  }
+
+  protected override get stored(): Slot {
+    const above = this.parent.look() as Members | undefined;
+    if (above === undefined) return undefined;
+    const here = Object.hasOwn(above, this.key) ? above[this.key] : undefined;
+    if (!Array.isArray(above) || this.readFrom !== this.identityOf(above)) return this.ifSameKind(here);
+    const isOwn = (item: unknown): boolean => isFree(item) && this.hasContent(item);
+    const index = isOwn(here) ? Number(this.key) : above.findIndex(isOwn);
+    if (index >= 0) this.key = `${index}`;
+    return above[index];
+  }
+
+  /** It goes with its parent, when that takes what is at its place. */
+  protected override followsPlace(): boolean {
+    const above = this.parent.look();
+    return above !== undefined && this.parent.hasContent(above) && this.readFrom !== this.identityOf(above);
+  }
+
+  private identityOf(value: Slot): Identity | undefined {
+    return identityOf(this.place[1], value);
+  }
+}

@@ -1,0 +1,48 @@
+import type { Branch, Slot } from '../../tree/branch';
+import type { Entries } from '../../tree/entries';
+import type { Shape } from '../../tree/shape';
+
+/**
+ * The values of a leaf-list, and the objects in anydata, are never changed in place: an edit stores a changed copy.
+ * To users the copy is still the same array or object, so the copies share one of these.
+ */
+export class Versions {
+  constructor(public latest: Slot) {}
+}
+
+/** What makes stored content the same object for a user, through all the edits inside it. */
+export type Identity = Branch | Entries | Versions;
+
+const versions = new WeakMap<object, Versions>();
+
+function versionsOf(value: object): Versions {
+  let known = versions.get(value);
+  if (!known) versions.set(value, (known = new Versions(value)));
+  return known;
+}
+
+export function identityOf(shape: Shape, held: Slot): Identity | undefined {
+  if (held === undefined) return undefined;
+  if (typeof held !== 'object' || held === null) return new Versions(held);
+  return shape.isTerminal || shape.kind === 'extras' ? versionsOf(held) : (held as Branch | Entries);
+}
+
+export function slotFor(identity: Identity | undefined): Slot {
+  return identity instanceof Versions ? identity.latest : identity;
+}
+
+/** Notes that `next` is an edited copy of `old`. */
+export function revise(old: unknown, next: object): void {
+  const known = versions.get(old as object);
+  if (!known) return;
+  known.latest = next;
+  versions.set(next, known);
+}
+
+/** Notes that an undo made a value, with all in it, the latest again. */
+export function restore(value: unknown): void {
+  const known = versions.get(value as object);
+  if (!known || known.latest === value) return;
+  known.latest = value as object;
+  for (const member of Object.values(value as object)) restore(member);
+}

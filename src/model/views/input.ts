@@ -1,0 +1,88 @@
+import { withLimits } from '../../base/limits';
+import type { BuildOptions } from '../../tree/builder';
+import type { Editor } from '../../tree/editor';
+import { hasMembers, isFree, type Members, putMember } from '../../tree/input';
+import type { Cursor } from '../cursor';
+import type { WriteOptions } from '../options';
+import type { Session } from '../session';
+import { type View, viewBehind } from './view';
+
+/**
+ * Reads what is given to a write before the write changes anything, since the data objects in it may show the very
+ * nodes that are about to change.
+ */
+export class InputReader {
+  private readonly copies = new Map<object, unknown>();
+  private readonly views: [view: View, input: unknown][] = [];
+
+  /** @param copiesAll Whether the result must outlast what its owner does to the input afterwards. */
+  constructor(
+    private readonly session: Session,
+    private readonly copiesAll = session.replay.wants(session.turns.writer),
+  ) {}
+
+  /** `value` with plain data in the place of each data object. What holds none is the same object, unless all is copied. */
+  read(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    const { limits } = this.session;
+    // What nests deeper than this is refused by the write.
+    const levels = limits.dataDepth + 4 * limits.statementDepth;
+    this.copies.clear();
+    return withLimits(limits, () => this.whole(value, levels));
+  }
+
+  /** Lets each data object that was put back where it came from stand for the data there again. */
+  finish(): void {
+    for (const [view, input] of this.views) view.followInput(input);
+  }
+
+  private whole(value: object, levels: number): unknown {
+    const known = this.copies.get(value);
+    if (known !== undefined || levels === 0) return known ?? value;
+    const view = viewBehind(value);
+    // An object that contains itself is met again as itself, which the write then refuses.
+    this.copies.set(value, value);
+    const result = view ? view.toInput() : this.members(value, levels);
+    if (view) this.views.push([view, result]);
+    this.copies.set(value, result);
+    return result;
+  }
+
+  private members(value: object, levels: number): unknown {
+    const isArray = Array.isArray(value);
+    if (!isArray && !hasMembers(value)) return value;
+    const copyOf = (): Members => (isArray ? value.slice() : { ...value }) as Members;
+    let copy = this.copiesAll && isFree(value) ? copyOf() : undefined;
+    for (const name of isArray ? value.keys() : Object.keys(value)) {
+      const member = (copy ?? (value as Members))[name];
+      if (typeof member !== 'object' || member === null) continue;
+      const plain = this.whole(member, levels - 1);
+      if (plain !== member) putMember((copy ??= copyOf()), name as string, plain);
+    }
+    return copy ?? value;
+  }
+}
+
+/** Makes one write at `cursor` with what a user gave. */
+export function writeInput(
+  cursor: Cursor,
+  options: WriteOptions,
+  value: unknown,
+  edit: (editor: Editor, input: unknown) => void,
+  build?: Partial<BuildOptions>,
+  done?: () => void,
+): void {
+  const { session } = cursor;
+  const reader = typeof value === 'object' && value !== null ? new InputReader(session) : undefined;
+  const input = reader ? reader.read(value) : value;
+  const finish = (): void => {
+    done?.();
+    reader?.finish();
+  };
+  session.write(cursor, options, (editor) => edit(editor, input), { build, done: finish });
+}
+
+/** For input that is only checked or built apart: the plain data of an object that is a view. */
+export function unwrap(input: object): unknown {
+  return viewBehind(input)?.toInput() ?? input;
+}

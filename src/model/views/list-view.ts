@@ -1,0 +1,166 @@
+import type { Branch, Slot } from '../../tree/branch';
+import { Given } from '../../tree/editor';
+import { Entries } from '../../tree/entries';
+import { duplicateKey } from '../../tree/faults';
+import { plainCopy, storedCopy } from '../copies';
+import type { Cursor } from '../cursor';
+import { entryByJoinedKey } from '../locate';
+import { keyInStep } from '../steps';
+import { ArrayView } from './array-view';
+import type { Draft, ItemRules } from './draft';
+import type { InputReader } from './input';
+import { ObjectView } from './object-view';
+import { type Key, viewBehind } from './view';
+
+/** An entry that the list has, or the input for a new one. */
+type Item = Branch | Given;
+
+function isKeyForm(key: Key): key is `key(${string})` {
+  return typeof key === 'string' && key.startsWith('key(');
+}
+
+/** The view of a list. Its entries are also members by key, as in `list['key(a)']`. */
+export class ListView extends ArrayView<Item> {
+  override get(target: object, key: Key, receiver: unknown): unknown {
+    if (!isKeyForm(key)) return super.get(target, key, receiver);
+    const entry = this.named(key);
+    return entry && this.show(entry.stored as Branch);
+  }
+
+  override has(target: object, key: Key): boolean {
+    return isKeyForm(key) ? this.named(key) !== undefined : super.has(target, key);
+  }
+
+  protected override isEmpty(held: Slot): boolean {
+    return held instanceof Entries && held.size === 0;
+  }
+
+  protected override isDataName(key: string): boolean {
+    return isKeyForm(key) || super.isDataName(key);
+  }
+
+  protected override assign(key: string, value: unknown): void {
+    if (!isKeyForm(key)) super.assign(key, value);
+    else this.writing(() => this.assignNamed(this.named(key), value));
+  }
+
+  protected override remove(key: string): void {
+    if (isKeyForm(key)) this.writing(() => this.named(key)?.property.delete());
+    else super.remove(key);
+  }
+
+  protected itemsIn(held: Slot): readonly Item[] {
+    return (held as Entries | undefined)?.all() ?? [];
+  }
+
+  protected show(item: Item): unknown {
+    if (item instanceof Given) return item.input;
+    const { cursor } = this;
+    const { views } = cursor.session;
+    if ((this.stored as Entries | undefined)?.has(item)) return views.at(cursor.entry(item)).proxy;
+    const { source } = this;
+    return (source.shape === cursor.shape ? views.of(cursor.entry(item), item) : views.at(source.entry(item))).proxy;
+  }
+
+  protected showRemoved(item: Item): unknown {
+    return item instanceof Given ? item.input : plainCopy(this.cursor.entry(item));
+  }
+
+  protected itemFor(value: unknown, reader: InputReader): Item {
+    const view = viewBehind(value);
+    const entry =
+      view instanceof ObjectView &&
+      view.cursor.role === 'entry' &&
+      view.cursor.parent!.isAt(this.cursor) &&
+      view.look();
+    return entry && view.hasContent(entry) ? (entry as Branch) : new Given(reader.read(value));
+  }
+
+  protected isMoved(item: Item): boolean {
+    return !(item instanceof Given);
+  }
+
+  protected rules(): ItemRules<Item> {
+    return {
+      nameOf: (item) => (item instanceof Given ? undefined : item),
+      isStored: () => true,
+      repeated: duplicateKey,
+      plain: (item) => this.showRemoved(item),
+    };
+  }
+
+  /** A list without keys may hold the same data twice, so the place that an entry leaves gets a copy of it. */
+  protected override makeRoomFor(draft: Draft<Item>, index: number, item: Item): void {
+    const from = this.hasKeys ? -1 : draft.items.indexOf(item);
+    if (from >= 0 && from !== index) draft.put(from, this.copyOf(item as Branch));
+  }
+
+  /** Adding at the end and removing one entry are the common changes, and need no copy of the list. */
+  protected override mutate(method: string, args: unknown[]): unknown {
+    const removesOne = method === 'splice' && args.length === 2 && args[1] === 1 && Number.isInteger(args[0]);
+    if (this.draft || !(removesOne || method === 'push' || method === 'pop' || method === 'shift'))
+      return super.mutate(method, args);
+    return this.writing(() => {
+      if (method === 'push') return (this.cursor.property.create(args).cursor.stored as Entries | undefined)?.size ?? 0;
+      const entries = this.itemsIn(this.stored) as Branch[];
+      const entry = entries.at(removesOne ? Math.max(args[0] as number, -entries.length) : method === 'pop' ? -1 : 0);
+      const removed = entry ? [this.showRemoved(entry)] : [];
+      if (entry) this.cursor.entry(entry).property.delete();
+      return removesOne ? removed : removed[0];
+    });
+  }
+
+  protected override replaceItem(index: number, item: Item, reader: InputReader): void {
+    const { cursor } = this;
+    const { session } = cursor;
+    // Only a rearrangement can be made again on a list that has changed meanwhile.
+    if (session.replay.wants(session.turns.writer)) super.replaceItem(index, item, reader);
+    else {
+      const old = this.itemsIn(this.stored)[index] as Branch;
+      const done = (): void => reader.finish();
+      session.write(
+        cursor,
+        {},
+        (editor) => editor.replaceEntry(cursor.entry(old).open(editor), (item as Given).input, index),
+        { done },
+      );
+    }
+  }
+
+  protected store(change: (items: Item[]) => void, reader: InputReader): void {
+    const { cursor } = this;
+    const items = this.itemsIn(this.stored).slice();
+    change(items);
+    const met = new Set<Item>();
+    const order = this.hasKeys
+      ? items
+      : items.map((item) => (item instanceof Given || met.size < met.add(item).size ? item : this.copyOf(item)));
+    const done = (): void => reader.finish();
+    cursor.session.write(cursor, {}, (editor) => editor.rearrange(cursor.openHolder(editor), cursor.shape, order), {
+      done,
+    });
+  }
+
+  private get hasKeys(): boolean {
+    return this.cursor.shape.layout.keys.length > 0;
+  }
+
+  private copyOf(entry: Branch): Given {
+    return new Given(storedCopy(this.cursor.session, this.cursor.shape, entry));
+  }
+
+  private named(key: string): Cursor | undefined {
+    return entryByJoinedKey(this.source, keyInStep(key));
+  }
+
+  private assignNamed(entry: Cursor | undefined, value: unknown): void {
+    if (!entry) this.cursor.property.create(value);
+    else {
+      // The entry gets its new content in place, so the object that was read from it is left a copy of the old.
+      const view = this.cursor.session.views.at(entry);
+      const old = (entry.stored as Branch).slice() as Branch;
+      entry.property.set(value);
+      if (value !== view.proxy && entry.stored !== undefined) view.tie(old);
+    }
+  }
+}

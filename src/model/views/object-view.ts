@@ -1,0 +1,110 @@
+import { messageIn, shown } from '../../codec/selection';
+import { type Branch, SHAPE, slotOf } from '../../tree/branch';
+import { extrasOf } from '../../tree/extras';
+import type { Shape } from '../../tree/shape';
+import type { Cursor } from '../cursor';
+import { writeInput } from './input';
+import { NodeView } from './node-view';
+import type { Key } from './view';
+
+export function isShown(cursor: Cursor, branch: Branch, shape: Shape): boolean {
+  const { session } = cursor;
+  if (shape.kind === 'operation' || shape.kind === 'message')
+    return messageIn(session.tree, branch)?.[SHAPE].rank === shape.rank;
+  return session.logic?.provides(shape) || shown(session.tree, branch, shape, session.selection()) !== undefined;
+}
+
+/** Makes a container, an entry or the root act as an ordinary object. */
+export class ObjectView extends NodeView {
+  /** The member that the last read found absent, which is how `??=` begins. */
+  private missed: string | undefined = undefined;
+
+  constructor(cursor: Cursor) {
+    super(cursor, {});
+  }
+
+  get(target: object, key: Key, receiver: unknown): unknown {
+    if (typeof key === 'symbol') return this.other(target, key, receiver);
+    const value = this.member(key);
+    this.missed = value === undefined ? key : undefined;
+    if (value !== undefined || this.isDataName(key)) return value;
+    if (key === '@key' && this.cursor.role === 'entry') return this.cursor.property.key;
+    return this.other(target, key, receiver);
+  }
+
+  override getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
+    const shape = typeof key === 'string' ? this.cursor.shape.layout.find(key) : undefined;
+    if (!shape || !this.cursor.session.logic?.provides(shape) || !this.owns(key as string))
+      return super.getOwnPropertyDescriptor(target, key);
+    // A getter runs only if its value is asked for.
+    return { get: () => this.member(key as string), enumerable: true, configurable: true };
+  }
+
+  protected owns(key: string): boolean {
+    const { source } = this;
+    const { branch } = source;
+    if (!branch) return false;
+    const shape = branch[SHAPE].layout.find(key);
+    return (shape !== undefined && isShown(source, branch, shape)) || extrasOf(branch).unknown.has(key);
+  }
+
+  protected memberNames(): string[] {
+    const { source } = this;
+    const { branch } = source;
+    if (!branch) return [];
+    const { children, operations } = branch[SHAPE].layout;
+    const known = [...children, ...operations].filter((shape) => isShown(source, branch, shape));
+    return [...known.map(({ member }) => member), ...extrasOf(branch).unknown.keys()];
+  }
+
+  protected isDataName(key: string): boolean {
+    return this.cursor.shape.layout.find(key) !== undefined;
+  }
+
+  protected assign(key: string, value: unknown): void {
+    const { cursor, missed } = this;
+    const shape = cursor.shape.layout.find(key);
+    this.missed = undefined;
+    this.writing(() => {
+      if (shape) cursor.child(shape).property.set(value);
+      else writeInput(cursor, {}, value, (editor, input) => editor.setUnknown(cursor.open(editor), key, input));
+    });
+    if (missed === key) cursor.session.views.mirrors.connect(value, () => this.member(key));
+  }
+
+  protected remove(key: string): void {
+    if (this.owns(key)) this.assign(key, undefined);
+  }
+
+  private member(key: string): unknown {
+    const branch = this.look() as Branch | undefined;
+    if (branch === undefined && this.isRemoved(branch)) return this.keptMember(key);
+    const { cursor } = this;
+    const { session } = cursor;
+    const shape = cursor.shape.layout.find(key);
+    const held = shape && branch && slotOf(branch, shape);
+    if (held !== undefined && !session.logic) {
+      const plain = shape!.kind === 'leaf' ? shape!.codec.present(held) : undefined;
+      if (plain !== undefined && typeof plain !== 'object') return plain;
+      const { view } = cursor.child(shape!);
+      if (view?.hasContent(held) && !view.mirror) return view.proxy;
+    }
+    const unknown = held === undefined && branch ? extrasOf(branch).unknown : undefined;
+    if (unknown?.has(key)) return session.views.unknown(cursor, key, unknown.get(key), branch!);
+    return shape && cursor.child(shape).property.data;
+  }
+
+  /** A member of content that was removed. It is the same object that was read before the removal. */
+  private keptMember(key: string): unknown {
+    const { cursor, source } = this;
+    const { views } = cursor.session;
+    const branch = source.stored as Branch;
+    const shape = source.shape.layout.find(key);
+    const held = shape && slotOf(branch, shape);
+    const { unknown } = extrasOf(branch);
+    if (held === undefined && unknown.has(key)) return views.unknown(cursor, key, unknown.get(key), branch);
+    if (!shape) return undefined;
+    const hasView = typeof held === 'object' && held !== null && shape.kind !== 'leaf' && source.shape === cursor.shape;
+    return hasView ? views.of(cursor.child(shape), held, branch).proxy : source.child(shape).property.value;
+  }
+}

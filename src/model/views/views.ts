@@ -1,0 +1,93 @@
+import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../../tree/branch';
+import type { Entries } from '../../tree/entries';
+import type { Extras } from '../../tree/extras';
+import { isFree } from '../../tree/input';
+import type { Shape } from '../../tree/shape';
+import type { Cursor } from '../cursor';
+import { Drafts } from './draft';
+import { FreeView } from './free-view';
+import { type Identity, identityOf, restore, slotFor } from './identity';
+import { ListView } from './list-view';
+import { Mirrors } from './mirrors';
+import { ObjectView } from './object-view';
+import { ValuesView } from './values-view';
+import type { View } from './view';
+
+const byContent = new WeakMap<Identity, View>();
+
+const undone = new WeakSet<Identity>();
+
+function makeView(cursor: Cursor, held: Slot): View {
+  const { kind } = cursor.shape;
+  if (cursor.isList) return new ListView(cursor);
+  if (kind === 'any') return new FreeView(cursor, held as object);
+  return kind === 'leaf-list' || kind === 'leaf' ? new ValuesView(cursor) : new ObjectView(cursor);
+}
+
+/** Gives out the data objects of one session, so that the same content is always the same object. */
+export class Views {
+  readonly drafts = new Drafts();
+  readonly mirrors = new Mirrors();
+
+  /** The view of what is at a cursor now. */
+  at(cursor: Cursor): View {
+    const { view } = cursor;
+    if (view?.hasContent(view.look())) return view;
+    return (cursor.view = this.of(cursor, cursor.stored));
+  }
+
+  /** The view of `held`, which is at a cursor, or was there in `formerHolder`. */
+  of(cursor: Cursor, held: Slot, formerHolder?: Branch): View {
+    return this.known(cursor, held) ?? makeView(cursor, held).tie(held, formerHolder);
+  }
+
+  /** The data object of a member that the schema does not have, or its value if that is no plain object or array. */
+  unknown(cursor: Cursor, member: string, value: unknown, holder: Branch): unknown {
+    if (!isFree(value) || !cursor.isLive) return value;
+    const { extras } = holder[SHAPE].layout;
+    const view = this.known(cursor, value, extras) ?? new FreeView(cursor, value, member).tie(value, holder);
+    return view.proxy;
+  }
+
+  register(content: Identity, view: View): void {
+    if (view.cursor.isLive && !byContent.get(content)?.hasContent(slotFor(content))) byContent.set(content, view);
+  }
+
+  /** Hands the data objects of `old`, and of all below it, over to what is now at the cursor. */
+  passOn(cursor: Cursor, old: Slot, shape = cursor.shape): void {
+    const { stored } = cursor;
+    if (old === undefined || old === stored || !isPresent(shape, old)) return;
+    if (stored === undefined || shape !== cursor.shape) return;
+    this.known(cursor, old)?.tie(stored);
+    if (cursor.isList) for (const entry of (old as Entries).all()) this.passOnKnown(cursor.knownEntry(entry), entry);
+    else if (shape.holdsBranch(old))
+      for (const child of shape.layout.stored) this.passOnKnown(cursor.knownChild(child), slotOf(old, child));
+  }
+
+  /** Notes that an undo took `gone` out of the data, and put `back` in its place. */
+  undo(shape: Shape, gone: Slot, back: Slot): void {
+    if (shape.kind === 'leaf' || shape.kind === 'operation') return;
+    if (shape.kind === 'extras')
+      for (const value of (back as Extras | undefined)?.unknown.values() ?? []) restore(value);
+    else if (shape.isTerminal) restore(back);
+    const identity = identityOf(shape, gone);
+    if (identity && identity !== identityOf(shape, back)) undone.add(identity);
+    if (shape.kind === 'list' && gone && !Array.isArray(gone))
+      for (const entry of (gone as Entries).all()) undone.add(entry);
+  }
+
+  wasUndone(content: Identity): boolean {
+    return undone.has(content);
+  }
+
+  private passOnKnown(cursor: Cursor | undefined, old: Slot): void {
+    if (cursor) this.passOn(cursor, old);
+  }
+
+  /** The view that was given out for `held` at a cursor, if there is one. */
+  known(cursor: Cursor, held: Slot, shape = cursor.shape): View | undefined {
+    const identity = identityOf(shape, held);
+    const view = identity && byContent.get(identity);
+    return view?.cursor.isAt(cursor) && view.hasContent(held) ? view : undefined;
+  }
+}
