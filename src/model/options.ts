@@ -5,6 +5,7 @@ import type { Format } from '../codec/decode';
 import type { DefaultsMode } from '../codec/selection';
 import type { Content } from '../tree/tree';
 import type { Context } from './context';
+import type { Property } from './property';
 import type { Store } from './store';
 
 /** A value whose type only a schema gives, at run time. A type argument, where there is one, says more. */
@@ -13,6 +14,13 @@ export type Untyped = any;
 
 /** Data of a schema that the compiler knows nothing about. */
 export type Data = { [member: string]: Untyped };
+
+export type XPathValue = Property[] | string | number | boolean;
+
+/** The kinds of XPath value that the caller can use, or all of them if it can use none. */
+export type XPathValueFor<Wanted> = [Extract<Wanted, XPathValue>] extends [never]
+  ? XPathValue
+  : Extract<Wanted, XPathValue>;
 
 export interface WriteOptions {
   /** Allows writing `config false` nodes. */

@@ -14,7 +14,7 @@ import { INSPECT, propertyClasses } from './kinds';
 import { linker, type SchemaExpression } from './link';
 import { resolved, type Selected, select } from './locate';
 import { metadataAt, setMetadataAt } from './metadata';
-import type { Data, RetrieveOptions, Untyped, WriteOptions } from './options';
+import type { Data, RetrieveOptions, Untyped, WriteOptions, XPathValue, XPathValueFor } from './options';
 import { insertAt, moveAt, type Place } from './ordering';
 import { evaluate } from './query';
 import { dataAt, heldAt, valueAt } from './read';
@@ -31,8 +31,6 @@ export type PropertySpec =
 
 /** Most events pass a `Property`, and a notification its data. */
 export type Listener<Subject = Property & Data> = (this: Context, subject: Subject, ...details: Untyped[]) => unknown;
-
-type XPathValue = Property[] | string | number | boolean;
 
 const NO_OPTIONS: WriteOptions = {};
 
@@ -257,7 +255,7 @@ export class Property {
   }
 
   /** The value of any XPath expression. Nodes come as an array of `Property`. */
-  evaluate<Value extends XPathValue = XPathValue>(expression: string): Value;
+  evaluate<Wanted = XPathValue>(expression: string): XPathValueFor<Wanted>;
   evaluate(expression: string): XPathValue {
     const value = evaluate(this.cursor, `${expression}`);
     return typeof value === 'object' ? value.map(({ property }) => property) : value;
