@@ -74,6 +74,8 @@ const TYPED = [
   ["model.get<Date>('/dock/name')", 'Date'],
   ["model.get<string>('/dock/crate/kg')", 'string'],
   ["model.in<Property[]>('/dock/crate/kg')", 'Property[]'],
+  ["model.evaluate('1')", 'Property[] | string | number | boolean'],
+  ["model.evaluate<number>('1')", 'number'],
   ['model.in(text)', 'Property'],
   ...[
     'text',
@@ -194,6 +196,7 @@ const REJECTED = [
   "a.on('closed', () => {})",
   "model.on('closed', (data) => data.raeson)",
   "model.on('change', '/dock/name', '/dock/nmae', () => {})",
+  "const day: Date = model.evaluate('1')",
   'a.toJSON().gk',
   'a.snapshot().kg = 1',
   "a.snapshot().tag?.push('x')",
