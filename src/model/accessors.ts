@@ -6,6 +6,7 @@ import type { Editor } from '../tree/editor';
 import { missingNode } from '../tree/faults';
 import type { Findings } from '../tree/findings';
 import { CastObject } from './cast-object';
+import { compatHooks } from './compat-hooks';
 import { INSPECT } from './kinds';
 import type { DataOptions, WriteOptions } from './options';
 import type { Session } from './session';
@@ -50,9 +51,11 @@ export function castInto(session: Session, data: unknown, options: DataOptions &
     return shapes.schema.strict || layout.find(member) ? [[member, value]] : [];
   });
   evaluateData(session, data == null ? undefined : Object.fromEntries(given), options);
+  if (options.preserve) return target;
   const accessors = new CastObject(session.root, target, name);
   session.views.mirrors.add(accessors);
   accessors.push();
   if (name !== undefined) return target;
+  compatHooks.cast?.(session, target);
   return Object.defineProperty(target, INSPECT, { value: () => ({ ...target }), configurable: true });
 }

@@ -1,10 +1,11 @@
 import type { Shape } from '../tree/shape';
+import { compatHooks } from './compat-hooks';
 import type { Cursor } from './cursor';
 import { spellings } from './top-nodes';
 import type { Mirror } from './views/mirrors';
 import { isShown } from './views/object-view';
 
-interface Accessor {
+export interface Accessor {
   readonly shape: Shape;
   readonly get: () => unknown;
   readonly set: (value: unknown) => void;
@@ -43,6 +44,7 @@ export class CastObject implements Mirror {
     if (layout !== this.layout) this.findNodes();
     for (const [name, accessor] of this.accessors) {
       const { shape, get, set } = accessor;
+      if (shape.option && compatHooks.withhold?.(root.session, object, name, accessor)) continue;
       const enumerable =
         this.name !== undefined || (name === shape.member && isShown(root, root.session.tree.root, shape));
       if (enumerable === accessor.enumerable) continue;

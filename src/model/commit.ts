@@ -2,6 +2,7 @@ import { YangError } from '../base/error';
 import { Findings } from '../tree/findings';
 import { verify } from '../tree/recheck';
 import { boundChanges, callBinding, hasCommitBindings, undoAndTell } from './commit-bindings';
+import { compatHooks } from './compat-hooks';
 import type { Cursor } from './cursor';
 import { annotator, rewrite } from './errors';
 import type { WriteOptions } from './options';
@@ -23,6 +24,7 @@ export function check(session: Session): void {
 function settle(origin: Cursor, options: WriteOptions, serial?: number): () => void {
   const { session } = origin;
   const announce = session.events.committing(origin, options);
+  compatHooks.settling?.(session, options);
   session.tree.settle();
   session.savepoint = 0;
   if (serial !== undefined) session.replay.stored(serial);

@@ -51,9 +51,9 @@ export class Events {
     this.listeners = [...this.listeners, { event, cursor, filters, callback, once, running: false }];
   }
 
-  remove(cursor: Cursor, event: string, callback?: unknown): void {
+  remove(cursor: Cursor, event: string | undefined, callback?: unknown): void {
     const goes = (each: Listener): boolean =>
-      each.cursor.isAt(cursor) && each.event === event && (callback ?? each.callback) === each.callback;
+      each.cursor.isAt(cursor) && each.event === (event ?? each.event) && (callback ?? each.callback) === each.callback;
     this.listeners = this.listeners.filter((each) => !goes(each));
   }
 

@@ -5,6 +5,7 @@ import { Builder } from '../tree/builder';
 import { checkMessage, whileInPlace } from '../tree/document';
 import { Findings } from '../tree/findings';
 import type { Shape } from '../tree/shape';
+import { compatHooks } from './compat-hooks';
 import type { Cursor } from './cursor';
 import { annotator, rewrite } from './errors';
 import type { Data, WriteOptions } from './options';
@@ -32,5 +33,7 @@ export function readMessage(
     throw rewrite(error);
   }
   const writer = new PlainWriter(tree, session.selection());
-  return { branch: branch!, data: whileInPlace(parent, branch!, () => writer.branch(branch!)) };
+  const data = whileInPlace(parent, branch!, () => writer.branch(branch!));
+  const chosen = compatHooks.chosenCase?.(branch);
+  return { branch: branch!, data: chosen ? Object.defineProperty(data, '@choice', { value: chosen }) : data };
 }

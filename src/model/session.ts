@@ -11,6 +11,7 @@ import { Past } from '../tree/past';
 import { Recheck } from '../tree/recheck';
 import { Shapes } from '../tree/shapes';
 import { type Content, DataTree, type TreeObserver } from '../tree/tree';
+import { compatHooks } from './compat-hooks';
 import { Cursor } from './cursor';
 import { annotator, rewrite } from './errors';
 import { Events } from './events';
@@ -78,7 +79,7 @@ export class Session {
   private condenseAt = SHORTEST_CONDENSED;
 
   constructor(
-    private link: SchemaLink,
+    public link: SchemaLink,
     content: Content,
   ) {
     this.resolved = link.resolve(this.features);
@@ -135,7 +136,8 @@ export class Session {
   buildOptions(options: WriteOptions, recording?: Recording): BuildOptions {
     const { content, shapes } = this.tree;
     const filters = this.bindings?.filters(options, true, recording);
-    return { content, force: options.force, dropRepeats: !shapes.schema.strict, filters, unwrap };
+    const admit = options.bypass ? compatHooks.admit : undefined;
+    return { content, force: options.force, dropRepeats: !shapes.schema.strict, filters, unwrap, admit };
   }
 
   /** Follows the schema as it is now. It waits for a write that is under way, whose shapes must stay valid. */

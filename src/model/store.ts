@@ -63,6 +63,11 @@ export class Store extends Root {
     return this.cursor.session.linked.schema.implemented.has(name) || super.has(name);
   }
 
+  /** A store has no name to put its data under, so `tagged` changes nothing. */
+  override toJSON(_tagged?: unknown, state?: boolean): Untyped {
+    return super.toJSON(false, state);
+  }
+
   /** Adds modules. The data that it has stays. */
   use(...schemas: (SchemaExpression | string)[]): this {
     const added = schemas.map((schema) => linker().expression(schema)).filter(({ kind }) => kind === 'module');

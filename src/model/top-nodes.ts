@@ -1,4 +1,5 @@
 import type { Shape } from '../tree/shape';
+import { compatHooks } from './compat-hooks';
 import type { Root } from './root';
 import { type Key, VIEW } from './views/view';
 
@@ -12,13 +13,13 @@ export function spellings(shape: Shape): string[] {
 /** Makes the top nodes of a model or a store its members, beside its methods and whatever else its user puts on it. */
 class TopNodes implements ProxyHandler<Root> {
   get(root: Root, key: Key, receiver: unknown): unknown {
-    if (key in root) return Reflect.get(root, key, receiver);
+    if (isMember(root, key)) return Reflect.get(root, key, receiver);
     if (key === VIEW) return Reflect.get(dataOf(root), key);
     return isData(root, key) ? dataOf(root)[key] : undefined;
   }
 
   set(root: Root, key: Key, value: unknown, receiver: unknown): boolean {
-    if (key in root || typeof key === 'symbol') return Reflect.set(root, key, value, receiver);
+    if (isMember(root, key) || typeof key === 'symbol') return Reflect.set(root, key, value, receiver);
     const { cursor } = root;
     const shape = cursor.shape.layout.find(key);
     if (isData(root, key)) dataOf(root)[key] = value;
@@ -32,11 +33,11 @@ class TopNodes implements ProxyHandler<Root> {
   }
 
   deleteProperty(root: Root, key: Key): boolean {
-    return Reflect.deleteProperty(key in root || !isData(root, key) ? root : dataOf(root), key);
+    return Reflect.deleteProperty(isMember(root, key) || !isData(root, key) ? root : dataOf(root), key);
   }
 
   has(root: Root, key: Key): boolean {
-    if (key in root || !isData(root, key)) return key in root;
+    if (isMember(root, key) || !isData(root, key)) return isMember(root, key);
     const shape = root.cursor.shape.layout.find(key);
     // As in yang-js, an absent node counts too, unless it is in a choice.
     return (shape !== undefined && !shape.option) || key in dataOf(root);
@@ -45,13 +46,17 @@ class TopNodes implements ProxyHandler<Root> {
   ownKeys(root: Root): Key[] {
     // What is not extensible may list no members but those that it really has.
     const names = Object.isExtensible(root) ? Object.keys(dataOf(root)) : [];
-    return [...names.filter((name) => !(name in root) && isData(root, name)), ...Reflect.ownKeys(root)];
+    return [...names.filter((name) => !isMember(root, name) && isData(root, name)), ...Reflect.ownKeys(root)];
   }
 
   getOwnPropertyDescriptor(root: Root, key: Key): PropertyDescriptor | undefined {
-    const isOwn = key in root || !isData(root, key) || !Object.isExtensible(root);
+    const isOwn = isMember(root, key) || !isData(root, key) || !Object.isExtensible(root);
     return Reflect.getOwnPropertyDescriptor(isOwn ? root : dataOf(root), key);
   }
+}
+
+function isMember(root: Root, key: Key): boolean {
+  return key in root && !(compatHooks.yielding.has(key) && isData(root, key));
 }
 
 function dataOf({ cursor }: Root): Record<string, unknown> {

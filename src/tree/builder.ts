@@ -27,6 +27,8 @@ export interface BuildOptions {
   /** Keep whatever does not fit as an unknown member, in place of refusing it. */
   readonly salvage?: boolean | undefined;
   readonly filters?: Filters | undefined;
+  /** Gives what to store for a value that its type refuses, or `undefined` to refuse it after all. */
+  readonly admit?: ((shape: Shape, input: unknown) => Value | undefined) | undefined;
   /** Gives the plain data of an object that is only a view. */
   readonly unwrap?: ((input: object) => unknown) | undefined;
   /** Gets the input that each branch was made from. */
@@ -174,6 +176,8 @@ export class Builder {
   value(parent: Branch, shape: Shape, input: unknown, index: number | undefined): Value | undefined {
     const value = typeof input === 'object' ? this.readObject(parent, shape, input) : shape.codec.read(input);
     if (typeof value !== 'object' || !(value instanceof Refusal)) return value;
+    const admitted = this.options.admit?.(shape, input);
+    if (admitted !== undefined) return admitted;
     const found = input instanceof Lexical ? input.text : input;
     this.findings.refuse({ branch: parent, shape, index, ...faults.invalidValue(found, value) });
     // It stands in for the value, so that paths show it and other checks do not miss the node.

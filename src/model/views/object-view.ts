@@ -2,6 +2,7 @@ import { messageIn, shown } from '../../codec/selection';
 import { type Branch, SHAPE, slotOf } from '../../tree/branch';
 import { extrasOf } from '../../tree/extras';
 import type { Shape } from '../../tree/shape';
+import { compatHooks } from '../compat-hooks';
 import type { Cursor } from '../cursor';
 import { writeInput } from './input';
 import { NodeView } from './node-view';
@@ -29,6 +30,7 @@ export class ObjectView extends NodeView {
     this.missed = value === undefined ? key : undefined;
     if (value !== undefined || this.isDataName(key)) return value;
     if (key === '@key' && this.cursor.role === 'entry') return this.cursor.property.key;
+    if (key === '@choice') return compatHooks.chosenCase?.(this.cursor.branch);
     return this.other(target, key, receiver);
   }
 
