@@ -2,6 +2,8 @@
 export interface Place {
   readonly folders: readonly string[];
   readonly files: readonly string[];
+  /** Marks the end of the places that a package.json names outright as the module's. */
+  readonly deadEnd?: { readonly file: string; readonly target: string };
 }
 
 /** Gives the places to look for a module, best first. `importer` is the file that asks for it. */

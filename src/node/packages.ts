@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
+import { schemaError } from '../base/error';
+import { quote } from '../base/wording';
 import type { Place } from '../expression/files';
 import { IDENTIFIER, isFile, statOf } from './disk';
 import { BUNDLED, misnamedFiles, moduleFilesIn } from './folders';
 
 const DEFAULT_ORDER = ['.js', '.yang'];
+const OWN_NAMES = new Set(['yang-js', 'yang-ts']);
 
 function memberOf(object: unknown, ...path: string[]): unknown {
   let value = object;
@@ -58,8 +61,14 @@ function* followRules(folder: string, name: string, visited: Set<string>, named:
   const [target] = stringsOf(memberOf(manifest, 'yang', 'resolve', name) ?? memberOf(manifest, 'models', name));
   if (target !== undefined) {
     const path = locateTarget(folder, manifest, target);
-    if (statOf(path)?.isDirectory() ?? !extname(path)) yield* followRules(path, name, visited, true);
+    const isFolder = statOf(path)?.isDirectory() ?? !extname(path);
+    const wasSearched = visited.has(path);
+    if (isFolder) yield* followRules(path, name, visited, true);
     else yield { folders: [path], files: statOf(path) ? [path] : [] };
+    // The modules that this library bundles are found later, under whichever name it is asked for.
+    const isBundled = (OWN_NAMES.has(target) || path === BUNDLED) && moduleFilesIn(BUNDLED, name).length > 0;
+    if (!isBundled && !wasSearched)
+      yield { folders: [], files: [], deadEnd: { target, file: join(folder, 'package.json') } };
   } else if (memberOf(manifest, 'name') === name) {
     const main = resolve(folder, stringsOf(memberOf(manifest, 'main'))[0] ?? '.');
     const file = [main, `${main}.js`, join(main, 'index.js')].find(isFile);
@@ -104,7 +113,11 @@ export function resolveModule(...foldersAndName: string[]): string | null {
   if (typeof spec !== 'string') return null;
   const [name, revision] = spec.split('@');
   const folders = stringsOf(foldersAndName.slice(0, -1));
-  for (const { files } of placesFrom(folders.length > 0 ? folders : ['.'], name!)) {
+  for (const { files, deadEnd } of placesFrom(folders.length > 0 ? folders : ['.'], name!)) {
+    if (deadEnd && !revision) {
+      const message = `${deadEnd.file} says that ${quote(name)} is at ${quote(deadEnd.target)}, but it is not there.`;
+      throw schemaError({ code: 'broken-target', message });
+    }
     const file = revision ? files.find((path) => path.includes(`${name}@${revision}.y`)) : files.toSorted().at(-1);
     if (file) return file;
   }
