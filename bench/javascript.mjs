@@ -3,7 +3,7 @@ import assert from 'node:assert';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { best } from './measure.mjs';
+import { best, bestMean } from './measure.mjs';
 import { prepare, shared } from './workloads.mjs';
 
 const require = createRequire(import.meta.url);
@@ -17,6 +17,16 @@ export function measureCast(library, scale, runs) {
     (data) => assert.ok(schema(data).get(`/${TOP}/item/7/sku`)),
     () => JSON.parse(text),
   );
+}
+
+/** Milliseconds for one `new Container`, alone and with its first write, which is when yang-ts does the work. */
+export async function measureContainer(library, runs) {
+  const Yang = require(library);
+  const schema = Yang.parse('container box { leaf label { type string; } leaf kg { type uint8; } }');
+  return [
+    await bestMean(runs, 100_000, () => new Yang.Container(schema)),
+    await bestMean(runs, 10_000, () => new Yang.Container(schema).set({ label: 'a', kg: 1 })),
+  ];
 }
 
 const object = (properties, required = []) => ({ type: 'object', properties, required, additionalProperties: false });

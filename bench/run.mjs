@@ -130,6 +130,9 @@ const SECTIONS = {
 
   async peers() {
     const casts = ['yang-ts', 'yang-js'].map((library) => apart('javascript.mjs', 'measureCast', library, scale, runs));
+    const [ours, theirs] = ['yang-ts', 'yang-js'].map((name) =>
+      apart('javascript.mjs', 'measureContainer', name, runs),
+    );
     const [views, plain] = apart('javascript.mjs', 'measureAccessors', scale, runs);
     printTable(
       'Beside other peers',
@@ -137,6 +140,8 @@ const SECTIONS = {
       [
         compared(['compile in a new process', 'yanglint'], ...(await measureCompile(runs)), 1),
         compared(['cast the inventory', 'yang-js'], ...casts, 20),
+        compared(['new Container', 'yang-js'], ours[0], theirs[0], 0.1),
+        compared(['new Container and set', 'yang-js'], ours[1], theirs[1], 0.1),
         compared(['check the inventory', 'Ajv'], ...apart('javascript.mjs', 'measureCheck', scale, runs)),
         compared(['read through accessors', 'a plain object'], views.read, plain.read),
         compared(['write through accessors', 'a plain object'], views.write, plain.write),

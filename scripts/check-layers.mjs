@@ -15,7 +15,7 @@ const LAYERS = [
   ['codec'],
   ['model'],
   ['expression'],
-  ['generate'],
+  ['generate', 'compat'],
   ['node'],
   [''],
   ['cli', 'server', 'composer', 'plugin', 'jest'],

@@ -1,5 +1,8 @@
 // The public names. Each entry file adds what its platform gives.
 import { YangError } from './base/error';
+// The bare import stays in the emitted declarations, which the declarations in `compat/` add to.
+import './compat/index';
+import { installCompat } from './compat/index';
 import { resolve } from './expression/files';
 import { Registry } from './expression/registry';
 import { clear, compose, held, importModule, installExpressions, parse, use, yang } from './expression/statics';
@@ -74,6 +77,7 @@ for (const kind of ['module', 'submodule', 'extension', 'typedef'])
 Object.assign(Yang, classes, functions, { Yang });
 Yang.prototype.constructor = Yang;
 installExpressions();
+installCompat();
 
 export type { ErrorTag } from './base/error';
 export type { Limits } from './base/limits';

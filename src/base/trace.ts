@@ -10,6 +10,11 @@ export function deferTracing(test: () => boolean): void {
   mayTrace = test;
 }
 
+/** The parts of a trace, with each function among them replaced by what it gives. */
+export function calledIn(parts: readonly unknown[]): unknown[] {
+  return parts.flatMap((part) => (typeof part === 'function' ? part() : [part]));
+}
+
 /** One namespace of the `debug` package. */
 export class Trace {
   private logger: createDebug.Debugger | undefined;

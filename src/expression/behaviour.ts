@@ -52,6 +52,13 @@ export function behaviourOf(site: Site): Behaviour | undefined {
   return typeof given === 'object' ? (given as Behaviour) : undefined;
 }
 
+/** Whether it is an extension, or the use of one, that a user has given a `construct`. yang-js counts it as a node. */
+export function constructsData(site: Site): boolean {
+  if (site.kind !== 'extension' && grammar.has(site.kind)) return false;
+  const behaviour = behaviourOf(site) ?? (site.binding as Behaviour | undefined);
+  return typeof behaviour?.construct === 'function';
+}
+
 export function argumentNameOf(site: Site): string | undefined {
   const definition = definitionOf(site);
   return (

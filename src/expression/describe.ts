@@ -1,6 +1,6 @@
 import { mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
 import type { Statement } from '../syntax/statement';
-import { isAnchored, patternRegExp } from '../types/pattern/index';
+import { isAnchored, isJavaScript, patternRegExp } from '../types/pattern/index';
 import type { Site } from './site';
 import { isModule } from './statements';
 
@@ -36,7 +36,8 @@ export function tagOf(site: Site): Tag {
   const text = statement.argument ?? '';
   const informal =
     unit.statement.keyword !== 'submodule' && !unit.statement.children.some(({ keyword }) => keyword === 'namespace');
-  const regexp = patternRegExp(text, posix || (informal && isAnchored(text)));
+  const hasAnchors = informal ? isAnchored(text) : !unit.workspace.strict && isJavaScript(text);
+  const regexp = patternRegExp(text, posix || hasAnchors);
   // Where the flag changes nothing, the tag prints as it does in yang-js.
   return /^[\w |()[\]{},*+?:$-]*$/.test(regexp.source.slice(1)) ? new RegExp(regexp.source) : regexp;
 }

@@ -136,6 +136,7 @@ function optionsAmong(second: unknown, third: unknown): DataOptions | undefined 
 export function evaluate(site: Site, data: unknown, second: unknown, third: unknown): unknown {
   ready(site);
   if (!holdsData(site)) return applyAttribute(site, data, second, third);
+  if (site.kind === 'grouping' && data === undefined) return undefined;
   const options = optionsAmong(second, third);
   const link = linkOf(site).toward(data, options);
   const isNode = NODE_KEYWORDS.has(site.kind);

@@ -1,5 +1,5 @@
 import { splitName } from '../base/names';
-import { mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
+import { isSingleInYangJs, mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
 import { argumentOf, type Statement } from '../syntax/statement';
 import { datakeyOf } from './describe';
 import type { Site } from './site';
@@ -44,7 +44,7 @@ export function originOf(site: Site): Site | undefined {
 }
 
 /** The module that a prefix, or a module's name, stands for in a unit. */
-function moduleFor(unit: Unit, prefix: string): Unit | undefined {
+export function moduleFor(unit: Unit, prefix: string): Unit | undefined {
   const { statement, workspace } = unit;
   if (prefix === unit.moduleName || prefix === argumentOf(statement, 'prefix')) return unit;
   const linkage = statement.children.find(
@@ -136,7 +136,8 @@ function follow(site: Site, step: string, from: Unit): Site | undefined {
   if (found) return found;
   const structure = structureNamed(start, name);
   if (structure) return structure;
-  if (!mayRepeat(site.kind, name) && site.childrenOfKind(name).length > 0) return site.childrenOfKind(name)[0];
+  const isSingle = isSingleInYangJs(site.kind, name) || !mayRepeat(site.kind, name);
+  if (isSingle && site.childrenOfKind(name).length > 0) return site.childrenOfKind(name)[0];
   return !site.parent && NODE_KEYWORDS.has(site.kind) && site.statement.argument === name ? site : undefined;
 }
 

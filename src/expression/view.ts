@@ -1,6 +1,8 @@
-import { grammar, mayRepeat } from '../syntax/grammar';
+import { grammar, isSingleInYangJs, mayRepeat } from '../syntax/grammar';
+import { isBuiltInType } from '../types/derive';
 import { behaviourOf } from './behaviour';
 import { datakeyOf } from './describe';
+import { lookup } from './locate';
 import type { Site } from './site';
 import type { Yang } from './yang';
 
@@ -18,6 +20,15 @@ function isRepeatable(site: Site, keyword: string): boolean {
   return /[n*]/.test(target?.[site.kind] ?? '*');
 }
 
+/** As in yang-js, a `type` that names a typedef shows the restrictions of that typedef which it does not state itself. */
+function inherited(site: Site, keyword: string): Yang | Yang[] | undefined {
+  const name = site.statement.argument ?? '';
+  // A chain of typedefs is known to end only once it has been compiled.
+  if (site.kind !== 'type' || isBuiltInType(name) || !site.unit.compiled) return undefined;
+  const [type] = lookup(site, 'typedef', name)?.childrenOfKind('type') ?? [];
+  return type && substatement(type, keyword);
+}
+
 /** The substatements with one keyword, as the property of that name shows them. */
 export function substatement(site: Site, keyword: string): Yang | Yang[] | undefined {
   const { workspace } = site.unit;
@@ -25,9 +36,13 @@ export function substatement(site: Site, keyword: string): Yang | Yang[] | undef
   const isKeyword =
     grammar.has(keyword) || site.statement.children.some((child) => child.keyword === keyword) || keyword.includes(':');
   const found = isKeyword ? site.childrenOfKind(keyword) : [];
-  if (found.length === 0) return undefined;
+  if (found.length === 0) return isKeyword ? inherited(site, keyword) : undefined;
   if (found.length === 1 && !isRepeatable(site, keyword)) return workspace.view(found[0]!);
-  return Object.defineProperty(found.map(workspace.view), 'keys', { get: () => found.map(datakeyOf) });
+  const views = Object.defineProperty(found.map(workspace.view), 'keys', { get: () => found.map(datakeyOf) });
+  for (const name of isSingleInYangJs(site.kind, keyword) ? (['kind', 'tag', 'state'] as const) : []) {
+    Object.defineProperty(views, name, { get: () => views[0]![name] });
+  }
+  return views;
 }
 
 /** A function that evaluates, has the methods of `prototype`, and makes each substatement when it is asked for. */

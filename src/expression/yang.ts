@@ -1,14 +1,22 @@
 import { schemaError, type YangError } from '../base/error';
 import { IS_REFERENCE } from '../base/names';
 import type { TextSource } from '../base/text';
-import { Trace } from '../base/trace';
+import { calledIn, Trace } from '../base/trace';
 import { quote } from '../base/wording';
 import type { Binding, Data, DataOptions, Store } from '../model/index';
 import type { Untyped } from '../model/options';
 import type { ParserTree } from '../syntax/foreign';
 import { NODE_KEYWORDS } from '../syntax/grammar';
 import { makeStatement } from '../syntax/statement';
-import { argumentNameOf, type Behaviour, behaviourOf, carriesValue, errorAt, scopeOfKeyword } from './behaviour';
+import {
+  argumentNameOf,
+  type Behaviour,
+  behaviourOf,
+  carriesValue,
+  constructsData,
+  errorAt,
+  scopeOfKeyword,
+} from './behaviour';
 import { bind, copyLogic } from './bind';
 import { datakeyOf, datapathOf, isForeign, isNode, jsonOf, type Tag, tagOf, uriOf } from './describe';
 import type { MergeOptions } from './edit';
@@ -120,7 +128,7 @@ export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | B
   }
 
   get nodes(): Yang[] {
-    return at(this).children.filter(isNode).map(viewOf);
+    return this.exprs.filter(({ node }) => node);
   }
 
   get attrs(): Yang[] {
@@ -128,7 +136,8 @@ export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | B
   }
 
   get node(): boolean {
-    return isNode(at(this));
+    const site = at(this);
+    return isNode(site) || constructsData(site);
   }
 
   /** Whether it holds data, which a module and an operation do not. */
@@ -354,7 +363,7 @@ export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | B
 
   /** Traces under `yang:expression`. A function is only called when that is on. */
   debug(...parts: unknown[]): void {
-    if (trace.enabled) trace.log(this.uri, ...parts.flatMap((part) => (typeof part === 'function' ? part() : [part])));
+    if (trace.enabled) trace.log(this.uri, ...calledIn(parts));
   }
 
   /** The statement as written, in text that parses back the same. */

@@ -4,6 +4,7 @@ import { PlainWriter } from '../codec/plain';
 import { isPresent } from '../tree/branch';
 import { castInto } from './accessors';
 import { commit, revert, transact } from './commit';
+import { compatHooks } from './compat-hooks';
 import { Context } from './context';
 import { changeOf, priorOf } from './copies';
 import { Cursor } from './cursor';
@@ -27,7 +28,7 @@ import { XPath } from './xpath';
 
 /** YANG text, an expression, or either with the name that the data goes by. */
 export type PropertySpec =
-  string | SchemaExpression | { readonly name?: string; readonly schema?: string | SchemaExpression };
+  string | SchemaExpression | { readonly name?: string; readonly schema?: string | Pick<SchemaExpression, 'kind'> };
 
 /** Most events pass a `Property`, and a notification its data. */
 export type Listener<Subject = Property & Data> = (this: Context, subject: Subject, ...details: Untyped[]) => unknown;
@@ -57,6 +58,7 @@ export class Property {
   constructor(cursor: Cursor);
   constructor(spec?: PropertySpec);
   constructor(spec: PropertySpec | Cursor = {}) {
+    if (!(spec instanceof Cursor) && compatHooks.construct?.(this, spec, cursorFor)) return;
     const cursor = spec instanceof Cursor ? spec : cursorFor(spec);
     cursor.facade ??= this;
     this.cursor = cursor;
@@ -136,14 +138,6 @@ export class Property {
     this.set(value, { force: true });
   }
 
-  get content(): Untyped {
-    return this.data;
-  }
-
-  set content(value: unknown) {
-    this.data = value;
-  }
-
   /** The stored data or its default, without the getter. */
   get value(): Untyped {
     return valueAt(this.cursor);
@@ -171,10 +165,6 @@ export class Property {
     return this.changed ? changeOf(this.cursor, past, this.cursor.pair(past)) : undefined;
   }
 
-  get delta(): Untyped {
-    return this.change;
-  }
-
   /** Whether it has a value, its default included. */
   get active(): boolean {
     const held = heldAt(this.cursor);
@@ -183,15 +173,6 @@ export class Property {
 
   get enumerable(): boolean {
     return this.active || (this.cursor.session.logic?.provides(this.cursor.shape) ?? false);
-  }
-
-  /** No node is hidden from its parent's data. */
-  get private(): boolean {
-    return false;
-  }
-
-  get configurable(): boolean {
-    return true;
   }
 
   get mutable(): boolean {
@@ -336,23 +317,6 @@ export class Property {
     return this.delete(options);
   }
 
-  detach(options = NO_OPTIONS): this {
-    return this.delete(options);
-  }
-
-  /** Whether two values are the same for this node. The order and the repeats of a leaf-list do not count. */
-  equals(one: unknown, other: unknown): boolean {
-    if (this.kind !== 'leaf-list' || one == null || other == null) return one === other;
-    const [ones, others] = [new Set([one].flat()), new Set([other].flat())];
-    return ones.size === others.size && [...ones].every((value) => others.has(value));
-  }
-
-  /** Sets `value` after the next write to the model, and gives it back. */
-  defer<Value>(value: Value): Value {
-    this.root.once('update', () => this.set(value, { force: true }));
-    return value;
-  }
-
   /** Calls an rpc or an action. */
   async do(..._args: unknown[]): Promise<Untyped> {
     throw this.error(`A ${this.kind} cannot be called. Only an rpc or an action can.`, 'do');
@@ -453,10 +417,6 @@ export class Property {
     return castInto(this.cursor.session, object, options, givenNames.get(this.cursor)) as Target;
   }
 
-  join<Target extends object>(object: Target, parent?: unknown, options = NO_OPTIONS): Target {
-    return this.attach(object, parent, options);
-  }
-
   locate(path: string): SchemaExpression | undefined {
     return this.schema.locate(path);
   }
@@ -484,14 +444,6 @@ export class Property {
     const data =
       cursor.role === 'value' ? valueAt(cursor) : (writer.slot(shape, held) ?? (cursor.isList ? [] : undefined));
     return tagged === true ? { [this.name]: data } : data;
-  }
-
-  inspect(): Data {
-    const { name, kind, active, mutable, changed } = this;
-    const { uri, datakey, datapath, external, nodes } = this.schema ?? {};
-    const summary = this.schema && Reflect.get(this.schema, 'description')?.tag;
-    const schema = { uri, summary, datakey, datapath, external, children: nodes?.map((node) => node.uri) };
-    return { name, kind, path: `${this.path}`, active, private: false, mutable, changed, schema, value: this.toJSON() };
   }
 
   /** @internal */

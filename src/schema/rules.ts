@@ -131,7 +131,13 @@ export class TreeRules {
       const place = inMessage
         ? 'inside an rpc, an action or a notification'
         : `directly in the ${describeNode(parent)}`;
-      this.report.error(placeOf(node), 'misplaced-statement', `${subject} cannot stand ${place}.`);
+      // A grouping with an action may serve as data and as a reply, as in yang-swagger.
+      const isClear = inMessage && node.kind === 'action' && !isChoiceOrCase(parent);
+      this.report[isClear ? 'slip' : 'error'](
+        placeOf(node),
+        'misplaced-statement',
+        `${subject} cannot stand ${place}.`,
+      );
     }
     for (let above = parent; above.parent; above = above.parent) {
       if (above.kind !== 'list' || above.stated('key').length > 0) continue;

@@ -155,6 +155,11 @@ export function mayRepeat(parentKeyword: string, keyword: string): boolean {
   return count === '*' || count === '+';
 }
 
+/** Whether yang-js takes only one of a statement that YANG lets repeat, so that its programs expect no array. */
+export function isSingleInYangJs(parentKeyword: string, keyword: string): boolean {
+  return keyword === 'base' || keyword === 'unique' || (keyword === 'default' && parentKeyword !== 'leaf-list');
+}
+
 /** The keywords that define a node of the schema tree. */
 export const NODE_KEYWORDS: ReadonlySet<string> = new Set(
   'container list leaf leaf-list anydata anyxml choice case rpc action input output notification'.split(' '),

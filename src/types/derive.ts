@@ -3,7 +3,7 @@ import { argumentOf, childOf, childrenOf, type Statement } from '../syntax/state
 import { errorInfoOf, fullBounds, narrow } from './bounds';
 import type { TypeContext } from './context';
 import { deriveMembers } from './members';
-import { checkPattern, isAnchored } from './pattern';
+import { checkPattern, isAnchored, isJavaScript } from './pattern';
 import type { DecimalType, IntegerName, NamedValuesType, PatternRestriction, Type } from './type';
 
 const typedefs: readonly string[] = [];
@@ -137,8 +137,9 @@ function completedType(name: string, statement: Statement, context: TypeContext)
 function patternsOf(statement: Statement, context: TypeContext): PatternRestriction[] {
   return childrenOf(statement, 'pattern').flatMap((at) => {
     const text = at.argument ?? '';
-    const posix = context.posixPatterns || (context.informal === true && isAnchored(text));
-    const { error, slip } = checkPattern(text, posix);
+    const isPosix = context.posixPatterns || (context.informal === true && isAnchored(text));
+    const { error, slip } = checkPattern(text, isPosix);
+    const posix = isPosix || (!context.strict && isJavaScript(text));
     if (error ?? slip) context[error ? 'error' : 'slip']({ code: 'invalid-pattern', at, message: (error ?? slip)! });
     return error ? [] : { text, posix, inverted: argumentOf(at, 'modifier') === 'invert-match', ...errorInfoOf(at) };
   });

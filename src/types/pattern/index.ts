@@ -84,6 +84,11 @@ export function patternRegExp(text: string, posix: boolean): RegExp {
   return new RegExp(`^(?:${nativeSource(new PatternParser(text, posix, true).parse())})$`, 'u');
 }
 
+/** Whether a pattern has anchors and also breaks XSD's rules, as with `\/`, so that it can only be JavaScript's. */
+export function isJavaScript(text: string): boolean {
+  return isAnchored(text) && checkPattern(text, false).slip !== undefined;
+}
+
 /** Whether a pattern starts with `^` or ends with `$`, as one written for JavaScript's engine may. */
 export function isAnchored(text: string): boolean {
   return /^\^|[^\\]\$$/.test(text);

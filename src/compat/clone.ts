@@ -1,0 +1,73 @@
+import { quote } from '../base/wording';
+import { PlainWriter } from '../codec/plain';
+import { STORED } from '../codec/selection';
+import type { Cursor } from '../model/cursor';
+import { Model } from '../model/model';
+import { Property } from '../model/property';
+import { Session } from '../model/session';
+import { Store } from '../model/store';
+import type { Branch } from '../tree/branch';
+import type { Entries } from '../tree/entries';
+import { addYieldingMembers } from './members';
+import { stateOf } from './state';
+
+/** The data has been through setters and checks once, so it is stored as it is. */
+function fill(copy: Session, source: Session, root: Branch): void {
+  const data = new PlainWriter(source.tree, STORED).branch(root);
+  const options = { force: true, suppress: true, bypass: true };
+  copy.write(copy.root, options, (editor) => editor.refill(copy.tree.root, data), {
+    build: { filters: undefined },
+    check: () => {},
+  });
+}
+
+/** All of the data is copied, since constraints on one node may read any other. What is pending stays pending. */
+function copyOf(source: Session): Session {
+  source.views.mirrors.pull(true);
+  const { past, tree } = source;
+  const copy = new Session(source.link, tree.content);
+  for (const feature of source.features) copy.features.add(feature);
+  copy.relink();
+  copy.tree.demanded = tree.demanded;
+  const committed = past.copy(past.root, undefined) as Branch;
+  if (tree.verified >= 0 || !past.differs(past.root)) {
+    fill(copy, source, committed);
+    copy.tree.settle();
+  }
+  if (past.differs(past.root)) fill(copy, source, tree.root);
+  copy.savepoint = copy.tree.journal.length;
+  return copy;
+}
+
+/** The cursor with the same address in a copy. An entry that has been removed has none. */
+function counterpart(cursor: Cursor, root: Cursor): Cursor | undefined {
+  if (!cursor.parent) return root;
+  const parent = cursor.detached ? undefined : counterpart(cursor.parent, root);
+  if (!parent || cursor.role === 'node') return parent?.child(cursor.shape);
+  if (cursor.stored === undefined) return undefined;
+  if (cursor.role === 'value') return parent.value(cursor.pinned!);
+  const index = (cursor.parent.stored as Entries).all().indexOf(cursor.stored as Branch);
+  return parent.entry((parent.stored as Entries).all()[index]!);
+}
+
+function cloneOf(original: Property): Property {
+  const { root } = copyOf(original.cursor.session);
+  if (original instanceof Store) return new Store(root);
+  if (original instanceof Model) return new Model(root).represent(original.name, !root.session.tree.demanded);
+  const clone = counterpart(original.cursor, root)?.property;
+  if (!clone) throw original.error('A node that is not part of the data cannot be cloned.', 'clone');
+  // A name that was given to `new Property` is not part of the schema.
+  return clone.name === original.name ? clone : Object.defineProperty(clone, 'name', { value: original.name });
+}
+
+export function installClone(): void {
+  addYieldingMembers(Property.prototype, {
+    /** The same node in a copy of the data, with the same bindings and no listeners. */
+    clone(state: unknown = {}): Property {
+      if (typeof state !== 'object') throw this.error(`Found ${quote(state)}. Expected an object of state.`, 'clone');
+      const clone = cloneOf(this);
+      Object.defineProperties(stateOf(clone), Object.getOwnPropertyDescriptors({ ...state, origin: this }));
+      return clone;
+    },
+  });
+}

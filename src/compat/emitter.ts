@@ -1,0 +1,30 @@
+import { Yang } from '../expression/yang';
+import { Property } from '../model/property';
+import { addYieldingMembers } from './members';
+
+interface Emitter {
+  on(event: string, ...rest: never[]): unknown;
+  off(event: string, listener: never): unknown;
+}
+
+export function installEmitter(): void {
+  // In yang-js `on` gives one of Node's emitters. Here it gives its own object, which therefore has their names too.
+  for (const prototype of [Property.prototype, Yang.prototype] as Emitter[]) {
+    addYieldingMembers(prototype, {
+      addListener(event: string, ...rest: never[]): unknown {
+        return this.on(event, ...rest);
+      },
+
+      removeListener(event: string, listener: never): unknown {
+        return this.off(event, listener);
+      },
+    });
+  }
+
+  addYieldingMembers(Property.prototype, {
+    removeAllListeners(event?: string): Property {
+      this.cursor.session.events.remove(this.cursor, event);
+      return this;
+    },
+  });
+}

@@ -1,0 +1,36 @@
+// The declarations of these files add to those of `Property`, so the emitted declarations must import them too.
+import './aliases';
+import './delta';
+import './inspect';
+import { installAliases } from './aliases';
+import { installBypass } from './bypass';
+import { installCases } from './cases';
+import { installClone } from './clone';
+import { installConstruct } from './construct';
+import { installDelta } from './delta';
+import { installEmitter } from './emitter';
+import { installExpressionMembers } from './expression';
+import { installExpressionPaths } from './expression-paths';
+import { installExpressionState } from './expression-state';
+import { installInspect } from './inspect';
+import { installLock } from './lock';
+import { installReplyActions } from './reply-actions';
+import { installState } from './state';
+
+/** Adds what exists only for programs that were written for yang-js. */
+export function installCompat(): void {
+  installAliases();
+  installBypass();
+  installCases();
+  installClone();
+  installConstruct();
+  installDelta();
+  installEmitter();
+  installExpressionMembers();
+  installExpressionPaths();
+  installExpressionState();
+  installInspect();
+  installLock();
+  installReplyActions();
+  installState();
+}

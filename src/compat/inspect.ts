@@ -1,0 +1,33 @@
+import type { Yang } from '../expression/yang';
+import { Container } from '../model/container';
+import { ListItem } from '../model/list';
+import type { Data } from '../model/options';
+import { Property } from '../model/property';
+import { addMembers } from './members';
+
+declare module '../model/property' {
+  interface Property {
+    /** A summary of the node, its schema and its data. */
+    inspect(): Data;
+  }
+}
+
+function summaryOf(schema: Yang): Data {
+  const { uri, datakey, datapath, external, description, exprs } = schema;
+  return { uri, summary: description?.tag, datakey, datapath, external, children: exprs.map((child) => child.uri) };
+}
+
+export function installInspect(): void {
+  addMembers(Property.prototype, {
+    inspect(): Data {
+      const { name, kind, active, mutable, changed } = this;
+      // A store without modules has no schema.
+      const schema = this.schema && summaryOf(this.schema as Yang);
+      return {
+        ...{ name, kind, path: `${this.path}`, active, private: false, mutable, changed, schema, value: this.toJSON() },
+        ...(this instanceof Container && { children: this.props.length }),
+        ...(this instanceof ListItem && { key: this.key, keys: this.keys }),
+      };
+    },
+  });
+}
