@@ -139,6 +139,12 @@ export class Cursor {
     return this.entries?.get(branch);
   }
 
+  /** Makes the cursor of an entry stand for the one that has taken its place. */
+  moveTo(heir: Branch): void {
+    if (!this.parent!.entries?.has(heir)) this.parent!.entries?.set(heir, this);
+    this.pinned = heir;
+  }
+
   /** Takes the cursors below the root of a session whose data moved here. */
   adoptChildren(other: Cursor): void {
     const { shape } = this;
@@ -232,8 +238,7 @@ export class Cursor {
     const keyed = this.known.layout.keys.length > 0;
     if (!keyed && entry[SHAPE] === this.known) return undefined;
     const heir = keyed ? entries.get(keyFrom(this.known, keyValues(entry))) : entries.all()[entry[POSITION] as number];
-    if (heir && !this.parent!.entries?.has(heir)) this.parent!.entries?.set(heir, this);
-    this.pinned = heir ?? entry;
+    if (heir) this.moveTo(heir);
     return heir;
   }
 

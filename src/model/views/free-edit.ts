@@ -1,4 +1,4 @@
-import { isFree, type Members, putMember } from '../../tree/input';
+import { copyFree, isFree, type Members, putMember } from '../../tree/input';
 
 /** Changes a shallow copy of an object or an array. */
 export type FreeEdit = (copy: Members) => void;
@@ -15,13 +15,18 @@ export function editAt(top: unknown, names: readonly string[], change: FreeEdit)
     change(copy);
     return [[top, copy]];
   }
-  const old = (top as Members)[name];
-  const below = Object.hasOwn(top, name) ? editAt(old, rest, change) : undefined;
+  const below = Object.hasOwn(top, name) ? editAt((top as Members)[name], rest, change) : undefined;
   if (!below) return undefined;
-  // An array has an object twice while generic code is moving it.
-  const places = Array.isArray(top) ? [...top.keys()].filter((index) => top[index] === old) : [name];
-  for (const place of places) putMember(copy, `${place}`, below[0]![1]);
+  putMember(copy, name, below[0]![1]);
   return [[top, copy], ...below];
+}
+
+/** Gives each further place of an object in an array a copy. It stays itself at `index`, or else at its first place. */
+export function copyRepeats(items: unknown[], index?: number): void {
+  const met = new Set(index === undefined ? [] : [items[index]]);
+  items.forEach((item, place) => {
+    if (place !== index && isFree(item) && met.size === met.add(item).size) items[place] = copyFree(item);
+  });
 }
 
 /** What must be checked of `next`, given that `old` was: the members that differ, and of an array one other item. */

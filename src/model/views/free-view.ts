@@ -10,8 +10,8 @@ import type { Shape } from '../../tree/shape';
 import { Refusal } from '../../types/codec';
 import type { Cursor } from '../cursor';
 import { applyMethod, indexIn, MUTATORS, mutator, withItems, withRemoved } from './array-methods';
-import { changedPart, editAt, type FreeEdit } from './free-edit';
-import { type Identity, identityOf, revise } from './identity';
+import { changedPart, copyRepeats, editAt, type FreeEdit } from './free-edit';
+import { type Identity, identityOf, revise, slotFor } from './identity';
 import { InputReader } from './input';
 import { type Key, VIEW, View, viewBehind } from './view';
 
@@ -51,7 +51,9 @@ export class FreeView extends View {
 
   override followInput(input: unknown): void {
     const stored = this.look();
-    if (!this.hasContent(stored) && sameData(input, stored)) this.tie(stored);
+    if (this.hasContent(stored) || !sameData(input, stored)) return;
+    this.cursor.session.views.passOnFree(this.cursor, this.place[1], this.content, stored);
+    this.tie(stored);
   }
 
   /** What it holds now, or held when it was removed. */
@@ -101,8 +103,15 @@ export class FreeView extends View {
     const { missed, shown } = this;
     if (Array.isArray(shown) && indexIn(key) === undefined && (key !== 'length' || indexIn(`${value}`) === undefined))
       throw this.refusal('An array can only be given items, or a length that is a whole number.');
-    const [item] = this.admit([value]);
-    this.edit((copy) => putMember(copy, key, item));
+    const reader = new InputReader(this.cursor.session);
+    const item = this.admit(value, reader);
+    if (item === undefined && !Array.isArray(shown)) this.remove(key);
+    else
+      this.edit((copy) => {
+        putMember(copy, key, item);
+        if (Array.isArray(copy) && isFree(item)) copyRepeats(copy, Number(key));
+      });
+    reader.finish();
     this.missed = undefined;
     if (missed === key) this.cursor.session.views.mirrors.connect(value, () => this.show(this.shown[key], key));
   }
@@ -118,27 +127,26 @@ export class FreeView extends View {
       .proxy;
   }
 
-  /** Copies of what a user gave. An item of this very array is only being moved, so it stays the same object. */
-  private admit(values: readonly unknown[]): unknown[] {
-    const reader = new InputReader(this.cursor.session);
-    return values.map((value) => {
-      const view = viewBehind(value);
-      if (view instanceof NestedView && Array.isArray(this.proxy) && view.wasReadFrom(this)) return view.ownContent;
-      const copy = withLimits(this.cursor.session.limits, () => admitFree(reader.read(value)));
-      if (!(copy instanceof Refusal)) return copy;
-      const fault = { ...invalidValue(value, copy), path: this.cursor.identifier };
-      throw this.cursor.property.error(new YangError(fault), 'set');
-    });
+  /** A copy of what a user gave. An item of this very array is only being moved, so it stays the same object. */
+  private admit(value: unknown, reader: InputReader): unknown {
+    const view = viewBehind(value);
+    if (view instanceof NestedView && Array.isArray(this.proxy) && view.wasReadFrom(this)) return view.ownContent;
+    const copy = withLimits(this.cursor.session.limits, () => admitFree(reader.read(value)));
+    if (!(copy instanceof Refusal)) return copy;
+    const fault = { ...invalidValue(value, copy), path: this.cursor.identifier };
+    throw this.cursor.property.error(new YangError(fault), 'set');
   }
 
   private mutate(method: string, given: unknown[]): unknown {
-    const args = withItems(method, given, (value) => this.admit([value])[0]);
+    const reader = new InputReader(this.cursor.session);
+    const args = withItems(method, given, (value) => this.admit(value, reader));
     const [compare] = args;
     if (method === 'sort' && typeof compare === 'function')
       args[0] = (a: unknown, b: unknown) => compare(this.show(a, ''), this.show(b, ''));
     let result: unknown;
     this.edit((copy) => {
       const outcome = applyMethod(copy as unknown as unknown[], method, args);
+      copyRepeats(copy as unknown as unknown[]);
       result ??= outcome === copy ? this.proxy : withRemoved(method, outcome, copyFree);
     });
     return result;
@@ -221,10 +229,11 @@ class NestedView extends FreeView {
     return above[index];
   }
 
-  /** It goes with its parent, when that takes what is at its place. */
+  /** It goes with its parent, when that takes what is at its place, unless it had been replaced in that. */
   protected override followsPlace(): boolean {
     const above = this.parent.look();
-    return above !== undefined && this.parent.hasContent(above) && this.readFrom !== this.identityOf(above);
+    if (above === undefined || !this.parent.hasContent(above) || this.readFrom === this.identityOf(above)) return false;
+    return Object.values(slotFor(this.readFrom) as object).includes(this.content);
   }
 
   private identityOf(value: Slot): Identity | undefined {

@@ -1,7 +1,7 @@
-import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../../tree/branch';
+import { type Branch, SHAPE, type Slot, slotOf } from '../../tree/branch';
 import type { Entries } from '../../tree/entries';
 import type { Extras } from '../../tree/extras';
-import { isFree } from '../../tree/input';
+import { isFree, type Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape';
 import type { Cursor } from '../cursor';
 import { Drafts } from './draft';
@@ -56,12 +56,20 @@ export class Views {
   /** Hands the data objects of `old`, and of all below it, over to what is now at the cursor. */
   passOn(cursor: Cursor, old: Slot, shape = cursor.shape): void {
     const { stored } = cursor;
-    if (old === undefined || old === stored || !isPresent(shape, old)) return;
-    if (stored === undefined || shape !== cursor.shape) return;
-    this.known(cursor, old)?.tie(stored);
-    if (cursor.isList) for (const entry of (old as Entries).all()) this.passOnKnown(cursor.knownEntry(entry), entry);
+    if (old === undefined || old === stored || stored === undefined || shape !== cursor.shape) return;
+    if (shape.kind === 'any') this.passOnFree(cursor, shape, old, stored);
+    else this.known(cursor, old)?.tie(stored);
+    if (cursor.isList) this.passOnEntries(cursor, (old as Entries).all(), (stored as Entries).all());
     else if (shape.holdsBranch(old))
       for (const child of shape.layout.stored) this.passOnKnown(cursor.knownChild(child), slotOf(old, child));
+  }
+
+  /** As `passOn`, for data that no schema describes. */
+  passOnFree(cursor: Cursor, shape: Shape, old: unknown, next: unknown): void {
+    if (!isFree(old) || !isFree(next) || Array.isArray(old) !== Array.isArray(next)) return;
+    const view = this.known(cursor, old, shape)?.tie(next);
+    for (const [name, member] of view ? Object.entries(old) : [])
+      if (Object.hasOwn(next, name)) this.passOnFree(cursor, shape, member, (next as Members)[name]);
   }
 
   /** Notes that an undo took `gone` out of the data, and put `back` in its place. */
@@ -78,6 +86,16 @@ export class Views {
 
   wasUndone(content: Identity): boolean {
     return undone.has(content);
+  }
+
+  private passOnEntries(list: Cursor, olds: readonly Branch[], news: readonly Branch[]): void {
+    // Without keys, only its position tells which entry is which.
+    const byPosition = list.shape.layout.keys.length === 0 && olds.length === news.length;
+    for (const [index, old] of olds.entries()) {
+      const cursor = list.knownEntry(old);
+      if (byPosition) cursor?.moveTo(news[index]!);
+      this.passOnKnown(cursor, old);
+    }
   }
 
   private passOnKnown(cursor: Cursor | undefined, old: Slot): void {
