@@ -19,6 +19,10 @@ function keyOf(node: SchemaNode): string {
   return `${node.kind} ${node.module.name}:${node.name}`;
 }
 
+function repeats({ node }: Site): boolean {
+  return node?.repeats ?? false;
+}
+
 /**
  * One place in a schema, and all that users attached to it. Statements and compiled nodes are replaced by each edit,
  * while a site stays, and finds its current ones through its parent.
@@ -84,12 +88,17 @@ export class Site {
     return this.listedAttributes;
   }
 
-  /** The nodes below, with those that `uses` and `augment` brought. A folded node shows none, so that walks end. */
+  /**
+   * The nodes below, with those that `uses` and `augment` brought. What a grouping's use of itself brings is left out,
+   * as in yang-js, so that walks end even if they follow `origin`.
+   */
   get nodes(): readonly Site[] {
-    return this.parent && this.node?.unfold ? [] : this.reachableNodes;
+    if (this.parent && this.node?.unfold) return [];
+    const all = this.reachableNodes;
+    return all.some(repeats) ? all.filter((site) => !repeats(site)) : all;
   }
 
-  /** As `nodes`, but it also goes into a folded node, as a path may. */
+  /** As `nodes`, but with what a grouping's use of itself brings, which a path may name. */
   get reachableNodes(): readonly Site[] {
     this.refresh();
     if (!this.listedNodes) {

@@ -41,6 +41,7 @@ export class CompiledNode implements SchemaNode {
   amendments: readonly Statement[] = NONE;
   broughtBy: readonly Statement[] = NONE;
   unfold: (() => SchemaNode) | undefined = undefined;
+  repeats = false;
   folded: SchemaNode | undefined = undefined;
 
   /** The substatements in force, once a refine or a deviation has changed them. */

@@ -100,6 +100,8 @@ export interface SchemaNode {
    * no keys, so that walks of the tree end. This gives the same node with its content, which is compiled on demand.
    */
   readonly unfold: (() => SchemaNode) | undefined;
+  /** Whether a grouping's use of itself put the node directly under its parent. */
+  readonly repeats: boolean;
   /** In a node that `unfold` gave, the folded node that it stands for. */
   readonly folded: SchemaNode | undefined;
 }

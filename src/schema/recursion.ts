@@ -52,7 +52,9 @@ export class Recursion {
     }
     this.holder = holder;
     this.open.push(uses);
+    const start = parent.children.length;
     expand();
+    for (const node of parent.children.slice(start)) node.repeats = true;
     this.open.pop();
   }
 }

@@ -167,3 +167,8 @@ test('the server reads and writes deep entries by their keys', async (t) => {
   const deep = await request('GET', '/restconf/data/m:family/child=a/child=b/child=c/child=d/age');
   assert.deepEqual(deep.json, { 'm:age': 30 });
 });
+
+test('a walk of the expressions ends, even if it follows each node to its origin', () => {
+  const names = (expression) => expression.nodes.flatMap((node) => [node.tag, ...names(node.origin ?? node)]);
+  assert.deepEqual(names(load(CHAIN).schema), ['limit', 'chain', 'v', 'next']);
+});
