@@ -71,6 +71,8 @@ function run(t, text, page) {
   t.after(() => fs.rmSync(folder, { recursive: true }));
   fs.mkdirSync(path.join(folder, 'node_modules'));
   fs.symlinkSync(root, path.join(folder, 'node_modules/yang-ts'), 'junction');
+  for (const name of ['react', 'react-dom', 'vue'])
+    fs.symlinkSync(path.join(root, 'node_modules', name), path.join(folder, 'node_modules', name), 'junction');
   fs.writeFileSync(path.join(folder, 'page.cjs'), scriptOf(text, page));
   return spawnSync(process.execPath, ['page.cjs'], { cwd: folder, encoding: 'utf8', timeout: 60_000 });
 }

@@ -7,6 +7,9 @@ import type { WriteOptions } from '../options';
 import type { Session } from '../session';
 import { type View, viewBehind } from './view';
 
+/** Remembering each object would cost more than the write. Past this many, it ends a walk of objects that are shared. */
+const MOST_UNREMEMBERED = 200_000;
+
 /**
  * Reads what is given to a write before the write changes anything, since the data objects in it may show the very
  * nodes that are about to change.
@@ -14,6 +17,7 @@ import { type View, viewBehind } from './view';
 export class InputReader {
   private readonly copies = new Map<object, unknown>();
   private readonly views: [view: View, input: unknown][] = [];
+  private count = 0;
 
   /** @param copiesAll Whether the result must outlast what its owner does to the input afterwards. */
   constructor(
@@ -40,6 +44,7 @@ export class InputReader {
     const known = this.copies.get(value);
     if (known !== undefined || levels === 0) return known ?? value;
     const view = viewBehind(value);
+    if (!view && ++this.count < MOST_UNREMEMBERED) return this.members(value, levels);
     // An object that contains itself is met again as itself, which the write then refuses.
     this.copies.set(value, value);
     const result = view ? view.toInput() : this.members(value, levels);
