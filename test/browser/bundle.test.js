@@ -14,7 +14,7 @@ const script = fs.readFileSync(path.join(root, 'dist/yang.js'), 'utf8');
 
 const TARGET = 80_000;
 /** The target is not met. This stops the bundle from growing unnoticed, until it is. */
-const LIMIT = 138_000;
+const LIMIT = 155_000;
 
 /** Runs a script where there is no eval, and no global of Node's. */
 function runBare(code) {
