@@ -113,9 +113,11 @@ export async function buildBrowser(names, fast) {
     'yang.d.ts': "declare global {\n  var Yang: typeof import('./index.js');\n}\nexport {};\n",
     'yang.mjs': `${script}const{${members.map((name, index) => `${name}:_${index}`)}}=Yang;
 export{Yang as default,Yang,${members.map((name, index) => `_${index} as ${name}`)}};\n`,
-    'browser.js': "module.exports = require('./yang.mjs').default;\n",
     // Jest's jsdom environment asks for the browser's entry, but cannot require an ES module and has no text codecs.
-    'browser-standalone.js': `const{TextDecoder,TextEncoder}=globalThis.TextEncoder&&globalThis.TextDecoder?globalThis:module.require('node:util');
+    // Bundlers do not follow `requireActual`, so they take the ES module alone.
+    'browser.js':
+      "module.exports = typeof jest === 'object' ? jest.requireActual('./browser-jest.js') : require('./yang.mjs').default;\n",
+    'browser-jest.js': `const{TextDecoder,TextEncoder}=globalThis.TextEncoder&&globalThis.TextDecoder?globalThis:module.require('node:util');
 ${script}module.exports=Yang;\n`,
     'yang-generate.mjs': generators,
   };
