@@ -11,7 +11,8 @@ import { literal, objectType, propertyKey, union } from './typescript-text';
 /** The name of the description that absolute paths start from. */
 export const TOP = 'DatastoreNode';
 
-const isBranch = ({ kind }: SchemaNode): boolean => kind === 'container' || kind === 'list';
+/** Where a grouping uses itself once more, the content is open, as that of anydata is. */
+const isBranch = ({ kind, unfold }: SchemaNode): boolean => !unfold && (kind === 'container' || kind === 'list');
 
 const isNotGrouping = ({ keyword }: Statement): boolean => keyword !== 'grouping';
 
@@ -123,12 +124,12 @@ export class LiveTypes {
   }
 
   private described(node: SchemaNode): string {
-    if (node.kind === 'container') return this.object(node);
+    if (isBranch(node) && !isArray(node)) return this.object(node);
     if (isOperation(node)) return inline({ kind: "'operation'", ...this.plain.call(node) });
-    const kind = `'${node.kind.startsWith('any') ? 'free' : node.kind}'`;
+    const kind = `'${node.unfold || node.kind.startsWith('any') ? 'free' : node.kind}'`;
     const given = this.plain.member(node, 'given');
     const plain = this.plain.member(node, 'checked');
-    if (node.kind !== 'list') return inline({ kind, given, plain: this.isSure(node) ? plain : `${plain} | undefined` });
+    if (!isBranch(node)) return inline({ kind, given, plain: this.isSure(node) ? plain : `${plain} | undefined` });
     const keys = union(node.keys.map((key) => literal(memberName(key))));
     const list = inline({ kind, given, plain, entry: this.object(node), keys });
     return this.definitions.define(list, namesFor(node, 'list node'));
@@ -158,6 +159,7 @@ export class LiveTypes {
     const instance = this.instance(node);
     if (!isArray(node)) return instance;
     if (isState(node)) return `readonly (${instance})[]`;
+    if (node.unfold) return `${instance}[]`;
     const description = this.described(node);
     const mayBeBlank = node.kind === 'leaf-list' && !this.isSure(node);
     return `$TypedArray<${description}, ${TOP}>${mayBeBlank ? ` | $BlankArray<${description}>` : ''}`;

@@ -7,6 +7,11 @@ const { compile } = require('./compiler');
 const sources = {
   base: 'module base { namespace urn:base; prefix b; container site { leaf city { type string; } } }',
   dock: `module dock { yang-version 1.1; namespace urn:dock; prefix d; import base { prefix b; }
+    grouping part {
+      leaf size { type uint8; }
+      container inner { when "../size"; uses part; }
+      list spare { when "../size"; key size; uses part; }
+    }
     container dock {
       leaf name { type string; }
       container office { leaf clerk { type string; } leaf-list key-ring { type string; } container safe { leaf code { type uint16; } } }
@@ -25,6 +30,7 @@ const sources = {
       list crane { key number; leaf number { type uint8; } leaf reach { type uint8; } }
       list log { config false; leaf text { type string; } }
       anydata notes;
+      container shed { uses part; }
     }
     leaf crates { config false; type uint32; }
     rpc ship { input { leaf id { type string; mandatory true; } } output { leaf days { type uint8; mandatory true; } } }
@@ -88,6 +94,8 @@ const TYPED = [
     "'/dock/office/../name'",
     "'/dock/crate[tag[1]]/kg'",
     "'/dock/notes/any/thing'",
+    "'/dock/shed/inner/inner/inner/size'",
+    "'/dock/shed/spare/1/spare/2/size'",
     "'/site/city'",
     "'/dock/later:leaf'",
   ].map((path) => [`model.get(${path})`, 'any']),
@@ -130,6 +138,8 @@ const ACCEPTED = [
   "(dock.office ??= {}).clerk = 'kim'; ((dock.office ??= {}).safe ??= {}).code = 1; (a.lid ??= {}).nails = 1",
   "(dock['tug-boat'] ??= {}).crew = 1",
   "(a.tag ??= []).push('x')",
+  'dock.shed?.inner?.inner?.size; dock.shed?.inner?.spare?.push({ size: 1 }); dock.shed?.inner?.merge({ inner: { size: 1 } })',
+  'dock.subscribe(() => {})(); list.subscribe(() => {}); model.transaction((_, ctx) => ctx.path)',
   "a.tag?.commit(); a.tag?._.path; a.tag?.merge('x'); const tags: string[] = a.tag!; a.tag = tags",
   'a.tag?.map((tag) => tag.length).length; a.tag?.reduce((sum, tag) => sum + tag.length, 0); a.tag?.sort().filter(Boolean)',
   "a.tag?.find((tag) => tag === 'x')?.length; a.tag?.splice(0, 1, 'x'); a.tag![0] = 'x'; a.tag = a.snapshot().tag",
