@@ -23,7 +23,7 @@ function fill(copy: Session, source: Session, root: Branch): void {
 
 /** All of the data is copied, since constraints on one node may read any other. What is pending stays pending. */
 function copyOf(source: Session): Session {
-  source.views.mirrors.pull(true);
+  source.views.mirrors.pullAll();
   const { past, tree } = source;
   const copy = new Session(source.link, tree.content);
   for (const feature of source.features) copy.features.add(feature);

@@ -160,7 +160,7 @@ export function commit(origin: Cursor, options: WriteOptions, claimed?: Turn): P
   const { session } = origin;
   if (session.turns.inside(claimed)) return undefined;
   if (session.isWriting) return afterWrite(() => commit(origin, options, claimed));
-  session.views.mirrors.pull(true);
+  session.views.mirrors.pullAll();
   if (!session.turns.isIdle || session.persist || hasCommitBindings(session, options))
     return commitInOrder(origin, options);
   try {
@@ -181,14 +181,14 @@ export async function transact<R>(
 ): Promise<R> {
   const { session } = origin;
   if (session.isWriting) return afterWrite(() => transact(origin, options, action, claimed));
-  session.views.mirrors.pull(true);
+  session.views.mirrors.pullAll();
   return takeTurn(session, session.turns.inside(claimed), options, async (turn) => {
     const ran: Cursor[] = [];
     try {
       turn.defers = true;
       const result = await session.turns.call(turn, () => action(turn));
       while (turn.inner.held) await turn.drain();
-      session.turns.call(turn, () => session.views.mirrors.pull(true));
+      session.turns.call(turn, () => session.views.mirrors.pullAll());
       turn.defers = false;
       if (!turn.outer?.defers) session.checkDeferred(turn.start);
       await (turn.outer ? finish(session, turn) : commitInTurn(origin, options, turn, ran));
@@ -203,7 +203,7 @@ export async function transact<R>(
 export async function revert(cursor: Cursor, options: WriteOptions, claimed?: Turn): Promise<void> {
   const { session } = cursor;
   if (session.isWriting) return afterWrite(() => revert(cursor, options, claimed));
-  session.views.mirrors.pull(true);
+  session.views.mirrors.pullAll();
   const outer = session.turns.inside(claimed);
   // Inside a turn the bindings are that turn's to call. One that reverts its own node would be called without end.
   if (outer) return restore(cursor, true, options);

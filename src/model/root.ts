@@ -71,7 +71,7 @@ export abstract class Root extends Container {
   /** The data as text, with canonical values. */
   encode(options: EncodeOptions = {}): string {
     const { session } = this.cursor;
-    session.views.mirrors.pull(true);
+    session.views.mirrors.pullAll();
     const format = oneOf('format', options.format, FORMATS);
     oneOf('content', options.content, ['config', 'all']);
     const settings = { format, space: options.space ?? 0, annotator: annotator(session, 'encode') };
@@ -109,7 +109,7 @@ export abstract class Root extends Container {
   /** Checks the pending writes, and makes them the point that `rollback` returns to. It runs no commit bindings. */
   save(): this {
     const { session } = this.cursor;
-    session.views.mirrors.pull(true);
+    session.views.mirrors.pullAll();
     try {
       check(session);
     } catch (error) {

@@ -6,7 +6,7 @@ import type { Branch } from '../tree/branch';
 import { Builder, type BuildOptions } from '../tree/builder';
 import { Editor } from '../tree/editor';
 import { Findings } from '../tree/findings';
-import { condense } from '../tree/journal';
+import { condense, repeatsArrayWrite } from '../tree/journal';
 import { Past } from '../tree/past';
 import { Recheck } from '../tree/recheck';
 import { Shapes } from '../tree/shapes';
@@ -69,7 +69,10 @@ export class Session {
   private history: { tree: DataTree; past: Past } | undefined = undefined;
   private frozen: Snapshots | undefined = undefined;
   private readonly observer: TreeObserver = {
-    changed: (parent, shape) => this.frozen?.changed(parent, shape),
+    changed: (parent, shape) => {
+      this.frozen?.changed(parent, shape);
+      this.subscribers.changed(parent, shape);
+    },
     undone: (shape, gone, back) => this.views.undo(shape, gone, back),
   };
   /** That of the write which is under way, if it may have to be made again. */
@@ -153,6 +156,7 @@ export class Session {
       this.savepoint = saved.start;
     }
     this.bind();
+    this.subscribers.changed();
     this.changed();
   }
 
@@ -169,7 +173,8 @@ export class Session {
   /** Makes one atomic write at `cursor`. */
   write(cursor: Cursor, options: WriteOptions, edit: (editor: Editor) => void, hooks = NO_HOOKS): void {
     const { tree, replay } = this;
-    if (tree.journal.length >= this.condenseAt) this.condense();
+    // The old copies of a long array that is edited item by item would soon fill the memory.
+    if (tree.journal.length >= this.condenseAt || repeatsArrayWrite(tree.journal)) this.condense();
     const start = tree.journal.length;
     const writer = this.turns.noteWrite();
     // What a binding writes is part of the write that called it.
@@ -306,8 +311,11 @@ export class Session {
   private condense(): void {
     const { data } = this;
     if (this.writing > 0 || this.replay.log.length > 0) return;
-    condense(data.journal, Math.max(this.savepoint, data.verified, this.turns.open.at(-1)?.start ?? 0));
+    const { length } = data.journal;
+    const isDue = length >= this.condenseAt;
+    const floor = Math.max(this.savepoint, data.verified, this.turns.open.at(-1)?.start ?? 0, isDue ? 0 : length - 2);
+    condense(data.journal, floor);
     data.epoch++;
-    this.condenseAt = 2 * data.journal.length + SHORTEST_CONDENSED;
+    if (isDue) this.condenseAt = 2 * data.journal.length + SHORTEST_CONDENSED;
   }
 }

@@ -111,7 +111,11 @@ export class Snapshots {
       const list = entries ? this.records.get(entries as Entries) : undefined;
       if (list) list.version++;
       // An entry without a snapshot is new to the list, and is found without this.
-      if (record?.value) list?.list?.changed.add(branch);
+      if (record?.value && list?.list) {
+        const { changed, entries: known } = list.list;
+        // Past that, most are entries that have gone, which must not be kept for a snapshot that may never be taken.
+        if (changed.add(branch).size > known.length) list.list = undefined;
+      }
     }
   }
 
@@ -133,11 +137,24 @@ export class Snapshots {
   }
 
   private terminal(shape: Shape, held: Slot, previous: unknown): unknown {
-    const isKept = typeof held === 'object' && held !== null && shape.kind !== 'leaf';
+    if (shape.kind === 'any') return this.free(held, previous);
+    const isKept = Array.isArray(held) && shape.kind === 'leaf-list';
     if (isKept && this.terminals.has(held)) return this.terminals.get(held);
     const writer = new PlainWriter(this.session.tree, { ...this.session.selection(), drafted: undefined });
     const value = share(previous, shape.isTerminal ? writer.slot(shape, held) : undefined);
     if (isKept) this.terminals.set(held, value);
+    return value;
+  }
+
+  /** The objects in anydata are never changed in place, so the snapshot of each holds wherever it moves. */
+  private free(held: unknown, previous: unknown): unknown {
+    if (!isFree(held)) return held;
+    if (this.terminals.has(held)) return this.terminals.get(held);
+    const copy = (Array.isArray(held) ? [] : {}) as Members;
+    for (const [name, member] of Object.entries(held))
+      putMember(copy, name, this.free(member, isFree(previous) ? (previous as Members)[name] : undefined));
+    const value = share(previous, copy);
+    this.terminals.set(held, value);
     return value;
   }
 

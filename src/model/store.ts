@@ -91,7 +91,7 @@ export class Store extends Root {
           hint: 'Wait for it first.',
         });
       }
-      session.views.mirrors.pull(true);
+      session.views.mirrors.pullAll();
       for (const feature of session.features) this.cursor.session.features.add(feature);
       this.use(model.schema).merge(new PlainWriter(session.tree, STORED).branch(session.tree.root), { force: true });
       // The data of a model that belongs to another store is copied, and that store keeps what it has.

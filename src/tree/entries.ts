@@ -12,6 +12,7 @@ function isKeyed(entry: Branch): boolean {
 /** The entries of one list, in order. A removal leaves a hole, so that it and its undoing cost the same at any size. */
 export class Entries {
   size = 0;
+  readonly beganEmpty: boolean;
   private items: (Branch | undefined)[];
   private index: KeyIndex | undefined = undefined;
   private withoutHoles: Branch[] | undefined = undefined;
@@ -19,6 +20,7 @@ export class Entries {
   /** @param capacity How many entries are about to be appended, which saves the slack of a growing array. */
   constructor(capacity = 0) {
     this.items = new Array(capacity);
+    this.beganEmpty = capacity === 0;
   }
 
   /** Places the next of the entries that the constructor was told of. It answers false if the key is taken. */

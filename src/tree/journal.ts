@@ -41,3 +41,12 @@ export function condense(journal: Write[], start: number): void {
   }
   journal.length = kept;
 }
+
+/** Whether the last two writes were to the same leaf-list, anydata or unknown members. */
+export function repeatsArrayWrite(journal: readonly Write[]): boolean {
+  if (journal.length < 2) return false;
+  const { parent, shape } = journal[journal.length - 1]!;
+  const previous = journal[journal.length - 2]!;
+  const isCopied = shape.kind === 'leaf-list' || shape.kind === 'any' || shape.kind === 'extras';
+  return isCopied && previous.shape === shape && previous.parent === parent;
+}

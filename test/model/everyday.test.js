@@ -39,6 +39,24 @@ const AS_ON_PLAIN_DATA = {
     d.spare = [];
     for (const entry of held) if (entry.id !== 'b') d.spare.push(entry);
   },
+  'a list emptied and refilled by index'(d) {
+    const held = d.left.tag;
+    d.left.tag = [];
+    for (let i = 0; i < held.length; i++) d.left.tag.push(`${held[i]}!`);
+  },
+  'a loop that replaces the array which it goes through'(d) {
+    d.right.tag = ['p', 'q', 'r', 'kept'];
+    for (const tag of d.right.tag) d.right.tag = d.right.tag.filter((each) => each !== tag || each === 'kept');
+  },
+  'an item of anydata, written after its array was filtered'({ notes }) {
+    notes.log.push({ at: 3 });
+    const [, second] = notes.log;
+    notes.log = notes.log.filter(({ at }) => at > 1);
+    second.at = 9;
+  },
+  'a counter in anydata'({ notes }) {
+    for (const name of 'aab') (notes[name] ??= { n: 0 }).n++;
+  },
   'an entry moved to the end, and then written'(d) {
     const [entry] = d.crate;
     d.crate.splice(0, 1);
@@ -312,4 +330,39 @@ test('a listener gets the old data however it takes its arguments', async () => 
     .on('update', spy.bind(null));
   dock.right.n = 3;
   assert.deepEqual(olds, [2, 2, 2]);
+});
+
+test('an empty object that is only assigned by ??= stays empty, and can be assigned again', async () => {
+  const { dock } = await openDock();
+  const [none, blank] = [[], {}];
+  for (const entry of dock.crate.slice(1)) {
+    entry.tag ??= none;
+    entry.lid ??= blank;
+    entry.tag.push(entry.id);
+    entry.lid.colour ??= entry.id;
+  }
+  assert.deepEqual(json(dock.crate[2]), { id: 'c', n: 3, tag: ['c'], lid: { colour: 'c' } });
+  assert.deepEqual([none, { ...blank }], [[], {}]);
+});
+
+test('a commit takes what was done to any of many objects of ??=', async () => {
+  const { model, dock } = await openDock();
+  dock.spare = Array.from({ length: 50 }, (_, id) => ({ id: `${id}` }));
+  const lids = dock.spare.map((entry) => (entry.lid ??= {}));
+  for (const tag of dock.spare.map((entry) => (entry.tag ??= []))) tag[0] = 'first';
+  for (const lid of lids) lid.colour = 'tan';
+  await model.commit();
+  assert.equal(model.encode().match(/first|tan/g).length, 100);
+  for (const lid of lids) delete lid.colour;
+  assert.doesNotMatch((await model.commit()).encode(), /tan/);
+});
+
+test('an emptied leaf-list shows its defaults, which are neither added to nor taken out', () => {
+  const { c } = Yang('container c { leaf-list d { type string; default a; default b; } }')({ c: { d: ['x'] } });
+  c.d.length = 0;
+  assert.deepEqual(json(c.d), ['a', 'b']);
+  assert.throws(() => c.d.pop(), /defaults/);
+  assert.throws(() => splice.call(c.d, 0, 1), /defaults/);
+  c.d.push('y');
+  assert.deepEqual(json(c.d), ['y']);
 });

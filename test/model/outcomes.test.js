@@ -90,3 +90,22 @@ test('reverted writes leave nothing in the indexes of unique and leafref', () =>
   const { stdout } = spawnSync(process.execPath, ['--expose-gc', '-e', script], { cwd: __dirname, encoding: 'utf8' });
   assert.ok(Number.parseInt(stdout, 10) < 2e6, stdout);
 });
+
+test('an edit by index keeps to its item when a transaction that had moved it fails, or else fails too', async () => {
+  const { model, dock } = await openDock();
+  const held = gate();
+  const errors = [];
+  model.on('error', ({ path }) => errors.push(path));
+  const failing = model.transaction(() => {
+    dock.left.tag.unshift('lost');
+    dock.notes.log.shift();
+    return held.then(() => assert.fail('no'));
+  });
+  dock.left.tag.splice(dock.left.tag.indexOf('x'), 1);
+  dock.notes.log[0].isDone = true;
+  dock.notes.log.splice(0, 1);
+  held.open();
+  await assert.rejects(failing, /no/);
+  assert.deepEqual(json([dock.left.tag, dock.notes.log]), [['y'], [{ at: 1 }, { at: 2, isDone: true }]]);
+  assert.deepEqual(errors, ['/m:dock/notes']);
+});

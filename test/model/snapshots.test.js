@@ -32,6 +32,7 @@ for (const [what, edit, isShared] of [
     (d) => (d.crate = d.crate.filter(({ id }) => id !== 'a')),
     (s) => [s.crate.at(-1), s.crate.at(-2)],
   ],
+  ['a shift in anydata', (d) => d.notes.log.shift(), (s) => [s.notes.log.at(-1)]],
   ['a member of anydata', (d) => (d.notes.by.name = 'lee'), (s) => [s.notes.log, s.crate]],
 ]) {
   test(`after ${what}, a snapshot shares the rest with the one before`, async () => {
@@ -133,4 +134,13 @@ test('a subscriber hears suppressed writes and no refused one, may fail or write
   dock.left.n = 5;
   assert.deepEqual(heard, [2, 'no']);
   assert.throws(() => dock.subscribe('text'), { code: 'bad-listener' });
+});
+
+test("a subscriber that writes hears of another's answer", async () => {
+  const { dock } = await openDock();
+  const seen = [];
+  dock.subscribe(() => seen.push(dock.right.n) && (dock.crate[0].n = dock.left.n));
+  dock.crate[0].subscribe(() => (dock.right.n = dock.crate[0].n));
+  dock.left.n = 7;
+  assert.deepEqual(seen, [2, 7]);
 });

@@ -5,6 +5,10 @@ export const MUTATORS: ReadonlySet<Key> = new Set(
   'push pop shift unshift splice sort reverse fill copyWithin'.split(' '),
 );
 
+export function isLoop(key: Key): boolean {
+  return key === Symbol.iterator || key === 'forEach';
+}
+
 export function indexIn(key: Key): number | undefined {
   if (typeof key !== 'string' || !(key.charCodeAt(0) <= 0x39)) return undefined;
   return `${Number(key) >>> 0}` === key ? Number(key) : undefined;

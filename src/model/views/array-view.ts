@@ -2,7 +2,7 @@ import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
 import type { Slot } from '../../tree/branch';
 import type { Cursor } from '../cursor';
-import { applyMethod, indexIn, MUTATORS, mutator, withItems, withRemoved } from './array-methods';
+import { applyMethod, indexIn, isLoop, MUTATORS, mutator, withItems, withRemoved } from './array-methods';
 import { Draft, GAP, type ItemRules } from './draft';
 import { InputReader } from './input';
 import { NodeView } from './node-view';
@@ -26,7 +26,7 @@ export abstract class ArrayView<Item> extends NodeView {
   /** What a method gives for an item that it removed. */
   protected abstract showRemoved(item: Item): unknown;
   protected abstract rules(): ItemRules<Item>;
-  /** Stores what `change` makes of a copy of the items. It may be called again, on other items. */
+  /** Stores what `change` makes of a copy of the items. */
   protected abstract store(change: (items: Item[]) => void, reader: InputReader): void;
 
   get(target: object, key: Key, receiver: unknown): unknown {
@@ -34,11 +34,13 @@ export abstract class ArrayView<Item> extends NodeView {
     if (index !== undefined) return this.itemAt(this.items, index);
     if (key === 'length') return this.items.length;
     if (MUTATORS.has(key)) return mutator(this.proxy, key as string, (args) => this.mutate(key as string, args));
-    const member = this.other(target, key, receiver);
-    if (key === 'constructor' || typeof member !== 'function' || !(key in target) || !this.isRemoved(this.stored))
-      return member;
-    // A loop over a removed array may refill its place, and must still see all the items that it began with.
-    return member.bind(this.items.map((_, at, items) => this.itemAt(items, at)));
+    if (!isLoop(key) || this.draft) return this.other(target, key, receiver);
+    return this.looping(key, () =>
+      this.iterate(
+        (held) => this.itemsIn(held),
+        (item) => this.show(item),
+      ),
+    );
   }
 
   override toInput(): unknown {
@@ -96,7 +98,7 @@ export abstract class ArrayView<Item> extends NodeView {
       const change = (items: Item[]): void => {
         if (draft) replaceAll(items, draft.items as Item[]);
         const outcome = method === 'sort' ? this.sort(items, args[0]) : applyMethod(items, method, args);
-        result ??=
+        result =
           outcome === items ? this.proxy : withRemoved(method, outcome, (item) => this.showRemoved(item as Item));
       };
       this.withoutDraft(draft, () => this.store(change, reader));
@@ -107,6 +109,10 @@ export abstract class ArrayView<Item> extends NodeView {
   /** Puts an item at an index where no draft is needed for it. */
   protected replaceItem(index: number, item: Item, reader: InputReader): void {
     this.store((items) => items.splice(index, 1, item), reader);
+  }
+
+  protected storeDraft(draft: Draft<Item>): void {
+    this.store((items) => replaceAll(items, draft.items as Item[]), draft.reader);
   }
 
   /** Called before `item` is put at `index` of a draft. */
@@ -171,7 +177,7 @@ export abstract class ArrayView<Item> extends NodeView {
     if (!draft.isWhole) drafts.add(draft);
     else {
       drafts.delete(draft);
-      this.store((items) => replaceAll(items, draft.items as Item[]), draft.reader);
+      this.storeDraft(draft);
     }
   }
 

@@ -9,8 +9,8 @@ import { sameData } from '../../tree/past';
 import type { Shape } from '../../tree/shape';
 import { Refusal } from '../../types/codec';
 import type { Cursor } from '../cursor';
-import { applyMethod, indexIn, MUTATORS, mutator, withItems, withRemoved } from './array-methods';
-import { changedPart, copyRepeats, editAt, type FreeEdit } from './free-edit';
+import { applyMethod, indexIn, isLoop, MUTATORS, mutator, withItems, withRemoved } from './array-methods';
+import { copyRepeats, editAt, type FreeEdit, type FreeStep, moveItem } from './free-edit';
 import { type Identity, identityOf, revise, slotFor } from './identity';
 import { InputReader } from './input';
 import { type Key, VIEW, View, viewBehind } from './view';
@@ -32,6 +32,13 @@ export class FreeView extends View {
   }
 
   get(target: object, key: Key, receiver: unknown): unknown {
+    if (Array.isArray(target) && isLoop(key))
+      return this.looping(key, () =>
+        this.iterate(
+          (held) => held as unknown[],
+          (item, index) => this.show(item, `${index}`),
+        ),
+      );
     if (typeof key === 'symbol') return key === VIEW ? this : Reflect.get(target, key, receiver);
     const { shown } = this;
     this.missed = Object.hasOwn(shown, key) ? undefined : key;
@@ -61,8 +68,8 @@ export class FreeView extends View {
     return (this.look() ?? this.content) as Members;
   }
 
-  /** The view at the top, and the names of the members from there down to this one. */
-  get path(): [top: FreeView, ...names: string[]] {
+  /** The view at the top, and the steps from there down to this one. */
+  get path(): [top: FreeView, ...steps: FreeStep[]] {
     return [this];
   }
 
@@ -106,18 +113,15 @@ export class FreeView extends View {
     const reader = new InputReader(this.cursor.session);
     const item = this.admit(value, reader);
     if (item === undefined && !Array.isArray(shown)) this.remove(key);
-    else
-      this.edit((copy) => {
-        putMember(copy, key, item);
-        if (Array.isArray(copy) && isFree(item)) copyRepeats(copy, Number(key));
-      });
+    else this.edit((copy) => put(copy, key, item));
     reader.finish();
     this.missed = undefined;
-    if (missed === key) this.cursor.session.views.mirrors.connect(value, () => this.show(this.shown[key], key));
+    if (missed === key)
+      this.cursor.session.views.mirrors.connect(value, () => this.show(this.shown[key], key), !Array.isArray(shown));
   }
 
   protected remove(key: string): void {
-    if (this.owns(key)) this.edit((copy) => delete copy[key]);
+    if (this.owns(key)) this.edit((copy) => (delete copy[key] && Array.isArray(copy) ? [] : {}));
   }
 
   private show(value: unknown, key: string): unknown {
@@ -139,37 +143,45 @@ export class FreeView extends View {
 
   private mutate(method: string, given: unknown[]): unknown {
     const reader = new InputReader(this.cursor.session);
-    const args = withItems(method, given, (value) => this.admit(value, reader));
+    const added: unknown[] = [];
+    const args = withItems(method, given, (value) => added[added.push(this.admit(value, reader)) - 1]);
+    const mayRepeat = method === 'fill' || method === 'copyWithin' || given.some((value) => viewBehind(value));
     const [compare] = args;
     if (method === 'sort' && typeof compare === 'function')
       args[0] = (a: unknown, b: unknown) => compare(this.show(a, ''), this.show(b, ''));
     let result: unknown;
     this.edit((copy) => {
       const outcome = applyMethod(copy as unknown as unknown[], method, args);
-      copyRepeats(copy as unknown as unknown[]);
+      if (mayRepeat) copyRepeats(copy as unknown as unknown[]);
       result ??= outcome === copy ? this.proxy : withRemoved(method, outcome, copyFree);
-    });
+      return added;
+    }, method === 'push');
     return result;
   }
 
-  private edit(change: FreeEdit): void {
+  /** @param isAppend Whether it means the same on an array that has changed meanwhile, as nothing by index does. */
+  private edit(change: FreeEdit, isAppend = false): void {
     const { cursor } = this;
     this.writing(() => {
-      if (this.stored === undefined) throw this.removal();
-      const [top, ...names] = this.path;
+      const { stored } = this;
+      if (stored === undefined) throw this.removal();
+      const [top, ...steps] = this.path;
+      const changeSame: FreeEdit = (copy, old) => {
+        if (isAppend || !Array.isArray(old) || sameData(old, stored)) return change(copy, old);
+        throw this.refusal('The array was edited by index while it held the writes of a transaction that has failed.');
+      };
       cursor.session.write(cursor, {}, (editor) => {
-        const copies = editAt(top.stored, names, change);
+        const { copies, added } = editAt(top.stored, steps, changeSame) ?? {};
         if (!copies) throw this.removal();
-        if (top.store(editor, ...copies[0]!)) for (const [old, next] of copies) revise(old, next);
+        if (top.store(editor, copies[0]![1], added!)) for (const [old, next] of copies) revise(old, next);
       });
     });
   }
 
   /** Stores the top object's edited copy, and answers whether it was stored as it is. Only what changed is checked. */
-  private store(editor: Editor, old: object, next: object): boolean {
+  private store(editor: Editor, next: object, sample: object): boolean {
     const { cursor, member } = this;
     const { builder, findings } = editor;
-    const sample = changedPart(old, next);
     if (member !== undefined) {
       const branch = cursor.open(editor);
       if (builder.unknownValue(branch, member, sample) !== undefined)
@@ -182,6 +194,13 @@ export class FreeView extends View {
     else if (findings.count === 0) editor.replace(holder, cursor.shape, copyFree(next));
     return isTaken;
   }
+}
+
+/** Sets a member, an item or a length, and gives what that added. */
+function put(copy: Members, key: string, value: unknown): object {
+  if (Array.isArray(copy) && key !== 'length') moveItem(copy, Number(key), value);
+  else putMember(copy, key, value);
+  return !Array.isArray(copy) ? { [key]: value } : key === 'length' ? [] : [value];
 }
 
 /** The view of an object or an array inside another. In an array it keeps to its item, wherever that moves. */
@@ -205,13 +224,25 @@ class NestedView extends FreeView {
     return this.readFrom === this.identityOf(view.shown);
   }
 
+  /** An item that went into a new array at its array's place, as by `filter`, is the first equal item without a view. */
+  override followInput(input: unknown): void {
+    const above = this.parent.look();
+    if (Array.isArray(above) && !this.hasContent(this.stored)) {
+      const { views } = this.cursor.session;
+      const isFreeTwin = (item: Slot): boolean =>
+        !views.known(this.cursor, item, this.place[1]) && sameData(item, input);
+      this.key = `${above.findIndex(isFreeTwin)}`;
+    }
+    super.followInput(input);
+  }
+
   override tie(held: Slot): this {
     this.readFrom = this.identityOf(this.parent.shown);
     return super.tie(held);
   }
 
-  override get path(): [FreeView, ...string[]] {
-    return [...this.parent.path, this.key];
+  override get path(): [FreeView, ...FreeStep[]] {
+    return [...this.parent.path, { value: this.stored, name: this.key }];
   }
 
   protected override get place(): [Branch | undefined, Shape] {
@@ -222,7 +253,9 @@ class NestedView extends FreeView {
     const above = this.parent.look() as Members | undefined;
     if (above === undefined) return undefined;
     const here = Object.hasOwn(above, this.key) ? above[this.key] : undefined;
-    if (!Array.isArray(above) || this.readFrom !== this.identityOf(above)) return this.ifSameKind(here);
+    if (!Array.isArray(above)) return this.ifSameKind(here);
+    // In another array, whatever has its index is another item.
+    if (this.readFrom !== this.identityOf(above)) return sameData(here, this.content) ? (here as Slot) : undefined;
     const isOwn = (item: unknown): boolean => isFree(item) && this.hasContent(item);
     const index = isOwn(here) ? Number(this.key) : above.findIndex(isOwn);
     if (index >= 0) this.key = `${index}`;

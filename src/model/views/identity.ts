@@ -7,7 +7,11 @@ import type { Shape } from '../../tree/shape';
  * To users the copy is still the same array or object, so the copies share one of these.
  */
 export class Versions {
-  constructor(public latest: Slot) {}
+  readonly beganEmpty: boolean;
+
+  constructor(public latest: Slot) {
+    this.beganEmpty = Array.isArray(latest) && latest.length === 0;
+  }
 }
 
 /** What makes stored content the same object for a user, through all the edits inside it. */
@@ -25,6 +29,13 @@ export function identityOf(shape: Shape, held: Slot): Identity | undefined {
   if (held === undefined) return undefined;
   if (typeof held !== 'object' || held === null) return new Versions(held);
   return shape.isTerminal || shape.kind === 'extras' ? versionsOf(held) : (held as Branch | Entries);
+}
+
+/** Whether two values are the same object, or edited copies of one. */
+export function isVersionOf(one: unknown, other: unknown): boolean {
+  return (
+    one === other || (versions.has(one as object) && versions.get(one as object) === versions.get(other as object))
+  );
 }
 
 export function slotFor(identity: Identity | undefined): Slot {

@@ -1,5 +1,5 @@
-import type { Branch, Slot } from '../../tree/branch';
-import { Given } from '../../tree/editor';
+import { type Branch, SHAPE, type Slot } from '../../tree/branch';
+import { type Editor, Given } from '../../tree/editor';
 import { Entries } from '../../tree/entries';
 import { duplicateKey } from '../../tree/faults';
 import { plainCopy, storedCopy } from '../copies';
@@ -58,8 +58,8 @@ export class ListView extends ArrayView<Item> {
     const { cursor } = this;
     const { views } = cursor.session;
     if ((this.stored as Entries | undefined)?.has(item)) return views.at(cursor.entry(item)).proxy;
-    const { source } = this;
-    return (source.shape === cursor.shape ? views.of(cursor.entry(item), item) : views.at(source.entry(item))).proxy;
+    return (item[SHAPE] === cursor.shape ? views.of(cursor.entry(item), item) : views.at(this.source.entry(item)))
+      .proxy;
   }
 
   protected showRemoved(item: Item): unknown {
@@ -128,17 +128,23 @@ export class ListView extends ArrayView<Item> {
   }
 
   protected store(change: (items: Item[]) => void, reader: InputReader): void {
-    const { cursor } = this;
     const items = this.itemsIn(this.stored).slice();
     change(items);
     const met = new Set<Item>();
     const order = this.hasKeys
       ? items
       : items.map((item) => (item instanceof Given || met.size < met.add(item).size ? item : this.copyOf(item)));
-    const done = (): void => reader.finish();
-    cursor.session.write(cursor, {}, (editor) => editor.rearrange(cursor.openHolder(editor), cursor.shape, order), {
-      done,
-    });
+    this.rearrange(order, reader);
+  }
+
+  protected override storeDraft({ items, reader }: Draft<Item>): void {
+    this.rearrange(items as Item[], reader);
+  }
+
+  private rearrange(order: readonly Item[], reader: InputReader): void {
+    const { cursor } = this;
+    const edit = (editor: Editor): void => editor.rearrange(cursor.openHolder(editor), cursor.shape, order);
+    cursor.session.write(cursor, {}, edit, { done: () => reader.finish() });
   }
 
   private get hasKeys(): boolean {

@@ -1,6 +1,6 @@
 import type { Slot } from '../../tree/branch';
 import { mustNotRepeat } from '../../tree/builder';
-import { Given } from '../../tree/editor';
+import { type Editor, Given } from '../../tree/editor';
 import { duplicateValue } from '../../tree/faults';
 import { Refusal, textOf, type Value } from '../../types/codec';
 import { ArrayView } from './array-view';
@@ -66,17 +66,48 @@ export class ValuesView extends ArrayView<Item> {
 
   protected store(change: (items: Item[]) => void, reader: InputReader): void {
     const { cursor } = this;
-    cursor.session.write(
-      cursor,
-      {},
-      (editor) => {
-        const items = [...this.itemsIn(cursor.stored)];
-        change(items);
-        const input = items.map((item) => this.showRemoved(item));
-        editor.editValues(cursor.openHolder(editor), cursor.shape, input);
-      },
-      { build: { dropRepeats: false }, done: () => reader.finish() },
+    const before = this.itemsIn(cursor.stored);
+    const items = [...before];
+    change(items);
+    const edit = (editor: Editor): void => {
+      const now = this.itemsIn(cursor.stored);
+      const input = (now === before ? items : this.rebased(items, before, now)).map((item) => this.showRemoved(item));
+      editor.editValues(cursor.openHolder(editor), cursor.shape, input);
+    };
+    cursor.session.write(cursor, {}, edit, { build: { dropRepeats: false }, done: () => reader.finish() });
+  }
+
+  /** Defaults come back when the last value goes. They are not values to add to, and cannot be taken out in turn. */
+  protected override mutate(method: string, args: unknown[]): unknown {
+    const stored = this.look();
+    if (!this.isEmpty(stored) || this.isRemoved(stored) || this.items.length === 0) return super.mutate(method, args);
+    if (method === 'push' || method === 'unshift')
+      return (this.cursor.property.create(args).cursor.stored as Value[]).length;
+    throw this.showsDefaults();
+  }
+
+  protected override assign(key: string, value: unknown): void {
+    const stored = this.look();
+    if (key === 'length' && value === 0 && this.isEmpty(stored) && !this.isRemoved(stored)) return;
+    if (this.isEmpty(stored) && !this.isRemoved(stored) && this.items.length > 0) throw this.showsDefaults();
+    super.assign(key, value);
+  }
+
+  private showsDefaults(): Error {
+    return this.refusal(
+      'The leaf-list was emptied, and these are its defaults.',
+      'Assign the values that it should have.',
     );
+  }
+
+  /** An edit that is made again keeps the values that it never saw, and does not bring back those that have gone. */
+  private rebased(items: readonly Item[], before: readonly Item[], now: readonly Item[]): Item[] {
+    const [seen, present] = [before, now].map((values) => new Set(values.map((value) => this.textOf(value))));
+    const hasGone = (text: string | undefined): boolean => seen!.has(text) && !present!.has(text);
+    return [
+      ...items.filter((item) => !hasGone(this.textOf(item))),
+      ...now.filter((item) => !seen!.has(this.textOf(item))),
+    ];
   }
 
   private get isBits(): boolean {

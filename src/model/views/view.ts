@@ -37,7 +37,7 @@ export function cursorOfView(value: unknown): Cursor | undefined {
 export abstract class View implements ProxyHandler<object> {
   readonly proxy: object;
   /** An object of the user's that stands for this one, and may have been changed without our knowing. */
-  mirror: { pull(): void; push(): void } | undefined = undefined;
+  mirror: WeakRef<{ pull(): void; push(): void }> | undefined = undefined;
   /** It is `undefined` for a view of a place where nothing was stored, such as a list without entries. */
   protected own: Identity | undefined = undefined;
   /** The stored value that was last found to be its own, which makes the usual case one comparison. */
@@ -46,6 +46,8 @@ export abstract class View implements ProxyHandler<object> {
   private shape: Shape;
   /** Set when something was assigned over the nothing that it was read from. */
   private wasDisplaced = false;
+  /** Set once it has shown its content in place of an empty place. */
+  private wasSeenRemoved = false;
 
   constructor(
     readonly cursor: Cursor,
@@ -86,7 +88,7 @@ export abstract class View implements ProxyHandler<object> {
     this.seen = held;
     this.holder = formerHolder ?? holder;
     this.shape = shape;
-    this.wasDisplaced = false;
+    this.wasDisplaced = this.wasSeenRemoved = false;
     if (this.own) this.cursor.session.views.register(this.own, this);
     return this;
   }
@@ -101,7 +103,7 @@ export abstract class View implements ProxyHandler<object> {
 
   /** Gives what is at its place, and takes that as its content unless a write has replaced the content that it had. */
   look(): Slot {
-    this.mirror?.pull();
+    this.mirror?.deref()?.pull();
     const { stored } = this;
     if (this.hasContent(stored)) return stored;
     if ((stored !== undefined || this.isEmpty(this.content)) && this.followsPlace()) this.tie(stored);
@@ -201,8 +203,34 @@ export abstract class View implements ProxyHandler<object> {
 
   /** Whether it shows its own content, because its place holds `stored` and so has no data. */
   protected isRemoved(stored: Slot): boolean {
-    if (this.hasContent(stored) || (stored !== undefined && !this.isEmpty(stored))) return false;
-    return this.own !== undefined && !this.isEmpty(this.content);
+    if (this.hasContent(stored) || this.own === undefined || this.isEmpty(this.content)) return false;
+    if (stored === undefined || this.isEmpty(stored)) return (this.wasSeenRemoved = true);
+    // A loop over an array that was emptied may be filling its place again, item by item.
+    const identity = this.wasSeenRemoved ? identityOf(this.shape, stored) : undefined;
+    return identity !== undefined && 'beganEmpty' in identity && identity.beganEmpty;
+  }
+
+  /** Goes through an array as a loop over a plain one does: it sees edits, but keeps to it if it is replaced. */
+  protected *iterate<Item>(
+    itemsOf: (held: Slot) => readonly Item[],
+    show: (item: Item, index: number) => unknown,
+  ): Generator<unknown, undefined> {
+    const stored = this.look();
+    const array = this.isRemoved(stored) || stored === undefined ? this.own : identityOf(this.place[1], stored);
+    for (let index = 0; ; index++) {
+      const items = itemsOf(array ? slotFor(array) : this.stored);
+      if (index >= items.length) return;
+      yield show(items[index]!, index);
+    }
+  }
+
+  /** The members of an array that loop over it, given how to `iterate`. */
+  protected looping(key: Key, iterate: () => Iterable<unknown>): unknown {
+    if (key === Symbol.iterator) return iterate;
+    return (visit: (item: unknown, index: number, array: object) => unknown, self?: unknown): void => {
+      let index = 0;
+      for (const item of iterate()) visit.call(self, item, index++, this.proxy);
+    };
   }
 
   protected slotIn(holder: Branch): Slot {
@@ -215,7 +243,7 @@ export abstract class View implements ProxyHandler<object> {
     const result = write();
     const { stored } = this;
     if (stored !== undefined && !this.hasContent(stored)) this.tie(stored);
-    this.mirror?.push();
+    this.mirror?.deref()?.push();
     return result;
   }
 

@@ -18,6 +18,7 @@ class PlainData {
   /** For each object that was ever in the data: its kind, its parent, and its name there. */
   #homes = new WeakMap();
   #present = new Set();
+  #shownRemoved = new WeakSet();
 
   constructor(root, strict) {
     this.root = root;
@@ -85,7 +86,13 @@ class PlainData {
     const kind = this.kindOf(object);
     const isNothing =
       place === undefined || (place.length === 0 && object.length > 0 && kind !== 'frees' && kind !== 'marks');
+    if (isNothing) this.#shownRemoved.add(object);
     return isNothing ? object : place;
+  }
+
+  /** Whether an array was read while it was removed, and its place has been filled since. */
+  isRefilled(object) {
+    return Array.isArray(object) && this.#shownRemoved.has(object) && this.shownBy(object) !== object;
   }
 
   /** Whether an object was replaced by its equal. It may then stand for the one or the other. */

@@ -143,7 +143,11 @@ class Program {
       (!plain.has(each.plain) || step.isCompound || /^swap|fill|copyWithin|\.(un)?shift|splice|push/.test(step.text));
     const wroteThrough = !plain.has(chosen.plain);
     this.held = this.held.filter(
-      (each) => !plain.isAmbiguous(each.plain) && !movesKeyless(each) && !(wroteThrough && !plain.has(each.plain)),
+      (each) =>
+        !plain.isAmbiguous(each.plain) &&
+        !plain.isRefilled(each.plain) &&
+        !movesKeyless(each) &&
+        !(wroteThrough && !plain.has(each.plain)),
     );
   }
 
