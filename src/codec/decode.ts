@@ -1,12 +1,12 @@
 import { type Position, YangError } from '../base/error';
 import { Offsets } from '../base/offsets';
 import { readXml, type XmlElement } from '../syntax/xml';
-import { type Branch, PARENT, SHAPE } from '../tree/branch';
-import { Builder, type BuildOptions } from '../tree/builder';
-import { checkDocument } from '../tree/document';
-import { type Annotator, Findings, type Site } from '../tree/findings';
+import { Builder, type BuildOptions } from '../tree/edit/builder';
+import { checkDocument } from '../tree/edit/document';
 import type { Members } from '../tree/input';
-import type { DataTree } from '../tree/tree';
+import { type Branch, PARENT, SHAPE } from '../tree/storage/branch';
+import type { DataTree } from '../tree/validate/data-tree';
+import { type Annotator, Findings, type Site } from '../tree/validate/diagnostics';
 import { openJsonEnvelope, openXmlEnvelope, startsWithJsonEnvelope } from './envelope';
 import { JsonLoader } from './json-loader';
 import { JsonReader } from './json-reader';

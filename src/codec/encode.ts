@@ -1,10 +1,10 @@
-import { type Branch, slotOf } from '../tree/branch';
-import { type Annotator, Findings } from '../tree/findings';
-import type { Shape } from '../tree/shape';
-import type { DataTree } from '../tree/tree';
+import type { Shape } from '../tree/shape/shape';
+import { type Branch, slotOf } from '../tree/storage/branch';
+import type { DataTree } from '../tree/validate/data-tree';
+import { type Annotator, Findings } from '../tree/validate/diagnostics';
 import type { Format } from './decode';
 import { JsonWriter } from './json-writer';
-import { type Selection, STORED } from './selection';
+import { type Selection, STORED } from './output-rules';
 import { XmlWriter } from './xml-writer';
 
 export interface EncodeSettings {

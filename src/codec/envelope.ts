@@ -2,7 +2,7 @@ import type { Offsets } from '../base/offsets';
 import { quote } from '../base/wording';
 import { isBlank, type XmlElement } from '../syntax/xml';
 import { hasMembers } from '../tree/input';
-import type { Content, DataTree } from '../tree/tree';
+import type { Content, DataTree } from '../tree/validate/data-tree';
 
 const NETCONF = 'netconf:base:1.0';
 const DATASTORE = [

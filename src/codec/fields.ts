@@ -1,8 +1,8 @@
 import { YangError } from '../base/error';
 import { quote } from '../base/wording';
-import { unknownMember } from '../tree/faults';
-import type { Shape } from '../tree/shape';
-import type { Fields } from './excerpt';
+import type { Shape } from '../tree/shape/shape';
+import { unknownMember } from '../tree/validate/faults';
+import type { Fields } from './partial-copy';
 
 type Building = Map<Shape, Building | undefined>;
 

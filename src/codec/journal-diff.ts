@@ -1,11 +1,11 @@
-import { type Branch, POSITION, SHAPE, type Slot, slotOf } from '../tree/branch';
-import type { Entries } from '../tree/entries';
-import { extrasOf } from '../tree/extras';
-import type { Findings } from '../tree/findings';
-import { keyValues } from '../tree/keys';
-import type { Past } from '../tree/past';
-import type { Shape } from '../tree/shape';
-import type { DataTree } from '../tree/tree';
+import type { Shape } from '../tree/shape/shape';
+import type { Past } from '../tree/storage/before';
+import { type Branch, POSITION, SHAPE, type Slot, slotOf } from '../tree/storage/branch';
+import type { Entries } from '../tree/storage/entries';
+import { extrasOf } from '../tree/storage/extras';
+import { keyValues } from '../tree/storage/keys';
+import type { DataTree } from '../tree/validate/data-tree';
+import type { Findings } from '../tree/validate/diagnostics';
 import { Differ, type Instance } from './diff';
 
 /** Finds the patch for a tree's pending writes. It follows the journal, so it costs what changed. */

@@ -1,10 +1,10 @@
 import { Char } from '../base/characters';
 import type { Offsets } from '../base/offsets';
-import { type Branch, newBranch, putSlot, type Slot } from '../tree/branch';
-import type { Builder } from '../tree/builder';
-import { Entries } from '../tree/entries';
+import type { Builder } from '../tree/edit/builder';
 import type { Members } from '../tree/input';
-import type { Shape } from '../tree/shape';
+import type { Shape } from '../tree/shape/shape';
+import { type Branch, newBranch, putSlot, type Slot } from '../tree/storage/branch';
+import { Entries } from '../tree/storage/entries';
 import { JsonReader } from './json-reader';
 import { StringTable } from './string-table';
 

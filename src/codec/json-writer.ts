@@ -1,17 +1,17 @@
 import { Char } from '../base/characters';
 import { Snippet } from '../base/snippet';
-import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../tree/branch';
-import type { Entries } from '../tree/entries';
-import { extrasOf } from '../tree/extras';
-import type { Findings } from '../tree/findings';
 import { isJson } from '../tree/input';
-import { annotationsIn, ownAnnotations } from '../tree/metadata';
-import type { Shape } from '../tree/shape';
-import type { DataTree } from '../tree/tree';
+import type { Shape } from '../tree/shape/shape';
+import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../tree/storage/branch';
+import type { Entries } from '../tree/storage/entries';
+import { extrasOf } from '../tree/storage/extras';
+import { annotationsIn, ownAnnotations } from '../tree/storage/metadata';
+import type { DataTree } from '../tree/validate/data-tree';
+import type { Findings } from '../tree/validate/diagnostics';
 import type { Value } from '../types/codec';
+import { messageIn, type Selection, shown } from './output-rules';
 import { PlainWriter } from './plain';
 import { refuseUnknown, unencodable } from './refusals';
-import { messageIn, type Selection, shown } from './selection';
 import { printableExcept, Utf8Writer } from './utf8-writer';
 
 const PLAIN = printableExcept('"\\');

@@ -1,12 +1,12 @@
-import { type Branch, SHAPE, type Slot, slotOf } from '../tree/branch';
-import type { Entries } from '../tree/entries';
-import { extrasOf } from '../tree/extras';
 import { admitFree, copyFree, hasMembers, type Members, putMember } from '../tree/input';
-import { type Annotations, annotationsIn, ownAnnotations } from '../tree/metadata';
-import type { Shape } from '../tree/shape';
-import type { DataTree } from '../tree/tree';
+import type { Shape } from '../tree/shape/shape';
+import { type Branch, SHAPE, type Slot, slotOf } from '../tree/storage/branch';
+import type { Entries } from '../tree/storage/entries';
+import { extrasOf } from '../tree/storage/extras';
+import { type Annotations, annotationsIn, ownAnnotations } from '../tree/storage/metadata';
+import type { DataTree } from '../tree/validate/data-tree';
 import type { Codec, Value } from '../types/codec';
-import { messageIn, type Selection, STORED, shown } from './selection';
+import { messageIn, type Selection, STORED, shown } from './output-rules';
 
 /** Copies stored data into ordinary objects. */
 export class PlainWriter {

@@ -1,9 +1,9 @@
 import type { Fault } from '../base/error';
 import { quote } from '../base/wording';
-import { type Branch, SHAPE } from '../tree/branch';
-import { extrasOf } from '../tree/extras';
-import { unknownMember } from '../tree/faults';
-import type { Findings } from '../tree/findings';
+import { type Branch, SHAPE } from '../tree/storage/branch';
+import { extrasOf } from '../tree/storage/extras';
+import type { Findings } from '../tree/validate/diagnostics';
+import { unknownMember } from '../tree/validate/faults';
 
 /** No encoding has a form for the members that the default dialect keeps unchecked, and none may drop them. */
 export function refuseUnknown(branch: Branch, findings: Findings): void {

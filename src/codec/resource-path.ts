@@ -1,9 +1,9 @@
 import { YangError } from '../base/error';
 import { splitName } from '../base/names';
 import { quote } from '../base/wording';
-import { unknownMember } from '../tree/faults';
-import { type IdentifierStep, readKey } from '../tree/instance-identifier';
-import type { Shape } from '../tree/shape';
+import { type IdentifierStep, readKey } from '../tree/shape/instance-identifier';
+import type { Shape } from '../tree/shape/shape';
+import { unknownMember } from '../tree/validate/faults';
 import { Refusal, textOf, type Value } from '../types/codec';
 
 // The paths of RESTCONF (RFC 8040 3.5.3), which YANG Patch uses for its targets.

@@ -1,9 +1,9 @@
 import { splitName } from '../base/names';
 import { declaration, escapeAttribute } from '../syntax/xml-printer';
-import { parseIdentifier, printIdentifier } from '../tree/instance-identifier';
-import type { Annotations } from '../tree/metadata';
-import type { Shapes } from '../tree/shapes';
-import { XPATH_TYPEDEF } from '../tree/xpath-values';
+import { parseIdentifier, printIdentifier } from '../tree/shape/instance-identifier';
+import type { Shapes } from '../tree/shape/shape-set';
+import { XPATH_TYPEDEF } from '../tree/shape/xpath-values';
+import type { Annotations } from '../tree/storage/metadata';
 import { type Codec, Refusal, textOf, type Value } from '../types/codec';
 import { alternativesOf, type Type } from '../types/type';
 import { xpathToXml } from './xpath-text';

@@ -1,8 +1,8 @@
-import type { Untyped, WriteOptions } from '../model/options';
-import { Property } from '../model/property';
+import type { Untyped, WriteOptions } from '../model/nodes/options';
+import { Property } from '../model/nodes/property';
 import { addMembers } from './members';
 
-declare module '../model/property' {
+declare module '../model/nodes/property' {
   interface Property {
     /** The same as `data`. */
     get content(): Untyped;

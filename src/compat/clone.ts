@@ -1,13 +1,13 @@
 import { quote } from '../base/wording';
+import { STORED } from '../codec/output-rules';
 import { PlainWriter } from '../codec/plain';
-import { STORED } from '../codec/selection';
-import type { Cursor } from '../model/cursor';
-import { Model } from '../model/model';
-import { Property } from '../model/property';
-import { Session } from '../model/session';
-import { Store } from '../model/store';
-import type { Branch } from '../tree/branch';
-import type { Entries } from '../tree/entries';
+import type { Cursor } from '../datastore/cursor';
+import { Session } from '../datastore/datastore';
+import { Model } from '../model/nodes/model';
+import { Property } from '../model/nodes/property';
+import { Store } from '../model/nodes/store';
+import type { Branch } from '../tree/storage/branch';
+import type { Entries } from '../tree/storage/entries';
 import { addYieldingMembers } from './members';
 import { stateOf } from './state';
 

@@ -1,10 +1,10 @@
+import type { Cursor } from '../datastore/cursor';
 import { parse } from '../expression/statics';
 import { siteOf } from '../expression/view';
 import type { Yang } from '../expression/yang';
 import { compatHooks } from '../model/compat-hooks';
-import type { Cursor } from '../model/cursor';
-import type { Binding } from '../model/options';
-import type { Property, PropertySpec } from '../model/property';
+import type { Binding } from '../model/nodes/options';
+import type { Property, PropertySpec } from '../model/nodes/property';
 
 /** What yang-js takes in place of an expression. */
 interface PlainSchema {

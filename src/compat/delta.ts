@@ -1,15 +1,15 @@
+import { changeOf } from '../datastore/copies';
+import type { Session } from '../datastore/datastore';
 import { compatHooks } from '../model/compat-hooks';
-import { Context } from '../model/context';
-import { changeOf } from '../model/copies';
-import type { Untyped, WriteOptions } from '../model/options';
-import { Property } from '../model/property';
-import type { Session } from '../model/session';
-import type { Write } from '../tree/journal';
-import { Past } from '../tree/past';
-import type { DataTree } from '../tree/tree';
+import { Context } from '../model/nodes/context';
+import type { Untyped, WriteOptions } from '../model/nodes/options';
+import { Property } from '../model/nodes/property';
+import { Past } from '../tree/storage/before';
+import type { Write } from '../tree/storage/journal';
+import type { DataTree } from '../tree/validate/data-tree';
 import { addMembers, showing } from './members';
 
-declare module '../model/property' {
+declare module '../model/nodes/property' {
   interface Property {
     /** The pending `change`, or if there is none, what the last commit changed here. */
     readonly delta: Untyped;

@@ -1,5 +1,5 @@
 import { Yang } from '../expression/yang';
-import { Property } from '../model/property';
+import { Property } from '../model/nodes/property';
 import { addYieldingMembers } from './members';
 
 interface Emitter {

@@ -3,7 +3,7 @@ import { quote } from '../base/wording';
 import { moduleFor } from '../expression/locate';
 import { siteOf } from '../expression/view';
 import { Yang } from '../expression/yang';
-import { splitSteps } from '../model/steps';
+import { splitSteps } from '../path/short-form';
 import { grammar } from '../syntax/grammar';
 import { addMembers } from './members';
 

@@ -1,11 +1,11 @@
 import type { Yang } from '../expression/yang';
-import { Container } from '../model/container';
-import { ListItem } from '../model/list';
-import type { Data } from '../model/options';
-import { Property } from '../model/property';
+import { Container } from '../model/nodes/container';
+import { ListItem } from '../model/nodes/list';
+import type { Data } from '../model/nodes/options';
+import { Property } from '../model/nodes/property';
 import { addMembers } from './members';
 
-declare module '../model/property' {
+declare module '../model/nodes/property' {
   interface Property {
     /** A summary of the node, its schema and its data. */
     inspect(): Data;

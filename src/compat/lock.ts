@@ -1,7 +1,7 @@
-import { commit } from '../model/commit';
-import { Container } from '../model/container';
-import type { WriteOptions } from '../model/options';
-import { Property } from '../model/property';
+import { commit } from '../datastore/commit/commit';
+import { Container } from '../model/nodes/container';
+import type { WriteOptions } from '../model/nodes/options';
+import { Property } from '../model/nodes/property';
 import { addMembers, addYieldingMembers } from './members';
 
 /** `lock` notes its node here, and the options then stand for the lock's holder. */

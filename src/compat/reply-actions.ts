@@ -1,7 +1,7 @@
-import type { Cursor } from '../model/cursor';
-import { Method } from '../model/method';
-import type { Data } from '../model/options';
-import { entriesOf } from '../model/selected';
+import type { Cursor } from '../datastore/cursor';
+import { entriesOf } from '../datastore/read/nodes';
+import { Method } from '../model/nodes/method';
+import type { Data } from '../model/nodes/options';
 import type { SchemaNode } from '../schema/nodes';
 import { addMembers } from './members';
 

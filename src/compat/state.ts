@@ -1,6 +1,6 @@
 import { calledIn, Trace } from '../base/trace';
-import type { Data } from '../model/options';
-import { Property } from '../model/property';
+import type { Data } from '../model/nodes/options';
+import { Property } from '../model/nodes/property';
 import { addMembers, addYieldingMembers, property } from './members';
 
 const trace = new Trace('yang:property');

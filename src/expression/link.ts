@@ -1,7 +1,7 @@
 import { limitsFrom, withLimits } from '../base/limits';
 import { splitName } from '../base/names';
-import type { LinkedSchema, SchemaLink, Transform } from '../model/link';
-import type { DataOptions } from '../model/options';
+import type { LinkedSchema, SchemaLink, Transform } from '../datastore/schema-provider';
+import type { DataOptions } from '../model/nodes/options';
 import type { Schema, SchemaNode, Structure } from '../schema/nodes';
 import { NODE_KEYWORDS } from '../syntax/grammar';
 import type { Statement } from '../syntax/statement';

@@ -1,4 +1,4 @@
-import { oneOf } from '../model/options';
+import { oneOf } from '../model/nodes/options';
 import { yinContextOf } from '../schema/yin';
 import { print } from '../syntax/printer';
 import { printYin } from '../syntax/yin-printer';

@@ -1,8 +1,8 @@
 import { schemaError } from '../base/error';
 import { type Limits, limitsFrom, withLimits } from '../base/limits';
 import { quote } from '../base/wording';
+import { installLinker } from '../datastore/schema-provider';
 import type { Data, Model } from '../model/index';
-import { installLinker } from '../model/link';
 import { errorAt } from './behaviour';
 import { type ComposeOptions, composeStatement } from './compose';
 import { compile, linkOf } from './evaluate';

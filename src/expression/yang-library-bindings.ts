@@ -4,7 +4,7 @@ import type { Module } from '../schema/module';
 import type { Schema, SchemaNode } from '../schema/nodes';
 import { inDependencyOrder } from '../schema/order';
 import { NODE_KEYWORDS } from '../syntax/grammar';
-import { slotOf } from '../tree/branch';
+import { slotOf } from '../tree/storage/branch';
 import type { ClosedWorkspace } from './closed-workspace';
 import { OpenWorkspace } from './open-workspace';
 import type { Workspace } from './workspace';

@@ -4,7 +4,7 @@ import type { TextSource } from '../base/text';
 import { calledIn, Trace } from '../base/trace';
 import { quote } from '../base/wording';
 import type { Binding, Data, DataOptions, Store } from '../model/index';
-import type { Untyped } from '../model/options';
+import type { Untyped } from '../model/nodes/options';
 import type { ParserTree } from '../syntax/foreign';
 import { NODE_KEYWORDS } from '../syntax/grammar';
 import { makeStatement } from '../syntax/statement';

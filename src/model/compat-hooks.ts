@@ -1,10 +1,10 @@
-import type { Branch } from '../tree/branch';
-import type { BuildOptions } from '../tree/builder';
-import type { Accessor } from './cast-object';
-import type { Cursor } from './cursor';
-import type { WriteOptions } from './options';
-import type { Property, PropertySpec } from './property';
-import type { Session } from './session';
+import type { Cursor } from '../datastore/cursor';
+import type { Session } from '../datastore/datastore';
+import type { BuildOptions } from '../tree/edit/builder';
+import type { Branch } from '../tree/storage/branch';
+import type { WriteOptions } from './nodes/options';
+import type { Property, PropertySpec } from './nodes/property';
+import type { Accessor } from './views/cast-object';
 
 /** The places where what exists only for yang-js takes part in live data. `compat/` fills them in. */
 export interface CompatHooks {

@@ -2,18 +2,18 @@ import { YangError } from '../base/error';
 import { checkInputSize, limitsFrom, withLimits } from '../base/limits';
 import { decodeInto, FORMATS, load } from '../codec/decode';
 import { PlainWriter } from '../codec/plain';
+import { Session } from '../datastore/datastore';
+import type { SchemaLink } from '../datastore/schema-provider';
 import type { SchemaNode } from '../schema/nodes';
-import type { BuildOptions } from '../tree/builder';
-import { invalidValue } from '../tree/faults';
-import { Findings } from '../tree/findings';
+import type { BuildOptions } from '../tree/edit/builder';
+import { Findings } from '../tree/validate/diagnostics';
+import { invalidValue } from '../tree/validate/faults';
 import { Refusal } from '../types/codec';
-import { castInto, datastoreOf, evaluateData } from './accessors';
-import { annotator } from './errors';
-import type { SchemaLink } from './link';
-import { Model } from './model';
-import { type Data, type DataOptions, type DecodeOptions, oneOf } from './options';
-import { Session } from './session';
-import { Store } from './store';
+import { castInto, datastoreOf, evaluateData } from './nodes/cast';
+import { annotator } from './nodes/errors';
+import { Model } from './nodes/model';
+import { type Data, type DataOptions, type DecodeOptions, oneOf } from './nodes/options';
+import { Store } from './nodes/store';
 
 // The ways in which a schema meets data.
 

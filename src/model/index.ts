@@ -1,9 +1,10 @@
 export type { Format } from '../codec/decode';
+export type { DefaultsMode } from '../codec/output-rules';
 export type { PatchEdit, YangPatch } from '../codec/patch';
-export type { DefaultsMode } from '../codec/selection';
-export type { Content } from '../tree/tree';
-export { Container } from './container';
-export { Context } from './context';
+export type { Persist } from '../datastore/commit/persist';
+export type { Place } from '../datastore/edit/ordering';
+export { installAsyncScope } from '../datastore/transactions';
+export type { Content } from '../tree/validate/data-tree';
 export {
   castStatement,
   checkData,
@@ -13,10 +14,12 @@ export {
   decodeStore,
   validateData,
 } from './evaluate';
-export { List, ListItem } from './list';
-export { Method } from './method';
-export { Model } from './model';
-export { Notification } from './notification';
+export { Container } from './nodes/container';
+export { Context } from './nodes/context';
+export { List, ListItem } from './nodes/list';
+export { Method } from './nodes/method';
+export { Model } from './nodes/model';
+export { Notification } from './nodes/notification';
 export type {
   Binding,
   Data,
@@ -28,10 +31,7 @@ export type {
   PatchOptions,
   RetrieveOptions,
   WriteOptions,
-} from './options';
-export type { Place } from './ordering';
-export type { Persist } from './persist';
-export { type Listener, Property, type PropertySpec } from './property';
-export { Store } from './store';
-export { installAsyncScope } from './turns';
-export { XPath } from './xpath';
+} from './nodes/options';
+export { type Listener, Property, type PropertySpec } from './nodes/property';
+export { Store } from './nodes/store';
+export { XPath } from './nodes/xpath';

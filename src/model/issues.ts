@@ -1,13 +1,13 @@
 // Faults as form libraries want them: each with the way to its place in the input, as that was spelt.
 import { PlainWriter } from '../codec/plain';
-import { type Branch, PARENT, POSITION, SHAPE } from '../tree/branch';
-import { missingKey, unknownMember } from '../tree/faults';
-import type { Finding } from '../tree/findings';
+import type { SchemaLink } from '../datastore/schema-provider';
 import type { Members } from '../tree/input';
-import type { Shape } from '../tree/shape';
+import type { Shape } from '../tree/shape/shape';
+import { type Branch, PARENT, POSITION, SHAPE } from '../tree/storage/branch';
+import type { Finding } from '../tree/validate/diagnostics';
+import { missingKey, unknownMember } from '../tree/validate/faults';
 import { examine, open } from './evaluate';
-import type { SchemaLink } from './link';
-import type { DataOptions } from './options';
+import type { DataOptions } from './nodes/options';
 
 export interface Issue {
   readonly message: string;

@@ -1,7 +1,7 @@
 import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
-import type { Slot } from '../../tree/branch';
-import type { Cursor } from '../cursor';
+import type { Cursor } from '../../datastore/cursor';
+import type { Slot } from '../../tree/storage/branch';
 import { applyMethod, indexIn, isLoop, MUTATORS, mutator, withItems, withRemoved } from './array-methods';
 import { Draft, GAP, type ItemRules } from './draft';
 import { InputReader } from './input';

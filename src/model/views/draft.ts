@@ -1,8 +1,8 @@
 import type { Fault } from '../../base/error';
-import { type Branch, type Slot, slotOf } from '../../tree/branch';
-import type { Findings } from '../../tree/findings';
-import type { Write } from '../../tree/journal';
-import type { Cursor } from '../cursor';
+import type { Cursor } from '../../datastore/cursor';
+import { type Branch, type Slot, slotOf } from '../../tree/storage/branch';
+import type { Write } from '../../tree/storage/journal';
+import type { Findings } from '../../tree/validate/diagnostics';
 import { identityOf } from './identity';
 import { InputReader } from './input';
 

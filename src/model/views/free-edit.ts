@@ -1,5 +1,5 @@
 import { copyFree, isFree, type Members, putMember } from '../../tree/input';
-import { sameData } from '../../tree/past';
+import { sameData } from '../../tree/storage/before';
 import { isVersionOf } from './identity';
 
 /** One step on the way down to an object, with what it led to when the edit was first made. */

@@ -1,6 +1,6 @@
-import type { Branch, Slot } from '../../tree/branch';
-import type { Entries } from '../../tree/entries';
-import type { Shape } from '../../tree/shape';
+import type { Shape } from '../../tree/shape/shape';
+import type { Branch, Slot } from '../../tree/storage/branch';
+import type { Entries } from '../../tree/storage/entries';
 
 /**
  * The values of a leaf-list, and the objects in anydata, are never changed in place: an edit stores a changed copy.

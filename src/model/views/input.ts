@@ -1,10 +1,10 @@
 import { withLimits } from '../../base/limits';
-import type { BuildOptions } from '../../tree/builder';
-import type { Editor } from '../../tree/editor';
+import type { Cursor } from '../../datastore/cursor';
+import type { Session } from '../../datastore/datastore';
+import type { BuildOptions } from '../../tree/edit/builder';
+import type { Editor } from '../../tree/edit/editor';
 import { hasMembers, isFree, type Members, putMember } from '../../tree/input';
-import type { Cursor } from '../cursor';
-import type { WriteOptions } from '../options';
-import type { Session } from '../session';
+import type { WriteOptions } from '../nodes/options';
 import { type View, viewBehind } from './view';
 
 /** Remembering each object would cost more than the write. Past this many, it ends a walk of objects that are shared. */

@@ -1,5 +1,5 @@
-import type { Cursor } from '../cursor';
-import { PROPERTY } from '../kinds';
+import type { Cursor } from '../../datastore/cursor';
+import { PROPERTY } from './symbols';
 import { type Key, VIEW, View } from './view';
 
 /** The methods that answer from the data which an object shows, even after it was removed. */

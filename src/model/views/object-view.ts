@@ -1,9 +1,9 @@
-import { messageIn, shown } from '../../codec/selection';
-import { type Branch, SHAPE, slotOf } from '../../tree/branch';
-import { extrasOf } from '../../tree/extras';
-import type { Shape } from '../../tree/shape';
+import { messageIn, shown } from '../../codec/output-rules';
+import type { Cursor } from '../../datastore/cursor';
+import type { Shape } from '../../tree/shape/shape';
+import { type Branch, SHAPE, slotOf } from '../../tree/storage/branch';
+import { extrasOf } from '../../tree/storage/extras';
 import { compatHooks } from '../compat-hooks';
-import type { Cursor } from '../cursor';
 import { writeInput } from './input';
 import { NodeView } from './node-view';
 import type { Key } from './view';

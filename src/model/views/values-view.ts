@@ -1,7 +1,7 @@
-import type { Slot } from '../../tree/branch';
-import { mustNotRepeat } from '../../tree/builder';
-import { type Editor, Given } from '../../tree/editor';
-import { duplicateValue } from '../../tree/faults';
+import { mustNotRepeat } from '../../tree/edit/builder';
+import { type Editor, Given } from '../../tree/edit/editor';
+import type { Slot } from '../../tree/storage/branch';
+import { duplicateValue } from '../../tree/validate/faults';
 import { Refusal, textOf, type Value } from '../../types/codec';
 import { ArrayView } from './array-view';
 import type { ItemRules } from './draft';

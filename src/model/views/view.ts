@@ -1,12 +1,12 @@
 import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
-import { type Branch, isHeld, PARENT, type Slot, slotOf } from '../../tree/branch';
-import { sameData } from '../../tree/past';
-import type { Shape } from '../../tree/shape';
-import { storedCopy } from '../copies';
-import type { Cursor } from '../cursor';
-import { INSPECT, PROPERTY } from '../kinds';
+import { storedCopy } from '../../datastore/copies';
+import type { Cursor } from '../../datastore/cursor';
+import type { Shape } from '../../tree/shape/shape';
+import { sameData } from '../../tree/storage/before';
+import { type Branch, isHeld, PARENT, type Slot, slotOf } from '../../tree/storage/branch';
 import { type Identity, identityOf, slotFor } from './identity';
+import { INSPECT, PROPERTY } from './symbols';
 
 export type Key = string | symbol;
 

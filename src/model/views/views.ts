@@ -1,9 +1,9 @@
-import { type Branch, SHAPE, type Slot, slotOf } from '../../tree/branch';
-import type { Entries } from '../../tree/entries';
-import type { Extras } from '../../tree/extras';
+import type { Cursor } from '../../datastore/cursor';
 import { isFree, type Members } from '../../tree/input';
-import type { Shape } from '../../tree/shape';
-import type { Cursor } from '../cursor';
+import type { Shape } from '../../tree/shape/shape';
+import { type Branch, SHAPE, type Slot, slotOf } from '../../tree/storage/branch';
+import type { Entries } from '../../tree/storage/entries';
+import type { Extras } from '../../tree/storage/extras';
 import { Drafts } from './draft';
 import { FreeView } from './free-view';
 import { type Identity, identityOf, restore, slotFor } from './identity';

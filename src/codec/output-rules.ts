@@ -1,0 +1,58 @@
+import { caseInUse } from '../tree/shape/choice';
+import type { Shape } from '../tree/shape/shape';
+import { sameData } from '../tree/storage/before';
+import { type Branch, isPresent, type Slot, slotOf } from '../tree/storage/branch';
+import type { DataTree } from '../tree/validate/data-tree';
+
+/** The three modes of RFC 6243. */
+export type DefaultsMode = 'explicit' | 'all' | 'trim';
+
+/** Which nodes an output shows. */
+export interface Selection {
+  /** `near` shows the defaults inside the containers that exist, and makes up no container for the others. */
+  readonly defaults: DefaultsMode | 'near';
+  readonly state: boolean;
+  /** Whether the defaults of state are shown even where no state was given. */
+  readonly stateDefaults: boolean;
+  /** Whose bindings are asked for values. */
+  readonly provided: 'none' | 'config' | 'all';
+  /** Gives the plain items of an array that is being rearranged, and so is not as it is stored. */
+  readonly drafted?: ((held: Slot) => unknown[] | undefined) | undefined;
+  /** Non-presence containers to write although they are empty. */
+  readonly shownEmpty?: ReadonlySet<Branch>;
+}
+
+export const STORED: Selection = { defaults: 'explicit', state: true, stateDefaults: false, provided: 'none' };
+
+function isDefault(shape: Shape, held: Slot): boolean {
+  if (!shape.isTerminal || shape.defaultValue === undefined) return false;
+  if (shape.kind === 'leaf' || shape.node.orderedByUser) return sameData(held, shape.defaultValue);
+  return sameData((held as string[]).toSorted(), (shape.defaultValue as string[]).toSorted());
+}
+
+/** What an output shows of one slot. */
+export function shown(tree: DataTree, parent: Branch, shape: Shape, selection: Selection): Slot {
+  if (shape.state && !selection.state) return undefined;
+  const { defaults, provided } = selection;
+  const asks = tree.providers !== undefined && (provided === 'all' || (provided === 'config' && !shape.state));
+  const held = asks && tree.providers!.provides(shape) ? tree.providers!.provide(parent, shape) : slotOf(parent, shape);
+  // RFC 6243 3.3: a retrieval of state reports its defaults even in the explicit mode.
+  const reportsState = defaults === 'explicit' && selection.stateDefaults && !tree.holdsMessage;
+  const addsDefaults = defaults === 'all' || (reportsState && (shape.state || shape.transparent));
+  // An empty container in a case that is not in use must not bring that case's defaults.
+  if (addsDefaults && shape.transparent && !asks && !caseInUse(parent, shape.option)) return undefined;
+  if (held !== undefined && isPresent(shape, held))
+    return defaults === 'trim' && isDefault(shape, held) ? undefined : held;
+  if (!shape.implied) return held;
+  if (asks && tree.providers!.surrounds(shape)) return tree.host.implied(parent, shape);
+  if (!(addsDefaults || (defaults === 'near' && !shape.transparent))) return held;
+  if (tree.holdsMessage && !shape.inMessage) return held;
+  if (shape.state && !selection.stateDefaults && !tree.host.expectsState(parent)) return held;
+  return tree.host.implied(parent, shape) ?? held;
+}
+
+/** The one message that a document of operations holds below `parent`, if it is there. */
+export function messageIn(tree: DataTree, parent: Branch): Branch | undefined {
+  if (!tree.holdsMessage) return undefined;
+  return parent[0].layout.operations.map((shape) => slotOf(parent, shape)).find(Array.isArray) as Branch | undefined;
+}

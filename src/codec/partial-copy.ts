@@ -1,0 +1,117 @@
+import type { Shape } from '../tree/shape/shape';
+import {
+  type Branch,
+  hasData,
+  isPresent,
+  newBranch,
+  POSITION,
+  putSlot,
+  SHAPE,
+  type Slot,
+  slotOf,
+} from '../tree/storage/branch';
+import { Entries } from '../tree/storage/entries';
+import { extrasOf, NO_EXTRAS } from '../tree/storage/extras';
+import type { DataTree } from '../tree/validate/data-tree';
+import type { Value } from '../types/codec';
+import { type Selection, shown } from './output-rules';
+
+/** The children to keep, each with those to keep below it. `undefined` keeps all. */
+export type Fields = ReadonlyMap<Shape, Fields> | undefined;
+
+/** How far below a node an excerpt goes (RFC 8040 4.8.2, 4.8.3). */
+export interface Reach {
+  /** 1 is the node alone. */
+  readonly depth: number;
+  readonly fields: Fields;
+}
+
+/** Asks the getter of a node. */
+export type Ask = (parent: Branch, shape: Shape) => Slot | Promise<Slot>;
+
+/** A copy of the part of a tree that a reader asked for, with its defaults and bound values filled in. */
+export class Excerpt {
+  /** Getters that have yet to answer. Each may add more. */
+  readonly pending: Promise<void>[] = [];
+  /** Non-presence containers that are empty only because the depth ends there. */
+  readonly cutShort = new Set<Branch>();
+
+  constructor(
+    private readonly tree: DataTree,
+    private readonly selection: Selection,
+    private readonly ask: Ask,
+  ) {}
+
+  /** Gives `out` what `parent` shows for one child. @param choose Picks among a list's entries or values. */
+  fill(
+    out: Branch,
+    parent: Branch,
+    shape: Shape,
+    reach: Reach,
+    choose?: <Item>(items: readonly Item[]) => readonly Item[],
+  ): void {
+    const { tree, selection } = this;
+    const place = (held: Slot): void => putSlot(out, shape, this.copy(out, shape, held, reach, choose));
+    const asks = (selection.provided === 'all' || !shape.state) && tree.providers?.provides(shape);
+    const held = asks ? this.ask(parent, shape) : shown(tree, parent, shape, selection);
+    if (held instanceof Promise) this.expect(held.then(place));
+    else place(held);
+  }
+
+  expect(answer: Promise<void>): void {
+    // Once one getter has failed, nobody waits for the others.
+    answer.catch(() => {});
+    this.pending.push(answer);
+  }
+
+  branch(branch: Branch, parent: Branch | undefined, { depth, fields }: Reach): Branch {
+    const shape = branch[SHAPE];
+    const out = newBranch(shape, parent);
+    if (shape.kind === 'list') out[POSITION] = branch[POSITION];
+    if (extrasOf(branch) !== NO_EXTRAS) putSlot(out, shape.layout.extras, extrasOf(branch));
+    for (const child of shape.layout.children) {
+      // What `fields` names is at depth 1, and so are the nodes on the way to it.
+      const below = { depth: fields ? depth : depth - 1, fields: fields?.get(child) };
+      const isWanted = fields ? fields.has(child) : depth > 1;
+      if (child.isKey) putSlot(out, child, slotOf(branch, child));
+      else if (isWanted) this.fill(out, branch, child, below);
+    }
+    if (depth === 1 && !fields && shape.transparent && hasData(shape, branch)) this.cutShort.add(out);
+    return out;
+  }
+
+  /** Leaves only state, with the way down to it (RFC 8040 4.8.1). It answers whether there is any. */
+  keepState(branch: Branch): boolean {
+    if (branch[SHAPE].state) return true;
+    const kept = branch[SHAPE].layout.children.filter((shape) => !shape.isKey && this.keepStateIn(branch, shape));
+    return kept.length > 0;
+  }
+
+  keepStateIn(parent: Branch, shape: Shape): boolean {
+    let held = slotOf(parent, shape);
+    if (held === undefined || shape.state) return isPresent(shape, held);
+    if (shape.kind === 'list') held = listOf((held as Entries).all().filter((entry) => this.keepState(entry)));
+    else if (shape.isTerminal || !this.keepState(held as Branch)) held = undefined;
+    putSlot(parent, shape, held);
+    return isPresent(shape, held);
+  }
+
+  private copy(
+    out: Branch,
+    shape: Shape,
+    held: Slot,
+    reach: Reach,
+    choose = <Item>(items: readonly Item[]) => items,
+  ): Slot {
+    if (held === undefined || shape.kind === 'leaf' || shape.kind === 'any') return held;
+    if (shape.kind === 'leaf-list') return choose(held as Value[]);
+    if (shape.kind !== 'list') return this.branch(held as Branch, out, reach);
+    return listOf(choose((held as Entries).all()).map((entry) => this.branch(entry, out, reach)));
+  }
+}
+
+export function listOf(items: readonly Branch[]): Entries {
+  const entries = new Entries(items.length);
+  for (const entry of items) entries.load(entry);
+  return entries.finishLoading();
+}

@@ -1,0 +1,48 @@
+import { STORED } from '../codec/output-rules';
+import { PlainWriter } from '../codec/plain';
+import { type Members, putMember } from '../tree/input';
+import type { Shape } from '../tree/shape/shape';
+import type { Pair, Past } from '../tree/storage/before';
+import type { Branch, Slot } from '../tree/storage/branch';
+import type { Cursor } from './cursor';
+import type { Session } from './datastore';
+
+function plain(cursor: Cursor, held: Slot): unknown {
+  const { session, shape } = cursor;
+  if (cursor.role === 'value') return held === undefined ? undefined : shape.codec.present(cursor.pinned!);
+  const holder = held === undefined && shape.isTerminal ? cursor.owner!.branch : undefined;
+  const writer = new PlainWriter(session.tree, { ...session.selection(), provided: 'none' });
+  return writer.slot(shape, holder ? session.tree.host.implied(holder, shape) : held);
+}
+
+/** A plain copy of what is stored at a cursor, with defaults. */
+export function plainCopy(cursor: Cursor): unknown {
+  return plain(cursor, cursor.stored);
+}
+
+/** A plain copy of what a slot holds, without defaults. */
+export function storedCopy({ tree }: Session, shape: Shape, held: Slot): unknown {
+  return new PlainWriter(tree, STORED).slot(shape, held);
+}
+
+/** A plain copy of what was there in the past. */
+export function priorOf(cursor: Cursor, past: Past): unknown {
+  const isNew =
+    cursor.owner !== undefined && cursor.owner.pair(past).before === undefined && !cursor.owner.shape.transparent;
+  return isNew ? undefined : plain(cursor, past.copy(cursor.pair(past), cursor.owner?.site));
+}
+
+/** Only what changed at and below a cursor. A removed node is `null`, and an entry keeps its keys. */
+export function changeOf(cursor: Cursor, past: Past, pair: Pair): unknown {
+  if (pair.after === undefined) return null;
+  if (pair.shape.isTerminal) return plainCopy(cursor);
+  const changes = past.changes(pair);
+  if (cursor.isList) {
+    return changes.filter(({ after }) => after).map((entry) => changeOf(cursor.below(entry), past, entry));
+  }
+  const out: Members = {};
+  for (const key of pair.shape.layout.keys)
+    putMember(out, key.member, key.codec.present((pair.after as Branch)[key.slot]!));
+  for (const child of changes) putMember(out, child.shape.member, changeOf(cursor.below(child), past, child));
+  return out;
+}

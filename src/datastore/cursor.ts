@@ -1,0 +1,289 @@
+import { YangError } from '../base/error';
+import type { Property } from '../model/nodes/property';
+import { type PropertyKind, propertyClasses } from '../model/views/symbols';
+import type { View } from '../model/views/view';
+import type { Editor } from '../tree/edit/editor';
+import type { Shape } from '../tree/shape/shape';
+import type { Pair, Past } from '../tree/storage/before';
+import {
+  type Branch,
+  type DataNode,
+  isBranch,
+  Leaf,
+  newBranch,
+  POSITION,
+  SHAPE,
+  type Slot,
+  slotOf,
+} from '../tree/storage/branch';
+import { equalityPredicate, predicatesOf } from '../tree/storage/branch-path';
+import type { Entries } from '../tree/storage/entries';
+import { keyFrom, keyValues } from '../tree/storage/keys';
+import type { Value } from '../types/codec';
+import type { Session } from './datastore';
+
+/** A cursor is at a node of the schema, at one entry of a list, or at one value of a leaf-list. */
+export type Role = 'node' | 'entry' | 'value';
+
+/**
+ * An address in a session's data, whether or not anything is there. It outlives the data: after its node is replaced,
+ * reverted or given a new schema, it finds what now stands in that place.
+ */
+export class Cursor {
+  /** What stands behind the data object that was last read here. */
+  view: View | undefined = undefined;
+  /** What `snapshot` last gave here. */
+  lastSnapshot: unknown = undefined;
+  facade: Property | undefined = undefined;
+  private children: (Cursor | undefined)[] | undefined = undefined;
+  private entries: WeakMap<Branch, Cursor> | undefined = undefined;
+
+  /**
+   * @param pinned The entry or the value, or with `detached` whatever the node holds.
+   * @param detached Whether it shows data that is not in the tree, such as a binding's or a message's.
+   */
+  constructor(
+    private owningSession: Session,
+    private known: Shape,
+    public parent: Cursor | undefined,
+    readonly role: Role = 'node',
+    public pinned: Slot = undefined,
+    public detached = false,
+  ) {}
+
+  /** Frameworks that wrap whatever they reach leave an object alone if it is not plain. */
+  get [Symbol.toStringTag](): string {
+    return 'Cursor';
+  }
+
+  get session(): Session {
+    while (this.owningSession.successor) this.owningSession = this.owningSession.successor;
+    return this.owningSession;
+  }
+
+  /** Whether it addresses the session's tree, and no data apart from it. */
+  get isLive(): boolean {
+    return !this.detached && (this.parent?.isLive ?? true);
+  }
+
+  get shape(): Shape {
+    if (this.known.shapes !== this.session.tree.shapes && this.isLive) this.followSchema();
+    return this.known;
+  }
+
+  get property(): Property {
+    this.facade ??= new propertyClasses[this.propertyKind](this);
+    return this.facade;
+  }
+
+  /** The cursor of the branch that holds this node. For an entry that is not its parent, which is the list. */
+  get owner(): Cursor | undefined {
+    return this.role === 'node' ? this.parent : this.parent!.parent;
+  }
+
+  get isList(): boolean {
+    return this.role === 'node' && this.shape.kind === 'list';
+  }
+
+  get stored(): Slot {
+    const { shape, parent } = this;
+    if (this.detached) return this.pinned;
+    if (parent === undefined) return this.session.tree.root;
+    const above = parent.stored;
+    if (above === undefined) return undefined;
+    if (this.role === 'node') return slotOf(above as Branch, shape);
+    if (this.role === 'entry') return this.findEntry(above as Entries);
+    return (above as Value[]).includes(this.pinned as Value) ? this.pinned : undefined;
+  }
+
+  /** The branch that is here, or the empty container that is implied here. */
+  get branch(): Branch | undefined {
+    const { stored, shape } = this;
+    if (stored !== undefined || !shape.transparent || this.detached) return stored as Branch | undefined;
+    const holder = this.owner!.branch;
+    return holder && (this.session.tree.host.implied(holder, shape) as Branch | undefined);
+  }
+
+  /** A branch that stands here, made up if there is none, for paths and expressions to start from. */
+  get site(): Branch {
+    const entry = this.role === 'entry' ? this.pinned : undefined;
+    return (this.stored ?? entry ?? newBranch(this.shape, this.owner?.site)) as Branch;
+  }
+
+  /** The RFC 7951 instance identifier. */
+  get identifier(): string {
+    const { parent, role } = this;
+    if (parent === undefined) return '/';
+    if (role === 'node') return `${parent.parent ? parent.identifier : ''}/${this.shape.member}`;
+    return parent.identifier + (role === 'entry' ? predicatesOf(this.site) : equalityPredicate('.', this.pinned!));
+  }
+
+  child(shape: Shape): Cursor {
+    this.children ??= [];
+    const known = this.children[shape.rank];
+    if (known?.known === shape) return known;
+    return (this.children[shape.rank] = new Cursor(this.session, shape, this));
+  }
+
+  /** The cursor of a child, if one has been made. */
+  knownChild(shape: Shape): Cursor | undefined {
+    const child = this.children?.[shape.rank];
+    return child?.known === shape ? child : undefined;
+  }
+
+  knownChildren(): Cursor[] {
+    return this.children?.filter((child) => child !== undefined) ?? [];
+  }
+
+  knownEntry(branch: Branch): Cursor | undefined {
+    return this.entries?.get(branch);
+  }
+
+  /** Makes the cursor of an entry stand for the one that has taken its place. */
+  moveTo(heir: Branch): void {
+    if (!this.parent!.entries?.has(heir)) this.parent!.entries?.set(heir, this);
+    this.pinned = heir;
+  }
+
+  /** Takes the cursors below the root of a session whose data moved here. */
+  adoptChildren(other: Cursor): void {
+    const { shape } = this;
+    this.children ??= [];
+    for (const child of other.knownChildren()) {
+      child.parent = this;
+      if (child.shape.parent === shape) this.children[child.known.rank] ??= child;
+    }
+    other.children = undefined;
+  }
+
+  /** Whether `other` has the same address. */
+  isAt(other: Cursor): boolean {
+    if (other === this) return true;
+    if (this.detached || other.detached || this.role !== other.role || this.shape !== other.shape) return false;
+    if (this.role !== 'node' && (this.stored ?? this.pinned) !== (other.stored ?? other.pinned)) return false;
+    return this.parent === undefined || this.parent.isAt(other.parent!);
+  }
+
+  entry(branch: Branch): Cursor {
+    this.entries ??= new WeakMap();
+    let cursor = this.entries.get(branch);
+    if (!cursor) this.entries.set(branch, (cursor = new Cursor(this.session, this.known, this, 'entry', branch)));
+    return cursor;
+  }
+
+  value(value: Value): Cursor {
+    return new Cursor(
+      this.session,
+      this.shape,
+      this,
+      'value',
+      value,
+      (this.stored as Value[])?.includes(value) !== true,
+    );
+  }
+
+  /** The same address, showing `held` in place of what is stored. */
+  showing(held: Slot, shape = this.shape): Cursor {
+    return new Cursor(this.session, shape, this.parent, this.role, held, true);
+  }
+
+  contains(other: Cursor | undefined): boolean {
+    return other !== undefined && (this.isAt(other) || this.contains(other.parent));
+  }
+
+  /** The cursor of a child pair of this cursor's pair. */
+  below({ shape, before, after, isEntry }: Pair): Cursor {
+    return isEntry ? this.entry((after ?? before) as Branch) : this.child(shape);
+  }
+
+  pair(past: Past): Pair {
+    if (this.parent === undefined) return past.root;
+    const above = this.parent.pair(past);
+    if (this.role === 'node') return past.child(above, this.shape);
+    if (this.role === 'entry') return past.entry(above, this.site);
+    const held = (values: Slot): Slot => ((values as Value[])?.includes(this.pinned!) ? [this.pinned!] : undefined);
+    return { ...above, before: held(above.before), after: held(above.after) };
+  }
+
+  /** The branch that holds this node, with any missing containers above it made. */
+  openHolder(editor: Editor): Branch {
+    return this.owner!.open(editor);
+  }
+
+  open(editor: Editor): Branch {
+    const { stored } = this;
+    if (this.detached) throw this.refusal('It shows data that is not stored, so it cannot be written.');
+    if (this.role === 'entry' && stored === undefined) throw this.refusal('The entry no longer exists.');
+    if (this.parent === undefined) return stored as Branch;
+    const holder = this.openHolder(editor);
+    return (stored as Branch | undefined) ?? editor.open(holder, this.shape);
+  }
+
+  private refusal(message: string): YangError {
+    return new YangError({ code: 'not-stored', tag: 'data-missing', path: this.identifier, message });
+  }
+
+  private get propertyKind(): PropertyKind {
+    const { kind, node } = this.shape;
+    if (kind === 'root') return 'store';
+    if (node.kind === 'notification') return 'notification';
+    if (kind === 'list') return this.role === 'entry' ? 'item' : 'list';
+    if (kind === 'operation') return 'method';
+    return this.shape.isTerminal ? 'property' : 'container';
+  }
+
+  private findEntry(entries: Entries): Branch | undefined {
+    const entry = this.pinned as Branch;
+    if (entries.has(entry)) return entry;
+    const keyed = this.known.layout.keys.length > 0;
+    if (!keyed && entry[SHAPE] === this.known) return undefined;
+    const heir = keyed ? entries.get(keyFrom(this.known, keyValues(entry))) : entries.all()[entry[POSITION] as number];
+    if (heir) this.moveTo(heir);
+    return heir;
+  }
+
+  private followSchema(): void {
+    const above = this.parent?.shape;
+    const { name, module } = this.known;
+    const shape = !above
+      ? this.session.tree.shapes.root
+      : this.role === 'node'
+        ? above.layout.named(name, module)
+        : above;
+    if (shape?.kind !== this.known.kind || shape.shapes !== this.session.tree.shapes) {
+      [this.detached, this.pinned] = [true, undefined];
+      return;
+    }
+    const old = this.children ?? [];
+    this.known = shape;
+    this.children = [];
+    for (const child of old) if (child && child.shape.shapes === shape.shapes) this.children[child.known.rank] = child;
+  }
+}
+
+function isBlank(branch: Branch): boolean {
+  return branch.every((held, slot) => slot < POSITION || held === undefined);
+}
+
+/** The cursor of a node that an expression or a check came upon. */
+export function cursorAt(session: Session, node: DataNode): Cursor {
+  if (!isBranch(node)) {
+    const cursor = cursorAt(session, node.parent).child(node.shape);
+    return node.shape.kind === 'leaf-list' && node.value !== undefined ? cursor.value(node.value) : cursor;
+  }
+  const [shape, parent] = node;
+  const cursor = parent ? cursorAt(session, parent).child(shape) : session.root;
+  if (shape.kind !== 'list') return cursor.stored === node || isBlank(node) ? cursor : cursor.showing(node);
+  if ((cursor.stored as Entries | undefined)?.has(node)) return cursor.entry(node);
+  return new Cursor(session, shape, cursor, 'entry', node, true);
+}
+
+/** The node that an expression starts at. For a list, `cursor` must be one of its entries. */
+export function nodeAt(cursor: Cursor): DataNode {
+  const { shape, stored } = cursor;
+  if (!shape.isTerminal && shape.kind !== 'operation') return cursor.site;
+  const parent = cursor.owner!.site;
+  const value = stored ?? (shape.kind === 'leaf' ? cursor.session.tree.host.implied(parent, shape) : undefined);
+  const isOne = shape.kind === 'leaf' || cursor.role === 'value';
+  return new Leaf(parent, shape, isOne ? value : undefined, 0);
+}

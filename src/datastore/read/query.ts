@@ -1,0 +1,71 @@
+import { withLimits } from '../../base/limits';
+import type { Viewpoint } from '../../tree/shape/condition';
+import type { Shapes } from '../../tree/shape/shape-set';
+import type { DataNode } from '../../tree/storage/branch';
+import type { Entries } from '../../tree/storage/entries';
+import type { DataTree } from '../../tree/validate/data-tree';
+import { QUERY } from '../../tree/xpath/accessible-tree';
+import type { TreeHost } from '../../tree/xpath/host';
+import { type Meter, MeteredHost, STEPS_PER_CURSOR, spend } from '../../tree/xpath/metered-host';
+import { compileXPath } from '../../xpath/evaluator';
+import type { XPathValue } from '../../xpath/host';
+import { parseXPath } from '../../xpath/parser';
+import { type Cursor, cursorAt, nodeAt } from '../cursor';
+
+const REMEMBERED_QUERIES = 256;
+
+type Query = (host: TreeHost, node: DataNode) => XPathValue<DataNode>;
+
+const compiled = new WeakMap<Shapes, Map<string, Query>>();
+
+const hosts = new WeakMap<DataTree, MeteredHost>();
+
+function compileQuery(shapes: Shapes, text: string): Query {
+  const queries = compiled.get(shapes) ?? new Map<string, Query>();
+  const query =
+    queries.get(text) ??
+    compileXPath<DataNode>(
+      parseXPath(text, {
+        prefixes: (prefix) => (prefix === '' ? undefined : shapes.moduleNamed(prefix)),
+        functions: 'query',
+      }),
+      { shortForms: true },
+    );
+  if (queries.size === REMEMBERED_QUERIES) queries.clear();
+  compiled.set(shapes, queries.set(text, query));
+  return query;
+}
+
+export function runQuery(
+  tree: DataTree,
+  viewpoint: Viewpoint,
+  node: DataNode,
+  text: string,
+  meter: Meter = { spent: 0 },
+): XPathValue<DataNode> {
+  const host = hosts.get(tree) ?? new MeteredHost(tree);
+  hosts.set(tree, host);
+  const { limits } = tree.shapes.schema;
+  return withLimits(limits, () =>
+    host.metering(meter, limits.queryWork, text, () => host.run(viewpoint, compileQuery(tree.shapes, text), node)),
+  );
+}
+
+export function evaluateAt({ session }: Cursor, node: DataNode, text: string, meter?: Meter): XPathValue<DataNode> {
+  return runQuery(session.tree, QUERY, node, text, meter);
+}
+
+/** Evaluates XPath at a cursor. A list is no node of XPath, so it starts from each of the entries. */
+export function evaluate(from: Cursor, text: string): Cursor[] | string | number | boolean {
+  const entries =
+    from.isList && !text.trimStart().startsWith('/') ? (from.stored as Entries | undefined)?.all() : undefined;
+  const found = new Set<Cursor>();
+  const meter = { spent: 0 };
+  for (const node of entries?.length ? entries : [from.isList ? from.owner!.site : nodeAt(from)]) {
+    const value = evaluateAt(from, node, text, meter);
+    if (typeof value !== 'object') return value;
+    spend(meter, value.length * STEPS_PER_CURSOR, from.session.limits.queryWork);
+    for (const match of value) found.add(cursorAt(from.session, match));
+  }
+  return [...found];
+}

@@ -1,0 +1,102 @@
+import { YangError } from '../../base/error';
+import { quote } from '../../base/wording';
+import { FORMATS } from '../../codec/decode';
+import { encodeExcerpt } from '../../codec/encode';
+import { parseFields } from '../../codec/fields';
+import type { Selection } from '../../codec/output-rules';
+import { Excerpt, listOf } from '../../codec/partial-copy';
+import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
+import { annotator } from '../../model/nodes/errors';
+import { type EncodeOptions, oneOf, type RetrieveOptions } from '../../model/nodes/options';
+import { heldAt } from '../../model/views/data-at';
+import type { IdentifierStep } from '../../tree/shape/instance-identifier';
+import { type Branch, isPresent, newBranch, putSlot, slotOf } from '../../tree/storage/branch';
+import type { Entries } from '../../tree/storage/entries';
+import { extrasOf } from '../../tree/storage/extras';
+import { keyFrom, keyValues } from '../../tree/storage/keys';
+import type { Value } from '../../types/codec';
+import { type Cursor, cursorAt } from '../cursor';
+import { resolved } from './locate';
+
+export function selectionFor(
+  { session }: Cursor,
+  options: Pick<RetrieveOptions | EncodeOptions, 'content' | 'defaults'>,
+): Selection {
+  const content = options.content && oneOf('content', options.content, ['config', 'all', 'state']);
+  const withState = content ? content !== 'config' : session.tree.content === 'all';
+  return {
+    defaults: oneOf('defaults', options.defaults, ['explicit', 'all', 'trim']),
+    state: content !== 'config',
+    stateDefaults: withState,
+    provided: withState ? 'all' : 'config',
+  };
+}
+
+function count(option: string, value: number | undefined, least: number, otherwise: number): number {
+  if (value === undefined || (Number.isInteger(value) && value >= least)) return value ?? otherwise;
+  const message = `The option ${option} is ${quote(value)}. Expected an integer of ${least} or more.`;
+  throw new YangError({ code: 'bad-option', tag: 'invalid-value', message });
+}
+
+/** One node as text, or `undefined` if it has nothing to show. It reads the stored data before it first waits. */
+export async function retrieve(cursor: Cursor, options: RetrieveOptions): Promise<string | undefined> {
+  const { session, shape, role } = cursor;
+  const { tree } = session;
+  const format = oneOf('format', options.format, FORMATS);
+  const reach = {
+    depth: count('depth', options.depth, 1, Infinity),
+    fields: options.fields === undefined ? undefined : parseFields(shape, options.fields),
+  };
+  const [offset, limit] = [count('offset', options.offset, 0, 0), count('limit', options.limit, 0, Infinity)];
+  const ask = (parent: Branch, child: typeof shape) =>
+    session.logic!.ask(cursorAt(session, parent).child(child), parent);
+  const selection = selectionFor(cursor, options);
+  const excerpt = new Excerpt(tree, selection, ask);
+  const holder = cursor.owner?.branch;
+  if (cursor.parent && (!holder || shape.inMessage || (shape.state && !selection.state))) return undefined;
+  // The root's children are what is written, and for any other node a stand-in for its parent has only that one child.
+  const top = holder ? newBranch(holder[0], holder[1]) : excerpt.branch(tree.root, undefined, reach);
+  if (holder) {
+    putSlot(top, holder[0].layout.extras, shape.isTerminal ? extrasOf(holder) : undefined);
+    const entry = role === 'entry' ? (cursor.stored as Branch | undefined) : undefined;
+    if (role === 'node') excerpt.fill(top, holder, shape, reach, (items) => items.slice(offset, offset + limit));
+    else
+      putSlot(
+        top,
+        shape,
+        role === 'value' ? [cursor.pinned as Value] : entry && listOf([excerpt.branch(entry, top, reach)]),
+      );
+  }
+  while (excerpt.pending.length > 0) await Promise.all(excerpt.pending.splice(0));
+  if (options.content === 'state') holder ? excerpt.keepStateIn(top, shape) : excerpt.keepState(top);
+  // RFC 8040 3.5.4: a leaf that is asked for by name answers with its default.
+  if (holder && shape.isTerminal && options.content !== 'state' && slotOf(top, shape) === undefined)
+    putSlot(top, shape, heldAt(cursor));
+  if (holder && !isPresent(shape, slotOf(top, shape))) return undefined;
+  const settings = { format, space: options.space ?? 0, annotator: annotator(session, 'encode') };
+  return encodeExcerpt(tree, top, holder && shape, excerpt.cutShort, settings);
+}
+
+/** The instance that a step names in a list or leaf-list, or the node itself. */
+export function instanceIn(node: Cursor, { shape, values }: IdentifierStep): Cursor | undefined {
+  if (values.length === 0) return node;
+  if (shape.kind === 'leaf-list')
+    return (node.stored as Value[] | undefined)?.includes(values[0]!) ? node.value(values[0]!) : undefined;
+  const entry = (node.stored as Entries | undefined)?.get(keyFrom(shape, values));
+  return entry && node.entry(entry);
+}
+
+export function resourceAt(root: Cursor, path: string): Cursor | undefined {
+  let cursor: Cursor | undefined = root;
+  for (const step of parseResourcePath(root.shape, path, true)) {
+    const node: Cursor | undefined = cursor && resolved(cursor).child(step.shape);
+    cursor = node && instanceIn(step.values.length > 0 ? resolved(node) : node, step);
+  }
+  return cursor;
+}
+
+export function resourcePathOf(cursor: Cursor): string {
+  const { owner, shape, role } = cursor;
+  const values = role === 'node' ? [] : role === 'entry' ? keyValues(cursor.site) : [cursor.pinned as Value];
+  return owner ? (owner.parent ? resourcePathOf(owner) : '') + printResourceStep(shape, values) : '/';
+}

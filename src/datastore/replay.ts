@@ -1,0 +1,129 @@
+import type { Session } from './datastore';
+import type { Turn } from './transactions';
+
+export interface LoggedWrite {
+  /** Where it begins in the journal. */
+  start: number;
+  readonly turn: Turn | undefined;
+  /** How many writes had been made outside all turns, itself included. */
+  readonly serial: number;
+  repeat(): void;
+}
+
+/** A commit that is waiting for its turn. It must not succeed if the writes that it was asked for are gone. */
+export interface WaitingCommit {
+  /** Its own writes are those after the serial `since`, when the commit before it was asked for, up to `serial`. */
+  readonly since: number;
+  readonly serial: number;
+  /** Whether a commit that had its turn earlier has made its writes permanent. */
+  isStored?: boolean;
+  /** Without an async scope: the turn that took in writes which may be this commit's. */
+  readonly joined: Turn | undefined;
+  loss?: { readonly error: unknown; readonly isWhole: boolean };
+}
+
+/**
+ * A turn shares the journal with whatever other code writes while it waits. To part the two, the journal is undone and
+ * the writes that are to stay are made again.
+ */
+export class Replay {
+  /** The writes since the first that did not belong to the innermost turn. */
+  readonly log: LoggedWrite[] = [];
+  readonly waiting = new Set<WaitingCommit>();
+  serial = 0;
+  /** The serial at which a commit was last asked for. */
+  private asked = 0;
+
+  constructor(private readonly session: Session) {}
+
+  wants(writer: Turn | undefined): boolean {
+    const { open } = this.session.turns;
+    return open.length > 0 && (this.log.length > 0 || writer !== open.at(-1));
+  }
+
+  /** Notes a commit that has to wait for its turn. */
+  enqueue(): WaitingCommit {
+    const { writer } = this.session.turns;
+    const commit = { since: this.asked, serial: this.serial, joined: writer?.hasGuessedWrites ? writer : undefined };
+    this.asked = this.serial;
+    this.waiting.add(commit);
+    return commit;
+  }
+
+  record(start: number, apply: () => void, serial = this.serial): void {
+    const { session } = this;
+    const repeat = (): void => {
+      const { length } = session.tree.journal;
+      apply();
+      this.record(length, apply, serial);
+    };
+    this.log.push({ start, turn: session.turns.writer, serial, repeat });
+  }
+
+  /** Undoes what `turn` wrote from `length` on, and keeps what others wrote. */
+  undo(turn: Turn, length = turn.start): void {
+    const first = this.log.findIndex(({ start }, index) => index >= turn.logged && start >= length);
+    const writes = first < 0 ? [] : this.log.splice(first);
+    this.session.undoing(length, () => {
+      this.session.rewind(length);
+      this.repeatOthers(turn, writes);
+    });
+  }
+
+  /** Runs `action` on the data as it would be without what others wrote since the log had the length `since`. */
+  apart<R>(turn: Turn, since: number, action: () => R): R {
+    const { session, log } = this;
+    const first = log.findIndex((write, index) => index >= since && !turn.includes(write.turn));
+    return first < 0 ? action() : session.quietly(() => this.without(turn, log.splice(first), action));
+  }
+
+  private without<R>(turn: Turn, writes: readonly LoggedWrite[], action: () => R): R {
+    const { session } = this;
+    const { start } = writes[0]!;
+    session.rewind(start);
+    try {
+      turn.defers = true;
+      for (const write of writes) if (turn.includes(write.turn)) session.turns.call(turn, write.repeat);
+      turn.defers = false;
+      session.checkDeferred(start);
+      return action();
+    } finally {
+      turn.defers = false;
+      this.repeatOthers(turn, writes);
+    }
+  }
+
+  /** Fails the waiting commits that were asked for any of the first `serial` writes, which were reverted. */
+  reverted(serial: number, error: unknown): void {
+    for (const commit of this.waiting) {
+      if (commit.isStored) continue;
+      if (commit.serial <= serial) commit.loss = { error, isWhole: true };
+      else if (commit.since < serial) commit.loss ??= { error, isWhole: false };
+    }
+  }
+
+  /** Notes that the first `serial` writes are permanent, so that nothing later can fail the commits which wait for them. */
+  stored(serial: number): void {
+    for (const commit of this.waiting) if (commit.serial <= serial && !commit.loss?.isWhole) commit.isStored = true;
+  }
+
+  /** Fails the waiting commits whose writes may have been undone with `turn`. */
+  failed(turn: Turn, error: unknown): void {
+    for (const commit of this.waiting) if (turn.includes(commit.joined)) commit.loss ??= { error, isWhole: false };
+  }
+
+  private repeatOthers(turn: Turn, writes: readonly LoggedWrite[]): void {
+    for (const write of writes) {
+      if (turn.includes(write.turn)) continue;
+      try {
+        this.session.turns.call(write.turn, write.repeat);
+      } catch (error) {
+        // It relied on data that is gone.
+        const owner = [...this.waiting].find(({ serial }) => serial >= write.serial);
+        for (const commit of this.waiting)
+          if (commit.serial === owner?.serial) commit.loss ??= { error, isWhole: false };
+        this.session.events.report(error);
+      }
+    }
+  }
+}

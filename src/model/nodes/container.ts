@@ -1,0 +1,27 @@
+import { propertyClasses } from '../views/symbols';
+import { Property } from './property';
+
+/** A node with children. */
+export class Container extends Property {
+  /** All the children that the schema gives it, absent ones too. */
+  get props(): Property[] {
+    const { cursor } = this;
+    const { children, operations } = cursor.shape.layout;
+    return [...children, ...operations].map((shape) => cursor.child(shape).property);
+  }
+
+  get children(): Map<string, Property> {
+    return new Map(this.props.map((child) => [child.name, child]));
+  }
+
+  /** The children with pending changes, by key. */
+  get pending(): Map<string | undefined, Property> {
+    return new Map(this.changes.map((child) => [child.key, child]));
+  }
+
+  has(name: string): boolean {
+    return this.cursor.shape.layout.find(name) !== undefined;
+  }
+}
+
+propertyClasses.container = Container;

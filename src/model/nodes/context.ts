@@ -1,0 +1,141 @@
+import delegate from 'delegates';
+import { quote } from '../../base/wording';
+import type { Turn } from '../../datastore/transactions';
+import type { Method } from './method';
+import type { Model } from './model';
+import type { Notification } from './notification';
+import type { Data, Untyped, WriteOptions } from './options';
+import type { Property } from './property';
+
+const READ = [
+  'value',
+  'delta',
+  'root',
+  'parent',
+  'schema',
+  'uri',
+  'name',
+  'kind',
+  'path',
+  'active',
+  'attached',
+  'changed',
+  'changes',
+  'change',
+] as const;
+const CALLED = ['get', 'find', 'in', 'evaluate', 'error', 'locate', 'lookup', 'inspect', 'toJSON'] as const;
+
+export interface Context extends Pick<Property, (typeof READ)[number] | (typeof CALLED)[number] | 'data'> {}
+
+/** What a binding gets: its node, and the options of the call that led to it. */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `delegates` defines the interface's members, below.
+export class Context {
+  /** The parameters of the rpc or action. */
+  input: Data | undefined = undefined;
+  /** A handler may set this in place of returning its output. */
+  output: unknown = undefined;
+
+  /** @internal */
+  constructor(
+    readonly node: Property,
+    readonly opts: WriteOptions = {},
+    private readonly turn?: Turn,
+    private readonly givenUp?: { value: unknown },
+  ) {}
+
+  /** The data at the last commit. When a binding is told of a revert, it is the data that was given up. */
+  get prior(): Untyped {
+    return this.givenUp ? this.givenUp.value : this.node.prior;
+  }
+
+  /** What is bound to a feature. */
+  use<Feature = Untyped>(feature: string): Feature | undefined {
+    const { session, shape } = this.node.cursor;
+    return session.linked.featureBinding(
+      feature,
+      (this.opts.module as string) ?? (shape.module || undefined),
+    ) as Feature;
+  }
+
+  with(...options: WriteOptions[]): Context {
+    return new Context(this.node, Object.assign({}, this.opts, ...options), this.turn, this.givenUp);
+  }
+
+  /** The context of the one node that `path` leads to. */
+  at(path: string): Context {
+    const node = this.node.in<Property | Property[] | undefined>(path);
+    if (node === undefined || Array.isArray(node)) {
+      throw this.error(`The path ${quote(path)} must lead to one node, but leads to ${node?.length ?? 'none'}.`);
+    }
+    return new Context(node, this.opts, this.turn);
+  }
+
+  access(module: string): Model {
+    return (this.node.cursor.session.root.property as Model).access(module);
+  }
+
+  /** Merges and commits in a turn of its own. At an rpc or action it calls that, and at a notification it sends it. */
+  async push(data?: unknown): Promise<Untyped> {
+    const { node, opts } = this;
+    if (node.cursor.shape.kind === 'operation') return (await (node as Method).answer(data, opts, this.turn)).data;
+    if (node.kind === 'notification') return (node as Notification).send(data, opts);
+    return node.inTransaction(opts, () => node.merge(data, opts), this.turn);
+  }
+
+  /** Runs a transaction. Inside a transaction or a commit binding, it is part of that one. */
+  transaction<Result>(action: (node: Property, ctx: Context) => Result | PromiseLike<Result>): Promise<Result> {
+    return this.node.transactionIn(action, this.opts, this.turn);
+  }
+
+  replace(data: unknown): Promise<Untyped> {
+    return this.with({ replace: true }).push(data);
+  }
+
+  set(data: unknown): Property {
+    return this.node.set(data, this.opts);
+  }
+
+  merge(data: unknown): Property {
+    return this.node.merge(data, this.opts);
+  }
+
+  commit(): Promise<Property> {
+    return this.node.commitIn(this.opts, this.turn);
+  }
+
+  revert(): Promise<Property> {
+    return this.node.revertIn(this.opts, this.turn);
+  }
+
+  /** Waits `timeout` milliseconds, and gives the time to wait before the next try: half as long again, up to `max`. */
+  after(timeout = 100, max = 5000): Promise<number> {
+    const wait = Number(timeout) || 100;
+    return new Promise((resolve) => setTimeout(resolve, wait, Math.round(Math.min(wait * 1.5, Number(max) || 5000))));
+  }
+
+  /** Emits a `log` event with the topic, the arguments and this context. */
+  log(topic: string, ...args: unknown[]): void {
+    const { cursor } = this.node;
+    cursor.session.events.emit(cursor, ['log'], [topic, args, this]);
+  }
+
+  logDebug(...args: unknown[]): void {
+    this.log('debug', ...args);
+  }
+
+  logInfo(...args: unknown[]): void {
+    this.log('info', ...args);
+  }
+
+  logWarn(...args: unknown[]): void {
+    this.log('warn', ...args);
+  }
+
+  logError(error: unknown, doing?: unknown): void {
+    this.log('error', this.error(error, doing));
+  }
+}
+
+const toNode = delegate(Context.prototype, 'node').access('data');
+for (const name of READ) toNode.getter(name);
+for (const name of CALLED) toNode.method(name);

@@ -1,0 +1,62 @@
+import { entryByJoinedKey } from '../../datastore/read/locate';
+import { entriesOf } from '../../datastore/read/nodes';
+import { keyInStep } from '../../path/short-form';
+import { literal, positionOf } from '../../tree/storage/branch-path';
+import { keyValues } from '../../tree/storage/keys';
+import { textOf } from '../../types/codec';
+import { propertyClasses } from '../views/symbols';
+import { Container } from './container';
+import type { Property } from './property';
+import type { XPath } from './xpath';
+
+/** One entry of a list. */
+export class ListItem extends Container {
+  /** The values of its keys, joined by commas. */
+  override get key(): string | undefined {
+    return this.keys.length > 0 ? keyValues(this.cursor.site).map(textOf).join() : undefined;
+  }
+
+  /** The names of its keys. */
+  get keys(): string[] {
+    return this.cursor.shape.layout.keys.map(({ name }) => name);
+  }
+
+  /** Its place in the list, counted from 1. */
+  get pos(): number {
+    return positionOf(this.cursor.site);
+  }
+
+  override get path(): XPath {
+    return this.parent!.path.append(`.${this.predicate}`);
+  }
+
+  override get uri(): string {
+    return this.parent!.uri + this.predicate;
+  }
+
+  private get predicate(): string {
+    const { key } = this;
+    return `[${key === undefined ? this.pos : literal(key)}]`;
+  }
+}
+
+/** A list as a whole. Its children are its entries. */
+export class List extends Container {
+  static readonly Item = ListItem;
+
+  override get props(): Property[] {
+    return entriesOf(this.cursor).map(({ property }) => property);
+  }
+
+  override get children(): Map<string, Property> {
+    return new Map(this.props.map((entry, index) => [`key(${entry.key ?? index + 1})`, entry]));
+  }
+
+  /** Whether it has an entry with this key, given as `a,10` or `key(a,10)`. */
+  override has(key: string): boolean {
+    return entryByJoinedKey(this.cursor, keyInStep(`${key}`)) !== undefined;
+  }
+}
+
+propertyClasses.item = ListItem;
+propertyClasses.list = List;

@@ -1,0 +1,73 @@
+import { YangError } from '../../base/error';
+import { quote } from '../../base/wording';
+import type { Turn } from '../../datastore/transactions';
+import type { Branch } from '../../tree/storage/branch';
+import { propertyClasses } from '../views/symbols';
+import { Context } from './context';
+import { decorate, rewrite } from './errors';
+import { readMessage } from './message';
+import type { Data, Untyped, WriteOptions } from './options';
+import { Property } from './property';
+
+/** An rpc or an action. */
+export class Method extends Property {
+  /** A function that calls it, if it is implemented. */
+  override get data(): unknown {
+    return this.handler ? (input?: unknown, options?: WriteOptions) => this.do(input, options) : this.value;
+  }
+
+  override set data(value: unknown) {
+    this.set(value);
+  }
+
+  /** Checks the input, calls the handler, and checks and gives its output. */
+  override do<Output = Untyped>(input?: unknown, options?: WriteOptions): Promise<Output>;
+  override async do(given?: unknown, options: WriteOptions = {}): Promise<unknown> {
+    return (await this.answer(given, options)).data;
+  }
+
+  /** @internal The output as data and, where the schema describes it, as a branch. */
+  async answer(given: unknown, options: WriteOptions, claimed?: Turn): Promise<{ data: unknown; branch?: Branch }> {
+    const { cursor, handler } = this;
+    if (!handler) {
+      const message = `No function is bound to the ${this.kind} ${quote(cursor.shape.name)}.`;
+      throw this.error(
+        new YangError({ code: 'not-implemented', tag: 'operation-not-supported', path: this.identifier, message }),
+        'do',
+      );
+    }
+    const [inputShape, outputShape] = cursor.shape.layout.messages!;
+    // As in yang-js, paths in a handler start at the node that the operation is called on.
+    const opts = { ...options, path: this.path, module: cursor.shape.module };
+    const context = new Context(this.parent ?? this, opts, cursor.session.turns.inside(claimed));
+    context.error = (error, doing) => this.error(error, doing);
+    context.input = readMessage(cursor, inputShape, given, options).data;
+    let output: unknown;
+    try {
+      output = (await handler(context, context.input)) ?? context.output;
+    } catch (error) {
+      throw rewrite(decorate(error, cursor, 'do'));
+    }
+    const isFree = !cursor.shape.shapes.schema.strict && outputShape.layout.children.length === 0;
+    if (isFree) return { data: output };
+    const { data, branch } = readMessage(cursor, outputShape, output, options);
+    return { data: output === undefined && Object.keys(data).length === 0 ? undefined : data, branch };
+  }
+
+  override toJSON(tagged?: unknown, state?: boolean): unknown {
+    if (this.cursor.session.tree.holdsMessage) return super.toJSON(tagged, state);
+    return tagged === true ? { [this.name]: undefined } : undefined;
+  }
+
+  private get handler(): ((context: Context, input: Data) => unknown) | undefined {
+    const { session, shape, stored } = this.cursor;
+    const bound = session.logic?.bindingOf(shape);
+    if (typeof bound === 'function') return (context, input) => Reflect.apply(bound, context, [context, input]);
+    // A function among the data takes its arguments the other way round, as it does in yang-js.
+    if (typeof stored === 'function')
+      return (context, input) => Reflect.apply(stored, this.parent?.data, [input, context]);
+    return undefined;
+  }
+}
+
+propertyClasses.method = Method;

@@ -1,0 +1,136 @@
+import { YangError } from '../../base/error';
+import { quote, spellingHint } from '../../base/wording';
+import { FORMATS } from '../../codec/decode';
+import { encodeTree } from '../../codec/encode';
+import type { YangPatch } from '../../codec/patch';
+import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
+import { check } from '../../datastore/commit/commit';
+import type { Persist } from '../../datastore/commit/persist';
+import type { Cursor } from '../../datastore/cursor';
+import { applyPatch, diff } from '../../datastore/edit/patch';
+import { resourceAt, selectionFor } from '../../datastore/read/retrieve';
+import type { Shape } from '../../tree/shape/shape';
+import { INSPECT, PROPERTY, propertyClasses } from '../views/symbols';
+import { Container } from './container';
+import { annotator, rewrite } from './errors';
+import type { Method } from './method';
+import type { Model } from './model';
+import type { PatchOptions, Untyped } from './options';
+import { type Data, type EncodeOptions, oneOf } from './options';
+import type { Property, PropertySpec } from './property';
+import { withTopNodes } from './top-nodes';
+
+/** What a `Model` and a `Store` share: both stand at the top of the data. */
+export abstract class Root extends Container {
+  /** @internal */
+  constructor(spec: PropertySpec | Cursor) {
+    super(spec as Cursor);
+    const { cursor } = this;
+    Object.defineProperty(this, 'cursor', { enumerable: false });
+    const proxy = withTopNodes(this);
+    if (cursor.facade === this) cursor.facade = proxy;
+    // biome-ignore lint/correctness/noConstructorReturn: only a proxy sees `delete`, and a write to a misspelt node.
+    return proxy;
+  }
+
+  /** @internal Whether a top node is one of its members. */
+  hasTopNode(_shape: Shape): boolean {
+    return true;
+  }
+
+  /** @internal */
+  get [PROPERTY](): Property {
+    return this;
+  }
+
+  /** The `Property` of the data, which is this. */
+  get _(): this {
+    return this;
+  }
+
+  /** Calls the rpc or action at `path`. */
+  override do<Output = Untyped>(path: string, input?: unknown, options?: Data): Promise<Output>;
+  override async do(path: string, input?: unknown, options?: Data): Promise<unknown> {
+    const target = this.in<Property | Property[] | undefined>(path);
+    if (target && !Array.isArray(target)) return (target as Method).do(input, options);
+    const message = `The path ${quote(path)} must lead to one rpc or action.`;
+    throw new YangError({ code: 'no-such-operation', tag: 'operation-not-supported', path: '/', message });
+  }
+
+  /** The model of one of the modules that share this data. */
+  access(module: string): Model {
+    const { session } = this.cursor;
+    const { implemented } = session.linked.schema;
+    const known = session.models.get(module);
+    if (known) return known;
+    if (implemented.has(module)) return (new propertyClasses.model(this.cursor) as Model).represent(module, true);
+    const message = `There is no module ${quote(module)} here.`;
+    throw new YangError({ code: 'no-such-module', message, hint: spellingHint(`${module}`, implemented) });
+  }
+
+  /** The data as text, with canonical values. */
+  encode(options: EncodeOptions = {}): string {
+    const { session } = this.cursor;
+    session.views.mirrors.pullAll();
+    const format = oneOf('format', options.format, FORMATS);
+    oneOf('content', options.content, ['config', 'all']);
+    const settings = { format, space: options.space ?? 0, annotator: annotator(session, 'encode') };
+    return encodeTree(session.tree, selectionFor(this.cursor, options), settings);
+  }
+
+  /** The node at a RESTCONF path such as `/m:list=key/leaf`, even if absent. `undefined` if an entry is not there. */
+  resource(path: string): Property | undefined {
+    return resourceAt(this.cursor, `${path}`)?.property;
+  }
+
+  /** @internal For the server: the one spelling of a RESTCONF path, whether or not there is data at it. */
+  canonicalPath(path: string): string {
+    const steps = parseResourcePath(this.cursor.shape, path, true);
+    return steps.map(({ shape, values }) => printResourceStep(shape, values)).join('') || '/';
+  }
+
+  /** Has every later commit wait for `persist`, once its checks and bindings have passed. */
+  persistWith(persist: Persist | undefined): this {
+    this.cursor.session.persist = persist;
+    return this;
+  }
+
+  /** The YANG Patch (RFC 8072) that turns this data into that of `other`, which may also be plain data. */
+  diff(other: Root | Data, { id = 'diff' }: { readonly id?: string } = {}): YangPatch {
+    return diff(this.cursor, other, id);
+  }
+
+  /** Applies a YANG Patch, given as an object or as JSON or XML text, in a transaction: all of it or none. */
+  async patch(patch: YangPatch | string, options: PatchOptions = {}): Promise<this> {
+    await this.inTransaction(options, () => applyPatch(this.cursor, patch, options.target ?? '', options));
+    return this;
+  }
+
+  /** Checks the pending writes, and makes them the point that `rollback` returns to. It runs no commit bindings. */
+  save(): this {
+    const { session } = this.cursor;
+    session.views.mirrors.pullAll();
+    try {
+      check(session);
+    } catch (error) {
+      this.rollback();
+      throw rewrite(error);
+    }
+    const { changes } = this;
+    session.savepoint = session.tree.journal.length;
+    this.emit('commit', changes);
+    return this;
+  }
+
+  /** Undoes the writes since the last `save` or commit, or else since the data was evaluated. */
+  rollback(): this {
+    const { session } = this.cursor;
+    session.undo(session.savepoint);
+    return this;
+  }
+
+  /** @internal */
+  override [INSPECT](): unknown {
+    return this.toJSON();
+  }
+}

@@ -1,0 +1,78 @@
+import type { Shape } from '../../tree/shape/shape';
+import { compatHooks } from '../compat-hooks';
+import { type Key, VIEW } from '../views/view';
+import type { Root } from './root';
+
+/** The names that a top node goes by: its RFC 7951 name, and in the default dialect its others. */
+export function spellings(shape: Shape): string[] {
+  if (shape.shapes.schema.strict) return [shape.member];
+  const names = [shape.member, `${shape.node.module.prefix}:${shape.name}`, shape.name];
+  return [...new Set(names)].filter((name) => !name.startsWith(':') && shape.parent!.layout.find(name) === shape);
+}
+
+/** Makes the top nodes of a model or a store its members, beside its methods and whatever else its user puts on it. */
+class TopNodes implements ProxyHandler<Root> {
+  get(root: Root, key: Key, receiver: unknown): unknown {
+    if (isMember(root, key)) return Reflect.get(root, key, receiver);
+    if (key === VIEW) return Reflect.get(dataOf(root), key);
+    return isData(root, key) ? dataOf(root)[key] : undefined;
+  }
+
+  set(root: Root, key: Key, value: unknown, receiver: unknown): boolean {
+    if (isMember(root, key) || typeof key === 'symbol') return Reflect.set(root, key, value, receiver);
+    const { cursor } = root;
+    const shape = cursor.shape.layout.find(key);
+    if (isData(root, key)) dataOf(root)[key] = value;
+    else if (!shape) return Reflect.set(root, key, value, receiver);
+    else
+      throw root.error(
+        `The node is named "${shape.member}"${root.hasTopNode(shape) ? '' : ', and belongs to another model'}.`,
+        'set',
+      );
+    return true;
+  }
+
+  deleteProperty(root: Root, key: Key): boolean {
+    return Reflect.deleteProperty(isMember(root, key) || !isData(root, key) ? root : dataOf(root), key);
+  }
+
+  has(root: Root, key: Key): boolean {
+    if (isMember(root, key) || !isData(root, key)) return isMember(root, key);
+    const shape = root.cursor.shape.layout.find(key);
+    // As in yang-js, an absent node counts too, unless it is in a choice.
+    return (shape !== undefined && !shape.option) || key in dataOf(root);
+  }
+
+  ownKeys(root: Root): Key[] {
+    // What is not extensible may list no members but those that it really has.
+    const names = Object.isExtensible(root) ? Object.keys(dataOf(root)) : [];
+    return [...names.filter((name) => !isMember(root, name) && isData(root, name)), ...Reflect.ownKeys(root)];
+  }
+
+  getOwnPropertyDescriptor(root: Root, key: Key): PropertyDescriptor | undefined {
+    const isOwn = isMember(root, key) || !isData(root, key) || !Object.isExtensible(root);
+    return Reflect.getOwnPropertyDescriptor(isOwn ? root : dataOf(root), key);
+  }
+}
+
+function isMember(root: Root, key: Key): boolean {
+  return key in root && !(compatHooks.yielding.has(key) && isData(root, key));
+}
+
+function dataOf({ cursor }: Root): Record<string, unknown> {
+  return cursor.session.views.at(cursor).proxy as Record<string, unknown>;
+}
+
+/** Whether a key names a top node, or has the form of such a name and so is a member that the schema lacks. */
+function isData(root: Root, key: Key): key is string {
+  if (typeof key === 'symbol') return false;
+  const shape = root.cursor.shape.layout.find(key);
+  if (!shape) return key.includes(':');
+  return root.hasTopNode(shape) && (key === shape.member || spellings(shape).includes(key));
+}
+
+const TOP_NODES = new TopNodes();
+
+export function withTopNodes<R extends Root>(root: R): R {
+  return new Proxy<R>(root, TOP_NODES);
+}

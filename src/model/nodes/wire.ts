@@ -1,0 +1,128 @@
+import { YangError } from '../../base/error';
+import { checkInputSize, withLimits } from '../../base/limits';
+import { Offsets } from '../../base/offsets';
+import { quote } from '../../base/wording';
+import type { Format } from '../../codec/decode';
+import { encodeExcerpt } from '../../codec/encode';
+import { JsonReader } from '../../codec/json-reader';
+import { parsePatch, readPatch, type YangPatch } from '../../codec/patch';
+import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
+import { XmlReader } from '../../codec/xml-reader';
+import type { Cursor } from '../../datastore/cursor';
+import { instanceIn } from '../../datastore/read/retrieve';
+import { readXml } from '../../syntax/xml';
+import { Builder } from '../../tree/edit/builder';
+import { hasMembers, type Members } from '../../tree/input';
+import type { IdentifierStep } from '../../tree/shape/instance-identifier';
+import { hasData, type Slot } from '../../tree/storage/branch';
+import { Findings } from '../../tree/validate/diagnostics';
+import { unknownMember } from '../../tree/validate/faults';
+import { annotator } from './errors';
+import type { Method } from './method';
+import type { Property } from './property';
+
+/** The one member or element that stands around a body. */
+interface Envelope {
+  readonly module: string;
+  readonly name: string;
+  readonly namespace: string;
+}
+
+type Found = Property | undefined;
+
+/** Follows steps through what getters give. It waits only where one of them is async. */
+function descend(from: Cursor | undefined, [step, ...rest]: IdentifierStep[]): Found | Promise<Found> {
+  if (!from || !step) return from?.property;
+  const { logic } = from.session;
+  const node = from.child(step.shape);
+  const goesInside = rest.length > 0 || step.values.length > 0;
+  const holder = goesInside && logic?.provides(step.shape) ? from.branch : undefined;
+  const held = holder ? logic!.ask(node, holder) : node.stored;
+  const next = (slot: Slot): Found | Promise<Found> =>
+    descend(instanceIn(slot === node.stored ? node : node.showing(slot), step), rest);
+  return held instanceof Promise ? held.then(next) : next(held);
+}
+
+/** Reads and writes the bodies of RESTCONF messages that are sent to one node. */
+export class Wire {
+  constructor(private readonly cursor: Cursor) {}
+
+  /** Whether it was set, which a default in use was not. */
+  get isStored(): boolean {
+    const { shape, stored, role } = this.cursor;
+    return role === 'node' ? hasData(shape, stored) : stored !== undefined;
+  }
+
+  /** As `resource`, but it also finds what is below an async getter. */
+  find(path: string): Found | Promise<Found> {
+    return descend(this.cursor, parseResourcePath(this.cursor.shape, path));
+  }
+
+  /** Children of this node, or an operation's input, in a form that writes take. Their values are not yet checked. */
+  readMembers(text: string, format: Format, envelope?: Envelope): Members {
+    return withLimits(this.cursor.session.limits, () => this.membersIn(text, format, envelope));
+  }
+
+  private membersIn(text: string, format: Format, envelope?: Envelope): Members {
+    checkInputSize(text);
+    const { shape, session } = this.cursor;
+    const offsets = new Offsets(text);
+    let data: unknown;
+    if (format === 'json') {
+      data = new JsonReader(text, offsets, shape.shapes.schema.strict).read();
+      if (envelope)
+        data = hasMembers(data) && Object.keys(data).length === 1 && data[`${envelope.module}:${envelope.name}`];
+    } else {
+      const document = readXml(text, offsets);
+      const [top, other] = document.children;
+      const element = envelope ? top?.name === envelope.name && top.namespace === envelope.namespace && top : document;
+      const reader = new XmlReader(shape.shapes, session.tree.content);
+      data = element && !other && reader.members(element, shape.layout.messages?.[0] ?? shape);
+    }
+    if (hasMembers(data)) return data;
+    const wanted = envelope ? `${quote(envelope.name)} of the module ${quote(envelope.module)}` : 'one data node';
+    throw new YangError({ code: 'bad-body', tag: 'malformed-message', message: `The body must hold only ${wanted}.` });
+  }
+
+  /** The step of a resource path that leads to the one child instance in `members`. */
+  stepTo(members: Members): string {
+    const { shape: parent, site, identifier: path } = this.cursor;
+    const findings = new Findings();
+    const builder = new Builder(findings, parent.shapes.schema.strict, { content: 'config' });
+    const [member, ...others] = Object.keys(members).filter((name) => !name.startsWith('@'));
+    const refusal = (message: string, tag: 'invalid-value' | 'missing-element' = 'invalid-value'): YangError =>
+      new YangError({ code: 'bad-body', tag, path, message });
+    if (member === undefined || others.length > 0) throw refusal('The body must hold exactly one child.');
+    const shape = parent.layout.find(member);
+    if (!shape || shape.inMessage) throw new YangError({ ...unknownMember(parent, member), path });
+    if (shape.kind !== 'list' && shape.kind !== 'leaf-list') return printResourceStep(shape);
+    const [item, ...more] = [members[member]].flat();
+    if (item === undefined || more.length > 0) throw refusal(`The body must hold exactly one ${quote(shape.name)}.`);
+    const values = (shape.kind === 'list' ? shape.layout.keys : [shape]).map((key) => {
+      const named = Object.entries(hasMembers(item) ? item : {}).find(([name]) => shape.layout.find(name) === key);
+      if (key !== shape && !named) throw refusal(`The key ${quote(key.name)} is missing.`, 'missing-element');
+      const value = builder.peek(site, key, key === shape ? item : named?.[1]);
+      if (value !== undefined) return value;
+      builder.slot(site, shape, [item]);
+      findings.throwIfAny();
+      throw refusal(`${quote(key.name)} has no value.`);
+    });
+    return printResourceStep(shape, values);
+  }
+
+  /** A YANG Patch whose form is checked. */
+  readPatch(text: string, format: Format): YangPatch {
+    const { strict } = this.cursor.shape.shapes.schema;
+    const patch = withLimits(this.cursor.session.limits, () => parsePatch(text, strict, format === 'xml'));
+    readPatch(patch, strict);
+    return patch as YangPatch;
+  }
+
+  /** Calls this operation, and gives the children of its output as text. */
+  async invoke(input: unknown, format: Format): Promise<string> {
+    const { session, property } = this.cursor;
+    const { branch } = await (property as Method).answer(input, {});
+    const settings = { format, space: 0, annotator: annotator(session, 'output') };
+    return branch ? encodeExcerpt(session.tree, branch, undefined, new Set(), settings) : '';
+  }
+}

@@ -1,0 +1,379 @@
+import { Refusal, textOf, type Value } from '../../types/codec';
+import { admitFree, couldBeModelled, FreeContent, hasMembers, isJson, Lexical, type Members, Unfit } from '../input';
+import type { Shape } from '../shape/shape';
+import { type Branch, newBranch, POSITION, putSlot, SHAPE, type Slot } from '../storage/branch';
+import { Entries } from '../storage/entries';
+import { extrasOf, NO_EXTRAS } from '../storage/extras';
+import { type Annotations, metadataMembers, readMetadata, withMetadata } from '../storage/metadata';
+import type { Content } from '../validate/data-tree';
+import type { Findings } from '../validate/diagnostics';
+import * as faults from '../validate/faults';
+
+/** Control logic that sees data on its way in. */
+export interface Filters {
+  covers(shape: Shape): boolean;
+  /** @param input `undefined` where the parent's data lacks the node. */
+  apply(parent: Branch, shape: Shape, input: unknown): unknown;
+}
+
+export interface BuildOptions {
+  readonly content: Content;
+  /** Take state data even in configuration. */
+  readonly force?: boolean | undefined;
+  /** Take a value that a leaf-list repeats as meaning that value once, as yang-js does. */
+  readonly dropRepeats?: boolean | undefined;
+  /** Take `null` for an absent node in the strict dialect too, as a merge does. */
+  readonly nullIsAbsent?: boolean | undefined;
+  /** Keep whatever does not fit as an unknown member, in place of refusing it. */
+  readonly salvage?: boolean | undefined;
+  readonly filters?: Filters | undefined;
+  /** Gives what to store for a value that its type refuses, or `undefined` to refuse it after all. */
+  readonly admit?: ((shape: Shape, input: unknown) => Value | undefined) | undefined;
+  /** Gives the plain data of an object that is only a view. */
+  readonly unwrap?: ((input: object) => unknown) | undefined;
+  /** Gets the input that each branch was made from. */
+  readonly origins?: Map<Branch, Members> | undefined;
+}
+
+/** Up to this many values, looking for a repeat beats hashing. */
+const SEARCHED = 16;
+
+const UNFIT = new Refusal('a value');
+
+const { hasOwnProperty: owns } = Object.prototype;
+
+/** Turns input into stored data that is not yet part of a tree. It checks names, forms, types and keys. */
+export class Builder {
+  /** The operations and notifications that it has met. */
+  readonly messages: Branch[] = [];
+  /** Union values that were read from text, whose member may depend on which instances exist. */
+  readonly undecided: { parent: Branch; shape: Shape; value: Value; input: Lexical }[] = [];
+  /** Goes up when data with metadata is met, so that data without any is not searched for it. */
+  private annotated = 0;
+  private readonly takesState: boolean;
+  readonly nullIsAbsent: boolean;
+  private readonly filters: Filters | undefined;
+  /** Whether any option asks for more than reading members. */
+  private readonly elaborate: boolean;
+
+  constructor(
+    private readonly findings: Findings,
+    private readonly strict: boolean,
+    private readonly options: BuildOptions,
+  ) {
+    this.takesState = options.force === true || options.content !== 'config';
+    this.nullIsAbsent = !strict || options.nullIsAbsent === true;
+    this.filters = options.filters;
+    this.elaborate = Boolean(options.filters || options.salvage);
+  }
+
+  /** The child that a member's name means in this dialect. */
+  childNamed(parent: Shape, member: string): Shape | undefined {
+    const { layout } = parent;
+    return layout.byMember.get(member) ?? (this.strict && !parent.shapes.excerpt ? undefined : layout.find(member));
+  }
+
+  unwrap(input: unknown): unknown {
+    return this.options.unwrap && typeof input === 'object' && input !== null ? this.options.unwrap(input) : input;
+  }
+
+  /** Whether data may be written to `shape`. If not, it says so. */
+  mayWrite(parent: Branch, shape: Shape): boolean {
+    if (!shape.state || this.takesState) return true;
+    this.findings.refuse({ branch: parent, shape, ...faults.readOnly() });
+    return false;
+  }
+
+  /** What `parent` should hold for `shape`, once control logic has seen the input. */
+  filtered(parent: Branch, shape: Shape, input: unknown): Slot {
+    return this.slot(parent, shape, this.filter(parent, shape, input));
+  }
+
+  /** Whether control logic sees what is written to `shape`. */
+  isFiltered(shape: Shape): boolean {
+    return this.filters?.covers(shape) ?? false;
+  }
+
+  filter(parent: Branch, shape: Shape, input: unknown): unknown {
+    return this.filters?.covers(shape) ? this.filters.apply(parent, shape, this.unwrap(input)) : input;
+  }
+
+  slot(parent: Branch, shape: Shape, input: unknown): Slot {
+    if (input === undefined) return undefined;
+    if (input === null && this.nullIsAbsent && !this.nullIsValue(shape)) return undefined;
+    if (shape.state && !this.mayWrite(parent, shape)) return undefined;
+    switch (shape.kind) {
+      case 'leaf':
+        return this.value(parent, shape, input, undefined);
+      case 'container':
+        return this.branch(parent, shape, input);
+      case 'list':
+        return this.list(parent, shape, this.unwrap(input));
+      case 'leaf-list':
+        return this.leafList(parent, shape, input);
+      case 'any':
+        return this.free(parent, shape, input);
+      default:
+        return this.operation(parent, shape, input);
+    }
+  }
+
+  branch(parent: Branch | undefined, shape: Shape, given: unknown, index?: number): Branch | undefined {
+    const input = this.unwrap(given);
+    const branch = newBranch(shape, parent);
+    if (!hasMembers(input)) {
+      const site = parent ? { branch: parent, shape, index } : { branch };
+      this.findings.refuse({ ...site, ...faults.wrongForm(input, 'an object') });
+      return undefined;
+    }
+    return this.fill(branch, input);
+  }
+
+  /** Adds members to a branch that is being built. */
+  fill(branch: Branch, input: Members): Branch {
+    this.options.origins?.set(branch, input);
+    if (this.elaborate) return this.fillElaborately(branch, input);
+    const shape = branch[SHAPE];
+    const { byMember } = shape.layout;
+    const { annotated } = this;
+    for (const member in input) {
+      if (!owns.call(input, member)) continue;
+      const child = byMember.get(member) ?? this.childNamed(shape, member);
+      if (child === undefined) this.unknown(branch, member, input[member]);
+      else this.store(branch, child, this.slot(branch, child, input[member]));
+    }
+    if (this.annotated !== annotated) this.annotate(branch, input);
+    return branch;
+  }
+
+  /** An entry that has all its keys. `index` is its place in the input. */
+  entry(parent: Branch, list: Shape, input: unknown, index: number): Branch | undefined {
+    const entry = this.branch(parent, list, this.filters ? this.filter(parent, list, input) : input, index);
+    return entry && this.keyed(entry, index);
+  }
+
+  /** The entry, unless it lacks a key. */
+  keyed(entry: Branch, index: number): Branch | undefined {
+    const { keys } = entry[SHAPE].layout;
+    entry[POSITION] = index;
+    let whole = true;
+    for (let which = 0; which < keys.length; which++) {
+      const key = keys[which]!;
+      if (entry[key.slot] !== undefined) continue;
+      if (!this.findings.wasRefused(entry, key)) this.findings.add({ branch: entry, ...faults.missingKey(key) });
+      whole = false;
+    }
+    return whole ? entry : undefined;
+  }
+
+  enlist(entries: Entries, entry: Branch): void {
+    if (entries.load(entry)) return;
+    // What stands in for a refused value says nothing of whether two are the same.
+    if (entry[SHAPE].layout.keys.some((key) => this.findings.wasRefused(entry, key))) return;
+    this.findings.add({ branch: entry, ...faults.duplicateKey() });
+  }
+
+  value(parent: Branch, shape: Shape, input: unknown, index: number | undefined): Value | undefined {
+    const value = typeof input === 'object' ? this.readObject(parent, shape, input) : shape.codec.read(input);
+    if (typeof value !== 'object' || !(value instanceof Refusal)) return value;
+    const admitted = this.options.admit?.(shape, input);
+    if (admitted !== undefined) return admitted;
+    const found = input instanceof Lexical ? input.text : input;
+    this.findings.refuse({ branch: parent, shape, index, ...faults.invalidValue(found, value) });
+    // It stands in for the value, so that paths show it and other checks do not miss the node.
+    const shown = found instanceof Unfit ? found.free : found;
+    return typeof shown === 'object' || typeof shown === 'symbol' ? '' : String(shown ?? '');
+  }
+
+  /** The value to keep for a member that the schema lacks. */
+  unknownValue(parent: Branch, member: string, input: unknown): unknown {
+    if (this.strict && !this.options.salvage) {
+      if (this.findings.full) return undefined;
+      const isForeign = input instanceof Unfit && input.fault.tag === 'unknown-namespace';
+      this.findings.add({
+        branch: parent,
+        member,
+        ...(isForeign ? input.fault : faults.unknownMember(parent[SHAPE], member)),
+      });
+      return undefined;
+    }
+    // A node whose feature is off is known to the schema, so its data is wrong in either dialect.
+    const fault = !this.options.salvage && faults.featureOff(parent[SHAPE], member);
+    const copy = input instanceof FreeContent ? input.data : admitFree(this.unwrap(input));
+    if (copy instanceof Refusal) this.findings.add({ branch: parent, member, ...faults.invalidValue(input, copy) });
+    else if (fault) this.findings.add({ branch: parent, member, ...fault });
+    else return copy;
+    return undefined;
+  }
+
+  /** The value that `input` would be stored as, if any. It reports nothing. */
+  peek(parent: Branch, shape: Shape, input: unknown): Value | undefined {
+    const value = typeof input === 'object' ? this.readObject(parent, shape, input) : shape.codec.read(input);
+    return value instanceof Refusal ? undefined : value;
+  }
+
+  /** Where no module defines an annotation, the default dialect takes `@name` for a member like any other. */
+  isMetadata([{ shapes }]: Branch, member: string): boolean {
+    return member.startsWith('@') && (this.strict || shapes.schema.annotations.size > 0);
+  }
+
+  /** The annotations in the data for a branch, by label. The nodes that they are about must be in place. */
+  metadata(branch: Branch, input: Members): [string, Annotations | undefined][] {
+    const childNamed = (member: string): Shape | undefined => this.childNamed(branch[SHAPE], member);
+    return (this.isMetadata(branch, '@') ? metadataMembers(input, childNamed) : []).flatMap(([member, value]) =>
+      readMetadata(branch, member, childNamed(member.slice(1)), value, this.findings),
+    );
+  }
+
+  nullIsValue(shape: Shape): boolean {
+    return !this.strict && shape.kind === 'leaf' && shape.mayBeEmpty;
+  }
+
+  private store(branch: Branch, shape: Shape, value: Slot): void {
+    if (value === undefined) return;
+    if (branch[shape.slot] !== undefined) this.findings.refuse({ branch, shape, ...faults.repeatedMember(shape) });
+    putSlot(branch, shape, value);
+  }
+
+  private annotate(branch: Branch, input: Members): void {
+    const metadata = this.metadata(branch, input);
+    if (metadata.length > 0) putSlot(branch, branch[SHAPE].layout.extras, withMetadata(extrasOf(branch), metadata));
+  }
+
+  private unknown(branch: Branch, member: string, input: unknown): void {
+    const isMetadata = this.isMetadata(branch, member);
+    if (isMetadata) this.annotated++;
+    const value = input === undefined || isMetadata ? undefined : this.unknownValue(branch, member, input);
+    if (value === undefined) return;
+    if (extrasOf(branch) === NO_EXTRAS)
+      putSlot(branch, branch[SHAPE].layout.extras, { ...NO_EXTRAS, unknown: new Map() });
+    (extrasOf(branch).unknown as Map<string, unknown>).set(member, value);
+  }
+
+  private fillElaborately(branch: Branch, input: Members): Branch {
+    const { findings, filters, options } = this;
+    const shape = branch[SHAPE];
+    // Nodes with control logic come last, so that it finds their siblings in place.
+    const postponed = new Map<Shape, unknown>();
+    for (const child of filters ? shape.layout.children : [])
+      if (filters!.covers(child)) postponed.set(child, undefined);
+    for (const [member, given] of Object.entries(input)) {
+      const child = this.childNamed(shape, member);
+      const { count } = findings;
+      if (child === undefined) this.unknown(branch, member, given);
+      else if (postponed.has(child)) postponed.set(child, given);
+      else this.store(branch, child, this.slot(branch, child, given));
+      if (options.salvage && child && !child.isKey && findings.count > count) {
+        findings.all.length = count;
+        putSlot(branch, child, undefined);
+        this.unknown(branch, member, given);
+      }
+    }
+    for (const [child, given] of postponed) this.store(branch, child, this.filtered(branch, child, given));
+    const { count } = findings;
+    if (this.annotated > 0) this.annotate(branch, input);
+    if (options.salvage) findings.all.length = count;
+    return branch;
+  }
+
+  private readObject(parent: Branch, shape: Shape, input: object | null): Value | Refusal | undefined {
+    if (!(input instanceof Lexical)) return input instanceof Unfit ? UNFIT : shape.codec.read(input);
+    const value = shape.codec.readText(input.text, input.prefixes);
+    if (shape.refers && !shape.isKey && shape.node.type!.base === 'union' && !(value instanceof Refusal)) {
+      this.undecided.push({ parent, shape, value, input });
+    }
+    return value;
+  }
+
+  private list(parent: Branch, shape: Shape, input: unknown): Entries | undefined {
+    if (!Array.isArray(input)) {
+      this.findings.refuse({ branch: parent, shape, ...faults.wrongForm(input, 'an array of entries') });
+      return undefined;
+    }
+    const entries = new Entries(input.length);
+    for (let index = 0; index < input.length && !this.findings.full; index++) {
+      if (input[index] == null && !this.strict) continue;
+      const entry = this.entry(parent, shape, input[index], index);
+      if (entry) this.enlist(entries, entry);
+    }
+    return entries.finishLoading();
+  }
+
+  private leafList(parent: Branch, shape: Shape, given: unknown): Value[] | undefined {
+    let input = given as unknown[];
+    if (!Array.isArray(given)) {
+      if (this.strict) {
+        this.findings.refuse({ branch: parent, shape, ...faults.wrongForm(given, 'an array of values') });
+        return undefined;
+      }
+      input = typeof given === 'string' ? given.split(',').map((item) => item.trim()) : [given];
+    }
+    const distinct = input.length > 1 && mustNotRepeat(shape);
+    const seen = distinct && input.length > SEARCHED ? new Set<string>() : undefined;
+    const values = new Array<Value>(input.length);
+    let size = 0;
+    for (let index = 0; index < input.length; index++) {
+      const item = input[index];
+      const value = item == null && !this.strict ? undefined : this.value(parent, shape, item, index);
+      if (value === undefined) continue;
+      const repeats = seen ? seen.size === seen.add(textOf(value)).size : distinct && isAmong(values, size, value);
+      if (!repeats) values[size++] = value;
+      else if (!this.options.dropRepeats && this.peek(parent, shape, item) !== undefined) {
+        this.findings.add({ branch: parent, shape, index, value, ...faults.duplicateValue(value) });
+      }
+    }
+    if (size < values.length) values.length = size;
+    return values;
+  }
+
+  private free(parent: Branch, shape: Shape, input: unknown): Slot {
+    if (input instanceof FreeContent) return input.data;
+    const copy = input instanceof Unfit ? input.free : admitFree(this.unwrap(input));
+    const anydata = shape.node.kind === 'anydata';
+    if (anydata && hasMembers(copy) && '@' in copy && this.isMetadata(parent, '@')) {
+      delete copy['@'];
+      this.annotated++;
+    }
+    if (
+      copy !== undefined &&
+      !(copy instanceof Refusal) &&
+      (!this.strict || (anydata ? couldBeModelled(copy) : isJson(copy)))
+    ) {
+      return copy as Value;
+    }
+    const expected = anydata ? 'an object that YANG could model (RFC 7951 5.5)' : 'a JSON value';
+    const fault = copy instanceof Refusal ? faults.invalidValue(input, copy) : faults.wrongForm(input, expected);
+    this.findings.refuse({ branch: parent, shape, ...fault });
+    return undefined;
+  }
+
+  private operation(parent: Branch, shape: Shape, input: unknown): Slot {
+    // As in yang-js, a function among the data implements the operation.
+    if (shape.kind === 'operation' && typeof input === 'function') return input;
+    const { content } = this.options;
+    const message = messageOf(shape, content);
+    if (!message) this.findings.refuse({ branch: parent, shape, ...faults.misplacedMessage(shape, content) });
+    const branch = message && this.branch(parent, message, input);
+    if (branch) this.messages.push(branch);
+    return branch;
+  }
+}
+
+/** RFC 7950 7.7: only configuration must not repeat a value. In RFC 6020 no leaf-list may. */
+export function mustNotRepeat({ node }: Shape): boolean {
+  return node.config || node.module.version === '1';
+}
+
+function isAmong(values: readonly Value[], size: number, value: Value): boolean {
+  for (let index = 0; index < size; index++) {
+    const other = values[index]!;
+    if (other === value || (typeof other !== typeof value && textOf(other) === textOf(value))) return true;
+  }
+  return false;
+}
+
+/** The message that an operation or notification stands for in a kind of document, if it may be there. */
+export function messageOf(shape: Shape, content: Content): Shape | undefined {
+  if (shape.kind === 'message') return content === 'notification' ? shape : undefined;
+  return content === 'rpc' || content === 'reply' ? shape.layout.messages![content === 'rpc' ? 0 : 1] : undefined;
+}

@@ -1,0 +1,95 @@
+import { listNames, quote } from '../../base/wording';
+import { Refusal, type Value } from '../../types/codec';
+import { type Branch, newBranch, PARENT, putSlot, SHAPE, slotOf } from '../storage/branch';
+import type { Entries } from '../storage/entries';
+import { keyOf } from '../storage/keys';
+import type { DataTree } from '../validate/data-tree';
+import type { Findings } from '../validate/diagnostics';
+import { verify } from '../validate/recheck';
+import { Validator } from '../validate/validator';
+import { linksOf } from '../xpath/references';
+import type { Builder } from './builder';
+
+/** Runs `action` with a message as a child of `parent`, so that expressions find it and the datastore around it. */
+export function whileInPlace<Result>(parent: Branch, message: Branch, action: () => Result): Result {
+  const [shape, home] = message;
+  const held = slotOf(parent, shape);
+  message[PARENT] = parent;
+  putSlot(parent, shape, message);
+  try {
+    return action();
+  } finally {
+    message[PARENT] = home;
+    putSlot(parent, shape, held);
+  }
+}
+
+export function checkMessage(tree: DataTree, parent: Branch, message: Branch, findings: Findings): void {
+  const validator = new Validator(tree, findings);
+  whileInPlace(parent, message, () => validator.whens(parent, message[SHAPE]) && validator.branch(message));
+}
+
+/** The branch in `datastore` that has the path of `branch`. */
+function counterpart(datastore: DataTree, branch: Branch): Branch | undefined {
+  const [shape, parent] = branch;
+  if (!parent) return datastore.root;
+  const holder = counterpart(datastore, parent);
+  const held = holder && slotOf(holder, shape);
+  if (shape.kind === 'list') return (held as Entries | undefined)?.get(keyOf(branch));
+  return (held as Branch | undefined) ?? (holder && shape.transparent ? newBranch(shape, holder) : undefined);
+}
+
+/** RFC 7950 7.15.2: around the one operation there is only the way down to it, with the keys of its lists. */
+function checkEnvelope(message: Branch, findings: Findings): void {
+  for (let inner = message, branch = message[PARENT]; branch; inner = branch, branch = branch[PARENT]) {
+    for (const shape of branch[SHAPE].layout.children) {
+      const held = slotOf(branch, shape);
+      const onTheWay = shape === inner[SHAPE] && (shape.kind !== 'list' || (held as Entries).size === 1);
+      if (held === undefined || shape.isKey || onTheWay) continue;
+      const text = `Only the way down to ${quote(message[SHAPE].name)} may stand beside it.`;
+      findings.add({ branch, shape, code: 'data-beside-operation', tag: 'unknown-element', message: text });
+    }
+  }
+}
+
+function checkMessageDocument(tree: DataTree, messages: Branch[], findings: Findings, datastore?: DataTree): void {
+  const [message] = messages;
+  if (!message || messages.length > 1) {
+    const found = message ? listNames(messages.map(([shape]) => shape.name)) : 'none';
+    const text = `Expected one ${tree.content === 'notification' ? 'notification' : 'rpc or action'}. Found ${found}.`;
+    const tag = message ? 'bad-element' : 'missing-element';
+    if (message || findings.count === 0) findings.add({ branch: tree.root, code: 'one-operation', tag, message: text });
+    return;
+  }
+  checkEnvelope(message, findings);
+  const parent = datastore ? counterpart(datastore, message[PARENT]!) : message[PARENT];
+  if (parent) checkMessage(datastore ?? tree, parent, message, findings);
+  else {
+    const text = 'The datastore has no such node.';
+    findings.add({ branch: message[PARENT]!, code: 'no-such-node', tag: 'data-missing', message: text });
+  }
+}
+
+/** RFC 7950 9.12: text is read by the first member of a union that takes it and, if it must, finds its instance. */
+function decideUnions(tree: DataTree, { undecided }: Builder): void {
+  for (const { parent, shape, value, input } of undecided) {
+    for (const link of linksOf(shape)) {
+      const read = link.codec.readText(input.text, input.prefixes);
+      if (read instanceof Refusal || !link.isSatisfied(tree.host, parent, read)) continue;
+      const values = slotOf(parent, shape) as Value[];
+      if (shape.kind === 'leaf') putSlot(parent, shape, read);
+      else if (read !== value) values[values.indexOf(value)] = read;
+      break;
+    }
+  }
+}
+
+/** Checks a whole tree that `builder` has just made. */
+export function checkDocument(tree: DataTree, builder: Builder, findings: Findings, datastore?: DataTree): void {
+  decideUnions(tree, builder);
+  if (!tree.holdsMessage) verify(tree, findings);
+  else {
+    checkMessageDocument(tree, builder.messages, findings, datastore);
+    tree.verified = tree.journal.length;
+  }
+}

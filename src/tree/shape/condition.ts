@@ -1,0 +1,60 @@
+import type { Must, When } from '../../schema/nodes';
+import type { ParsedXPath } from '../../xpath/ast';
+import { compileCondition } from '../../xpath/evaluator';
+import type { XPathHost } from '../../xpath/host';
+import type { DataNode } from '../storage/branch';
+import { ReadFinder, type Reads } from './dependencies';
+import type { Shape } from './shape';
+
+/** How an expression sees the tree (RFC 7950 6.4.1). */
+export interface Viewpoint {
+  /** The module of unprefixed names. A query has none, and takes any. */
+  readonly module: string | undefined;
+  /** Tried where `module` has no such node: an augment's `when` is read in two namespaces in practice. */
+  readonly otherModule: string | undefined;
+  readonly configOnly: boolean;
+  /** Whether bindings are asked for their values. Stored data must be valid whatever they give. */
+  readonly provided: boolean;
+  /** The `when` being evaluated, whose own nodes it must not see. */
+  readonly when: When | undefined;
+}
+
+export function viewpointOf(module: string, configOnly: boolean, context: Shape, when?: When): Viewpoint {
+  return {
+    module,
+    otherModule: context.module === module ? undefined : context.module,
+    configOnly,
+    provided: context.inMessage,
+    when,
+  };
+}
+
+type Test = (host: XPathHost<DataNode>, node: DataNode) => boolean;
+
+/** One compiled expression serves every use of a grouping. */
+const tests = new WeakMap<ParsedXPath, Test>();
+
+/** A `must` or a `when` at one place in the schema. */
+export class Condition<Source extends Must | When = When> {
+  private compiled: Test | undefined = undefined;
+  private found: Reads | undefined = undefined;
+
+  constructor(
+    readonly source: Source,
+    readonly context: Shape,
+    readonly viewpoint: Viewpoint,
+  ) {}
+
+  get test(): Test {
+    if (this.compiled) return this.compiled;
+    const { xpath } = this.source;
+    this.compiled = tests.get(xpath) ?? compileCondition<DataNode>(xpath);
+    tests.set(xpath, this.compiled);
+    return this.compiled;
+  }
+
+  get reads(): Reads {
+    this.found ??= new ReadFinder().expression(this.source.xpath.expr, this.context, this.viewpoint);
+    return this.found;
+  }
+}

@@ -1,0 +1,169 @@
+import { splitName } from '../../base/names';
+import { unfolded } from '../../schema/node';
+import type { NodeKind, SchemaNode } from '../../schema/nodes';
+import type { Type } from '../../types/type';
+import { NO_SLOT, POSITION, SHAPE } from '../storage/branch';
+import type { Case, Choice } from './choice';
+import { Condition, type Viewpoint, viewpointOf } from './condition';
+import { Shape, type ShapeKind } from './shape';
+
+const KINDS: Partial<Record<NodeKind, ShapeKind>> = {
+  list: 'list',
+  leaf: 'leaf',
+  'leaf-list': 'leaf-list',
+  anydata: 'any',
+  anyxml: 'any',
+  rpc: 'operation',
+  action: 'operation',
+  notification: 'message',
+};
+
+/** Whether equal values of a type are always stored as the same primitive. */
+function hasOneForm(type: Type | undefined): boolean {
+  if (type?.base === 'leafref') return hasOneForm(type.target);
+  return type !== undefined && type.base !== 'union' && type.base !== 'any' && type.base !== 'custom';
+}
+
+/** The children of a shape with their slots. Choices and cases leave no trace in data, so they are flattened. */
+export class Layout {
+  /** The data nodes, keys first. */
+  readonly children: Shape[] = [];
+  /** Rpcs, actions and notifications. */
+  readonly operations: Shape[] = [];
+  readonly extras: Shape;
+  readonly keys: readonly Shape[];
+  /** The only key, if its stored value can serve as the index key. */
+  readonly plainKey: Shape | undefined;
+  /** Outer ones first. */
+  readonly choices: Choice[] = [];
+  /** The children that have more to check than their type. */
+  readonly checked: readonly Shape[];
+  readonly byMember = new Map<string, Shape>();
+  /** The names of the nodes that take no data because a feature is off. */
+  readonly disabled = new Set<string>();
+  /** For an operation. */
+  readonly messages: readonly [input: Shape, output: Shape] | undefined = undefined;
+  /** What a new branch is a copy of. */
+  readonly blank: unknown[];
+  private readonly byName = new Map<string, Shape[]>();
+  private withSlots: readonly Shape[] | undefined = undefined;
+
+  constructor(
+    private readonly owner: Shape,
+    nodes: readonly SchemaNode[],
+  ) {
+    if (owner.kind === 'operation') this.messages = [this.message(nodes[0]!), this.message(nodes[1]!)];
+    else this.collect(nodes, undefined, []);
+    const keyNodes = owner.kind === 'list' ? owner.node.keys : [];
+    const byNode = new Map(this.children.filter((child) => child.isKey).map((child) => [child.node, child]));
+    this.keys = keyNodes.flatMap((key) => byNode.get(key) ?? []);
+    this.children = [...this.keys, ...this.children.filter((child) => !child.isKey)];
+    this.plainKey = this.keys.length === 1 && hasOneForm(this.keys[0]!.node.type) ? this.keys[0] : undefined;
+    this.checked = this.children.filter((child) => child.presenceMatters || child.absenceMatters);
+    this.extras = new Shape(owner.shapes, { kind: 'extras', parent: owner });
+
+    [...this.children, ...this.operations].forEach((shape, rank) => {
+      shape.rank = rank;
+    });
+    // Made with holes, as a branch that has to grow gets them, so that V8 sees one kind of array.
+    this.blank = new Array(owner.kind === 'list' ? POSITION + 1 : POSITION);
+    this.blank[SHAPE] = owner;
+    for (const shape of [...this.children, ...this.operations]) {
+      this.byMember.set(shape.member, shape);
+      this.byName.set(shape.name, [...(this.byName.get(shape.name) ?? []), shape]);
+    }
+  }
+
+  /** Makes room for a child in the branches made from now on. Older ones grow if it is written to them. */
+  giveSlot(shape: Shape): void {
+    const operation =
+      shape.kind === 'message' || shape.kind === 'operation' ? this.named(shape.name, shape.module) : undefined;
+    const slot = this.blank.push(undefined) - 1;
+    for (const sharer of [operation ?? shape, ...(operation?.layout.messages ?? [])]) sharer.slot = slot;
+    this.withSlots = undefined;
+    if (shape.recurs) shape.shapes.unwatched.push(shape);
+  }
+
+  /** The children that have a slot. */
+  get stored(): readonly Shape[] {
+    this.withSlots ??= this.children.filter((child) => child.slot !== NO_SLOT);
+    return this.withSlots;
+  }
+
+  /** The child with this name in `module`. Without a module it is that of the parent's module, or else the first. */
+  named(name: string, module: string | undefined): Shape | undefined {
+    const namesakes = this.byName.get(name);
+    if (namesakes === undefined) return undefined;
+    const wanted = module ?? this.owner.module;
+    for (const shape of namesakes) if (shape.module === wanted) return shape;
+    return module === undefined ? namesakes[0] : undefined;
+  }
+
+  /** The child that a name test of an expression means. */
+  seenFrom(viewpoint: Viewpoint, name: string, module: string | undefined): Shape | undefined {
+    const shape = this.named(name, module ?? viewpoint.module);
+    if (shape || module !== undefined || viewpoint.otherModule === undefined) return shape;
+    return this.named(name, viewpoint.otherModule);
+  }
+
+  /** The child that `module:name`, `prefix:name` or a bare name means. */
+  find(member: string): Shape | undefined {
+    const exact = this.byMember.get(member);
+    if (exact) return exact;
+    const [prefix, name] = splitName(member);
+    if (prefix === '') return this.named(member, undefined);
+    return this.named(name, prefix) ?? this.byName.get(name)?.find((shape) => shape.node.module.prefix === prefix);
+  }
+
+  private message(node: SchemaNode): Shape {
+    const { shapes, parent, node: namedAfter, rank } = this.owner;
+    return Object.assign(new Shape(shapes, { kind: 'message', node, namedAfter, parent: parent! }), { rank });
+  }
+
+  private collect(nodes: readonly SchemaNode[], option: Case | undefined, whens: readonly Condition[]): void {
+    for (const node of nodes) {
+      if (!node.enabled) this.disable(node);
+      else if (node.kind === 'choice') this.collectChoice(node, option, this.conditions(node, whens));
+      else if (node.kind === 'case') this.collect(node.children, option, this.conditions(node, whens));
+      else this.add(node, option, whens);
+    }
+  }
+
+  private disable(node: SchemaNode): void {
+    if (node.kind !== 'choice' && node.kind !== 'case') this.disabled.add(node.name);
+    else for (const child of node.children) this.disable(child);
+  }
+
+  private conditions(node: SchemaNode, outer: readonly Condition[]): Condition[] {
+    const { owner } = this;
+    const own = node.whens.map((w) => new Condition(w, owner, viewpointOf(node.module.name, node.config, owner, w)));
+    return [...outer, ...own];
+  }
+
+  private collectChoice(node: SchemaNode, within: Case | undefined, whens: readonly Condition[]): void {
+    const choice: Choice = { node, cases: [], members: [], within, whens };
+    this.choices.push(choice);
+    for (const child of node.children) {
+      const option: Case = { node: child, choice, members: [] };
+      choice.cases.push(option);
+      this.collect([child], option, whens);
+    }
+  }
+
+  private add(node: SchemaNode, option: Case | undefined, whens: readonly Condition[]): void {
+    const { owner } = this;
+    // A notification that is evaluated on its own is all the data there is, so it is stored like a container.
+    const alone = node.kind === 'notification' && owner.kind === 'root' && owner.shapes.standalone;
+    const kind = alone ? 'container' : (KINDS[node.kind] ?? 'container');
+    const shape = new Shape(owner.shapes, { kind, node: unfolded(node), parent: owner, option, whens });
+    if (kind === 'operation' || kind === 'message') {
+      this.operations.push(shape);
+      return;
+    }
+    this.children.push(shape);
+    for (let outer = option; outer; outer = outer.choice.within) {
+      outer.members.push(shape);
+      outer.choice.members.push(shape);
+    }
+  }
+}

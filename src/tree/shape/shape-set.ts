@@ -1,0 +1,98 @@
+import type { Prefixes } from '../../base/names';
+import type { Schema, SchemaNode } from '../../schema/nodes';
+import type { Codec } from '../../types/codec';
+import { compileType } from '../../types/compile';
+import { anyType } from '../../types/derive';
+import type { Type } from '../../types/type';
+import { canonicalIdentifier } from './instance-identifier';
+import { Layout } from './layout';
+import { Shape, type Side } from './shape';
+import { takingOnlyXPath, XPATH_TYPEDEF } from './xpath-values';
+
+const bySchema = new WeakMap<Schema, Shapes[]>();
+
+function sameNodes(a: readonly SchemaNode[], b: readonly SchemaNode[]): boolean {
+  return a === b || (a.length === b.length && a.every((node, index) => node === b[index]));
+}
+
+/** The shapes of one schema, shared by all the trees that follow it. */
+export class Shapes {
+  readonly root: Shape;
+  /** Whether the top is a statement on its own, and not the data of whole modules. */
+  readonly standalone: boolean;
+  /** Whether the top nodes were taken from inside a module, so that paths which leave them lead nowhere. */
+  readonly excerpt: boolean;
+  /** Counts the writes to all its trees. */
+  clock = 0;
+  /** The shapes below which `watchersOf` has yet to look: the root, then each that recurs, once it has had data. */
+  readonly unwatched: Shape[] = [];
+  private readonly codecs = new Map<string, Map<Type, Codec>>();
+  private readonly topSet: ReadonlySet<SchemaNode>;
+
+  static of(schema: Schema, top: readonly SchemaNode[]): Shapes {
+    const known = bySchema.get(schema) ?? [];
+    bySchema.set(schema, known);
+    return known.find((shapes) => sameNodes(shapes.top, top)) ?? known[known.push(new Shapes(schema, top)) - 1]!;
+  }
+
+  private constructor(
+    readonly schema: Schema,
+    private readonly top: readonly SchemaNode[],
+  ) {
+    this.topSet = new Set(top);
+    const nameless = top.some((node) => node.module.name === '');
+    this.excerpt = top.some((node) => node.parent !== undefined) || (!nameless && !sameNodes(top, schema.children));
+    this.standalone = nameless || this.excerpt;
+    this.root = new Shape(this, { kind: 'root', namedAfter: top[0]?.parent });
+    this.unwatched.push(this.root);
+  }
+
+  /** For a structure, the shapes of the datastore beside it. */
+  get datastore(): Shapes | undefined {
+    const { datastore } = this.schema;
+    return datastore && Shapes.of(datastore, datastore.children);
+  }
+
+  layOut(shape: Shape): Layout {
+    return new Layout(shape, shape.kind === 'root' ? this.top : (shape.node?.children ?? []));
+  }
+
+  /** The shape of a data node, unless it is outside the top nodes or needs a feature that is off. */
+  shapeOf(node: SchemaNode | undefined): Shape | undefined {
+    if (node === undefined) return undefined;
+    const parent = this.topSet.has(node) ? this.root : this.shapeOf(node.parent);
+    if (node.kind === 'choice' || node.kind === 'case') return parent;
+    if (parent?.kind === 'operation') return parent.layout.messages![node.kind === 'input' ? 0 : 1];
+    return parent?.layout.named(node.name, node.module.name);
+  }
+
+  /** The module with this name or, failing that, this prefix. */
+  readonly moduleNamed: Prefixes = (name) => {
+    const { modules } = this.schema;
+    return modules.has(name) ? name : [...modules.values()].find((module) => module.prefix === name)?.name;
+  };
+
+  annotationCodec(id: string): Codec | undefined {
+    const annotation = this.schema.annotations.get(id);
+    return annotation && this.codecOf(annotation.type, annotation.module);
+  }
+
+  codecOf(type: Type = anyType, module: string, side?: Side): Codec {
+    const place = side === undefined ? module : `${module} ${side}`;
+    const codecs = this.codecs.get(place) ?? new Map<Type, Codec>();
+    const { strict, identities, isOn } = this.schema;
+    const known = codecs.get(type);
+    if (known) return known;
+    const plain = compileType(type, {
+      strict,
+      module,
+      identities,
+      isOn,
+      moduleNamed: this.moduleNamed,
+      readInstanceIdentifier: (text, prefixes) => canonicalIdentifier(this, text, side, prefixes),
+    });
+    const codec = strict && type.typedefs.includes(XPATH_TYPEDEF) ? takingOnlyXPath(plain) : plain;
+    this.codecs.set(place, codecs.set(type, codec));
+    return codec;
+  }
+}

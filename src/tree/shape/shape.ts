@@ -1,0 +1,204 @@
+import { Snippet } from '../../base/snippet';
+import type { Must, SchemaNode } from '../../schema/nodes';
+import { type Codec, Refusal, type Value } from '../../types/codec';
+import { alternativesOf, type Type } from '../../types/type';
+import { type Branch, NO_SLOT, type Slot } from '../storage/branch';
+import type { Watcher } from '../validate/watchers';
+import type { Link } from '../xpath/references';
+import type { Case } from './choice';
+import { Condition, viewpointOf } from './condition';
+import type { Layout } from './layout';
+import type { Shapes } from './shape-set';
+
+/** A message is the input or output of an operation, or a notification. `extras` is the slot of that name. */
+export type ShapeKind =
+  'root' | 'container' | 'list' | 'leaf' | 'leaf-list' | 'any' | 'operation' | 'message' | 'extras';
+
+/** Where a node is: 0 in an input or a notification, 1 in an output, and `undefined` in the datastore. */
+export type Side = 0 | 1 | undefined;
+
+function requiresInstance(type: Type, strict: boolean): boolean {
+  if (type.base === 'instance-identifier') return type.requireInstance ?? strict;
+  return type.base === 'leafref' && type.requireInstance;
+}
+
+function refers(node: SchemaNode, strict: boolean): boolean {
+  return node.type !== undefined && alternativesOf(node.type).some((type) => requiresInstance(type, strict));
+}
+
+function isTransparent(node: SchemaNode): boolean {
+  return node.kind === 'container' && !node.presence;
+}
+
+function isMessageOrOperation({ kind }: SchemaNode): boolean {
+  return kind === 'rpc' || kind === 'action' || kind === 'notification' || kind === 'input' || kind === 'output';
+}
+
+function absenceMatters(node: SchemaNode, strict: boolean): boolean {
+  if (!node.enabled) return false;
+  if (node.mandatory || node.minElements > 0) return true;
+  if (node.kind === 'choice') return node.defaultCase?.children.some((child) => absenceMatters(child, strict)) ?? false;
+  if (isTransparent(node)) return node.musts.length > 0 || node.children.some((child) => absenceMatters(child, strict));
+  return node.defaults.length > 0 && (node.musts.length > 0 || refers(node, strict));
+}
+
+function presenceMatters(node: SchemaNode, strict: boolean): boolean {
+  if (node.musts.length + node.whens.length + node.uniques.length + node.minElements > 0) return true;
+  if (node.unfold || node.maxElements !== Infinity || node.kind === 'choice' || refers(node, strict)) return true;
+  return node.children.some(
+    (child) => !isMessageOrOperation(child) && (child.mandatory || presenceMatters(child, strict)),
+  );
+}
+
+function inMessage(node: SchemaNode | undefined): boolean {
+  return node !== undefined && (isMessageOrOperation(node) || inMessage(node.parent));
+}
+
+export interface Placement {
+  readonly kind: ShapeKind;
+  /** Absent for the root and for extras. */
+  readonly node?: SchemaNode;
+  /** What it is called in data, where that is not `node`: an input or output goes by its operation. */
+  readonly namedAfter?: SchemaNode;
+  readonly parent?: Shape;
+  readonly option?: Case | undefined;
+  /** The conditions of the choices and cases around it. */
+  readonly whens?: readonly Condition[];
+}
+
+/** A schema node as instance data meets it: where it is stored, and its checks, each compiled on first use. */
+export class Shape {
+  readonly kind: ShapeKind;
+  /** The root and extras have none, and are never asked. */
+  readonly node: SchemaNode;
+  readonly parent: Shape | undefined;
+  readonly depth: number;
+  readonly name: string;
+  readonly module: string;
+  /** Its RFC 7951 member name. */
+  readonly member: string;
+  /** The case that it stands directly in. */
+  readonly option: Case | undefined;
+  readonly whens: readonly Condition[];
+  readonly musts: readonly Condition<Must>[];
+  /** A non-presence container. */
+  readonly transparent: boolean;
+  readonly inMessage: boolean;
+  /** `config false`, outside operations and notifications. */
+  readonly state: boolean;
+  readonly isKey: boolean;
+  /** Whether its values must point at an instance. */
+  readonly refers: boolean;
+  /** Whether it can exist without being stored. */
+  readonly implied: boolean;
+  readonly absenceMatters: boolean;
+  readonly presenceMatters: boolean;
+  /** Its place among its siblings in the schema. The input and output of an operation share the operation's. */
+  rank = 0;
+  slot = NO_SLOT;
+  /** When a node of this shape, and when one below it, was last written in any tree, by `Shapes.clock`. */
+  touched = 0;
+  touchedBelow = 0;
+  /** Filled by `linksOf` and `watchersOf`. */
+  links: readonly Link[] | undefined = undefined;
+  watchers: Watcher[] | undefined = undefined;
+  /** The child that came first, and the sibling that came next, when JSON was last read. They only save lookups. */
+  likelyFirst: Shape | undefined = undefined;
+  likelyNext: Shape | undefined = undefined;
+  private quotedMember: Snippet | undefined = undefined;
+  private laidOut: Layout | undefined = undefined;
+  private compiled: Codec | undefined = undefined;
+  private fallback: Slot = undefined;
+
+  constructor(
+    readonly shapes: Shapes,
+    { kind, node, namedAfter = node, parent, option, whens = [] }: Placement,
+  ) {
+    const { strict } = shapes.schema;
+    this.kind = kind;
+    this.node = node!;
+    this.parent = parent;
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.name = namedAfter?.name ?? '';
+    this.module = namedAfter?.module.name ?? '';
+    this.member = this.module === parent?.module || !this.module ? this.name : `${this.module}:${this.name}`;
+    this.option = option;
+    this.transparent = node !== undefined && isTransparent(node);
+    this.inMessage = inMessage(node);
+    this.state = node !== undefined && !node.config && !this.inMessage;
+    this.isKey = node !== undefined && parent?.kind === 'list' && parent.node.keys.includes(node);
+    this.refers = node !== undefined && refers(node, strict);
+    this.implied = this.transparent || (node !== undefined && node.defaults.length > 0);
+    this.absenceMatters = node !== undefined && !this.isKey && absenceMatters(node, strict);
+    this.presenceMatters = node !== undefined && (whens.length > 0 || presenceMatters(node, strict));
+    const config = node?.config ?? false;
+    const ownWhens = (namedAfter?.whens ?? []).map((when) => {
+      const context = when.context === 'self' ? this : parent!;
+      return new Condition(when, context, viewpointOf(this.module, config, context, when));
+    });
+    this.whens = [...whens, ...ownWhens];
+    this.musts = (node?.musts ?? []).map((must) => new Condition(must, this, viewpointOf(this.module, config, this)));
+  }
+
+  get layout(): Layout {
+    this.laidOut ??= this.shapes.layOut(this);
+    return this.laidOut;
+  }
+
+  /** Its name at the top of a JSON document. */
+  get qualifiedName(): string {
+    return this.module ? `${this.module}:${this.name}` : this.name;
+  }
+
+  /** `"member":` */
+  get jsonName(): Snippet {
+    this.quotedMember ??= new Snippet(`"${this.member}":`);
+    return this.quotedMember;
+  }
+
+  get codec(): Codec {
+    this.compiled ??= this.shapes.codecOf(this.node.type, this.module, this.side);
+    return this.compiled;
+  }
+
+  get side(): Side {
+    if (!this.inMessage) return undefined;
+    return this.node.kind === 'output' ? 1 : (this.parent?.side ?? 0);
+  }
+
+  /** The default of a leaf, or the defaults of a leaf-list. */
+  get defaultValue(): Slot {
+    if (this.fallback !== undefined || this.node.defaults.length === 0) return this.fallback;
+    const values = this.node.defaults
+      .map(({ text, prefixes }) => this.codec.readText(text, prefixes, true))
+      .filter((value): value is Value => !(value instanceof Refusal));
+    this.fallback = this.kind === 'leaf' || values.length === 0 ? values[0] : values;
+    return this.fallback;
+  }
+
+  /** Whether a grouping uses itself here, so that the shapes below have no end. A walk of all shapes must stop at it. */
+  get recurs(): boolean {
+    return this.node?.folded !== undefined;
+  }
+
+  get mayBeEmpty(): boolean {
+    const { type } = this.node;
+    return type !== undefined && alternativesOf(type).some(({ base }) => base === 'empty');
+  }
+
+  get isTerminal(): boolean {
+    return this.kind === 'leaf' || this.kind === 'leaf-list' || this.kind === 'any';
+  }
+
+  /** Whether what its slot holds is one branch. The slot of an operation holds a message, or a user's function. */
+  holdsBranch(held: Slot): held is Branch {
+    return !this.isTerminal && Array.isArray(held);
+  }
+
+  /** The shapes from below the one at `depth` down to this one. */
+  lineage(depth = 0): Shape[] {
+    const shapes: Shape[] = [];
+    for (let shape: Shape = this; shape.depth > depth; shape = shape.parent!) shapes.push(shape);
+    return shapes.reverse();
+  }
+}

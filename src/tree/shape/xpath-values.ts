@@ -1,0 +1,26 @@
+import { YangError } from '../../base/error';
+import { type Codec, Refusal } from '../../types/codec';
+import { parseXPath } from '../../xpath/parser';
+
+export const XPATH_TYPEDEF = 'ietf-yang-types:xpath1.0';
+
+const NOT_XPATH = new Refusal('an XPath 1.0 expression');
+
+/** RFC 6991 3 leaves the variables, functions and prefixes to each node's description, so only syntax is judged. */
+function checked<Read>(value: Read): Read | Refusal {
+  try {
+    if (typeof value === 'string') parseXPath(value, { prefixes: (prefix) => prefix, functions: '1.1' });
+  } catch (error) {
+    if (!(error instanceof YangError)) throw error;
+    if (error.code === 'xpath-syntax') return NOT_XPATH;
+  }
+  return value;
+}
+
+export function takingOnlyXPath(codec: Codec): Codec {
+  return {
+    ...codec,
+    read: (input) => checked(codec.read(input)),
+    readText: (...args) => checked(codec.readText(...args)),
+  };
+}

@@ -1,0 +1,249 @@
+import type { Value } from '../../types/codec';
+import type { Shape } from '../shape/shape';
+import type { DataTree } from '../validate/data-tree';
+import { type Branch, isPresent, newBranch, POSITION, putSlot, SHAPE, type Slot, slotOf } from './branch';
+import { Entries } from './entries';
+import type { Write } from './journal';
+import { joinValues } from './keys';
+
+/** One node as it was and as it is. For an entry, the two are branches. */
+export interface Pair {
+  readonly shape: Shape;
+  readonly before: Slot;
+  readonly after: Slot;
+  readonly isEntry: boolean;
+}
+
+interface ListHistory {
+  readonly writes: Write[];
+  /** The entries that were added, removed or written in. */
+  readonly touched: Set<Branch>;
+  readonly added: Set<Branch>;
+}
+
+/** Marks a slot that still holds the same object, with something written inside it. */
+const WRITTEN_IN = {};
+
+/** Whether two stored values of a leaf, a leaf-list, anydata or extras are equal. */
+export function sameData(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
+  if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b) || a instanceof Date) return false;
+  const [ours, theirs] = [a, b].map((side) => (side instanceof Map ? side : new Map(Object.entries(side))));
+  return ours!.size === theirs!.size && [...ours!].every(([name, value]) => sameData(value, theirs!.get(name)));
+}
+
+/** The tree as it was before some point in the journal, read through the writes made since. */
+export class Past {
+  private read: number;
+  private readonly oldValues = new Map<Branch, Map<Shape, Slot>>();
+  private readonly lists = new Map<Entries, ListHistory>();
+  private readonly pairings = new Map<Entries, Map<Branch, Pair>>();
+  readonly epoch: number;
+
+  constructor(
+    private readonly tree: DataTree,
+    start: number,
+  ) {
+    this.read = start;
+    this.epoch = tree.epoch;
+  }
+
+  /** Takes in the writes made since it was last used. The journal must not have been cut meanwhile. */
+  catchUp(): this {
+    const { journal } = this.tree;
+    if (this.read < journal.length) this.pairings.clear();
+    for (; this.read < journal.length; this.read++) {
+      const write = journal[this.read]!;
+      this.keep(write.parent, write.shape, 'entries' in write ? WRITTEN_IN : write.old);
+      if ('entries' in write) {
+        const history = this.historyOf(write.entries);
+        history.writes.push(write);
+        if (write.kind !== 'arrange') history.touched.add(write.entry);
+        if (write.kind === 'add') history.added.add(write.entry);
+      }
+      for (let branch = write.parent, [shape, parent] = branch; parent; branch = parent, [shape, parent] = branch) {
+        const held = slotOf(parent, shape);
+        this.keep(parent, shape, WRITTEN_IN);
+        if (shape.kind === 'list' && held) this.historyOf(held as Entries).touched.add(branch);
+      }
+    }
+    return this;
+  }
+
+  get root(): Pair {
+    const { root } = this.tree;
+    return { shape: root[SHAPE], before: root, after: root, isEntry: false };
+  }
+
+  child({ before, after }: Pair, shape: Shape): Pair {
+    return {
+      shape,
+      before: before && this.slot(before as Branch, shape),
+      after: after && slotOf(after as Branch, shape),
+      isEntry: false,
+    };
+  }
+
+  /** The pair that an entry, present or removed, is one side of. */
+  entry(list: Pair, entry: Branch): Pair {
+    const { shape, before, after } = list;
+    const stayed = before === after && (after as Entries | undefined)?.has(entry);
+    if (stayed && !this.lists.get(after as Entries)?.added.has(entry)) {
+      return { shape, before: entry, after: entry, isEntry: true };
+    }
+    return this.pairEntries(list).get(entry) ?? { shape, before: undefined, after: undefined, isEntry: true };
+  }
+
+  /** The children, or the entries, that differ. */
+  changes(pair: Pair): Pair[] {
+    return this.candidates(pair).filter((child) => this.differs(child));
+  }
+
+  differs(pair: Pair): boolean {
+    const { shape, before, after, isEntry } = pair;
+    if (shape.kind === 'list' && !isEntry) {
+      return this.candidates(pair).some((entry) => this.differs(entry)) || this.wasReordered(pair);
+    }
+    if (shape.kind === 'leaf-list' && !isPresent(shape, before) && !isPresent(shape, after)) return false;
+    if (!shape.holdsBranch(before) || !shape.holdsBranch(after)) return !sameData(before, after);
+    const extras = this.child(pair, shape.layout.extras);
+    return !sameData(extras.before, extras.after) || this.candidates(pair).some((child) => this.differs(child));
+  }
+
+  /** Whether the entries that a list had and still has stand in another order. */
+  wasReordered(list: Pair): boolean {
+    const { before, after } = list as { before?: Entries; after?: Entries };
+    if (!before || !after) return false;
+    const moves = (write: Write): boolean =>
+      write.kind === 'arrange' ||
+      write.kind === 'move' ||
+      (write.kind === 'add' && this.entry(list, write.entry).before !== undefined);
+    if (before === after && !this.lists.get(after)?.writes.some(moves)) return false;
+    const positions = this.entriesOf(before).flatMap((entry) => {
+      const now = this.entry(list, entry).after as Branch | undefined;
+      return now ? [now[POSITION] as number] : [];
+    });
+    return positions.some((position, index) => index > 0 && position < positions[index - 1]!);
+  }
+
+  /** The entry that is still in `list` and stood nearest before the one of `pair`. */
+  predecessor(list: Pair, pair: Pair): Branch | undefined {
+    const olds = list.before ? this.entriesOf(list.before as Entries) : [];
+    const earlier = olds.slice(0, Math.max(olds.indexOf(pair.before as Branch), 0));
+    return earlier.map((old) => this.entry(list, old).after as Branch | undefined).findLast((now) => now !== undefined);
+  }
+
+  /** What a node held, as data of its own below `parent`. */
+  copy({ shape, before, isEntry }: Pair, parent: Branch | undefined): Slot {
+    if (shape.kind === 'list' && !isEntry && before) {
+      const items = this.entriesOf(before as Entries);
+      const entries = new Entries(items.length);
+      for (const entry of items) entries.load(this.copyBranch(entry, parent));
+      return entries.finishLoading();
+    }
+    return shape.holdsBranch(before) ? this.copyBranch(before, parent) : before;
+  }
+
+  /** Whether anything was written in a branch, or in one of its children. */
+  touches(branch: Branch, shape?: Shape): boolean {
+    return shape ? (this.oldValues.get(branch)?.has(shape) ?? false) : this.oldValues.has(branch);
+  }
+
+  /** A branch with what its own slots held. The lists and branches in them are not copied, and may have changed. */
+  outline(branch: Branch): Branch {
+    const copy = branch.slice() as Branch;
+    for (const shape of this.oldValues.get(branch)?.keys() ?? []) putSlot(copy, shape, this.slot(branch, shape));
+    return copy;
+  }
+
+  sizeOf(entries: Entries): number {
+    const writes = this.lists.get(entries)?.writes ?? [];
+    return writes.reduce((size, { kind }) => size + Number(kind === 'remove') - Number(kind === 'add'), entries.size);
+  }
+
+  private copyBranch(branch: Branch, parent: Branch | undefined): Branch {
+    const shape = branch[SHAPE];
+    const copy = newBranch(shape, parent);
+    if (shape.kind === 'list') copy[POSITION] = branch[POSITION];
+    for (const child of [...shape.layout.children, shape.layout.extras, ...shape.layout.operations]) {
+      const before = this.slot(branch, child);
+      if (before !== undefined)
+        putSlot(copy, child, this.copy({ shape: child, before, after: before, isEntry: false }, copy));
+    }
+    return copy;
+  }
+
+  private keep(parent: Branch, shape: Shape, old: Slot): void {
+    const slots = this.oldValues.get(parent) ?? new Map<Shape, Slot>();
+    if (!slots.has(shape) || slots.get(shape) === WRITTEN_IN) this.oldValues.set(parent, slots.set(shape, old));
+  }
+
+  private historyOf(entries: Entries): ListHistory {
+    const history = this.lists.get(entries) ?? { writes: [], touched: new Set(), added: new Set() };
+    this.lists.set(entries, history);
+    return history;
+  }
+
+  private slot(branch: Branch, shape: Shape): Slot {
+    const slots = this.oldValues.get(branch);
+    return slots?.has(shape) && slots.get(shape) !== WRITTEN_IN ? slots.get(shape) : slotOf(branch, shape);
+  }
+
+  entriesOf(entries: Entries): readonly Branch[] {
+    const writes = this.lists.get(entries)?.writes ?? [];
+    if (writes.length === 0) return entries.all();
+    let items = entries.positions();
+    for (const write of writes.toReversed()) {
+      if (write.kind === 'arrange') items = write.old.slice();
+      else if (write.kind === 'move') items.splice(write.position, 0, ...items.splice(write.to, 1));
+      else if ('entry' in write) items[write.position] = write.kind === 'add' ? undefined : write.entry;
+    }
+    return items.filter((entry) => entry !== undefined);
+  }
+
+  private candidates(pair: Pair): Pair[] {
+    const { shape, before, after, isEntry } = pair;
+    if (shape.isTerminal || shape.kind === 'operation' || (before === undefined && after === undefined)) return [];
+    if (shape.kind === 'list' && !isEntry) return [...new Set(this.pairEntries(pair).values())];
+    const touched = before === after ? (this.oldValues.get(after as Branch) ?? new Map()) : undefined;
+    const children = shape.layout.children.filter((child) => !touched || touched.has(child));
+    return children.map((child) => this.child(pair, child));
+  }
+
+  /** Matches the entries that may differ: an entry with itself if it stayed, and otherwise by key or by position. */
+  private pairEntries({ shape, ...sides }: Pair): Map<Branch, Pair> {
+    const { before, after } = sides as { before?: Entries; after?: Entries };
+    const known = this.pairings.get((after ?? before)!);
+    if (known) return known;
+    const history = before === after ? this.lists.get(after!) : undefined;
+    const touched = [...(history?.touched ?? [])];
+    const olds =
+      before === after ? touched.filter((entry) => !history!.added.has(entry)) : before ? this.entriesOf(before) : [];
+    const news = before === after ? touched.filter((entry) => after!.has(entry)) : (after?.all() ?? []);
+    const { keys } = shape.layout;
+    const nameOf = (index: number, read: (key: Shape) => Slot): unknown => {
+      if (keys.length > 0) return joinValues(keys.map(read) as Value[]);
+      return before === after ? Symbol() : index;
+    };
+    const pairs = new Map<Branch, Pair>();
+    const gone = new Map<unknown, Branch>();
+    olds.forEach((old, index) => {
+      const stays = after?.has(old) ?? false;
+      pairs.set(old, { shape, before: old, after: stays ? old : undefined, isEntry: true });
+      if (!stays)
+        gone.set(
+          nameOf(index, (key) => this.slot(old, key)),
+          old,
+        );
+    });
+    news.forEach((entry, index) => {
+      if (pairs.has(entry)) return;
+      const old = gone.get(nameOf(index, (key) => slotOf(entry, key)));
+      const pair = { shape, before: old, after: entry, isEntry: true };
+      pairs.set(entry, pair).set(old ?? entry, pair);
+    });
+    if (after ?? before) this.pairings.set((after ?? before)!, pairs);
+    return pairs;
+  }
+}

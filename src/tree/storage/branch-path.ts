@@ -1,0 +1,34 @@
+import { textOf, type Value } from '../../types/codec';
+import { type Branch, isHeld, PARENT, POSITION, SHAPE, slotOf } from './branch';
+import type { Entries } from './entries';
+
+/** A string as an XPath literal, which has no escapes. */
+export function literal(text: string): string {
+  if (!text.includes("'")) return `'${text}'`;
+  return text.includes('"') ? `concat('${text.replaceAll("'", `', "'", '`)}')` : `"${text}"`;
+}
+
+export function equalityPredicate(name: string, value: Value): string {
+  return `[${name}=${literal(textOf(value))}]`;
+}
+
+/** An entry's place in its list, counted from 1. */
+export function positionOf(entry: Branch): number {
+  const position = entry[POSITION] as number;
+  if (!isHeld(entry)) return position + 1;
+  const entries = (slotOf(entry[PARENT]!, entry[SHAPE]) as Entries).all();
+  return (entries[position] === entry ? position : entries.indexOf(entry)) + 1;
+}
+
+export function predicatesOf(entry: Branch): string {
+  const { keys } = entry[SHAPE].layout;
+  if (keys.length === 0 || keys.some((key) => slotOf(entry, key) === undefined)) return `[${positionOf(entry)}]`;
+  return keys.map((key) => equalityPredicate(key.member, slotOf(entry, key) as Value)).join('');
+}
+
+/** The RFC 7951 instance identifier of a branch. That of the root is empty. */
+export function pathOf(branch: Branch): string {
+  const [shape, parent] = branch;
+  if (parent === undefined) return '';
+  return `${pathOf(parent)}/${shape.member}${shape.kind === 'list' ? predicatesOf(branch) : ''}`;
+}

@@ -1,0 +1,52 @@
+import type { Shape } from '../shape/shape';
+import type { Branch, Slot } from './branch';
+import type { Entries } from './entries';
+
+/** One write, with what it takes to undo it. */
+export type Write = {
+  readonly parent: Branch;
+  readonly shape: Shape;
+} & (
+  | {
+      /** `open` makes an empty container or list, only because something is about to be written inside it. */
+      readonly kind: 'set' | 'open';
+      readonly old: Slot;
+    }
+  | { readonly kind: 'add' | 'remove'; readonly entries: Entries; readonly entry: Branch; readonly position: number }
+  | {
+      readonly kind: 'move';
+      readonly entries: Entries;
+      readonly entry: Branch;
+      readonly position: number;
+      readonly to: number;
+    }
+  | { readonly kind: 'arrange'; readonly entries: Entries; readonly old: (Branch | undefined)[] }
+);
+
+/**
+ * Drops, from `start` on, each write to a slot that an earlier one already covers. Only the oldest value is needed to
+ * undo them all, so a program that keeps setting values and never commits does not grow without bound.
+ */
+export function condense(journal: Write[], start: number): void {
+  const seen = new Map<Branch, Set<Shape>>();
+  let kept = start;
+  for (let index = start; index < journal.length; index++) {
+    const write = journal[index]!;
+    if (write.kind === 'set' && write.shape.kind !== 'list' && !write.shape.isKey && write.old !== undefined) {
+      const shapes = seen.get(write.parent) ?? new Set();
+      if (shapes.has(write.shape)) continue;
+      seen.set(write.parent, shapes.add(write.shape));
+    }
+    journal[kept++] = write;
+  }
+  journal.length = kept;
+}
+
+/** Whether the last two writes were to the same leaf-list, anydata or unknown members. */
+export function repeatsArrayWrite(journal: readonly Write[]): boolean {
+  if (journal.length < 2) return false;
+  const { parent, shape } = journal[journal.length - 1]!;
+  const previous = journal[journal.length - 2]!;
+  const isCopied = shape.kind === 'leaf-list' || shape.kind === 'any' || shape.kind === 'extras';
+  return isCopied && previous.shape === shape && previous.parent === parent;
+}

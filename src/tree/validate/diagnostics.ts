@@ -1,0 +1,83 @@
+import { combine, type Fault, type Position, YangError } from '../../base/error';
+import { limits, toRaise } from '../../base/limits';
+import type { Value } from '../../types/codec';
+import type { Shape } from '../shape/shape';
+import type { Branch } from '../storage/branch';
+import { equalityPredicate, pathOf } from '../storage/branch-path';
+
+/** Where a fault is: at a branch, or at a child or a member of it. */
+export interface Site {
+  readonly branch: Branch;
+  readonly shape?: Shape | undefined;
+  /** As it was spelt, where it is not the shape's. */
+  readonly member?: string | undefined;
+  /** Which item of the array that was given. */
+  readonly index?: number | undefined;
+  /** Which value of a leaf-list. */
+  readonly value?: Value | undefined;
+}
+
+export type Finding = Site & Omit<Fault, 'path'>;
+
+function pathAt({ branch, shape, member, value }: Site): string {
+  const name = shape?.member ?? (member === '@' ? undefined : member);
+  const predicate = shape?.kind === 'leaf-list' && value !== undefined ? equalityPredicate('.', value) : '';
+  return `${pathOf(branch)}${name === undefined ? '' : `/${name}`}${predicate}` || '/';
+}
+
+/** Lets the layers above add what they know of a site. */
+export interface Annotator {
+  position?(site: Site): Position | undefined;
+  finish?(error: YangError, site: Site): void;
+}
+
+/** The faults of one piece of work. Paths are built last, when every entry has its keys. */
+export class Findings {
+  readonly all: Finding[] = [];
+  private refused: Map<Branch, Set<Shape>> | undefined = undefined;
+
+  constructor(private readonly most = limits.errors) {}
+
+  get count(): number {
+    return this.all.length;
+  }
+
+  get full(): boolean {
+    return this.all.length >= this.most;
+  }
+
+  add(finding: Finding): void {
+    if (!this.full) this.all.push(finding);
+  }
+
+  /** Adds a fault in the very data given for a node, which makes it pointless to check that node further. */
+  refuse(finding: Finding): void {
+    this.add(finding);
+    if (!finding.shape || this.full) return;
+    this.refused ??= new Map();
+    this.refused.set(finding.branch, (this.refused.get(finding.branch) ?? new Set<Shape>()).add(finding.shape));
+  }
+
+  wasRefused(parent: Branch, shape: Shape): boolean {
+    return this.refused !== undefined && (this.refused.get(parent)?.has(shape) ?? false);
+  }
+
+  errors(annotator: Annotator = {}): YangError[] {
+    const errors = new Map<string, YangError>();
+    for (const finding of this.all) {
+      const error = new YangError({ ...finding, path: pathAt(finding), at: annotator.position?.(finding) });
+      annotator.finish?.(error, finding);
+      // Two writes can lead a commit to the same fault.
+      if (!errors.has(error.message)) errors.set(error.message, error);
+    }
+    if (this.full) {
+      const message = `Checking stopped at the limit of ${this.most} errors. ${toRaise('errors')}`;
+      errors.set(message, new YangError({ code: 'too-many-errors', tag: 'too-big', path: '/', message }));
+    }
+    return [...errors.values()];
+  }
+
+  throwIfAny(annotator?: Annotator): void {
+    if (this.all.length > 0) throw combine(this.errors(annotator));
+  }
+}

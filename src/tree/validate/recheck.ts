@@ -1,0 +1,243 @@
+import { textOf, type Value } from '../../types/codec';
+import { caseInUse, isDormant, outermostChoice } from '../shape/choice';
+import type { Shape } from '../shape/shape';
+import { ancestorAt, type Branch, isPresent, PARENT, SHAPE, type Slot, slotOf } from '../storage/branch';
+import type { Entries } from '../storage/entries';
+import type { Write } from '../storage/journal';
+import type { DataTree } from './data-tree';
+import type { Findings } from './diagnostics';
+import { whenFails } from './faults';
+import { Validator } from './validator';
+import { type Watcher, watchersOf } from './watchers';
+
+function branchesIn(shape: Shape, held: Slot): readonly Branch[] {
+  if (held === undefined) return [];
+  return shape.kind === 'list' ? (held as Entries).all() : [held as Branch];
+}
+
+/** The values of the leaves at the end of `route` in what its first shape held. */
+function valuesAlong(route: readonly Shape[], step: number, held: Slot, out: Set<string>): void {
+  const shape = route[step]!;
+  const next = route[step + 1];
+  if (next) for (const branch of branchesIn(shape, held)) valuesAlong(route, step + 1, slotOf(branch, next), out);
+  else if (held !== undefined)
+    for (const value of shape.kind === 'leaf' ? [held] : (held as Value[])) out.add(textOf(value));
+}
+
+function isData({ shape }: Write): boolean {
+  return shape.kind !== 'extras' && shape.kind !== 'operation';
+}
+
+/** Whether a write did no more than give a leaf another value. */
+function onlyRevalues(write: Write): boolean {
+  const { kind, parent, shape } = write;
+  return kind === 'set' && shape.kind === 'leaf' && write.old !== undefined && slotOf(parent, shape) !== undefined;
+}
+
+/** Checks what the end of the journal can have affected, and nothing else. */
+export class Recheck {
+  private readonly validator: Validator;
+  private visited: Map<object, Set<object>> | undefined = undefined;
+
+  /** @param start The first write to look at. */
+  constructor(
+    private readonly tree: DataTree,
+    private readonly findings: Findings,
+    private readonly start: number,
+  ) {
+    this.validator = new Validator(tree, findings);
+  }
+
+  /** RFC 7950 8.2: removes the nodes whose `when` the writes made false. One that they also wrote is a fault. */
+  dropUnconditioned(): void {
+    const { tree } = this;
+    const end = tree.journal.length;
+    let written: ((parent: Branch, shape: Shape) => boolean) | undefined;
+    const drop = (parent: Branch, shape: Shape): void => {
+      const when = isPresent(shape, slotOf(parent, shape)) && tree.host.falseWhen(parent, shape.whens, true);
+      if (!when) return;
+      written ??= this.writtenBefore(end);
+      if (written(parent, shape)) this.findings.add({ branch: parent, shape, ...whenFails(when.source) });
+      else tree.set(parent, shape, undefined);
+    };
+    // A removal is a write too, so the loop runs on into those that it makes.
+    for (let index = this.start, round = end; index < tree.journal.length; index++) {
+      if (index === round) [round, this.visited] = [tree.journal.length, undefined];
+      const write = tree.journal[index]!;
+      for (const watcher of isData(write) ? watchersOf(write.shape) : []) {
+        const anchor = watcher.kind === 'when' && this.freshAnchor(watcher, write);
+        if (anchor) tree.host.doubtingStored(() => this.eachParent(anchor, watcher.subject, false, drop));
+      }
+    }
+    this.visited = undefined;
+  }
+
+  /** Checks the constraints stated on the nodes that were written. */
+  written(): void {
+    const { tree, validator } = this;
+    for (let index = this.start; index < tree.journal.length; index++) {
+      const write = tree.journal[index]!;
+      const { kind, parent, shape } = write;
+      if (!(shape.presenceMatters || shape.absenceMatters) || !isData(write) || !tree.contains(parent)) continue;
+      if ((kind === 'open' && (shape.transparent || shape.kind === 'list')) || isDormant(parent)) {
+        if (isPresent(shape, slotOf(parent, shape))) validator.whens(parent, shape);
+      } else if (kind === 'set' || kind === 'open') {
+        if (shape.kind === 'leaf' || this.isFirst(shape, parent)) validator.child(parent, shape);
+      } else {
+        validator.existence(parent, shape);
+        if (kind === 'add' && tree.contains(write.entry)) validator.entry(write.entry);
+      }
+    }
+  }
+
+  /** Checks the constraints stated on a branch that a merge went through. */
+  passedThrough(branch: Branch): void {
+    const shape = branch[SHAPE];
+    if (!shape.presenceMatters || !this.tree.contains(branch) || isDormant(branch)) return;
+    this.validator.musts(branch);
+    if (shape.kind === 'list') this.validator.unique(branch);
+  }
+
+  /** Checks the constraints, stated elsewhere, that read what was written. */
+  dependents(): void {
+    const { journal } = this.tree;
+    for (let index = this.start; index < journal.length; index++) {
+      const write = journal[index]!;
+      if (!isData(write)) continue;
+      if (!onlyRevalues(write) && this.tree.contains(write.parent)) this.neighbours(write.parent, write.shape);
+      for (const watcher of watchersOf(write.shape)) {
+        if (watcher.kind === 'target') this.referrers(watcher, write);
+        else if (watcher.kind !== 'identifier' || mayLoseInstance(write)) this.watched(watcher, write);
+      }
+    }
+  }
+
+  private isFirst(what: object, where: object): boolean {
+    this.visited ??= new Map();
+    const places = this.visited.get(what) ?? new Set();
+    this.visited.set(what, places);
+    return places.size < places.add(where).size;
+  }
+
+  /** The branch that holds all the instances which a write can affect, unless it was dealt with or is gone. */
+  private freshAnchor(watcher: Watcher, write: Write): Branch | undefined {
+    const anchor = ancestorAt(write.parent, watcher.scope);
+    return this.isFirst(watcher, anchor) && this.tree.contains(anchor) ? anchor : undefined;
+  }
+
+  private watched(watcher: Watcher, write: Write): void {
+    const { validator } = this;
+    const { kind, subject } = watcher;
+    const anchor = this.freshAnchor(watcher, write);
+    if (!anchor) return;
+    const checkBranch = (branch: Branch): void =>
+      kind === 'unique' ? validator.unique(branch) : validator.musts(branch);
+    this.eachParent(anchor, subject, true, (parent) => {
+      if (kind === 'when') {
+        validator.existence(parent, subject);
+        if (subject.option) validator.choices(parent);
+      } else if (subject.isTerminal) validator.child(parent, subject);
+      else if (anchor[SHAPE] === subject && subject.kind === 'list') checkBranch(anchor);
+      else branchesIn(subject, this.inUse(parent, subject)).forEach(checkBranch);
+    });
+  }
+
+  private referrers({ link, subject, scope }: Watcher, write: Write): void {
+    const { route } = link!;
+    const step = write.shape.depth - scope - 1;
+    const lost = new Set<string>();
+    if (write.kind === 'set') valuesAlong(route, step, write.old, lost);
+    else if (write.kind === 'remove') valuesAlong(route, step + 1, slotOf(write.entry, route[step + 1]!), lost);
+    const anchor = ancestorAt(write.parent, scope);
+    for (const text of lost) {
+      for (const holder of this.tree.referrers.get(link!)?.holders(text) ?? []) {
+        if (ancestorAt(holder, scope) === anchor && this.isFirst(link!, holder)) this.validator.child(holder, subject);
+      }
+    }
+  }
+
+  /** A node that comes or goes can put a case, or a module, in use or out of it, through any containers around it. */
+  private neighbours(start: Branch, written: Shape): void {
+    const { validator } = this;
+    const around: Branch[] = [];
+    for (let parent = start, shape = written; ; shape = parent[SHAPE], parent = parent[PARENT]!) {
+      const choice = shape.option && !isDormant(parent) && outermostChoice(shape.option);
+      if (choice && this.isFirst(choice, parent)) {
+        for (const member of choice.members) validator.existence(parent, member);
+        validator.choices(parent);
+      }
+      if (parent[PARENT] === undefined && this.tree.demanded) validator.completeness(parent);
+      if (choice && caseInUse(parent, shape.option)) {
+        for (const container of around.splice(0).filter((each) => !isDormant(each))) {
+          validator.musts(container);
+          validator.completeness(container);
+        }
+      }
+      if (!parent[SHAPE].transparent) return;
+      around.push(parent);
+    }
+  }
+
+  /** What is stored in a slot or implied for it, if its constraints apply. */
+  private inUse(parent: Branch, shape: Shape): Slot {
+    const held = slotOf(parent, shape);
+    if (held !== undefined) return !shape.transparent || caseInUse(parent, shape.option) ? held : undefined;
+    const applies = this.validator.expects(parent, shape.state, shape.module) && !this.tree.providers?.provides(shape);
+    return applies ? this.tree.host.implied(parent, shape) : undefined;
+  }
+
+  /** Visits each branch at or below `anchor` that is, or could be, the parent of a `subject`. */
+  private eachParent(
+    anchor: Branch,
+    subject: Shape,
+    implied: boolean,
+    visit: (parent: Branch, shape: Shape) => void,
+  ): void {
+    const top = ancestorAt(anchor, subject.depth - 1);
+    if (implied && isDormant(top)) return;
+    const route = subject.parent!.lineage(top[SHAPE].depth);
+    const descend = (branch: Branch, step: number): void => {
+      const shape = route[step];
+      if (!shape) visit(branch, subject);
+      else
+        for (const child of branchesIn(shape, implied ? this.inUse(branch, shape) : slotOf(branch, shape)))
+          descend(child, step + 1);
+    };
+    descend(top, 0);
+  }
+
+  /** Tells whether a node was written before `end`: itself, as part of something larger, or in part. */
+  private writtenBefore(end: number): (parent: Branch, shape: Shape) => boolean {
+    const passed = new Map<Branch, Set<Shape>>();
+    const whole = new Set<unknown>();
+    for (const write of this.tree.journal.slice(this.start, end)) {
+      const made = write.kind === 'add' ? write.entry : slotOf(write.parent, write.shape);
+      if (write.kind === 'remove' || made === undefined) continue;
+      if (write.kind === 'add' || write.kind === 'set') whole.add(made);
+      for (let parent: Branch | undefined = write.parent, shape = write.shape; parent; [shape, parent] = parent) {
+        passed.set(parent, (passed.get(parent) ?? new Set<Shape>()).add(shape));
+      }
+    }
+    const insideWhole = (branch: Branch): boolean => {
+      const [shape, parent] = branch;
+      return parent !== undefined && (whole.has(branch) || whole.has(slotOf(parent, shape)) || insideWhole(parent));
+    };
+    return (parent, shape) => (passed.get(parent)?.has(shape) ?? false) || insideWhole(parent);
+  }
+}
+
+function mayLoseInstance(write: Write): boolean {
+  return write.shape.isKey || !onlyRevalues(write) || watchersOf(write.shape).some(({ kind }) => kind === 'when');
+}
+
+/** Checks whatever is not yet known to be valid, and notes it if all is. */
+export function verify(tree: DataTree, findings: Findings): void {
+  if (tree.verified === tree.journal.length) return;
+  if (tree.verified < 0) new Validator(tree, findings).branch(tree.root);
+  else {
+    const recheck = new Recheck(tree, findings, tree.verified);
+    recheck.written();
+    recheck.dependents();
+  }
+  if (findings.count === 0) tree.verified = tree.journal.length;
+}

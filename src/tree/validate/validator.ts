@@ -1,0 +1,190 @@
+import { textOf, type Value } from '../../types/codec';
+import { type Choice, caseInUse } from '../shape/choice';
+import type { Shape } from '../shape/shape';
+import {
+  anyHasData,
+  type Branch,
+  hasData,
+  isPresent,
+  Leaf,
+  newBranch,
+  PARENT,
+  SHAPE,
+  type Slot,
+  slotOf,
+} from '../storage/branch';
+import type { Entries } from '../storage/entries';
+import type { TreeHost } from '../xpath/host';
+import { LeafrefLink, linksOf } from '../xpath/references';
+import type { DataTree } from './data-tree';
+import type { Findings } from './diagnostics';
+import * as faults from './faults';
+import { checkUnique } from './unique';
+import { ValueIndex } from './value-index';
+
+/** The constraints of RFC 7950 8.1 that go beyond a single value. It reports every fault, and changes no data. */
+export class Validator {
+  private readonly host: TreeHost;
+
+  constructor(
+    private readonly tree: DataTree,
+    private readonly findings: Findings,
+  ) {
+    this.host = tree.host;
+  }
+
+  /** Checks a branch and all below it. */
+  branch(branch: Branch): void {
+    const shape = branch[SHAPE];
+    const { checked, choices } = shape.layout;
+    if (shape.musts.length > 0) this.musts(branch);
+    for (let index = 0; index < checked.length; index++) {
+      const child = checked[index]!;
+      if (child.absenceMatters || branch[child.slot] !== undefined) this.child(branch, child);
+    }
+    if (choices.length > 0) this.choices(branch);
+  }
+
+  /** Checks one child of a branch, present or not, and all below it. */
+  child(parent: Branch, shape: Shape): void {
+    if (this.findings.full || this.findings.wasRefused(parent, shape)) return;
+    const held = slotOf(parent, shape);
+    if (!isPresent(shape, held)) this.absent(parent, shape);
+    else if (!shape.presenceMatters || !this.whens(parent, shape)) return;
+    else if (shape.kind === 'list') {
+      this.count(parent, shape, (held as Entries).size);
+      for (const entry of (held as Entries).all()) this.entry(entry);
+    } else if (shape.kind !== 'container') this.values(parent, shape, held);
+    // An empty container does not put its case in use.
+    else if (!shape.transparent || caseInUse(parent, shape.option)) this.branch(held as Branch);
+  }
+
+  entry(entry: Branch): void {
+    this.branch(entry);
+    this.unique(entry);
+  }
+
+  unique(entry: Branch): void {
+    if (entry[SHAPE].node.uniques.length > 0) checkUnique(this.tree, entry, this.findings);
+  }
+
+  /** Checks that a child may be there, or may be missing, without looking into its data. */
+  existence(parent: Branch, shape: Shape): void {
+    const held = slotOf(parent, shape);
+    if (!hasData(shape, held)) this.child(parent, shape);
+    else if (this.whens(parent, shape) && shape.kind === 'list') this.count(parent, shape, (held as Entries).size);
+  }
+
+  /** Checks that a branch lacks nothing, without looking into the data that it has. */
+  completeness(branch: Branch): void {
+    for (const shape of branch[SHAPE].layout.checked) if (shape.absenceMatters) this.existence(branch, shape);
+    this.choices(branch);
+  }
+
+  whens(parent: Branch, shape: Shape): boolean {
+    const when = shape.whens.length > 0 && this.host.falseWhen(parent, shape.whens, true);
+    if (when) this.findings.add({ branch: parent, shape, ...faults.whenFails(when.source) });
+    return !when;
+  }
+
+  /** Checks the `must` statements of a branch, or of one value of its child `shape`. */
+  musts(branch: Branch, shape?: Shape, value?: Value, index = 0): void {
+    const node = shape ? new Leaf(branch, shape, value, index) : branch;
+    for (const must of (shape ?? branch[SHAPE]).musts) {
+      if (this.host.cannotJudge(must) || this.host.holds(must, node)) continue;
+      this.findings.add({ branch, shape, value, index: shape && index, ...faults.mustFails(must.source) });
+    }
+  }
+
+  choices(branch: Branch): void {
+    for (const choice of branch[SHAPE].layout.choices) this.choice(branch, choice);
+  }
+
+  /** Whether a node that is not stored is still this tree's business. */
+  expects(parent: Branch, state: boolean, module: string): boolean {
+    if (state && !this.host.expectsState(parent)) return false;
+    const { demanded } = this.tree;
+    if (parent[PARENT] !== undefined || demanded === undefined || demanded.has(module)) return true;
+    return parent[SHAPE].layout.children.some((top) => top.module === module && hasData(top, slotOf(parent, top)));
+  }
+
+  private choice(branch: Branch, choice: Choice): void {
+    let taken: Shape | undefined;
+    for (const { members } of choice.cases) {
+      for (const member of members) {
+        if (!isPresent(member, slotOf(branch, member))) continue;
+        if (taken) this.findings.add({ branch, shape: member, ...faults.rivalCases(taken, member) });
+        taken ??= member;
+        break;
+      }
+    }
+    const { node, members, within, whens } = choice;
+    if (!node.mandatory || anyHasData(branch, members)) return;
+    if (!this.expects(branch, !node.config && members.every(({ state }) => state), node.module.name)) return;
+    if (members.some((member) => this.findings.wasRefused(branch, member) || this.isProvided(member))) return;
+    if (caseInUse(branch, within) && !this.host.falseWhen(branch, whens, false)) {
+      this.findings.add({ branch, ...faults.missingChoice(choice) });
+    }
+  }
+
+  private isProvided(shape: Shape): boolean {
+    return this.tree.providers?.provides(shape) ?? false;
+  }
+
+  private absent(parent: Branch, shape: Shape): void {
+    if (!shape.absenceMatters || !this.expects(parent, shape.state, shape.module)) return;
+    if (this.isProvided(shape) || !this.host.admits(parent, shape)) return;
+    if (shape.transparent) this.branch(newBranch(shape, parent));
+    else if (shape.node.mandatory) this.findings.add({ branch: parent, shape, ...faults.missingNode(shape) });
+    else if (shape.node.minElements > 0) this.count(parent, shape, 0);
+    else if (shape.defaultValue !== undefined) this.values(parent, shape, shape.defaultValue);
+  }
+
+  private count(parent: Branch, shape: Shape, count: number): void {
+    if (count >= shape.node.minElements && count <= shape.node.maxElements) return;
+    this.findings.add({ branch: parent, shape, ...faults.wrongCount(shape, count) });
+  }
+
+  private values(parent: Branch, shape: Shape, held: Slot): void {
+    if (shape.kind !== 'leaf-list') {
+      this.value(parent, shape, held as Value, 0);
+      return;
+    }
+    const values = held as Value[];
+    this.count(parent, shape, values.length);
+    for (let index = 0; index < values.length; index++) this.value(parent, shape, values[index]!, index);
+  }
+
+  private value(parent: Branch, shape: Shape, value: Value, index: number): void {
+    if (shape.musts.length > 0) this.musts(parent, shape, value, index);
+    if (shape.refers) this.reference(parent, shape, value, index);
+  }
+
+  /** RFC 7950 9.12: in a union, a reference without its instance gives way to the next member that takes the value. */
+  private reference(parent: Branch, shape: Shape, value: Value, index: number): void {
+    const links = linksOf(shape);
+    let broken: string | undefined;
+    for (const link of links) if (link instanceof LeafrefLink && link.indexed) this.noteReferrer(link, parent, value);
+    for (const link of links) {
+      if (links.length > 1 && !link.takes(value)) continue;
+      if (link.isSatisfied(this.host, parent, value)) return;
+      broken ??= link.describe(value);
+    }
+    if (broken) this.findings.add({ branch: parent, shape, value, index, ...faults.missingInstance(broken) });
+  }
+
+  private noteReferrer(link: LeafrefLink, parent: Branch, value: Value): void {
+    const { tree } = this;
+    let index = tree.referrers.get(link);
+    if (!index) tree.referrers.set(link, (index = referrerIndex(tree, link.context)));
+    index.add(textOf(value), parent);
+  }
+}
+
+function referrerIndex(tree: DataTree, shape: Shape): ValueIndex {
+  return new ValueIndex((branch, text) => {
+    const held = slotOf(branch, shape);
+    if (held === undefined || !tree.contains(branch)) return false;
+    return (shape.kind === 'leaf' ? [held] : (held as Value[])).some((value) => textOf(value) === text);
+  }, tree.overgrown);
+}

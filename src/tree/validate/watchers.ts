@@ -1,0 +1,86 @@
+import type { Expr } from '../../xpath/ast';
+import { ReadFinder, type Reads } from '../shape/dependencies';
+import type { Shape } from '../shape/shape';
+import { LeafrefLink, linksOf } from '../xpath/references';
+import { uniquesOf } from './unique';
+
+/** A constraint that must be checked again when a node that it reads is written. */
+export interface Watcher {
+  /** `target` is a leafref that can only be broken by the loss of its own value. `identifier` by any loss. */
+  readonly kind: 'when' | 'must' | 'reference' | 'unique' | 'target' | 'identifier';
+  /** The node that states the constraint. */
+  readonly subject: Shape;
+  /** The written node's ancestor at this depth holds every instance that can be affected. */
+  readonly scope: number;
+  /** Whether writes anywhere below the watched node count too. */
+  readonly deep: boolean;
+  readonly link?: LeafrefLink;
+}
+
+function watch(shape: Shape, watcher: Watcher): void {
+  shape.watchers ??= [];
+  shape.watchers.push(watcher);
+}
+
+function watchReads(kind: Watcher['kind'], subject: Shape, { nodes, subtrees }: Reads): void {
+  const byScope = new Map<number, Watcher>();
+  for (const [shape, scope] of nodes) {
+    if (!byScope.has(scope)) byScope.set(scope, { kind, subject, scope, deep: false });
+    watch(shape, byScope.get(scope)!);
+  }
+  for (const [shape, scope] of subtrees) watch(shape, { kind, subject, scope, deep: true });
+}
+
+/** Watches the way down to the target by value, and whatever else the path reads as any other expression. */
+function watchIndexed(link: LeafrefLink): void {
+  const { context: subject, route, scope, path, viewpoint } = link;
+  const others = new ReadFinder();
+  const downward = path.steps.slice(-route.length);
+  route.forEach((shape, index) => {
+    watch(shape, { kind: 'target', subject, scope, deep: false, link });
+    if (shape.implied && (shape.whens.length > 0 || shape.option)) others.node(shape, scope);
+    const { predicates } = downward[index]!;
+    if (predicates.length === 0) return;
+    // A predicate compares a child of the list with a path from the referring leaf (RFC 7950 9.9.2).
+    for (const predicate of predicates) {
+      const { left, right } = predicate as Extract<Expr, { kind: 'binary' }>;
+      const compared = new ReadFinder().expression(left, shape, viewpoint);
+      for (const key of compared.nodes.keys()) others.node(key, scope);
+      others.expression(right, subject, viewpoint);
+    }
+  });
+  watchReads('reference', subject, others.reads);
+}
+
+function watchConstraints(subject: Shape): void {
+  for (const when of subject.whens) watchReads('when', subject, when.reads);
+  for (const must of subject.musts) watchReads('must', subject, must.reads);
+  for (const link of subject.refers ? linksOf(subject) : []) {
+    if (!link.required) continue;
+    if (!(link instanceof LeafrefLink))
+      watch(subject.shapes.root, { kind: 'identifier', subject, scope: 0, deep: true });
+    else if (link.indexed) watchIndexed(link);
+    else watchReads('reference', subject, link.reads);
+  }
+  if (subject.kind === 'list') {
+    const finder = new ReadFinder();
+    for (const shape of uniquesOf(subject).flat(2)) finder.node(shape, subject.depth);
+    watchReads('unique', subject, finder.reads);
+  }
+  if (!subject.isTerminal && !subject.recurs) subject.layout.checked.forEach(watchConstraints);
+}
+
+/** The constraints that a write to a node of this shape can affect, other than those on the node and below it. */
+export function watchersOf(shape: Shape): readonly Watcher[] {
+  const { unwatched } = shape.shapes;
+  while (unwatched.length > 0) {
+    const top = unwatched.pop()!;
+    if (!top.inMessage) top.layout.checked.forEach(watchConstraints);
+  }
+  let watchers: readonly Watcher[] = shape.watchers ?? [];
+  for (let above = shape.parent; above; above = above.parent) {
+    if (above.watchers?.some(({ deep }) => deep))
+      watchers = [...watchers, ...above.watchers.filter(({ deep }) => deep)];
+  }
+  return watchers;
+}

@@ -1,0 +1,192 @@
+import { withLimits } from '../../base/limits';
+import { type Prefixes, splitName } from '../../base/names';
+import { Refusal, textOf } from '../../types/codec';
+import { indexOfMembers } from '../../types/members';
+import { type Matcher, patternMatcher } from '../../types/pattern/index';
+import type { Type } from '../../types/type';
+import type { NameTest } from '../../xpath/ast';
+import type { XPathHost } from '../../xpath/host';
+import { readJoinedKeys, readKey } from '../shape/instance-identifier';
+import type { Shape } from '../shape/shape';
+import { type Branch, type DataNode, isBranch, Leaf, PARENT, SHAPE } from '../storage/branch';
+import { compareNodes, parentOf, shapeOf, TextNode } from '../storage/document-order';
+import type { Entries } from '../storage/entries';
+import { keyFrom, keyValues } from '../storage/keys';
+import { AccessibleTree, QUERY } from './accessible-tree';
+import { linksOf } from './references';
+
+const REMEMBERED_PATTERNS = 64;
+
+/** Answers what XPath asks of the accessible tree. */
+export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
+  private readonly patterns = new Map<string, Matcher>();
+
+  protected get host(): TreeHost {
+    return this;
+  }
+
+  kind(node: DataNode): 'root' | 'element' | 'text' {
+    if (isBranch(node)) return node[PARENT] === undefined ? 'root' : 'element';
+    return node instanceof TextNode ? 'text' : 'element';
+  }
+
+  parent(node: DataNode): DataNode | undefined {
+    return parentOf(node);
+  }
+
+  children(node: DataNode, out: DataNode[]): void {
+    if (isBranch(node)) {
+      const { children, operations } = node[SHAPE].layout;
+      for (const shape of children) this.instances(node, shape, out);
+      for (const shape of operations) this.instances(node, shape, out);
+    } else if (this.kind(node) === 'element' && this.stringValue(node) !== '') {
+      out.push(new TextNode(node.parent, node.shape, node.value, node.index));
+    }
+  }
+
+  childrenNamed(node: DataNode, test: NameTest, out: DataNode[]): void {
+    const shape = this.childShape(node, test);
+    if (shape) this.instances(node as Branch, shape, out);
+  }
+
+  private childShape(node: DataNode, { local, module }: NameTest): Shape | undefined {
+    return isBranch(node) ? node[SHAPE].layout.seenFrom(this.viewpoint, local, module) : undefined;
+  }
+
+  /** The keys that `tests` name below a list, in the list's order, if they name each once. */
+  private keyOrder(list: Shape | undefined, tests: readonly NameTest[]): number[] | undefined {
+    if (list?.kind !== 'list' || list.layout.keys.length !== tests.length) return undefined;
+    const { layout } = list;
+    const named = tests.map(({ local, module }) => layout.seenFrom(this.viewpoint, local, module));
+    const order = layout.keys.map((key) => named.indexOf(key));
+    return order.includes(-1) ? undefined : order;
+  }
+
+  entryByKeys(
+    node: DataNode,
+    test: NameTest,
+    keys: readonly NameTest[],
+    texts: readonly string[],
+    prefixes: Prefixes,
+    out: DataNode[],
+  ): boolean {
+    const list = this.childShape(node, test);
+    const order = this.keyOrder(list, keys);
+    if (!list || !order || list.whens.some(({ source }) => source === this.viewpoint.when)) return false;
+    const modules: Prefixes = (prefix) => prefixes(prefix) ?? list.shapes.moduleNamed(prefix);
+    const values = list.layout.keys.map((key, index) => {
+      const text = texts[order[index]!]!;
+      const value = readKey(key, text, modules);
+      if (!(value instanceof Refusal) && this.equalsText(new Leaf(node as Branch, key, value, 0), text, prefixes)) {
+        return value;
+      }
+      return this.identityNamed(text, prefixes, key) ?? text;
+    });
+    const entry = (this.visible(node as Branch, list) as Entries | undefined)?.get(keyFrom(list, values));
+    if (entry) out.push(entry);
+    return true;
+  }
+
+  isIntegerKey(node: DataNode, test: NameTest, { local, module }: NameTest): boolean {
+    const key = this.childShape(node, test)?.layout.seenFrom(this.viewpoint, local, module);
+    let type = key?.isKey ? key.node.type : undefined;
+    while (type?.base === 'leafref') type = type.target;
+    return type !== undefined && /^u?int(8|16|32)$/.test(type.base);
+  }
+
+  matches(node: DataNode, { local, module }: NameTest): boolean {
+    const shape = shapeOf(node);
+    if (local === '*') return module === undefined || module === shape.module;
+    if (local !== shape.name) return false;
+    const wanted = module ?? this.viewpoint.module;
+    if (wanted === undefined || wanted === shape.module) return true;
+    return shape.parent?.layout.seenFrom(this.viewpoint, local, module) === shape;
+  }
+
+  order(a: DataNode, b: DataNode): number {
+    return compareNodes(a, b);
+  }
+
+  stringValue(node: DataNode): string {
+    if (!isBranch(node)) return node.value === undefined || node.shape.kind === 'any' ? '' : textOf(node.value);
+    const children: DataNode[] = [];
+    this.children(node, children);
+    return children.map((child) => this.stringValue(child)).join('');
+  }
+
+  private typeOf(node: DataNode): Type | undefined {
+    if (isBranch(node) || node.value === undefined || node.shape.kind === 'any') return undefined;
+    return node.shape.codec.typeOf(node.value);
+  }
+
+  /** The id of the identity that an expression names. In a query, a bare name is looked for near `leaf` first. */
+  private identityNamed(text: string, prefixes: Prefixes, leaf: Shape): string | undefined {
+    const { identities } = this.tree.shapes.schema;
+    const [prefix, name] = splitName(text);
+    const module = prefixes(prefix);
+    if (module !== undefined) return module === '' && !identities.has(`:${name}`) ? name : `${module}:${name}`;
+    if (prefix !== '' || this.viewpoint !== QUERY) return identities.has(text) ? text : undefined;
+    const own = identities.get(`${leaf.module}:${name}`);
+    return (own ?? [...identities.values()].find((identity) => identity.name === name))?.id;
+  }
+
+  equalsText(node: DataNode, text: string, prefixes: Prefixes): boolean {
+    const value = this.stringValue(node);
+    if (value === text) return true;
+    if (this.typeOf(node)?.base !== 'identityref') return false;
+    return value.endsWith(splitName(text)[1]) && value === this.identityNamed(text, prefixes, shapeOf(node));
+  }
+
+  localName(node: DataNode): string {
+    return shapeOf(node).name;
+  }
+
+  moduleName(node: DataNode): string {
+    return shapeOf(node).module;
+  }
+
+  namespaceUri(node: DataNode): string {
+    return shapeOf(node).node?.module.namespace ?? '';
+  }
+
+  hasKey(node: DataNode, key: string): boolean | undefined {
+    if (!isBranch(node) || node[SHAPE].layout.keys.length === 0) return undefined;
+    const joined = keyValues(node).map(textOf).join();
+    return joined === key || joined === readJoinedKeys(node[SHAPE], key)?.map(textOf).join();
+  }
+
+  deref(node: DataNode): readonly DataNode[] {
+    if (isBranch(node) || node.value === undefined || node.shape.kind === 'any') return [];
+    for (const link of linksOf(node.shape)) {
+      const targets = link.targets(this, node);
+      if (targets.length > 0) return targets;
+    }
+    return [];
+  }
+
+  derivedFrom(node: DataNode, identity: string, prefixes: Prefixes, orSelf: boolean): boolean {
+    if (this.typeOf(node)?.base !== 'identityref') return false;
+    const id = (node as Leaf).value as string;
+    const base = this.identityNamed(identity, prefixes, shapeOf(node));
+    if (base === undefined) return false;
+    return (orSelf && id === base) || (this.tree.shapes.schema.identities.get(id)?.ancestors.has(base) ?? false);
+  }
+
+  enumValue(node: DataNode): number {
+    const type = this.typeOf(node);
+    if (type?.base !== 'enumeration') return Number.NaN;
+    return indexOfMembers(type.members).byName.get((node as Leaf).value)?.value ?? Number.NaN;
+  }
+
+  bitIsSet(node: DataNode, bit: string): boolean {
+    return this.typeOf(node)?.base === 'bits' && bit !== '' && this.stringValue(node).split(' ').includes(bit);
+  }
+
+  matchesPattern(text: string, pattern: string, spend?: (steps: number) => void): boolean {
+    const matcher =
+      this.patterns.get(pattern) ?? withLimits(this.tree.shapes.schema.limits, () => patternMatcher(pattern, false));
+    if (this.patterns.size === REMEMBERED_PATTERNS) this.patterns.clear();
+    this.patterns.set(pattern, matcher);
+    return matcher(text, spend);
+  }
+}

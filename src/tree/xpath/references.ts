@@ -1,0 +1,233 @@
+import { quote } from '../../base/wording';
+import type { Reference } from '../../schema/nodes';
+import { type Codec, Refusal, textOf, type Value } from '../../types/codec';
+import { alternativesOf, type Type } from '../../types/type';
+import type { Expr, Step } from '../../xpath/ast';
+import { compileXPath } from '../../xpath/evaluator';
+import { type Viewpoint, viewpointOf } from '../shape/condition';
+import { ReadFinder, type Reads } from '../shape/dependencies';
+import { type IdentifierStep, parseIdentifier } from '../shape/instance-identifier';
+import type { Shape } from '../shape/shape';
+import { ancestorAt, type Branch, type DataNode, isBranch, Leaf, slotOf } from '../storage/branch';
+import type { Entries } from '../storage/entries';
+import { keyFrom } from '../storage/keys';
+import type { TreeHost } from './host';
+
+type Select = (host: TreeHost, node: DataNode) => readonly DataNode[];
+type Path = Extract<Expr, { kind: 'path' }>;
+
+/** One of the types that a referring leaf's value may have, with the instance that it then has to point at. */
+export class Link {
+  readonly viewpoint: Viewpoint;
+  readonly codec: Codec;
+
+  constructor(
+    readonly context: Shape,
+    type: Type,
+    readonly required: boolean,
+  ) {
+    this.viewpoint = viewpointOf(context.module, required && context.node.config, context);
+    this.codec = context.shapes.codecOf(type, context.module, context.side);
+  }
+
+  /** Whether a stored value is one of this type. */
+  takes(value: Value): boolean {
+    const read = this.codec.read(value === null ? [null] : value);
+    return read !== undefined && !(read instanceof Refusal);
+  }
+
+  targets(_host: TreeHost, _leaf: Leaf): readonly DataNode[] {
+    return [];
+  }
+
+  isSatisfied(host: TreeHost, parent: Branch, value: Value): boolean {
+    return !this.required || this.targets(host, new Leaf(parent, this.context, value, 0)).length > 0;
+  }
+
+  /** What is missing when the link is not satisfied. */
+  describe(value: Value): string {
+    return `The instance ${quote(value)} does not exist.`;
+  }
+}
+
+/** Up to this many values, a search beats an index. */
+const MOST_SEARCHED = 32;
+/** The array of a leaf-list is replaced when it changes, so an index of it stays true. */
+const placesByValue = new WeakMap<readonly Value[], Map<Value, number[]>>();
+
+function placesOf(value: Value, values: readonly Value[]): readonly number[] {
+  let places = placesByValue.get(values);
+  if (!places) {
+    places = new Map();
+    for (const [index, each] of values.entries()) {
+      if (places.get(each)?.push(index) === undefined) places.set(each, [index]);
+    }
+    placesByValue.set(values, places);
+  }
+  return places.get(value) ?? [];
+}
+
+function followStep(host: TreeHost, parent: Branch, { shape, values, position }: IdentifierStep): DataNode[] {
+  if (shape.kind === 'list' && (values.length > 0 || position !== undefined)) {
+    const entries = host.visible(parent, shape) as Entries | undefined;
+    const entry = position === undefined ? entries?.get(keyFrom(shape, values)) : entries?.all()[position - 1];
+    return entry ? [entry] : [];
+  }
+  const held = shape.kind === 'leaf-list' && (host.visible(parent, shape) as Value[] | undefined);
+  if (held && held.length > MOST_SEARCHED && (values.length > 0 || position !== undefined)) {
+    const places = position === undefined ? placesOf(values[0]!, held) : [position - 1];
+    return places.filter((index) => index < held.length).map((index) => new Leaf(parent, shape, held[index], index));
+  }
+  const nodes: DataNode[] = [];
+  host.instances(parent, shape, nodes);
+  if (position !== undefined) return nodes.slice(position - 1, position);
+  return values.length > 0 ? nodes.filter((node) => (node as Leaf).value === values[0]) : nodes;
+}
+
+export function follow(host: TreeHost, root: DataNode, steps: readonly IdentifierStep[]): DataNode[] {
+  return steps.reduce<DataNode[]>(
+    (nodes, step) => nodes.flatMap((node) => (isBranch(node) ? followStep(host, node, step) : [])),
+    [root],
+  );
+}
+
+class IdentifierLink extends Link {
+  override targets(host: TreeHost, leaf: Leaf): readonly DataNode[] {
+    const steps = this.stepsOf(leaf.value!);
+    if (steps instanceof Refusal || steps[0]!.shape.shapes !== this.context.shapes) return [];
+    return host.run(this.viewpoint, () => follow(host, host.root(leaf), steps), leaf);
+  }
+
+  override isSatisfied(host: TreeHost, parent: Branch, value: Value): boolean {
+    if (this.leavesStructure(value)) return true;
+    return (host.lacksDatastore && !this.staysInMessage(value)) || super.isSatisfied(host, parent, value);
+  }
+
+  /** The document of a structure cannot show the instances of the datastore that it points into. */
+  private leavesStructure(value: Value): boolean {
+    const { shapes } = this.context;
+    const steps = shapes.schema.datastore && this.stepsOf(value);
+    return Array.isArray(steps) && steps[0]!.shape.shapes !== shapes;
+  }
+
+  private staysInMessage(value: Value): boolean {
+    const steps = this.context.shapes.excerpt ? undefined : this.stepsOf(value);
+    return Array.isArray(steps) && steps.at(-1)!.shape.inMessage;
+  }
+
+  private stepsOf(value: Value): IdentifierStep[] | Refusal {
+    return parseIdentifier(this.context.shapes, textOf(value), this.context.side);
+  }
+}
+
+/** `path` with a test that the key which it ends at equals the referring leaf, so that the list's index is used. */
+function narrowed(path: Path): Path {
+  const [list, key] = path.steps.slice(-2) as [Step, Step];
+  const left: Expr = { kind: 'path', from: 'context', steps: [key] };
+  const equality: Expr = { kind: 'binary', operator: '=', left, right: { kind: 'call', name: 'current', args: [] } };
+  return { ...path, steps: [...path.steps.slice(0, -2), { ...list, predicates: [...list.predicates, equality] }, key] };
+}
+
+export class LeafrefLink extends Link {
+  readonly path: Path;
+  /** The depth that the path climbs to. */
+  readonly scope: number;
+  /** The shapes from there down to the target. */
+  readonly route: readonly Shape[];
+  /** Whether the removal of one target is answered through an index of referrers, in place of a search for them. */
+  readonly indexed: boolean;
+  private readonly filtered: boolean;
+  /** Whether the route holds one instance of the target, or one list that the target is the key of. */
+  private readonly direct: boolean;
+  private select: Select | undefined = undefined;
+  private found: Reads | undefined = undefined;
+
+  constructor(
+    context: Shape,
+    private readonly reference: Reference,
+    readonly target: Shape,
+  ) {
+    super(context, reference.type, reference.type.requireInstance);
+    this.path = reference.path.expr as Path;
+    const { from, steps } = this.path;
+    const ups = steps.filter(({ axis }) => axis === 'parent').length;
+    const plain = typeof from === 'string';
+    this.scope = from === 'context' ? Math.max(context.depth - ups, 0) : 0;
+    this.route = target.lineage(this.scope);
+    this.filtered = !plain || steps.some(({ predicates }) => predicates.length > 0);
+    const keyed = target.parent!.layout.plainKey === target && this.route.length > 1;
+    const between = this.route.slice(0, keyed ? -2 : -1);
+    this.direct = !this.filtered && target.kind === 'leaf' && between.every(({ kind }) => kind === 'container');
+    const many = context.parent!.lineage(this.scope).some(({ kind }) => kind === 'list');
+    this.indexed = plain && many && this.required && !context.implied && !context.inMessage && !target.implied;
+  }
+
+  get reads(): Reads {
+    this.found ??= new ReadFinder().expression(this.path, this.context, this.viewpoint);
+    return this.found;
+  }
+
+  override targets(host: TreeHost, leaf: Leaf): readonly DataNode[] {
+    const text = textOf(leaf.value!);
+    const candidates = host.run(this.viewpoint, this.selector(), leaf);
+    return candidates.filter((node) => host.stringValue(node) === text);
+  }
+
+  override isSatisfied(host: TreeHost, parent: Branch, value: Value): boolean {
+    if (!this.required || (this.direct && this.isStored(parent, value)) || host.cannotJudge(this)) return true;
+    if (this.filtered || this.direct || this.target.inMessage) return super.isSatisfied(host, parent, value);
+    const values = host.remember(this, ancestorAt(parent, this.scope), () => {
+      const nodes = host.run(this.viewpoint, this.selector(), new Leaf(parent, this.context, value, 0));
+      return new Set(nodes.map((node) => host.stringValue(node)));
+    });
+    return values.has(textOf(value));
+  }
+
+  override describe(value: Value): string {
+    return `No instance of ${this.reference.path.text} has the value ${quote(value)}.`;
+  }
+
+  private selector(): Select {
+    const byKey = this.target.isKey && this.route.length > 1 && this.path.steps.length > 1;
+    const expr = byKey && (this.filtered || this.direct) ? narrowed(this.path) : this.path;
+    this.select ??= compileXPath<DataNode>({ ...this.reference.path, expr }) as Select;
+    return this.select;
+  }
+
+  private isStored(parent: Branch, value: Value): boolean {
+    let holder = ancestorAt(parent, this.scope);
+    for (const shape of this.route) {
+      const held = slotOf(holder, shape);
+      if (held === undefined || shape === this.target) return held === value;
+      if (shape.kind === 'list') return (held as Entries).get(value) !== undefined;
+      holder = held as Branch;
+    }
+    return false;
+  }
+}
+
+/** A leafref whose target needs a feature that is off, so that no instance can exist. */
+class DeadLink extends Link {
+  override describe(value: Value): string {
+    return `The target of ${quote(value)} cannot exist, because it needs a feature that is off.`;
+  }
+}
+
+function makeLink(shape: Shape, type: Type): Link {
+  const { shapes } = shape;
+  if (type.base === 'instance-identifier') {
+    return new IdentifierLink(shape, type, type.requireInstance ?? shapes.schema.strict);
+  }
+  const reference = shape.node.references.find((candidate) => candidate.type === type);
+  const target = shapes.shapeOf(reference?.target);
+  if (target) return new LeafrefLink(shape, reference!, target);
+  if (reference?.target && !shapes.standalone) return new DeadLink(shape, type, reference.type.requireInstance);
+  return new Link(shape, type, false);
+}
+
+/** A link for each member of a leaf's type, in order. */
+export function linksOf(shape: Shape): readonly Link[] {
+  const { type } = shape.node;
+  shape.links ??= type ? alternativesOf(type).map((member) => makeLink(shape, member)) : [];
+  return shape.links;
+}
