@@ -6,7 +6,7 @@ import { checkDocument } from '../tree/edit/document';
 import type { Members } from '../tree/input';
 import { type Branch, PARENT, SHAPE } from '../tree/storage/branch';
 import type { DataTree } from '../tree/validate/data-tree';
-import { type Annotator, Findings, type Site } from '../tree/validate/diagnostics';
+import { type Annotator, Diagnostics, type FaultSite } from '../tree/validate/diagnostics';
 import { openJsonEnvelope, openXmlEnvelope, startsWithJsonEnvelope } from './envelope';
 import { JsonLoader } from './json-loader';
 import { JsonReader } from './json-reader';
@@ -28,20 +28,20 @@ export function load(
   tree: DataTree,
   data: unknown,
   options: BuildOptions,
-  findings: Findings,
+  diagnostics: Diagnostics,
   datastore?: DataTree,
 ): Builder {
-  const builder = new Builder(findings, tree.shapes.schema.strict, options);
+  const builder = new Builder(diagnostics, tree.shapes.schema.strict, options);
   const root = builder.branch(undefined, tree.shapes.root, openJsonEnvelope(data, tree.content));
   if (root) {
     tree.plant(root);
-    checkDocument(tree, builder, findings, datastore);
+    checkDocument(tree, builder, diagnostics, datastore);
   }
   return builder;
 }
 
 /** The object in the text that a site is in, and the member of it, if the text has one. */
-function originOf(site: Site, origins: Map<Branch, Members>): [Members?, (string | undefined)?] {
+function originOf(site: FaultSite, origins: Map<Branch, Members>): [Members?, (string | undefined)?] {
   const { branch, shape } = site;
   const origin = origins.get(branch);
   if (!origin) return branch[PARENT] ? originOf({ branch: branch[PARENT] }, origins) : [];
@@ -53,10 +53,10 @@ function originOf(site: Site, origins: Map<Branch, Members>): [Members?, (string
 
 /** Gives the nearest place in the text for each site: the item, the member, or the object that lacks it. */
 function positionsOf(
-  sites: readonly Site[],
+  sites: readonly FaultSite[],
   origins: Map<Branch, Members>,
   offsets: Offsets,
-): (site: Site) => Position | undefined {
+): (site: FaultSite) => Position | undefined {
   const places = new Map(sites.map((site) => [site, originOf(site, origins)]));
   const find = offsets.finderFor([...places.values()].flatMap(([origin, member]) => [origin, origin?.[member!]]));
   return (site) => {
@@ -75,27 +75,27 @@ function decodesCleanly(
   settings: DecodeSettings,
 ): boolean {
   const { shapes, content } = tree;
-  const findings = new Findings();
+  const diagnostics = new Diagnostics();
   if (typeof source !== 'string') {
     load(
       tree,
       new XmlReader(shapes, content).members(source, shapes.root),
       settings.build,
-      findings,
+      diagnostics,
       settings.datastore,
     );
-    return findings.count === 0;
+    return diagnostics.count === 0;
   }
   if (startsWithJsonEnvelope(source)) return false;
-  const builder = new Builder(findings, shapes.schema.strict, settings.build);
+  const builder = new Builder(diagnostics, shapes.schema.strict, settings.build);
   try {
     tree.plant(new JsonLoader(source, offsets, shapes.schema.strict, builder).load(shapes.root));
   } catch (error) {
     if (error instanceof YangError) return false;
     throw error;
   }
-  if (findings.count === 0) checkDocument(tree, builder, findings, settings.datastore);
-  return findings.count === 0;
+  if (diagnostics.count === 0) checkDocument(tree, builder, diagnostics, settings.datastore);
+  return diagnostics.count === 0;
 }
 
 /** Fills an empty tree from text and settles it, or throws every fault with its line. */
@@ -105,13 +105,13 @@ export function decodeInto(tree: DataTree, text: string, settings: DecodeSetting
   const xml = settings.format === 'xml' ? openXmlEnvelope(readXml(text, offsets), tree, offsets) : undefined;
   if (!decodesCleanly(tree, xml ?? text, offsets, settings)) {
     const origins = new Map<Branch, Members>();
-    const findings = new Findings();
+    const diagnostics = new Diagnostics();
     offsets.startNoting();
     const data = xml
       ? new XmlReader(shapes, content, offsets).members(xml, shapes.root)
       : new JsonReader(text, offsets, shapes.schema.strict).read();
-    load(tree, data, { ...settings.build, origins }, findings, settings.datastore);
-    findings.throwIfAny({ ...settings.annotator, position: positionsOf(findings.all, origins, offsets) });
+    load(tree, data, { ...settings.build, origins }, diagnostics, settings.datastore);
+    diagnostics.throwIfAny({ ...settings.annotator, position: positionsOf(diagnostics.all, origins, offsets) });
   }
   tree.settle();
 }

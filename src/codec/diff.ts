@@ -7,7 +7,7 @@ import { extrasOf } from '../tree/storage/extras';
 import { joinValues, keyValues } from '../tree/storage/keys';
 import { annotationsIn, ownAnnotations } from '../tree/storage/metadata';
 import type { DataTree } from '../tree/validate/data-tree';
-import type { Findings } from '../tree/validate/diagnostics';
+import type { Diagnostics } from '../tree/validate/diagnostics';
 import type { Value } from '../types/codec';
 import { STORED } from './output-rules';
 import type { PatchEdit, YangPatch } from './patch';
@@ -55,9 +55,9 @@ export class Differ {
 
   constructor(
     wanted: DataTree,
-    private readonly findings: Findings,
+    private readonly diagnostics: Diagnostics,
   ) {
-    this.writer = new PlainWriter(wanted, STORED, true, (branch) => refuseUnknown(branch, findings));
+    this.writer = new PlainWriter(wanted, STORED, true, (branch) => refuseUnknown(branch, diagnostics));
   }
 
   patch(id: string): YangPatch {
@@ -68,7 +68,7 @@ export class Differ {
     const shape = from[SHAPE];
     const { children, keys } = shape.layout;
     if (!sameData(extrasOf(from).unknown, extrasOf(to).unknown))
-      for (const side of [from, to]) refuseUnknown(side, this.findings);
+      for (const side of [from, to]) refuseUnknown(side, this.diagnostics);
     if (!sameData(ownAnnotations(from), ownAnnotations(to))) {
       const data: Members = { '@': this.writer.annotations(ownAnnotations(to) ?? new Map()) };
       for (const key of keys) this.writer.member(data, to, key, slotOf(to, key));

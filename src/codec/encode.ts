@@ -1,10 +1,10 @@
 import type { Shape } from '../tree/shape/shape';
 import { type Branch, slotOf } from '../tree/storage/branch';
 import type { DataTree } from '../tree/validate/data-tree';
-import { type Annotator, Findings } from '../tree/validate/diagnostics';
+import { type Annotator, Diagnostics } from '../tree/validate/diagnostics';
 import type { Format } from './decode';
 import { JsonWriter } from './json-writer';
-import { type Selection, STORED } from './output-rules';
+import { type OutputRules, STORED } from './output-rules';
 import { XmlWriter } from './xml-writer';
 
 export interface EncodeSettings {
@@ -15,22 +15,24 @@ export interface EncodeSettings {
 
 function encode(
   tree: DataTree,
-  selection: Selection,
+  selection: OutputRules,
   { format, space, annotator }: EncodeSettings,
   top: Branch,
   only?: Shape,
 ): string {
-  const findings = new Findings(tree.shapes.schema.limits.errors);
+  const diagnostics = new Diagnostics(tree.shapes.schema.limits.errors);
   const writer =
-    format === 'xml' ? new XmlWriter(tree, selection, findings, space) : new JsonWriter(tree, selection, findings);
+    format === 'xml'
+      ? new XmlWriter(tree, selection, diagnostics, space)
+      : new JsonWriter(tree, selection, diagnostics);
   if (only) writer.alone(top, only);
   else writer.branch(top);
-  findings.throwIfAny(annotator);
+  diagnostics.throwIfAny(annotator);
   const text = writer.out.toString();
   return format === 'json' && space > 0 ? JSON.stringify(JSON.parse(text), null, space) : text;
 }
 
-export function encodeTree(tree: DataTree, selection: Selection, settings: EncodeSettings): string {
+export function encodeTree(tree: DataTree, selection: OutputRules, settings: EncodeSettings): string {
   return encode(tree, selection, settings, tree.root);
 }
 
@@ -42,6 +44,6 @@ export function encodeExcerpt(
   shownEmpty: Set<Branch>,
   settings: EncodeSettings,
 ): string {
-  if (only?.transparent) shownEmpty.add(slotOf(top, only) as Branch);
+  if (only?.nonPresence) shownEmpty.add(slotOf(top, only) as Branch);
   return encode(tree, { ...STORED, shownEmpty }, settings, top, only);
 }

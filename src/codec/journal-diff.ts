@@ -1,41 +1,41 @@
 import type { Shape } from '../tree/shape/shape';
-import type { Past } from '../tree/storage/before';
+import type { Before } from '../tree/storage/before';
 import { type Branch, POSITION, SHAPE, type Slot, slotOf } from '../tree/storage/branch';
 import type { Entries } from '../tree/storage/entries';
 import { extrasOf } from '../tree/storage/extras';
 import { keyValues } from '../tree/storage/keys';
 import type { DataTree } from '../tree/validate/data-tree';
-import type { Findings } from '../tree/validate/diagnostics';
+import type { Diagnostics } from '../tree/validate/diagnostics';
 import { Differ, type Instance } from './diff';
 
 /** Finds the patch for a tree's pending writes. It follows the journal, so it costs what changed. */
 export class JournalDiffer extends Differ {
   constructor(
     tree: DataTree,
-    findings: Findings,
-    private readonly past: Past,
+    diagnostics: Diagnostics,
+    private readonly committed: Before,
   ) {
-    super(tree, findings);
+    super(tree, diagnostics);
   }
 
   override branch(path: string, from: Branch, to: Branch): void {
-    if (from !== to || this.past.touches(to)) super.branch(path, this.past.outline(from), to);
+    if (from !== to || this.committed.touches(to)) super.branch(path, this.committed.outline(from), to);
   }
 
   protected override child(path: string, from: Branch, to: Branch, shape: Shape): void {
     const same = slotOf(from, shape) === slotOf(to, shape) && extrasOf(from) === extrasOf(to);
-    if (!same || this.past.touches(to, shape)) super.child(path, from, to, shape);
+    if (!same || this.committed.touches(to, shape)) super.child(path, from, to, shape);
   }
 
   protected override hadData(shape: Shape, old: Slot): boolean {
-    if (old === undefined || (shape.kind !== 'list' && !shape.transparent)) return super.hadData(shape, old);
-    if (shape.kind === 'list') return this.past.sizeOf(old as Entries) > 0;
-    const outline = this.past.outline(old as Branch);
+    if (old === undefined || (shape.kind !== 'list' && !shape.nonPresence)) return super.hadData(shape, old);
+    if (shape.kind === 'list') return this.committed.sizeOf(old as Entries) > 0;
+    const outline = this.committed.outline(old as Branch);
     return outline[SHAPE].layout.children.some((child) => this.hadData(child, slotOf(outline, child)));
   }
 
   protected override whole(from: Branch, shape: Shape, old: Slot): Slot {
-    return this.past.copy({ shape, before: old, after: old, isEntry: false }, from);
+    return this.committed.copy({ shape, before: old, after: old, isEntry: false }, from);
   }
 
   protected override entries(
@@ -43,13 +43,13 @@ export class JournalDiffer extends Differ {
     old: Entries | undefined,
     held: Entries | undefined,
   ): [Instance[], Instance[]] {
-    const { past } = this;
+    const { committed } = this;
     const list = { shape, before: old, after: held, isEntry: false };
-    const wasEntry = (entry: Branch): Instance => ({ keys: keyValues(past.outline(entry)), entry });
-    if (!old || old !== held || (shape.node.orderedByUser && past.wasReordered(list))) {
-      return [(old ? past.entriesOf(old) : []).map(wasEntry), super.entries(shape, undefined, held)[1]];
+    const wasEntry = (entry: Branch): Instance => ({ keys: keyValues(committed.outline(entry)), entry });
+    if (!old || old !== held || (shape.node.orderedByUser && committed.wasReordered(list))) {
+      return [(old ? committed.entriesOf(old) : []).map(wasEntry), super.entries(shape, undefined, held)[1]];
     }
-    const changes = past.changes(list);
+    const changes = committed.changes(list);
     const inOrder = (side: 'before' | 'after'): Branch[] =>
       changes
         .flatMap((pair) => (pair[side] ? [pair[side] as Branch] : []))
@@ -65,7 +65,7 @@ export class JournalDiffer extends Differ {
         before && after && `${wasEntry(before as Branch).keys}` !== `${keyValues(after as Branch)}`,
     );
     if (renames && shape.node.orderedByUser)
-      return [past.entriesOf(old).map(wasEntry), super.entries(shape, undefined, held)[1]];
+      return [committed.entriesOf(old).map(wasEntry), super.entries(shape, undefined, held)[1]];
     return [olds, news];
   }
 }

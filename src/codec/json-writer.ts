@@ -7,9 +7,9 @@ import type { Entries } from '../tree/storage/entries';
 import { extrasOf } from '../tree/storage/extras';
 import { annotationsIn, ownAnnotations } from '../tree/storage/metadata';
 import type { DataTree } from '../tree/validate/data-tree';
-import type { Findings } from '../tree/validate/diagnostics';
+import type { Diagnostics } from '../tree/validate/diagnostics';
 import type { Value } from '../types/codec';
-import { messageIn, type Selection, shown } from './output-rules';
+import { messageIn, type OutputRules, shown } from './output-rules';
 import { PlainWriter } from './plain';
 import { refuseUnknown, unencodable } from './refusals';
 import { printableExcept, Utf8Writer } from './utf8-writer';
@@ -25,8 +25,8 @@ export class JsonWriter {
 
   constructor(
     private readonly tree: DataTree,
-    private readonly selection: Selection,
-    private readonly findings: Findings,
+    private readonly selection: OutputRules,
+    private readonly diagnostics: Diagnostics,
   ) {
     const { defaults, state, stateDefaults } = selection;
     this.holdsMessage = tree.holdsMessage;
@@ -100,7 +100,7 @@ export class JsonWriter {
         out.byte(Char.Comma);
       }
       this.close(Char.CloseBracket, true);
-    } else if (!this.branch(held as Branch) && shape.transparent && !this.selection.shownEmpty?.has(held as Branch)) {
+    } else if (!this.branch(held as Branch) && shape.nonPresence && !this.selection.shownEmpty?.has(held as Branch)) {
       out.length = start;
       return;
     }
@@ -127,7 +127,7 @@ export class JsonWriter {
     if (hasExtras) {
       const message = messageIn(this.tree, branch);
       if (message) this.member(branch, message[SHAPE], message);
-      refuseUnknown(branch, this.findings);
+      refuseUnknown(branch, this.diagnostics);
     }
     const any = this.out.length > start;
     this.close(Char.CloseBrace, any);
@@ -150,6 +150,6 @@ export class JsonWriter {
 
   private free(parent: Branch, shape: Shape, value: unknown): void {
     if (isJson(value)) this.out.text(JSON.stringify(value));
-    else this.findings.add({ branch: parent, shape, ...unencodable(value, 'JSON') });
+    else this.diagnostics.add({ branch: parent, shape, ...unencodable(value, 'JSON') });
   }
 }

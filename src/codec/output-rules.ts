@@ -8,7 +8,7 @@ import type { DataTree } from '../tree/validate/data-tree';
 export type DefaultsMode = 'explicit' | 'all' | 'trim';
 
 /** Which nodes an output shows. */
-export interface Selection {
+export interface OutputRules {
   /** `near` shows the defaults inside the containers that exist, and makes up no container for the others. */
   readonly defaults: DefaultsMode | 'near';
   readonly state: boolean;
@@ -22,7 +22,7 @@ export interface Selection {
   readonly shownEmpty?: ReadonlySet<Branch>;
 }
 
-export const STORED: Selection = { defaults: 'explicit', state: true, stateDefaults: false, provided: 'none' };
+export const STORED: OutputRules = { defaults: 'explicit', state: true, stateDefaults: false, provided: 'none' };
 
 function isDefault(shape: Shape, held: Slot): boolean {
   if (!shape.isTerminal || shape.defaultValue === undefined) return false;
@@ -31,21 +31,21 @@ function isDefault(shape: Shape, held: Slot): boolean {
 }
 
 /** What an output shows of one slot. */
-export function shown(tree: DataTree, parent: Branch, shape: Shape, selection: Selection): Slot {
+export function shown(tree: DataTree, parent: Branch, shape: Shape, selection: OutputRules): Slot {
   if (shape.state && !selection.state) return undefined;
   const { defaults, provided } = selection;
   const asks = tree.providers !== undefined && (provided === 'all' || (provided === 'config' && !shape.state));
   const held = asks && tree.providers!.provides(shape) ? tree.providers!.provide(parent, shape) : slotOf(parent, shape);
   // RFC 6243 3.3: a retrieval of state reports its defaults even in the explicit mode.
   const reportsState = defaults === 'explicit' && selection.stateDefaults && !tree.holdsMessage;
-  const addsDefaults = defaults === 'all' || (reportsState && (shape.state || shape.transparent));
+  const addsDefaults = defaults === 'all' || (reportsState && (shape.state || shape.nonPresence));
   // An empty container in a case that is not in use must not bring that case's defaults.
-  if (addsDefaults && shape.transparent && !asks && !caseInUse(parent, shape.option)) return undefined;
+  if (addsDefaults && shape.nonPresence && !asks && !caseInUse(parent, shape.inCase)) return undefined;
   if (held !== undefined && isPresent(shape, held))
     return defaults === 'trim' && isDefault(shape, held) ? undefined : held;
   if (!shape.implied) return held;
   if (asks && tree.providers!.surrounds(shape)) return tree.host.implied(parent, shape);
-  if (!(addsDefaults || (defaults === 'near' && !shape.transparent))) return held;
+  if (!(addsDefaults || (defaults === 'near' && !shape.nonPresence))) return held;
   if (tree.holdsMessage && !shape.inMessage) return held;
   if (shape.state && !selection.stateDefaults && !tree.host.expectsState(parent)) return held;
   return tree.host.implied(parent, shape) ?? held;

@@ -14,7 +14,7 @@ import { Entries } from '../tree/storage/entries';
 import { extrasOf, NO_EXTRAS } from '../tree/storage/extras';
 import type { DataTree } from '../tree/validate/data-tree';
 import type { Value } from '../types/codec';
-import { type Selection, shown } from './output-rules';
+import { type OutputRules, shown } from './output-rules';
 
 /** The children to keep, each with those to keep below it. `undefined` keeps all. */
 export type Fields = ReadonlyMap<Shape, Fields> | undefined;
@@ -30,7 +30,7 @@ export interface Reach {
 export type Ask = (parent: Branch, shape: Shape) => Slot | Promise<Slot>;
 
 /** A copy of the part of a tree that a reader asked for, with its defaults and bound values filled in. */
-export class Excerpt {
+export class PartialCopy {
   /** Getters that have yet to answer. Each may add more. */
   readonly pending: Promise<void>[] = [];
   /** Non-presence containers that are empty only because the depth ends there. */
@@ -38,7 +38,7 @@ export class Excerpt {
 
   constructor(
     private readonly tree: DataTree,
-    private readonly selection: Selection,
+    private readonly selection: OutputRules,
     private readonly ask: Ask,
   ) {}
 
@@ -76,7 +76,7 @@ export class Excerpt {
       if (child.isKey) putSlot(out, child, slotOf(branch, child));
       else if (isWanted) this.fill(out, branch, child, below);
     }
-    if (depth === 1 && !fields && shape.transparent && hasData(shape, branch)) this.cutShort.add(out);
+    if (depth === 1 && !fields && shape.nonPresence && hasData(shape, branch)) this.cutShort.add(out);
     return out;
   }
 

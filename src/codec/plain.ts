@@ -6,7 +6,7 @@ import { extrasOf } from '../tree/storage/extras';
 import { type Annotations, annotationsIn, ownAnnotations } from '../tree/storage/metadata';
 import type { DataTree } from '../tree/validate/data-tree';
 import type { Codec, Value } from '../types/codec';
-import { messageIn, type Selection, STORED, shown } from './output-rules';
+import { messageIn, type OutputRules, STORED, shown } from './output-rules';
 
 /** Copies stored data into ordinary objects. */
 export class PlainWriter {
@@ -16,7 +16,7 @@ export class PlainWriter {
    */
   constructor(
     private readonly tree: DataTree,
-    private readonly selection: Selection,
+    private readonly selection: OutputRules,
     private readonly standard = false,
     private readonly check?: (branch: Branch) => void,
   ) {}

@@ -7,7 +7,7 @@ import { printContent } from '../syntax/xml-printer';
 import { messageOf } from '../tree/edit/builder';
 import { FreeContent, Lexical, type Members, putMember, Unfit } from '../tree/input';
 import type { Shape } from '../tree/shape/shape';
-import type { Shapes } from '../tree/shape/shape-set';
+import type { ShapeSet } from '../tree/shape/shape-set';
 import { XPATH_TYPEDEF } from '../tree/shape/xpath-values';
 import type { Content } from '../tree/validate/data-tree';
 import { repeatedMember } from '../tree/validate/faults';
@@ -30,7 +30,7 @@ export class XmlReader {
 
   /** @param offsets Gets the position of all that is made. */
   constructor(
-    private readonly shapes: Shapes,
+    private readonly shapes: ShapeSet,
     private readonly content: Content,
     private readonly offsets?: Offsets,
   ) {

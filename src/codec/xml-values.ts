@@ -1,7 +1,7 @@
 import { splitName } from '../base/names';
 import { declaration, escapeAttribute } from '../syntax/xml-printer';
 import { parseIdentifier, printIdentifier } from '../tree/shape/instance-identifier';
-import type { Shapes } from '../tree/shape/shape-set';
+import type { ShapeSet } from '../tree/shape/shape-set';
 import { XPATH_TYPEDEF } from '../tree/shape/xpath-values';
 import type { Annotations } from '../tree/storage/metadata';
 import { type Codec, Refusal, textOf, type Value } from '../types/codec';
@@ -24,7 +24,7 @@ export class Declarations {
   private readonly modules = new Map<string, string>();
   private annotations = '';
 
-  constructor(private readonly shapes: Shapes) {}
+  constructor(private readonly shapes: ShapeSet) {}
 
   /** What goes into the start tag. */
   toString(): string {

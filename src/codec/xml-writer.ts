@@ -8,9 +8,9 @@ import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../tree/storag
 import type { Entries } from '../tree/storage/entries';
 import { type Annotations, annotationsIn, ownAnnotations } from '../tree/storage/metadata';
 import type { DataTree } from '../tree/validate/data-tree';
-import type { Findings } from '../tree/validate/diagnostics';
+import type { Diagnostics } from '../tree/validate/diagnostics';
 import { Refusal, textOf, type Value } from '../types/codec';
-import { messageIn, type Selection, shown } from './output-rules';
+import { messageIn, type OutputRules, shown } from './output-rules';
 import { refuseUnknown, unencodable } from './refusals';
 import { printableExcept, Utf8Writer } from './utf8-writer';
 import { originalXml } from './xml-origin';
@@ -33,8 +33,8 @@ export class XmlWriter {
 
   constructor(
     private readonly tree: DataTree,
-    private readonly selection: Selection,
-    private readonly findings: Findings,
+    private readonly selection: OutputRules,
+    private readonly diagnostics: Diagnostics,
     private readonly space: number,
   ) {}
 
@@ -46,7 +46,7 @@ export class XmlWriter {
     }
     const message = messageIn(this.tree, branch);
     if (message) this.element(message);
-    refuseUnknown(branch, this.findings);
+    refuseUnknown(branch, this.diagnostics);
   }
 
   /** Writes one child of `parent` as the top of the document. */
@@ -111,7 +111,7 @@ export class XmlWriter {
     this.branch(branch);
     this.depth--;
     if (out.length > contentStart) this.newLine();
-    if (out.length === contentStart && shape.transparent && !annotations && !this.selection.shownEmpty?.has(branch))
+    if (out.length === contentStart && shape.nonPresence && !annotations && !this.selection.shownEmpty?.has(branch))
       out.length = start;
     else this.close(tags, contentStart);
   }
@@ -128,7 +128,7 @@ export class XmlWriter {
     if (shape.kind === 'any' || !isScalar || !out.ascii(text, PLAIN)) {
       const xml = shape.kind === 'any' ? this.free(shape, value) : isScalar ? escapeText(text) : undefined;
       if (xml !== undefined && fitsXml(xml)) out.text(xml);
-      else this.findings.add({ branch: parent, shape, ...unencodable(value, 'XML') });
+      else this.diagnostics.add({ branch: parent, shape, ...unencodable(value, 'XML') });
     }
     this.close(tags, contentStart);
   }

@@ -24,17 +24,17 @@ function fill(copy: Session, source: Session, root: Branch): void {
 /** All of the data is copied, since constraints on one node may read any other. What is pending stays pending. */
 function copyOf(source: Session): Session {
   source.views.mirrors.pullAll();
-  const { past, tree } = source;
+  const { committed, tree } = source;
   const copy = new Session(source.link, tree.content);
   for (const feature of source.features) copy.features.add(feature);
   copy.relink();
   copy.tree.demanded = tree.demanded;
-  const committed = past.copy(past.root, undefined) as Branch;
-  if (tree.verified >= 0 || !past.differs(past.root)) {
-    fill(copy, source, committed);
+  const root = committed.copy(committed.root, undefined) as Branch;
+  if (tree.verified >= 0 || !committed.differs(committed.root)) {
+    fill(copy, source, root);
     copy.tree.settle();
   }
-  if (past.differs(past.root)) fill(copy, source, tree.root);
+  if (committed.differs(committed.root)) fill(copy, source, tree.root);
   copy.savepoint = copy.tree.journal.length;
   return copy;
 }

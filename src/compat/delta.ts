@@ -4,7 +4,7 @@ import { compatHooks } from '../model/compat-hooks';
 import { Context } from '../model/nodes/context';
 import type { Untyped, WriteOptions } from '../model/nodes/options';
 import { Property } from '../model/nodes/property';
-import { Past } from '../tree/storage/before';
+import { Before } from '../tree/storage/before';
 import type { Write } from '../tree/storage/journal';
 import type { DataTree } from '../tree/validate/data-tree';
 import { addMembers, showing } from './members';
@@ -22,9 +22,9 @@ const lastWrites = new WeakMap<DataTree, readonly Write[]>();
 /** By the options of a push, what to run when that push is about to be committed. */
 const pushes = new WeakMap<WriteOptions, () => void>();
 
-function beforeLastCommit({ tree }: Session): Past {
+function beforeLastCommit({ tree }: Session): Before {
   const journal = [...(lastWrites.get(tree) ?? []), ...tree.journal];
-  return new Past(Object.create(tree, { journal: { value: journal } }), 0).catchUp();
+  return new Before(Object.create(tree, { journal: { value: journal } }), 0).catchUp();
 }
 
 const { push } = Context.prototype;
@@ -39,9 +39,9 @@ export function installDelta(): void {
     get delta(): unknown {
       if (this.changed) return this.change;
       const { cursor } = this;
-      const past = beforeLastCommit(cursor.session);
-      const pair = cursor.pair(past);
-      return past.differs(pair) ? changeOf(cursor, past, pair) : undefined;
+      const committed = beforeLastCommit(cursor.session);
+      const pair = cursor.pair(committed);
+      return committed.differs(pair) ? changeOf(cursor, committed, pair) : undefined;
     },
   });
 
@@ -56,7 +56,7 @@ export function installDelta(): void {
         own = { delta: node.change, writes: lastWrites.get(session.tree) };
       });
       const result = await push.call(context, data);
-      const isLatest = session.turns.isIdle && own?.writes === lastWrites.get(session.tree);
+      const isLatest = session.transactions.isIdle && own?.writes === lastWrites.get(session.tree);
       return own && !isLatest ? showing(node, 'delta', own.delta) : result;
     },
   });

@@ -2,7 +2,7 @@ import { STORED } from '../codec/output-rules';
 import { PlainWriter } from '../codec/plain';
 import { type Members, putMember } from '../tree/input';
 import type { Shape } from '../tree/shape/shape';
-import type { Pair, Past } from '../tree/storage/before';
+import type { Before, Pair } from '../tree/storage/before';
 import type { Branch, Slot } from '../tree/storage/branch';
 import type { Cursor } from './cursor';
 import type { Session } from './datastore';
@@ -26,23 +26,23 @@ export function storedCopy({ tree }: Session, shape: Shape, held: Slot): unknown
 }
 
 /** A plain copy of what was there in the past. */
-export function priorOf(cursor: Cursor, past: Past): unknown {
+export function priorOf(cursor: Cursor, earlier: Before): unknown {
   const isNew =
-    cursor.owner !== undefined && cursor.owner.pair(past).before === undefined && !cursor.owner.shape.transparent;
-  return isNew ? undefined : plain(cursor, past.copy(cursor.pair(past), cursor.owner?.site));
+    cursor.owner !== undefined && cursor.owner.pair(earlier).before === undefined && !cursor.owner.shape.nonPresence;
+  return isNew ? undefined : plain(cursor, earlier.copy(cursor.pair(earlier), cursor.owner?.site));
 }
 
 /** Only what changed at and below a cursor. A removed node is `null`, and an entry keeps its keys. */
-export function changeOf(cursor: Cursor, past: Past, pair: Pair): unknown {
+export function changeOf(cursor: Cursor, earlier: Before, pair: Pair): unknown {
   if (pair.after === undefined) return null;
   if (pair.shape.isTerminal) return plainCopy(cursor);
-  const changes = past.changes(pair);
+  const changes = earlier.changes(pair);
   if (cursor.isList) {
-    return changes.filter(({ after }) => after).map((entry) => changeOf(cursor.below(entry), past, entry));
+    return changes.filter(({ after }) => after).map((entry) => changeOf(cursor.below(entry), earlier, entry));
   }
   const out: Members = {};
   for (const key of pair.shape.layout.keys)
     putMember(out, key.member, key.codec.present((pair.after as Branch)[key.slot]!));
-  for (const child of changes) putMember(out, child.shape.member, changeOf(cursor.below(child), past, child));
+  for (const child of changes) putMember(out, child.shape.member, changeOf(cursor.below(child), earlier, child));
   return out;
 }

@@ -4,7 +4,7 @@ import { type PropertyKind, propertyClasses } from '../model/views/symbols';
 import type { View } from '../model/views/view';
 import type { Editor } from '../tree/edit/editor';
 import type { Shape } from '../tree/shape/shape';
-import type { Pair, Past } from '../tree/storage/before';
+import type { Before, Pair } from '../tree/storage/before';
 import {
   type Branch,
   type DataNode,
@@ -99,7 +99,7 @@ export class Cursor {
   /** The branch that is here, or the empty container that is implied here. */
   get branch(): Branch | undefined {
     const { stored, shape } = this;
-    if (stored !== undefined || !shape.transparent || this.detached) return stored as Branch | undefined;
+    if (stored !== undefined || !shape.nonPresence || this.detached) return stored as Branch | undefined;
     const holder = this.owner!.branch;
     return holder && (this.session.tree.host.implied(holder, shape) as Branch | undefined);
   }
@@ -196,11 +196,11 @@ export class Cursor {
     return isEntry ? this.entry((after ?? before) as Branch) : this.child(shape);
   }
 
-  pair(past: Past): Pair {
-    if (this.parent === undefined) return past.root;
-    const above = this.parent.pair(past);
-    if (this.role === 'node') return past.child(above, this.shape);
-    if (this.role === 'entry') return past.entry(above, this.site);
+  pair(earlier: Before): Pair {
+    if (this.parent === undefined) return earlier.root;
+    const above = this.parent.pair(earlier);
+    if (this.role === 'node') return earlier.child(above, this.shape);
+    if (this.role === 'entry') return earlier.entry(above, this.site);
     const held = (values: Slot): Slot => ((values as Value[])?.includes(this.pinned!) ? [this.pinned!] : undefined);
     return { ...above, before: held(above.before), after: held(above.after) };
   }

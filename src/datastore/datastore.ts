@@ -1,8 +1,8 @@
 import { YangError } from '../base/error';
 import { type Limits, withLimits } from '../base/limits';
 import { Trace } from '../base/trace';
-import type { Selection } from '../codec/output-rules';
-import { Logic } from '../model/bindings/data-bindings';
+import type { OutputRules } from '../codec/output-rules';
+import { DataBindings } from '../model/bindings/data-bindings';
 import { Events } from '../model/bindings/events';
 import { compatHooks } from '../model/compat-hooks';
 import { annotator, rewrite } from '../model/nodes/errors';
@@ -16,20 +16,20 @@ import { Subscribers } from '../model/views/subscribers';
 import { Views } from '../model/views/views';
 import { Builder, type BuildOptions } from '../tree/edit/builder';
 import { Editor } from '../tree/edit/editor';
-import { Shapes } from '../tree/shape/shape-set';
-import { Past } from '../tree/storage/before';
+import { ShapeSet } from '../tree/shape/shape-set';
+import { Before } from '../tree/storage/before';
 import type { Branch } from '../tree/storage/branch';
 import { condense, repeatsArrayWrite } from '../tree/storage/journal';
 import { type Content, DataTree, type TreeObserver } from '../tree/validate/data-tree';
-import { Findings } from '../tree/validate/diagnostics';
+import { Diagnostics } from '../tree/validate/diagnostics';
 import { Recheck } from '../tree/validate/recheck';
 import type { Persist } from './commit/persist';
 import { Cursor } from './cursor';
 import { migrate } from './migrate';
 import { Recording } from './recording';
 import { Replay } from './replay';
-import type { LinkedSchema, SchemaLink } from './schema-provider';
-import { Turns } from './transactions';
+import type { BoundSchema, SchemaProvider } from './schema-provider';
+import { Transactions } from './transactions';
 
 const trace = new Trace('yang:model');
 
@@ -39,7 +39,7 @@ const SHORTEST_CONDENSED = 4096;
 export interface WriteHooks {
   readonly build?: Partial<BuildOptions> | undefined;
   /** Stands in for the usual checks of what was written. */
-  readonly check?: ((findings: Findings, builder: Builder) => void) | undefined;
+  readonly check?: ((diagnostics: Diagnostics, builder: Builder) => void) | undefined;
   /** Runs once the write has succeeded, before anyone is told of it. */
   readonly done?: (() => void) | undefined;
 }
@@ -50,7 +50,7 @@ const NO_HOOKS: WriteHooks = {};
 export class Session {
   readonly root: Cursor;
   readonly events: Events = new Events(this);
-  readonly turns = new Turns();
+  readonly transactions = new Transactions();
   readonly replay: Replay = new Replay(this);
   readonly views = new Views();
   readonly subscribers = new Subscribers();
@@ -63,10 +63,10 @@ export class Session {
   /** The session of the store that its data has moved to. */
   successor: Session | undefined = undefined;
   private seen: number;
-  private resolved: LinkedSchema;
+  private resolved: BoundSchema;
   private data: DataTree;
-  private bindings: Logic | undefined = undefined;
-  private history: { tree: DataTree; past: Past } | undefined = undefined;
+  private currentBindings: DataBindings | undefined = undefined;
+  private history: { tree: DataTree; committed: Before } | undefined = undefined;
   private frozen: Snapshots | undefined = undefined;
   private readonly observer: TreeObserver = {
     changed: (parent, shape) => {
@@ -82,12 +82,12 @@ export class Session {
   private condenseAt = SHORTEST_CONDENSED;
 
   constructor(
-    public link: SchemaLink,
+    public link: SchemaProvider,
     content: Content,
   ) {
     this.resolved = link.resolve(this.features);
     this.seen = link.changes.count;
-    this.data = new DataTree(Shapes.of(this.resolved.schema, this.resolved.top), content);
+    this.data = new DataTree(ShapeSet.of(this.resolved.schema, this.resolved.top), content);
     this.root = new Cursor(this, this.data.shapes.root, undefined);
     this.bind();
   }
@@ -97,14 +97,14 @@ export class Session {
     return this.data;
   }
 
-  get linked(): LinkedSchema {
+  get boundSchema(): BoundSchema {
     if (this.seen !== this.link.changes.count) this.relink();
     return this.resolved;
   }
 
-  get logic(): Logic | undefined {
+  get bindings(): DataBindings | undefined {
     if (this.seen !== this.link.changes.count) this.relink();
-    return this.bindings;
+    return this.currentBindings;
   }
 
   get limits(): Limits {
@@ -116,12 +116,12 @@ export class Session {
   }
 
   /** The data as it was at the last commit. */
-  get past(): Past {
+  get committed(): Before {
     const { tree } = this;
-    if (this.history?.tree !== tree || this.history.past.epoch !== tree.epoch) {
-      this.history = { tree, past: new Past(tree, 0) };
+    if (this.history?.tree !== tree || this.history.committed.epoch !== tree.epoch) {
+      this.history = { tree, committed: new Before(tree, 0) };
     }
-    return this.history.past.catchUp();
+    return this.history.committed.catchUp();
   }
 
   get snapshots(): Snapshots {
@@ -130,7 +130,7 @@ export class Session {
   }
 
   /** What data objects and `toJSON` show. */
-  selection(state = true): Selection {
+  selection(state = true): OutputRules {
     const { drafts } = this.views;
     const drafted = drafts.size > 0 ? drafts.plainFor : undefined;
     return { defaults: 'near', state, stateDefaults: !this.tree.shapes.schema.strict, provided: 'all', drafted };
@@ -138,7 +138,7 @@ export class Session {
 
   buildOptions(options: WriteOptions, recording?: Recording): BuildOptions {
     const { content, shapes } = this.tree;
-    const filters = this.bindings?.filters(options, true, recording);
+    const filters = this.currentBindings?.filters(options, true, recording);
     const admit = options.bypass ? compatHooks.admit : undefined;
     return { content, force: options.force, dropRepeats: !shapes.schema.strict, filters, unwrap, admit };
   }
@@ -147,12 +147,12 @@ export class Session {
   relink(link = this.link): void {
     if (this.writing > 0) return;
     const resolved = link.resolve(this.features);
-    const shapes = Shapes.of(resolved.schema, resolved.top);
+    const shapes = ShapeSet.of(resolved.schema, resolved.top);
     [this.link, this.seen, this.resolved] = [link, link.changes.count, resolved];
     if (shapes !== this.data.shapes) {
       trace.log('moving data to a changed schema');
       const saved = { start: this.savepoint };
-      this.data = migrate(this.data, shapes, [saved, ...this.turns.open, ...this.replay.log]);
+      this.data = migrate(this.data, shapes, [saved, ...this.transactions.open, ...this.replay.log]);
       this.savepoint = saved.start;
     }
     this.bind();
@@ -176,7 +176,7 @@ export class Session {
     // The old copies of a long array that is edited item by item would soon fill the memory.
     if (tree.journal.length >= this.condenseAt || repeatsArrayWrite(tree.journal)) this.condense();
     const start = tree.journal.length;
-    const writer = this.turns.noteWrite();
+    const writer = this.transactions.noteWrite();
     // What a binding writes is part of the write that called it.
     const log = this.isWriting ? this.recording?.writes : replay.wants(writer);
     const recording = log ? new Recording() : undefined;
@@ -201,15 +201,15 @@ export class Session {
 
   /** Makes the checks that the writes from `start` on went without, and removes the nodes whose `when` is now false. */
   checkDeferred(start: number): void {
-    const findings = new Findings(this.limits.errors);
-    this.checkWritten(start, findings, []);
-    findings.throwIfAny(annotator(this, 'commit'));
+    const diagnostics = new Diagnostics(this.limits.errors);
+    this.checkWritten(start, diagnostics, []);
+    diagnostics.throwIfAny(annotator(this, 'commit'));
     this.changed();
   }
 
   /** Rolls back for a user. Inside a transaction it goes no further than its start, and from outside it may not. */
   undo(length: number): void {
-    const { writer, open, isIdle } = this.turns;
+    const { writer, open, isIdle } = this.transactions;
     if (this.isWriting || (!isIdle && (!writer || writer !== open.at(-1)))) {
       const message = 'A write, a commit or a transaction is under way, and a rollback would undo part of it.';
       throw new YangError({
@@ -265,13 +265,13 @@ export class Session {
   ): void {
     const { tree, recording: outer } = this;
     const { length } = tree.journal;
-    const findings = new Findings(this.limits.errors);
+    const diagnostics = new Diagnostics(this.limits.errors);
     const usual = this.buildOptions(options, recording);
-    const builder = new Builder(findings, tree.shapes.schema.strict, build ? { ...usual, ...build } : usual);
-    const editor = new Editor(tree, findings, builder, {
+    const builder = new Builder(diagnostics, tree.shapes.schema.strict, build ? { ...usual, ...build } : usual);
+    const editor = new Editor(tree, diagnostics, builder, {
       deep: options.deep,
       append: options.append,
-      beforeDelete: options.force ? undefined : this.bindings?.beforeDelete(options, recording),
+      beforeDelete: options.force ? undefined : this.currentBindings?.beforeDelete(options, recording),
       revised: revise,
       seen: recording?.seen,
     });
@@ -280,11 +280,11 @@ export class Session {
     this.recording = recording;
     try {
       withLimits(this.limits, () => edit(editor));
-      if (drafts.size > 0) drafts.refuseCrossed(tree.journal.slice(length), findings);
-      if (check) check(findings, builder);
-      else if (findings.count === 0 && !this.turns.writer?.defers)
-        this.checkWritten(length, findings, editor.passedThrough);
-      if (findings.count > 0) findings.throwIfAny(annotator(this, 'set'));
+      if (drafts.size > 0) drafts.refuseCrossed(tree.journal.slice(length), diagnostics);
+      if (check) check(diagnostics, builder);
+      else if (diagnostics.count === 0 && !this.transactions.writer?.defers)
+        this.checkWritten(length, diagnostics, editor.passedThrough);
+      if (diagnostics.count > 0) diagnostics.throwIfAny(annotator(this, 'set'));
     } catch (error) {
       tree.undo(length);
       if (this.writing + this.quiet === 1) this.subscribers.skip();
@@ -295,16 +295,16 @@ export class Session {
     }
   }
 
-  private checkWritten(start: number, findings: Findings, passedThrough: readonly Branch[]): void {
-    const recheck = new Recheck(this.data, findings, start);
+  private checkWritten(start: number, diagnostics: Diagnostics, passedThrough: readonly Branch[]): void {
+    const recheck = new Recheck(this.data, diagnostics, start);
     recheck.dropUnconditioned();
     recheck.written();
     for (const branch of passedThrough) recheck.passedThrough(branch);
   }
 
   private bind(): void {
-    this.bindings = this.resolved.hasLogic ? new Logic(this, this.resolved) : undefined;
-    this.data.providers = this.bindings;
+    this.currentBindings = this.resolved.hasBindings ? new DataBindings(this, this.resolved) : undefined;
+    this.data.providers = this.currentBindings;
     this.data.observer = this.observer;
   }
 
@@ -313,7 +313,12 @@ export class Session {
     if (this.writing > 0 || this.replay.log.length > 0) return;
     const { length } = data.journal;
     const isDue = length >= this.condenseAt;
-    const floor = Math.max(this.savepoint, data.verified, this.turns.open.at(-1)?.start ?? 0, isDue ? 0 : length - 2);
+    const floor = Math.max(
+      this.savepoint,
+      data.verified,
+      this.transactions.open.at(-1)?.start ?? 0,
+      isDue ? 0 : length - 2,
+    );
     condense(data.journal, floor);
     data.epoch++;
     if (isDue) this.condenseAt = 2 * data.journal.length + SHORTEST_CONDENSED;

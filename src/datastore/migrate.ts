@@ -2,25 +2,25 @@ import { STORED } from '../codec/output-rules';
 import { PlainWriter } from '../codec/plain';
 import { Builder } from '../tree/edit/builder';
 import { Editor } from '../tree/edit/editor';
-import type { Shapes } from '../tree/shape/shape-set';
-import { Past } from '../tree/storage/before';
+import type { ShapeSet } from '../tree/shape/shape-set';
+import { Before } from '../tree/storage/before';
 import type { Branch } from '../tree/storage/branch';
 import { DataTree } from '../tree/validate/data-tree';
-import { Findings } from '../tree/validate/diagnostics';
+import { Diagnostics } from '../tree/validate/diagnostics';
 
 /**
  * The same data, committed and pending, under another schema. What no longer fits is kept as an unknown member, and
  * the next commit checks everything.
  * @param marks Places in the old journal, which are moved to the same data in the new one.
  */
-export function migrate(old: DataTree, shapes: Shapes, marks: readonly { start: number }[]): DataTree {
+export function migrate(old: DataTree, shapes: ShapeSet, marks: readonly { start: number }[]): DataTree {
   const tree = new DataTree(shapes, old.content);
-  const findings = new Findings();
-  const builder = new Builder(findings, shapes.schema.strict, { content: old.content, force: true, salvage: true });
-  const editor = new Editor(tree, findings, builder, {});
+  const diagnostics = new Diagnostics();
+  const builder = new Builder(diagnostics, shapes.schema.strict, { content: old.content, force: true, salvage: true });
+  const editor = new Editor(tree, diagnostics, builder, {});
   const dataAt = (start: number): unknown => {
-    const past = new Past(old, start).catchUp();
-    return new PlainWriter(old, STORED).branch(past.copy(past.root, undefined) as Branch);
+    const earlier = new Before(old, start).catchUp();
+    return new PlainWriter(old, STORED).branch(earlier.copy(earlier.root, undefined) as Branch);
   };
   tree.demanded = old.demanded;
   tree.plant(builder.branch(undefined, shapes.root, dataAt(0))!);

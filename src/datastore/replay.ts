@@ -1,10 +1,10 @@
 import type { Session } from './datastore';
-import type { Turn } from './transactions';
+import type { Transaction } from './transactions';
 
 export interface LoggedWrite {
   /** Where it begins in the journal. */
   start: number;
-  readonly turn: Turn | undefined;
+  readonly transaction: Transaction | undefined;
   /** How many writes had been made outside all turns, itself included. */
   readonly serial: number;
   repeat(): void;
@@ -18,7 +18,7 @@ export interface WaitingCommit {
   /** Whether a commit that had its turn earlier has made its writes permanent. */
   isStored?: boolean;
   /** Without an async scope: the turn that took in writes which may be this commit's. */
-  readonly joined: Turn | undefined;
+  readonly joined: Transaction | undefined;
   loss?: { readonly error: unknown; readonly isWhole: boolean };
 }
 
@@ -36,14 +36,14 @@ export class Replay {
 
   constructor(private readonly session: Session) {}
 
-  wants(writer: Turn | undefined): boolean {
-    const { open } = this.session.turns;
+  wants(writer: Transaction | undefined): boolean {
+    const { open } = this.session.transactions;
     return open.length > 0 && (this.log.length > 0 || writer !== open.at(-1));
   }
 
   /** Notes a commit that has to wait for its turn. */
   enqueue(): WaitingCommit {
-    const { writer } = this.session.turns;
+    const { writer } = this.session.transactions;
     const commit = { since: this.asked, serial: this.serial, joined: writer?.hasGuessedWrites ? writer : undefined };
     this.asked = this.serial;
     this.waiting.add(commit);
@@ -57,39 +57,40 @@ export class Replay {
       apply();
       this.record(length, apply, serial);
     };
-    this.log.push({ start, turn: session.turns.writer, serial, repeat });
+    this.log.push({ start, transaction: session.transactions.writer, serial, repeat });
   }
 
-  /** Undoes what `turn` wrote from `length` on, and keeps what others wrote. */
-  undo(turn: Turn, length = turn.start): void {
-    const first = this.log.findIndex(({ start }, index) => index >= turn.logged && start >= length);
+  /** Undoes what `transaction` wrote from `length` on, and keeps what others wrote. */
+  undo(transaction: Transaction, length = transaction.start): void {
+    const first = this.log.findIndex(({ start }, index) => index >= transaction.logged && start >= length);
     const writes = first < 0 ? [] : this.log.splice(first);
     this.session.undoing(length, () => {
       this.session.rewind(length);
-      this.repeatOthers(turn, writes);
+      this.repeatOthers(transaction, writes);
     });
   }
 
   /** Runs `action` on the data as it would be without what others wrote since the log had the length `since`. */
-  apart<R>(turn: Turn, since: number, action: () => R): R {
+  apart<R>(transaction: Transaction, since: number, action: () => R): R {
     const { session, log } = this;
-    const first = log.findIndex((write, index) => index >= since && !turn.includes(write.turn));
-    return first < 0 ? action() : session.quietly(() => this.without(turn, log.splice(first), action));
+    const first = log.findIndex((write, index) => index >= since && !transaction.includes(write.transaction));
+    return first < 0 ? action() : session.quietly(() => this.without(transaction, log.splice(first), action));
   }
 
-  private without<R>(turn: Turn, writes: readonly LoggedWrite[], action: () => R): R {
+  private without<R>(transaction: Transaction, writes: readonly LoggedWrite[], action: () => R): R {
     const { session } = this;
     const { start } = writes[0]!;
     session.rewind(start);
     try {
-      turn.defers = true;
-      for (const write of writes) if (turn.includes(write.turn)) session.turns.call(turn, write.repeat);
-      turn.defers = false;
+      transaction.defers = true;
+      for (const write of writes)
+        if (transaction.includes(write.transaction)) session.transactions.call(transaction, write.repeat);
+      transaction.defers = false;
       session.checkDeferred(start);
       return action();
     } finally {
-      turn.defers = false;
-      this.repeatOthers(turn, writes);
+      transaction.defers = false;
+      this.repeatOthers(transaction, writes);
     }
   }
 
@@ -107,16 +108,17 @@ export class Replay {
     for (const commit of this.waiting) if (commit.serial <= serial && !commit.loss?.isWhole) commit.isStored = true;
   }
 
-  /** Fails the waiting commits whose writes may have been undone with `turn`. */
-  failed(turn: Turn, error: unknown): void {
-    for (const commit of this.waiting) if (turn.includes(commit.joined)) commit.loss ??= { error, isWhole: false };
+  /** Fails the waiting commits whose writes may have been undone with `transaction`. */
+  failed(transaction: Transaction, error: unknown): void {
+    for (const commit of this.waiting)
+      if (transaction.includes(commit.joined)) commit.loss ??= { error, isWhole: false };
   }
 
-  private repeatOthers(turn: Turn, writes: readonly LoggedWrite[]): void {
+  private repeatOthers(transaction: Transaction, writes: readonly LoggedWrite[]): void {
     for (const write of writes) {
-      if (turn.includes(write.turn)) continue;
+      if (transaction.includes(write.transaction)) continue;
       try {
-        this.session.turns.call(write.turn, write.repeat);
+        this.session.transactions.call(write.transaction, write.repeat);
       } catch (error) {
         // It relied on data that is gone.
         const owner = [...this.waiting].find(({ serial }) => serial >= write.serial);

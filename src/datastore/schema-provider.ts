@@ -18,12 +18,12 @@ export interface SchemaExpression {
 export type Transform = (data: unknown, property: object, options: object) => unknown;
 
 /** The schema that a model is made from, as of one moment. */
-export interface LinkedSchema {
+export interface BoundSchema {
   readonly schema: Schema;
   /** The nodes at the top of the data: `schema.children`, or the one node that an expression evaluates alone. */
   readonly top: readonly SchemaNode[];
   /** False promises that `bindingOf` and `transformOf` have nothing for any node. */
-  readonly hasLogic: boolean;
+  readonly hasBindings: boolean;
   bindingOf(node: SchemaNode): unknown;
   transformOf(node: SchemaNode): Transform | undefined;
   expressionOf(node: SchemaNode): SchemaExpression;
@@ -33,11 +33,11 @@ export interface LinkedSchema {
 }
 
 /** Ties live data to the expressions that it was made from, so that it follows `bind`, `extends` and the like. */
-export interface SchemaLink {
+export interface SchemaProvider {
   /** Its `count` goes up whenever `resolve` may answer differently. It is read on every access to data. */
   readonly changes: { readonly count: number };
   /** @param features Those that `model.enable` turned on, each as `module:name`. */
-  resolve(features: ReadonlySet<string>): LinkedSchema;
+  resolve(features: ReadonlySet<string>): BoundSchema;
 }
 
 /** How `new Property(text)`, `new Model(schema)` and `store.use(schema)` reach the layer above. */
@@ -45,7 +45,7 @@ export interface Linker {
   /** Takes YANG text or an expression. */
   expression(spec: unknown): SchemaExpression;
   /** A link for one data statement, or for any number of modules. */
-  link(expressions: readonly SchemaExpression[]): SchemaLink;
+  link(expressions: readonly SchemaExpression[]): SchemaProvider;
 }
 
 let installed: Linker;

@@ -16,7 +16,7 @@ const NESTING_TIMEOUT = 5000;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 /** A commit, a revert or a transaction that is under way. */
-export class Turn {
+export class Transaction {
   /** Whether writes skip the checks that can wait for its end. */
   defers = false;
   /** Its changes are being stored, so what joined it now would be committed without being stored. */
@@ -32,10 +32,10 @@ export class Turn {
   /** The transactions inside it take turns too. */
   readonly inner = new Lock();
 
-  constructor(readonly outer: Turn | undefined) {}
+  constructor(readonly outer: Transaction | undefined) {}
 
   /** Whether `other` is this turn, or ran inside it. */
-  includes(other: Turn | undefined): boolean {
+  includes(other: Transaction | undefined): boolean {
     return other !== undefined && (other === this || this.includes(other.outer));
   }
 
@@ -55,40 +55,42 @@ export interface Gate {
   leave(): void;
 }
 
-let scope: AsyncScope<readonly Turn[]> | undefined;
-const allOpen = new Set<Turn>();
+let scope: AsyncScope<readonly Transaction[]> | undefined;
+const allOpen = new Set<Transaction>();
 
 /** Without a scope, code is only known to be inside a turn until its first `await`, or through its `ctx`. */
-export function installAsyncScope(given: AsyncScope<readonly Turn[]>): void {
+export function installAsyncScope(given: AsyncScope<readonly Transaction[]>): void {
   scope = given;
 }
 
 /** Lets the commits and transactions of one session run one at a time, in the order that they were asked for. */
-export class Turns {
+export class Transactions {
   /** Outermost first. Each is inside the one before it. */
-  readonly open: Turn[] = [];
+  readonly open: Transaction[] = [];
   gate: Gate | undefined = undefined;
   private readonly lock = new Lock();
-  private acting: { turn: Turn | undefined } | undefined = undefined;
+  private acting: { transaction: Transaction | undefined } | undefined = undefined;
 
   get isIdle(): boolean {
     return !this.lock.held;
   }
 
   /** The innermost open turn that the running code is part of, and so must not wait for. */
-  inside(claimed?: Turn): Turn | undefined {
+  inside(claimed?: Transaction): Transaction | undefined {
     if (this.open.length === 0) return undefined;
-    const known = this.acting ? [this.acting.turn] : [claimed, ...(scope?.getStore() ?? [])];
-    return this.open.findLast((turn) => !turn.isSealed && known.some((each) => turn.includes(each)));
+    const known = this.acting ? [this.acting.transaction] : [claimed, ...(scope?.getStore() ?? [])];
+    return this.open.findLast(
+      (transaction) => !transaction.isSealed && known.some((each) => transaction.includes(each)),
+    );
   }
 
   /** The turn that a write made now belongs to. */
-  get writer(): Turn | undefined {
+  get writer(): Transaction | undefined {
     return scope || this.acting ? this.inside() : this.open.at(-1);
   }
 
   /** Notes that a write was made now, and gives the turn that it belongs to. */
-  noteWrite(): Turn | undefined {
+  noteWrite(): Transaction | undefined {
     const { writer } = this;
     if (writer && !scope && !this.acting) writer.hasGuessedWrites = true;
     return writer;
@@ -100,10 +102,10 @@ export class Turns {
     this.lock.release();
   }
 
-  /** Calls `action` as part of `turn`, or of none. */
-  call<R>(turn: Turn | undefined, action: () => R): R {
+  /** Calls `action` as part of `transaction`, or of none. */
+  call<R>(transaction: Transaction | undefined, action: () => R): R {
     const outer = this.acting;
-    this.acting = { turn };
+    this.acting = { transaction };
     try {
       return action();
     } finally {
@@ -112,7 +114,11 @@ export class Turns {
   }
 
   /** Runs `action` once it is its turn inside `outer`. It must drain its turn before it ends. */
-  async take<R>(outer: Turn | undefined, action: (turn: Turn) => Promise<R>, timeout?: number): Promise<R> {
+  async take<R>(
+    outer: Transaction | undefined,
+    action: (transaction: Transaction) => Promise<R>,
+    timeout?: number,
+  ): Promise<R> {
     const wait = (outer?.inner ?? this.lock).acquire(this.patience(timeout));
     if (wait) await wait;
     try {
@@ -121,25 +127,25 @@ export class Turns {
       this.lock.release();
       throw error;
     }
-    const turn = new Turn(outer);
-    this.open.push(turn);
-    allOpen.add(turn);
+    const transaction = new Transaction(outer);
+    this.open.push(transaction);
+    allOpen.add(transaction);
     try {
       const carried = scope?.getStore()?.filter((each) => allOpen.has(each)) ?? [];
-      return await (scope ? scope.run([...carried, turn], () => action(turn)) : action(turn));
+      return await (scope ? scope.run([...carried, transaction], () => action(transaction)) : action(transaction));
     } finally {
-      this.close(turn);
+      this.close(transaction);
     }
   }
 
   /** Ends a turn at once, so that no code can join it between its last step and the end of `take`. */
-  close(turn: Turn): void {
-    if (!allOpen.delete(turn)) return;
+  close(transaction: Transaction): void {
+    if (!allOpen.delete(transaction)) return;
     this.open.pop();
     // Tracking slows every promise in the process, so it is on only while it is needed.
     if (allOpen.size === 0) scope?.disable();
-    if (!turn.outer) this.gate?.leave();
-    (turn.outer?.inner ?? this.lock).release();
+    if (!transaction.outer) this.gate?.leave();
+    (transaction.outer?.inner ?? this.lock).release();
   }
 
   /** Without an async scope, code inside a turn would wait for that turn for ever, so the wait is bounded. */

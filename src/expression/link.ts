@@ -1,6 +1,6 @@
 import { limitsFrom, withLimits } from '../base/limits';
 import { splitName } from '../base/names';
-import type { LinkedSchema, SchemaLink, Transform } from '../datastore/schema-provider';
+import type { BoundSchema, SchemaProvider, Transform } from '../datastore/schema-provider';
 import type { DataOptions } from '../model/nodes/options';
 import type { Schema, SchemaNode, Structure } from '../schema/nodes';
 import { NODE_KEYWORDS } from '../syntax/grammar';
@@ -36,10 +36,10 @@ function isTemplate(site: Site): boolean {
   return NODE_KEYWORDS.has(site.kind) && ['grouping', 'augment', 'submodule'].some((kind) => enclosing(site, kind));
 }
 
-class Snapshot implements LinkedSchema {
+class Snapshot implements BoundSchema {
   readonly schema: Schema;
   readonly top: readonly SchemaNode[];
-  readonly hasLogic: boolean;
+  readonly hasBindings: boolean;
   private readonly hasUserLogic: boolean;
   private readonly transforms: boolean;
   private readonly templates = new Map<Statement, Site[]>();
@@ -67,7 +67,7 @@ class Snapshot implements LinkedSchema {
     const logic = units.flatMap((unit) => [...unit.logic]);
     this.transforms = hasBehaviours([...logic, ...workspace.globals('extension')]);
     this.hasUserLogic = this.transforms || logic.some(({ kind }) => kind !== 'feature');
-    this.hasLogic = this.hasUserLogic || whole.implemented.has(LIBRARY);
+    this.hasBindings = this.hasUserLogic || whole.implemented.has(LIBRARY);
     for (const site of logic.filter(isTemplate)) {
       this.templates.set(site.statement, [...(this.templates.get(site.statement) ?? []), site]);
     }
@@ -130,7 +130,7 @@ class Snapshot implements LinkedSchema {
 }
 
 /** Ties data to some units, or to one place in a unit. */
-export class Link implements SchemaLink {
+export class Link implements SchemaProvider {
   readonly changes: { readonly count: number };
   private around: { readonly version: number; readonly units: readonly Unit[] } | undefined;
   private last: { readonly schema: Schema; readonly logic: string; readonly snapshot: Snapshot } | undefined;
@@ -154,7 +154,7 @@ export class Link implements SchemaLink {
     return id === undefined ? this : new Link(this.workspace, this.company, undefined, id, this.memo);
   }
 
-  resolve(features: ReadonlySet<string>): LinkedSchema {
+  resolve(features: ReadonlySet<string>): BoundSchema {
     const { workspace, company } = this;
     if (this.around?.version !== workspace.version) {
       this.around = { version: workspace.version, units: workspace.unitsIn(company) };

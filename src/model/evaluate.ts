@@ -3,10 +3,10 @@ import { checkInputSize, limitsFrom, withLimits } from '../base/limits';
 import { decodeInto, FORMATS, load } from '../codec/decode';
 import { PlainWriter } from '../codec/plain';
 import { Session } from '../datastore/datastore';
-import type { SchemaLink } from '../datastore/schema-provider';
+import type { SchemaProvider } from '../datastore/schema-provider';
 import type { SchemaNode } from '../schema/nodes';
 import type { BuildOptions } from '../tree/edit/builder';
-import { Findings } from '../tree/validate/diagnostics';
+import { Diagnostics } from '../tree/validate/diagnostics';
 import { invalidValue } from '../tree/validate/faults';
 import { Refusal } from '../types/codec';
 import { castInto, datastoreOf, evaluateData } from './nodes/cast';
@@ -17,7 +17,7 @@ import { Store } from './nodes/store';
 
 // The ways in which a schema meets data.
 
-export function open(link: SchemaLink, { content }: DataOptions): Session {
+export function open(link: SchemaProvider, { content }: DataOptions): Session {
   return new Session(link, oneOf('content', content, ['config', 'all', 'rpc', 'reply', 'notification']));
 }
 
@@ -25,26 +25,26 @@ function limited<T>(session: Session, options: DataOptions, action: () => T): T 
   return withLimits(limitsFrom(options.limits, session.limits), action);
 }
 
-export function castStatement(link: SchemaLink, data: unknown, options: DataOptions = {}): Data {
+export function castStatement(link: SchemaProvider, data: unknown, options: DataOptions = {}): Data {
   const session = open(link, options);
   return limited(session, options, () => castInto(session, data, { ...options }) as Data);
 }
 
-export function createModel(link: SchemaLink, module: string, data: unknown, options: DataOptions = {}): Model {
+export function createModel(link: SchemaProvider, module: string, data: unknown, options: DataOptions = {}): Model {
   const session = open(link, options);
   const model = new Model(session.root).represent(module, false);
   limited(session, options, () => evaluateData(session, data, { ...options }));
   return model;
 }
 
-export function createStore(link: SchemaLink, data: unknown, options: DataOptions = {}): Store {
+export function createStore(link: SchemaProvider, data: unknown, options: DataOptions = {}): Store {
   const session = open(link, options);
   const store = new Store(session.root);
   limited(session, options, () => evaluateData(session, data, { ...options }));
   return store;
 }
 
-export function decodeStore(link: SchemaLink, text: string, options: DecodeOptions = {}): Store {
+export function decodeStore(link: SchemaProvider, text: string, options: DecodeOptions = {}): Store {
   const session = open(link, options);
   const store = new Store(session.root);
   limited(session, options, () => {
@@ -67,19 +67,24 @@ export function examine(
   options: DataOptions,
   dropRepeats: boolean,
   origins?: BuildOptions['origins'],
-): Findings {
+): Diagnostics {
   const build = session.buildOptions({ ...options });
-  const filters = session.logic?.filters({ ...options }, false);
+  const filters = session.bindings?.filters({ ...options }, false);
   const given = { ...build, filters, origins, dropRepeats: dropRepeats && build.dropRepeats };
   return limited(session, options, () => {
-    const findings = new Findings();
-    load(session.tree, data, given, findings, datastoreOf(session, options));
-    return findings;
+    const diagnostics = new Diagnostics();
+    load(session.tree, data, given, diagnostics, datastoreOf(session, options));
+    return diagnostics;
   });
 }
 
 /** @param module If given, the other modules are asked for mandatory nodes only where they have data. */
-export function checkData(link: SchemaLink, data: unknown, options: DataOptions = {}, module?: string): YangError[] {
+export function checkData(
+  link: SchemaProvider,
+  data: unknown,
+  options: DataOptions = {},
+  module?: string,
+): YangError[] {
   const session = open(link, options);
   session.tree.demanded = module === undefined ? undefined : new Set([module]);
   try {
@@ -91,14 +96,14 @@ export function checkData(link: SchemaLink, data: unknown, options: DataOptions 
   }
 }
 
-export function validateData(link: SchemaLink, data: unknown, options: DataOptions = {}, module?: string): Data {
+export function validateData(link: SchemaProvider, data: unknown, options: DataOptions = {}, module?: string): Data {
   const session = open(link, options);
   session.tree.demanded = module === undefined ? undefined : new Set([module]);
   examine(session, data, options, true).throwIfAny(annotator(session, 'validate'));
   return new PlainWriter(session.tree, { ...session.selection(), provided: 'none' }).branch(session.tree.root);
 }
 
-export function convertValue(link: SchemaLink, node: SchemaNode, value: unknown): unknown {
+export function convertValue(link: SchemaProvider, node: SchemaNode, value: unknown): unknown {
   const codec = open(link, {}).tree.shapes.codecOf(node.type, node.module.name);
   const read = codec.read(value);
   if (read instanceof Refusal) throw new YangError(invalidValue(value, read));

@@ -1,10 +1,10 @@
 // Faults as form libraries want them: each with the way to its place in the input, as that was spelt.
 import { PlainWriter } from '../codec/plain';
-import type { SchemaLink } from '../datastore/schema-provider';
+import type { SchemaProvider } from '../datastore/schema-provider';
 import type { Members } from '../tree/input';
 import type { Shape } from '../tree/shape/shape';
 import { type Branch, PARENT, POSITION, SHAPE } from '../tree/storage/branch';
-import type { Finding } from '../tree/validate/diagnostics';
+import type { Diagnostic } from '../tree/validate/diagnostics';
 import { missingKey, unknownMember } from '../tree/validate/faults';
 import { examine, open } from './evaluate';
 import type { DataOptions } from './nodes/options';
@@ -39,10 +39,10 @@ function pathTo(branch: Branch, origins: Origins): Issue['path'] {
   return [...path, index < 0 ? position : index];
 }
 
-function issueFor(finding: Finding, origins: Origins): Issue {
-  const { branch, member, index, code, message, errorMessage, hint } = finding;
+function issueFor(diagnostic: Diagnostic, origins: Origins): Issue {
+  const { branch, member, index, code, message, errorMessage, hint } = diagnostic;
   // A missing key is a fault of its entry, but a form shows it at the key's field.
-  const shape = finding.shape ?? branch[SHAPE].layout.keys.find((key) => missingKey(key).message === message);
+  const shape = diagnostic.shape ?? branch[SHAPE].layout.keys.find((key) => missingKey(key).message === message);
   const name = member ?? (shape && memberFor(shape, branch, origins));
   const isItem = index !== undefined && shape?.kind !== 'leaf' && Array.isArray(origins.get(branch)?.[name ?? '']);
   return {
@@ -56,21 +56,26 @@ function issueFor(finding: Finding, origins: Origins): Issue {
  * A checked copy of the data, or all its faults.
  * @param module As for `checkData`.
  */
-export function judgeData(link: SchemaLink, data: unknown, options: DataOptions, module?: string): Verdict<unknown> {
+export function judgeData(
+  link: SchemaProvider,
+  data: unknown,
+  options: DataOptions,
+  module?: string,
+): Verdict<unknown> {
   const session = open(link, options);
   const { tree } = session;
   const origins: Origins = new Map();
   tree.demanded = module === undefined ? undefined : new Set([module]);
-  const findings = examine(session, data, options, false, origins);
+  const diagnostics = examine(session, data, options, false, origins);
   // The default dialect keeps unknown members, so a node's content given in place of the node would pass unchecked.
   if (!tree.shapes.schema.strict) {
     const top = tree.root[SHAPE];
     for (const [member, value] of Object.entries(origins.get(tree.root) ?? {})) {
       if (value === undefined || member.startsWith('@') || top.layout.find(member)) continue;
-      if (!findings.all.some((known) => known.branch === tree.root && known.member === member))
-        findings.add({ branch: tree.root, member, ...unknownMember(top, member) });
+      if (!diagnostics.all.some((known) => known.branch === tree.root && known.member === member))
+        diagnostics.add({ branch: tree.root, member, ...unknownMember(top, member) });
     }
   }
-  if (findings.count > 0) return { issues: findings.all.map((finding) => issueFor(finding, origins)) };
+  if (diagnostics.count > 0) return { issues: diagnostics.all.map((diagnostic) => issueFor(diagnostic, origins)) };
   return { value: new PlainWriter(tree, { ...session.selection(), provided: 'none' }).branch(tree.root) };
 }

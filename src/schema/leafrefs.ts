@@ -6,7 +6,7 @@ import type { Expr, NameTest, Step } from '../xpath/ast';
 import { DataSteps, dataParent } from './data-tree';
 import type { Module, Source } from './module';
 import { type CompiledNode, describeNode, isLeafLike, NONE } from './node';
-import type { Reference } from './nodes';
+import type { LeafrefPath } from './nodes';
 import { inDependencyOrder } from './order';
 import type { Report } from './report';
 import { checkStatus, statusOfNode } from './status';
@@ -120,7 +120,7 @@ export class LeafrefResolver {
       );
   }
 
-  private referenceOf(leaf: CompiledNode, type: LeafrefType): Reference | undefined {
+  private referenceOf(leaf: CompiledNode, type: LeafrefType): LeafrefPath | undefined {
     const at = type.path;
     const source = this.sources.get(at);
     if (!source) return undefined;

@@ -4,7 +4,7 @@ import { errorInfoOf } from '../types/bounds';
 import { anyType } from '../types/derive';
 import type { Type } from '../types/type';
 import type { Definition, Module, Source, Written } from './module';
-import type { DefaultValue, Must, NodeKind, Reference, SchemaNode, When } from './nodes';
+import type { DefaultValue, LeafrefPath, Must, NodeKind, SchemaNode, When } from './nodes';
 
 export const NONE: readonly never[] = Object.freeze([]);
 
@@ -34,7 +34,7 @@ export class CompiledNode implements SchemaNode {
   musts: readonly Must[] = NONE;
   whens: readonly When[] = NONE;
   type: Type | undefined = undefined;
-  references: readonly Reference[] = NONE;
+  references: readonly LeafrefPath[] = NONE;
   defaults: readonly DefaultValue[] = NONE;
   defaultCase: CompiledNode | undefined = undefined;
   units: string | undefined = undefined;

@@ -51,7 +51,7 @@ export interface DefaultValue {
 }
 
 /** One leafref in the type of a leaf: the type itself, or a member of its union. */
-export interface Reference {
+export interface LeafrefPath {
   readonly type: LeafrefType;
   readonly path: ParsedXPath;
   /** Absent where the path leaves what was compiled, as it may in a grouping or a lone statement. */
@@ -86,7 +86,7 @@ export interface SchemaNode {
   readonly musts: readonly Must[];
   readonly whens: readonly When[];
   readonly type: Type | undefined;
-  readonly references: readonly Reference[];
+  readonly references: readonly LeafrefPath[];
   /** The defaults in force, the type's included. Keys, mandatory leaves and leaf-lists with a minimum have none. */
   readonly defaults: readonly DefaultValue[];
   readonly defaultCase: SchemaNode | undefined;

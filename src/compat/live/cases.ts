@@ -7,7 +7,7 @@ import { anyHasData, type Branch, SHAPE } from '../../tree/storage/branch';
 /** The name of the case in use, of the branch's first choice that has one. */
 function chosenCase(branch: Branch | undefined): string | undefined {
   const cases = branch?.[SHAPE].layout.choices.flatMap((choice) => choice.cases);
-  return cases?.find((option) => caseInUse(branch!, option))?.node.name;
+  return cases?.find((inCase) => caseInUse(branch!, inCase))?.node.name;
 }
 
 /**
@@ -48,7 +48,7 @@ function withhold({ tree }: Session, object: object, name: string, accessor: Acc
   const isUntouched =
     accessor.enumerable === undefined || Object.getOwnPropertyDescriptor(object, name)?.get === accessor.get;
   // An accessor that is taken from an object which cannot be extended could never be put back.
-  if (!isUntouched || !Object.isExtensible(object) || !anyHasData(tree.root, rivalsOf(accessor.shape.option))) {
+  if (!isUntouched || !Object.isExtensible(object) || !anyHasData(tree.root, rivalsOf(accessor.shape.inCase))) {
     byObject.get(object)?.release(name);
     return false;
   }

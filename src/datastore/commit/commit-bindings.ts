@@ -1,14 +1,14 @@
 import { Context } from '../../model/nodes/context';
 import { decorate } from '../../model/nodes/errors';
 import type { WriteOptions } from '../../model/nodes/options';
-import type { Pair, Past } from '../../tree/storage/before';
+import type { Before, Pair } from '../../tree/storage/before';
 import { plainCopy } from '../copies';
 import type { Cursor } from '../cursor';
 import type { Session } from '../datastore';
-import type { Turn } from '../transactions';
+import type { Transaction } from '../transactions';
 
-export function hasCommitBindings({ logic, root }: Session, options: WriteOptions): boolean {
-  return logic !== undefined && !options.sync && logic.commits(root.shape);
+export function hasCommitBindings({ bindings, root }: Session, options: WriteOptions): boolean {
+  return bindings !== undefined && !options.sync && bindings.commits(root.shape);
 }
 
 /** The changed nodes at and below `from` that have a commit binding, children first. */
@@ -16,13 +16,13 @@ export function boundChanges(from: Cursor, options: WriteOptions): Cursor[] {
   const { session } = from;
   if (!hasCommitBindings(session, options)) return [];
   const found: Cursor[] = [];
-  const collect = (past: Past, cursor: Cursor, pair: Pair): void => {
-    if (!session.logic!.commits(pair.shape)) return;
-    for (const child of past.changes(pair)) collect(past, cursor.below(child), child);
-    if (session.logic!.bindingOf(pair.shape).commit) found.push(cursor);
+  const collect = (committed: Before, cursor: Cursor, pair: Pair): void => {
+    if (!session.bindings!.commits(pair.shape)) return;
+    for (const child of committed.changes(pair)) collect(committed, cursor.below(child), child);
+    if (session.bindings!.bindingOf(pair.shape).commit) found.push(cursor);
   };
-  const pair = from.pair(session.past);
-  if (session.past.differs(pair)) collect(session.past, from, pair);
+  const pair = from.pair(session.committed);
+  if (session.committed.differs(pair)) collect(session.committed, from, pair);
   return found;
 }
 
@@ -30,24 +30,31 @@ export function boundChanges(from: Cursor, options: WriteOptions): Cursor[] {
 export async function callBinding(
   cursor: Cursor,
   options: WriteOptions,
-  turn: Turn,
+  transaction: Transaction,
   givenUp?: { value: unknown },
 ): Promise<void> {
   const { session, shape } = cursor;
-  const context = new Context(cursor.property, options, turn, givenUp);
+  const context = new Context(cursor.property, options, transaction, givenUp);
   try {
-    await session.turns.call(turn, () => session.logic?.bindingOf(shape).commit?.(context));
+    await session.transactions.call(transaction, () => session.bindings?.bindingOf(shape).commit?.(context));
   } catch (error) {
     throw decorate(error, cursor, givenUp ? 'revert' : 'commit');
   }
 }
 
 /** Undoes something, and then runs the commit bindings of `told` with the value that was given up as their `prior`. */
-export async function undoAndTell(told: Cursor[], options: WriteOptions, turn: Turn, undo: () => void): Promise<void> {
+export async function undoAndTell(
+  told: Cursor[],
+  options: WriteOptions,
+  transaction: Transaction,
+  undo: () => void,
+): Promise<void> {
   const givenUp = told.map((cursor) => ({ value: plainCopy(cursor) }));
   undo();
   for (const [index, cursor] of told.entries()) {
     // The data is back already, and the other bindings must still hear of it.
-    await callBinding(cursor, options, turn, givenUp[index]).catch((error) => cursor.session.events.report(error));
+    await callBinding(cursor, options, transaction, givenUp[index]).catch((error) =>
+      cursor.session.events.report(error),
+    );
   }
 }

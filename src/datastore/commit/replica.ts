@@ -8,7 +8,7 @@ import type { Data } from '../../model/nodes/options';
 import { cursorOfView } from '../../model/views/view';
 import type { Session } from '../datastore';
 import { applyPatch } from '../edit/patch';
-import type { Turns } from '../transactions';
+import type { Transactions } from '../transactions';
 import { check } from './commit';
 import { pendingPatch } from './persist';
 
@@ -21,8 +21,8 @@ export class Replica {
 
   constructor(private readonly session: Session) {}
 
-  get turns(): Turns {
-    return this.session.turns;
+  get transactions(): Transactions {
+    return this.session.transactions;
   }
 
   get hasPending(): boolean {

@@ -5,18 +5,18 @@ import type { Cursor } from '../cursor';
 
 function putBack(cursor: Cursor, editor: Editor): void {
   const { session, shape, role, parent } = cursor;
-  const { past, tree } = session;
-  const pair = cursor.pair(past);
-  if (!past.differs(pair)) return;
+  const { committed, tree } = session;
+  const pair = cursor.pair(committed);
+  if (!committed.differs(pair)) return;
   if (!parent) {
-    for (const child of [...past.changes(pair), past.child(pair, shape.layout.extras)]) {
-      tree.set(tree.root, child.shape, past.copy(child, tree.root));
+    for (const child of [...committed.changes(pair), committed.child(pair, shape.layout.extras)]) {
+      tree.set(tree.root, child.shape, committed.copy(child, tree.root));
     }
   } else if (role === 'value') putBack(parent, editor);
   else {
-    const predecessor = role === 'entry' ? past.predecessor(parent.pair(past), pair) : undefined;
+    const predecessor = role === 'entry' ? committed.predecessor(parent.pair(committed), pair) : undefined;
     const holder = cursor.openHolder(editor);
-    const old = past.copy(pair, holder);
+    const old = committed.copy(pair, holder);
     if (role === 'node') editor.put(holder, shape, old);
     else editor.restoreEntry(holder, shape, pair.after as Branch | undefined, old as Branch | undefined, predecessor);
   }
@@ -33,7 +33,7 @@ export function restore(cursor: Cursor, undoable: boolean, options: WriteOptions
     if (cursor.parent || undoable) {
       const edit = (editor: Editor): void => putBack(cursor, editor);
       session.write(cursor, { suppress: true, force: true }, edit, { check: () => {}, done: passingOn(cursor) });
-      if (undoable || session.past.differs(session.past.root)) return;
+      if (undoable || session.committed.differs(session.committed.root)) return;
     }
     session.rewind(0);
   };

@@ -32,11 +32,11 @@ export function setMetadataAt(cursor: Cursor, editor: Editor, input: unknown, ke
       : { branch: cursor.site };
   if (!home) {
     const message = 'Only one stored node can have annotations, not a whole list, a default or a node that is absent.';
-    editor.findings.add({ ...site, code: 'not-stored', tag: 'data-missing', message });
+    editor.diagnostics.add({ ...site, code: 'not-stored', tag: 'data-missing', message });
     return;
   }
   const branch = home.open(editor);
   const others = keepOthers ? extrasOf(branch).metadata.get(label!) : undefined;
-  const report = (fault: Fault): void => editor.findings.add({ ...site, ...fault });
+  const report = (fault: Fault): void => editor.diagnostics.add({ ...site, ...fault });
   editor.annotate(branch, [[label!, readAnnotations(cursor.shape.shapes, input ?? {}, report, others)]]);
 }

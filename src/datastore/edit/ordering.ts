@@ -39,14 +39,14 @@ function gapAt(list: Cursor, editor: Editor, place: Place): Gap | undefined {
   const site = { branch: list.owner?.site ?? list.site, shape: list.parent && list.shape };
   if (!list.shape.node?.orderedByUser || list.role !== 'node') {
     const message = 'Only a list or leaf-list that is "ordered-by user" has places to choose from.';
-    editor.findings.add({ ...site, code: 'not-user-ordered', tag: 'unknown-attribute', message });
+    editor.diagnostics.add({ ...site, code: 'not-user-ordered', tag: 'unknown-attribute', message });
     return undefined;
   }
   if (where === 'first' || where === 'last') return { after: where === 'last', point: undefined };
   const point = place.point === undefined || place.point === null ? undefined : pointIn(list, place.point);
   if (point !== undefined) return { after: where === 'after', point };
   const message = `There is no entry ${quote((place.point as Property | undefined)?.identifier ?? place.point)} to go ${where}.`;
-  editor.findings.add({ ...site, code: 'no-such-point', tag: 'bad-attribute', appTag: 'missing-instance', message });
+  editor.diagnostics.add({ ...site, code: 'no-such-point', tag: 'bad-attribute', appTag: 'missing-instance', message });
   return undefined;
 }
 
@@ -69,7 +69,7 @@ export function insertAt(list: Cursor, editor: Editor, input: unknown, place: Pl
   const { journal } = editor.tree;
   const [start, count] = [journal.length, list.isList ? 0 : ((list.stored as Value[] | undefined)?.length ?? 0)];
   editor.create(list.openHolder(editor), list.shape, input);
-  if (editor.findings.count > 0) return;
+  if (editor.diagnostics.count > 0) return;
   const added = list.isList
     ? journal
         .slice(start)
@@ -85,7 +85,7 @@ export function moveAt(cursor: Cursor, editor: Editor, place: Place): void {
   if (cursor !== list && cursor.stored !== undefined) moveInto(list, editor, [cursor.stored as Value], gap);
   else {
     const message = 'Only an entry or a value that exists can be moved.';
-    editor.findings.add({
+    editor.diagnostics.add({
       branch: list.owner!.site,
       shape: list.shape,
       code: 'not-stored',

@@ -18,7 +18,7 @@ import { hasMembers, type Members } from '../../tree/input';
 import type { IdentifierStep } from '../../tree/shape/instance-identifier';
 import { type Branch, hasData } from '../../tree/storage/branch';
 import { DataTree } from '../../tree/validate/data-tree';
-import { Findings } from '../../tree/validate/diagnostics';
+import { Diagnostics } from '../../tree/validate/diagnostics';
 import { textOf } from '../../types/codec';
 import type { Cursor } from '../cursor';
 import { instanceIn } from '../read/retrieve';
@@ -107,7 +107,7 @@ class EditApplier {
     else if (values.length > 0 && !existing) editor.create(holder, shape, [input]);
     else if (operation !== 'merge') setAt(existing ?? node, editor, input);
     else editor.merge(holder, shape, values.length > 0 ? [input] : input);
-    const written = editor.findings.count === 0 && shape.isTerminal ? instanceIn(node, step) : undefined;
+    const written = editor.diagnostics.count === 0 && shape.isTerminal ? instanceIn(node, step) : undefined;
     if (!written || (metadata === undefined && operation === 'merge')) return;
     if (shape.kind === 'leaf-list' && values.length === 0)
       editor.mergeInto(holder, { [`@${shape.member}`]: metadata ?? [] });
@@ -174,18 +174,18 @@ export function applyPatch(root: Cursor, patch: unknown, base: string, options: 
 }
 
 /** The data of `other` in a tree with the shapes of `root`. */
-function comparable({ session }: Cursor, other: unknown, findings: Findings): DataTree {
+function comparable({ session }: Cursor, other: unknown, diagnostics: Diagnostics): DataTree {
   const { shapes, content } = session.tree;
   const theirs = cursorOfView(other)?.session.tree;
   if (theirs?.shapes === shapes) return theirs;
   const tree = new DataTree(shapes, content);
   const data = theirs ? new PlainWriter(theirs, STORED, true).branch(theirs.root) : other;
-  const root = new Builder(findings, shapes.schema.strict, { content, force: true }).branch(
+  const root = new Builder(diagnostics, shapes.schema.strict, { content, force: true }).branch(
     undefined,
     shapes.root,
     data,
   );
-  findings.throwIfAny();
+  diagnostics.throwIfAny();
   tree.plant(root!);
   return tree;
 }
@@ -193,10 +193,10 @@ function comparable({ session }: Cursor, other: unknown, findings: Findings): Da
 /** The patch that turns the data at `root` into that of `other`. */
 export function diff(root: Cursor, other: unknown, id: string): YangPatch {
   const { limits } = root.session;
-  const findings = new Findings(limits.errors);
-  const wanted = withLimits(limits, () => comparable(root, other, findings));
-  const differ = new Differ(wanted, findings);
+  const diagnostics = new Diagnostics(limits.errors);
+  const wanted = withLimits(limits, () => comparable(root, other, diagnostics));
+  const differ = new Differ(wanted, diagnostics);
   differ.branch('', root.session.tree.root, wanted.root);
-  findings.throwIfAny(annotator(root.session, 'diff'));
+  diagnostics.throwIfAny(annotator(root.session, 'diff'));
   return differ.patch(id);
 }

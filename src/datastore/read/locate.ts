@@ -13,7 +13,7 @@ import { type Cursor, cursorAt } from '../cursor';
 import { evaluate, evaluateAt } from './query';
 
 /** What a path leads to. Unlike XPath's node-sets, it can hold whole lists and nodes that are absent. */
-export class Selected {
+export class PathResult {
   readonly cursors: Cursor[] = [];
   /** Whether the path went through all the entries of a list, and so does not address one place. */
   fannedOut = false;
@@ -24,10 +24,10 @@ export class Selected {
 
 /** The cursor with its getter's value, if it has one. */
 export function resolved(cursor: Cursor): Cursor {
-  const { logic } = cursor.session;
-  if (cursor.role !== 'node' || cursor.detached || !logic?.provides(cursor.shape)) return cursor;
+  const { bindings } = cursor.session;
+  if (cursor.role !== 'node' || cursor.detached || !bindings?.provides(cursor.shape)) return cursor;
   const holder = cursor.owner!.branch;
-  const held = holder && logic.provide(holder, cursor.shape);
+  const held = holder && bindings.provide(holder, cursor.shape);
   return held === cursor.stored ? cursor : cursor.showing(held);
 }
 
@@ -101,7 +101,7 @@ function* cursorsOf(list: Cursor, entries: readonly Branch[]): Iterator<Cursor, 
 }
 
 /** Follows a path that only names nodes and keys. It answers false at any step that is something else. */
-function walk(from: Cursor, path: string, offset: number, out: Selected): boolean {
+function walk(from: Cursor, path: string, offset: number, out: PathResult): boolean {
   const first = walkToFork(from, path, offset, out);
   if (typeof first === 'boolean') return first;
   const forks = [first];
@@ -115,7 +115,7 @@ function walk(from: Cursor, path: string, offset: number, out: Selected): boolea
   return true;
 }
 
-function walkToFork(from: Cursor, path: string, offset: number, out: Selected): Fork | boolean {
+function walkToFork(from: Cursor, path: string, offset: number, out: PathResult): Fork | boolean {
   let cursor: Cursor | undefined = from;
   for (let start = offset; cursor && start < path.length; ) {
     const middle = nameEnd(path, start);
@@ -150,14 +150,14 @@ function walkToFork(from: Cursor, path: string, offset: number, out: Selected): 
 }
 
 /** Everything that a path, or any XPath expression, leads to. */
-export function select(from: Cursor, path: string): Selected | string | number | boolean {
+export function select(from: Cursor, path: string): PathResult | string | number | boolean {
   if (typeof path !== 'string') {
     throw new YangError({ code: 'bad-path', tag: 'invalid-value', message: `Found ${quote(path)}. Expected a path.` });
   }
   const { root, views } = from.session;
   views.mirrors.pull();
   const absolute = path.startsWith('/');
-  const selected = new Selected();
+  const selected = new PathResult();
   const walked = walk(absolute ? root : from, path, absolute ? 1 : 0, selected);
   if (walked && selected.cursors.length > 0) return selected;
   if (isPlainPath(path)) {
@@ -168,7 +168,7 @@ export function select(from: Cursor, path: string): Selected | string | number |
   }
   try {
     const value = evaluate(from, path);
-    return typeof value === 'object' ? Object.assign(new Selected(), { cursors: value }) : value;
+    return typeof value === 'object' ? Object.assign(new PathResult(), { cursors: value }) : value;
   } catch (error) {
     if (selected.triedKey && error instanceof YangError && !isPastLimit(error)) return selected;
     throw error;

@@ -5,13 +5,13 @@ import { heldAt } from '../../model/views/data-at';
 import { isPresent } from '../../tree/storage/branch';
 import type { Entries } from '../../tree/storage/entries';
 import type { Cursor } from '../cursor';
-import { resolved, type Selected, select } from './locate';
+import { type PathResult, resolved, select } from './locate';
 
 /** As in yang-js, `in` and `get` take a path that cannot be read for one that leads nowhere. */
 export function lenientSelect(
   from: Cursor,
   path: string | XPath | number,
-): Selected | string | number | boolean | undefined {
+): PathResult | string | number | boolean | undefined {
   try {
     return select(from, path instanceof XPath || typeof path === 'number' ? `${path}` : path);
   } catch (error) {
@@ -32,6 +32,6 @@ export function entriesOf(cursor: Cursor): Cursor[] {
 export function existing(cursor: Cursor): boolean {
   const { shape, role, session } = cursor;
   if (role !== 'node' || shape.kind === 'operation' || shape.kind === 'message') return true;
-  if (session.logic?.provides(shape)) return cursor.owner!.branch !== undefined;
-  return shape.transparent ? cursor.branch !== undefined : isPresent(shape, heldAt(cursor));
+  if (session.bindings?.provides(shape)) return cursor.owner!.branch !== undefined;
+  return shape.nonPresence ? cursor.branch !== undefined : isPresent(shape, heldAt(cursor));
 }

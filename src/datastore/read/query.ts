@@ -1,6 +1,6 @@
 import { withLimits } from '../../base/limits';
 import type { Viewpoint } from '../../tree/shape/condition';
-import type { Shapes } from '../../tree/shape/shape-set';
+import type { ShapeSet } from '../../tree/shape/shape-set';
 import type { DataNode } from '../../tree/storage/branch';
 import type { Entries } from '../../tree/storage/entries';
 import type { DataTree } from '../../tree/validate/data-tree';
@@ -16,11 +16,11 @@ const REMEMBERED_QUERIES = 256;
 
 type Query = (host: TreeHost, node: DataNode) => XPathValue<DataNode>;
 
-const compiled = new WeakMap<Shapes, Map<string, Query>>();
+const compiled = new WeakMap<ShapeSet, Map<string, Query>>();
 
 const hosts = new WeakMap<DataTree, MeteredHost>();
 
-function compileQuery(shapes: Shapes, text: string): Query {
+function compileQuery(shapes: ShapeSet, text: string): Query {
   const queries = compiled.get(shapes) ?? new Map<string, Query>();
   const query =
     queries.get(text) ??

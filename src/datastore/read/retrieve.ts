@@ -3,8 +3,8 @@ import { quote } from '../../base/wording';
 import { FORMATS } from '../../codec/decode';
 import { encodeExcerpt } from '../../codec/encode';
 import { parseFields } from '../../codec/fields';
-import type { Selection } from '../../codec/output-rules';
-import { Excerpt, listOf } from '../../codec/partial-copy';
+import type { OutputRules } from '../../codec/output-rules';
+import { listOf, PartialCopy } from '../../codec/partial-copy';
 import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
 import { annotator } from '../../model/nodes/errors';
 import { type EncodeOptions, oneOf, type RetrieveOptions } from '../../model/nodes/options';
@@ -21,7 +21,7 @@ import { resolved } from './locate';
 export function selectionFor(
   { session }: Cursor,
   options: Pick<RetrieveOptions | EncodeOptions, 'content' | 'defaults'>,
-): Selection {
+): OutputRules {
   const content = options.content && oneOf('content', options.content, ['config', 'all', 'state']);
   const withState = content ? content !== 'config' : session.tree.content === 'all';
   return {
@@ -49,9 +49,9 @@ export async function retrieve(cursor: Cursor, options: RetrieveOptions): Promis
   };
   const [offset, limit] = [count('offset', options.offset, 0, 0), count('limit', options.limit, 0, Infinity)];
   const ask = (parent: Branch, child: typeof shape) =>
-    session.logic!.ask(cursorAt(session, parent).child(child), parent);
+    session.bindings!.ask(cursorAt(session, parent).child(child), parent);
   const selection = selectionFor(cursor, options);
-  const excerpt = new Excerpt(tree, selection, ask);
+  const excerpt = new PartialCopy(tree, selection, ask);
   const holder = cursor.owner?.branch;
   if (cursor.parent && (!holder || shape.inMessage || (shape.state && !selection.state))) return undefined;
   // The root's children are what is written, and for any other node a stand-in for its parent has only that one child.

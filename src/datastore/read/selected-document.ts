@@ -3,13 +3,13 @@ import type { Format } from '../../codec/decode';
 import { Differ } from '../../codec/diff';
 import { encodeTree } from '../../codec/encode';
 import { STORED } from '../../codec/output-rules';
-import { Excerpt } from '../../codec/partial-copy';
+import { PartialCopy } from '../../codec/partial-copy';
 import type { YangPatch } from '../../codec/patch';
 import { annotator } from '../../model/nodes/errors';
 import { type Branch, type DataNode, hasData, newBranch, putSlot, slotOf } from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
 import { DataTree } from '../../tree/validate/data-tree';
-import { Findings } from '../../tree/validate/diagnostics';
+import { Diagnostics } from '../../tree/validate/diagnostics';
 import { QUERY } from '../../tree/xpath/accessible-tree';
 import type { Value } from '../../types/codec';
 import type { XPathValue } from '../../xpath/host';
@@ -33,11 +33,11 @@ function query(tree: DataTree, node: DataNode, { xpath = '.', state, bound }: Ex
 }
 
 /** A copy of some nodes, or of one notification, under their ancestors. It is a document of its own. */
-export class Extract {
+export class SelectedDocument {
   /** The nodes taken that have data, without those that are inside another. */
   readonly nodes: Cursor[] = [];
   private readonly tree: DataTree;
-  private readonly excerpt: Excerpt;
+  private readonly excerpt: PartialCopy;
   private readonly copies = new Map<string, Branch>();
 
   constructor(
@@ -52,8 +52,8 @@ export class Extract {
     this.tree = new DataTree(session.tree.shapes, from.shape.inMessage ? 'notification' : 'all');
     const provided = !bound ? 'none' : state ? 'all' : 'config';
     const selection = { ...STORED, state, stateDefaults: bound && state, provided } as const;
-    this.excerpt = new Excerpt(session.tree, selection, (parent, shape) =>
-      session.logic!.ask(cursorAt(session, parent).child(shape), parent),
+    this.excerpt = new PartialCopy(session.tree, selection, (parent, shape) =>
+      session.bindings!.ask(cursorAt(session, parent).child(shape), parent),
     );
     const taken = new Set<string>();
     const isTaken = (cursor?: Cursor): boolean => !!cursor && (taken.has(cursor.identifier) || isTaken(cursor.owner));
@@ -76,8 +76,8 @@ export class Extract {
   }
 
   /** The patch that turns this into `other`. */
-  diff(other: Extract): YangPatch {
-    const differ = new Differ(other.tree, new Findings());
+  diff(other: SelectedDocument): YangPatch {
+    const differ = new Differ(other.tree, new Diagnostics());
     differ.branch('', this.tree.root, other.tree.root);
     return differ.patch('');
   }
@@ -92,7 +92,7 @@ export class Extract {
     const { excerpt } = this;
     if (!owner) this.tree.root = excerpt.branch(cursor.site, undefined, WHOLE);
     else if (role === 'value') {
-      const isDefault = cursor.parent!.stored === undefined && !cursor.session.logic?.provides(shape);
+      const isDefault = cursor.parent!.stored === undefined && !cursor.session.bindings?.provides(shape);
       if (isDefault && !shape.state) return false;
       const holder = this.copyOf(owner);
       if (!slotOf(holder, shape)) putSlot(holder, shape, []);

@@ -1,7 +1,7 @@
 import type { Cursor } from '../../datastore/cursor';
 import { evaluate, evaluateAt } from '../../datastore/read/query';
 import { isPlainPath, keyInStep, type PathStep, splitSteps } from '../../path/short-form';
-import type { Pair, Past } from '../../tree/storage/before';
+import type { Before, Pair } from '../../tree/storage/before';
 import type { Branch } from '../../tree/storage/branch';
 import { positionOf } from '../../tree/storage/branch-path';
 
@@ -10,8 +10,8 @@ export interface Change {
   readonly pair: Pair;
 }
 
-export function changesIn(past: Past, { cursor, pair }: Change): Change[] {
-  return past.changes(pair).map((child) => ({ cursor: cursor.below(child), pair: child }));
+export function changesIn(earlier: Before, { cursor, pair }: Change): Change[] {
+  return earlier.changes(pair).map((child) => ({ cursor: cursor.below(child), pair: child }));
 }
 
 /** A removed entry is judged by the data that it had. */
@@ -23,34 +23,34 @@ function passes({ cursor, pair }: Change, predicates: string): boolean {
   return (evaluateAt(cursor, branch, `self::node()${predicates}`) as unknown[]).length > 0;
 }
 
-function follow(past: Past, from: Change, { name, predicates }: PathStep): Change[] {
+function follow(earlier: Before, from: Change, { name, predicates }: PathStep): Change[] {
   const { cursor, pair } = from;
   const shape = pair.shape.isTerminal ? undefined : pair.shape.layout.find(name);
   let found: Change[] = [];
   if (name === '.') found = [from];
-  else if (name === '..') found = cursor.owner ? [{ cursor: cursor.owner, pair: cursor.owner.pair(past) }] : [];
+  else if (name === '..') found = cursor.owner ? [{ cursor: cursor.owner, pair: cursor.owner.pair(earlier) }] : [];
   else if (cursor.isList && shape)
-    return changesIn(past, from).flatMap((entry) => follow(past, entry, { name, predicates }));
+    return changesIn(earlier, from).flatMap((entry) => follow(earlier, entry, { name, predicates }));
   else if (cursor.isList) {
     const { host } = cursor.session.tree;
-    found = changesIn(past, from).filter((entry) => host.hasKey(entry.cursor.site, keyInStep(name)));
-  } else if (shape) found = [{ cursor: cursor.child(shape), pair: past.child(pair, shape) }];
+    found = changesIn(earlier, from).filter((entry) => host.hasKey(entry.cursor.site, keyInStep(name)));
+  } else if (shape) found = [{ cursor: cursor.child(shape), pair: earlier.child(pair, shape) }];
   if (predicates === '') return found;
-  const instances = found.flatMap((change) => (change.cursor.isList ? changesIn(past, change) : [change]));
-  return instances.filter((change) => past.differs(change.pair) && passes(change, predicates));
+  const instances = found.flatMap((change) => (change.cursor.isList ? changesIn(earlier, change) : [change]));
+  return instances.filter((change) => earlier.differs(change.pair) && passes(change, predicates));
 }
 
 /** The changed nodes that a listener's filter selects. A plain path costs what changed, and sees removed nodes too. */
-export function matchingChanges(past: Past, from: Cursor, filter: string): Change[] {
+export function matchingChanges(earlier: Before, from: Cursor, filter: string): Change[] {
   const start = filter.startsWith('/') ? from.session.root : from;
-  const change = (cursor: Cursor): Change => ({ cursor, pair: cursor.pair(past) });
+  const change = (cursor: Cursor): Change => ({ cursor, pair: cursor.pair(earlier) });
   if (isPlainPath(filter)) {
     const ends = splitSteps(filter).reduce(
-      (changes, step) => changes.flatMap((each) => follow(past, each, step)),
+      (changes, step) => changes.flatMap((each) => follow(earlier, each, step)),
       [change(start)],
     );
-    return ends.filter(({ pair }) => past.differs(pair));
+    return ends.filter(({ pair }) => earlier.differs(pair));
   }
   const selected = evaluate(from, filter);
-  return (typeof selected === 'object' ? selected.map(change) : []).filter(({ pair }) => past.differs(pair));
+  return (typeof selected === 'object' ? selected.map(change) : []).filter(({ pair }) => earlier.differs(pair));
 }

@@ -2,13 +2,13 @@ import { YangError } from '../../base/error';
 import { type Cursor, cursorAt } from '../../datastore/cursor';
 import type { Session } from '../../datastore/datastore';
 import type { Recording } from '../../datastore/recording';
-import type { LinkedSchema, Transform } from '../../datastore/schema-provider';
+import type { BoundSchema, Transform } from '../../datastore/schema-provider';
 import { Builder, type Filters } from '../../tree/edit/builder';
 import type { Shape } from '../../tree/shape/shape';
 import type { Branch, Slot } from '../../tree/storage/branch';
 import { slotOf } from '../../tree/storage/branch';
 import type { Providers } from '../../tree/validate/data-tree';
-import { Findings } from '../../tree/validate/diagnostics';
+import { Diagnostics } from '../../tree/validate/diagnostics';
 import { Context } from '../nodes/context';
 import { annotator, decorate, rewrite } from '../nodes/errors';
 import type { NodeBinding, WriteOptions } from '../nodes/options';
@@ -37,7 +37,7 @@ function getterContext(cursor: Cursor): Context {
 }
 
 /** The bindings of a session's schema, by shape. */
-export class Logic implements Providers {
+export class DataBindings implements Providers {
   private readonly bound = new Map<Shape, Bound>();
   private readonly commitsBelow = new Map<Shape, boolean>();
   /** The shapes whose getters are running. To its own getter, a node is what is stored. */
@@ -48,7 +48,7 @@ export class Logic implements Providers {
 
   constructor(
     private readonly session: Session,
-    private readonly linked: LinkedSchema,
+    private readonly boundSchema: BoundSchema,
   ) {}
 
   bindingOf(shape: Shape): NodeBinding {
@@ -60,7 +60,7 @@ export class Logic implements Providers {
   }
 
   surrounds(shape: Shape): boolean {
-    return shape.transparent && shape.layout.children.some((child) => this.provides(child) || this.surrounds(child));
+    return shape.nonPresence && shape.layout.children.some((child) => this.provides(child) || this.surrounds(child));
   }
 
   /** Whether the node, or any below it, has a commit binding. */
@@ -84,13 +84,13 @@ export class Logic implements Providers {
     const { shape } = cursor;
     const convert = (result: unknown): Slot => {
       if (cursorOfView(result) === cursor) return cursor.stored;
-      const findings = new Findings();
-      const held = new Builder(findings, shape.shapes.schema.strict, { content: 'all', unwrap }).slot(
+      const diagnostics = new Diagnostics();
+      const held = new Builder(diagnostics, shape.shapes.schema.strict, { content: 'all', unwrap }).slot(
         parent,
         shape,
         result ?? undefined,
       );
-      findings.throwIfAny(annotator(this.session, 'get'));
+      diagnostics.throwIfAny(annotator(this.session, 'get'));
       return held;
     };
     const fail = (error: unknown): never => {
@@ -187,10 +187,10 @@ export class Logic implements Providers {
     if (shape.node === undefined) return UNBOUND;
     let bound = this.bound.get(shape);
     if (bound) return bound;
-    const given = this.linked.bindingOf(shape.node);
+    const given = this.boundSchema.bindingOf(shape.node);
     const isGetter = typeof given === 'function' && shape.kind !== 'operation' && shape.node.kind !== 'notification';
     const binding = isGetter ? { get: (ctx: Context) => given.call(ctx, ctx) } : (given ?? {});
-    bound = { binding: binding as NodeBinding, transform: this.linked.transformOf(shape.node) };
+    bound = { binding: binding as NodeBinding, transform: this.boundSchema.transformOf(shape.node) };
     this.bound.set(shape, bound);
     return bound;
   }

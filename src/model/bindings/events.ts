@@ -4,7 +4,7 @@ import { priorOf } from '../../datastore/copies';
 import type { Cursor } from '../../datastore/cursor';
 import type { Session } from '../../datastore/datastore';
 import { select } from '../../datastore/read/locate';
-import { Past } from '../../tree/storage/before';
+import { Before } from '../../tree/storage/before';
 import { Context } from '../nodes/context';
 import type { WriteOptions } from '../nodes/options';
 import { type Change, changesIn, matchingChanges } from './change-filters';
@@ -27,11 +27,11 @@ const trace = new Trace('yang:events');
 const NOTHING = (): void => {};
 
 /** The topmost nodes of a change that have only the given side. A list is never one itself: its entries are. */
-function onlyWith(past: Past, change: Change, side: 'before' | 'after'): Cursor[] {
+function onlyWith(committed: Before, change: Change, side: 'before' | 'after'): Cursor[] {
   const { cursor, pair } = change;
   if (pair[side] === undefined) return [];
   if (!cursor.isList && pair[side === 'before' ? 'after' : 'before'] === undefined) return [cursor];
-  return changesIn(past, change).flatMap((child) => onlyWith(past, child, side));
+  return changesIn(committed, change).flatMap((child) => onlyWith(committed, child, side));
 }
 
 /** The listeners of one session. */
@@ -96,16 +96,16 @@ export class Events {
   /** Works out what to tell `update` listeners of the write at `written`, which starts at `start` in the journal. */
   updating(written: Cursor, start: number): () => void {
     if (this.listeners.length === 0) return NOTHING;
-    let past: Past | undefined;
+    let committed: Before | undefined;
     const calls = this.listeners.flatMap((listener) => {
       if (listener.event !== 'update' || listener.running) return [];
-      past ??= new Past(this.session.tree, start).catchUp();
-      return this.matches(past, listener).map(({ cursor }): [Listener, unknown[]] => {
+      committed ??= new Before(this.session.tree, start).catchUp();
+      return this.matches(committed, listener).map(({ cursor }): [Listener, unknown[]] => {
         const subject = cursor.contains(written) ? written : cursor;
         // The old value of a large list is costly, so it is made only for a listener that takes it.
         return [
           listener,
-          [subject.property, mayReadSecondArgument(listener.callback) ? priorOf(subject, past!) : undefined],
+          [subject.property, mayReadSecondArgument(listener.callback) ? priorOf(subject, committed!) : undefined],
         ];
       });
     });
@@ -116,10 +116,10 @@ export class Events {
   reverting(origin: Cursor, start: number, { suppress }: WriteOptions): () => void {
     const listeners = suppress ? [] : this.listeners.filter(({ event }) => event === 'revert');
     if (listeners.length === 0) return NOTHING;
-    const past = new Past(this.session.tree, start).catchUp();
-    if (!past.differs(origin.pair(past))) return NOTHING;
+    const committed = new Before(this.session.tree, start).catchUp();
+    if (!committed.differs(origin.pair(committed))) return NOTHING;
     const calls = listeners.flatMap((listener) =>
-      this.matches(past, listener)
+      this.matches(committed, listener)
         .filter(({ cursor }) => cursor.contains(origin) || origin.contains(cursor))
         .map(({ cursor }): [Listener, unknown[]] => [listener, [(cursor.contains(origin) ? origin : cursor).property]]),
     );
@@ -133,21 +133,24 @@ export class Events {
       this.listeners
         .filter((listener) => listener.event === event)
         .flatMap((listener) => {
-          const { past } = this.session;
-          const changes = this.matches(past, listener);
+          const { committed } = this.session;
+          const changes = this.matches(committed, listener);
           let args: unknown[][];
           if (event === 'commit') {
             const nodes = changes.flatMap((change) =>
-              listener.filters.length > 0 ? [change] : changesIn(past, change),
+              listener.filters.length > 0 ? [change] : changesIn(committed, change),
             );
             args = changes.length > 0 ? [[nodes.map(({ cursor }) => cursor.property), actor]] : [];
           } else if (event === 'change') {
             args = changes.map(({ cursor }) => [(cursor.contains(origin) ? origin : cursor).property, actor]);
           } else {
             const cursors = changes.flatMap((change) =>
-              onlyWith(past, change, event === 'create' ? 'after' : 'before'),
+              onlyWith(committed, change, event === 'create' ? 'after' : 'before'),
             );
-            args = cursors.map((cursor) => [cursor.property, event === 'delete' ? priorOf(cursor, past) : undefined]);
+            args = cursors.map((cursor) => [
+              cursor.property,
+              event === 'delete' ? priorOf(cursor, committed) : undefined,
+            ]);
           }
           return args.map((each): [Listener, unknown[]] => [listener, each]);
         }),
@@ -161,9 +164,11 @@ export class Events {
     };
   }
 
-  private matches(past: Past, { cursor, filters }: Listener): Change[] {
+  private matches(committed: Before, { cursor, filters }: Listener): Change[] {
     try {
-      const changes = (filters.length > 0 ? filters : ['.']).flatMap((filter) => matchingChanges(past, cursor, filter));
+      const changes = (filters.length > 0 ? filters : ['.']).flatMap((filter) =>
+        matchingChanges(committed, cursor, filter),
+      );
       return [...new Map(changes.map((change) => [change.cursor, change])).values()];
     } catch (error) {
       // A filter may read a node whose getter throws.

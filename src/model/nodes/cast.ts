@@ -4,7 +4,7 @@ import type { Session } from '../../datastore/datastore';
 import type { Builder } from '../../tree/edit/builder';
 import { checkDocument } from '../../tree/edit/document';
 import type { Editor } from '../../tree/edit/editor';
-import type { Findings } from '../../tree/validate/diagnostics';
+import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { missingNode } from '../../tree/validate/faults';
 import { compatHooks } from '../compat-hooks';
 import { CastObject } from '../views/cast-object';
@@ -15,15 +15,15 @@ import type { DataOptions, WriteOptions } from './options';
 export function evaluateData(session: Session, data: unknown, options: DataOptions & WriteOptions): void {
   const { root } = session;
   const edit = (editor: Editor): void => editor.refill(session.tree.root, data ?? {});
-  const check = (findings: Findings, builder: Builder): void => {
+  const check = (diagnostics: Diagnostics, builder: Builder): void => {
     const { tree } = session;
-    if (data != null) checkDocument(tree, builder, findings, datastoreOf(session, options));
+    if (data != null) checkDocument(tree, builder, diagnostics, datastoreOf(session, options));
     // A model may start with no data at all and be filled later, unless a node at its very top is mandatory.
     for (const shape of data == null ? root.shape.layout.children : []) {
       const lacking =
-        shape.node.mandatory && !shape.state && !shape.option && root.child(shape).property.data === undefined;
+        shape.node.mandatory && !shape.state && !shape.inCase && root.child(shape).property.data === undefined;
       if (lacking && shape.whens.length === 0 && (tree.demanded?.has(shape.module) ?? true)) {
-        findings.add({ branch: tree.root, shape, ...missingNode(shape) });
+        diagnostics.add({ branch: tree.root, shape, ...missingNode(shape) });
       }
     }
   };

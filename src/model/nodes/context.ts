@@ -1,6 +1,6 @@
 import delegate from 'delegates';
 import { quote } from '../../base/wording';
-import type { Turn } from '../../datastore/transactions';
+import type { Transaction } from '../../datastore/transactions';
 import type { Method } from './method';
 import type { Model } from './model';
 import type { Notification } from './notification';
@@ -39,7 +39,7 @@ export class Context {
   constructor(
     readonly node: Property,
     readonly opts: WriteOptions = {},
-    private readonly turn?: Turn,
+    private readonly within?: Transaction,
     private readonly givenUp?: { value: unknown },
   ) {}
 
@@ -51,14 +51,14 @@ export class Context {
   /** What is bound to a feature. */
   use<Feature = Untyped>(feature: string): Feature | undefined {
     const { session, shape } = this.node.cursor;
-    return session.linked.featureBinding(
+    return session.boundSchema.featureBinding(
       feature,
       (this.opts.module as string) ?? (shape.module || undefined),
     ) as Feature;
   }
 
   with(...options: WriteOptions[]): Context {
-    return new Context(this.node, Object.assign({}, this.opts, ...options), this.turn, this.givenUp);
+    return new Context(this.node, Object.assign({}, this.opts, ...options), this.within, this.givenUp);
   }
 
   /** The context of the one node that `path` leads to. */
@@ -67,7 +67,7 @@ export class Context {
     if (node === undefined || Array.isArray(node)) {
       throw this.error(`The path ${quote(path)} must lead to one node, but leads to ${node?.length ?? 'none'}.`);
     }
-    return new Context(node, this.opts, this.turn);
+    return new Context(node, this.opts, this.within);
   }
 
   access(module: string): Model {
@@ -77,14 +77,14 @@ export class Context {
   /** Merges and commits in a turn of its own. At an rpc or action it calls that, and at a notification it sends it. */
   async push(data?: unknown): Promise<Untyped> {
     const { node, opts } = this;
-    if (node.cursor.shape.kind === 'operation') return (await (node as Method).answer(data, opts, this.turn)).data;
+    if (node.cursor.shape.kind === 'operation') return (await (node as Method).answer(data, opts, this.within)).data;
     if (node.kind === 'notification') return (node as Notification).send(data, opts);
-    return node.inTransaction(opts, () => node.merge(data, opts), this.turn);
+    return node.inTransaction(opts, () => node.merge(data, opts), this.within);
   }
 
   /** Runs a transaction. Inside a transaction or a commit binding, it is part of that one. */
   transaction<Result>(action: (node: Property, ctx: Context) => Result | PromiseLike<Result>): Promise<Result> {
-    return this.node.transactionIn(action, this.opts, this.turn);
+    return this.node.transactionIn(action, this.opts, this.within);
   }
 
   replace(data: unknown): Promise<Untyped> {
@@ -100,11 +100,11 @@ export class Context {
   }
 
   commit(): Promise<Property> {
-    return this.node.commitIn(this.opts, this.turn);
+    return this.node.commitIn(this.opts, this.within);
   }
 
   revert(): Promise<Property> {
-    return this.node.revertIn(this.opts, this.turn);
+    return this.node.revertIn(this.opts, this.within);
   }
 
   /** Waits `timeout` milliseconds, and gives the time to wait before the next try: half as long again, up to `max`. */

@@ -34,7 +34,7 @@ const rewritten = new WeakSet<object>();
 export function rewrite(error: unknown): unknown {
   const { src } = (error ?? {}) as Placed;
   for (let cursor = (src as { cursor?: Cursor } | undefined)?.cursor; cursor; cursor = cursor.parent) {
-    const binding = cursor.session.logic?.bindingOf(cursor.shape);
+    const binding = cursor.session.bindings?.bindingOf(cursor.shape);
     if (!binding?.error || rewritten.has(error as Error)) continue;
     rewritten.add(error as Error);
     try {

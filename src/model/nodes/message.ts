@@ -5,7 +5,7 @@ import { Builder } from '../../tree/edit/builder';
 import { checkMessage, whileInPlace } from '../../tree/edit/document';
 import type { Shape } from '../../tree/shape/shape';
 import type { Branch } from '../../tree/storage/branch';
-import { Findings } from '../../tree/validate/diagnostics';
+import { Diagnostics } from '../../tree/validate/diagnostics';
 import { compatHooks } from '../compat-hooks';
 import { annotator, rewrite } from './errors';
 import type { Data, WriteOptions } from './options';
@@ -21,14 +21,14 @@ export function readMessage(
   const { tree } = session;
   const parent = cursor.owner!.branch;
   if (!parent) throw cursor.property.error('The node that it belongs to does not exist.');
-  const findings = new Findings(session.limits.errors);
-  const builder = new Builder(findings, tree.shapes.schema.strict, session.buildOptions(options));
+  const diagnostics = new Diagnostics(session.limits.errors);
+  const builder = new Builder(diagnostics, tree.shapes.schema.strict, session.buildOptions(options));
   const branch = withLimits(session.limits, () =>
     builder.branch(parent, shape, builder.filter(parent, shape, input) ?? {}),
   );
-  if (branch) checkMessage(tree, parent, branch, findings);
+  if (branch) checkMessage(tree, parent, branch, diagnostics);
   try {
-    findings.throwIfAny(annotator(session, shape.node.kind));
+    diagnostics.throwIfAny(annotator(session, shape.node.kind));
   } catch (error) {
     throw rewrite(error);
   }

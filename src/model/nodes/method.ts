@@ -1,6 +1,6 @@
 import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
-import type { Turn } from '../../datastore/transactions';
+import type { Transaction } from '../../datastore/transactions';
 import type { Branch } from '../../tree/storage/branch';
 import { propertyClasses } from '../views/symbols';
 import { Context } from './context';
@@ -27,7 +27,11 @@ export class Method extends Property {
   }
 
   /** @internal The output as data and, where the schema describes it, as a branch. */
-  async answer(given: unknown, options: WriteOptions, claimed?: Turn): Promise<{ data: unknown; branch?: Branch }> {
+  async answer(
+    given: unknown,
+    options: WriteOptions,
+    claimed?: Transaction,
+  ): Promise<{ data: unknown; branch?: Branch }> {
     const { cursor, handler } = this;
     if (!handler) {
       const message = `No function is bound to the ${this.kind} ${quote(cursor.shape.name)}.`;
@@ -39,7 +43,7 @@ export class Method extends Property {
     const [inputShape, outputShape] = cursor.shape.layout.messages!;
     // As in yang-js, paths in a handler start at the node that the operation is called on.
     const opts = { ...options, path: this.path, module: cursor.shape.module };
-    const context = new Context(this.parent ?? this, opts, cursor.session.turns.inside(claimed));
+    const context = new Context(this.parent ?? this, opts, cursor.session.transactions.inside(claimed));
     context.error = (error, doing) => this.error(error, doing);
     context.input = readMessage(cursor, inputShape, given, options).data;
     let output: unknown;
@@ -61,7 +65,7 @@ export class Method extends Property {
 
   private get handler(): ((context: Context, input: Data) => unknown) | undefined {
     const { session, shape, stored } = this.cursor;
-    const bound = session.logic?.bindingOf(shape);
+    const bound = session.bindings?.bindingOf(shape);
     if (typeof bound === 'function') return (context, input) => Reflect.apply(bound, context, [context, input]);
     // A function among the data takes its arguments the other way round, as it does in yang-js.
     if (typeof stored === 'function')

@@ -50,7 +50,7 @@ export class Model extends Root {
   }
 
   override get schema(): SchemaExpression {
-    return this.cursor.session.linked.moduleExpression(this.ownState.module)!;
+    return this.cursor.session.boundSchema.moduleExpression(this.ownState.module)!;
   }
 
   override get props(): Property[] {
@@ -81,7 +81,7 @@ export class Model extends Root {
     const [prefix, name] = splitName(feature);
     const module = prefix === '' ? this.ownState.module : session.tree.shapes.moduleNamed(prefix);
     const expression =
-      module === undefined ? undefined : session.linked.moduleExpression(module)?.lookup('feature', name);
+      module === undefined ? undefined : session.boundSchema.moduleExpression(module)?.lookup('feature', name);
     if (!expression)
       throw new YangError({ code: 'no-such-feature', message: `There is no feature ${quote(feature)}.` });
     if (binding !== undefined) Reflect.apply(Reflect.get(expression, 'bind'), expression, [binding]);

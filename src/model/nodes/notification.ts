@@ -53,15 +53,15 @@ export class Notification extends Container {
       if (shape.kind === 'message') this.last = message;
       const names = [shape.name, `${shape.module}:${shape.name}`, `${shape.node.module.prefix}:${shape.name}`];
       if (!options.suppress) session.events.emit(cursor, [...names, 'notification'], [valueAt(message), this]);
-      const binding = options[RELAYED] ? undefined : session.logic?.bindingOf(shape);
+      const binding = options[RELAYED] ? undefined : session.bindings?.bindingOf(shape);
       const context = new Context(message.property, options);
       return Promise.resolve(
         typeof binding === 'function' ? Reflect.apply(binding, context, [context, data]) : binding?.commit?.(context),
       );
     };
-    const turn = session.turns.inside();
-    if (!turn) return deliver();
-    turn.afterwards.push(deliver);
+    const transaction = session.transactions.inside();
+    if (!transaction) return deliver();
+    transaction.afterwards.push(deliver);
     return undefined;
   }
 }

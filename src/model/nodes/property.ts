@@ -8,13 +8,13 @@ import { Session } from '../../datastore/datastore';
 import { createAt, deleteAt, mergeAt, setAt } from '../../datastore/edit/edits';
 import { metadataAt, setMetadataAt } from '../../datastore/edit/metadata';
 import { insertAt, moveAt, type Place } from '../../datastore/edit/ordering';
-import { resolved, type Selected, select } from '../../datastore/read/locate';
+import { type PathResult, resolved, select } from '../../datastore/read/locate';
 import { entriesOf, existing, lenientSelect } from '../../datastore/read/nodes';
 import { evaluate } from '../../datastore/read/query';
 import { resourcePathOf, retrieve } from '../../datastore/read/retrieve';
-import { Extract, type ExtractOptions } from '../../datastore/read/selected-document';
+import { type ExtractOptions, SelectedDocument } from '../../datastore/read/selected-document';
 import { linker, type SchemaExpression } from '../../datastore/schema-provider';
-import type { Turn } from '../../datastore/transactions';
+import type { Transaction } from '../../datastore/transactions';
 import { isPresent } from '../../tree/storage/branch';
 import { compatHooks } from '../compat-hooks';
 import { dataAt, heldAt, valueAt } from '../views/data-at';
@@ -73,7 +73,7 @@ export class Property {
   }
 
   get schema(): SchemaExpression {
-    return this.cursor.session.linked.expressionOf(this.cursor.shape.node);
+    return this.cursor.session.boundSchema.expressionOf(this.cursor.shape.node);
   }
 
   get kind(): string {
@@ -145,24 +145,24 @@ export class Property {
 
   /** A plain copy of the data at the last commit. */
   get prior(): Untyped {
-    return priorOf(this.cursor, this.cursor.session.past);
+    return priorOf(this.cursor, this.cursor.session.committed);
   }
 
   get changed(): boolean {
-    const { past } = this.cursor.session;
-    return past.differs(this.cursor.pair(past));
+    const { committed } = this.cursor.session;
+    return committed.differs(this.cursor.pair(committed));
   }
 
   /** The children with pending changes. */
   get changes(): Property[] {
-    const { past } = this.cursor.session;
-    return past.changes(this.cursor.pair(past)).map((pair) => this.cursor.below(pair).property);
+    const { committed } = this.cursor.session;
+    return committed.changes(this.cursor.pair(committed)).map((pair) => this.cursor.below(pair).property);
   }
 
   /** The pending changes as data, with `null` for what is removed. */
   get change(): Untyped {
-    const { past } = this.cursor.session;
-    return this.changed ? changeOf(this.cursor, past, this.cursor.pair(past)) : undefined;
+    const { committed } = this.cursor.session;
+    return this.changed ? changeOf(this.cursor, committed, this.cursor.pair(committed)) : undefined;
   }
 
   /** Whether it has a value, its default included. */
@@ -172,7 +172,7 @@ export class Property {
   }
 
   get enumerable(): boolean {
-    return this.active || (this.cursor.session.logic?.provides(this.cursor.shape) ?? false);
+    return this.active || (this.cursor.session.bindings?.provides(this.cursor.shape) ?? false);
   }
 
   get mutable(): boolean {
@@ -185,7 +185,7 @@ export class Property {
 
   /** Whether a commit or a transaction is under way. */
   get locked(): boolean {
-    return !this.cursor.session.turns.isIdle;
+    return !this.cursor.session.transactions.isIdle;
   }
 
   /** A copy of its annotations (RFC 7952), by `module:name`. Assigning replaces them all. */
@@ -231,7 +231,7 @@ export class Property {
   /** The node at `path`, even if it is absent, or an array where there are several. As in yang-js, one is assumed. */
   in<Found extends Property | Property[] | undefined = Property>(path?: string | XPath): Found;
   in(path: string | XPath = '.'): Property | Property[] | undefined {
-    const { cursors } = (lenientSelect(this.cursor, path) ?? {}) as Partial<Selected>;
+    const { cursors } = (lenientSelect(this.cursor, path) ?? {}) as Partial<PathResult>;
     return cursors && cursors.length > 1 ? cursors.map(({ property }) => property) : cursors?.[0]?.property;
   }
 
@@ -248,8 +248,8 @@ export class Property {
   }
 
   /** @internal */
-  extractNodes(options: ExtractOptions): Extract {
-    return new Extract(this.cursor, options);
+  extractNodes(options: ExtractOptions): SelectedDocument {
+    return new SelectedDocument(this.cursor, options);
   }
 
   /** Replaces the data. */
@@ -344,22 +344,27 @@ export class Property {
   transactionIn<Result>(
     action: (node: this, ctx: Context) => Result | PromiseLike<Result>,
     options: WriteOptions,
-    outer?: Turn,
+    outer?: Transaction,
   ): Promise<Result> {
     if (typeof action !== 'function') return Promise.reject(this.error(`Found ${quote(action)}. Expected a function.`));
-    return transact(this.cursor, options, (turn) => action(this, new Context(this, options, turn)), outer);
+    return transact(
+      this.cursor,
+      options,
+      (transaction) => action(this, new Context(this, options, transaction)),
+      outer,
+    );
   }
 
   /** @internal */
-  async commitIn(options: WriteOptions, turn?: Turn): Promise<this> {
-    const pending = commit(this.cursor, options, turn);
+  async commitIn(options: WriteOptions, transaction?: Transaction): Promise<this> {
+    const pending = commit(this.cursor, options, transaction);
     if (pending) await pending;
     return this;
   }
 
   /** @internal */
-  async revertIn(options: WriteOptions, turn?: Turn): Promise<this> {
-    await revert(this.cursor, options, turn);
+  async revertIn(options: WriteOptions, transaction?: Transaction): Promise<this> {
+    await revert(this.cursor, options, transaction);
     return this;
   }
 
@@ -367,9 +372,9 @@ export class Property {
   inTransaction<Result>(
     options: WriteOptions,
     action: () => Result | PromiseLike<Result>,
-    turn?: Turn,
+    transaction?: Transaction,
   ): Promise<Result> {
-    return transact(this.cursor, options, action, turn);
+    return transact(this.cursor, options, action, transaction);
   }
 
   /**

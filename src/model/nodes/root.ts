@@ -60,7 +60,7 @@ export abstract class Root extends Container {
   /** The model of one of the modules that share this data. */
   access(module: string): Model {
     const { session } = this.cursor;
-    const { implemented } = session.linked.schema;
+    const { implemented } = session.boundSchema.schema;
     const known = session.models.get(module);
     if (known) return known;
     if (implemented.has(module)) return (new propertyClasses.model(this.cursor) as Model).represent(module, true);

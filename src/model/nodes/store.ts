@@ -40,8 +40,8 @@ export class Store extends Root {
 
   /** The expressions of its modules. */
   get schemas(): Set<SchemaExpression> {
-    const { linked } = this.cursor.session;
-    return new Set([...linked.schema.implemented].flatMap((name) => linked.moduleExpression(name) ?? []));
+    const { boundSchema } = this.cursor.session;
+    return new Set([...boundSchema.schema.implemented].flatMap((name) => boundSchema.moduleExpression(name) ?? []));
   }
 
   /** The first of its modules, which `locate` and `lookup` start from. */
@@ -50,7 +50,7 @@ export class Store extends Root {
   }
 
   get models(): Map<string, Model> {
-    return new Map([...this.cursor.session.linked.schema.implemented].map((name) => [name, this.access(name)]));
+    return new Map([...this.cursor.session.boundSchema.schema.implemented].map((name) => [name, this.access(name)]));
   }
 
   /** @internal For the server's storage. */
@@ -60,7 +60,7 @@ export class Store extends Root {
 
   /** Whether it has a module, or a top node, of this name. */
   override has(name: string): boolean {
-    return this.cursor.session.linked.schema.implemented.has(name) || super.has(name);
+    return this.cursor.session.boundSchema.schema.implemented.has(name) || super.has(name);
   }
 
   /** A store has no name to put its data under, so `tagged` changes nothing. */
@@ -81,7 +81,7 @@ export class Store extends Root {
     for (const model of models) {
       const { session } = model.cursor;
       if (session === this.cursor.session) continue;
-      if (!session.turns.isIdle || session.isWriting) {
+      if (!session.transactions.isIdle || session.isWriting) {
         const message = `A write, a commit or a transaction of the model ${quote(model.name)} is under way.`;
         throw new YangError({
           code: 'in-use',

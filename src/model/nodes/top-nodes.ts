@@ -40,7 +40,7 @@ class TopNodes implements ProxyHandler<Root> {
     if (isMember(root, key) || !isData(root, key)) return isMember(root, key);
     const shape = root.cursor.shape.layout.find(key);
     // As in yang-js, an absent node counts too, unless it is in a choice.
-    return (shape !== undefined && !shape.option) || key in dataOf(root);
+    return (shape !== undefined && !shape.inCase) || key in dataOf(root);
   }
 
   ownKeys(root: Root): Key[] {

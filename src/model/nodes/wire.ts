@@ -15,7 +15,7 @@ import { Builder } from '../../tree/edit/builder';
 import { hasMembers, type Members } from '../../tree/input';
 import type { IdentifierStep } from '../../tree/shape/instance-identifier';
 import { hasData, type Slot } from '../../tree/storage/branch';
-import { Findings } from '../../tree/validate/diagnostics';
+import { Diagnostics } from '../../tree/validate/diagnostics';
 import { unknownMember } from '../../tree/validate/faults';
 import { annotator } from './errors';
 import type { Method } from './method';
@@ -33,11 +33,11 @@ type Found = Property | undefined;
 /** Follows steps through what getters give. It waits only where one of them is async. */
 function descend(from: Cursor | undefined, [step, ...rest]: IdentifierStep[]): Found | Promise<Found> {
   if (!from || !step) return from?.property;
-  const { logic } = from.session;
+  const { bindings } = from.session;
   const node = from.child(step.shape);
   const goesInside = rest.length > 0 || step.values.length > 0;
-  const holder = goesInside && logic?.provides(step.shape) ? from.branch : undefined;
-  const held = holder ? logic!.ask(node, holder) : node.stored;
+  const holder = goesInside && bindings?.provides(step.shape) ? from.branch : undefined;
+  const held = holder ? bindings!.ask(node, holder) : node.stored;
   const next = (slot: Slot): Found | Promise<Found> =>
     descend(instanceIn(slot === node.stored ? node : node.showing(slot), step), rest);
   return held instanceof Promise ? held.then(next) : next(held);
@@ -87,8 +87,8 @@ export class Wire {
   /** The step of a resource path that leads to the one child instance in `members`. */
   stepTo(members: Members): string {
     const { shape: parent, site, identifier: path } = this.cursor;
-    const findings = new Findings();
-    const builder = new Builder(findings, parent.shapes.schema.strict, { content: 'config' });
+    const diagnostics = new Diagnostics();
+    const builder = new Builder(diagnostics, parent.shapes.schema.strict, { content: 'config' });
     const [member, ...others] = Object.keys(members).filter((name) => !name.startsWith('@'));
     const refusal = (message: string, tag: 'invalid-value' | 'missing-element' = 'invalid-value'): YangError =>
       new YangError({ code: 'bad-body', tag, path, message });
@@ -104,7 +104,7 @@ export class Wire {
       const value = builder.peek(site, key, key === shape ? item : named?.[1]);
       if (value !== undefined) return value;
       builder.slot(site, shape, [item]);
-      findings.throwIfAny();
+      diagnostics.throwIfAny();
       throw refusal(`${quote(key.name)} has no value.`);
     });
     return printResourceStep(shape, values);

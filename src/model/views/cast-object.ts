@@ -44,7 +44,7 @@ export class CastObject implements Mirror {
     if (layout !== this.layout) this.findNodes();
     for (const [name, accessor] of this.accessors) {
       const { shape, get, set } = accessor;
-      if (shape.option && compatHooks.withhold?.(root.session, object, name, accessor)) continue;
+      if (shape.inCase && compatHooks.withhold?.(root.session, object, name, accessor)) continue;
       const enumerable =
         this.name !== undefined || (name === shape.member && isShown(root, root.session.tree.root, shape));
       if (enumerable === accessor.enumerable) continue;

@@ -14,7 +14,7 @@ export function heldAt(cursor: Cursor): Slot {
   if (cursor.role !== 'node' || !shape.implied || isPresent(shape, stored) || cursor.detached) return stored;
   const holder = cursor.owner!.branch;
   if (!holder) return stored;
-  if (shape.transparent) return session.logic?.surrounds(shape) ? cursor.branch : undefined;
+  if (shape.nonPresence) return session.bindings?.surrounds(shape) ? cursor.branch : undefined;
   return shown(session.tree, holder, shape, { ...session.selection(), provided: 'none' });
 }
 
@@ -41,11 +41,11 @@ export function valueAt(cursor: Cursor): unknown {
 
 /** The data that users see at a cursor. With an async getter it is a promise. */
 export function dataAt(cursor: Cursor): unknown {
-  const { logic } = cursor.session;
-  const holder = cursor.role === 'node' && !cursor.detached && logic?.provides(cursor.shape) && cursor.owner!.branch;
+  const { bindings } = cursor.session;
+  const holder = cursor.role === 'node' && !cursor.detached && bindings?.provides(cursor.shape) && cursor.owner!.branch;
   if (!holder) return valueAt(cursor);
   const present = (held: Slot): unknown => valueAt(held === cursor.stored ? cursor : cursor.showing(held));
-  const held = logic!.ask(cursor, holder);
+  const held = bindings!.ask(cursor, holder);
   if (!(held instanceof Promise)) return present(held);
   const data = held.then(present);
   // A spread reads the member without anyone waiting for it.

@@ -2,7 +2,7 @@ import type { Fault } from '../../base/error';
 import type { Cursor } from '../../datastore/cursor';
 import { type Branch, type Slot, slotOf } from '../../tree/storage/branch';
 import type { Write } from '../../tree/storage/journal';
-import type { Findings } from '../../tree/validate/diagnostics';
+import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { identityOf } from './identity';
 import { InputReader } from './input';
 
@@ -112,18 +112,18 @@ export class Drafts {
   }
 
   /** Reports each draft, since none can be committed. */
-  refuseAll(findings: Findings): void {
-    for (const draft of this.current()) refuse(draft, findings);
+  refuseAll(diagnostics: Diagnostics): void {
+    for (const draft of this.current()) refuse(draft, diagnostics);
   }
 
   /** Reports each draft whose array `writes` edited by other means, which would lose one edit or the other. */
-  refuseCrossed(writes: readonly Write[], findings: Findings): void {
+  refuseCrossed(writes: readonly Write[], diagnostics: Diagnostics): void {
     for (const draft of this.open) {
       const { shape, owner } = draft.cursor;
       const holder = owner!.stored as Branch | undefined;
       const isSameArray = holder && identityOf(shape, slotOf(holder, shape)) === identityOf(shape, draft.base);
       if (isSameArray && writes.some((write) => write.parent === holder && write.shape === shape))
-        refuse(draft, findings);
+        refuse(draft, diagnostics);
     }
   }
 
@@ -134,6 +134,6 @@ export class Drafts {
   }
 }
 
-function refuse({ cursor, fault }: Draft<unknown>, findings: Findings): void {
-  findings.add({ branch: cursor.owner!.site, shape: cursor.shape, ...fault });
+function refuse({ cursor, fault }: Draft<unknown>, diagnostics: Diagnostics): void {
+  diagnostics.add({ branch: cursor.owner!.site, shape: cursor.shape, ...fault });
 }

@@ -181,17 +181,17 @@ export class FreeView extends View {
   /** Stores the top object's edited copy, and answers whether it was stored as it is. Only what changed is checked. */
   private store(editor: Editor, next: object, sample: object): boolean {
     const { cursor, member } = this;
-    const { builder, findings } = editor;
+    const { builder, diagnostics } = editor;
     if (member !== undefined) {
       const branch = cursor.open(editor);
       if (builder.unknownValue(branch, member, sample) !== undefined)
         editor.setUnknown(branch, member, new FreeContent(next));
-      return findings.count === 0;
+      return diagnostics.count === 0;
     }
     const holder = cursor.openHolder(editor);
     const isTaken = !builder.isFiltered(cursor.shape) && sameData(builder.slot(holder, cursor.shape, sample), sample);
     if (isTaken) editor.put(holder, cursor.shape, next);
-    else if (findings.count === 0) editor.replace(holder, cursor.shape, copyFree(next));
+    else if (diagnostics.count === 0) editor.replace(holder, cursor.shape, copyFree(next));
     return isTaken;
   }
 }

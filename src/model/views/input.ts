@@ -22,7 +22,7 @@ export class InputReader {
   /** @param copiesAll Whether the result must outlast what its owner does to the input afterwards. */
   constructor(
     private readonly session: Session,
-    private readonly copiesAll = session.replay.wants(session.turns.writer),
+    private readonly copiesAll = session.replay.wants(session.transactions.writer),
   ) {}
 
   /** `value` with plain data in the place of each data object. What holds none is the same object, unless all is copied. */

@@ -114,7 +114,7 @@ export class ListView extends ArrayView<Item> {
     const { cursor } = this;
     const { session } = cursor;
     // Only a rearrangement can be made again on a list that has changed meanwhile.
-    if (session.replay.wants(session.turns.writer)) super.replaceItem(index, item, reader);
+    if (session.replay.wants(session.transactions.writer)) super.replaceItem(index, item, reader);
     else {
       const old = this.itemsIn(this.stored)[index] as Branch;
       const done = (): void => reader.finish();

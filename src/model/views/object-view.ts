@@ -12,7 +12,7 @@ export function isShown(cursor: Cursor, branch: Branch, shape: Shape): boolean {
   const { session } = cursor;
   if (shape.kind === 'operation' || shape.kind === 'message')
     return messageIn(session.tree, branch)?.[SHAPE].rank === shape.rank;
-  return session.logic?.provides(shape) || shown(session.tree, branch, shape, session.selection()) !== undefined;
+  return session.bindings?.provides(shape) || shown(session.tree, branch, shape, session.selection()) !== undefined;
 }
 
 /** Makes a container, an entry or the root act as an ordinary object. */
@@ -36,7 +36,7 @@ export class ObjectView extends NodeView {
 
   override getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
     const shape = typeof key === 'string' ? this.cursor.shape.layout.find(key) : undefined;
-    if (!shape || !this.cursor.session.logic?.provides(shape) || !this.owns(key as string))
+    if (!shape || !this.cursor.session.bindings?.provides(shape) || !this.owns(key as string))
       return super.getOwnPropertyDescriptor(target, key);
     // A getter runs only if its value is asked for.
     return { get: () => this.member(key as string), enumerable: true, configurable: true };
@@ -85,7 +85,7 @@ export class ObjectView extends NodeView {
     const { session } = cursor;
     const shape = cursor.shape.layout.find(key);
     const held = shape && branch && slotOf(branch, shape);
-    if (held !== undefined && !session.logic) {
+    if (held !== undefined && !session.bindings) {
       const plain = shape!.kind === 'leaf' ? shape!.codec.present(held) : undefined;
       if (plain !== undefined && typeof plain !== 'object') return plain;
       const { view } = cursor.child(shape!);

@@ -88,7 +88,7 @@ export class Snapshots {
     // A default shows only while its `when` holds, and that may read a node anywhere.
     for (const watcher of shape.kind === 'extras' || shape.kind === 'operation' ? [] : watchersOf(shape)) {
       const { kind, subject, scope } = watcher;
-      if (kind !== 'when' || !subject.implied || subject.transparent) continue;
+      if (kind !== 'when' || !subject.implied || subject.nonPresence) continue;
       const top = ancestorAt(parent, Math.min(scope, subject.depth - 1));
       if (this.marked.get(watcher) === top) continue;
       this.marked.set(watcher, top);

@@ -53,7 +53,11 @@ export class DurableStore implements Datastore {
     this.relay = new Relay(database, store, () => this.refresh(), log);
     const announce = (commit: Commit): void => this.tell(this.commitListeners, commit, store);
     this.follower = new Follower(registry, store, database.location, head, announce, () => this.turnEnd());
-    this.replica.turns.gate = { enter: () => this.enter(), settled: () => this.settled(), leave: () => this.leave() };
+    this.replica.transactions.gate = {
+      enter: () => this.enter(),
+      settled: () => this.settled(),
+      leave: () => this.leave(),
+    };
     store.persistWith((patch) => this.persist(patch));
     store.on('error', (error: unknown) => log(`A binding failed: ${messageOf(error)}`));
     store.on('notification', (data: Data, notification: Notification) => this.notified(data, notification));
@@ -85,10 +89,10 @@ export class DurableStore implements Datastore {
 
   async read<Result>(action: (store: Store) => Result): Promise<Awaited<Result>> {
     const { replica, store } = this;
-    if (replica.turns.inside()) return await action(store);
+    if (replica.transactions.inside()) return await action(store);
     if (!this.health.isStalled) await this.refresh();
     if (this.hasStrayWrites) await this.commitStrayWrites();
-    while (replica.hasPending && replica.turns.open.length > 0) await this.turnEnd();
+    while (replica.hasPending && replica.transactions.open.length > 0) await this.turnEnd();
     return await replica.aside(() => action(store));
   }
 
@@ -113,7 +117,7 @@ export class DurableStore implements Datastore {
     this.closing ??= (async (): Promise<void> => {
       clearInterval(this.poll);
       if (this.hasStrayWrites) void this.commitStrayWrites();
-      await this.replica.turns.idle();
+      await this.replica.transactions.idle();
       this.isClosed = true;
       await this.database.close();
     })();
@@ -129,12 +133,12 @@ export class DurableStore implements Datastore {
       const statements = folding(head.version, head.modified, replica.encode());
       await this.health.watch(() => lock.commit(statements));
     };
-    await replica.turns.take(undefined, replace).catch(ignore);
+    await replica.transactions.take(undefined, replace).catch(ignore);
   }
 
   /** Whether a binding has written outside any transaction, and not committed. */
   private get hasStrayWrites(): boolean {
-    return this.replica.hasPending && this.replica.turns.open.length === 0;
+    return this.replica.hasPending && this.replica.transactions.open.length === 0;
   }
 
   private async commitStrayWrites(): Promise<void> {
@@ -228,7 +232,7 @@ export class DurableStore implements Datastore {
     const failed = (error: unknown): void => this.log(`A listener failed: ${messageOf(error)}`);
     for (const { listener } of [...listeners]) {
       // What a listener writes is a transaction of its own.
-      this.replica.turns.call(undefined, async () => listener(...args)).catch(failed);
+      this.replica.transactions.call(undefined, async () => listener(...args)).catch(failed);
     }
   }
 

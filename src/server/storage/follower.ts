@@ -35,7 +35,7 @@ export class Follower {
     const continues = latest.id === known.id && latest.version >= known.version;
     const isReached = (): boolean => continues && latest.version <= this.head.version;
     // What looks new may be the commit of the turn that is open.
-    while (!isReached() && this.replica.turns.open.length > 0) await this.turnEnd();
+    while (!isReached() && this.replica.transactions.open.length > 0) await this.turnEnd();
     if (isReached()) return latest;
     if (this.refused?.head.id === latest.id && this.refused.head.version === latest.version) throw this.refused.error;
     const log = continues ? await readLog(from, this.head.version, latest.version) : undefined;
@@ -44,7 +44,7 @@ export class Follower {
   }
 
   private async betweenTurns<Result>(action: () => Result): Promise<Result> {
-    while (this.replica.turns.open.length > 0) await this.turnEnd();
+    while (this.replica.transactions.open.length > 0) await this.turnEnd();
     return this.replica.aside(action);
   }
 

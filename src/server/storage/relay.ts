@@ -49,7 +49,7 @@ export class Relay {
     const [, path, data] = JSON.parse(text);
     this.isDelivering = true;
     try {
-      return replica.turns.call(undefined, () => store.in<Notification>(path).send(data, replica.relayed));
+      return replica.transactions.call(undefined, () => store.in<Notification>(path).send(data, replica.relayed));
     } finally {
       this.isDelivering = false;
     }

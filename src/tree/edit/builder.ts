@@ -6,7 +6,7 @@ import { Entries } from '../storage/entries';
 import { extrasOf, NO_EXTRAS } from '../storage/extras';
 import { type Annotations, metadataMembers, readMetadata, withMetadata } from '../storage/metadata';
 import type { Content } from '../validate/data-tree';
-import type { Findings } from '../validate/diagnostics';
+import type { Diagnostics } from '../validate/diagnostics';
 import * as faults from '../validate/faults';
 
 /** Control logic that sees data on its way in. */
@@ -57,7 +57,7 @@ export class Builder {
   private readonly elaborate: boolean;
 
   constructor(
-    private readonly findings: Findings,
+    private readonly diagnostics: Diagnostics,
     private readonly strict: boolean,
     private readonly options: BuildOptions,
   ) {
@@ -70,7 +70,7 @@ export class Builder {
   /** The child that a member's name means in this dialect. */
   childNamed(parent: Shape, member: string): Shape | undefined {
     const { layout } = parent;
-    return layout.byMember.get(member) ?? (this.strict && !parent.shapes.excerpt ? undefined : layout.find(member));
+    return layout.byMember.get(member) ?? (this.strict && !parent.shapes.isFragment ? undefined : layout.find(member));
   }
 
   unwrap(input: unknown): unknown {
@@ -80,7 +80,7 @@ export class Builder {
   /** Whether data may be written to `shape`. If not, it says so. */
   mayWrite(parent: Branch, shape: Shape): boolean {
     if (!shape.state || this.takesState) return true;
-    this.findings.refuse({ branch: parent, shape, ...faults.readOnly() });
+    this.diagnostics.refuse({ branch: parent, shape, ...faults.readOnly() });
     return false;
   }
 
@@ -123,7 +123,7 @@ export class Builder {
     const branch = newBranch(shape, parent);
     if (!hasMembers(input)) {
       const site = parent ? { branch: parent, shape, index } : { branch };
-      this.findings.refuse({ ...site, ...faults.wrongForm(input, 'an object') });
+      this.diagnostics.refuse({ ...site, ...faults.wrongForm(input, 'an object') });
       return undefined;
     }
     return this.fill(branch, input);
@@ -160,7 +160,7 @@ export class Builder {
     for (let which = 0; which < keys.length; which++) {
       const key = keys[which]!;
       if (entry[key.slot] !== undefined) continue;
-      if (!this.findings.wasRefused(entry, key)) this.findings.add({ branch: entry, ...faults.missingKey(key) });
+      if (!this.diagnostics.wasRefused(entry, key)) this.diagnostics.add({ branch: entry, ...faults.missingKey(key) });
       whole = false;
     }
     return whole ? entry : undefined;
@@ -169,8 +169,8 @@ export class Builder {
   enlist(entries: Entries, entry: Branch): void {
     if (entries.load(entry)) return;
     // What stands in for a refused value says nothing of whether two are the same.
-    if (entry[SHAPE].layout.keys.some((key) => this.findings.wasRefused(entry, key))) return;
-    this.findings.add({ branch: entry, ...faults.duplicateKey() });
+    if (entry[SHAPE].layout.keys.some((key) => this.diagnostics.wasRefused(entry, key))) return;
+    this.diagnostics.add({ branch: entry, ...faults.duplicateKey() });
   }
 
   value(parent: Branch, shape: Shape, input: unknown, index: number | undefined): Value | undefined {
@@ -179,7 +179,7 @@ export class Builder {
     const admitted = this.options.admit?.(shape, input);
     if (admitted !== undefined) return admitted;
     const found = input instanceof Lexical ? input.text : input;
-    this.findings.refuse({ branch: parent, shape, index, ...faults.invalidValue(found, value) });
+    this.diagnostics.refuse({ branch: parent, shape, index, ...faults.invalidValue(found, value) });
     // It stands in for the value, so that paths show it and other checks do not miss the node.
     const shown = found instanceof Unfit ? found.free : found;
     return typeof shown === 'object' || typeof shown === 'symbol' ? '' : String(shown ?? '');
@@ -188,9 +188,9 @@ export class Builder {
   /** The value to keep for a member that the schema lacks. */
   unknownValue(parent: Branch, member: string, input: unknown): unknown {
     if (this.strict && !this.options.salvage) {
-      if (this.findings.full) return undefined;
+      if (this.diagnostics.full) return undefined;
       const isForeign = input instanceof Unfit && input.fault.tag === 'unknown-namespace';
-      this.findings.add({
+      this.diagnostics.add({
         branch: parent,
         member,
         ...(isForeign ? input.fault : faults.unknownMember(parent[SHAPE], member)),
@@ -200,8 +200,8 @@ export class Builder {
     // A node whose feature is off is known to the schema, so its data is wrong in either dialect.
     const fault = !this.options.salvage && faults.featureOff(parent[SHAPE], member);
     const copy = input instanceof FreeContent ? input.data : admitFree(this.unwrap(input));
-    if (copy instanceof Refusal) this.findings.add({ branch: parent, member, ...faults.invalidValue(input, copy) });
-    else if (fault) this.findings.add({ branch: parent, member, ...fault });
+    if (copy instanceof Refusal) this.diagnostics.add({ branch: parent, member, ...faults.invalidValue(input, copy) });
+    else if (fault) this.diagnostics.add({ branch: parent, member, ...fault });
     else return copy;
     return undefined;
   }
@@ -221,7 +221,7 @@ export class Builder {
   metadata(branch: Branch, input: Members): [string, Annotations | undefined][] {
     const childNamed = (member: string): Shape | undefined => this.childNamed(branch[SHAPE], member);
     return (this.isMetadata(branch, '@') ? metadataMembers(input, childNamed) : []).flatMap(([member, value]) =>
-      readMetadata(branch, member, childNamed(member.slice(1)), value, this.findings),
+      readMetadata(branch, member, childNamed(member.slice(1)), value, this.diagnostics),
     );
   }
 
@@ -231,7 +231,7 @@ export class Builder {
 
   private store(branch: Branch, shape: Shape, value: Slot): void {
     if (value === undefined) return;
-    if (branch[shape.slot] !== undefined) this.findings.refuse({ branch, shape, ...faults.repeatedMember(shape) });
+    if (branch[shape.slot] !== undefined) this.diagnostics.refuse({ branch, shape, ...faults.repeatedMember(shape) });
     putSlot(branch, shape, value);
   }
 
@@ -251,7 +251,7 @@ export class Builder {
   }
 
   private fillElaborately(branch: Branch, input: Members): Branch {
-    const { findings, filters, options } = this;
+    const { diagnostics, filters, options } = this;
     const shape = branch[SHAPE];
     // Nodes with control logic come last, so that it finds their siblings in place.
     const postponed = new Map<Shape, unknown>();
@@ -259,20 +259,20 @@ export class Builder {
       if (filters!.covers(child)) postponed.set(child, undefined);
     for (const [member, given] of Object.entries(input)) {
       const child = this.childNamed(shape, member);
-      const { count } = findings;
+      const { count } = diagnostics;
       if (child === undefined) this.unknown(branch, member, given);
       else if (postponed.has(child)) postponed.set(child, given);
       else this.store(branch, child, this.slot(branch, child, given));
-      if (options.salvage && child && !child.isKey && findings.count > count) {
-        findings.all.length = count;
+      if (options.salvage && child && !child.isKey && diagnostics.count > count) {
+        diagnostics.all.length = count;
         putSlot(branch, child, undefined);
         this.unknown(branch, member, given);
       }
     }
     for (const [child, given] of postponed) this.store(branch, child, this.filtered(branch, child, given));
-    const { count } = findings;
+    const { count } = diagnostics;
     if (this.annotated > 0) this.annotate(branch, input);
-    if (options.salvage) findings.all.length = count;
+    if (options.salvage) diagnostics.all.length = count;
     return branch;
   }
 
@@ -287,11 +287,11 @@ export class Builder {
 
   private list(parent: Branch, shape: Shape, input: unknown): Entries | undefined {
     if (!Array.isArray(input)) {
-      this.findings.refuse({ branch: parent, shape, ...faults.wrongForm(input, 'an array of entries') });
+      this.diagnostics.refuse({ branch: parent, shape, ...faults.wrongForm(input, 'an array of entries') });
       return undefined;
     }
     const entries = new Entries(input.length);
-    for (let index = 0; index < input.length && !this.findings.full; index++) {
+    for (let index = 0; index < input.length && !this.diagnostics.full; index++) {
       if (input[index] == null && !this.strict) continue;
       const entry = this.entry(parent, shape, input[index], index);
       if (entry) this.enlist(entries, entry);
@@ -303,7 +303,7 @@ export class Builder {
     let input = given as unknown[];
     if (!Array.isArray(given)) {
       if (this.strict) {
-        this.findings.refuse({ branch: parent, shape, ...faults.wrongForm(given, 'an array of values') });
+        this.diagnostics.refuse({ branch: parent, shape, ...faults.wrongForm(given, 'an array of values') });
         return undefined;
       }
       input = typeof given === 'string' ? given.split(',').map((item) => item.trim()) : [given];
@@ -319,7 +319,7 @@ export class Builder {
       const repeats = seen ? seen.size === seen.add(textOf(value)).size : distinct && isAmong(values, size, value);
       if (!repeats) values[size++] = value;
       else if (!this.options.dropRepeats && this.peek(parent, shape, item) !== undefined) {
-        this.findings.add({ branch: parent, shape, index, value, ...faults.duplicateValue(value) });
+        this.diagnostics.add({ branch: parent, shape, index, value, ...faults.duplicateValue(value) });
       }
     }
     if (size < values.length) values.length = size;
@@ -343,7 +343,7 @@ export class Builder {
     }
     const expected = anydata ? 'an object that YANG could model (RFC 7951 5.5)' : 'a JSON value';
     const fault = copy instanceof Refusal ? faults.invalidValue(input, copy) : faults.wrongForm(input, expected);
-    this.findings.refuse({ branch: parent, shape, ...fault });
+    this.diagnostics.refuse({ branch: parent, shape, ...fault });
     return undefined;
   }
 
@@ -352,7 +352,7 @@ export class Builder {
     if (shape.kind === 'operation' && typeof input === 'function') return input;
     const { content } = this.options;
     const message = messageOf(shape, content);
-    if (!message) this.findings.refuse({ branch: parent, shape, ...faults.misplacedMessage(shape, content) });
+    if (!message) this.diagnostics.refuse({ branch: parent, shape, ...faults.misplacedMessage(shape, content) });
     const branch = message && this.branch(parent, message, input);
     if (branch) this.messages.push(branch);
     return branch;

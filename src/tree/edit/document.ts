@@ -4,10 +4,10 @@ import { type Branch, newBranch, PARENT, putSlot, SHAPE, slotOf } from '../stora
 import type { Entries } from '../storage/entries';
 import { keyOf } from '../storage/keys';
 import type { DataTree } from '../validate/data-tree';
-import type { Findings } from '../validate/diagnostics';
+import type { Diagnostics } from '../validate/diagnostics';
 import { verify } from '../validate/recheck';
 import { Validator } from '../validate/validator';
-import { linksOf } from '../xpath/references';
+import { referencesOf } from '../xpath/references';
 import type { Builder } from './builder';
 
 /** Runs `action` with a message as a child of `parent`, so that expressions find it and the datastore around it. */
@@ -24,8 +24,8 @@ export function whileInPlace<Result>(parent: Branch, message: Branch, action: ()
   }
 }
 
-export function checkMessage(tree: DataTree, parent: Branch, message: Branch, findings: Findings): void {
-  const validator = new Validator(tree, findings);
+export function checkMessage(tree: DataTree, parent: Branch, message: Branch, diagnostics: Diagnostics): void {
+  const validator = new Validator(tree, diagnostics);
   whileInPlace(parent, message, () => validator.whens(parent, message[SHAPE]) && validator.branch(message));
 }
 
@@ -36,46 +36,52 @@ function counterpart(datastore: DataTree, branch: Branch): Branch | undefined {
   const holder = counterpart(datastore, parent);
   const held = holder && slotOf(holder, shape);
   if (shape.kind === 'list') return (held as Entries | undefined)?.get(keyOf(branch));
-  return (held as Branch | undefined) ?? (holder && shape.transparent ? newBranch(shape, holder) : undefined);
+  return (held as Branch | undefined) ?? (holder && shape.nonPresence ? newBranch(shape, holder) : undefined);
 }
 
 /** RFC 7950 7.15.2: around the one operation there is only the way down to it, with the keys of its lists. */
-function checkEnvelope(message: Branch, findings: Findings): void {
+function checkEnvelope(message: Branch, diagnostics: Diagnostics): void {
   for (let inner = message, branch = message[PARENT]; branch; inner = branch, branch = branch[PARENT]) {
     for (const shape of branch[SHAPE].layout.children) {
       const held = slotOf(branch, shape);
       const onTheWay = shape === inner[SHAPE] && (shape.kind !== 'list' || (held as Entries).size === 1);
       if (held === undefined || shape.isKey || onTheWay) continue;
       const text = `Only the way down to ${quote(message[SHAPE].name)} may stand beside it.`;
-      findings.add({ branch, shape, code: 'data-beside-operation', tag: 'unknown-element', message: text });
+      diagnostics.add({ branch, shape, code: 'data-beside-operation', tag: 'unknown-element', message: text });
     }
   }
 }
 
-function checkMessageDocument(tree: DataTree, messages: Branch[], findings: Findings, datastore?: DataTree): void {
+function checkMessageDocument(
+  tree: DataTree,
+  messages: Branch[],
+  diagnostics: Diagnostics,
+  datastore?: DataTree,
+): void {
   const [message] = messages;
   if (!message || messages.length > 1) {
     const found = message ? listNames(messages.map(([shape]) => shape.name)) : 'none';
     const text = `Expected one ${tree.content === 'notification' ? 'notification' : 'rpc or action'}. Found ${found}.`;
     const tag = message ? 'bad-element' : 'missing-element';
-    if (message || findings.count === 0) findings.add({ branch: tree.root, code: 'one-operation', tag, message: text });
+    if (message || diagnostics.count === 0)
+      diagnostics.add({ branch: tree.root, code: 'one-operation', tag, message: text });
     return;
   }
-  checkEnvelope(message, findings);
+  checkEnvelope(message, diagnostics);
   const parent = datastore ? counterpart(datastore, message[PARENT]!) : message[PARENT];
-  if (parent) checkMessage(datastore ?? tree, parent, message, findings);
+  if (parent) checkMessage(datastore ?? tree, parent, message, diagnostics);
   else {
     const text = 'The datastore has no such node.';
-    findings.add({ branch: message[PARENT]!, code: 'no-such-node', tag: 'data-missing', message: text });
+    diagnostics.add({ branch: message[PARENT]!, code: 'no-such-node', tag: 'data-missing', message: text });
   }
 }
 
 /** RFC 7950 9.12: text is read by the first member of a union that takes it and, if it must, finds its instance. */
 function decideUnions(tree: DataTree, { undecided }: Builder): void {
   for (const { parent, shape, value, input } of undecided) {
-    for (const link of linksOf(shape)) {
-      const read = link.codec.readText(input.text, input.prefixes);
-      if (read instanceof Refusal || !link.isSatisfied(tree.host, parent, read)) continue;
+    for (const reference of referencesOf(shape)) {
+      const read = reference.codec.readText(input.text, input.prefixes);
+      if (read instanceof Refusal || !reference.isSatisfied(tree.host, parent, read)) continue;
       const values = slotOf(parent, shape) as Value[];
       if (shape.kind === 'leaf') putSlot(parent, shape, read);
       else if (read !== value) values[values.indexOf(value)] = read;
@@ -85,11 +91,11 @@ function decideUnions(tree: DataTree, { undecided }: Builder): void {
 }
 
 /** Checks a whole tree that `builder` has just made. */
-export function checkDocument(tree: DataTree, builder: Builder, findings: Findings, datastore?: DataTree): void {
+export function checkDocument(tree: DataTree, builder: Builder, diagnostics: Diagnostics, datastore?: DataTree): void {
   decideUnions(tree, builder);
-  if (!tree.holdsMessage) verify(tree, findings);
+  if (!tree.holdsMessage) verify(tree, diagnostics);
   else {
-    checkMessageDocument(tree, builder.messages, findings, datastore);
+    checkMessageDocument(tree, builder.messages, diagnostics, datastore);
     tree.verified = tree.journal.length;
   }
 }

@@ -19,7 +19,7 @@ import { extrasOf, withUnknown } from '../storage/extras';
 import { type Key, keyFrom, keyOf, keyValues } from '../storage/keys';
 import { type Annotations, staleLabels, withMetadata } from '../storage/metadata';
 import type { DataTree } from '../validate/data-tree';
-import type { Findings } from '../validate/diagnostics';
+import type { Diagnostics } from '../validate/diagnostics';
 import * as faults from '../validate/faults';
 import type { Builder } from './builder';
 
@@ -51,7 +51,7 @@ export class Editor {
 
   constructor(
     readonly tree: DataTree,
-    readonly findings: Findings,
+    readonly diagnostics: Diagnostics,
     readonly builder: Builder,
     private readonly options: EditOptions,
   ) {}
@@ -107,7 +107,7 @@ export class Editor {
   createIn(branch: Branch, given: unknown): void {
     this.eachMember(branch, given, (child, value) => {
       const held = slotOf(branch, child);
-      if (child.transparent && held) this.createIn(held as Branch, value);
+      if (child.nonPresence && held) this.createIn(held as Branch, value);
       else this.create(branch, child, value);
     });
   }
@@ -116,7 +116,7 @@ export class Editor {
     const [shape, parent] = branch;
     const input = this.builder.unwrap(given);
     if (!hasMembers(input)) {
-      this.findings.add({ branch, ...faults.wrongForm(input, 'an object') });
+      this.diagnostics.add({ branch, ...faults.wrongForm(input, 'an object') });
       return;
     }
     if (parent && !this.builder.mayWrite(parent, shape)) return;
@@ -127,9 +127,9 @@ export class Editor {
       if (value === undefined || this.builder.isMetadata(branch, member)) continue;
       if (child) write(child, value);
       else unknown.push([member, this.unknownValue(branch, member, value ?? undefined)]);
-      if (!child?.option || !isPresent(child, slotOf(branch, child))) continue;
-      const rival = rivalsOf(child.option).find((other) => written.includes(other));
-      if (rival) this.findings.add({ branch, shape: child, ...faults.rivalCases(rival, child) });
+      if (!child?.inCase || !isPresent(child, slotOf(branch, child))) continue;
+      const rival = rivalsOf(child.inCase).find((other) => written.includes(other));
+      if (rival) this.diagnostics.add({ branch, shape: child, ...faults.rivalCases(rival, child) });
       written.push(child);
     }
     if (unknown.length > 0) this.storeUnknown(branch, unknown);
@@ -143,7 +143,7 @@ export class Editor {
     if (shape.kind === 'list') this.addEntries(parent, shape, input, false);
     else if (shape.kind === 'leaf-list') this.addValues(parent, shape, input, false);
     else if (held === undefined) this.replace(parent, shape, input);
-    else this.findings.add({ branch: parent, shape, ...faults.exists() });
+    else this.diagnostics.add({ branch: parent, shape, ...faults.exists() });
   }
 
   delete(parent: Branch, shape: Shape): void {
@@ -183,9 +183,9 @@ export class Editor {
     for (const place of places) {
       const item = order[place]!;
       if (item instanceof Given) order[place] = this.addEntry(parent, shape, item.input, place)!;
-      else if (!unplaced.delete(item)) this.findings.add({ branch: item, ...faults.duplicateKey() });
+      else if (!unplaced.delete(item)) this.diagnostics.add({ branch: item, ...faults.duplicateKey() });
     }
-    if (this.findings.count > 0) return;
+    if (this.diagnostics.count > 0) return;
     if (places.length > MOST_MOVED) this.tree.arrange(parent, shape, order as Branch[]);
     else for (const place of places) this.tree.move(order[place] as Branch, place > 0, order[place - 1] as Branch);
   }
@@ -235,7 +235,7 @@ export class Editor {
 
   /** Stores what was built, or with `undefined` removes what is there. */
   put(parent: Branch, shape: Shape, value: Slot): void {
-    if (this.findings.wasRefused(parent, shape)) return;
+    if (this.diagnostics.wasRefused(parent, shape)) return;
     if (!shape.isKey) {
       if (isPresent(shape, value)) this.makeRoom(parent, shape);
       this.annotate(
@@ -243,7 +243,7 @@ export class Editor {
         staleLabels(parent, shape, value).map((label) => [label, undefined]),
       );
       this.tree.set(parent, shape, value);
-    } else if (value === undefined) this.findings.add({ branch: parent, ...faults.missingKey(shape) });
+    } else if (value === undefined) this.diagnostics.add({ branch: parent, ...faults.missingKey(shape) });
     else {
       const { keys } = parent[SHAPE].layout;
       this.rekey(
@@ -280,7 +280,7 @@ export class Editor {
     if (values.length === 0) return true;
     const other = (slotOf(parent!, list) as Entries).get(keyFrom(list, values));
     if (other && other !== entry) {
-      this.findings.add({ branch: other, ...faults.duplicateKey() });
+      this.diagnostics.add({ branch: other, ...faults.duplicateKey() });
       return false;
     }
     const { keys } = list.layout;
@@ -293,7 +293,7 @@ export class Editor {
 
   /** RFC 7950 7.9: writing to one case removes the others. */
   private makeRoom(parent: Branch, shape: Shape): void {
-    if (shape.option) for (const rival of rivalsOf(shape.option)) this.tree.set(parent, rival, undefined);
+    if (shape.inCase) for (const rival of rivalsOf(shape.inCase)) this.tree.set(parent, rival, undefined);
   }
 
   private addValues(parent: Branch, shape: Shape, input: unknown, merging: boolean): void {
@@ -301,7 +301,7 @@ export class Editor {
     const given = (this.builder.filtered(parent, shape, Array.isArray(input) ? input : [input]) ?? []) as Value[];
     const texts = new Set(shape.node.config || merging ? held.map(textOf) : []);
     const value = merging ? undefined : given.find((each) => texts.has(textOf(each)));
-    if (value !== undefined) this.findings.add({ branch: parent, shape, value, ...faults.duplicateValue(value) });
+    if (value !== undefined) this.diagnostics.add({ branch: parent, shape, value, ...faults.duplicateValue(value) });
     else this.putValues(parent, shape, held.concat(given.filter((each) => !texts.has(textOf(each)))));
   }
 
@@ -313,7 +313,7 @@ export class Editor {
       const item = this.builder.unwrap(view);
       const key = merging && hasMembers(item) ? this.keyIn(parent, shape, item) : undefined;
       const existing = key === undefined ? undefined : (slotOf(parent, shape) as Entries | undefined)?.get(key);
-      if (existing && named.has(existing)) this.findings.add({ branch: existing, ...faults.duplicateKey() });
+      if (existing && named.has(existing)) this.diagnostics.add({ branch: existing, ...faults.duplicateKey() });
       else if (existing) this.mergeInto(existing, item);
       named.add(existing ?? this.addEntry(parent, shape, item, index));
     });
@@ -335,7 +335,7 @@ export class Editor {
 
   private insert(parent: Branch, shape: Shape, entry: Branch, hole?: number): Branch | undefined {
     if (shape.layout.keys.length > 0 && (slotOf(parent, shape) as Entries | undefined)?.get(keyOf(entry))) {
-      this.findings.add({ branch: entry, ...faults.duplicateKey() });
+      this.diagnostics.add({ branch: entry, ...faults.duplicateKey() });
       return undefined;
     }
     this.makeRoom(parent, shape);

@@ -20,26 +20,26 @@ export interface Case {
 }
 
 /** RFC 7950 7.6.1: a case's defaults and mandatory nodes count if it has data, or is the default of an empty choice. */
-export function caseInUse(parent: Branch, option: Case | undefined): boolean {
-  if (option === undefined || anyHasData(parent, option.members)) return true;
-  const { choice } = option;
+export function caseInUse(parent: Branch, inCase: Case | undefined): boolean {
+  if (inCase === undefined || anyHasData(parent, inCase.members)) return true;
+  const { choice } = inCase;
   return (
-    choice.node.defaultCase === option.node && !anyHasData(parent, choice.members) && caseInUse(parent, choice.within)
+    choice.node.defaultCase === inCase.node && !anyHasData(parent, choice.members) && caseInUse(parent, choice.within)
   );
 }
 
-export function outermostChoice(option: Case): Choice {
-  return option.choice.within ? outermostChoice(option.choice.within) : option.choice;
+export function outermostChoice(inCase: Case): Choice {
+  return inCase.choice.within ? outermostChoice(inCase.choice.within) : inCase.choice;
 }
 
-/** The nodes that cannot exist beside those of `option`. */
-export function rivalsOf(option: Case | undefined): Shape[] {
-  if (option === undefined) return [];
-  const { cases, within } = option.choice;
-  return [...cases.flatMap((other) => (other === option ? [] : other.members)), ...rivalsOf(within)];
+/** The nodes that cannot exist beside those of `inCase`. */
+export function rivalsOf(inCase: Case | undefined): Shape[] {
+  if (inCase === undefined) return [];
+  const { cases, within } = inCase.choice;
+  return [...cases.flatMap((other) => (other === inCase ? [] : other.members)), ...rivalsOf(within)];
 }
 
 /** Whether a branch is an empty container in a case that is not in use, or inside one. Its constraints do not apply. */
 export function isDormant([shape, parent]: Branch): boolean {
-  return shape.transparent && (!caseInUse(parent!, shape.option) || isDormant(parent!));
+  return shape.nonPresence && (!caseInUse(parent!, shape.inCase) || isDormant(parent!));
 }

@@ -87,9 +87,9 @@ export class ReadFinder {
       const current = at(context, scope);
       this.visit(source.xpath.expr, current, { viewpoint, current });
     }
-    for (const member of shape.option ? outermostChoice(shape.option).members : []) {
+    for (const member of shape.inCase ? outermostChoice(shape.inCase).members : []) {
       this.node(member, scope);
-      if (member.transparent) place(this.reads.subtrees, member, scope);
+      if (member.nonPresence) place(this.reads.subtrees, member, scope);
     }
   }
 

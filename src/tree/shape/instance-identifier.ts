@@ -3,7 +3,7 @@ import { quote } from '../../base/wording';
 import { Refusal, textOf, type Value } from '../../types/codec';
 import { equalityPredicate } from '../storage/branch-path';
 import type { Shape, Side } from './shape';
-import type { Shapes } from './shape-set';
+import type { ShapeSet } from './shape-set';
 
 export interface IdentifierStep {
   readonly shape: Shape;
@@ -91,7 +91,7 @@ function readStep(
  * @param side Given for a value inside a message, which may point into that message (RFC 7950 6.4.1).
  */
 export function parseIdentifier(
-  shapes: Shapes,
+  shapes: ShapeSet,
   text: string,
   side: Side,
   prefixes?: Prefixes,
@@ -140,13 +140,13 @@ export function printIdentifier(steps: readonly IdentifierStep[], style = JSON_S
 }
 
 export function canonicalIdentifier(
-  shapes: Shapes,
+  shapes: ShapeSet,
   text: string,
   side: Side,
   prefixes: Prefixes | undefined,
 ): string | Refusal {
   // What an excerpt's identifier points at is not there to be looked up.
-  if (shapes.excerpt) return text.startsWith('/') ? text : refuse('it does not start with "/"');
+  if (shapes.isFragment) return text.startsWith('/') ? text : refuse('it does not start with "/"');
   // XML is often laid out with the path on a line of its own.
   const steps = parseIdentifier(shapes, prefixes ? text.trim() : text, side, prefixes);
   return steps instanceof Refusal ? steps : printIdentifier(steps);

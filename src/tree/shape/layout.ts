@@ -120,12 +120,12 @@ export class Layout {
     return Object.assign(new Shape(shapes, { kind: 'message', node, namedAfter, parent: parent! }), { rank });
   }
 
-  private collect(nodes: readonly SchemaNode[], option: Case | undefined, whens: readonly Condition[]): void {
+  private collect(nodes: readonly SchemaNode[], inCase: Case | undefined, whens: readonly Condition[]): void {
     for (const node of nodes) {
       if (!node.enabled) this.disable(node);
-      else if (node.kind === 'choice') this.collectChoice(node, option, this.conditions(node, whens));
-      else if (node.kind === 'case') this.collect(node.children, option, this.conditions(node, whens));
-      else this.add(node, option, whens);
+      else if (node.kind === 'choice') this.collectChoice(node, inCase, this.conditions(node, whens));
+      else if (node.kind === 'case') this.collect(node.children, inCase, this.conditions(node, whens));
+      else this.add(node, inCase, whens);
     }
   }
 
@@ -144,24 +144,24 @@ export class Layout {
     const choice: Choice = { node, cases: [], members: [], within, whens };
     this.choices.push(choice);
     for (const child of node.children) {
-      const option: Case = { node: child, choice, members: [] };
-      choice.cases.push(option);
-      this.collect([child], option, whens);
+      const inCase: Case = { node: child, choice, members: [] };
+      choice.cases.push(inCase);
+      this.collect([child], inCase, whens);
     }
   }
 
-  private add(node: SchemaNode, option: Case | undefined, whens: readonly Condition[]): void {
+  private add(node: SchemaNode, inCase: Case | undefined, whens: readonly Condition[]): void {
     const { owner } = this;
     // A notification that is evaluated on its own is all the data there is, so it is stored like a container.
     const alone = node.kind === 'notification' && owner.kind === 'root' && owner.shapes.standalone;
     const kind = alone ? 'container' : (KINDS[node.kind] ?? 'container');
-    const shape = new Shape(owner.shapes, { kind, node: unfolded(node), parent: owner, option, whens });
+    const shape = new Shape(owner.shapes, { kind, node: unfolded(node), parent: owner, inCase, whens });
     if (kind === 'operation' || kind === 'message') {
       this.operations.push(shape);
       return;
     }
     this.children.push(shape);
-    for (let outer = option; outer; outer = outer.choice.within) {
+    for (let outer = inCase; outer; outer = outer.choice.within) {
       outer.members.push(shape);
       outer.choice.members.push(shape);
     }

@@ -9,19 +9,19 @@ import { Layout } from './layout';
 import { Shape, type Side } from './shape';
 import { takingOnlyXPath, XPATH_TYPEDEF } from './xpath-values';
 
-const bySchema = new WeakMap<Schema, Shapes[]>();
+const bySchema = new WeakMap<Schema, ShapeSet[]>();
 
 function sameNodes(a: readonly SchemaNode[], b: readonly SchemaNode[]): boolean {
   return a === b || (a.length === b.length && a.every((node, index) => node === b[index]));
 }
 
 /** The shapes of one schema, shared by all the trees that follow it. */
-export class Shapes {
+export class ShapeSet {
   readonly root: Shape;
   /** Whether the top is a statement on its own, and not the data of whole modules. */
   readonly standalone: boolean;
   /** Whether the top nodes were taken from inside a module, so that paths which leave them lead nowhere. */
-  readonly excerpt: boolean;
+  readonly isFragment: boolean;
   /** Counts the writes to all its trees. */
   clock = 0;
   /** The shapes below which `watchersOf` has yet to look: the root, then each that recurs, once it has had data. */
@@ -29,10 +29,10 @@ export class Shapes {
   private readonly codecs = new Map<string, Map<Type, Codec>>();
   private readonly topSet: ReadonlySet<SchemaNode>;
 
-  static of(schema: Schema, top: readonly SchemaNode[]): Shapes {
+  static of(schema: Schema, top: readonly SchemaNode[]): ShapeSet {
     const known = bySchema.get(schema) ?? [];
     bySchema.set(schema, known);
-    return known.find((shapes) => sameNodes(shapes.top, top)) ?? known[known.push(new Shapes(schema, top)) - 1]!;
+    return known.find((shapes) => sameNodes(shapes.top, top)) ?? known[known.push(new ShapeSet(schema, top)) - 1]!;
   }
 
   private constructor(
@@ -41,16 +41,16 @@ export class Shapes {
   ) {
     this.topSet = new Set(top);
     const nameless = top.some((node) => node.module.name === '');
-    this.excerpt = top.some((node) => node.parent !== undefined) || (!nameless && !sameNodes(top, schema.children));
-    this.standalone = nameless || this.excerpt;
+    this.isFragment = top.some((node) => node.parent !== undefined) || (!nameless && !sameNodes(top, schema.children));
+    this.standalone = nameless || this.isFragment;
     this.root = new Shape(this, { kind: 'root', namedAfter: top[0]?.parent });
     this.unwatched.push(this.root);
   }
 
   /** For a structure, the shapes of the datastore beside it. */
-  get datastore(): Shapes | undefined {
+  get datastore(): ShapeSet | undefined {
     const { datastore } = this.schema;
-    return datastore && Shapes.of(datastore, datastore.children);
+    return datastore && ShapeSet.of(datastore, datastore.children);
   }
 
   layOut(shape: Shape): Layout {

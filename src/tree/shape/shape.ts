@@ -4,11 +4,11 @@ import { type Codec, Refusal, type Value } from '../../types/codec';
 import { alternativesOf, type Type } from '../../types/type';
 import { type Branch, NO_SLOT, type Slot } from '../storage/branch';
 import type { Watcher } from '../validate/watchers';
-import type { Link } from '../xpath/references';
+import type { Reference } from '../xpath/references';
 import type { Case } from './choice';
 import { Condition, viewpointOf } from './condition';
 import type { Layout } from './layout';
-import type { Shapes } from './shape-set';
+import type { ShapeSet } from './shape-set';
 
 /** A message is the input or output of an operation, or a notification. `extras` is the slot of that name. */
 export type ShapeKind =
@@ -26,7 +26,7 @@ function refers(node: SchemaNode, strict: boolean): boolean {
   return node.type !== undefined && alternativesOf(node.type).some((type) => requiresInstance(type, strict));
 }
 
-function isTransparent(node: SchemaNode): boolean {
+function isNonPresence(node: SchemaNode): boolean {
   return node.kind === 'container' && !node.presence;
 }
 
@@ -38,7 +38,7 @@ function absenceMatters(node: SchemaNode, strict: boolean): boolean {
   if (!node.enabled) return false;
   if (node.mandatory || node.minElements > 0) return true;
   if (node.kind === 'choice') return node.defaultCase?.children.some((child) => absenceMatters(child, strict)) ?? false;
-  if (isTransparent(node)) return node.musts.length > 0 || node.children.some((child) => absenceMatters(child, strict));
+  if (isNonPresence(node)) return node.musts.length > 0 || node.children.some((child) => absenceMatters(child, strict));
   return node.defaults.length > 0 && (node.musts.length > 0 || refers(node, strict));
 }
 
@@ -61,7 +61,7 @@ export interface Placement {
   /** What it is called in data, where that is not `node`: an input or output goes by its operation. */
   readonly namedAfter?: SchemaNode;
   readonly parent?: Shape;
-  readonly option?: Case | undefined;
+  readonly inCase?: Case | undefined;
   /** The conditions of the choices and cases around it. */
   readonly whens?: readonly Condition[];
 }
@@ -78,11 +78,11 @@ export class Shape {
   /** Its RFC 7951 member name. */
   readonly member: string;
   /** The case that it stands directly in. */
-  readonly option: Case | undefined;
+  readonly inCase: Case | undefined;
   readonly whens: readonly Condition[];
   readonly musts: readonly Condition<Must>[];
   /** A non-presence container. */
-  readonly transparent: boolean;
+  readonly nonPresence: boolean;
   readonly inMessage: boolean;
   /** `config false`, outside operations and notifications. */
   readonly state: boolean;
@@ -96,11 +96,11 @@ export class Shape {
   /** Its place among its siblings in the schema. The input and output of an operation share the operation's. */
   rank = 0;
   slot = NO_SLOT;
-  /** When a node of this shape, and when one below it, was last written in any tree, by `Shapes.clock`. */
+  /** When a node of this shape, and when one below it, was last written in any tree, by `ShapeSet.clock`. */
   touched = 0;
   touchedBelow = 0;
-  /** Filled by `linksOf` and `watchersOf`. */
-  links: readonly Link[] | undefined = undefined;
+  /** Filled by `referencesOf` and `watchersOf`. */
+  references: readonly Reference[] | undefined = undefined;
   watchers: Watcher[] | undefined = undefined;
   /** The child that came first, and the sibling that came next, when JSON was last read. They only save lookups. */
   likelyFirst: Shape | undefined = undefined;
@@ -111,8 +111,8 @@ export class Shape {
   private fallback: Slot = undefined;
 
   constructor(
-    readonly shapes: Shapes,
-    { kind, node, namedAfter = node, parent, option, whens = [] }: Placement,
+    readonly shapes: ShapeSet,
+    { kind, node, namedAfter = node, parent, inCase, whens = [] }: Placement,
   ) {
     const { strict } = shapes.schema;
     this.kind = kind;
@@ -122,13 +122,13 @@ export class Shape {
     this.name = namedAfter?.name ?? '';
     this.module = namedAfter?.module.name ?? '';
     this.member = this.module === parent?.module || !this.module ? this.name : `${this.module}:${this.name}`;
-    this.option = option;
-    this.transparent = node !== undefined && isTransparent(node);
+    this.inCase = inCase;
+    this.nonPresence = node !== undefined && isNonPresence(node);
     this.inMessage = inMessage(node);
     this.state = node !== undefined && !node.config && !this.inMessage;
     this.isKey = node !== undefined && parent?.kind === 'list' && parent.node.keys.includes(node);
     this.refers = node !== undefined && refers(node, strict);
-    this.implied = this.transparent || (node !== undefined && node.defaults.length > 0);
+    this.implied = this.nonPresence || (node !== undefined && node.defaults.length > 0);
     this.absenceMatters = node !== undefined && !this.isKey && absenceMatters(node, strict);
     this.presenceMatters = node !== undefined && (whens.length > 0 || presenceMatters(node, strict));
     const config = node?.config ?? false;

@@ -34,7 +34,7 @@ export function sameData(a: unknown, b: unknown): boolean {
 }
 
 /** The tree as it was before some point in the journal, read through the writes made since. */
-export class Past {
+export class Before {
   private read: number;
   private readonly oldValues = new Map<Branch, Map<Shape, Slot>>();
   private readonly lists = new Map<Entries, ListHistory>();

@@ -75,7 +75,7 @@ export function isPresent(shape: Shape, held: Slot): boolean {
 /** Like `isPresent`, but an empty non-presence container means the same as none (RFC 7950 7.5.1). */
 export function hasData(shape: Shape, held: Slot): boolean {
   if (!isPresent(shape, held)) return false;
-  return !shape.transparent || anyHasData(held as Branch, shape.layout.children);
+  return !shape.nonPresence || anyHasData(held as Branch, shape.layout.children);
 }
 
 export function anyHasData(parent: Branch, shapes: readonly Shape[]): boolean {

@@ -4,8 +4,8 @@ import { quote, spellingHint } from '../../base/wording';
 import { Refusal, textOf, type Value } from '../../types/codec';
 import { hasMembers, Lexical, type Members } from '../input';
 import type { Shape } from '../shape/shape';
-import type { Shapes } from '../shape/shape-set';
-import type { Findings } from '../validate/diagnostics';
+import type { ShapeSet } from '../shape/shape-set';
+import type { Diagnostics } from '../validate/diagnostics';
 import { invalidValue } from '../validate/faults';
 import { type Branch, isPresent, SHAPE, type Slot, slotOf } from './branch';
 import { type Extras, extrasOf } from './extras';
@@ -64,7 +64,7 @@ function badMetadata(message: string): Fault {
 
 /** Gives `others` with the annotations in `input` set or, where they are `undefined`, removed. */
 export function readAnnotations(
-  shapes: Shapes,
+  shapes: ShapeSet,
   input: unknown,
   report: (fault: Fault) => void,
   others?: Annotations,
@@ -104,9 +104,9 @@ export function readMetadata(
   member: string,
   shape: Shape | undefined,
   input: unknown,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): [string, Annotations | undefined][] {
-  const report = (fault: Fault): void => findings.add({ branch, shape, member, ...fault });
+  const report = (fault: Fault): void => diagnostics.add({ branch, shape, member, ...fault });
   const read = (each: unknown): Annotations | undefined => readAnnotations(branch[SHAPE].shapes, each, report);
   if (member === '@' && branch[SHAPE].parent) return [[OWN_LABEL, read(input)]];
   const held = shape && slotOf(branch, shape);

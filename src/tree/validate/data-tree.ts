@@ -1,11 +1,11 @@
 import type { Shape } from '../shape/shape';
-import type { Shapes } from '../shape/shape-set';
+import type { ShapeSet } from '../shape/shape-set';
 import { type Branch, isHeld, newBranch, PARENT, POSITION, putSlot, SHAPE, type Slot, slotOf } from '../storage/branch';
 import { Entries } from '../storage/entries';
 import type { Write } from '../storage/journal';
 import { keyOf } from '../storage/keys';
 import { TreeHost } from '../xpath/host';
-import type { Link } from '../xpath/references';
+import type { Reference } from '../xpath/references';
 import type { ValueIndex } from './value-index';
 
 /** What a document holds. */
@@ -41,12 +41,12 @@ export class DataTree {
   private settledIsValid = false;
   /** Counts the times that the journal was cut short. */
   epoch = 0;
-  readonly referrers = new Map<Link, ValueIndex>();
+  readonly referrers = new Map<Reference, ValueIndex>();
   readonly uniques = new WeakMap<Entries, ValueIndex[]>();
   readonly overgrown = new Set<ValueIndex>();
 
   constructor(
-    readonly shapes: Shapes,
+    readonly shapes: ShapeSet,
     readonly content: Content,
   ) {
     this.root = newBranch(shapes.root, undefined);

@@ -6,7 +6,7 @@ import type { Branch } from '../storage/branch';
 import { equalityPredicate, pathOf } from '../storage/branch-path';
 
 /** Where a fault is: at a branch, or at a child or a member of it. */
-export interface Site {
+export interface FaultSite {
   readonly branch: Branch;
   readonly shape?: Shape | undefined;
   /** As it was spelt, where it is not the shape's. */
@@ -17,9 +17,9 @@ export interface Site {
   readonly value?: Value | undefined;
 }
 
-export type Finding = Site & Omit<Fault, 'path'>;
+export type Diagnostic = FaultSite & Omit<Fault, 'path'>;
 
-function pathAt({ branch, shape, member, value }: Site): string {
+function pathAt({ branch, shape, member, value }: FaultSite): string {
   const name = shape?.member ?? (member === '@' ? undefined : member);
   const predicate = shape?.kind === 'leaf-list' && value !== undefined ? equalityPredicate('.', value) : '';
   return `${pathOf(branch)}${name === undefined ? '' : `/${name}`}${predicate}` || '/';
@@ -27,13 +27,13 @@ function pathAt({ branch, shape, member, value }: Site): string {
 
 /** Lets the layers above add what they know of a site. */
 export interface Annotator {
-  position?(site: Site): Position | undefined;
-  finish?(error: YangError, site: Site): void;
+  position?(site: FaultSite): Position | undefined;
+  finish?(error: YangError, site: FaultSite): void;
 }
 
 /** The faults of one piece of work. Paths are built last, when every entry has its keys. */
-export class Findings {
-  readonly all: Finding[] = [];
+export class Diagnostics {
+  readonly all: Diagnostic[] = [];
   private refused: Map<Branch, Set<Shape>> | undefined = undefined;
 
   constructor(private readonly most = limits.errors) {}
@@ -46,16 +46,19 @@ export class Findings {
     return this.all.length >= this.most;
   }
 
-  add(finding: Finding): void {
-    if (!this.full) this.all.push(finding);
+  add(diagnostic: Diagnostic): void {
+    if (!this.full) this.all.push(diagnostic);
   }
 
   /** Adds a fault in the very data given for a node, which makes it pointless to check that node further. */
-  refuse(finding: Finding): void {
-    this.add(finding);
-    if (!finding.shape || this.full) return;
+  refuse(diagnostic: Diagnostic): void {
+    this.add(diagnostic);
+    if (!diagnostic.shape || this.full) return;
     this.refused ??= new Map();
-    this.refused.set(finding.branch, (this.refused.get(finding.branch) ?? new Set<Shape>()).add(finding.shape));
+    this.refused.set(
+      diagnostic.branch,
+      (this.refused.get(diagnostic.branch) ?? new Set<Shape>()).add(diagnostic.shape),
+    );
   }
 
   wasRefused(parent: Branch, shape: Shape): boolean {
@@ -64,9 +67,9 @@ export class Findings {
 
   errors(annotator: Annotator = {}): YangError[] {
     const errors = new Map<string, YangError>();
-    for (const finding of this.all) {
-      const error = new YangError({ ...finding, path: pathAt(finding), at: annotator.position?.(finding) });
-      annotator.finish?.(error, finding);
+    for (const diagnostic of this.all) {
+      const error = new YangError({ ...diagnostic, path: pathAt(diagnostic), at: annotator.position?.(diagnostic) });
+      annotator.finish?.(error, diagnostic);
       // Two writes can lead a commit to the same fault.
       if (!errors.has(error.message)) errors.set(error.message, error);
     }

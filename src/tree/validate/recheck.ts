@@ -5,7 +5,7 @@ import { ancestorAt, type Branch, isPresent, PARENT, SHAPE, type Slot, slotOf } 
 import type { Entries } from '../storage/entries';
 import type { Write } from '../storage/journal';
 import type { DataTree } from './data-tree';
-import type { Findings } from './diagnostics';
+import type { Diagnostics } from './diagnostics';
 import { whenFails } from './faults';
 import { Validator } from './validator';
 import { type Watcher, watchersOf } from './watchers';
@@ -42,10 +42,10 @@ export class Recheck {
   /** @param start The first write to look at. */
   constructor(
     private readonly tree: DataTree,
-    private readonly findings: Findings,
+    private readonly diagnostics: Diagnostics,
     private readonly start: number,
   ) {
-    this.validator = new Validator(tree, findings);
+    this.validator = new Validator(tree, diagnostics);
   }
 
   /** RFC 7950 8.2: removes the nodes whose `when` the writes made false. One that they also wrote is a fault. */
@@ -57,7 +57,7 @@ export class Recheck {
       const when = isPresent(shape, slotOf(parent, shape)) && tree.host.falseWhen(parent, shape.whens, true);
       if (!when) return;
       written ??= this.writtenBefore(end);
-      if (written(parent, shape)) this.findings.add({ branch: parent, shape, ...whenFails(when.source) });
+      if (written(parent, shape)) this.diagnostics.add({ branch: parent, shape, ...whenFails(when.source) });
       else tree.set(parent, shape, undefined);
     };
     // A removal is a write too, so the loop runs on into those that it makes.
@@ -79,7 +79,7 @@ export class Recheck {
       const write = tree.journal[index]!;
       const { kind, parent, shape } = write;
       if (!(shape.presenceMatters || shape.absenceMatters) || !isData(write) || !tree.contains(parent)) continue;
-      if ((kind === 'open' && (shape.transparent || shape.kind === 'list')) || isDormant(parent)) {
+      if ((kind === 'open' && (shape.nonPresence || shape.kind === 'list')) || isDormant(parent)) {
         if (isPresent(shape, slotOf(parent, shape))) validator.whens(parent, shape);
       } else if (kind === 'set' || kind === 'open') {
         if (shape.kind === 'leaf' || this.isFirst(shape, parent)) validator.child(parent, shape);
@@ -135,23 +135,24 @@ export class Recheck {
     this.eachParent(anchor, subject, true, (parent) => {
       if (kind === 'when') {
         validator.existence(parent, subject);
-        if (subject.option) validator.choices(parent);
+        if (subject.inCase) validator.choices(parent);
       } else if (subject.isTerminal) validator.child(parent, subject);
       else if (anchor[SHAPE] === subject && subject.kind === 'list') checkBranch(anchor);
       else branchesIn(subject, this.inUse(parent, subject)).forEach(checkBranch);
     });
   }
 
-  private referrers({ link, subject, scope }: Watcher, write: Write): void {
-    const { route } = link!;
+  private referrers({ reference, subject, scope }: Watcher, write: Write): void {
+    const { route } = reference!;
     const step = write.shape.depth - scope - 1;
     const lost = new Set<string>();
     if (write.kind === 'set') valuesAlong(route, step, write.old, lost);
     else if (write.kind === 'remove') valuesAlong(route, step + 1, slotOf(write.entry, route[step + 1]!), lost);
     const anchor = ancestorAt(write.parent, scope);
     for (const text of lost) {
-      for (const holder of this.tree.referrers.get(link!)?.holders(text) ?? []) {
-        if (ancestorAt(holder, scope) === anchor && this.isFirst(link!, holder)) this.validator.child(holder, subject);
+      for (const holder of this.tree.referrers.get(reference!)?.holders(text) ?? []) {
+        if (ancestorAt(holder, scope) === anchor && this.isFirst(reference!, holder))
+          this.validator.child(holder, subject);
       }
     }
   }
@@ -161,19 +162,19 @@ export class Recheck {
     const { validator } = this;
     const around: Branch[] = [];
     for (let parent = start, shape = written; ; shape = parent[SHAPE], parent = parent[PARENT]!) {
-      const choice = shape.option && !isDormant(parent) && outermostChoice(shape.option);
+      const choice = shape.inCase && !isDormant(parent) && outermostChoice(shape.inCase);
       if (choice && this.isFirst(choice, parent)) {
         for (const member of choice.members) validator.existence(parent, member);
         validator.choices(parent);
       }
       if (parent[PARENT] === undefined && this.tree.demanded) validator.completeness(parent);
-      if (choice && caseInUse(parent, shape.option)) {
+      if (choice && caseInUse(parent, shape.inCase)) {
         for (const container of around.splice(0).filter((each) => !isDormant(each))) {
           validator.musts(container);
           validator.completeness(container);
         }
       }
-      if (!parent[SHAPE].transparent) return;
+      if (!parent[SHAPE].nonPresence) return;
       around.push(parent);
     }
   }
@@ -181,7 +182,7 @@ export class Recheck {
   /** What is stored in a slot or implied for it, if its constraints apply. */
   private inUse(parent: Branch, shape: Shape): Slot {
     const held = slotOf(parent, shape);
-    if (held !== undefined) return !shape.transparent || caseInUse(parent, shape.option) ? held : undefined;
+    if (held !== undefined) return !shape.nonPresence || caseInUse(parent, shape.inCase) ? held : undefined;
     const applies = this.validator.expects(parent, shape.state, shape.module) && !this.tree.providers?.provides(shape);
     return applies ? this.tree.host.implied(parent, shape) : undefined;
   }
@@ -231,13 +232,13 @@ function mayLoseInstance(write: Write): boolean {
 }
 
 /** Checks whatever is not yet known to be valid, and notes it if all is. */
-export function verify(tree: DataTree, findings: Findings): void {
+export function verify(tree: DataTree, diagnostics: Diagnostics): void {
   if (tree.verified === tree.journal.length) return;
-  if (tree.verified < 0) new Validator(tree, findings).branch(tree.root);
+  if (tree.verified < 0) new Validator(tree, diagnostics).branch(tree.root);
   else {
-    const recheck = new Recheck(tree, findings, tree.verified);
+    const recheck = new Recheck(tree, diagnostics, tree.verified);
     recheck.written();
     recheck.dependents();
   }
-  if (findings.count === 0) tree.verified = tree.journal.length;
+  if (diagnostics.count === 0) tree.verified = tree.journal.length;
 }

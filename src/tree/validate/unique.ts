@@ -6,7 +6,7 @@ import { pathOf } from '../storage/branch-path';
 import type { Entries } from '../storage/entries';
 import { joinValues } from '../storage/keys';
 import type { DataTree } from './data-tree';
-import type { Findings } from './diagnostics';
+import type { Diagnostics } from './diagnostics';
 import { notUnique } from './faults';
 import { ValueIndex } from './value-index';
 
@@ -36,7 +36,7 @@ function tupleOf({ host }: DataTree, entry: Branch, routes: UniqueRoutes): strin
       const parent = held as Branch;
       held = slotOf(parent, shape);
       if (held === undefined && (!shape.state || host.expectsState(parent))) held = host.implied(parent, shape);
-      if (held === undefined || shape.kind === 'list' || (shape.transparent && !caseInUse(parent, shape.option)))
+      if (held === undefined || shape.kind === 'list' || (shape.nonPresence && !caseInUse(parent, shape.inCase)))
         return undefined;
     }
     values.push(held as Value);
@@ -54,23 +54,23 @@ function indexesOf(tree: DataTree, entries: Entries, statements: readonly Unique
   return indexes;
 }
 
-function wasRefused(entry: Branch, route: readonly Shape[], findings: Findings): boolean {
+function wasRefused(entry: Branch, route: readonly Shape[], diagnostics: Diagnostics): boolean {
   let parent: Branch | undefined = entry;
   for (const shape of route.slice(0, -1)) parent &&= slotOf(parent, shape) as Branch | undefined;
-  return parent !== undefined && findings.wasRefused(parent, route.at(-1)!);
+  return parent !== undefined && diagnostics.wasRefused(parent, route.at(-1)!);
 }
 
 /** Compares an entry with those of its list that were checked before it. */
-export function checkUnique(tree: DataTree, entry: Branch, findings: Findings): void {
+export function checkUnique(tree: DataTree, entry: Branch, diagnostics: Diagnostics): void {
   const statements = uniquesOf(entry[SHAPE]);
   const indexes = indexesOf(tree, slotOf(entry[PARENT]!, entry[SHAPE]) as Entries, statements);
   statements.forEach((routes, which) => {
     const tuple = tupleOf(tree, entry, routes);
     if (tuple === undefined) return;
-    const [other] = findings.full ? [] : indexes[which]!.holders(tuple, entry);
+    const [other] = diagnostics.full ? [] : indexes[which]!.holders(tuple, entry);
     indexes[which]!.add(tuple, entry);
-    if (!other || routes.some((route) => wasRefused(entry, route, findings))) return;
+    if (!other || routes.some((route) => wasRefused(entry, route, diagnostics))) return;
     const leaves = routes.map((route) => route.at(-1)!);
-    findings.add({ branch: entry, ...notUnique(leaves, pathOf(other)) });
+    diagnostics.add({ branch: entry, ...notUnique(leaves, pathOf(other)) });
   });
 }

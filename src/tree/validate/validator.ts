@@ -15,9 +15,9 @@ import {
 } from '../storage/branch';
 import type { Entries } from '../storage/entries';
 import type { TreeHost } from '../xpath/host';
-import { LeafrefLink, linksOf } from '../xpath/references';
+import { Leafref, referencesOf } from '../xpath/references';
 import type { DataTree } from './data-tree';
-import type { Findings } from './diagnostics';
+import type { Diagnostics } from './diagnostics';
 import * as faults from './faults';
 import { checkUnique } from './unique';
 import { ValueIndex } from './value-index';
@@ -28,7 +28,7 @@ export class Validator {
 
   constructor(
     private readonly tree: DataTree,
-    private readonly findings: Findings,
+    private readonly diagnostics: Diagnostics,
   ) {
     this.host = tree.host;
   }
@@ -47,7 +47,7 @@ export class Validator {
 
   /** Checks one child of a branch, present or not, and all below it. */
   child(parent: Branch, shape: Shape): void {
-    if (this.findings.full || this.findings.wasRefused(parent, shape)) return;
+    if (this.diagnostics.full || this.diagnostics.wasRefused(parent, shape)) return;
     const held = slotOf(parent, shape);
     if (!isPresent(shape, held)) this.absent(parent, shape);
     else if (!shape.presenceMatters || !this.whens(parent, shape)) return;
@@ -56,7 +56,7 @@ export class Validator {
       for (const entry of (held as Entries).all()) this.entry(entry);
     } else if (shape.kind !== 'container') this.values(parent, shape, held);
     // An empty container does not put its case in use.
-    else if (!shape.transparent || caseInUse(parent, shape.option)) this.branch(held as Branch);
+    else if (!shape.nonPresence || caseInUse(parent, shape.inCase)) this.branch(held as Branch);
   }
 
   entry(entry: Branch): void {
@@ -65,7 +65,7 @@ export class Validator {
   }
 
   unique(entry: Branch): void {
-    if (entry[SHAPE].node.uniques.length > 0) checkUnique(this.tree, entry, this.findings);
+    if (entry[SHAPE].node.uniques.length > 0) checkUnique(this.tree, entry, this.diagnostics);
   }
 
   /** Checks that a child may be there, or may be missing, without looking into its data. */
@@ -83,7 +83,7 @@ export class Validator {
 
   whens(parent: Branch, shape: Shape): boolean {
     const when = shape.whens.length > 0 && this.host.falseWhen(parent, shape.whens, true);
-    if (when) this.findings.add({ branch: parent, shape, ...faults.whenFails(when.source) });
+    if (when) this.diagnostics.add({ branch: parent, shape, ...faults.whenFails(when.source) });
     return !when;
   }
 
@@ -92,7 +92,7 @@ export class Validator {
     const node = shape ? new Leaf(branch, shape, value, index) : branch;
     for (const must of (shape ?? branch[SHAPE]).musts) {
       if (this.host.cannotJudge(must) || this.host.holds(must, node)) continue;
-      this.findings.add({ branch, shape, value, index: shape && index, ...faults.mustFails(must.source) });
+      this.diagnostics.add({ branch, shape, value, index: shape && index, ...faults.mustFails(must.source) });
     }
   }
 
@@ -113,7 +113,7 @@ export class Validator {
     for (const { members } of choice.cases) {
       for (const member of members) {
         if (!isPresent(member, slotOf(branch, member))) continue;
-        if (taken) this.findings.add({ branch, shape: member, ...faults.rivalCases(taken, member) });
+        if (taken) this.diagnostics.add({ branch, shape: member, ...faults.rivalCases(taken, member) });
         taken ??= member;
         break;
       }
@@ -121,9 +121,9 @@ export class Validator {
     const { node, members, within, whens } = choice;
     if (!node.mandatory || anyHasData(branch, members)) return;
     if (!this.expects(branch, !node.config && members.every(({ state }) => state), node.module.name)) return;
-    if (members.some((member) => this.findings.wasRefused(branch, member) || this.isProvided(member))) return;
+    if (members.some((member) => this.diagnostics.wasRefused(branch, member) || this.isProvided(member))) return;
     if (caseInUse(branch, within) && !this.host.falseWhen(branch, whens, false)) {
-      this.findings.add({ branch, ...faults.missingChoice(choice) });
+      this.diagnostics.add({ branch, ...faults.missingChoice(choice) });
     }
   }
 
@@ -134,15 +134,15 @@ export class Validator {
   private absent(parent: Branch, shape: Shape): void {
     if (!shape.absenceMatters || !this.expects(parent, shape.state, shape.module)) return;
     if (this.isProvided(shape) || !this.host.admits(parent, shape)) return;
-    if (shape.transparent) this.branch(newBranch(shape, parent));
-    else if (shape.node.mandatory) this.findings.add({ branch: parent, shape, ...faults.missingNode(shape) });
+    if (shape.nonPresence) this.branch(newBranch(shape, parent));
+    else if (shape.node.mandatory) this.diagnostics.add({ branch: parent, shape, ...faults.missingNode(shape) });
     else if (shape.node.minElements > 0) this.count(parent, shape, 0);
     else if (shape.defaultValue !== undefined) this.values(parent, shape, shape.defaultValue);
   }
 
   private count(parent: Branch, shape: Shape, count: number): void {
     if (count >= shape.node.minElements && count <= shape.node.maxElements) return;
-    this.findings.add({ branch: parent, shape, ...faults.wrongCount(shape, count) });
+    this.diagnostics.add({ branch: parent, shape, ...faults.wrongCount(shape, count) });
   }
 
   private values(parent: Branch, shape: Shape, held: Slot): void {
@@ -157,26 +157,27 @@ export class Validator {
 
   private value(parent: Branch, shape: Shape, value: Value, index: number): void {
     if (shape.musts.length > 0) this.musts(parent, shape, value, index);
-    if (shape.refers) this.reference(parent, shape, value, index);
+    if (shape.refers) this.checkReferences(parent, shape, value, index);
   }
 
   /** RFC 7950 9.12: in a union, a reference without its instance gives way to the next member that takes the value. */
-  private reference(parent: Branch, shape: Shape, value: Value, index: number): void {
-    const links = linksOf(shape);
+  private checkReferences(parent: Branch, shape: Shape, value: Value, index: number): void {
+    const references = referencesOf(shape);
     let broken: string | undefined;
-    for (const link of links) if (link instanceof LeafrefLink && link.indexed) this.noteReferrer(link, parent, value);
-    for (const link of links) {
-      if (links.length > 1 && !link.takes(value)) continue;
-      if (link.isSatisfied(this.host, parent, value)) return;
-      broken ??= link.describe(value);
+    for (const reference of references)
+      if (reference instanceof Leafref && reference.indexed) this.noteReferrer(reference, parent, value);
+    for (const reference of references) {
+      if (references.length > 1 && !reference.takes(value)) continue;
+      if (reference.isSatisfied(this.host, parent, value)) return;
+      broken ??= reference.describe(value);
     }
-    if (broken) this.findings.add({ branch: parent, shape, value, index, ...faults.missingInstance(broken) });
+    if (broken) this.diagnostics.add({ branch: parent, shape, value, index, ...faults.missingInstance(broken) });
   }
 
-  private noteReferrer(link: LeafrefLink, parent: Branch, value: Value): void {
+  private noteReferrer(reference: Leafref, parent: Branch, value: Value): void {
     const { tree } = this;
-    let index = tree.referrers.get(link);
-    if (!index) tree.referrers.set(link, (index = referrerIndex(tree, link.context)));
+    let index = tree.referrers.get(reference);
+    if (!index) tree.referrers.set(reference, (index = referrerIndex(tree, reference.context)));
     index.add(textOf(value), parent);
   }
 }

@@ -1,7 +1,7 @@
 import type { Expr } from '../../xpath/ast';
 import { ReadFinder, type Reads } from '../shape/dependencies';
 import type { Shape } from '../shape/shape';
-import { LeafrefLink, linksOf } from '../xpath/references';
+import { Leafref, referencesOf } from '../xpath/references';
 import { uniquesOf } from './unique';
 
 /** A constraint that must be checked again when a node that it reads is written. */
@@ -14,7 +14,7 @@ export interface Watcher {
   readonly scope: number;
   /** Whether writes anywhere below the watched node count too. */
   readonly deep: boolean;
-  readonly link?: LeafrefLink;
+  readonly reference?: Leafref;
 }
 
 function watch(shape: Shape, watcher: Watcher): void {
@@ -32,13 +32,13 @@ function watchReads(kind: Watcher['kind'], subject: Shape, { nodes, subtrees }: 
 }
 
 /** Watches the way down to the target by value, and whatever else the path reads as any other expression. */
-function watchIndexed(link: LeafrefLink): void {
-  const { context: subject, route, scope, path, viewpoint } = link;
+function watchIndexed(reference: Leafref): void {
+  const { context: subject, route, scope, path, viewpoint } = reference;
   const others = new ReadFinder();
   const downward = path.steps.slice(-route.length);
   route.forEach((shape, index) => {
-    watch(shape, { kind: 'target', subject, scope, deep: false, link });
-    if (shape.implied && (shape.whens.length > 0 || shape.option)) others.node(shape, scope);
+    watch(shape, { kind: 'target', subject, scope, deep: false, reference });
+    if (shape.implied && (shape.whens.length > 0 || shape.inCase)) others.node(shape, scope);
     const { predicates } = downward[index]!;
     if (predicates.length === 0) return;
     // A predicate compares a child of the list with a path from the referring leaf (RFC 7950 9.9.2).
@@ -55,12 +55,12 @@ function watchIndexed(link: LeafrefLink): void {
 function watchConstraints(subject: Shape): void {
   for (const when of subject.whens) watchReads('when', subject, when.reads);
   for (const must of subject.musts) watchReads('must', subject, must.reads);
-  for (const link of subject.refers ? linksOf(subject) : []) {
-    if (!link.required) continue;
-    if (!(link instanceof LeafrefLink))
+  for (const reference of subject.refers ? referencesOf(subject) : []) {
+    if (!reference.required) continue;
+    if (!(reference instanceof Leafref))
       watch(subject.shapes.root, { kind: 'identifier', subject, scope: 0, deep: true });
-    else if (link.indexed) watchIndexed(link);
-    else watchReads('reference', subject, link.reads);
+    else if (reference.indexed) watchIndexed(reference);
+    else watchReads('reference', subject, reference.reads);
   }
   if (subject.kind === 'list') {
     const finder = new ReadFinder();

@@ -91,12 +91,12 @@ export abstract class AccessibleTree {
   }
 
   get lacksDatastore(): boolean {
-    return this.tree.shapes.excerpt || this.tree.holdsMessage;
+    return this.tree.shapes.isFragment || this.tree.holdsMessage;
   }
 
   /** Whether a constraint reads data that this tree does not have, and so cannot be judged. */
   cannotJudge(constraint: { readonly reads: Reads; readonly context: Shape }): boolean {
-    if (this.tree.shapes.excerpt) return constraint.reads.leavesTop;
+    if (this.tree.shapes.isFragment) return constraint.reads.leavesTop;
     if (!this.tree.holdsMessage) return false;
     const route = constraint.context.lineage();
     // Of a list on the way down, the document has only one entry.
@@ -121,7 +121,7 @@ export abstract class AccessibleTree {
 
   /** Whether a node that is not stored could be: its case is in use and its conditions hold. */
   admits(parent: Branch, shape: Shape): boolean {
-    return caseInUse(parent, shape.option) && this.whensHold(parent, shape, false);
+    return caseInUse(parent, shape.inCase) && this.whensHold(parent, shape, false);
   }
 
   /** Whether state that was not given is expected below `parent`. Configuration alone is never asked for it. */
@@ -132,7 +132,7 @@ export abstract class AccessibleTree {
   /** The default or the empty container that stands where nothing is stored. */
   implied(parent: Branch, shape: Shape): Slot {
     if (!shape.implied || !this.admits(parent, shape)) return undefined;
-    return shape.transparent ? newBranch(shape, parent) : shape.defaultValue;
+    return shape.nonPresence ? newBranch(shape, parent) : shape.defaultValue;
   }
 
   /** What an expression finds in a slot. */
@@ -143,7 +143,7 @@ export abstract class AccessibleTree {
     const held = providers?.provides(shape) ? providers.provide(parent, shape) : slotOf(parent, shape);
     if (held !== undefined && isPresent(shape, held)) {
       // An empty container is only there if its case is in use, like one that is not stored.
-      if (shape.transparent && !caseInUse(parent, shape.option)) return undefined;
+      if (shape.nonPresence && !caseInUse(parent, shape.inCase)) return undefined;
       return this.doubtsStored && !this.whensHold(parent, shape, true) ? undefined : held;
     }
     const expected = !shape.state || this.expectsState(parent) || providers?.surrounds(shape);

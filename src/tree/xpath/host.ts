@@ -13,7 +13,7 @@ import { compareNodes, parentOf, shapeOf, TextNode } from '../storage/document-o
 import type { Entries } from '../storage/entries';
 import { keyFrom, keyValues } from '../storage/keys';
 import { AccessibleTree, QUERY } from './accessible-tree';
-import { linksOf } from './references';
+import { referencesOf } from './references';
 
 const REMEMBERED_PATTERNS = 64;
 
@@ -157,8 +157,8 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
 
   deref(node: DataNode): readonly DataNode[] {
     if (isBranch(node) || node.value === undefined || node.shape.kind === 'any') return [];
-    for (const link of linksOf(node.shape)) {
-      const targets = link.targets(this, node);
+    for (const reference of referencesOf(node.shape)) {
+      const targets = reference.targets(this, node);
       if (targets.length > 0) return targets;
     }
     return [];

@@ -1,5 +1,5 @@
 import { quote } from '../../base/wording';
-import type { Reference } from '../../schema/nodes';
+import type { LeafrefPath } from '../../schema/nodes';
 import { type Codec, Refusal, textOf, type Value } from '../../types/codec';
 import { alternativesOf, type Type } from '../../types/type';
 import type { Expr, Step } from '../../xpath/ast';
@@ -17,7 +17,7 @@ type Select = (host: TreeHost, node: DataNode) => readonly DataNode[];
 type Path = Extract<Expr, { kind: 'path' }>;
 
 /** One of the types that a referring leaf's value may have, with the instance that it then has to point at. */
-export class Link {
+export class Reference {
   readonly viewpoint: Viewpoint;
   readonly codec: Codec;
 
@@ -91,7 +91,7 @@ export function follow(host: TreeHost, root: DataNode, steps: readonly Identifie
   );
 }
 
-class IdentifierLink extends Link {
+class InstanceReference extends Reference {
   override targets(host: TreeHost, leaf: Leaf): readonly DataNode[] {
     const steps = this.stepsOf(leaf.value!);
     if (steps instanceof Refusal || steps[0]!.shape.shapes !== this.context.shapes) return [];
@@ -111,7 +111,7 @@ class IdentifierLink extends Link {
   }
 
   private staysInMessage(value: Value): boolean {
-    const steps = this.context.shapes.excerpt ? undefined : this.stepsOf(value);
+    const steps = this.context.shapes.isFragment ? undefined : this.stepsOf(value);
     return Array.isArray(steps) && steps.at(-1)!.shape.inMessage;
   }
 
@@ -128,7 +128,7 @@ function narrowed(path: Path): Path {
   return { ...path, steps: [...path.steps.slice(0, -2), { ...list, predicates: [...list.predicates, equality] }, key] };
 }
 
-export class LeafrefLink extends Link {
+export class Leafref extends Reference {
   readonly path: Path;
   /** The depth that the path climbs to. */
   readonly scope: number;
@@ -144,11 +144,11 @@ export class LeafrefLink extends Link {
 
   constructor(
     context: Shape,
-    private readonly reference: Reference,
+    private readonly leafref: LeafrefPath,
     readonly target: Shape,
   ) {
-    super(context, reference.type, reference.type.requireInstance);
-    this.path = reference.path.expr as Path;
+    super(context, leafref.type, leafref.type.requireInstance);
+    this.path = leafref.path.expr as Path;
     const { from, steps } = this.path;
     const ups = steps.filter(({ axis }) => axis === 'parent').length;
     const plain = typeof from === 'string';
@@ -184,13 +184,13 @@ export class LeafrefLink extends Link {
   }
 
   override describe(value: Value): string {
-    return `No instance of ${this.reference.path.text} has the value ${quote(value)}.`;
+    return `No instance of ${this.leafref.path.text} has the value ${quote(value)}.`;
   }
 
   private selector(): Select {
     const byKey = this.target.isKey && this.route.length > 1 && this.path.steps.length > 1;
     const expr = byKey && (this.filtered || this.direct) ? narrowed(this.path) : this.path;
-    this.select ??= compileXPath<DataNode>({ ...this.reference.path, expr }) as Select;
+    this.select ??= compileXPath<DataNode>({ ...this.leafref.path, expr }) as Select;
     return this.select;
   }
 
@@ -207,27 +207,27 @@ export class LeafrefLink extends Link {
 }
 
 /** A leafref whose target needs a feature that is off, so that no instance can exist. */
-class DeadLink extends Link {
+class DeadReference extends Reference {
   override describe(value: Value): string {
     return `The target of ${quote(value)} cannot exist, because it needs a feature that is off.`;
   }
 }
 
-function makeLink(shape: Shape, type: Type): Link {
+function makeReference(shape: Shape, type: Type): Reference {
   const { shapes } = shape;
   if (type.base === 'instance-identifier') {
-    return new IdentifierLink(shape, type, type.requireInstance ?? shapes.schema.strict);
+    return new InstanceReference(shape, type, type.requireInstance ?? shapes.schema.strict);
   }
-  const reference = shape.node.references.find((candidate) => candidate.type === type);
-  const target = shapes.shapeOf(reference?.target);
-  if (target) return new LeafrefLink(shape, reference!, target);
-  if (reference?.target && !shapes.standalone) return new DeadLink(shape, type, reference.type.requireInstance);
-  return new Link(shape, type, false);
+  const leafref = shape.node.references.find((candidate) => candidate.type === type);
+  const target = shapes.shapeOf(leafref?.target);
+  if (target) return new Leafref(shape, leafref!, target);
+  if (leafref?.target && !shapes.standalone) return new DeadReference(shape, type, leafref.type.requireInstance);
+  return new Reference(shape, type, false);
 }
 
 /** A link for each member of a leaf's type, in order. */
-export function linksOf(shape: Shape): readonly Link[] {
+export function referencesOf(shape: Shape): readonly Reference[] {
   const { type } = shape.node;
-  shape.links ??= type ? alternativesOf(type).map((member) => makeLink(shape, member)) : [];
-  return shape.links;
+  shape.references ??= type ? alternativesOf(type).map((member) => makeReference(shape, member)) : [];
+  return shape.references;
 }

@@ -15,7 +15,7 @@ const POSTPONED = Symbol();
 
 /** An implied container is made anew each time it is seen, so the stored branch above it tells instances apart. */
 function anchorOf(branch: Branch): Branch {
-  return branch[SHAPE].transparent ? anchorOf(branch[PARENT]!) : branch;
+  return branch[SHAPE].nonPresence ? anchorOf(branch[PARENT]!) : branch;
 }
 
 /**
