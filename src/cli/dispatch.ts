@@ -1,7 +1,7 @@
-import { printable } from '../node/front/terminal';
-import { UsageError } from '../node/front/usage';
-import { parseFlags } from './flags';
+import { printable } from '../front/terminal';
+import { UsageError } from '../front/usage';
 import { commandHelp, generalHelp } from './help';
+import { parseFlags } from './shared/flags';
 import { COMMANDS, type Command } from './table';
 
 function show(text: string): number {
@@ -13,8 +13,8 @@ async function execute(name: string, command: Command, args: readonly string[]):
   const { flags, operands } = parseFlags(args, [...command.flags, 'json', 'help']);
   if (flags.help) return show(commandHelp(name, command));
   const [{ Report }, { replaceFile }, { explainOverflow }, { run }] = await Promise.all([
-    import('./report.js'),
-    import('../node/front/files.js'),
+    import('./shared/report.js'),
+    import('../front/files.js'),
     import('../generate/stack.js'),
     command.load(),
   ]);

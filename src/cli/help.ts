@@ -1,4 +1,4 @@
-import { describeFlag } from './flags';
+import { describeFlag } from './shared/flags';
 import { COMMANDS, type Command } from './table';
 
 const OPERANDS = `A MODULE is a name, name@revision, or a .yang or .yin file. DATA is a .json, .xml

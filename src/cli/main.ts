@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { printable } from '../node/front/terminal';
-import { UsageError } from '../node/front/usage';
+import { printable } from '../front/terminal';
+import { UsageError } from '../front/usage';
 
 async function main(args: readonly string[]): Promise<number> {
   if (['--version', '-v', '-V'].includes(args[0]!)) {

@@ -1,5 +1,5 @@
-import type { FlagName, Flags } from './flags';
-import type { Report } from './report';
+import type { FlagName, Flags } from './shared/flags';
+import type { Report } from './shared/report';
 
 export interface Invocation {
   readonly flags: Flags;

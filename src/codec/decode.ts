@@ -7,10 +7,10 @@ import type { Members } from '../tree/input';
 import { type Branch, PARENT, SHAPE } from '../tree/storage/branch';
 import type { DataTree } from '../tree/validate/data-tree';
 import { type Annotator, Diagnostics, type FaultSite } from '../tree/validate/diagnostics';
-import { openJsonEnvelope, openXmlEnvelope, startsWithJsonEnvelope } from './envelope';
-import { JsonLoader } from './json-loader';
-import { JsonReader } from './json-reader';
-import { XmlReader } from './xml-reader';
+import { JsonLoader } from './json/loader';
+import { JsonReader } from './json/reader';
+import { openJsonEnvelope, openXmlEnvelope, startsWithJsonEnvelope } from './xml/envelope';
+import { XmlReader } from './xml/reader';
 
 export const FORMATS = ['json', 'xml'] as const;
 export type Format = (typeof FORMATS)[number];

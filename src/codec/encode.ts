@@ -3,9 +3,9 @@ import { type Branch, slotOf } from '../tree/storage/branch';
 import type { DataTree } from '../tree/validate/data-tree';
 import { type Annotator, Diagnostics } from '../tree/validate/diagnostics';
 import type { Format } from './decode';
-import { JsonWriter } from './json-writer';
-import { type OutputRules, STORED } from './output-rules';
-import { XmlWriter } from './xml-writer';
+import { JsonWriter } from './json/writer';
+import { type OutputRules, STORED } from './output/output-rules';
+import { XmlWriter } from './xml/writer';
 
 export interface EncodeSettings {
   readonly format: Format;

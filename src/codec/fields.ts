@@ -2,7 +2,7 @@ import { YangError } from '../base/error';
 import { quote } from '../base/wording';
 import type { Shape } from '../tree/shape/shape';
 import { unknownMember } from '../tree/validate/faults';
-import type { Fields } from './partial-copy';
+import type { Fields } from './output/partial-copy';
 
 type Building = Map<Shape, Building | undefined>;
 

@@ -1,6 +1,6 @@
 import { quote } from '../base/wording';
-import { STORED } from '../codec/output-rules';
-import { PlainWriter } from '../codec/plain';
+import { STORED } from '../codec/output/output-rules';
+import { PlainWriter } from '../codec/output/plain-writer';
 import type { Cursor } from '../datastore/cursor';
 import { Session } from '../datastore/datastore';
 import { Model } from '../model/nodes/model';

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { type Data, type Model, Registry, type Yang, type YangError } from 'yang-ts';
+import { readBytes } from '../front/files';
 import { statOf } from '../node/disk';
-import { readBytes } from '../node/front/files';
 import type { CompileOptions, Contents } from './contents';
 import { Core, compileContents } from './core';
 import { isRecord, refusal, show } from './faults';

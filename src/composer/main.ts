@@ -2,10 +2,10 @@ import { sep } from 'node:path';
 import { parseArgs } from 'node:util';
 import { YangError } from 'yang-ts';
 import { Composer } from 'yang-ts/composer';
-import { replaceFile } from '../node/front/files';
-import { hintToRaise, limitsOf } from '../node/front/limit-flag';
-import { printable } from '../node/front/terminal';
-import { UsageError } from '../node/front/usage';
+import { replaceFile } from '../front/files';
+import { hintToRaise, limitsOf } from '../front/limit-flag';
+import { printable } from '../front/terminal';
+import { UsageError } from '../front/usage';
 
 const USAGE = 'Usage: ycc [options] file...';
 const HELP = `${USAGE}

@@ -1,6 +1,6 @@
 import { type Limits, Registry, YangError } from 'yang-ts';
+import { readBytes } from '../front/files';
 import { withinStack } from '../generate/stack';
-import { readBytes } from '../node/front/files';
 import type { SchemaText } from './contents';
 import { type Position, refusal, relocating } from './faults';
 import { isCore } from './format';

@@ -1,7 +1,7 @@
 import type { Scalar } from 'yaml';
 import type { Limits } from 'yang-ts';
 import { Lines } from '../base/lines';
-import { parseYaml, yamlPackage } from '../node/front/yaml';
+import { parseYaml, yamlPackage } from '../front/yaml';
 import { type Position, reasonOf, refusal, show } from './faults';
 import { checkDepth, type Placer } from './json-form';
 

@@ -1,5 +1,5 @@
-import { STORED } from '../codec/output-rules';
-import { PlainWriter } from '../codec/plain';
+import { STORED } from '../codec/output/output-rules';
+import { PlainWriter } from '../codec/output/plain-writer';
 import { type Members, putMember } from '../tree/input';
 import type { Shape } from '../tree/shape/shape';
 import type { Before, Pair } from '../tree/storage/before';

@@ -1,7 +1,7 @@
 import { YangError } from '../base/error';
 import { type Limits, withLimits } from '../base/limits';
 import { Trace } from '../base/trace';
-import type { OutputRules } from '../codec/output-rules';
+import type { OutputRules } from '../codec/output/output-rules';
 import { DataBindings } from '../model/bindings/data-bindings';
 import { Events } from '../model/bindings/events';
 import { compatHooks } from '../model/compat-hooks';

@@ -1,5 +1,5 @@
-import { STORED } from '../codec/output-rules';
-import { PlainWriter } from '../codec/plain';
+import { STORED } from '../codec/output/output-rules';
+import { PlainWriter } from '../codec/output/plain-writer';
 import { Builder } from '../tree/edit/builder';
 import { Editor } from '../tree/edit/editor';
 import type { ShapeSet } from '../tree/shape/shape-set';

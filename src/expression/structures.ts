@@ -3,7 +3,7 @@ import { splitName } from '../base/names';
 import { Offsets } from '../base/offsets';
 import { readText } from '../base/text';
 import { listNames, quote, spellingHint } from '../base/wording';
-import { JsonReader } from '../codec/json-reader';
+import { JsonReader } from '../codec/json/reader';
 import { isChoiceOrCase } from '../schema/node';
 import type { Schema, SchemaNode } from '../schema/nodes';
 import { readXml } from '../syntax/xml';

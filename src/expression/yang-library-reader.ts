@@ -3,7 +3,7 @@ import { IS_NAME, splitName } from '../base/names';
 import { Offsets } from '../base/offsets';
 import { isTextSource, readText } from '../base/text';
 import { listNames, quote, spellingHint } from '../base/wording';
-import { JsonReader } from '../codec/json-reader';
+import { JsonReader } from '../codec/json/reader';
 import { readXml, type XmlElement } from '../syntax/xml';
 import { LIBRARY } from './yang-library';
 

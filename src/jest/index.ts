@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Registry } from 'yang-ts';
-import { libraryNameIn } from '../node/front/library-name';
-import { foldersOf, type SearchOptions } from '../node/front/search-option';
+import { libraryNameIn } from '../front/library-name';
+import { foldersOf, type SearchOptions } from '../front/search-option';
 
 /** The part of what Jest hands to a transform that this one reads. */
 interface TransformOptions {

@@ -1,7 +1,7 @@
 import { YangError } from '../base/error';
 import { checkInputSize, limitsFrom, withLimits } from '../base/limits';
 import { decodeInto, FORMATS, load } from '../codec/decode';
-import { PlainWriter } from '../codec/plain';
+import { PlainWriter } from '../codec/output/plain-writer';
 import { Session } from '../datastore/datastore';
 import type { SchemaProvider } from '../datastore/schema-provider';
 import type { SchemaNode } from '../schema/nodes';

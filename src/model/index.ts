@@ -1,6 +1,6 @@
 export type { Format } from '../codec/decode';
-export type { DefaultsMode } from '../codec/output-rules';
-export type { PatchEdit, YangPatch } from '../codec/patch';
+export type { DefaultsMode } from '../codec/output/output-rules';
+export type { PatchEdit, YangPatch } from '../codec/patch/patch';
 export type { Persist } from '../datastore/commit/persist';
 export type { Place } from '../datastore/edit/ordering';
 export { installAsyncScope } from '../datastore/transactions';

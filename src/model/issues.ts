@@ -1,5 +1,5 @@
 // Faults as form libraries want them: each with the way to its place in the input, as that was spelt.
-import { PlainWriter } from '../codec/plain';
+import { PlainWriter } from '../codec/output/plain-writer';
 import type { SchemaProvider } from '../datastore/schema-provider';
 import type { Members } from '../tree/input';
 import type { Shape } from '../tree/shape/shape';

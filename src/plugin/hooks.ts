@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { UnpluginMessage, UnpluginOptions } from 'unplugin';
 import { Registry, YangError } from 'yang-ts';
-import { libraryNameIn } from '../node/front/library-name';
+import { libraryNameIn } from '../front/library-name';
 import { schemaModule, TEXT_QUERY, textModule } from './emit';
 
 const HANDLED = /^[^\0].*\.(yang|yin)(\?yang-text)?$/i;

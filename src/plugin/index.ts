@@ -1,6 +1,6 @@
 import type { UnpluginInstance } from 'unplugin';
 import { YangError } from 'yang-ts';
-import { foldersOf, type SearchOptions as PluginOptions } from '../node/front/search-option';
+import { foldersOf, type SearchOptions as PluginOptions } from '../front/search-option';
 import { hooksFor } from './hooks';
 
 function adapters(options: PluginOptions | undefined): UnpluginInstance<undefined, false> {

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { compose, type Data, type Limits, Registry, type Yang } from 'yang-ts';
+import { limitsOf } from '../../front/limit-flag';
+import { UsageError } from '../../front/usage';
 import { IDENTIFIER } from '../../node/disk';
-import { limitsOf } from '../../node/front/limit-flag';
-import { UsageError } from '../../node/front/usage';
-import { oneOf } from '../choices';
-import { decode, extensionOf, readSource, type Source } from '../data';
+import { oneOf } from '../shared/choices';
+import { decode, extensionOf, readSource, type Source } from '../shared/data';
 import type { Invocation } from '../table';
 
 const QUALIFIER = /^([A-Za-z_][\w.-]*):/;

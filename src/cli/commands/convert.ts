@@ -1,7 +1,7 @@
-import { UsageError } from '../../node/front/usage';
-import { oneOf } from '../choices';
-import { encoderFor, extensionOf, prepare } from '../data';
-import { loadModules } from '../modules';
+import { UsageError } from '../../front/usage';
+import { oneOf } from '../shared/choices';
+import { encoderFor, extensionOf, prepare } from '../shared/data';
+import { loadModules } from '../shared/modules';
 import type { Invocation } from '../table';
 
 export async function run(invocation: Invocation): Promise<string> {

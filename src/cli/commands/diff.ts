@@ -1,6 +1,6 @@
 import type { PatchEdit, Store } from 'yang-ts';
-import { choose } from '../choices';
-import { extensionOf, prepare } from '../data';
+import { choose } from '../shared/choices';
+import { extensionOf, prepare } from '../shared/data';
 import type { Invocation } from '../table';
 
 function editsBetween(from: Store, to: Store): readonly PatchEdit[] {

@@ -1,9 +1,9 @@
 import { type Property, type Store, YangError } from 'yang-ts';
 import { isPastLimit } from '../../base/limits';
+import { UsageError } from '../../front/usage';
 import { isFile } from '../../node/disk';
-import { UsageError } from '../../node/front/usage';
-import { isData, prepare } from '../data';
-import { MODULE_FILE } from '../files';
+import { isData, prepare } from '../shared/data';
+import { MODULE_FILE } from '../shared/files';
 import type { Invocation } from '../table';
 
 function evaluate(store: Store, xpath: string): Property[] | string | number | boolean {

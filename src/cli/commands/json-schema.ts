@@ -1,7 +1,7 @@
 import { jsonSchema } from 'yang-ts/generate';
-import { UsageError } from '../../node/front/usage';
-import { contentOf } from '../data';
-import { loadModules } from '../modules';
+import { UsageError } from '../../front/usage';
+import { contentOf } from '../shared/data';
+import { loadModules } from '../shared/modules';
 import type { Invocation } from '../table';
 
 export async function run(invocation: Invocation): Promise<string> {

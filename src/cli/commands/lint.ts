@@ -1,4 +1,4 @@
-import { createRegistry, expand, featuresOf, fileOf, holds, importInto, refuseUnusedFeatures } from '../modules';
+import { createRegistry, expand, featuresOf, fileOf, holds, importInto, refuseUnusedFeatures } from '../shared/modules';
 import type { Invocation } from '../table';
 
 /** Each module gets a registry of its own, since a folder may hold revisions or deviations that exclude each other. */

@@ -1,5 +1,5 @@
-import { UsageError } from '../../node/front/usage';
-import { decode, encoderFor, prepare, readSource } from '../data';
+import { UsageError } from '../../front/usage';
+import { decode, encoderFor, prepare, readSource } from '../shared/data';
 import type { Invocation } from '../table';
 
 export async function run(invocation: Invocation): Promise<string | undefined> {

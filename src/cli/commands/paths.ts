@@ -1,4 +1,4 @@
-import { loadModules } from '../modules';
+import { loadModules } from '../shared/modules';
 import type { Invocation } from '../table';
 
 export async function run(invocation: Invocation): Promise<string> {

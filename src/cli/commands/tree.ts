@@ -1,7 +1,7 @@
 import { YangError } from 'yang-ts';
 import { tree } from 'yang-ts/generate';
-import { UsageError } from '../../node/front/usage';
-import { loadModules } from '../modules';
+import { UsageError } from '../../front/usage';
+import { loadModules } from '../shared/modules';
 import type { Invocation } from '../table';
 
 export async function run(invocation: Invocation): Promise<string> {

@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import { declarationFor, types } from 'yang-ts/generate';
-import { replaceFile } from '../../node/front/files';
-import { libraryNameIn } from '../../node/front/library-name';
-import { UsageError } from '../../node/front/usage';
-import { createRegistry, expand, fileOf, importInto, loadModules, moduleNameOf } from '../modules';
+import { replaceFile } from '../../front/files';
+import { libraryNameIn } from '../../front/library-name';
+import { UsageError } from '../../front/usage';
+import { createRegistry, expand, fileOf, importInto, loadModules, moduleNameOf } from '../shared/modules';
 import type { Invocation } from '../table';
 
 /** Importing a file gives that module alone, so each is declared from a registry of its own. */

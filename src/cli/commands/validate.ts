@@ -1,5 +1,5 @@
 import { YangError } from 'yang-ts';
-import { prepare } from '../data';
+import { prepare } from '../shared/data';
 import type { Invocation } from '../table';
 
 /** The faults that leaving nodes out can cause, as the filter of a NETCONF `get` does. */

@@ -1,5 +1,5 @@
-import { JournalDiffer } from '../../codec/journal-diff';
-import type { YangPatch } from '../../codec/patch';
+import { JournalDiffer } from '../../codec/patch/journal-diff';
+import type { YangPatch } from '../../codec/patch/patch';
 import { annotator } from '../../model/nodes/errors';
 import type { WriteOptions } from '../../model/nodes/options';
 import { Diagnostics } from '../../tree/validate/diagnostics';

@@ -1,7 +1,7 @@
 import { encodeTree } from '../../codec/encode';
-import { STORED } from '../../codec/output-rules';
-import type { YangPatch } from '../../codec/patch';
-import { PlainWriter } from '../../codec/plain';
+import { STORED } from '../../codec/output/output-rules';
+import { PlainWriter } from '../../codec/output/plain-writer';
+import type { YangPatch } from '../../codec/patch/patch';
 import { parseResourcePath } from '../../codec/resource-path';
 import { annotator } from '../../model/nodes/errors';
 import type { Data } from '../../model/nodes/options';

@@ -1,6 +1,6 @@
 import type { Fault } from '../../base/error';
-import { STORED } from '../../codec/output-rules';
-import { PlainWriter } from '../../codec/plain';
+import { STORED } from '../../codec/output/output-rules';
+import { PlainWriter } from '../../codec/output/plain-writer';
 import type { Data } from '../../model/nodes/options';
 import type { Editor } from '../../tree/edit/editor';
 import type { Branch } from '../../tree/storage/branch';

@@ -1,5 +1,5 @@
 import { quote } from '../../base/wording';
-import { PLACES, type Where } from '../../codec/patch';
+import { PLACES, type Where } from '../../codec/patch/patch';
 import { oneOf } from '../../model/nodes/options';
 import type { Property } from '../../model/nodes/property';
 import { PROPERTY } from '../../model/views/symbols';

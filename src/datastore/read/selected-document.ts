@@ -1,10 +1,10 @@
 import { YangError } from '../../base/error';
 import type { Format } from '../../codec/decode';
-import { Differ } from '../../codec/diff';
 import { encodeTree } from '../../codec/encode';
-import { STORED } from '../../codec/output-rules';
-import { PartialCopy } from '../../codec/partial-copy';
-import type { YangPatch } from '../../codec/patch';
+import { STORED } from '../../codec/output/output-rules';
+import { PartialCopy } from '../../codec/output/partial-copy';
+import { Differ } from '../../codec/patch/diff';
+import type { YangPatch } from '../../codec/patch/patch';
 import { annotator } from '../../model/nodes/errors';
 import { type Branch, type DataNode, hasData, newBranch, putSlot, slotOf } from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';

@@ -1,5 +1,5 @@
 import { withLimits } from '../../base/limits';
-import { PlainWriter } from '../../codec/plain';
+import { PlainWriter } from '../../codec/output/plain-writer';
 import type { Cursor } from '../../datastore/cursor';
 import { Builder } from '../../tree/edit/builder';
 import { checkMessage, whileInPlace } from '../../tree/edit/document';

@@ -2,7 +2,7 @@ import { YangError } from '../../base/error';
 import type { Limits } from '../../base/limits';
 import { listNames, quote } from '../../base/wording';
 import type { Format } from '../../codec/decode';
-import type { DefaultsMode } from '../../codec/output-rules';
+import type { DefaultsMode } from '../../codec/output/output-rules';
 import type { Content } from '../../tree/validate/data-tree';
 import type { Context } from './context';
 import type { Property } from './property';

@@ -1,6 +1,6 @@
 import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
-import { PlainWriter } from '../../codec/plain';
+import { PlainWriter } from '../../codec/output/plain-writer';
 import { commit, revert, transact } from '../../datastore/commit/commit';
 import { changeOf, priorOf } from '../../datastore/copies';
 import { Cursor } from '../../datastore/cursor';

@@ -2,7 +2,7 @@ import { YangError } from '../../base/error';
 import { quote, spellingHint } from '../../base/wording';
 import { FORMATS } from '../../codec/decode';
 import { encodeTree } from '../../codec/encode';
-import type { YangPatch } from '../../codec/patch';
+import type { YangPatch } from '../../codec/patch/patch';
 import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
 import { check } from '../../datastore/commit/commit';
 import type { Persist } from '../../datastore/commit/persist';

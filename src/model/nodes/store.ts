@@ -1,7 +1,7 @@
 import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
-import { STORED } from '../../codec/output-rules';
-import { PlainWriter } from '../../codec/plain';
+import { STORED } from '../../codec/output/output-rules';
+import { PlainWriter } from '../../codec/output/plain-writer';
 import { Replica } from '../../datastore/commit/replica';
 import { Cursor } from '../../datastore/cursor';
 import { Session } from '../../datastore/datastore';

@@ -1,4 +1,4 @@
-import { shown } from '../../codec/output-rules';
+import { shown } from '../../codec/output/output-rules';
 import type { Cursor } from '../../datastore/cursor';
 import { isFree } from '../../tree/input';
 import { isPresent, type Slot } from '../../tree/storage/branch';

@@ -1,4 +1,4 @@
-import { messageIn, shown } from '../../codec/output-rules';
+import { messageIn, shown } from '../../codec/output/output-rules';
 import type { Cursor } from '../../datastore/cursor';
 import type { Shape } from '../../tree/shape/shape';
 import { type Branch, SHAPE, slotOf } from '../../tree/storage/branch';

@@ -1,4 +1,4 @@
-import { PlainWriter } from '../../codec/plain';
+import { PlainWriter } from '../../codec/output/plain-writer';
 import type { Cursor } from '../../datastore/cursor';
 import type { Session } from '../../datastore/datastore';
 import { isFree, type Members, putMember } from '../../tree/input';

@@ -1,5 +1,5 @@
-import { Char } from '../base/characters';
-import type { Snippet } from '../base/snippet';
+import { Char } from '../../base/characters';
+import type { Snippet } from '../../base/snippet';
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });

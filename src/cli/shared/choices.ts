@@ -1,4 +1,4 @@
-import { UsageError } from '../node/front/usage';
+import { UsageError } from '../../front/usage';
 
 /** What a flag's word stands for, or `undefined` if the flag is absent. */
 export function choose<T>(

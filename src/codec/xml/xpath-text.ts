@@ -1,4 +1,4 @@
-import { NAME, type Prefixes, splitName } from '../base/names';
+import { NAME, type Prefixes, splitName } from '../../base/names';
 
 // A value of type xpath1.0 names modules by XML prefix in XML. In JSON it names them as an instance identifier does:
 // by module name, and only where the module changes (RFC 7951 6.11).

@@ -1,12 +1,12 @@
 import { type Content, type DataOptions, type Registry, type Store, YangError } from 'yang-ts';
-import { statOf } from '../node/disk';
-import { UsageError } from '../node/front/usage';
+import { UsageError } from '../../front/usage';
+import { statOf } from '../../node/disk';
+import type { Invocation } from '../table';
 import { choose, oneOf } from './choices';
 import { MODULE_FILE, readFile, readStandardInput, STANDARD_INPUT } from './files';
 import type { Flags } from './flags';
 import { fileOf, loadModules, MODULE_NAME } from './modules';
 import type { Report } from './report';
-import type { Invocation } from './table';
 
 type DataFormat = 'json' | 'xml' | 'yaml';
 

@@ -1,9 +1,9 @@
-import { Char } from '../base/characters';
-import { checkInputNodes, limits, toRaise } from '../base/limits';
-import type { Offsets } from '../base/offsets';
-import { lookalikeHint } from '../base/text';
-import { quote } from '../base/wording';
-import { type Members, putMember, Unfit } from '../tree/input';
+import { Char } from '../../base/characters';
+import { checkInputNodes, limits, toRaise } from '../../base/limits';
+import type { Offsets } from '../../base/offsets';
+import { lookalikeHint } from '../../base/text';
+import { quote } from '../../base/wording';
+import { type Members, putMember, Unfit } from '../../tree/input';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;

@@ -1,8 +1,8 @@
 import type { CST, Document } from 'yaml';
 import type { Limits, YangError } from 'yang-ts';
-import { toRaise } from '../../base/limits';
-import { lookalikeHint } from '../../base/text';
-import { tooDeepForStack } from '../../generate/stack';
+import { toRaise } from '../base/limits';
+import { lookalikeHint } from '../base/text';
+import { tooDeepForStack } from '../generate/stack';
 
 /** The parser takes over ten times the memory for a value that the JSON reader does. */
 const WEIGHT = 10;

@@ -1,4 +1,4 @@
-import type { Shape } from '../tree/shape/shape';
+import type { Shape } from '../../tree/shape/shape';
 import {
   type Branch,
   hasData,
@@ -9,11 +9,11 @@ import {
   SHAPE,
   type Slot,
   slotOf,
-} from '../tree/storage/branch';
-import { Entries } from '../tree/storage/entries';
-import { extrasOf, NO_EXTRAS } from '../tree/storage/extras';
-import type { DataTree } from '../tree/validate/data-tree';
-import type { Value } from '../types/codec';
+} from '../../tree/storage/branch';
+import { Entries } from '../../tree/storage/entries';
+import { extrasOf, NO_EXTRAS } from '../../tree/storage/extras';
+import type { DataTree } from '../../tree/validate/data-tree';
+import type { Value } from '../../types/codec';
 import { type OutputRules, shown } from './output-rules';
 
 /** The children to keep, each with those to keep below it. `undefined` keeps all. */

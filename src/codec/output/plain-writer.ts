@@ -1,11 +1,11 @@
-import { admitFree, copyFree, hasMembers, type Members, putMember } from '../tree/input';
-import type { Shape } from '../tree/shape/shape';
-import { type Branch, SHAPE, type Slot, slotOf } from '../tree/storage/branch';
-import type { Entries } from '../tree/storage/entries';
-import { extrasOf } from '../tree/storage/extras';
-import { type Annotations, annotationsIn, ownAnnotations } from '../tree/storage/metadata';
-import type { DataTree } from '../tree/validate/data-tree';
-import type { Codec, Value } from '../types/codec';
+import { admitFree, copyFree, hasMembers, type Members, putMember } from '../../tree/input';
+import type { Shape } from '../../tree/shape/shape';
+import { type Branch, SHAPE, type Slot, slotOf } from '../../tree/storage/branch';
+import type { Entries } from '../../tree/storage/entries';
+import { extrasOf } from '../../tree/storage/extras';
+import { type Annotations, annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
+import type { DataTree } from '../../tree/validate/data-tree';
+import type { Codec, Value } from '../../types/codec';
 import { messageIn, type OutputRules, STORED, shown } from './output-rules';
 
 /** Copies stored data into ordinary objects. */

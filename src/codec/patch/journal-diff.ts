@@ -1,11 +1,11 @@
-import type { Shape } from '../tree/shape/shape';
-import type { Before } from '../tree/storage/before';
-import { type Branch, POSITION, SHAPE, type Slot, slotOf } from '../tree/storage/branch';
-import type { Entries } from '../tree/storage/entries';
-import { extrasOf } from '../tree/storage/extras';
-import { keyValues } from '../tree/storage/keys';
-import type { DataTree } from '../tree/validate/data-tree';
-import type { Diagnostics } from '../tree/validate/diagnostics';
+import type { Shape } from '../../tree/shape/shape';
+import type { Before } from '../../tree/storage/before';
+import { type Branch, POSITION, SHAPE, type Slot, slotOf } from '../../tree/storage/branch';
+import type { Entries } from '../../tree/storage/entries';
+import { extrasOf } from '../../tree/storage/extras';
+import { keyValues } from '../../tree/storage/keys';
+import type { DataTree } from '../../tree/validate/data-tree';
+import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { Differ, type Instance } from './diff';
 
 /** Finds the patch for a tree's pending writes. It follows the journal, so it costs what changed. */

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { UsageError } from '../node/front/usage';
+import { UsageError } from '../../front/usage';
 
 interface Flag {
   readonly short?: string;

@@ -1,20 +1,20 @@
-import { Char } from '../base/characters';
-import { IS_NAME, splitName } from '../base/names';
-import { Snippet } from '../base/snippet';
-import { declaration, escapeText, fitsXml } from '../syntax/xml-printer';
-import { hasMembers, isJson, type Members } from '../tree/input';
-import type { Shape } from '../tree/shape/shape';
-import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../tree/storage/branch';
-import type { Entries } from '../tree/storage/entries';
-import { type Annotations, annotationsIn, ownAnnotations } from '../tree/storage/metadata';
-import type { DataTree } from '../tree/validate/data-tree';
-import type { Diagnostics } from '../tree/validate/diagnostics';
-import { Refusal, textOf, type Value } from '../types/codec';
-import { messageIn, type OutputRules, shown } from './output-rules';
-import { refuseUnknown, unencodable } from './refusals';
-import { printableExcept, Utf8Writer } from './utf8-writer';
-import { originalXml } from './xml-origin';
-import { Declarations, mayNameModules } from './xml-values';
+import { Char } from '../../base/characters';
+import { IS_NAME, splitName } from '../../base/names';
+import { Snippet } from '../../base/snippet';
+import { declaration, escapeText, fitsXml } from '../../syntax/xml-printer';
+import { hasMembers, isJson, type Members } from '../../tree/input';
+import type { Shape } from '../../tree/shape/shape';
+import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../../tree/storage/branch';
+import type { Entries } from '../../tree/storage/entries';
+import { type Annotations, annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
+import type { DataTree } from '../../tree/validate/data-tree';
+import type { Diagnostics } from '../../tree/validate/diagnostics';
+import { Refusal, textOf, type Value } from '../../types/codec';
+import { messageIn, type OutputRules, shown } from '../output/output-rules';
+import { refuseUnknown, unencodable } from '../output/refusals';
+import { printableExcept, Utf8Writer } from '../output/utf8-writer';
+import { originalXml } from './origin';
+import { Declarations, mayNameModules } from './values';
 
 const PLAIN = printableExcept('&<>');
 

@@ -1,18 +1,18 @@
-import type { ErrorTag } from '../base/error';
-import type { Prefixes } from '../base/names';
-import type { Offsets } from '../base/offsets';
-import { quote } from '../base/wording';
-import { isBlank, type XmlElement, type XmlName, type XmlScope } from '../syntax/xml';
-import { printContent } from '../syntax/xml-printer';
-import { messageOf } from '../tree/edit/builder';
-import { FreeContent, Lexical, type Members, putMember, Unfit } from '../tree/input';
-import type { Shape } from '../tree/shape/shape';
-import type { ShapeSet } from '../tree/shape/shape-set';
-import { XPATH_TYPEDEF } from '../tree/shape/xpath-values';
-import type { Content } from '../tree/validate/data-tree';
-import { repeatedMember } from '../tree/validate/faults';
-import { Refusal } from '../types/codec';
-import { rememberXml } from './xml-origin';
+import type { ErrorTag } from '../../base/error';
+import type { Prefixes } from '../../base/names';
+import type { Offsets } from '../../base/offsets';
+import { quote } from '../../base/wording';
+import { isBlank, type XmlElement, type XmlName, type XmlScope } from '../../syntax/xml';
+import { printContent } from '../../syntax/xml-printer';
+import { messageOf } from '../../tree/edit/builder';
+import { FreeContent, Lexical, type Members, putMember, Unfit } from '../../tree/input';
+import type { Shape } from '../../tree/shape/shape';
+import type { ShapeSet } from '../../tree/shape/shape-set';
+import { XPATH_TYPEDEF } from '../../tree/shape/xpath-values';
+import type { Content } from '../../tree/validate/data-tree';
+import { repeatedMember } from '../../tree/validate/faults';
+import { Refusal } from '../../types/codec';
+import { rememberXml } from './origin';
 import { xpathFromXml } from './xpath-text';
 
 function unfit(code: string, tag: ErrorTag, message: string, free?: unknown): Unfit {

@@ -3,8 +3,8 @@
 import fs from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { YangError } from 'yang-ts';
-import { toRaise } from '../../base/limits';
-import { statOf } from '../disk';
+import { toRaise } from '../base/limits';
+import { statOf } from '../node/disk';
 
 const CHUNK = 65_536;
 

@@ -1,10 +1,10 @@
-import { YangError } from '../base/error';
-import { checkInputSize } from '../base/limits';
-import { Offsets } from '../base/offsets';
-import { listNames, quote, spellingHint } from '../base/wording';
-import { readXml, type XmlElement } from '../syntax/xml';
-import { hasMembers, type Members, Token } from '../tree/input';
-import { JsonReader } from './json-reader';
+import { YangError } from '../../base/error';
+import { checkInputSize } from '../../base/limits';
+import { Offsets } from '../../base/offsets';
+import { listNames, quote, spellingHint } from '../../base/wording';
+import { readXml, type XmlElement } from '../../syntax/xml';
+import { hasMembers, type Members, Token } from '../../tree/input';
+import { JsonReader } from '../json/reader';
 
 export type Where = 'before' | 'after' | 'first' | 'last';
 

@@ -1,19 +1,19 @@
-import type { Members } from '../tree/input';
-import type { Shape } from '../tree/shape/shape';
-import { sameData } from '../tree/storage/before';
-import { type Branch, hasData, SHAPE, type Slot, slotOf } from '../tree/storage/branch';
-import type { Entries } from '../tree/storage/entries';
-import { extrasOf } from '../tree/storage/extras';
-import { joinValues, keyValues } from '../tree/storage/keys';
-import { annotationsIn, ownAnnotations } from '../tree/storage/metadata';
-import type { DataTree } from '../tree/validate/data-tree';
-import type { Diagnostics } from '../tree/validate/diagnostics';
-import type { Value } from '../types/codec';
-import { STORED } from './output-rules';
+import type { Members } from '../../tree/input';
+import type { Shape } from '../../tree/shape/shape';
+import { sameData } from '../../tree/storage/before';
+import { type Branch, hasData, SHAPE, type Slot, slotOf } from '../../tree/storage/branch';
+import type { Entries } from '../../tree/storage/entries';
+import { extrasOf } from '../../tree/storage/extras';
+import { joinValues, keyValues } from '../../tree/storage/keys';
+import { annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
+import type { DataTree } from '../../tree/validate/data-tree';
+import type { Diagnostics } from '../../tree/validate/diagnostics';
+import type { Value } from '../../types/codec';
+import { STORED } from '../output/output-rules';
+import { PlainWriter } from '../output/plain-writer';
+import { refuseUnknown } from '../output/refusals';
+import { printResourceStep } from '../resource-path';
 import type { PatchEdit, YangPatch } from './patch';
-import { PlainWriter } from './plain';
-import { refuseUnknown } from './refusals';
-import { printResourceStep } from './resource-path';
 
 /** An entry of a list or a value of a leaf-list. */
 export interface Instance {

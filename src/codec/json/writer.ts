@@ -1,18 +1,18 @@
-import { Char } from '../base/characters';
-import { Snippet } from '../base/snippet';
-import { isJson } from '../tree/input';
-import type { Shape } from '../tree/shape/shape';
-import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../tree/storage/branch';
-import type { Entries } from '../tree/storage/entries';
-import { extrasOf } from '../tree/storage/extras';
-import { annotationsIn, ownAnnotations } from '../tree/storage/metadata';
-import type { DataTree } from '../tree/validate/data-tree';
-import type { Diagnostics } from '../tree/validate/diagnostics';
-import type { Value } from '../types/codec';
-import { messageIn, type OutputRules, shown } from './output-rules';
-import { PlainWriter } from './plain';
-import { refuseUnknown, unencodable } from './refusals';
-import { printableExcept, Utf8Writer } from './utf8-writer';
+import { Char } from '../../base/characters';
+import { Snippet } from '../../base/snippet';
+import { isJson } from '../../tree/input';
+import type { Shape } from '../../tree/shape/shape';
+import { type Branch, isPresent, SHAPE, type Slot, slotOf } from '../../tree/storage/branch';
+import type { Entries } from '../../tree/storage/entries';
+import { extrasOf } from '../../tree/storage/extras';
+import { annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
+import type { DataTree } from '../../tree/validate/data-tree';
+import type { Diagnostics } from '../../tree/validate/diagnostics';
+import type { Value } from '../../types/codec';
+import { messageIn, type OutputRules, shown } from '../output/output-rules';
+import { PlainWriter } from '../output/plain-writer';
+import { refuseUnknown, unencodable } from '../output/refusals';
+import { printableExcept, Utf8Writer } from '../output/utf8-writer';
 
 const PLAIN = printableExcept('"\\');
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Registry } from 'yang-ts';
-import { checkSize, onDisk, readBytes } from '../node/front/files';
+import { checkSize, onDisk, readBytes } from '../../front/files';
 
 export const STANDARD_INPUT = '<stdin>';
 export const MODULE_FILE = /\.(yang|yin)$/i;

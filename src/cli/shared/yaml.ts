@@ -13,11 +13,11 @@ import {
 } from 'yaml';
 import { type DataOptions, type Limits, type Registry, type Store, YangError } from 'yang-ts';
 import { type Outline, outline } from 'yang-ts/generate';
-import type { Position } from '../base/error';
-import { toRaise } from '../base/limits';
-import { Lines } from '../base/lines';
-import { checkSize } from '../node/front/files';
-import { parseYaml } from '../node/front/yaml';
+import type { Position } from '../../base/error';
+import { toRaise } from '../../base/limits';
+import { Lines } from '../../base/lines';
+import { checkSize } from '../../front/files';
+import { parseYaml } from '../../front/yaml';
 
 /** Aliases may make a document this many times its size, or `SHARE` of the limit on input if that is more. */
 const GROWTH = 20;

@@ -1,11 +1,11 @@
-import { Char } from '../base/characters';
-import type { Offsets } from '../base/offsets';
-import type { Builder } from '../tree/edit/builder';
-import type { Members } from '../tree/input';
-import type { Shape } from '../tree/shape/shape';
-import { type Branch, newBranch, putSlot, type Slot } from '../tree/storage/branch';
-import { Entries } from '../tree/storage/entries';
-import { JsonReader } from './json-reader';
+import { Char } from '../../base/characters';
+import type { Offsets } from '../../base/offsets';
+import type { Builder } from '../../tree/edit/builder';
+import type { Members } from '../../tree/input';
+import type { Shape } from '../../tree/shape/shape';
+import { type Branch, newBranch, putSlot, type Slot } from '../../tree/storage/branch';
+import { Entries } from '../../tree/storage/entries';
+import { JsonReader } from './reader';
 import { StringTable } from './string-table';
 
 /** Below the top, so that data that no schema describes has the rest of the nesting limit. */

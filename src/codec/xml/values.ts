@@ -1,11 +1,11 @@
-import { splitName } from '../base/names';
-import { declaration, escapeAttribute } from '../syntax/xml-printer';
-import { parseIdentifier, printIdentifier } from '../tree/shape/instance-identifier';
-import type { ShapeSet } from '../tree/shape/shape-set';
-import { XPATH_TYPEDEF } from '../tree/shape/xpath-values';
-import type { Annotations } from '../tree/storage/metadata';
-import { type Codec, Refusal, textOf, type Value } from '../types/codec';
-import { alternativesOf, type Type } from '../types/type';
+import { splitName } from '../../base/names';
+import { declaration, escapeAttribute } from '../../syntax/xml-printer';
+import { parseIdentifier, printIdentifier } from '../../tree/shape/instance-identifier';
+import type { ShapeSet } from '../../tree/shape/shape-set';
+import { XPATH_TYPEDEF } from '../../tree/shape/xpath-values';
+import type { Annotations } from '../../tree/storage/metadata';
+import { type Codec, Refusal, textOf, type Value } from '../../types/codec';
+import { alternativesOf, type Type } from '../../types/type';
 import { xpathToXml } from './xpath-text';
 
 /** Whether a value of this type can name modules, and so need prefixes. */

@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Registry, type Yang, YangError } from 'yang-ts';
-import { statOf } from '../node/disk';
-import { readBytes } from '../node/front/files';
-import { limitsOf } from '../node/front/limit-flag';
-import { UsageError } from '../node/front/usage';
+import { readBytes } from '../../front/files';
+import { limitsOf } from '../../front/limit-flag';
+import { UsageError } from '../../front/usage';
+import { statOf } from '../../node/disk';
+import type { Invocation } from '../table';
 import { MODULE_FILE, moduleFilesUnder } from './files';
 import type { Flags } from './flags';
-import type { Invocation } from './table';
 
 export const MODULE_NAME = /^[A-Za-z_][\w.-]*(@[\d-]+)?$/;
 

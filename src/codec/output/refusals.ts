@@ -1,9 +1,9 @@
-import type { Fault } from '../base/error';
-import { quote } from '../base/wording';
-import { type Branch, SHAPE } from '../tree/storage/branch';
-import { extrasOf } from '../tree/storage/extras';
-import type { Diagnostics } from '../tree/validate/diagnostics';
-import { unknownMember } from '../tree/validate/faults';
+import type { Fault } from '../../base/error';
+import { quote } from '../../base/wording';
+import { type Branch, SHAPE } from '../../tree/storage/branch';
+import { extrasOf } from '../../tree/storage/extras';
+import type { Diagnostics } from '../../tree/validate/diagnostics';
+import { unknownMember } from '../../tree/validate/faults';
 
 /** No encoding has a form for the members that the default dialect keeps unchecked, and none may drop them. */
 export function refuseUnknown(branch: Branch, diagnostics: Diagnostics): void {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { YangError } from 'yang-ts';
-import { isFile } from '../node/disk';
-import { hintToRaise } from '../node/front/limit-flag';
-import { isInteractive, painterFor, printable } from '../node/front/terminal';
+import { hintToRaise } from '../../front/limit-flag';
+import { isInteractive, painterFor, printable } from '../../front/terminal';
+import { isFile } from '../../node/disk';
 import { readFile } from './files';
 
 const WIDEST_EXCERPT = 120;
