@@ -1,7 +1,7 @@
 import type { Store } from 'yang-ts';
-import type { Access } from './options';
 import type { Names } from './rest/names';
 import { locate } from './rest/target';
+import type { Access } from './setup/options';
 
 const RESTCONF_NODE = /^(\/restconf\/(data|operations))(\/.*)?$/;
 

@@ -1,2 +1,2 @@
-export type { Access, ListenOptions, ServerOptions } from './options';
 export { createServer, type Server } from './server';
+export type { Access, ListenOptions, ServerOptions } from './setup/options';

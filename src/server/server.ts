@@ -2,21 +2,21 @@ import type { Server as HttpServer, IncomingMessage, ServerResponse } from 'node
 import type { Duplex } from 'node:stream';
 import { Registry, YangError } from 'yang-ts';
 import { normalise } from './access';
-import type { Datastore } from './datastore';
-import { HttpError } from './exchange';
-import { describeCrash } from './failures';
-import { Guards } from './guards';
-import { splitTarget } from './http-exchange';
-import { type Listener, listen, replayPlainly, tryListening } from './listener';
+import { HttpError } from './http/exchange';
+import { Guards } from './http/guards';
+import { splitTarget } from './http/http-exchange';
+import { type Listener, listen, replayPlainly, tryListening } from './http/listener';
+import { Router } from './http/router';
 import { pushSockets } from './live/sockets';
-import { badOption, type ListenOptions, type ServerOptions } from './options';
 import { restApi } from './rest/index';
 import { Names } from './rest/names';
 import { restconfApi } from './restconf/index';
-import { Router } from './router';
 import { serviceApi } from './service';
-import { type Settings, settingsOf } from './settings';
-import { openDatastore } from './storage/open';
+import { describeCrash } from './setup/log';
+import { badOption, type ListenOptions, type ServerOptions } from './setup/options';
+import { type Settings, settingsOf } from './setup/settings';
+import { openServedStore } from './storage/open';
+import type { ServedStore } from './storage/served-store';
 
 const PUSH = '/push';
 /** How long `close` waits for the requests under way, and then for their clients to hang up. */
@@ -24,7 +24,7 @@ const GRACE_MILLISECONDS = 5000;
 const LINGER_MILLISECONDS = 1000;
 
 /** A request handler, for Express or `node:http`, that can also listen by itself. */
-export interface Server extends Pick<Datastore, 'read' | 'write'> {
+export interface Server extends Pick<ServedStore, 'read' | 'write'> {
   (request: IncomingMessage, response: ServerResponse, next?: () => void): void;
   /** Where the data is kept, without any password. */
   readonly location: string;
@@ -42,16 +42,16 @@ async function atMost(milliseconds: number, work: Promise<unknown>): Promise<voi
   clearTimeout(timer);
 }
 
-function serve(datastore: Datastore, guards: Guards, options: ServerOptions, settings: Settings): Server {
+function serve(served: ServedStore, guards: Guards, options: ServerOptions, settings: Settings): Server {
   const { bodyLimit, log } = settings;
-  const names = new Names(datastore.registry);
-  const sockets = pushSockets(datastore, settings);
+  const names = new Names(served.registry);
+  const sockets = pushSockets(served, settings);
 
   async function authorize(request: IncomingMessage, path: string): Promise<void> {
     const method = request.method === 'HEAD' ? 'GET' : request.method!;
     let verdict: unknown;
     try {
-      verdict = await options.authorize!({ method, ...normalise(path, names, datastore.unsynced), request });
+      verdict = await options.authorize!({ method, ...normalise(path, names, served.unsynced), request });
     } catch (cause) {
       throw new Error(`The authorize hook failed: ${describeCrash(cause)}`);
     }
@@ -59,7 +59,7 @@ function serve(datastore: Datastore, guards: Guards, options: ServerOptions, set
   }
 
   const router = new Router({
-    apis: [serviceApi(datastore), restconfApi(datastore, settings), restApi(datastore, names, log)],
+    apis: [serviceApi(served), restconfApi(served, settings), restApi(served, names, log)],
     guards,
     bodyLimit,
     log: options.log && log,
@@ -90,13 +90,13 @@ function serve(datastore: Datastore, guards: Guards, options: ServerOptions, set
     await atMost(LINGER_MILLISECONDS, Promise.all(stopped));
     clearInterval(sweep);
     for (const listener of listeners) listener.drop();
-    await datastore.close();
+    await served.close();
   }
 
   return Object.assign(handler, {
-    location: datastore.location,
-    read: datastore.read.bind(datastore),
-    write: datastore.write.bind(datastore),
+    location: served.location,
+    read: served.read.bind(served),
+    write: served.write.bind(served),
     attach,
     async listen(where: ListenOptions = {}) {
       const listener = await listen(handler, guards, where);
@@ -118,11 +118,11 @@ export async function createServer(options: ServerOptions): Promise<Server> {
   const guards = new Guards(options);
   const settings = settingsOf(options);
   if (options.willListen) await tryListening(guards, options.willListen);
-  const datastore = await openDatastore(options.registry, { ...options, log: settings.log });
+  const served = await openServedStore(options.registry, { ...options, log: settings.log });
   try {
-    return serve(datastore, guards, options, settings);
+    return serve(served, guards, options, settings);
   } catch (error) {
-    await datastore.close();
+    await served.close();
     throw error;
   }
 }

@@ -1,8 +1,8 @@
 import { openApi, swagger } from 'yang-ts/generate';
-import type { Datastore } from './datastore';
-import { type Api, acceptedRanges, type Exchange } from './exchange';
-import { failAsJson, requireMethod, sendJson } from './rest/replies';
-import { HEALTH } from './router';
+import { type Api, acceptedRanges, type Exchange } from './http/exchange';
+import { failAsJson, requireMethod, sendJson } from './http/replies';
+import { HEALTH } from './http/router';
+import type { ServedStore } from './storage/served-store';
 
 const DESCRIPTIONS = new Map<string, typeof swagger | typeof openApi>([
   ['/swagger.spec', swagger],
@@ -18,7 +18,7 @@ function yamlTypeFor(exchange: Exchange): string | undefined {
 }
 
 /** The routes about the server itself: its health, and the descriptions of its API. */
-export function serviceApi(datastore: Datastore): Api {
+export function serviceApi(served: ServedStore): Api {
   /** The last text of each kind. A mount point may have parameters, so there is no end to the bases. */
   const texts = new Map<string, { base: string; text: string }>();
 
@@ -28,7 +28,7 @@ export function serviceApi(datastore: Datastore): Api {
     const kind = yaml ? 'yaml' : path;
     let made = texts.get(kind);
     if (made?.base !== base) {
-      const json = JSON.stringify(DESCRIPTIONS.get(path)!(datastore.registry, base ? { base } : {}));
+      const json = JSON.stringify(DESCRIPTIONS.get(path)!(served.registry, base ? { base } : {}));
       // Readers of YAML 1.1 take `on` and `no` for booleans unless they are quoted.
       made = { base, text: yaml ? (await import('yaml')).stringify(JSON.parse(json), { compat: 'yaml-1.1' }) : json };
       texts.set(kind, made);
@@ -42,7 +42,7 @@ export function serviceApi(datastore: Datastore): Api {
     async handle(exchange) {
       requireMethod(exchange, ['GET', 'HEAD']);
       if (exchange.path !== HEALTH) return describe(exchange);
-      const isHealthy = await datastore.isHealthy();
+      const isHealthy = await served.isHealthy();
       sendJson(exchange, isHealthy ? 200 : 503, JSON.stringify({ status: isHealthy ? 'ok' : 'unavailable' }));
     },
     fail: failAsJson,

@@ -5,7 +5,7 @@ const source = require('../support/source');
 
 // The source of the storage imports the source of the library, and must meet the same classes.
 const { Registry } = source('index');
-const { openDatastore } = source('server/storage/open');
+const { openServedStore } = source('server/storage/open');
 
 const BODY = `
   container c {
@@ -34,7 +34,7 @@ function scratch(t, store) {
     fs.rmSync(folder, { recursive: true });
   });
   async function open({ body, bind, registry = registryOf(body, bind), ...options } = {}) {
-    const datastore = await openDatastore(registry, {
+    const datastore = await openServedStore(registry, {
       store: store ?? file,
       log: (line) => lines.push(line),
       ...options,

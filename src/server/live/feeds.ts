@@ -1,6 +1,6 @@
 import type { Store } from 'yang-ts';
-import type { Commit, Datastore, Unsubscribe } from '../datastore';
-import { LONGEST_TIMER } from '../settings';
+import { LONGEST_TIMER } from '../setup/settings';
+import type { Commit, ServedStore, Unsubscribe } from '../storage/served-store';
 import { jsonNotification } from './envelope';
 import { type Change, type Extract, type Filter, type Follower, follow } from './followers';
 import { type OnChange, type Periodic, YP } from './terms';
@@ -44,7 +44,7 @@ export class PeriodicFeed implements Feed {
   private readonly anchor: number;
 
   constructor(
-    private readonly datastore: Datastore,
+    private readonly served: ServedStore,
     private readonly receiver: Receiver,
     private readonly filter: Filter,
     private readonly trigger: Periodic,
@@ -71,7 +71,7 @@ export class PeriodicFeed implements Feed {
     const time = new Date();
     let text: string;
     try {
-      const contents = await this.datastore.read((store) => store.extractNodes({ ...filter, bound: true }).settled());
+      const contents = await this.served.read((store) => store.extractNodes({ ...filter, bound: true }).settled());
       text = pushUpdate(receiver, time, contents);
     } catch (error) {
       if (this.stopped) return;
@@ -96,15 +96,15 @@ export class OnChangeFeed implements Feed {
 
   /** It must be made inside the `read` that gave `start`. */
   constructor(
-    datastore: Datastore,
+    served: ServedStore,
     private readonly receiver: Receiver,
     filter: Filter,
     private readonly trigger: OnChange,
     start: Extract,
   ) {
-    const { version } = datastore;
-    this.follower = follow(datastore.registry.compiled.children, filter, start);
-    this.unsubscribe = datastore.onCommit((commit, store) => {
+    const { version } = served;
+    this.follower = follow(served.registry.compiled.children, filter, start);
+    this.unsubscribe = served.onCommit((commit, store) => {
       try {
         if (commit.version > version) this.committed(commit, store);
       } catch (error) {

@@ -1,5 +1,5 @@
 import type { Data, PatchEdit, Property, Store } from 'yang-ts';
-import { qualified, type SchemaNode } from '../schema';
+import { qualified, type SchemaNode } from '../resources/schema';
 import { nodesNamed, plainSteps, type Step } from './plain-path';
 
 export type Extract = ReturnType<Property['extractNodes']>;

@@ -1,4 +1,4 @@
-import { childrenOf, qualified, type SchemaNode } from '../schema';
+import { childrenOf, qualified, type SchemaNode } from '../resources/schema';
 
 /** One step of a filter that only names nodes and keys. */
 export interface Step {

@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { WebSocket, WebSocketServer } from 'ws';
-import type { Datastore } from '../datastore';
-import { requirePeer } from '../peers';
-import type { Settings } from '../settings';
+import { requirePeer } from '../setup/peers';
+import type { Settings } from '../setup/settings';
+import type { ServedStore } from '../storage/served-store';
 import { Subscriber } from './subscriber';
 
 interface PushSockets {
@@ -16,7 +16,7 @@ const GOING_AWAY = 1001;
 const CLOSING_MS = 500;
 
 /** Subscriptions to the datastore (RFC 8641) over websockets. */
-export function pushSockets(datastore: Datastore, settings: Settings): PushSockets {
+export function pushSockets(served: ServedStore, settings: Settings): PushSockets {
   const subscribers = new Map<WebSocket, Subscriber>();
   let server: WebSocketServer | undefined;
   let lastId = 0;
@@ -32,7 +32,7 @@ export function pushSockets(datastore: Datastore, settings: Settings): PushSocke
       if (socket.bufferedAmount > settings.maxBacklog) drop();
       else socket.send(text);
     };
-    const subscriber = new Subscriber(datastore, settings, { send, drop }, () => (lastId = (lastId % 0xffffffff) + 1));
+    const subscriber = new Subscriber(served, settings, { send, drop }, () => (lastId = (lastId % 0xffffffff) + 1));
     subscribers.set(socket, subscriber);
 
     // Requests are answered in order, and no more are read while some wait.

@@ -1,8 +1,8 @@
 import type { ServerResponse } from 'node:http';
 import { type Data, type Format, type Notification, type Property, YangError } from 'yang-ts';
-import type { Datastore } from '../datastore';
-import { type Exchange, HttpError } from '../exchange';
-import type { Settings } from '../settings';
+import { type Exchange, HttpError } from '../http/exchange';
+import type { Settings } from '../setup/settings';
+import type { ServedStore } from '../storage/served-store';
 import { jsonNotification, xmlNotification } from './envelope';
 
 /** The name of the one stream, which has every notification. */
@@ -25,7 +25,7 @@ function eventOf(text: string): string {
   return `data: ${text.replace(/\r\n|[\r\n]/g, '\ndata: ')}\n\n`;
 }
 
-async function filterOf({ query }: Exchange, datastore: Datastore): Promise<string | undefined> {
+async function filterOf({ query }: Exchange, served: ServedStore): Promise<string | undefined> {
   for (const name of query.keys()) {
     if (name === 'filter' && query.getAll(name).length === 1) continue;
     const message = `Found the query parameter ${JSON.stringify(name)}. A stream takes only "filter", once.`;
@@ -33,7 +33,7 @@ async function filterOf({ query }: Exchange, datastore: Datastore): Promise<stri
   }
   const filter = query.get('filter') ?? undefined;
   if (filter === undefined) return undefined;
-  const nothing = await datastore.read((store) => store.extractNodes({ xpath: '/..', state: true, bound: false }));
+  const nothing = await served.read((store) => store.extractNodes({ xpath: '/..', state: true, bound: false }));
   try {
     nothing.matches(filter);
   } catch (error) {
@@ -43,7 +43,7 @@ async function filterOf({ query }: Exchange, datastore: Datastore): Promise<stri
 }
 
 /** Notifications as server-sent events (RFC 8040 6). */
-export function eventStreams(datastore: Datastore, { maxBacklog, keepAlive, log }: Settings): EventStreams {
+export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }: Settings): EventStreams {
   const clients = new Set<Client>();
   let closed = false;
 
@@ -75,7 +75,7 @@ export function eventStreams(datastore: Datastore, { maxBacklog, keepAlive, log 
     }
   }
 
-  const unsubscribe = datastore.onNotification(publish);
+  const unsubscribe = served.onNotification(publish);
   const timer = setInterval(() => {
     for (const client of clients) write(client, ':\n\n');
   }, keepAlive).unref();
@@ -83,7 +83,7 @@ export function eventStreams(datastore: Datastore, { maxBacklog, keepAlive, log 
   return {
     async serve(exchange, format) {
       const { response, method } = exchange;
-      const client = { response, format, filter: await filterOf(exchange, datastore) };
+      const client = { response, format, filter: await filterOf(exchange, served) };
       response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-cache, no-transform' });
       if (method === 'HEAD' || closed || response.destroyed) return void response.end();
       response.flushHeaders();

@@ -1,9 +1,9 @@
 import { type Data, type Store, YangError } from 'yang-ts';
-import type { Datastore, Unsubscribe } from '../datastore';
-import { HttpError } from '../exchange';
-import { isObject, parseJson } from '../json';
-import type { Settings } from '../settings';
-import { textOf } from '../text';
+import { HttpError } from '../http/exchange';
+import { isObject, parseJson } from '../http/json';
+import { textOf } from '../http/text';
+import type { Settings } from '../setup/settings';
+import type { ServedStore, Unsubscribe } from '../storage/served-store';
 import { jsonNotification } from './envelope';
 import { at, type Feed, OnChangeFeed, PeriodicFeed, type Receiver } from './feeds';
 import { type Extract, storedSelection } from './followers';
@@ -47,7 +47,7 @@ export class Subscriber {
   private closed = false;
 
   constructor(
-    private readonly datastore: Datastore,
+    private readonly served: ServedStore,
     private readonly settings: Settings,
     private readonly channel: Channel,
     private readonly nextId: () => number,
@@ -58,7 +58,7 @@ export class Subscriber {
     let messageId: unknown;
     const respond = (body: Data): void => this.channel.send(JSON.stringify({ 'message-id': messageId, ...body }));
     try {
-      const { 'message-id': given, rpc: name, input = {} } = parse(request, this.datastore.unsynced);
+      const { 'message-id': given, rpc: name, input = {} } = parse(request, this.served.unsynced);
       if (typeof given === 'string' || typeof given === 'number') messageId = given;
       const rpc = RPCS.find((each) => each === name || each.split(':')[1] === name);
       if (!rpc) throw new Refusal('operation-not-supported', `Expected "rpc" to be one of ${RPCS.join(', ')}.`);
@@ -107,9 +107,9 @@ export class Subscriber {
 
   /** Starts a subscription, or starts it again. No commit can come between the reply and the first update. */
   private start(id: number, terms: Terms, resync: boolean, reply: Reply): Promise<void> {
-    const { datastore } = this;
+    const { served } = this;
     const { filter, trigger, stopTime } = terms;
-    return datastore.read((store) => {
+    return served.read((store) => {
       if (this.closed) return;
       let selection: Extract;
       try {
@@ -127,8 +127,8 @@ export class Subscriber {
       const receiver = this.receiver(id);
       const feed =
         'periodMs' in trigger
-          ? new PeriodicFeed(datastore, receiver, filter, trigger)
-          : new OnChangeFeed(datastore, receiver, filter, trigger, selection);
+          ? new PeriodicFeed(served, receiver, filter, trigger)
+          : new OnChangeFeed(served, receiver, filter, trigger, selection);
       const cancelStop = stopTime === undefined ? undefined : at(stopTime, () => this.end(id));
       this.subscriptions.set(id, { terms, feed, cancelStop });
       if (feed instanceof OnChangeFeed && (resync || (trigger as { syncOnStart: boolean }).syncOnStart))

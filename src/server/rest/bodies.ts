@@ -1,7 +1,7 @@
 import type { Store } from 'yang-ts';
-import { type Exchange, HttpError, quoted } from '../exchange';
-import { isObject, parseJson } from '../json';
-import { isOperation, memberName, qualified, type SchemaNode } from '../schema';
+import { type Exchange, HttpError, quoted } from '../http/exchange';
+import { isObject, parseJson } from '../http/json';
+import { isOperation, memberName, qualified, type SchemaNode } from '../resources/schema';
 import { isSpellingOf, type Names } from './names';
 
 const JSON_TYPE = /^application\/([\w.-]+\+)?json\s*(;|$)/i;

@@ -1,4 +1,4 @@
-import { isOperation, memberName, qualified, type SchemaNode } from '../schema';
+import { isOperation, memberName, qualified, type SchemaNode } from '../resources/schema';
 import type { Names } from './names';
 
 type Type = NonNullable<SchemaNode['type']>;

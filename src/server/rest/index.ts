@@ -1,14 +1,14 @@
 import type { Property, Store } from 'yang-ts';
-import type { Datastore } from '../datastore';
-import { type Api, decodeSegment, type Exchange, HttpError } from '../exchange';
-import { describeCrash, type Log } from '../failures';
-import { isObject } from '../json';
-import { isOperation } from '../schema';
+import { type Api, decodeSegment, type Exchange, HttpError } from '../http/exchange';
+import { isObject } from '../http/json';
+import { failAsJson, requireMethod, sendJson } from '../http/replies';
+import { isOperation } from '../resources/schema';
+import { describeCrash, type Log } from '../setup/log';
+import type { ServedStore } from '../storage/served-store';
 import { conform, readJson, unwrap } from './bodies';
 import { Describer } from './describe';
 import type { Names } from './names';
 import { contentOf, countOf, pageHeaders, pageOf, show, wrapped } from './reads';
-import { failAsJson, requireMethod, sendJson } from './replies';
 import { isReachable, locate, notFound, type Target, uriOf, withNode } from './target';
 
 const READING = ['GET', 'HEAD', 'OPTIONS'];
@@ -28,16 +28,15 @@ function printOutput(output: unknown): string {
 }
 
 /** The REST API of yang-express. */
-export function restApi(datastore: Datastore, names: Names, log: Log): Api {
+export function restApi(served: ServedStore, names: Names, log: Log): Api {
   const describer = new Describer(names);
   const write = <Result>(target: Target, action: (node: Property) => Result): Promise<Awaited<Result>> =>
-    datastore.write((store) => withNode(store, target, action));
+    served.write((store) => withNode(store, target, action));
 
   async function get(exchange: Exchange, target: Target): Promise<void> {
     const page = pageOf(exchange, target);
-    if (!page)
-      return sendJson(exchange, 200, wrapped(target.node, await datastore.read((store) => show(store, target))));
-    const [content, total] = await datastore.read((store) =>
+    if (!page) return sendJson(exchange, 200, wrapped(target.node, await served.read((store) => show(store, target))));
+    const [content, total] = await served.read((store) =>
       Promise.all([show(store, target, page), countOf(store, target)]),
     );
     const headers = pageHeaders(exchange.base + uriOf(target.resource), page, total);
@@ -47,7 +46,7 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
   /** The write is durable, so a failure to read it back must not look like a refusal. The reply is then what was sent. */
   async function readBack(sent: unknown, read: (store: Store) => Promise<string>): Promise<string> {
     try {
-      return await datastore.read(read);
+      return await served.read(read);
     } catch (error) {
       if (!(error instanceof HttpError)) log(`error: ${describeCrash(error)}`);
       return JSON.stringify(sent);
@@ -55,7 +54,7 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
   }
 
   async function contentFor(exchange: Exchange, { node }: Target): Promise<unknown> {
-    const content = unwrap(names, node, await readJson(exchange, datastore.unsynced));
+    const content = unwrap(names, node, await readJson(exchange, served.unsynced));
     if (content === undefined || content === null)
       throw new HttpError(400, `Found no data. Expected the JSON of ${node.name}.`);
     return conform(names, node, content);
@@ -96,7 +95,7 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
 
   async function call(exchange: Exchange, target: Target): Promise<void> {
     const parameters = target.node.children[0]!;
-    const body = unwrap(names, parameters, (await readJson(exchange, datastore.unsynced)) ?? {}, target.node);
+    const body = unwrap(names, parameters, (await readJson(exchange, served.unsynced)) ?? {}, target.node);
     const input = conform(names, parameters, unwrap(names, parameters, body));
     if (!isObject(input)) throw new HttpError(400, `Expected a JSON object, with the input of ${target.node.name}.`);
     const reply = await write(target, async (operation) => {
@@ -117,7 +116,7 @@ export function restApi(datastore: Datastore, names: Names, log: Log): Api {
   }
 
   async function describe(exchange: Exchange, target: Target): Promise<void> {
-    const exists = await datastore.read((store) =>
+    const exists = await served.read((store) =>
       withNode(store, target, (property) =>
         isOperation(target.node) ? typeof property.data === 'function' : property.enumerable,
       ),

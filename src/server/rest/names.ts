@@ -1,5 +1,5 @@
 import type { Registry } from 'yang-ts';
-import { childrenOf, memberName, qualified, type Schema, type SchemaNode } from '../schema';
+import { childrenOf, memberName, qualified, type Schema, type SchemaNode } from '../resources/schema';
 
 export function isSpellingOf(node: SchemaNode, text: string): boolean {
   return text === node.name || text === qualified(node) || text === `${node.module.prefix}:${node.name}`;

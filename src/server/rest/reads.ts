@@ -1,6 +1,6 @@
 import type { Property, RetrieveOptions, Store } from 'yang-ts';
-import { type Exchange, HttpError, quoted } from '../exchange';
-import { qualified, type SchemaNode } from '../schema';
+import { type Exchange, HttpError, quoted } from '../http/exchange';
+import { qualified, type SchemaNode } from '../resources/schema';
 import { isReachable, notFound, type Target, withNode } from './target';
 
 const EVERYTHING: RetrieveOptions = { content: 'all', defaults: 'all' };

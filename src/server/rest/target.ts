@@ -1,6 +1,6 @@
 import { type Property, Store, YangError } from 'yang-ts';
-import { decodeSegment, HttpError, quoted } from '../exchange';
-import { isOperation, memberName, type SchemaNode } from '../schema';
+import { decodeSegment, HttpError, quoted } from '../http/exchange';
+import { isOperation, memberName, type SchemaNode } from '../resources/schema';
 import type { Names } from './names';
 
 /** What a URI names. */

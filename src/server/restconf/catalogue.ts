@@ -1,5 +1,5 @@
 import { type Data, type LibraryData, Registry, type Store, type Yang } from 'yang-ts';
-import type { Schema } from '../schema';
+import type { Schema } from '../resources/schema';
 import { MONITORING, MONITORING_OUTLINE, monitoringData } from './monitoring';
 
 const LIBRARY = 'ietf-yang-library';

@@ -1,10 +1,10 @@
 import type { Format } from 'yang-ts';
-import type { Datastore } from '../datastore';
-import { type Exchange, HttpError } from '../exchange';
+import { type Exchange, HttpError } from '../http/exchange';
+import type { ServedStore } from '../storage/served-store';
 import { FORMATS } from './media';
 
 /** One state of the datastore. Every data resource goes by it, as RFC 8040 3.5.1 and 3.5.2 allow. */
-type Stamp = Pick<Datastore, 'id' | 'version' | 'modified'>;
+type Stamp = Pick<ServedStore, 'id' | 'version' | 'modified'>;
 
 export const stampOf = ({ id, version, modified }: Stamp): Stamp => ({ id, version, modified });
 

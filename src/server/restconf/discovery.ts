@@ -1,5 +1,5 @@
-import type { Exchange } from '../exchange';
-import { childrenOf, isOperation, qualified } from '../schema';
+import type { Exchange } from '../http/exchange';
+import { childrenOf, isOperation, qualified } from '../resources/schema';
 import { enclose, escapeXml, printDocument, restconfName } from './documents';
 import { NO_CACHE, replyFormat, sendData } from './media';
 import { allowParameters, badRequest, depthOf } from './query';
@@ -35,10 +35,10 @@ export function sendLibraryVersion({ catalogue }: Service, exchange: Exchange): 
 }
 
 /** RFC 8040 3.3.2: each rpc is an empty leaf. */
-export function sendOperations({ datastore }: Service, exchange: Exchange): void {
+export function sendOperations({ served }: Service, exchange: Exchange): void {
   allowParameters(exchange);
   const format = replyFormat(exchange);
-  const rpcs = childrenOf(datastore.registry.compiled).filter(isOperation);
+  const rpcs = childrenOf(served.registry.compiled).filter(isOperation);
   const content =
     format === 'json'
       ? JSON.stringify(Object.fromEntries(rpcs.map((rpc) => [qualified(rpc), [null]])))

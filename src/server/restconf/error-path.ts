@@ -1,4 +1,4 @@
-import { childNamed, isOperation, memberName, type Schema, type SchemaNode } from '../schema';
+import { childNamed, isOperation, memberName, type Schema, type SchemaNode } from '../resources/schema';
 import { Prefixed, printable } from './documents';
 
 const STEP = /\/([\w.:-]+)(?:=([^/]*)|((?:\[(?:[^\]'"]|'[^']*'|"[^"]*")*\])*))/gy;

@@ -1,7 +1,7 @@
 import { YangError } from 'yang-ts';
-import { type Failure, HttpError } from '../exchange';
-import { faultsToTell, placeOf } from '../failures';
-import type { Schema } from '../schema';
+import { type Failure, HttpError } from '../http/exchange';
+import { faultsToTell, placeOf } from '../http/failures';
+import type { Schema } from '../resources/schema';
 import { type Content, printable } from './documents';
 import { errorPath } from './error-path';
 

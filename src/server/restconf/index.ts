@@ -1,9 +1,9 @@
 import type { Format } from 'yang-ts';
-import type { Datastore } from '../datastore';
-import { type Api, decodeSegment, type Exchange, type Failure, HttpError } from '../exchange';
+import { type Api, decodeSegment, type Exchange, type Failure, HttpError } from '../http/exchange';
 import { type EventStreams, eventStreams, STREAM } from '../live/streams';
-import { isOperation } from '../schema';
-import type { Settings } from '../settings';
+import { isOperation } from '../resources/schema';
+import type { Settings } from '../setup/settings';
+import type { ServedStore } from '../storage/served-store';
 import { Catalogue } from './catalogue';
 import { sendHostMeta, sendLibraryVersion, sendModule, sendOperations, sendRoot } from './discovery';
 import { printDocument, restconfName } from './documents';
@@ -40,14 +40,14 @@ class Restconf implements Api, Service {
   private builtCatalogue: Catalogue | undefined;
 
   constructor(
-    readonly datastore: Datastore,
+    readonly served: ServedStore,
     settings: Settings,
   ) {
-    this.streams = eventStreams(datastore, settings);
+    this.streams = eventStreams(served, settings);
   }
 
   get catalogue(): Catalogue {
-    this.builtCatalogue ??= new Catalogue(this.datastore.registry, [STREAM]);
+    this.builtCatalogue ??= new Catalogue(this.served.registry, [STREAM]);
     return this.builtCatalogue;
   }
 
@@ -66,7 +66,7 @@ class Restconf implements Api, Service {
   }
 
   fail(exchange: Exchange, failure: Failure): void {
-    const schema = this.datastore.registry.compiled;
+    const schema = this.served.registry.compiled;
     const { format } = preferredFormat(exchange);
     if (failYangPatch(schema, exchange, failure, format)) return;
     const status = statusOf(failure);
@@ -94,7 +94,7 @@ class Restconf implements Api, Service {
   }
 
   private modelled(exchange: Exchange, path: string, mustBeRpc: boolean): Resource {
-    const target = findTarget(Catalogue.covers(path) ? this.catalogue.schema : this.datastore.registry.compiled, path);
+    const target = findTarget(Catalogue.covers(path) ? this.catalogue.schema : this.served.registry.compiled, path);
     if ((target.node?.kind === 'rpc') !== mustBeRpc) throw notFound(exchange.path);
     if (isOperation(target.node)) return { methods: ['POST'], answer: () => invoke(this, exchange, target) };
     return {
@@ -105,6 +105,6 @@ class Restconf implements Api, Service {
 }
 
 /** RESTCONF (RFC 8040) with YANG Patch (RFC 8072). */
-export function restconfApi(datastore: Datastore, settings: Settings): Api {
-  return new Restconf(datastore, settings);
+export function restconfApi(served: ServedStore, settings: Settings): Api {
+  return new Restconf(served, settings);
 }

@@ -1,5 +1,5 @@
 import type { Format } from 'yang-ts';
-import { acceptedRanges, type Exchange, HttpError } from '../exchange';
+import { acceptedRanges, type Exchange, HttpError } from '../http/exchange';
 
 export const FORMATS: readonly Format[] = ['json', 'xml'];
 

@@ -1,5 +1,5 @@
 import { type Property, Store } from 'yang-ts';
-import type { Exchange } from '../exchange';
+import type { Exchange } from '../http/exchange';
 import { enclose, type Name } from './documents';
 import { NO_CACHE, readBody, replyFormat, sendData } from './media';
 import { allowParameters } from './query';
@@ -18,13 +18,13 @@ function requireReachable(operation: Property | undefined, target: Target): Prop
 }
 
 /** Calls an rpc or an action (RFC 8040 3.6). */
-export async function invoke({ datastore }: Service, exchange: Exchange, target: Target): Promise<void> {
+export async function invoke({ served }: Service, exchange: Exchange, target: Target): Promise<void> {
   allowParameters(exchange);
   const { module } = target.node!;
   const named = (name: string): Name => ({ module: module.name, namespace: module.namespace, name });
   const format = replyFormat(exchange);
   const body = await readBody(exchange);
-  const output = await datastore.write((store) => {
+  const output = await served.write((store) => {
     const wire = Store.wire(requireReachable(store.resource(target.path), target));
     return wire.invoke(body && wire.readMembers(body.text, body.format, named('input')), format);
   });

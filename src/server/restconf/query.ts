@@ -1,5 +1,5 @@
 import type { PatchEdit, RetrieveOptions } from 'yang-ts';
-import { type Exchange, HttpError } from '../exchange';
+import { type Exchange, HttpError } from '../http/exchange';
 
 // The query parameters of RFC 8040 4.8.
 

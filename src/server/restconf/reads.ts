@@ -1,6 +1,6 @@
 import { type RetrieveOptions, Store } from 'yang-ts';
-import type { Exchange } from '../exchange';
-import { childrenOf, isOperation, qualified, type Schema } from '../schema';
+import type { Exchange } from '../http/exchange';
+import { childrenOf, isOperation, qualified, type Schema } from '../resources/schema';
 import { Catalogue } from './catalogue';
 import { checkConditions, stampOf, validators } from './conditions';
 import { enclose, restconfName } from './documents';
@@ -34,9 +34,9 @@ async function readTop(service: Service, exchange: Exchange, store: Store, optio
     if (names.length === 0 || depthBelow === 0) return undefined;
     return source.retrieve({ ...options, depth: depthBelow, fields: names.join(';') });
   };
-  const { datastore, catalogue } = service;
+  const { served, catalogue } = service;
   const own = catalogue.storeAt(rootUrl(exchange));
-  const parts = await Promise.all([part(store, datastore.registry.compiled, false), part(own, catalogue.schema, true)]);
+  const parts = await Promise.all([part(store, served.registry.compiled, false), part(own, catalogue.schema, true)]);
   const members = parts.map((text) => (format === 'json' ? text?.slice(1, -1) : text)).filter(Boolean);
   return enclose(restconfName('data'), format, format === 'json' ? `{${members.join()}}` : members.join(''));
 }
@@ -63,14 +63,14 @@ async function readNode(store: Store, target: Target, options: RetrieveOptions):
 
 /** GET and HEAD, of the datastore or a data resource. */
 export async function read(service: Service, exchange: Exchange, target: Target): Promise<void> {
-  const { datastore, catalogue } = service;
+  const { served, catalogue } = service;
   const format = replyFormat(exchange);
   const options = { ...retrieveOptions(exchange), format };
   if (Catalogue.covers(target.path))
     return sendData(exchange, 200, format, await readNode(catalogue.storeAt(rootUrl(exchange)), target, options));
-  const [stamp, text] = await datastore.read((store) =>
+  const [stamp, text] = await served.read((store) =>
     Promise.all([
-      stampOf(datastore),
+      stampOf(served),
       target.node ? readNode(store, target, options) : readTop(service, exchange, store, options),
     ]),
   );

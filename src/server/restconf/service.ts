@@ -1,12 +1,12 @@
-import type { Datastore } from '../datastore';
-import type { Exchange } from '../exchange';
+import type { Exchange } from '../http/exchange';
+import type { ServedStore } from '../storage/served-store';
 import type { Catalogue } from './catalogue';
 
 export const ROOT = '/restconf';
 
 /** What every handler works with. */
 export interface Service {
-  readonly datastore: Datastore;
+  readonly served: ServedStore;
   readonly catalogue: Catalogue;
 }
 

@@ -1,6 +1,6 @@
 import type { Property, Store } from 'yang-ts';
-import { decodeSegment, HttpError } from '../exchange';
-import { childNamed, isOperation, type Schema, type SchemaNode } from '../schema';
+import { decodeSegment, HttpError } from '../http/exchange';
+import { childNamed, isOperation, type Schema, type SchemaNode } from '../resources/schema';
 
 /** What a resource path names in the schema (RFC 8040 3.5.3). The datastore has no node. */
 export interface Target {

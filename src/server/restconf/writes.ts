@@ -1,5 +1,5 @@
 import { type Data, type PatchEdit, Store } from 'yang-ts';
-import { type Exchange, HttpError } from '../exchange';
+import { type Exchange, HttpError } from '../http/exchange';
 import { checkConditions } from './conditions';
 import { printable, restconfName } from './documents';
 import { type Body, NO_CACHE, readBody } from './media';
@@ -31,7 +31,7 @@ class Write {
     const wire = Store.wire(requireNode(store, target));
     this.checkConditions(true);
     const value = wire.readMembers(text, format);
-    const child = findTarget(this.service.datastore.registry.compiled, wire.stepTo(value), target);
+    const child = findTarget(this.service.served.registry.compiled, wire.stepTo(value), target);
     this.checkPlacement(child);
     if (this.isStored(child)) throw new HttpError(409, `"${child.path}" exists already.`, 'resource-denied');
     await this.apply([{ operation: placement ? 'insert' : 'create', target: child.path, value, ...placement }]);
@@ -91,7 +91,7 @@ class Write {
   }
 
   private checkConditions(exists: boolean): void {
-    checkConditions(this.exchange, this.service.datastore, exists);
+    checkConditions(this.exchange, this.service.served, exists);
   }
 
   private checkPlacement({ node }: Target): void {

@@ -1,6 +1,6 @@
 import { type Format, type PatchEdit, Store, YangError, type YangPatch } from 'yang-ts';
-import { type Exchange, type Failure, HttpError } from '../exchange';
-import type { Schema } from '../schema';
+import { type Exchange, type Failure, HttpError } from '../http/exchange';
+import type { Schema } from '../resources/schema';
 import { checkConditions } from './conditions';
 import { type Content, ietfName, printable, printDocument } from './documents';
 import { describeErrors, statusOf } from './errors';
@@ -32,15 +32,15 @@ function checkTarget(schema: Schema, base: Target, edit: PatchEdit): void {
 }
 
 export async function applyYangPatch(service: Service, exchange: Exchange, target: Target, body: Body): Promise<void> {
-  const { datastore } = service;
+  const { served } = service;
   const format = replyFormat(exchange);
   const { result, headers } = await transact(service, exchange, async (store) => {
     requirePatchable(store, target);
-    checkConditions(exchange, datastore, true);
+    checkConditions(exchange, served, true);
     const patch = Store.wire(store).readPatch(body.text, body.format);
     begun.set(exchange, patch);
     for (const edit of patch[TOP].edit ?? []) {
-      checkTarget(datastore.registry.compiled, target, edit);
+      checkTarget(served.registry.compiled, target, edit);
     }
     await store.patch(patch, { target: target.path });
     return patch;

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
-import type { Commit, Datastore, Unsubscribe } from '../datastore';
-import type { Log } from '../failures';
+import type { Log } from '../setup/log';
 import { type Database, type Lock, messageOf } from './database';
 import { listKeysOf } from './document';
 import { Follower } from './follower';
 import { appending, folding, type Head, type LogEntry, readLog, sizeOf } from './format';
 import { Health, unavailable } from './health';
 import { Relay } from './relay';
+import type { Commit, ServedStore, Unsubscribe } from './served-store';
 
 const POLL_MS = 500;
 
@@ -23,7 +23,7 @@ function subscribe<Listener>(listeners: Set<{ listener: Listener }>, listener: L
  * A store in memory, of which every commit goes through the database. The store's gate takes the database's lock and
  * catches up before each outermost turn, so a commit that a binding starts is treated like one of `write`.
  */
-export class DurableStore implements Datastore {
+export class DurableStore implements ServedStore {
   readonly relay: Relay;
   private readonly replica: ReturnType<Store['replica']>;
   private readonly follower: Follower;

@@ -1,8 +1,8 @@
 import type { Registry, Store, YangPatch } from 'yang-ts';
-import type { Commit } from '../datastore';
 import type { Reader } from './database';
 import { type Head, type LogEntry, readContents, readHead, readLog } from './format';
 import { load } from './load';
+import type { Commit } from './served-store';
 
 /** Brings a store in memory up to the commits that other servers made. */
 export class Follower {

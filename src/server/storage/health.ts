@@ -1,5 +1,5 @@
-import { HttpError } from '../exchange';
-import type { Log } from '../failures';
+import { HttpError } from '../http/exchange';
+import type { Log } from '../setup/log';
 import { Busy, type Database } from './database';
 
 /** A failure that took this long was a timeout, which requests should not each sit through. */

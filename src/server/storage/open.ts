@@ -1,12 +1,12 @@
 import { type Registry, YangError } from 'yang-ts';
-import type { Datastore } from '../datastore';
-import type { Log } from '../failures';
-import type { ServerOptions } from '../options';
+import type { Log } from '../setup/log';
+import type { ServerOptions } from '../setup/options';
 import type { Database, Reader } from './database';
 import { DurableStore } from './durable';
 import { checkFormat, creation, folding, readContents, readHead } from './format';
 import { checkEmpty, load } from './load';
 import { openPostgres } from './postgres';
+import type { ServedStore } from './served-store';
 import { openSqlite } from './sqlite';
 
 const DEFAULT_STORE = 'yang.db';
@@ -52,18 +52,18 @@ async function prepare(database: Database, registry: Registry, options: StorageO
 }
 
 /** Opens a store, or creates it. It rejects with a `YangError`, and then has changed no data. */
-export async function openDatastore(registry: Registry, options: StorageOptions): Promise<Datastore> {
+export async function openServedStore(registry: Registry, options: StorageOptions): Promise<ServedStore> {
   const database = databaseAt(options.store ?? DEFAULT_STORE);
   const { location } = database;
   try {
     await prepare(database, registry, options);
     const contents = await readContents(database, location);
     const { store, text } = load(registry, contents, location);
-    const datastore = new DurableStore(registry, database, store, contents.head, options.log);
+    const served = new DurableStore(registry, database, store, contents.head, options.log);
     // Under other modules the same data may be spelt otherwise, and the patches to come must match the snapshot.
-    if (text !== contents.snapshot) await datastore.fold(true);
-    await datastore.relay.listen();
-    return datastore;
+    if (text !== contents.snapshot) await served.fold(true);
+    await served.relay.listen();
+    return served;
   } catch (error) {
     await database.close();
     if (error instanceof YangError) throw error;

@@ -1,6 +1,6 @@
 import type Pg from 'pg';
 import { YangError } from 'yang-ts';
-import { requirePeer } from '../peers';
+import { requirePeer } from '../setup/peers';
 import { Busy, type Database, LOCK_WAIT_MS, type Lock, messageOf, type Row, type Statement } from './database';
 
 const QUICK_MS = 3000;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Data, Notification, Store } from 'yang-ts';
-import type { Log } from '../failures';
+import type { Log } from '../setup/log';
 import { type Database, messageOf } from './database';
 
 /** Carries notifications between the replicas of a database that can broadcast. */

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sqlite from 'better-sqlite3';
-import { requirePeer } from '../peers';
+import { requirePeer } from '../setup/peers';
 import { Busy, type Database, LOCK_WAIT_MS, type Lock, messageOf, type Row, type Statement } from './database';
 
 /** The last is for macOS, whose plain fsync leaves data in the drive's cache. */

@@ -1,10 +1,11 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
+import type { Log } from '../setup/log';
 import { type Api, type Exchange, HttpError } from './exchange';
-import { failureOf, type Log } from './failures';
+import { failureOf } from './failures';
 import type { Guards } from './guards';
 import { HttpExchange, splitTarget } from './http-exchange';
-import { errorBody } from './rest/replies';
+import { errorBody } from './replies';
 
 export const HEALTH = '/health';
 

@@ -11,7 +11,7 @@ export interface Commit {
 export type Unsubscribe = () => void;
 
 /** The data that a server serves, kept in step with its database. */
-export interface Datastore {
+export interface ServedStore {
   readonly registry: Registry;
   /** For its schema and limits alone, which need no database. Its data may be stale, or not yet durable. */
   readonly unsynced: Store;

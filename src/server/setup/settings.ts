@@ -1,4 +1,4 @@
-import { type Log, safeLog } from './failures';
+import { type Log, safeLog } from './log';
 import { badOption, type ServerOptions } from './options';
 
 /** Node runs a timer with a longer delay at once. */

@@ -3,8 +3,8 @@ import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { YangError } from 'yang-ts';
+import { badOption, type GuardOptions } from '../setup/options';
 import { HttpError } from './exchange';
-import { badOption, type GuardOptions } from './options';
 
 const HOST = /^(?:\[([\da-f:.]+)\]|([\w.-]+?)\.?)(?::\d*)?$/;
 const NEEDS_CREDENTIALS =

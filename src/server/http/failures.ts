@@ -1,8 +1,6 @@
-import { inspect } from 'node:util';
 import { YangError } from 'yang-ts';
+import { describeCrash, type Log } from '../setup/log';
 import { type Failure, HttpError } from './exchange';
-
-export type Log = (line: string) => void;
 
 const STATUS_BY_TAG = new Map<string | undefined, number>([
   ['data-exists', 409],
@@ -13,22 +11,6 @@ const MOST_TOLD_CHARACTERS = 200_000;
 
 /** What the library was doing when it refused data that a binding gave. */
 const OUTGOING = new Set<unknown>(['get', 'output', 'notification', 'encode']);
-
-/** A log that takes any text, writes it as one line, and never throws. */
-export function safeLog(log: Log | undefined): Log {
-  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return (line) => {
-    try {
-      log?.(line.replace(/\n\s*/g, ' | ').replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, escaped));
-    } catch {
-      // A broken log must not fail a request.
-    }
-  };
-}
-
-export function describeCrash(error: unknown): string {
-  return error instanceof Error ? (error.stack ?? error.message) : inspect(error);
-}
 
 /** Whether the fault lies in a binding or in the server, and not in the request. */
 function isInternal({ code, ctx, name }: YangError): boolean {

@@ -5,8 +5,8 @@ import https from 'node:https';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { YangError } from 'yang-ts';
+import { badOption, type ListenOptions } from '../setup/options';
 import type { Guards } from './guards';
-import { badOption, type ListenOptions } from './options';
 
 export interface Listener {
   readonly server: http.Server;

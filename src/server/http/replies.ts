@@ -1,6 +1,6 @@
 import { YangError } from 'yang-ts';
-import { type Exchange, type Failure, HttpError } from '../exchange';
-import { faultsToTell } from '../failures';
+import { type Exchange, type Failure, HttpError } from './exchange';
+import { faultsToTell } from './failures';
 
 const MOST_FAULTS = 20;
 
