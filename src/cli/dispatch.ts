@@ -15,7 +15,7 @@ async function execute(name: string, command: Command, args: readonly string[]):
   const [{ Report }, { replaceFile }, { explainOverflow }, { run }] = await Promise.all([
     import('./shared/report.js'),
     import('../front/files.js'),
-    import('../generate/stack.js'),
+    import('../generate/shared/stack.js'),
     command.load(),
   ]);
   const report = new Report(flags.json ?? false);

@@ -2,15 +2,15 @@ import { dirname, resolve } from 'node:path';
 import { type Data, type Model, Registry, type Yang, type YangError } from 'yang-ts';
 import { readBytes } from '../front/files';
 import { statOf } from '../node/disk';
-import type { CompileOptions, Contents } from './contents';
 import { Core, compileContents } from './core';
-import { isRecord, refusal, show } from './faults';
-import { isCore, readCore } from './format';
+import type { CompileOptions, Contents } from './format/contents';
+import { isCore, readCore } from './format/core-file';
+import { isRecord, refusal, show } from './format/faults';
+import { plainText } from './format/plain-text';
 import { gather, isModule, requireModule } from './gather';
-import { Linker } from './linker';
-import { plainText } from './plain-text';
-import { isSchemaFile, SearchPath } from './search-path';
-import { idOf, type Source, sourceOfObject, sourceOfText } from './sources';
+import { Linker } from './handlers/bundler';
+import { isSchemaFile, SearchPath } from './sources/search-path';
+import { idOf, type Source, sourceOfObject, sourceOfText } from './sources/sources';
 
 export interface ComposerOptions extends CompileOptions {
   /** The folder that is searched first, and that relative paths start from. If omitted, the current one. */

@@ -1,8 +1,8 @@
 import { type Data, type DataOptions, type Model, Registry, type Store, type Yang, type YangError } from 'yang-ts';
-import type { Contents, Handler } from './contents';
-import { type Position, reasonOf, refusal, relocated, relocating, show } from './faults';
-import { writeCore } from './format';
-import { Runtime } from './runtime';
+import type { Contents, Handler } from './format/contents';
+import { writeCore } from './format/core-file';
+import { type Position, reasonOf, refusal, relocated, relocating, show } from './format/faults';
+import { Runtime } from './handlers/runtime';
 
 interface Compiled {
   readonly registry: Registry;

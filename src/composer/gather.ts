@@ -1,10 +1,10 @@
 import { Registry } from 'yang-ts';
-import type { CompileOptions, Contents, Handler, SchemaText } from './contents';
-import { refusal, show } from './faults';
-import type { Outline } from './json-form';
-import type { Linker } from './linker';
-import type { SearchPath } from './search-path';
-import { argumentsOf, idOf, revisionOf, type Source, sourceOfSchema } from './sources';
+import type { CompileOptions, Contents, Handler, SchemaText } from './format/contents';
+import { refusal, show } from './format/faults';
+import type { Linker } from './handlers/bundler';
+import type { Outline } from './sources/json-form';
+import type { SearchPath } from './sources/search-path';
+import { argumentsOf, idOf, revisionOf, type Source, sourceOfSchema } from './sources/sources';
 
 interface Ingredients {
   readonly options: CompileOptions;

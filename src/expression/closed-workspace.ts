@@ -1,7 +1,7 @@
-import type { Finding, ModuleRequest } from '../schema/library';
-import type { Module } from '../schema/module';
+import type { Finding, ModuleRequest } from '../registry/module-library';
+import { modulesTargetedBy } from '../schema/draft/targets';
+import type { Module } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
-import { modulesTargetedBy } from '../schema/targets';
 import { childOf, type Statement } from '../syntax/statement';
 import type { FeatureChoice, Memo } from './compiler';
 import { type FinderOptions, findModule } from './finder';

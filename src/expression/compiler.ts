@@ -2,8 +2,8 @@ import { schemaError, type YangError } from '../base/error';
 import { type Limits, withLimits } from '../base/limits';
 import { Trace } from '../base/trace';
 import { listNames, quote, spellingHint } from '../base/wording';
-import { compileGrouping, compileSchema } from '../schema/compile';
-import type { Module } from '../schema/module';
+import { compileGrouping, compileSchema } from '../schema/compile/compile';
+import type { Module } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
 import type { Statement } from '../syntax/statement';
 

@@ -1,6 +1,6 @@
 import { YangError } from '../base/error';
-import type { Finding, ModuleRequest } from '../schema/library';
-import { revisionOf } from '../schema/module';
+import type { Finding, ModuleRequest } from '../registry/module-library';
+import { revisionOf } from '../schema/link/module';
 import type { Statement } from '../syntax/statement';
 import { compile } from './evaluate';
 import { files, type Search } from './files';

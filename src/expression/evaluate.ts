@@ -9,7 +9,7 @@ import {
   Store,
   validateData,
 } from '../model/index';
-import { CompiledNode } from '../schema/node';
+import { CompiledNode } from '../schema/draft/compiled-node';
 import type { SchemaNode } from '../schema/nodes';
 import { NODE_KEYWORDS } from '../syntax/grammar';
 import { makeStatement } from '../syntax/statement';

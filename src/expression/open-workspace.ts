@@ -1,6 +1,6 @@
-import type { Finding, ModuleRequest } from '../schema/library';
-import { revisionOf } from '../schema/module';
-import { modulesTargetedBy } from '../schema/targets';
+import type { Finding, ModuleRequest } from '../registry/module-library';
+import { modulesTargetedBy } from '../schema/draft/targets';
+import { revisionOf } from '../schema/link/module';
 import type { Statement } from '../syntax/statement';
 import { files, type Search } from './files';
 import { findModule, type ReadOptions } from './finder';

@@ -1,5 +1,5 @@
 import { oneOf } from '../model/nodes/options';
-import { yinContextOf } from '../schema/yin';
+import { yinContextOf } from '../schema/link/yin';
 import { print } from '../syntax/printer';
 import { printYin } from '../syntax/yin-printer';
 import { compile } from './evaluate';

@@ -1,5 +1,5 @@
 import type { Limits } from '../base/limits';
-import type { Module } from '../schema/module';
+import type { Module } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
 import { argumentOf, type Statement } from '../syntax/statement';
 import type { Memo } from './compiler';

@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS, withLimits } from '../base/limits';
-import { type Finding, ModuleLibrary, type ModuleRequest } from '../schema/library';
-import { type Module, revisionOf } from '../schema/module';
+import { type Finding, ModuleLibrary, type ModuleRequest } from '../registry/module-library';
+import { type Module, revisionOf } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
 import { argumentOf, type Statement } from '../syntax/statement';
 import { convertCustom } from './behaviour';

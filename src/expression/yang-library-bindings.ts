@@ -1,6 +1,6 @@
 import type { Context, NodeBinding } from '../model/index';
-import { effectiveFeatures } from '../schema/features';
-import type { Module } from '../schema/module';
+import { effectiveFeatures } from '../schema/link/features';
+import type { Module } from '../schema/link/module';
 import type { Schema, SchemaNode } from '../schema/nodes';
 import { inDependencyOrder } from '../schema/order';
 import { NODE_KEYWORDS } from '../syntax/grammar';

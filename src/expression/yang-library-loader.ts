@@ -1,7 +1,7 @@
 import { combine, schemaError, YangError } from '../base/error';
 import { quote } from '../base/wording';
-import type { ModuleRequest } from '../schema/library';
-import { revisionOf } from '../schema/module';
+import type { ModuleRequest } from '../registry/module-library';
+import { revisionOf } from '../schema/link/module';
 import { inDependencyOrder } from '../schema/order';
 import { childrenOf, type Statement } from '../syntax/statement';
 import type { ClosedWorkspace } from './closed-workspace';

@@ -2,7 +2,7 @@ import type { CST, Document } from 'yaml';
 import type { Limits, YangError } from 'yang-ts';
 import { toRaise } from '../base/limits';
 import { lookalikeHint } from '../base/text';
-import { tooDeepForStack } from '../generate/stack';
+import { tooDeepForStack } from '../generate/shared/stack';
 
 /** The parser takes over ten times the memory for a value that the JSON reader does. */
 const WEIGHT = 10;

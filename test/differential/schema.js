@@ -4,8 +4,8 @@ const { Registry } = require('yang-ts');
 const source = require('../support/source');
 
 const { scan } = source('syntax/scanner');
-const { ModuleLibrary } = source('schema/library');
-const { compileSchema } = source('schema/compile');
+const { ModuleLibrary } = source('registry/module-library');
+const { compileSchema } = source('schema/compile/compile');
 
 /** The modules that yanglint reported, as a registry to judge with and a compiled schema to generate from. */
 function loadModules(corpus, modules) {

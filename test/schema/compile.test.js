@@ -3,7 +3,7 @@ const { test } = require('node:test');
 const source = require('../support/source');
 const { compile, libraryOf, moduleText, nodeAt, scan, submoduleText } = require('./support');
 
-const { compileGrouping, compileSchema } = source('schema/compile');
+const { compileGrouping, compileSchema } = source('schema/compile/compile');
 const { listPaths } = source('schema/paths');
 
 const ALL_ON = { strict: true, isOn: () => true };

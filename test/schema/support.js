@@ -1,9 +1,9 @@
 const source = require('../support/source');
 
 const { scan } = source('syntax/scanner');
-const { ModuleLibrary } = source('schema/library');
-const { revisionOf } = source('schema/module');
-const { compileSchema } = source('schema/compile');
+const { ModuleLibrary } = source('registry/module-library');
+const { revisionOf } = source('schema/link/module');
+const { compileSchema } = source('schema/compile/compile');
 
 /** A module whose name is also its prefix. */
 function moduleText(name, body, version = '1.1') {

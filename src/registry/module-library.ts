@@ -1,0 +1,280 @@
+import { schemaError, YangError } from '../base/error';
+import { limits, toRaise } from '../base/limits';
+import { listNames, quote } from '../base/wording';
+import { findTreeFaults } from '../schema/compile/compile';
+import { Module, revisionOf, Source, versionOf } from '../schema/link/module';
+import { type Customs, resolveModule } from '../schema/link/resolve';
+import { checkGrammar } from '../schema/link/well-formed';
+import { completeYin } from '../schema/link/yin';
+import { Report } from '../schema/report';
+import { argumentOf, childOf, childrenOf, makeStatement, type Statement } from '../syntax/statement';
+
+export interface ModuleRequest {
+  readonly name: string;
+  readonly revision?: string | undefined;
+  /** The `import`, `include` or `belongs-to` statement that asks. */
+  readonly importer?: Statement | undefined;
+  readonly kind: 'module' | 'submodule';
+}
+
+export type Finding =
+  { readonly statement: Statement } | { readonly searched: readonly string[]; readonly revisions: readonly string[] };
+
+export interface LibraryOptions extends Customs {
+  readonly strict: boolean;
+  find(request: ModuleRequest): Finding;
+}
+
+function requestOf(importer: Statement, kind: ModuleRequest['kind']): ModuleRequest {
+  return { name: importer.argument!, revision: argumentOf(importer, 'revision-date'), importer, kind };
+}
+
+/** Links modules to their imports and submodules, and holds them, with several revisions of a name side by side. */
+export class ModuleLibrary {
+  private modules: readonly Module[] = [];
+  /** The names of the modules and submodules that are being linked, outermost first. */
+  private readonly chain: string[] = [];
+  /** The imports that failed in the current run, so that each is linked once however many modules ask for it. */
+  private readonly failures = new Map<string, YangError>();
+
+  constructor(private readonly options: LibraryOptions) {}
+
+  held(): Module[] {
+    return [...this.modules];
+  }
+
+  /** Holds a module, in place of any with the same name and revision. A nameless one lends its definitions to all. */
+  hold(module: Module): void {
+    const index = this.modules.findIndex((other) =>
+      module.name ? other.name === module.name && other.revision === module.revision : other === module,
+    );
+    this.modules = index < 0 ? [...this.modules, module] : this.modules.with(index, module);
+  }
+
+  /** Runs `action`, and puts the library back as it was if that throws. */
+  attempt<T>(action: () => T): T {
+    const { modules } = this;
+    try {
+      return action();
+    } catch (error) {
+      this.modules = modules;
+      throw error;
+    } finally {
+      if (this.chain.length === 0) this.failures.clear();
+    }
+  }
+
+  /** The module that is held under this name, or else the one that is found, linked and then held. */
+  load(name: string, revision?: string): Module {
+    return this.attempt(() => this.obtain({ name, revision, kind: 'module' }));
+  }
+
+  /** Links a top statement and holds its imports, but not itself. A submodule gives the module that it belongs to. */
+  link(statement: Statement): Module {
+    return this.attempt(() => {
+      const { keyword } = statement;
+      if (keyword === 'module' && statement.argument) return this.linkModule(statement);
+      const owner = keyword === 'submodule' ? childOf(statement, 'belongs-to') : undefined;
+      if (owner?.argument) return this.linkModule(this.ownerOf(statement, owner), statement);
+      if (this.options.strict || keyword === 'module' || keyword === 'submodule') {
+        const message = `Found ${quote(keyword)}. Expected a named "module", or a "submodule" with "belongs-to".`;
+        throw schemaError({ code: 'not-a-module', message, at: statement });
+      }
+      return this.linkModule(makeStatement('module', '', [statement], statement));
+    });
+  }
+
+  /** The held module in whose text, or in whose submodules, a statement stands. */
+  moduleOf(statement: Statement): Module | undefined {
+    return this.modules.find((module) => module.scopeOf(statement));
+  }
+
+  private obtain(request: ModuleRequest): Module {
+    const { name, revision } = request;
+    this.checkChain(request);
+    const held = this.modules.find((other) => other.name === name && (!revision || other.revision === revision));
+    if (held) return held;
+    const statement = this.find(request);
+    const key = [name, revisionOf(statement), statement.file].join();
+    if (this.failures.has(key)) throw this.failures.get(key);
+    try {
+      const module = this.linkModule(statement);
+      this.hold(module);
+      return module;
+    } catch (error) {
+      if (error instanceof YangError) this.failures.set(key, error);
+      throw error;
+    }
+  }
+
+  /** The module that a submodule belongs to, at the held or else the newest revision that can include this text. */
+  private ownerOf(submodule: Statement, belongsTo: Statement): Statement {
+    const request = requestOf(belongsTo, 'module');
+    const own = revisionOf(submodule);
+    const pinnedBy = (module: Statement): string | undefined => {
+      const include = childrenOf(module, 'include').find(({ argument }) => argument === submodule.argument);
+      return include && argumentOf(include, 'revision-date');
+    };
+    const fits = (module: Statement): boolean => (pinnedBy(module) ?? own) === own;
+    const held = this.modules.filter(({ name }) => name === request.name).map(({ statement }) => statement);
+    const usual = held.find(fits) ?? held[0] ?? this.find(request);
+    if (fits(usual)) return usual;
+    // Asking for a revision that cannot exist lists those that do.
+    const listing = this.options.find({ ...request, revision: '0' });
+    for (const revision of 'revisions' in listing ? listing.revisions.toSorted().reverse() : []) {
+      const found = this.options.find({ ...request, revision });
+      if ('statement' in found && fits(found.statement)) return found.statement;
+    }
+    const message = `Module ${quote(request.name)} includes ${quote(submodule.argument)} at revision ${pinnedBy(usual)}, and no revision of it was found that includes ${own ?? 'this text'}.`;
+    throw schemaError({ code: 'wrong-module', message, at: belongsTo });
+  }
+
+  private checkChain({ name, importer }: ModuleRequest): void {
+    const start = this.chain.indexOf(name);
+    if (start >= 0) {
+      const circle = [...this.chain.slice(start), name].join(' -> ');
+      const message = `Imports and includes must not be circular, but these are: ${circle}.`;
+      throw schemaError({ code: 'circular-import', message, at: importer });
+    }
+    if (this.chain.length < limits.importDepth) return;
+    throw schemaError({
+      code: 'too-deep',
+      message: `Imports chain more than ${limits.importDepth} deep. ${toRaise('importDepth')}`,
+      at: importer,
+    });
+  }
+
+  private find(request: ModuleRequest): Statement {
+    const { name, revision, kind, importer } = request;
+    const wanted = `${kind} ${quote(name)}${revision ? ` at revision ${revision}` : ''}`;
+    const found = this.options.find(request);
+    if ('statement' in found) {
+      const { statement } = found;
+      const actual = revisionOf(statement);
+      if (statement.keyword === kind && statement.argument === name && (!revision || revision === actual)) {
+        return statement;
+      }
+      const seen = `${statement.keyword} ${quote(statement.argument)}${actual ? ` at revision ${actual}` : ''}`;
+      const message = `Found ${seen}${statement.file ? ` in ${statement.file}` : ''}. Expected ${wanted}.`;
+      throw schemaError({ code: 'wrong-module', message, at: importer ?? statement });
+    }
+    const held = this.modules.flatMap((module) => (module.name === name && module.revision) || []);
+    const others = new Set([...found.revisions, ...held]);
+    const searched =
+      found.searched.length > 0 ? `Searched: ${found.searched.join(', ')}.` : 'There is nowhere to search.';
+    const message = `Cannot find ${wanted}. ${searched}${others.size > 0 ? ` Other revisions: ${listNames(others)}.` : ''}`;
+    throw schemaError({ code: 'module-not-found', message, at: importer });
+  }
+
+  /** @param given A submodule to take in place of the one of its name that would be found. */
+  private linkModule(statement: Statement, given?: Statement): Module {
+    const { strict } = this.options;
+    const neighbours = strict ? [] : this.modules.filter((other) => !statement.argument || !other.name);
+    const module = new Module(statement, strict, neighbours);
+    const main = module.sources[0]!;
+    const report = new Report(strict);
+    let complete = this.linkSource(main, report, given);
+    if (complete && given && !module.submodules.includes(given)) {
+      report.slip(given, 'not-included', `Module ${quote(module.name)} does not include ${quote(given.argument)}.`);
+      const source = new Source(module, given);
+      module.sources.push(source);
+      complete = this.linkSource(source, report, given);
+    }
+    // Without an import, every name that it would have lent would be one more fault.
+    if (!complete) report.throwIfFailed();
+    for (const source of module.version === '1.1' ? module.sources.slice(1) : []) {
+      if (main.includes.includes(source)) continue;
+      const message = `In YANG 1.1 a module must include all its submodules, but ${quote(source.statement.argument)} is left out.`;
+      report.slip(statement, 'not-included', message);
+    }
+    const twin =
+      module.namespace &&
+      this.modules.find((other) => other.namespace === module.namespace && other.name !== module.name);
+    if (twin)
+      report.slip(
+        statement,
+        'duplicate-namespace',
+        `Module ${quote(twin.name)} has the namespace ${quote(twin.namespace)} too. Each module needs its own.`,
+      );
+    for (const source of module.sources) completeYin(source, report);
+    resolveModule(module, report, this.options);
+    if (report.errors.length > 0) findTreeFaults(module, report);
+    report.throwIfFailed();
+    module.warnings = report.warnings;
+    return module;
+  }
+
+  /** Whether all that the source imports and includes was there. */
+  private linkSource(source: Source, report: Report, given: Statement | undefined): boolean {
+    const { statement } = source;
+    checkGrammar(source, report);
+    let complete = true;
+    this.chain.push(statement.argument ?? '');
+    try {
+      for (const link of [...childrenOf(statement, 'import'), ...childrenOf(statement, 'include')]) {
+        try {
+          if (source.refused.has(link)) complete = false;
+          else if (link.keyword === 'import') this.addImport(source, link, report);
+          else if (!this.addInclude(source, link, report, given)) complete = false;
+        } catch (error) {
+          if (!(error instanceof YangError)) throw error;
+          for (const one of error.errors) report.adopt(one);
+          complete = false;
+        }
+      }
+    } finally {
+      this.chain.pop();
+    }
+    return complete;
+  }
+
+  private addImport(source: Source, link: Statement, report: Report): void {
+    const request = requestOf(link, 'module');
+    const imported = this.obtain(request);
+    const prefix = argumentOf(link, 'prefix') ?? imported.prefix;
+    if (prefix === source.prefix || source.imports.has(prefix)) {
+      report.error(link, 'duplicate-prefix', `The prefix ${quote(prefix)} is taken. Each import needs its own.`);
+    }
+    if (source.version === '1') {
+      if (request.revision && imported.version === '1.1') {
+        report.slip(link, 'version', 'A YANG 1.0 module must not import a YANG 1.1 module by revision.');
+      }
+      if ([...source.imports.values()].some((other) => other.name === imported.name && other !== imported)) {
+        report.slip(link, 'version', `Importing two revisions of ${quote(imported.name)} needs YANG 1.1.`);
+      }
+    }
+    source.imports.set(prefix, imported);
+  }
+
+  private addInclude(source: Source, link: Statement, report: Report, given: Statement | undefined): boolean {
+    const { module } = source;
+    const request = requestOf(link, 'submodule');
+    // RFC 7950 5.1 drops the rule of RFC 6020 that submodules must not include each other.
+    const isSibling =
+      module.version === '1.1' &&
+      module.sources.slice(1).some((other) => other !== source && other.statement.argument === request.name);
+    if (!isSibling) this.checkChain(request);
+    const known = module.sources.find((other) => other.statement.argument === request.name);
+    const statement = known?.statement ?? (given?.argument === request.name ? given : this.find(request));
+    const included = known ?? new Source(module, statement);
+    source.includes.push(included);
+    const name = quote(request.name);
+    if (request.revision && request.revision !== revisionOf(statement)) {
+      report.error(
+        link,
+        'wrong-module',
+        `Submodule ${name} is already taken at another revision than ${request.revision}.`,
+      );
+    }
+    if (known) return true;
+    const owner = argumentOf(statement, 'belongs-to');
+    if (owner !== module.name) {
+      report.error(link, 'wrong-module', `Submodule ${name} belongs to ${quote(owner)}, not to ${quote(module.name)}.`);
+    }
+    if (versionOf(statement) !== module.version) {
+      report.slip(link, 'version', `Submodule ${name} must have the YANG version of its module, ${module.version}.`);
+    }
+    module.sources.push(included);
+    return this.linkSource(included, report, given);
+  }
+}
