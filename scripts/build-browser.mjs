@@ -120,5 +120,8 @@ export{Yang as default,Yang,${members.map((name, index) => `_${index} as ${name}
     'browser-jest.js': `const{TextDecoder,TextEncoder}=globalThis.TextEncoder&&globalThis.TextDecoder?globalThis:module.require('node:util');
 ${script}module.exports=Yang;\n`,
     'yang-generate.mjs': generators,
+    ...(fs.existsSync(path.join(root, 'src/core/index.ts')) && {
+      'yang-core.mjs': await bundle('src/core/index.ts', { plugins: [leaveOut] }),
+    }),
   };
 }

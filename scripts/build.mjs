@@ -14,6 +14,7 @@ const dist = path.join(root, 'dist');
 
 /** What `yang-ts/<name>` is built from. */
 const SUBPATHS = {
+  core: 'src/core/index.ts',
   generate: 'src/generate/index.ts',
   composer: 'src/composer/index.ts',
   plugin: 'src/plugin/index.ts',
@@ -50,15 +51,37 @@ function exportedNames(entry) {
   );
 }
 
+/** Makes a bundle require dist/error.js, so that every entry throws the same `YangError`. */
+const shareErrors = (file) => ({
+  name: 'share-errors',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/error$/ }, ({ path: specifier, resolveDir }) => {
+      if (path.resolve(resolveDir, specifier) !== path.join(root, 'src/base/error')) return undefined;
+      return { path: file.includes('/') ? '../error.js' : './error.js', external: true };
+    });
+  },
+});
+
+/** The main entry and `#engine` are two views of one bundle. */
+async function buildLibrary() {
+  const contents = "export { default as Yang } from './index'; export * as engine from './engine';";
+  const stdin = { contents, resolveDir: path.join(root, 'src') };
+  publish('error.js', await bundle('error.js', 'src/base/error.ts'));
+  publish('library.js', await bundle('library.js', undefined, { stdin }));
+  publish('index.js', "const { Yang } = require('./library.js');\nmodule.exports = Yang;\n");
+  publish('engine.js', "const { engine } = require('./library.js');\nmodule.exports = engine;\n");
+}
+
 /** Gives the text of one CommonJS bundle. The package's own names stay imports, so that there is one instance. */
-async function bundle(entry, more) {
+async function bundle(file, entry, more) {
   // esbuild's `keepNames` would slow the making of every closure, so the entry file names the public classes.
   const { outputFiles } = await build({
     absWorkingDir: root,
-    entryPoints: [entry],
+    entryPoints: entry && [entry],
     bundle: true,
     packages: 'external',
-    external: ['yang-ts', 'yang-ts/*'],
+    external: ['yang-ts', 'yang-ts/*', '#engine'],
+    plugins: [shareErrors(file)],
     platform: 'node',
     target: 'node20',
     format: 'cjs',
@@ -74,7 +97,8 @@ async function bundle(entry, more) {
 async function buildEntry(name, entry) {
   const values = exportedNames(name === 'index' ? LIBRARY : entry).filter(({ isType }) => !isType);
   const footer = hasDefault(entry) ? { js: 'module.exports = module.exports.default;' } : undefined;
-  publish(`${name}.js`, await bundle(entry, { footer }));
+  if (name === 'index') await buildLibrary();
+  else publish(`${name}.js`, await bundle(`${name}.js`, entry, { footer }));
   const lines = [
     `import entry from './${name}.js';`,
     `const { ${values.map(({ name }) => `${name}: _${name}`).join(', ')} } = entry;`,
@@ -91,7 +115,7 @@ async function buildBrowserFiles() {
 }
 
 async function buildCommand(name, entry) {
-  publish(`bin/${name}.js`, await bundle(entry, { banner: { js: '#!/usr/bin/env node' } }));
+  publish(`bin/${name}.js`, await bundle(`bin/${name}.js`, entry, { banner: { js: '#!/usr/bin/env node' } }));
   fs.chmodSync(path.join(dist, `bin/${name}.js`), 0o755);
 }
 
@@ -126,7 +150,11 @@ function emitDeclarations() {
     const { status } = spawnSync(process.execPath, [tsc, ...flags], { cwd: root, stdio: 'inherit' });
     if (status !== 0) process.exitCode = 1;
     for (const name of fs.readdirSync(drafts, { recursive: true })) {
-      if (name.endsWith('.d.ts')) publish(path.join('types', name), fs.readFileSync(path.join(drafts, name)));
+      if (!name.endsWith('.d.ts')) continue;
+      // TypeScript's older ways of resolving modules do not know `#engine`.
+      const engine = `'./${path.relative(path.dirname(name), 'engine').replaceAll(path.sep, '/')}'`;
+      const text = fs.readFileSync(path.join(drafts, name), 'utf8');
+      publish(path.join('types', name), text.replace(/['"]#engine['"]/g, engine));
     }
   } finally {
     fs.rmSync(drafts, { recursive: true });

@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
+const { createRequire } = require('node:module');
 const os = require('node:os');
 const path = require('node:path');
 const { test } = require('node:test');
@@ -27,6 +28,18 @@ test('require and import give the same objects, under their own names', async ()
     assert.equal(value, Yang[name]);
     if (/^[A-Z]/.test(name)) assert.equal(value.name, name);
   }
+});
+
+test('the private import shares its classes with the main entry, and is closed to users', (t) => {
+  assert.ok(require('#engine').schemaError({ code: 'syntax', message: 'No.' }) instanceof Yang.YangError);
+  const folder = folderWith(t, { 'package.json': '{}' });
+  fs.mkdirSync(path.join(folder, 'node_modules'));
+  fs.symlinkSync(root, path.join(folder, 'node_modules/yang-ts'), 'junction');
+  const requireAsUser = createRequire(path.join(folder, 'app.js'));
+  assert.equal(requireAsUser('yang-ts'), Yang);
+  assert.throws(() => requireAsUser('#engine'), { code: 'MODULE_NOT_FOUND' });
+  for (const name of ['yang-ts/engine', 'yang-ts/dist/engine.js', 'yang-ts/dist/library.js'])
+    assert.throws(() => requireAsUser(name), { code: 'ERR_PACKAGE_PATH_NOT_EXPORTED' });
 });
 
 const yangJs = path.dirname(require.resolve('yang-js'));

@@ -1,0 +1,5 @@
+// What the front ends (server, cli, composer, plugin and jest) may use of the layers below them, beside the public API.
+// They import it as `#engine`, a name that only this package can resolve. The build puts this file in the same bundle
+// as the main entry, so that both share one copy of every class and of all state. A front end that imports a value by a
+// relative path gets a copy of its own instead. Keep this file a plain list of re-exports.
+export { schemaError } from './base/error';
