@@ -5,7 +5,7 @@ import vm from 'node:vm';
 import { scratchApp } from './scratch-app.mjs';
 
 const TOOLS = ['unplugin@2', 'vite@7', 'rollup@4', '@rollup/plugin-node-resolve@16', 'webpack@5', 'esbuild@0.28'];
-const { tarball, scratch, read, write, run, install, remove } = scratchApp('app');
+const { tarball, scratch, read, write, run, install, remove } = scratchApp('plugin/app');
 
 function check(bundler) {
   const build = (status, entry) => run(status, process.execPath, 'build.mjs', bundler, entry);

@@ -1,5 +1,5 @@
 // Installs the package as users do, from a tarball of the working tree and from a git URL of the last commit, and runs
-// the project in test/examples/installed on each.
+// the project in test/product/package/installed on each.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -97,7 +97,7 @@ function check(name, source) {
   assert.equal(node('--pending-deprecation', '-e', "require('yang-ts')"), '');
   assert.equal(node('--pending-deprecation', '--input-type=module', '-e', "import 'yang-ts'"), '');
 
-  fs.cpSync(path.join(root, 'test/examples/installed'), folder, { recursive: true });
+  fs.cpSync(path.join(root, 'test/product/package/installed'), folder, { recursive: true });
   assert.equal(node('script.cjs'), 'done\n');
   checkComposer(folder);
 
@@ -116,7 +116,7 @@ function check(name, source) {
 function checkAlias(tarball) {
   const folder = path.join(scratch, 'alias');
   const node = (...args) => run(folder, process.execPath, ...args);
-  fs.cpSync(path.join(root, 'test/examples/installed'), folder, { recursive: true });
+  fs.cpSync(path.join(root, 'test/product/package/installed'), folder, { recursive: true });
   fs.writeFileSync(path.join(folder, 'package.json'), '{ "private": true }\n');
   install(folder, `yang-js@file:${tarball}`, 'unplugin@2', 'esbuild@0.28');
   assert.ok(!fs.existsSync(path.join(folder, 'node_modules/yang-ts')), 'The package must be there as yang-js only.');

@@ -1,10 +1,10 @@
-// Runs the project in test/plugin/jest-app with Jest, from a tarball.
+// Runs the project in test/jest/jest-app with Jest, from a tarball.
 // Usage: node scripts/check-jest.mjs TARBALL
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { scratchApp } from './scratch-app.mjs';
 
-const { app, tarball, read, write, run, install, remove } = scratchApp('jest-app');
+const { app, tarball, read, write, run, install, remove } = scratchApp('jest/jest-app');
 const JEST = 'node_modules/jest/bin/jest.js';
 const jest = (status, ...args) => run(status, process.execPath, JEST, '--no-colors', ...args);
 

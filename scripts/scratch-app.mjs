@@ -1,4 +1,4 @@
-// A copy of a project under test/plugin, in a temporary folder, for a script that is given the package's tarball.
+// A copy of a project under test/, in a temporary folder, for a script that is given the package's tarball.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -7,7 +7,7 @@ import path from 'node:path';
 
 export function scratchApp(name) {
   const tarball = path.resolve(process.argv[2]);
-  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), `yang-ts-${name}-`)));
+  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), `yang-ts-${path.basename(name)}-`)));
   const app = path.join(scratch, 'app');
   const read = (file) => fs.readFileSync(path.join(app, file), 'utf8');
   const write = (file, text) => fs.writeFileSync(path.join(app, file), text);
@@ -20,7 +20,7 @@ export function scratchApp(name) {
     return stdout + stderr;
   }
 
-  fs.cpSync(new URL(`../test/plugin/${name}`, import.meta.url), app, { recursive: true });
+  fs.cpSync(new URL(`../test/${name}`, import.meta.url), app, { recursive: true });
   write('package.json', '{ "private": true }\n');
   return { tarball, scratch, app, read, write, run, install, remove };
 }

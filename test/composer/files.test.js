@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const ycc = require('yang-ts/composer');
-const { SAVED } = require('../files/support');
+const { SAVED } = require('../product/files/support');
 const { project, rpc, yang } = require('./project');
 
 const within = (files, options) => ycc.set({ basedir: project(files), ...options });

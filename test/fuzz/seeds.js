@@ -27,7 +27,7 @@ const asModule = (body) => `module m { yang-version 1.1; namespace "urn:m"; pref
 
 /** Our modules, and the statements that our tests hold, valid or not. */
 function yangSeeds() {
-  const bodies = literalsIn('schema', 'rfc', 'tree', 'extensions', 'expression').filter((text) =>
+  const bodies = literalsIn('schema', 'product/rfc', 'tree', 'expression', 'registry').filter((text) =>
     /^\s*[a-z-]+ .*[;}]\s*$/s.test(text),
   );
   const shop = textsIn('test/fuzz', '.yang');

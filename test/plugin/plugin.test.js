@@ -6,7 +6,7 @@ const { test } = require('node:test');
 const { build } = require('esbuild');
 const { YangError } = require('yang-ts');
 const yang = require('yang-ts/plugin');
-const { SAVED, SHOP } = require('../files/support');
+const { SAVED, SHOP } = require('../product/files/support');
 const project = require('./project');
 
 function buildIn(folder, entry, more) {

@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const { once } = require('node:events');
 const { test } = require('node:test');
 const express = require('express');
-const { SAVED } = require('../files/support');
+const { SAVED } = require('../product/files/support');
 const { connect } = require('./live-support');
 const { create, requester, start } = require('./support');
 

@@ -4,7 +4,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { after, before, test } = require('node:test');
 const Yang = require('yang-ts');
-const verdictsOf = require('../browser/bundle-verdicts');
+const verdictsOf = require('../product/browser/bundle-verdicts');
 const { launch, serve } = require('../support/chromium');
 
 const root = path.join(__dirname, '../..');
@@ -53,7 +53,7 @@ const FILES = {
   'index.html': ['yang', 'verdicts', 'example'].map((name) => `<script src="${name}.js"></script>`).join(''),
   'yang.js': fs.readFileSync(path.join(root, 'dist/yang.js')),
   'yang.mjs': fs.readFileSync(path.join(root, 'dist/yang.mjs')),
-  'verdicts.js': fs.readFileSync(require.resolve('../browser/bundle-verdicts')),
+  'verdicts.js': fs.readFileSync(require.resolve('../product/browser/bundle-verdicts')),
   'example.js': `var outcome = (${example})();`,
   'jukebox.yang': `module jukebox { namespace "urn:jukebox"; prefix j;
     import ietf-inet-types { prefix inet; }

@@ -3,7 +3,7 @@ const { readFileSync } = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { Registry } = require('yang-ts');
-const { compareWithPublished } = require('../bundled/compare');
+const { compareWithPublished } = require('../product/bundled/compare');
 
 const CORPUS = path.join(__dirname, '../../../shared/corpus/ietf');
 const REVISIONS = {

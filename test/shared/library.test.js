@@ -4,7 +4,7 @@ const { existsSync } = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { Registry } = require('yang-ts');
-const { lint, needsYanglint } = require('../library/yanglint');
+const { lint, needsYanglint } = require('../registry/yanglint');
 const { moduleText } = require('../support/modules');
 
 const CORPUS = path.join(__dirname, '../../../shared/corpus');

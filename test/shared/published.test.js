@@ -4,7 +4,7 @@ const { readdirSync } = require('node:fs');
 const path = require('node:path');
 const { describe, test } = require('node:test');
 const { Registry } = require('yang-ts');
-const { lint, needsYanglint } = require('../library/yanglint');
+const { lint, needsYanglint } = require('../registry/yanglint');
 const { moduleText } = require('../support/modules');
 
 const search = ['ietf', 'ieee', 'drafts'].map((name) => path.join(__dirname, '../../../shared/corpus', name));
