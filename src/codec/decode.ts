@@ -1,22 +1,22 @@
-import { type Position, YangError } from '../base/error';
-import { Offsets } from '../base/offsets';
-import { readXml, type XmlElement } from '../syntax/xml';
+import type { Position } from '../base/error';
+import type { Limits } from '../base/limits';
+import type { Offsets } from '../base/offsets';
 import { Builder, type BuildOptions } from '../tree/edit/builder';
 import { checkDocument } from '../tree/edit/document';
 import type { Members } from '../tree/input';
 import { type Branch, PARENT, SHAPE } from '../tree/storage/branch';
 import type { DataTree } from '../tree/validate/data-tree';
 import { type Annotator, Diagnostics, type FaultSite } from '../tree/validate/diagnostics';
-import { JsonLoader } from './json/loader';
-import { JsonReader } from './json/reader';
-import { openJsonEnvelope, openXmlEnvelope, startsWithJsonEnvelope } from './xml/envelope';
-import { XmlReader } from './xml/reader';
+import { type DataFormat, type DocumentReader, sourceOf } from './format/data-format';
+import { chooseFormat, type Format } from './formats';
+import { openEnvelope } from './json/envelope';
 
+export type { Format };
 export const FORMATS = ['json', 'xml'] as const;
-export type Format = (typeof FORMATS)[number];
 
 export interface DecodeSettings {
-  readonly format: Format;
+  readonly format: Format | DataFormat;
+  readonly limits?: Limits;
   readonly file: string | undefined;
   readonly build: BuildOptions;
   readonly datastore: DataTree | undefined;
@@ -32,7 +32,7 @@ export function load(
   datastore?: DataTree,
 ): Builder {
   const builder = new Builder(diagnostics, tree.shapes.schema.strict, options);
-  const root = builder.branch(undefined, tree.shapes.root, openJsonEnvelope(data, tree.content));
+  const root = builder.branch(undefined, tree.shapes.root, openEnvelope(data, tree.content));
   if (root) {
     tree.plant(root);
     checkDocument(tree, builder, diagnostics, datastore);
@@ -56,62 +56,45 @@ function positionsOf(
   sites: readonly FaultSite[],
   origins: Map<Branch, Members>,
   offsets: Offsets,
+  start: number,
 ): (site: FaultSite) => Position | undefined {
   const places = new Map(sites.map((site) => [site, originOf(site, origins)]));
   const find = offsets.finderFor([...places.values()].flatMap(([origin, member]) => [origin, origin?.[member!]]));
   return (site) => {
     const [origin, member] = places.get(site)!;
-    if (!origin) return offsets.position(0);
+    if (!origin) return offsets.position(start);
     const isItem = member !== undefined && site.index !== undefined && origins.has(site.branch);
     return (isItem ? find(origin[member], site.index) : undefined) ?? find(origin, member);
   };
 }
 
 /** The quick way, which keeps no positions and only tells whether all is well. */
-function decodesCleanly(
-  tree: DataTree,
-  source: string | XmlElement,
-  offsets: Offsets,
-  settings: DecodeSettings,
-): boolean {
-  const { shapes, content } = tree;
+function decodesCleanly(tree: DataTree, reader: DocumentReader, { build, datastore }: DecodeSettings): boolean {
   const diagnostics = new Diagnostics();
-  if (typeof source !== 'string') {
-    load(
-      tree,
-      new XmlReader(shapes, content).members(source, shapes.root),
-      settings.build,
-      diagnostics,
-      settings.datastore,
-    );
-    return diagnostics.count === 0;
-  }
-  if (startsWithJsonEnvelope(source)) return false;
-  const builder = new Builder(diagnostics, shapes.schema.strict, settings.build);
-  try {
-    tree.plant(new JsonLoader(source, offsets, shapes.schema.strict, builder).load(shapes.root));
-  } catch (error) {
-    if (error instanceof YangError) return false;
-    throw error;
-  }
-  if (diagnostics.count === 0) checkDocument(tree, builder, diagnostics, settings.datastore);
+  if (reader.build) {
+    const builder = new Builder(diagnostics, tree.shapes.schema.strict, build);
+    const root = reader.build(builder);
+    if (!root) return false;
+    tree.plant(root);
+    if (diagnostics.count === 0) checkDocument(tree, builder, diagnostics, datastore);
+  } else load(tree, reader.read(), build, diagnostics, datastore);
   return diagnostics.count === 0;
 }
 
 /** Fills an empty tree from text and settles it, or throws every fault with its line. */
 export function decodeInto(tree: DataTree, text: string, settings: DecodeSettings): void {
-  const { shapes, content } = tree;
-  const offsets = new Offsets(text, settings.file);
-  const xml = settings.format === 'xml' ? openXmlEnvelope(readXml(text, offsets), tree, offsets) : undefined;
-  if (!decodesCleanly(tree, xml ?? text, offsets, settings)) {
+  const { file, limits = tree.shapes.schema.limits } = settings;
+  const format = typeof settings.format === 'string' ? chooseFormat(settings) : settings.format;
+  const source = sourceOf(text, { strict: tree.shapes.schema.strict, limits }, file);
+  const reader = format.reader(source, tree);
+  // Positions take time and memory, so they are gathered in a second reading, and only if there is a fault to place.
+  if (!decodesCleanly(tree, reader, settings)) {
     const origins = new Map<Branch, Members>();
     const diagnostics = new Diagnostics();
-    offsets.startNoting();
-    const data = xml
-      ? new XmlReader(shapes, content, offsets).members(xml, shapes.root)
-      : new JsonReader(text, offsets, shapes.schema.strict).read();
-    load(tree, data, { ...settings.build, origins }, diagnostics, settings.datastore);
-    diagnostics.throwIfAny({ ...settings.annotator, position: positionsOf(diagnostics.all, origins, offsets) });
+    source.offsets.startNoting();
+    load(tree, reader.read(), { ...settings.build, origins }, diagnostics, settings.datastore);
+    const position = positionsOf(diagnostics.all, origins, source.offsets, reader.start ?? 0);
+    diagnostics.throwIfAny({ ...settings.annotator, position });
   }
   tree.settle();
 }

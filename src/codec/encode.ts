@@ -2,38 +2,33 @@ import type { Shape } from '../tree/shape/shape';
 import { type Branch, slotOf } from '../tree/storage/branch';
 import type { DataTree } from '../tree/validate/data-tree';
 import { type Annotator, Diagnostics } from '../tree/validate/diagnostics';
-import type { Format } from './decode';
-import { JsonWriter } from './json/writer';
+import type { DataFormat } from './format/data-format';
+import { FORMATS, type Format } from './formats';
 import { type OutputRules, STORED } from './output/output-rules';
-import { XmlWriter } from './xml/writer';
 
 export interface EncodeSettings {
-  readonly format: Format;
+  readonly format: Format | DataFormat;
   readonly space: number;
   readonly annotator: Annotator;
 }
 
 function encode(
   tree: DataTree,
-  selection: OutputRules,
+  rules: OutputRules,
   { format, space, annotator }: EncodeSettings,
   top: Branch,
   only?: Shape,
 ): string {
   const diagnostics = new Diagnostics(tree.shapes.schema.limits.errors);
-  const writer =
-    format === 'xml'
-      ? new XmlWriter(tree, selection, diagnostics, space)
-      : new JsonWriter(tree, selection, diagnostics);
+  const writer = (typeof format === 'string' ? FORMATS[format] : format).writer({ tree, rules, diagnostics, space });
   if (only) writer.alone(top, only);
   else writer.branch(top);
   diagnostics.throwIfAny(annotator);
-  const text = writer.out.toString();
-  return format === 'json' && space > 0 ? JSON.stringify(JSON.parse(text), null, space) : text;
+  return writer.text();
 }
 
-export function encodeTree(tree: DataTree, selection: OutputRules, settings: EncodeSettings): string {
-  return encode(tree, selection, settings, tree.root);
+export function encodeTree(tree: DataTree, rules: OutputRules, settings: EncodeSettings): string {
+  return encode(tree, rules, settings, tree.root);
 }
 
 /** Writes the children of `top`, or only one, which is then written even if it is empty. */

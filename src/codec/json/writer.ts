@@ -9,6 +9,7 @@ import { annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
 import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import type { Value } from '../../types/codec';
+import type { DocumentWriter } from '../format/data-format';
 import { messageIn, type OutputRules, shown } from '../output/output-rules';
 import { PlainWriter } from '../output/plain-writer';
 import { refuseUnknown, unencodable } from '../output/refusals';
@@ -17,8 +18,8 @@ import { printableExcept, Utf8Writer } from '../output/utf8-writer';
 const PLAIN = printableExcept('"\\');
 
 /** Writes RFC 7951 JSON. Each item is followed by a comma, and the last comma becomes the closing bracket. */
-export class JsonWriter {
-  readonly out = new Utf8Writer();
+export class JsonWriter implements DocumentWriter {
+  private readonly out = new Utf8Writer();
   /** Whether the selection is just what is stored. */
   private readonly asStored: boolean;
   private readonly holdsMessage: boolean;
@@ -27,6 +28,7 @@ export class JsonWriter {
     private readonly tree: DataTree,
     private readonly selection: OutputRules,
     private readonly diagnostics: Diagnostics,
+    private readonly space: number,
   ) {
     const { defaults, state, stateDefaults } = selection;
     this.holdsMessage = tree.holdsMessage;
@@ -65,6 +67,11 @@ export class JsonWriter {
     out.byte(Char.OpenBrace);
     this.compound(parent, shape, held, new Snippet(`"${name}":`));
     this.close(Char.CloseBrace, true);
+  }
+
+  text(): string {
+    const text = this.out.toString();
+    return this.space > 0 ? JSON.stringify(JSON.parse(text), null, this.space) : text;
   }
 
   private member(parent: Branch, shape: Shape, held: Slot): void {

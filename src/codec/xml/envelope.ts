@@ -1,7 +1,6 @@
 import type { Offsets } from '../../base/offsets';
 import { quote } from '../../base/wording';
 import { isBlank, type XmlElement } from '../../syntax/xml';
-import { hasMembers } from '../../tree/input';
 import type { Content, DataTree } from '../../tree/validate/data-tree';
 
 const NETCONF = 'netconf:base:1.0';
@@ -47,21 +46,8 @@ function payloadOf({ name, namespace, children }: XmlElement, offsets: Offsets):
 }
 
 /** The document inside the elements of NETCONF (RFC 6241, 5277, 8526) or RESTCONF (RFC 8040 3.3.1), if any. */
-export function openXmlEnvelope(document: XmlElement, tree: DataTree, offsets: Offsets): XmlElement {
+export function openEnvelope(document: XmlElement, tree: DataTree, offsets: Offsets): XmlElement {
   const [only, other] = document.children;
   if (!only || other || !isBlank(document.text) || !isEnvelope(only, tree)) return document;
-  return openXmlEnvelope({ ...only, attributes: [], children: payloadOf(only, offsets) }, tree, offsets);
-}
-
-export function startsWithJsonEnvelope(text: string): boolean {
-  return /^\s*\{\s*"ietf-restconf:(data|notification)"/.test(text);
-}
-
-/** The document inside RESTCONF's member for a datastore or a notification (RFC 8040 3.3.1, 6.4), if any. */
-export function openJsonEnvelope(document: unknown, content: Content): unknown {
-  const member = content === 'notification' ? 'ietf-restconf:notification' : 'ietf-restconf:data';
-  if (!hasMembers(document) || !Object.hasOwn(document, member) || Object.keys(document).length > 1) return document;
-  const inner = document[member];
-  if (content !== 'notification' || !hasMembers(inner)) return inner;
-  return Object.fromEntries(Object.entries(inner).filter(([name]) => name !== 'eventTime'));
+  return openEnvelope({ ...only, attributes: [], children: payloadOf(only, offsets) }, tree, offsets);
 }

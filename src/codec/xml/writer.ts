@@ -10,6 +10,7 @@ import { type Annotations, annotationsIn, ownAnnotations } from '../../tree/stor
 import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { Refusal, textOf, type Value } from '../../types/codec';
+import type { DocumentWriter } from '../format/data-format';
 import { messageIn, type OutputRules, shown } from '../output/output-rules';
 import { refuseUnknown, unencodable } from '../output/refusals';
 import { printableExcept, Utf8Writer } from '../output/utf8-writer';
@@ -26,8 +27,8 @@ interface Tags {
 }
 
 /** Writes the XML encoding of RFC 7950. */
-export class XmlWriter {
-  readonly out = new Utf8Writer();
+export class XmlWriter implements DocumentWriter {
+  private readonly out = new Utf8Writer();
   private readonly tags = new Map<Shape, Tags>();
   private depth = 0;
 
@@ -52,6 +53,10 @@ export class XmlWriter {
   /** Writes one child of `parent` as the top of the document. */
   alone(parent: Branch, shape: Shape): void {
     this.member(parent, shape, slotOf(parent, shape));
+  }
+
+  text(): string {
+    return this.out.toString();
   }
 
   private member(parent: Branch, shape: Shape, held: Slot): void {

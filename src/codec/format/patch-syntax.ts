@@ -1,0 +1,19 @@
+import { YangError } from '../../base/error';
+import { Token } from '../../tree/input';
+import type { Shape } from '../../tree/shape/shape';
+import type { Content } from '../../tree/validate/data-tree';
+
+/** The one top member of a YANG Patch (RFC 8072). */
+export const PATCH_MEMBER = 'ietf-yang-patch:yang-patch';
+
+/** The value of an edit, in a format that can read it only once the edit's target is known. */
+export class DeferredValue extends Token {
+  /** @param read Gives the builder's input for the children of `parent`, which is the parent of the target. */
+  constructor(readonly read: (parent: Shape, content: Content) => unknown) {
+    super();
+  }
+}
+
+export function badPatch(message: string, hint?: string): YangError {
+  return new YangError({ code: 'bad-patch', tag: 'malformed-message', path: `/${PATCH_MEMBER}`, message, hint });
+}
