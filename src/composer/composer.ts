@@ -8,7 +8,7 @@ import { isCore, readCore } from './format/core-file';
 import { isRecord, refusal, show } from './format/faults';
 import { plainText } from './format/plain-text';
 import { gather, isModule, requireModule } from './gather';
-import { Linker } from './handlers/bundler';
+import { HandlerBundler } from './handlers/bundler';
 import { isSchemaFile, SearchPath } from './sources/search-path';
 import { idOf, type Source, sourceOfObject, sourceOfText } from './sources/sources';
 
@@ -145,7 +145,7 @@ export class Composer {
     return this.#expressionOf(this.#sourceOf(input, path), path, true);
   }
 
-  #expressionOf(source: Source, path: SearchPath, linked: boolean): Yang {
+  #expressionOf(source: Source, path: SearchPath, withHandlers: boolean): Yang {
     const { top, file } = source;
     if (!isModule(top)) {
       const { text, warning } = source.written(() => undefined);
@@ -153,8 +153,8 @@ export class Composer {
       this.#warnings = warning ? [warning] : [];
       return expression;
     }
-    const contents = this.#gather([source], path, linked);
-    const { registry, warnings } = linked ? new Core(contents) : compileContents(contents);
+    const contents = this.#gather([source], path, withHandlers);
+    const { registry, warnings } = withHandlers ? new Core(contents) : compileContents(contents);
     this.#warnings = warnings;
     if (top.keyword === 'module') return registry.import<Data>(idOf(top));
     const submodule = registry.held.find(({ tag }) => tag === top.argument);
@@ -166,7 +166,7 @@ export class Composer {
     );
   }
 
-  #gather(inputs: readonly (Source | Contents)[], path: SearchPath, linked: boolean): Contents {
+  #gather(inputs: readonly (Source | Contents)[], path: SearchPath, withHandlers: boolean): Contents {
     const stored = inputs.flatMap((input) => ('options' in input ? [input.options] : []));
     const options = {
       strict: this.#options.strict ?? stored.some(({ strict }) => strict),
@@ -175,8 +175,8 @@ export class Composer {
       ),
       limits: limitsOf(stored, this.#options),
     };
-    const linker = linked ? new Linker(this.#folders(this.#links), path.reading.limits) : undefined;
-    return gather({ options, path, offered: this.#offered, inputs, linker });
+    const bundler = withHandlers ? new HandlerBundler(this.#folders(this.#links), path.reading.limits) : undefined;
+    return gather({ options, path, offered: this.#offered, inputs, bundler });
   }
 
   #folders(added: readonly string[]): string[] {

@@ -17,11 +17,11 @@ export function compileContents({ options, implemented, schemas }: Contents): Co
     const origin = byId.get(at.file ?? '')?.origin;
     return origin ? origin(at) : at;
   };
-  const slips = relocating(place, () => {
+  const warnings = relocating(place, () => {
     for (const id of implemented) registry.parse(byId.get(id)!.text, { file: id });
-    return registry.warnings.map((slip) => relocated(slip, place));
+    return registry.warnings.map((warning) => relocated(warning, place));
   });
-  return { registry, warnings: [...schemas.flatMap(({ warning }) => warning ?? []), ...slips] };
+  return { registry, warnings: [...schemas.flatMap(({ warning }) => warning ?? []), ...warnings] };
 }
 
 function bindingOf({ module, kind, name, script }: Handler, runtime: Runtime): unknown {

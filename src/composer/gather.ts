@@ -1,7 +1,7 @@
 import { Registry } from 'yang-ts';
 import type { CompileOptions, Contents, Handler, SchemaText } from './format/contents';
 import { refusal, show } from './format/faults';
-import type { Linker } from './handlers/bundler';
+import type { HandlerBundler } from './handlers/bundler';
 import type { Outline } from './sources/json-form';
 import type { SearchPath } from './sources/search-path';
 import { argumentsOf, idOf, revisionOf, type Source, sourceOfSchema } from './sources/sources';
@@ -12,7 +12,7 @@ interface Ingredients {
   /** What imports find before any file. */
   readonly offered: readonly Source[];
   readonly inputs: readonly (Source | Contents)[];
-  readonly linker?: Linker | undefined;
+  readonly bundler?: HandlerBundler | undefined;
 }
 
 export const isModule = ({ keyword }: Outline): boolean => keyword === 'module' || keyword === 'submodule';
@@ -28,7 +28,7 @@ export function requireModule(source: Source): Source {
 }
 
 /** Collects the inputs, all that they import and include, and the handlers of them all. */
-export function gather({ options, path, offered, inputs, linker }: Ingredients): Contents {
+export function gather({ options, path, offered, inputs, bundler }: Ingredients): Contents {
   const { limits } = new Registry({ limits: options.limits });
   const sources = new Set<Source>();
   /** The sources that came in a core, which brings its own handlers. */
@@ -80,7 +80,7 @@ export function gather({ options, path, offered, inputs, linker }: Ingredients):
     for (const child of top.children) {
       const { keyword, argument = '' } = child;
       if (keyword === 'import' || keyword === 'include') sources.add(follow(source, child));
-      else if (keyword === 'feature' || keyword === 'rpc') keep(linker?.handler(moduleNameOf(top), keyword, argument));
+      else if (keyword === 'feature' || keyword === 'rpc') keep(bundler?.handler(moduleNameOf(top), keyword, argument));
     }
   }
   return {

@@ -1,4 +1,4 @@
-import { unfolded } from '../schema/draft/compiled-node';
+import { unfolded } from '../schema/kinds';
 import type { Schema, SchemaNode, Structure } from '../schema/nodes';
 import { DEFINITION_KEYWORDS, mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
 import type { Statement } from '../syntax/statement';

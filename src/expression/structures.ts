@@ -4,7 +4,7 @@ import { Offsets } from '../base/offsets';
 import { readText } from '../base/text';
 import { listNames, quote, spellingHint } from '../base/wording';
 import { JsonReader } from '../codec/json/reader';
-import { isChoiceOrCase } from '../schema/draft/compiled-node';
+import { isChoiceOrCase } from '../schema/kinds';
 import type { Schema, SchemaNode } from '../schema/nodes';
 import { readXml } from '../syntax/xml';
 

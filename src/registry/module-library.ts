@@ -175,7 +175,7 @@ export class ModuleLibrary {
     const report = new Report(strict);
     let complete = this.linkSource(main, report, given);
     if (complete && given && !module.submodules.includes(given)) {
-      report.slip(given, 'not-included', `Module ${quote(module.name)} does not include ${quote(given.argument)}.`);
+      report.warning(given, 'not-included', `Module ${quote(module.name)} does not include ${quote(given.argument)}.`);
       const source = new Source(module, given);
       module.sources.push(source);
       complete = this.linkSource(source, report, given);
@@ -185,13 +185,13 @@ export class ModuleLibrary {
     for (const source of module.version === '1.1' ? module.sources.slice(1) : []) {
       if (main.includes.includes(source)) continue;
       const message = `In YANG 1.1 a module must include all its submodules, but ${quote(source.statement.argument)} is left out.`;
-      report.slip(statement, 'not-included', message);
+      report.warning(statement, 'not-included', message);
     }
     const twin =
       module.namespace &&
       this.modules.find((other) => other.namespace === module.namespace && other.name !== module.name);
     if (twin)
-      report.slip(
+      report.warning(
         statement,
         'duplicate-namespace',
         `Module ${quote(twin.name)} has the namespace ${quote(twin.namespace)} too. Each module needs its own.`,
@@ -237,10 +237,10 @@ export class ModuleLibrary {
     }
     if (source.version === '1') {
       if (request.revision && imported.version === '1.1') {
-        report.slip(link, 'version', 'A YANG 1.0 module must not import a YANG 1.1 module by revision.');
+        report.warning(link, 'version', 'A YANG 1.0 module must not import a YANG 1.1 module by revision.');
       }
       if ([...source.imports.values()].some((other) => other.name === imported.name && other !== imported)) {
-        report.slip(link, 'version', `Importing two revisions of ${quote(imported.name)} needs YANG 1.1.`);
+        report.warning(link, 'version', `Importing two revisions of ${quote(imported.name)} needs YANG 1.1.`);
       }
     }
     source.imports.set(prefix, imported);
@@ -272,7 +272,7 @@ export class ModuleLibrary {
       report.error(link, 'wrong-module', `Submodule ${name} belongs to ${quote(owner)}, not to ${quote(module.name)}.`);
     }
     if (versionOf(statement) !== module.version) {
-      report.slip(link, 'version', `Submodule ${name} must have the YANG version of its module, ${module.version}.`);
+      report.warning(link, 'version', `Submodule ${name} must have the YANG version of its module, ${module.version}.`);
     }
     module.sources.push(included);
     return this.linkSource(included, report, given);

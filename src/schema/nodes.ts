@@ -127,7 +127,7 @@ export interface Schema {
   /** Those of the registry that compiled it. */
   readonly limits: Limits;
   readonly strict: boolean;
-  /** By name, every module that is implemented or lends definitions. */
+  /** By name, every module that is implemented or only imported. */
   readonly modules: ReadonlyMap<string, ModuleInfo>;
   /** The names of the implemented modules. */
   readonly implemented: ReadonlySet<string>;

@@ -18,8 +18,8 @@ export class Report {
     this.add({ at, code, message, hint }, true);
   }
 
-  /** A fault that leaves the meaning clear: an error in the strict dialect, and a warning in the default one. */
-  slip(at: Position, code: string, message: string, hint?: string): void {
+  /** Reports a fault that leaves the meaning clear. The strict dialect makes it an error. */
+  warning(at: Position, code: string, message: string, hint?: string): void {
     this.add({ at, code, message, hint }, this.strict);
   }
 

@@ -19,7 +19,7 @@ export interface ScanOptions {
 }
 
 const END = -1;
-const MAX_SLIPS = 100;
+const MOST_NOTED = 100;
 const UNQUOTED = /[^ \t\n\r;{}]*/y;
 const NEEDS_QUOTES = /["']|\*\//;
 const BLANKS = /[ \t\r\n]*/y;
@@ -43,7 +43,7 @@ function outline(text: string, start: number, end: number): number {
 /** The grammar's own strings, which take no memory and compare with a literal by identity. */
 const CORE_KEYWORDS = new Map([...grammar.keys()].map((keyword) => [outline(keyword, 0, keyword.length), keyword]));
 
-const slipsByTop = new WeakMap<Statement, readonly Fault[]>();
+const strictFaultsByTop = new WeakMap<Statement, readonly Fault[]>();
 
 /** Where the match of a sticky or global pattern from `start` ends, or 0 if there is none. */
 function endOf(pattern: RegExp, text: string, start: number): number {
@@ -52,9 +52,9 @@ function endOf(pattern: RegExp, text: string, start: number): number {
 }
 
 class Scanner {
-  readonly slips: Fault[] = [];
+  readonly strictFaults: Fault[] = [];
   /** What only YANG 1.1 forbids. The version may be stated after the fault. */
-  readonly slipsIn11: Fault[] = [];
+  readonly strictFaultsIn11: Fault[] = [];
   readonly warnings: Fault[] = [];
   private index = 0;
   private readonly text: string;
@@ -113,8 +113,8 @@ class Scanner {
     throw schemaError({ code: 'syntax', message, hint, at: this.page.position(this.index) });
   }
 
-  private slip(list: Fault[], index: number, message: string): void {
-    if (list.length < MAX_SLIPS) list.push({ code: 'syntax', message, at: this.page.position(index) });
+  private note(list: Fault[], index: number, message: string): void {
+    if (list.length < MOST_NOTED) list.push({ code: 'syntax', message, at: this.page.position(index) });
   }
 
   /** Skips blanks and comments, and gives the next character's code, or `END`. */
@@ -189,10 +189,10 @@ class Scanner {
   private readUnquoted(): string {
     const word = this.peekWord();
     if (/^[\u2018-\u201f]/.test(word))
-      this.slip(this.warnings, this.index, `The quotes of ${quote(word)} are part of the value.`);
+      this.note(this.warnings, this.index, `The quotes of ${quote(word)} are part of the value.`);
     if (NEEDS_QUOTES.test(word)) {
-      const list = word.includes('*/') ? this.slips : this.slipsIn11;
-      this.slip(list, this.index, `${quote(word)} holds a quote or "*/", so it must be quoted.`);
+      const list = word.includes('*/') ? this.strictFaults : this.strictFaultsIn11;
+      this.note(list, this.index, `${quote(word)} holds a quote or "*/", so it must be quoted.`);
     }
     this.index += word.length;
     return word;
@@ -225,7 +225,7 @@ class Scanner {
     return raw.replace(/\\(.)/gs, (whole, letter: string) => {
       const meant = ESCAPES.get(letter);
       if (!meant)
-        this.slip(this.slipsIn11, start, `Found the escape ${whole}. YANG 1.1 allows \\n, \\t, \\" and \\\\.`);
+        this.note(this.strictFaultsIn11, start, `Found the escape ${whole}. YANG 1.1 allows \\n, \\t, \\" and \\\\.`);
       return meant ?? whole;
     });
   }
@@ -253,20 +253,23 @@ export function scan(text: string, { file, strict }: ScanOptions = {}): Statemen
   const plain = page.text;
   const scanner = new Scanner(page);
   const top = scanner.scanTop(false);
-  const slips = argumentOf(top, 'yang-version') === '1.1' ? [...scanner.slips, ...scanner.slipsIn11] : scanner.slips;
+  const strictFaults =
+    argumentOf(top, 'yang-version') === '1.1'
+      ? [...scanner.strictFaults, ...scanner.strictFaultsIn11]
+      : scanner.strictFaults;
   const illegal = endOf(ASCII_TEXT, plain, 0) < plain.length && ILLEGAL_CHARACTER.exec(plain);
   if (illegal) {
     const code = illegal[0].codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
     const at = page.position(illegal.index);
-    slips.push({ code: 'syntax', message: `The character U+${code} is not allowed in YANG text.`, at });
+    strictFaults.push({ code: 'syntax', message: `The character U+${code} is not allowed in YANG text.`, at });
   }
-  if (strict && slips.length > 0) throw combine(slips.map(schemaError));
+  if (strict && strictFaults.length > 0) throw combine(strictFaults.map(schemaError));
   warnAbout(top, scanner.warnings);
-  if (slips.length > 0) slipsByTop.set(top, slips);
+  if (strictFaults.length > 0) strictFaultsByTop.set(top, strictFaults);
   return top;
 }
 
 /** What the strict dialect would have refused in the text that `top` was scanned from. */
-export function lexicalSlips(top: Statement): readonly Fault[] {
-  return slipsByTop.get(top) ?? [];
+export function strictFaultsOf(top: Statement): readonly Fault[] {
+  return strictFaultsByTop.get(top) ?? [];
 }

@@ -32,7 +32,7 @@ export function formatBounds({ parts }: Bounds, fractionDigits = 0): string {
 /** Applies a `range` or a `length` statement (RFC 7950 9.2.4, 9.4.4). After an error the outer bounds stay. */
 export function narrow(outer: Bounds, statement: Statement, fractionDigits: number, context: TypeContext): Bounds {
   const { keyword, argument = '' } = statement;
-  const report = (level: 'error' | 'slip', problem: string): undefined => {
+  const report = (level: 'error' | 'warning', problem: string): undefined => {
     context[level]({
       code: `invalid-${keyword}`,
       at: statement,
@@ -48,8 +48,8 @@ export function narrow(outer: Bounds, statement: Statement, fractionDigits: numb
       const number = fractionDigits ? `a number with at most ${fractionDigits} fraction digits` : 'an integer';
       return report('error', `has ${quote(text)} where "min", "max" or ${number} must be`);
     }
-    if (/^\+|^-?0\d/.test(whole)) report('slip', `must write ${text} without a plus sign or leading zeros`);
-    if (fraction && !fractionDigits) report('slip', `must write ${text} as an integer`);
+    if (/^\+|^-?0\d/.test(whole)) report('warning', `must write ${text} without a plus sign or leading zeros`);
+    if (fraction && !fractionDigits) report('warning', `must write ${text} as an integer`);
     return BigInt(whole + fraction.slice(0, fractionDigits).padEnd(fractionDigits, '0'));
   }
 

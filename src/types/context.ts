@@ -18,6 +18,6 @@ export interface TypeContext {
   /** The `if-feature` substatements of an enum or a bit. */
   gate(statement: Statement): FeatureGate | undefined;
   error(fault: Fault): void;
-  /** A slip that leaves the meaning clear: an error in the strict dialect, and a warning in the default one. */
-  slip(fault: Fault): void;
+  /** Reports a fault that leaves the meaning clear. The strict dialect makes it an error. */
+  warning(fault: Fault): void;
 }

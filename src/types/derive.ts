@@ -63,7 +63,7 @@ export function isBuiltInType(name: string): boolean {
 
 function needsVersion11(what: string, at: Statement, context: TypeContext): void {
   if (context.version === '1')
-    context.slip({ code: 'needs-yang-1.1', at, message: `${what} needs "yang-version 1.1".` });
+    context.warning({ code: 'needs-yang-1.1', at, message: `${what} needs "yang-version 1.1".` });
 }
 
 function decimalType(statement: Statement, context: TypeContext): Type | undefined {
@@ -71,7 +71,7 @@ function decimalType(statement: Statement, context: TypeContext): Type | undefin
   const fractionDigits = Number(stated?.argument ?? 1);
   if (Number.isInteger(fractionDigits) && fractionDigits >= 1 && fractionDigits <= 18) {
     if (stated && stated.argument !== String(fractionDigits)) {
-      context.slip({ code: 'invalid-fraction-digits', at: stated, message: `Write it as ${fractionDigits}.` });
+      context.warning({ code: 'invalid-fraction-digits', at: stated, message: `Write it as ${fractionDigits}.` });
     }
     return { base: 'decimal64', fractionDigits, range: INT64, typedefs, ...(!stated && { assumesDigits: true }) };
   }
@@ -138,9 +138,10 @@ function patternsOf(statement: Statement, context: TypeContext): PatternRestrict
   return childrenOf(statement, 'pattern').flatMap((at) => {
     const text = at.argument ?? '';
     const isPosix = context.posixPatterns || (context.informal === true && isAnchored(text));
-    const { error, slip } = checkPattern(text, isPosix);
+    const { error, warning } = checkPattern(text, isPosix);
     const posix = isPosix || (!context.strict && isJavaScript(text));
-    if (error ?? slip) context[error ? 'error' : 'slip']({ code: 'invalid-pattern', at, message: (error ?? slip)! });
+    if (error ?? warning)
+      context[error ? 'error' : 'warning']({ code: 'invalid-pattern', at, message: (error ?? warning)! });
     return error ? [] : { text, posix, inverted: argumentOf(at, 'modifier') === 'invert-match', ...errorInfoOf(at) };
   });
 }
@@ -197,7 +198,7 @@ export function deriveType(statement: Statement, context: TypeContext): Type | u
     if (TAKEN_BY.get(keyword)?.test(type.base)) isRestricted = true;
     else {
       const subject = name === type.base ? `Type ${name}` : `Type ${quote(name)}, derived from ${type.base},`;
-      context.slip({ code: 'invalid-restriction', at: child, message: `${subject} cannot take "${keyword}".` });
+      context.warning({ code: 'invalid-restriction', at: child, message: `${subject} cannot take "${keyword}".` });
     }
   }
   return isRestricted ? restrict(type, statement, context) : type;

@@ -65,7 +65,7 @@ export function deriveMembers(
       refuse(`has the ${field} ${value}, as ${quote(namesByValue.get(value))} does`, stated);
     else {
       if (stated && stated.argument !== String(value) && (keyword === 'bit' || stated.argument !== '-0')) {
-        context.slip({ code: `invalid-${keyword}`, at: stated, message: `Write the ${field} as ${value}.` });
+        context.warning({ code: `invalid-${keyword}`, at: stated, message: `Write the ${field} as ${value}.` });
       }
       members.set(name, { name, value, gate: both(original?.gate, context.gate(statement)), statement });
       namesByValue.set(value, name);

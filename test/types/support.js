@@ -45,7 +45,7 @@ function derive(text, { strict = true, version = '1.1', typedefs = {} } = {}) {
       return feature && ((isOn) => isOn(feature));
     },
     error: ({ code }) => faults.push(`error ${code}`),
-    slip: ({ code }) => faults.push(`slip ${code}`),
+    warning: ({ code }) => faults.push(`warning ${code}`),
   };
   return { type: deriveType(scan(text), context), faults, known };
 }

@@ -85,7 +85,7 @@ function fileOf({ specifier, computed, guarded, at }: Load, from: string): strin
 }
 
 /** Finds handlers, and reads the local files that they load. It runs none of them. */
-export class Linker {
+export class HandlerBundler {
   readonly #scripts = new Map<string, Script>();
 
   constructor(

@@ -3,11 +3,12 @@ import { NODE_KEYWORDS } from '../../syntax/grammar';
 import { childOf, childrenOf, makeStatement, type Statement } from '../../syntax/statement';
 import type { FeatureTest, Type } from '../../types/type';
 import { applyRefine } from '../draft/amend';
-import { CompiledNode, describeNode, isLeafLike, isOperation, NONE } from '../draft/compiled-node';
+import { CompiledNode, NONE } from '../draft/compiled-node';
 import { type LaterAugment, Recursion } from '../draft/recursion';
 import { findTarget, stepsOf } from '../draft/targets';
 import { Instances } from '../extensions/instances';
 import type { Template } from '../extensions/structures';
+import { describeNode, isLeafLike, isOperation } from '../kinds';
 import type { Definition, Module, Source, Written } from '../link/module';
 import type { NodeKind, When } from '../nodes';
 import type { Report } from '../report';
@@ -233,12 +234,12 @@ export class TreeBuilder {
     }
     if (this.recursion.folded.get(target)?.push({ augment, namespace })) return;
     const uses = target.kind === 'choice' && childOf(statement, 'uses');
-    if (uses) this.report.slip(uses, 'invalid-augment', 'A choice takes only cases, so put the "uses" in a "case".');
+    if (uses) this.report.warning(uses, 'invalid-augment', 'A choice takes only cases, so put the "uses" in a "case".');
     const isConditional = source.version === '1.1' && childOf(statement, 'when') !== undefined;
     const start = target.children.length;
     this.bring(target, augment, augment, namespace);
     for (const node of target.children.slice(start)) {
-      if (ofInstance || (target.module.name !== namespace.name && !isConditional)) node.intrusion = augment;
+      if (ofInstance || (target.module.name !== namespace.name && !isConditional)) node.foreignAugment = augment;
     }
   }
 }

@@ -71,7 +71,7 @@ class Compilation {
     } while (wave.size > 0);
   }
 
-  /** Makes the nodes of a grouping the top nodes. */
+  /** Builds a tree whose top nodes are those of a grouping. */
   instantiate(grouping: Definition): void {
     this.builder.addGrouping(this.root, grouping);
     this.implemented.set(grouping.source.module.name, grouping.source.module);
@@ -175,7 +175,7 @@ class Compilation {
     return identities;
   }
 
-  /** Settles all that depends on a whole tree, and holds the tree to the rules. */
+  /** Checks the rules, leafrefs, defaults and conditions, all of which need the whole tree. */
   private complete(
     root: CompiledNode,
     rules: TreeRules,
@@ -219,9 +219,9 @@ class Compilation {
     return this.datastores.get(key)!;
   }
 
-  /** Holds typedefs, complex types, and groupings that nothing used, to the rules that do not depend on the place of use. */
+  /** Checks typedefs, complex types and unused groupings against the rules that do not depend on the place of use. */
   private checkUnused(module: Module, defaults: DefaultChecker): void {
-    // Users come first, so that checking one grouping covers those inside it.
+    // A grouping comes before those that it uses, so that checking it covers them too.
     for (const definition of module.ordered.toReversed()) {
       if (definition.statement.keyword === 'typedef') defaults.checkTypedef(definition);
       const isComplex = definition.kind === 'complex-type';

@@ -5,9 +5,10 @@ import { Refusal, type TypeEnvironment, textOf, type Value } from '../../types/c
 import { compileType } from '../../types/compile';
 import { indexOfMembers } from '../../types/members';
 import type { Identity, Type } from '../../types/type';
-import { type CompiledNode, describeNode } from '../draft/compiled-node';
+import type { CompiledNode } from '../draft/compiled-node';
 import { DataSteps } from '../draft/data-tree';
 import { stepsOf } from '../draft/targets';
+import { describeNode } from '../kinds';
 import type { Definition, Module, Written } from '../link/module';
 import type { Report } from '../report';
 import { leafrefsIn } from './leafrefs';
@@ -34,12 +35,12 @@ function isInstancePath(text: string, prefixes: Prefixes | undefined, root: Comp
   return true;
 }
 
-/** Decides which defaults are in force, and holds each to its type. */
+/** Decides which defaults are in force, and checks each against its type. */
 export class DefaultChecker {
   /** The modules of the identities that are defaults in force. */
   readonly identityModules = new Set<string>();
   private readonly environment: TypeEnvironment;
-  /** Groupings repeat the same pairs of type and default. */
+  /** Remembers verdicts, since each use of a grouping repeats the same pairs of type and default. */
   private readonly verdicts = new Map<Type, Map<Statement, Value | Refusal>>();
 
   /** @param root The tree that instance identifiers point into. */
@@ -66,7 +67,7 @@ export class DefaultChecker {
     const value = type && written && this.read(type, written);
     if (!(value instanceof Refusal)) return;
     const at = statement.children.includes(written!.statement) ? written!.statement : statement;
-    this.report.slip(at, 'invalid-default', this.refusal(written!, value));
+    this.report.warning(at, 'invalid-default', this.refusal(written!, value));
   }
 
   /** RFC 7950 7.6.1 and 7.7.2. @param isPlaced Whether it is known if the leaf is configuration. */
@@ -78,7 +79,7 @@ export class DefaultChecker {
     const here = leaf.amendments.at(-1) ?? leaf.statement;
     if (stated.length > 0 && isRequired) {
       // After a refine or a deviation it is clear that the later statement is meant.
-      const level = leaf.amendments.length > 0 ? 'slip' : 'error';
+      const level = leaf.amendments.length > 0 ? 'warning' : 'error';
       this.report[level](
         here,
         'invalid-default',
@@ -95,7 +96,7 @@ export class DefaultChecker {
       const identity = isPlaced && !takesNone ? this.environment.identities.get(value as string) : undefined;
       if (identity) this.identityModules.add(identity.module);
       if (value instanceof Refusal)
-        this.report[takesNone ? 'slip' : 'error'](at, 'invalid-default', this.refusal(written, value));
+        this.report[takesNone ? 'warning' : 'error'](at, 'invalid-default', this.refusal(written, value));
       else if (!seen.has(value)) seen.add(value);
       else if (leaf.config && isPlaced)
         this.report.error(at, 'invalid-default', `The ${describeNode(leaf)} has the default ${quote(value)} twice.`);
@@ -121,7 +122,7 @@ export class DefaultChecker {
       else if (actual.base === 'enumeration' || actual.base === 'bits') {
         const names = actual.base === 'bits' ? textOf(value).split(' ') : [value];
         if (names.some((name) => indexOfMembers(actual.members).byName.get(name)?.gate)) {
-          this.report.slip(
+          this.report.warning(
             statement,
             'invalid-default',
             `The default ${quote(value)} must not depend on "if-feature".`,

@@ -3,10 +3,11 @@ import { quote } from '../../base/wording';
 import type { Statement } from '../../syntax/statement';
 import type { LeafrefType, Type } from '../../types/type';
 import type { Expr, NameTest, Step } from '../../xpath/ast';
-import { type CompiledNode, describeNode, isLeafLike, NONE } from '../draft/compiled-node';
+import { type CompiledNode, NONE, statusOfNode } from '../draft/compiled-node';
 import { DataSteps, dataParent } from '../draft/data-tree';
+import { describeNode, isLeafLike } from '../kinds';
 import type { Module, Source } from '../link/module';
-import { checkStatus, statusOfNode } from '../link/status';
+import { checkStatus } from '../link/status';
 import { sizeOf } from '../link/typedefs';
 import type { LeafrefPath } from '../nodes';
 import { inDependencyOrder } from '../order';
@@ -160,7 +161,11 @@ export class LeafrefResolver {
 
   /** In the default dialect the module still loads, and the leaf can refer to nothing. */
   private fail({ leaf, at }: Walk, problem: string): undefined {
-    this.report.slip(at, 'invalid-leafref', `The path ${quote(at.argument)} of the ${describeNode(leaf)} ${problem}.`);
+    this.report.warning(
+      at,
+      'invalid-leafref',
+      `The path ${quote(at.argument)} of the ${describeNode(leaf)} ${problem}.`,
+    );
     return undefined;
   }
 
@@ -207,7 +212,7 @@ export class LeafrefResolver {
     const { leaf, source } = walk;
     const named = this.tree.childrenNamed(parent, local, leaf);
     if (named.length === 0) return undefined;
-    // RFC 6020 leaves open whose names a typedef means, and YANG 1.0 modules rely on their own.
+    // RFC 6020 leaves open which module a bare name in a typedef's path is in. YANG 1.0 modules mean the typedef's.
     const home =
       module === undefined && source.version === '1' && named.find((child) => child.module === source.module);
     if (!home && (named.length > 1 || this.report.strict)) return undefined;

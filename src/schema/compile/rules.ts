@@ -1,17 +1,11 @@
 import { splitName } from '../../base/names';
 import { listNames, quote } from '../../base/wording';
 import type { Statement } from '../../syntax/statement';
-import {
-  type CompiledNode,
-  describeNode,
-  FEW_SIBLINGS,
-  isChoiceOrCase,
-  isLeafLike,
-  isOperation,
-} from '../draft/compiled-node';
+import { type CompiledNode, FEW_SIBLINGS, statusOfNode } from '../draft/compiled-node';
 import { findTarget, isWithdrawn } from '../draft/targets';
+import { describeNode, isChoiceOrCase, isLeafLike, isOperation } from '../kinds';
 import type { Written } from '../link/module';
-import { checkStatus, statusOf, statusOfNode } from '../link/status';
+import { checkStatus, statusOf } from '../link/status';
 import type { Report } from '../report';
 
 /** RFC 7950 3, "mandatory node". With `configOnly`, state data does not count. */
@@ -21,7 +15,7 @@ function isMandatory(node: CompiledNode, configOnly: boolean): boolean {
   return !node.presence && node.children.some((child) => isMandatory(child, configOnly));
 }
 
-/** Where to report a fault that comes of a node's place: at what put it there. */
+/** A fault that is due to a node's place is reported at the `uses` or `augment` that put it there. */
 function placeOf(node: CompiledNode): Statement {
   return node.broughtBy.findLast(({ keyword }) => keyword === 'uses') ?? node.statement;
 }
@@ -30,7 +24,7 @@ function wordsOf({ statement }: Written): string[] {
   return statement.argument!.match(/\S+/g) ?? [];
 }
 
-/** Clears most sets of siblings without the cost of an index. */
+/** A quick test that shows most sets of siblings to have distinct names, without the cost of an index. */
 function mayHaveNamesakes(nodes: readonly CompiledNode[]): boolean {
   if (nodes.length > FEW_SIBLINGS) return true;
   for (let i = 0; i < nodes.length; i++) {
@@ -41,7 +35,7 @@ function mayHaveNamesakes(nodes: readonly CompiledNode[]): boolean {
   return false;
 }
 
-/** Completes a built tree with what nodes inherit, and holds it to the rules of RFC 7950 7. */
+/** Completes a built tree with what nodes inherit, and checks it against the rules of RFC 7950 7. */
 export class TreeRules {
   readonly leaves: CompiledNode[] = [];
   /** The nodes that have a `when`. */
@@ -80,7 +74,7 @@ export class TreeRules {
     const stated = this.isStructure ? undefined : node.statedConfig;
     node.config = !inMessage && parent.config && stated?.argument !== 'false';
     if (!inMessage && !parent.config && stated?.argument === 'true') {
-      this.report.slip(stated, 'invalid-config', `The ${describeNode(node)} is "config true" below state data.`);
+      this.report.warning(stated, 'invalid-config', `The ${describeNode(node)} is "config true" below state data.`);
     }
     if (startsMessage) this.messageIsWellPlaced(node, parent, parentInMessage);
     if (kind === 'case' && parent.kind !== 'choice' && parent.depth > 0) {
@@ -103,10 +97,13 @@ export class TreeRules {
     }
     if (kind === 'choice') this.resolveDefaultCase(node);
     if (kind !== 'case' && mayHaveNamesakes(children)) this.namesAreUnique(node);
-    if (node.intrusion && !this.isStructure) this.intruderIsOptional(node, node.intrusion);
+    if (node.foreignAugment && !this.isStructure) this.foreignNodeIsOptional(node, node.foreignAugment);
   }
 
-  /** RFC 7950 6.2.1: the nodes under one parent share a namespace through choices, and the cases of a choice have theirs. */
+  /**
+   * RFC 7950 6.2.1: the nodes under one parent share a namespace through choices, and the cases of a choice have
+   * theirs.
+   */
   private namesAreUnique(parent: CompiledNode): void {
     const seen = new Map<string, CompiledNode>();
     const visit = (nodes: readonly CompiledNode[]): void => {
@@ -140,7 +137,7 @@ export class TreeRules {
         : `directly in the ${describeNode(parent)}`;
       // A grouping with an action may serve as data and as a reply, as in yang-swagger.
       const isClear = inMessage && node.kind === 'action' && !isChoiceOrCase(parent);
-      this.report[isClear ? 'slip' : 'error'](
+      this.report[isClear ? 'warning' : 'error'](
         placeOf(node),
         'misplaced-statement',
         `${subject} cannot stand ${place}.`,
@@ -148,7 +145,7 @@ export class TreeRules {
     }
     for (let above = parent; above.parent; above = above.parent) {
       if (above.kind !== 'list' || above.stated('key').length > 0) continue;
-      this.report.slip(
+      this.report.warning(
         placeOf(node),
         'misplaced-statement',
         `${subject} is below the ${describeNode(above)}, which has no key.`,
@@ -175,14 +172,14 @@ export class TreeRules {
         report.error(at, 'invalid-key', `${subject()} is a ${leaf.kind}. Expected a leaf directly in the list.`);
         continue;
       }
-      if (keys.has(leaf)) report.slip(at, 'invalid-key', `${subject()} is named twice.`);
+      if (keys.has(leaf)) report.warning(at, 'invalid-key', `${subject()} is named twice.`);
       if (leaf.config !== list.config)
-        report.slip(at, 'invalid-key', `${subject()} must have the "config" of its list.`);
+        report.warning(at, 'invalid-key', `${subject()} must have the "config" of its list.`);
       if (key.source.version === '1') {
         if (leaf.type?.base === 'empty')
-          report.slip(at, 'needs-yang-1.1', `${subject()} is of type empty, which needs "yang-version 1.1".`);
+          report.warning(at, 'needs-yang-1.1', `${subject()} is of type empty, which needs "yang-version 1.1".`);
       } else if (leaf.whens.length > 0 || leaf.gated) {
-        report.slip(at, 'invalid-key', `${subject()} must not depend on "when" or "if-feature".`);
+        report.warning(at, 'invalid-key', `${subject()} must not depend on "when" or "if-feature".`);
       }
       if (leaf.source.module === list.source.module && statusOf(leaf.statement) > 0)
         checkStatus(at, statusOfNode(list), leaf.statement, report);
@@ -223,7 +220,7 @@ export class TreeRules {
       return leaf;
     });
     if (!this.isFragment && leaves.some((leaf) => leaf.config !== leaves[0]!.config)) {
-      report.slip(
+      report.warning(
         at,
         'invalid-unique',
         `${quote(at.argument)} mixes configuration and state. Expected only one of them.`,
@@ -255,17 +252,17 @@ export class TreeRules {
       choice.defaultCase = option;
       const needed = option.children.find((child) => isMandatory(child, false));
       if (needed)
-        this.report.slip(at, 'invalid-default', `The default case holds the mandatory ${describeNode(needed)}.`);
+        this.report.warning(at, 'invalid-default', `The default case holds the mandatory ${describeNode(needed)}.`);
     }
   }
 
   /** RFC 7950 7.17 and RFC 6020 7.15: an augment must not make another module's valid data invalid. */
-  private intruderIsOptional(node: CompiledNode, { statement, source }: Written): void {
+  private foreignNodeIsOptional(node: CompiledNode, { statement, source }: Written): void {
     const is11 = source.version === '1.1';
     if (!isMandatory(node, is11)) return;
     const isForeign = statement.argument!.startsWith('/');
     const message = `The augment adds the mandatory ${describeNode(node)} to ${isForeign ? 'another module' : 'a complex type'}.`;
-    this.report.slip(
+    this.report.warning(
       statement,
       'invalid-augment',
       message,

@@ -68,7 +68,7 @@ export class Unfolder {
     }
   }
 
-  /** The first level has had its warnings, so only errors are of interest here. */
+  /** Warnings were given when the first level was compiled, so only errors are of interest here. */
   private run<Result>(step: (report: Report) => Result): Result {
     return withLimits(this.limits, () => {
       const report = new Report(false);

@@ -1,7 +1,8 @@
 import { quote } from '../../base/wording';
 import type { Expr } from '../../xpath/ast';
-import { type CompiledNode, describeNode, isChoiceOrCase } from '../draft/compiled-node';
+import type { CompiledNode } from '../draft/compiled-node';
 import { DataSteps, dataParent } from '../draft/data-tree';
+import { describeNode, isChoiceOrCase } from '../kinds';
 import type { When } from '../nodes';
 import { inDependencyOrder } from '../order';
 import type { Report } from '../report';
@@ -61,6 +62,6 @@ export function checkWhenCycles(root: CompiledNode, conditional: readonly Compil
   };
   inDependencyOrder(conditional, dependenciesOf, (node, other) => {
     const message = `The "when" of the ${describeNode(node)} and that of ${quote(other.name)} depend on each other.`;
-    report.slip(node.whens[0]!.statement, 'circular-when', message);
+    report.warning(node.whens[0]!.statement, 'circular-when', message);
   });
 }

@@ -1,9 +1,10 @@
 import { quote } from '../../base/wording';
 import { grammar, mayRepeat } from '../../syntax/grammar';
 import { childrenOf, type Statement } from '../../syntax/statement';
+import { describeNode } from '../kinds';
 import type { Module, Source, Written } from '../link/module';
 import type { Report } from '../report';
-import { type CompiledNode, describeNode, NONE } from './compiled-node';
+import { type CompiledNode, NONE } from './compiled-node';
 import { findTarget } from './targets';
 
 /** Properties that a node has even where it does not state them, so that a deviation can replace them. */
@@ -20,7 +21,7 @@ function propertiesFor(node: CompiledNode, { statement, source }: Written, repor
     seen.add(keyword);
     if (!takes['1.1'].has(keyword) || (isRepeat && !mayRepeat(node.kind, keyword))) {
       const message = `The ${describeNode(node)} cannot take ${isRepeat ? 'a second ' : ''}"${keyword}".`;
-      report[/^(?:description|reference)/.test(keyword) ? 'slip' : 'error'](
+      report[/^(?:description|reference)/.test(keyword) ? 'warning' : 'error'](
         property,
         `invalid-${statement.keyword}`,
         message,
@@ -28,7 +29,7 @@ function propertiesFor(node: CompiledNode, { statement, source }: Written, repor
       return false;
     }
     if (!takes[source.version].has(keyword)) {
-      report.slip(property, 'needs-yang-1.1', `"${keyword}" on a ${node.kind} needs "yang-version 1.1".`);
+      report.warning(property, 'needs-yang-1.1', `"${keyword}" on a ${node.kind} needs "yang-version 1.1".`);
     }
     return true;
   });
@@ -68,7 +69,7 @@ function applyDeviate(node: CompiledNode, deviate: Written, report: Report): voi
   for (let above = node.parent; above; above = above.parent) {
     // RFC 6095 2.13.3.
     if (above.isInstance)
-      report.slip(
+      report.warning(
         deviate.statement,
         'invalid-deviate',
         'An instance of a complex type takes only "deviate not-supported".',
@@ -83,7 +84,7 @@ function applyDeviate(node: CompiledNode, deviate: Written, report: Report): voi
       ({ statement }) => statement.keyword === keyword && (how !== 'delete' || statement.argument === argument),
     );
     const complain = (problem: string): void =>
-      report.slip(property, 'invalid-deviate', `The ${describeNode(node)} ${problem}.`);
+      report.warning(property, 'invalid-deviate', `The ${describeNode(node)} ${problem}.`);
     if (how === 'add') {
       if (index >= 0 && isSingle(keyword))
         complain(`already has "${keyword}", which only "deviate replace" can change`);

@@ -1,9 +1,9 @@
-import { quote } from '../../base/wording';
 import { childrenOf, type Statement } from '../../syntax/statement';
 import { errorInfoOf } from '../../types/bounds';
 import { anyType } from '../../types/derive';
 import type { Type } from '../../types/type';
 import type { Definition, Module, Source, Written } from '../link/module';
+import { statusOf } from '../link/status';
 import type { DefaultValue, LeafrefPath, Must, NodeKind, SchemaNode, When } from '../nodes';
 
 export const NONE: readonly never[] = Object.freeze([]);
@@ -52,7 +52,7 @@ export class CompiledNode implements SchemaNode {
   /** Whether an `if-feature` stands on the node or on what brought it. */
   gated = false;
   /** The `augment` that brought the node into another module's tree, if that forbids it to be mandatory. */
-  intrusion: Written | undefined = undefined;
+  foreignAugment: Written | undefined = undefined;
   /** Whether it is an instance of a complex type. */
   isInstance = false;
   /** The children that a deviation says are not supported. */
@@ -76,7 +76,9 @@ export class CompiledNode implements SchemaNode {
     this.depth = parent ? parent.depth + 1 : 0;
   }
 
-  /** What holds the top nodes until compilation ends. It belongs to no module, and has a `depth` of 0. */
+  /**
+   * Makes the parent that the top nodes have until compilation ends. It belongs to no module, and has a `depth` of 0.
+   */
   static root(): CompiledNode {
     const statement = { keyword: 'container', argument: '', children: NONE, line: 1, column: 1 };
     return new CompiledNode('container', statement, undefined as never, undefined as never, undefined);
@@ -85,7 +87,7 @@ export class CompiledNode implements SchemaNode {
   /** A copy of a folded node, to be given its children. Its properties are yet to be read again. */
   unfoldedCopy(): CompiledNode {
     const copy = new CompiledNode(this.kind, this.statement, this.source, this.module, this.parent);
-    const asBuilt = { hollow: false, unfold: undefined, preview: undefined, musts: NONE, intrusion: undefined };
+    const asBuilt = { hollow: false, unfold: undefined, preview: undefined, musts: NONE, foreignAugment: undefined };
     return Object.assign(copy, this, asBuilt, { folded: this });
   }
 
@@ -159,24 +161,12 @@ export class CompiledNode implements SchemaNode {
   }
 }
 
-/** The node with its content, for following a path. A walk of all nodes must not use it, or it may never end. */
-export function unfolded(node: SchemaNode): SchemaNode {
-  return node.unfold?.() ?? node;
-}
-
-export function isChoiceOrCase({ kind }: SchemaNode): boolean {
-  return kind === 'choice' || kind === 'case';
-}
-
-export function isOperation({ kind }: SchemaNode): boolean {
-  return kind === 'rpc' || kind === 'action';
-}
-
-export function isLeafLike({ kind }: SchemaNode): boolean {
-  return kind === 'leaf' || kind === 'leaf-list';
-}
-
-/** A node as a message names it. */
-export function describeNode({ kind, name }: SchemaNode): string {
-  return name && name !== kind ? `${kind} ${quote(name)}` : name || 'top level';
+/** The status of a node in its place, under its ancestors and the statements that brought them. */
+export function statusOfNode(node: CompiledNode): number {
+  if (node.status < 0) {
+    const { parent, broughtBy } = node;
+    node.status = statusOf(node.statement, parent ? statusOfNode(parent) : 0);
+    for (let i = 0; i < broughtBy.length; i++) node.status = statusOf(broughtBy[i]!, node.status);
+  }
+  return node.status;
 }

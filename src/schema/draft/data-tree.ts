@@ -1,4 +1,5 @@
-import { type CompiledNode, FEW_SIBLINGS, isChoiceOrCase, isOperation, NONE } from './compiled-node';
+import { isChoiceOrCase, isOperation } from '../kinds';
+import { type CompiledNode, FEW_SIBLINGS, NONE } from './compiled-node';
 
 /** The node above in the data tree, where choices, cases, `input` and `output` leave no trace. */
 export function dataParent(node: CompiledNode): CompiledNode | undefined {
@@ -13,7 +14,10 @@ function ancestorBelow(top: CompiledNode, node: CompiledNode): CompiledNode | un
   return above;
 }
 
-/** The child with a name among few, unless that takes more than a glance: a choice, a namesake or a message. */
+/**
+ * The quick search for a child among few. It gives up at a choice, a second child of that name, or an operation or
+ * notification.
+ */
 function soleChildNamed({ children }: CompiledNode, name: string): CompiledNode | undefined {
   if (children.length > FEW_SIBLINGS) return undefined;
   let found: CompiledNode | undefined;

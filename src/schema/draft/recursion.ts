@@ -1,8 +1,9 @@
 import { quote } from '../../base/wording';
 import type { Statement } from '../../syntax/statement';
+import { isChoiceOrCase } from '../kinds';
 import type { Module, Written } from '../link/module';
 import type { Report } from '../report';
-import { type CompiledNode, isChoiceOrCase } from './compiled-node';
+import type { CompiledNode } from './compiled-node';
 
 /** An `augment` of a folded node, which is applied when the node is unfolded. */
 export interface LaterAugment {

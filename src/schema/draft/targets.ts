@@ -1,9 +1,10 @@
 import { localNameOf, prefixOf } from '../../base/names';
 import { quote, spellingHint } from '../../base/wording';
+import { describeNode } from '../kinds';
 import type { Module, Written } from '../link/module';
 import { checkPrefix } from '../link/resolve';
 import type { Report } from '../report';
-import { type CompiledNode, describeNode } from './compiled-node';
+import type { CompiledNode } from './compiled-node';
 
 const MOST_SEARCHED = 100;
 
@@ -25,7 +26,7 @@ export function modulesTargetedBy(module: Module): Set<Module> {
   return targeted;
 }
 
-/** A list of siblings only ever grows, so its index need only catch up. */
+/** A list of siblings only ever grows, so its index is brought up to date by adding the new ones. */
 const indexes = new WeakMap<readonly CompiledNode[], { size: number; byName: Map<string, CompiledNode[]> }>();
 
 function namedAmong(nodes: readonly CompiledNode[], name: string): readonly CompiledNode[] {
@@ -41,7 +42,8 @@ function namedAmong(nodes: readonly CompiledNode[], name: string): readonly Comp
 /**
  * The node that a schema node identifier names (RFC 7950 6.5), or `undefined` after reporting why there is none.
  * @param candidates The nodes that the first step chooses from.
- * @param namespace Where the text's own names have landed: in a grouping, that is the module that uses it.
+ * @param namespace The module that a name with the text's own prefix belongs to. In a grouping, it is the module that
+ * uses the grouping.
  */
 export function findTarget(
   path: string,
@@ -73,7 +75,7 @@ export function findTarget(
           name,
           among.map((child) => child.name),
         );
-      report[named.length === 1 ? 'slip' : 'error'](statement, 'unknown-node', message, hint);
+      report[named.length === 1 ? 'warning' : 'error'](statement, 'unknown-node', message, hint);
       if (named.length !== 1) return undefined;
     }
     node = found ?? named[0];

@@ -1,15 +1,24 @@
 import { quote } from '../../base/wording';
 import { argumentOf, childOf, childrenOf, makeStatement, type Statement } from '../../syntax/statement';
 import { errorInfoOf } from '../../types/bounds';
-import type { TreeBuilder } from '../compile/build';
+import type { FeatureTest } from '../../types/type';
 import { applyRefine } from '../draft/amend';
-import { CompiledNode, describeNode, isChoiceOrCase } from '../draft/compiled-node';
+import { CompiledNode } from '../draft/compiled-node';
 import { findTarget } from '../draft/targets';
+import { describeNode, isChoiceOrCase } from '../kinds';
 import { chainOf, typeNamedBy } from '../link/complex-types';
 import { childrenMeaning } from '../link/meanings';
-import type { Definition, Module, Written } from '../link/module';
+import type { Definition, Module, Source, Written } from '../link/module';
 import type { Report } from '../report';
 import { gateOf, inherited, isAnyOf, isOf, nameTestOf, TAGS, TypeTags, tagMusts, typeMust } from './type-tags';
+
+/** What instances need of the builder of the schema tree, which in turn calls them for each `instance` statement. */
+interface NodeBuilder {
+  readonly isOn: FeatureTest;
+  readonly expansions: number;
+  addChildren(parent: CompiledNode, body: Statement, source: Source, namespace: Module): void;
+  addAugments(holder: Written, nodes: readonly CompiledNode[], namespace: Module, ofInstance: boolean): void;
+}
 
 /** How many times types may contain themselves, and after how many nodes for that no further level is begun. */
 const MAX_RECURSION = 16;
@@ -19,7 +28,7 @@ interface Instance {
   readonly node: CompiledNode;
   readonly written: Written;
   readonly type: Definition;
-  /** The types in whose bodies it stands. */
+  /** The complex types in whose bodies the instance stands. */
   readonly within: readonly Definition[];
 }
 
@@ -55,7 +64,7 @@ export class Instances {
   /** @param types Every complex type of the schema, each after its base. */
   constructor(
     types: readonly Definition[],
-    private readonly builder: TreeBuilder,
+    private readonly builder: NodeBuilder,
     private readonly report: Report,
   ) {
     this.tags = new TypeTags(types, report.strict);
@@ -182,7 +191,7 @@ export class Instances {
     }
   }
 
-  /** Gives a node all of a type that each of its instances has. */
+  /** Gives a node the parts of a complex type that every instance of it has. */
   private inherit(node: CompiledNode, type: Definition, within: readonly Definition[]): void {
     const { report } = this;
     const { source } = type;
@@ -194,7 +203,7 @@ export class Instances {
         if (!target) continue;
         for (const property of statement.children.filter((child) => loosens(target, child))) {
           const message = `A complex type may only narrow the inherited ${describeNode(target)}, which this "${property.keyword}" does not.`;
-          report.slip(property, 'invalid-refine', message);
+          report.warning(property, 'invalid-refine', message);
         }
         applyRefine(target, written, report);
       } else if (node.kind === 'list' && /^(key|ordered-by)$/.test(statement.keyword)) {

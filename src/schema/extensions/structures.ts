@@ -1,7 +1,8 @@
 import { splitName } from '../../base/names';
 import { quote } from '../../base/wording';
-import { type CompiledNode, isChoiceOrCase } from '../draft/compiled-node';
+import type { CompiledNode } from '../draft/compiled-node';
 import { stepsOf } from '../draft/targets';
+import { isChoiceOrCase } from '../kinds';
 import { statementsMeaning } from '../link/meanings';
 import type { Module, Written } from '../link/module';
 import type { Report } from '../report';
@@ -54,5 +55,5 @@ export function yangDataIsOneContainer(root: CompiledNode, { statement }: Templa
   if (isOneContainer(root.children)) return;
   const found = root.children.map((node) => (isChoiceOrCase(node) ? 'a choice of other nodes' : `a ${node.kind}`));
   const message = `The yang-data ${quote(statement.argument)} has ${found.join(' and ') || 'no node'}. Expected exactly one container.`;
-  report.slip(statement, 'invalid-structure', message);
+  report.warning(statement, 'invalid-structure', message);
 }

@@ -61,7 +61,10 @@ export function inherited(xpath: ParsedXPath, type: Definition, isOptional: bool
   return { ...xpath, expr, prefixes: (prefix) => xpath.prefixes(prefix) ?? prefix.slice(MARK.length) };
 }
 
-/** What makes the tags of an instance name one concrete type, which is `declared` or one of `heirs`, and its bases. */
+/**
+ * The `must` conditions which ensure that an instance lists exactly one concrete type and its bases. That type is
+ * `declared` or one of `heirs`.
+ */
 export function tagMusts(declared: Definition, heirs: readonly Definition[], at: Statement): Must[] {
   const musts: Must[] = [];
   const add = (text: string, message: string): unknown => musts.push(typeMust(text, message, at));

@@ -52,7 +52,7 @@ function checkType(type: Definition, report: Report): void {
     report.error(key, 'invalid-key', `${subject} inherits a key from ${quote(keyed.id)}, so it cannot have its own.`);
   const base = bases.at(-1);
   if (base && isAbstract(type) && !isAbstract(base)) {
-    report.slip(
+    report.warning(
       statement,
       'invalid-complex-type',
       `${subject} is abstract, so its base ${quote(base.id)} must be too.`,
@@ -67,9 +67,9 @@ function checkTypedIdentifier(holder: Written, report: Report): void {
   if (!at) return;
   const target = source.targets.get(at);
   if ((source.types.get(statement)?.base ?? statement.argument) !== 'instance-identifier') {
-    report.slip(at, 'misplaced-statement', `"${at.keyword}" belongs in the type instance-identifier.`);
+    report.warning(at, 'misplaced-statement', `"${at.keyword}" belongs in the type instance-identifier.`);
   } else if (target && !chainOf(target).some((type) => childOf(type.statement, 'key'))) {
-    report.slip(at, 'missing-key', `The complex type ${quote(target.id)} needs a key to be referred to.`);
+    report.warning(at, 'missing-key', `The complex type ${quote(target.id)} needs a key to be referred to.`);
   }
 }
 

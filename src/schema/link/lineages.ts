@@ -5,13 +5,16 @@ import type { Identity } from '../../types/type';
 import type { Report } from '../report';
 import type { Definition } from './module';
 
-/** An entry in a lineage takes far less memory than a node. */
+/** An ancestor in a list takes far less memory than a schema node, so several count as one towards the limit. */
 const ENTRIES_PER_NODE = 10;
 const NO_ANCESTORS: ReadonlySet<string> = new Set();
 
-/** The lists of all that the identities and typedefs of one module derive from. They can grow as the square of its text. */
+/**
+ * Lists the ancestors of each identity and typedef in one module. The lists are counted against a limit, because
+ * together they can grow as the square of the module's length.
+ */
 export class Lineages {
-  /** An identity with its ancestors, which all its direct heirs share. */
+  /** The set of an identity and its ancestors, which all identities that derive directly from it share. */
   private readonly byIdentity = new Map<Identity, ReadonlySet<string>>();
   private entries = 0;
 

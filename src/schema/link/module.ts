@@ -17,7 +17,10 @@ export interface Written {
 
 const NO_DEFINITIONS: readonly Definition[] = [];
 
-/** A typedef, grouping, identity, feature, extension or complex type. Linking fills in the fields that apply to its kind. */
+/**
+ * A typedef, grouping, identity, feature, extension or complex type. Linking fills in the fields that apply to its
+ * kind.
+ */
 export class Definition implements Written {
   /** The definitions of the same kind and module that this one is built on. */
   dependencies: readonly Definition[] = NO_DEFINITIONS;
@@ -186,7 +189,7 @@ export class Module implements ModuleInfo {
 
   /**
    * @param statement The `module` statement. That of a nameless module is made up, and holds the top statement.
-   * @param neighbours What the default dialect may draw on without an import.
+   * @param neighbours The modules whose definitions the default dialect lets this one use without an import.
    */
   constructor(
     readonly statement: Statement,

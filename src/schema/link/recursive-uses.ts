@@ -7,7 +7,7 @@ import type { Definition } from './module';
 interface Use {
   readonly statement: Statement;
   readonly target: Definition;
-  /** Whether it, or a statement between it and its grouping, has a `when`. */
+  /** Whether the `uses`, or a statement between it and its grouping, has a `when`. */
   readonly isConditional: boolean;
 }
 
@@ -37,7 +37,7 @@ export function allowConditionalRecursion(groupings: readonly Definition[], repo
     for (const use of own.filter(({ target, isConditional }) => isConditional && leadsTo(target, grouping))) {
       source.recursiveUses.add(use.statement);
       const message = `The grouping ${quote(statement.argument)} uses itself under a "when", which YANG forbids.`;
-      report.slip(use.statement, 'circular-definition', message);
+      report.warning(use.statement, 'circular-definition', message);
     }
     grouping.dependencies = own.filter((use) => !source.recursiveUses.has(use.statement)).map(({ target }) => target);
   }

@@ -19,7 +19,7 @@ import { TypeDeriver } from './typedefs';
 import { checkByRule, checkLength } from './well-formed';
 import { XPathReader } from './xpaths';
 
-/** What users defined in JavaScript. */
+/** The types and keywords that users defined in JavaScript, with `new Typedef` and `new Extension`. */
 export interface Customs {
   customType?(name: string): CustomType | undefined;
   customKeyword?(keyword: string): boolean;
@@ -112,7 +112,7 @@ class Resolver {
       if (earlier?.source.module === this.module) {
         const place = [earlier.statement.file, earlier.statement.line].filter(Boolean).join(':');
         const message = `The ${keyword} ${quote(name)} is already defined in this scope or one around it, at ${place}.`;
-        this.report[isTwin ? 'error' : 'slip'](child, 'duplicate-definition', message);
+        this.report[isTwin ? 'error' : 'warning'](child, 'duplicate-definition', message);
       }
       if (keyword === 'typedef' && isBuiltInType(name)) {
         this.report.error(
@@ -126,7 +126,7 @@ class Resolver {
     return scope;
   }
 
-  /** Gives the use of an extension its meaning, if it has one and is fit for it. */
+  /** Records which known extension a statement uses, if it is one and the statement is well formed and well placed. */
   private admit(statement: Statement, parent: Statement, source: Source): Meaning | undefined {
     const { report } = this;
     const { keyword, argument } = statement;
@@ -135,7 +135,7 @@ class Resolver {
     if (!mayStandIn(meaning, source.meanings.get(parent) ?? parent.keyword)) {
       // RFC 8040 8: a "yang-data" below the top level is ignored.
       if (meaning !== 'yang-data')
-        report.slip(statement, 'misplaced-statement', `"${keyword}" in "${parent.keyword}" is not allowed.`);
+        report.warning(statement, 'misplaced-statement', `"${keyword}" in "${parent.keyword}" is not allowed.`);
       return undefined;
     }
     checkByRule(statement, ruleOf(meaning), source, report);
@@ -258,7 +258,7 @@ class Resolver {
     if (source === this.module.sources[0] || source.includes.includes(home)) return;
     if (inDependencyOrder([source], (other) => other.includes).includes(home)) return;
     const subject = `The ${statement.keyword} ${quote(statement.argument)} is defined in ${quote(home.statement.argument)}`;
-    this.report.slip(at, 'not-included', `${subject}, which this YANG 1.0 submodule does not include.`);
+    this.report.warning(at, 'not-included', `${subject}, which this YANG 1.0 submodule does not include.`);
   }
 
   private bindType(type: Statement, scope: Scope, status: number, owner: Definition | undefined): void {
@@ -287,14 +287,14 @@ class Resolver {
       return;
     }
     if (/(?:^|[\s()])(?:and|or|not)\(|\)(?:and|or)/.test(text)) {
-      this.report.slip(
+      this.report.warning(
         at,
         'invalid-argument',
         `In ${quote(text)}, an operator needs a blank between it and a parenthesis.`,
       );
     }
     if (version === '1' && /[\s(]/.test(text.trim())) {
-      this.report.slip(at, 'needs-yang-1.1', 'An expression in "if-feature" needs "yang-version 1.1".');
+      this.report.warning(at, 'needs-yang-1.1', 'An expression in "if-feature" needs "yang-version 1.1".');
     }
     const all = this.gatesByHolder.get(parent) ?? [];
     all.push(gate);
@@ -318,7 +318,7 @@ class Resolver {
       if (extension) {
         const takesArgument = childOf(extension.statement, 'argument') !== undefined;
         if (takesArgument !== (argument !== undefined)) {
-          report.slip(
+          report.warning(
             statement,
             'invalid-argument',
             `"${keyword}" ${takesArgument ? 'needs an' : 'takes no'} argument.`,
@@ -334,7 +334,7 @@ class Resolver {
     } else {
       const syntax = argumentRules[grammar.get(keyword)!.syntax];
       if (syntax && checkLength(statement, report) && !syntax.form.test(argument ?? '')) {
-        report.slip(statement, 'invalid-argument', `The argument of "${keyword}" must be ${syntax.expected}.`);
+        report.warning(statement, 'invalid-argument', `The argument of "${keyword}" must be ${syntax.expected}.`);
       }
     }
     for (const child of statement.children) this.checkExtension(child, scope);

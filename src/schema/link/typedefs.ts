@@ -44,7 +44,7 @@ export class TypeDeriver {
       identity: (base) => targets.get(base)?.identity,
       gate: (member) => gates.get(member),
       error: (fault) => report.add(fault, true),
-      slip: (fault) => report.add(fault, report.strict),
+      warning: (fault) => report.add(fault, report.strict),
     };
   }
 

@@ -4,7 +4,7 @@ import { argumentRules } from '../../syntax/arguments';
 import { grammar, type StatementRule } from '../../syntax/grammar';
 import { textWarnings } from '../../syntax/module-text';
 import { hasArgument } from '../../syntax/scanned';
-import { lexicalSlips } from '../../syntax/scanner';
+import { strictFaultsOf } from '../../syntax/scanner';
 import { childOf, type Statement } from '../../syntax/statement';
 import type { Report } from '../report';
 import type { Source } from './module';
@@ -12,7 +12,10 @@ import type { Source } from './module';
 /** Statements that govern no data, so that one too many or out of place leaves the meaning clear. */
 const INFORMATIVE = new Set(['description', 'reference', 'status', 'contact', 'organization', 'units', 'revision']);
 const OPTIONAL_BY_DEFAULT = new Set(['namespace', 'prefix', 'type']);
-/** RFC 7950 14 asks these for at least one node. It asks `augment` too, but 7.17.1 does not, nor do published modules. */
+/**
+ * The grammar in RFC 7950 14 requires at least one node in these statements. It requires one in `augment` too, but
+ * section 7.17.1 does not, and published modules have empty ones.
+ */
 const NEVER_EMPTY = new Set(['list', 'input', 'output']);
 const NODE =
   /^(?:container|leaf|leaf-list|list|choice|case|anydata|anyxml|uses|action|notification|.+:instance(?:-list)?)$/;
@@ -52,7 +55,7 @@ class GrammarCheck {
       this.report.error(statement, 'missing-statement', `${quote(keyword)} needs the substatement ${quote(needed)}.`);
     }
     if (NEVER_EMPTY.has(keyword) && !children.some(isNode)) {
-      this.report.slip(statement, 'missing-statement', `${quote(keyword)} must define at least one node.`);
+      this.report.warning(statement, 'missing-statement', `${quote(keyword)} must define at least one node.`);
     }
     if (keyword === 'deviate') this.checkDeviate(statement);
     if (keyword === 'deviation') this.checkDeviation(statement);
@@ -66,7 +69,7 @@ class GrammarCheck {
       if (!grammar.has(child.keyword)) continue;
       const section = SECTION_OF.get(child.keyword) ?? SECTIONS.length;
       if (section < reached)
-        this.report.slip(child, 'misplaced-statement', `"${child.keyword}" must come before "${furthest}".`);
+        this.report.warning(child, 'misplaced-statement', `"${child.keyword}" must come before "${furthest}".`);
       else if (section > reached) [reached, furthest] = [section, child.keyword];
     }
   }
@@ -88,13 +91,13 @@ class GrammarCheck {
       if (count === undefined || isRepeat) {
         const later = rule.substatements['1.1'].get(keyword);
         const what = `${count ? 'A second ' : ''}"${keyword}" in "${statement.keyword}"`;
-        if (later !== count) report.slip(child, 'needs-yang-1.1', `${what} needs "yang-version 1.1".`);
+        if (later !== count) report.warning(child, 'needs-yang-1.1', `${what} needs "yang-version 1.1".`);
         else {
           const hint = count
             ? undefined
             : `It takes ${allowed.size > 0 ? listNames(allowed.keys()) : 'only extensions'}.`;
           const code = count ? 'duplicate-statement' : 'misplaced-statement';
-          report[INFORMATIVE.has(keyword) ? 'slip' : 'error'](child, code, `${what} is not allowed.`, hint);
+          report[INFORMATIVE.has(keyword) ? 'warning' : 'error'](child, code, `${what} is not allowed.`, hint);
           source.refused.add(child);
           continue;
         }
@@ -109,12 +112,12 @@ class GrammarCheck {
     const { report } = this;
     const { keyword, argument } = statement;
     if (rule.argument === undefined) {
-      if (argument !== undefined) report.slip(statement, 'invalid-argument', `"${keyword}" takes no argument.`);
+      if (argument !== undefined) report.warning(statement, 'invalid-argument', `"${keyword}" takes no argument.`);
       return true;
     }
     if (argument === undefined) {
       const isClear = INFORMATIVE.has(keyword) || keyword === 'presence';
-      report[isClear ? 'slip' : 'error'](
+      report[isClear ? 'warning' : 'error'](
         statement,
         'missing-argument',
         `"${keyword}" needs an argument: its ${rule.argument}.`,
@@ -126,13 +129,13 @@ class GrammarCheck {
     if (!checkLength(statement, report)) return false;
     if (syntax.form.test(argument)) {
       if (this.source.version === '1' && rule.syntax === 'identifier' && /^xml/i.test(argument)) {
-        report.slip(statement, 'needs-yang-1.1', `A name that starts with "xml" needs "yang-version 1.1".`);
+        report.warning(statement, 'needs-yang-1.1', `A name that starts with "xml" needs "yang-version 1.1".`);
       }
       return true;
     }
     const isClear = syntax.tolerated?.test(argument) ?? false;
     const message = `Found ${quote(argument)} as the argument of "${keyword}". Expected ${syntax.expected}.`;
-    report[isClear ? 'slip' : 'error'](statement, 'invalid-argument', message);
+    report[isClear ? 'warning' : 'error'](statement, 'invalid-argument', message);
     return isClear;
   }
 
@@ -147,7 +150,7 @@ class GrammarCheck {
   private checkDeviation(deviation: Statement): void {
     const deviates = deviation.children.filter((child) => child.keyword === 'deviate');
     if (deviates.length > 1 && deviates.some((deviate) => deviate.argument === 'not-supported')) {
-      this.report.slip(
+      this.report.warning(
         deviation,
         'misplaced-statement',
         '"deviate not-supported" must be the only "deviate" of its deviation.',
@@ -164,18 +167,20 @@ export function checkLength(statement: Statement, report: Report): boolean {
   return false;
 }
 
-/** Holds the use of an extension to a rule of its own. */
+/** Checks the use of an extension against the grammar rule that we have for it. */
 export function checkByRule(statement: Statement, rule: StatementRule, source: Source, report: Report): void {
   new GrammarCheck(source, report).check(statement, rule);
 }
 
-/** Holds a text to the grammar of its YANG version. Keywords outside the core are left for when extensions are known. */
+/**
+ * Checks a text against the grammar of its YANG version. Uses of extensions are checked later, once imports are known.
+ */
 export function checkGrammar(source: Source, report: Report): void {
   const { statement } = source;
   const checker = new GrammarCheck(source, report);
   const tops = source.module.name ? [statement] : statement.children;
   for (const top of tops) {
-    for (const fault of lexicalSlips(top)) report.add(fault, report.strict);
+    for (const fault of strictFaultsOf(top)) report.add(fault, report.strict);
     for (const fault of textWarnings(top)) report.add(fault, false);
     const rule = grammar.get(top.keyword);
     if (rule) checker.check(top, rule);

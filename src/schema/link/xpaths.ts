@@ -9,7 +9,7 @@ import type { Source } from './module';
 
 /** Parses the arguments of `must`, `when` and `path` in one module. */
 export class XPathReader {
-  /** By keyword and text, which modules repeat a great deal. */
+  /** The expressions parsed so far, by keyword and text, since modules repeat them a great deal. */
   private readonly sound = new Map<string, ParsedXPath>();
 
   constructor(private readonly report: Report) {}
@@ -35,10 +35,10 @@ export class XPathReader {
     const error = parse(version);
     if (error) {
       const isClear = version === '1' && !parse('1.1');
-      this.report[isClear ? 'slip' : 'error'](at, error.code, error.reason, error.hint);
+      this.report[isClear ? 'warning' : 'error'](at, error.code, error.reason, error.hint);
     } else if (at.keyword === 'path' && !isLeafrefPath(text)) {
       const expected = 'a path from "/" or "../", with predicates only of the form [key = current()/../leaf]';
-      this.report.slip(at, 'invalid-path', `Found ${quote(text)}. Expected ${expected}.`);
+      this.report.warning(at, 'invalid-path', `Found ${quote(text)}. Expected ${expected}.`);
     } else this.sound.set(key, source.xpaths.get(at)!);
   }
 }

@@ -22,7 +22,7 @@ function formOf(keyword: string, source: Source): ArgumentForm | undefined {
   return argument && { argument: argument.argument, yinElement: argumentOf(argument, 'yin-element') === 'true' };
 }
 
-/** `formOf` for one text, which uses few extensions many times. */
+/** Remembers the results of `formOf` for one text, which uses few extensions many times. */
 function formsIn(source: Source): (extension: Statement) => ArgumentForm | undefined {
   const forms = new Map<string, ArgumentForm | undefined>();
   return ({ keyword }) => (forms.has(keyword) ? forms : forms.set(keyword, formOf(keyword, source))).get(keyword);
@@ -62,7 +62,7 @@ export function completeYin(source: Source, report: Report): void {
       statement.children = statement.children.slice(1);
     } else if (argumentName !== form.argument || form.yinElement === element.attributes.some((one) => !one.namespace)) {
       const expected = `the ${form.yinElement ? 'element' : 'attribute'} "${form.argument}"`;
-      report.slip(statement, 'invalid-argument', `The argument of "${statement.keyword}" must be ${expected}.`);
+      report.warning(statement, 'invalid-argument', `The argument of "${statement.keyword}" must be ${expected}.`);
     }
   }
 }

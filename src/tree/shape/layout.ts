@@ -1,5 +1,5 @@
 import { splitName } from '../../base/names';
-import { unfolded } from '../../schema/draft/compiled-node';
+import { unfolded } from '../../schema/kinds';
 import type { NodeKind, SchemaNode } from '../../schema/nodes';
 import type { Type } from '../../types/type';
 import { NO_SLOT, POSITION, SHAPE } from '../storage/branch';

@@ -4,8 +4,8 @@ import { Dfa } from './dfa';
 import { Nfa } from './nfa';
 import { PatternParser, type Term } from './parse';
 
-/** What is wrong with a pattern: an `error` that leaves it without meaning, or a `slip` that does not. */
-export function checkPattern(text: string, posix: boolean): { error?: string; slip?: string } {
+/** What is wrong with a pattern: an `error` that leaves it without meaning, or a `warning` that does not. */
+export function checkPattern(text: string, posix: boolean): { error?: string; warning?: string } {
   const parser = new PatternParser(text, posix);
   try {
     parser.parse();
@@ -13,7 +13,7 @@ export function checkPattern(text: string, posix: boolean): { error?: string; sl
     if (error instanceof YangError) return { error: error.reason };
     throw error;
   }
-  return { slip: parser.slip };
+  return { warning: parser.warning };
 }
 
 /** A short text can make a large automaton, so only so many states of those are kept, across all patterns. */
@@ -86,7 +86,7 @@ export function patternRegExp(text: string, posix: boolean): RegExp {
 
 /** Whether a pattern has anchors and also breaks XSD's rules, as with `\/`, so that it can only be JavaScript's. */
 export function isJavaScript(text: string): boolean {
-  return isAnchored(text) && checkPattern(text, false).slip !== undefined;
+  return isAnchored(text) && checkPattern(text, false).warning !== undefined;
 }
 
 /** Whether a pattern starts with `^` or ends with `$`, as one written for JavaScript's engine may. */

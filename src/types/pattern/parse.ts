@@ -32,7 +32,7 @@ function group(kind: 'sequence' | 'choice', terms: Term[]): Term {
 /** Reads a regular expression of XML Schema part 2 appendix F, or a POSIX extended one. */
 export class PatternParser {
   /** The first departure from the grammar that left the meaning clear. */
-  slip: string | undefined;
+  warning: string | undefined;
   private at = 0;
   private depth = 0;
   private readonly largest: number;
@@ -69,9 +69,9 @@ export class PatternParser {
     throw schemaError({ code: 'too-big', message: `${problem} ${toRaise('patternSize')}` });
   }
 
-  /** POSIX engines take all of these, so they are slips only in XSD. */
+  /** POSIX engines take all of these, so they are warnings only in XSD. */
   private tolerate(problem: string): void {
-    if (!this.posix) this.slip ??= this.describe(problem);
+    if (!this.posix) this.warning ??= this.describe(problem);
   }
 
   private take(expected: string): boolean {
