@@ -2,23 +2,13 @@
 import { YangError } from './base/error';
 // The bare import stays in the emitted declarations, which the declarations in `compat/` add to.
 import './compat/index';
+import { Container, List, Method, Model, Notification, Property, Store } from './compat/construct';
 import { installCompat } from './compat/index';
 import { resolve } from './expression/files';
 import { Registry } from './expression/registry';
-import { clear, compose, held, importModule, installExpressions, parse, use, yang } from './expression/statics';
+import { clear, compose, held, importModule, parse, use, yang } from './expression/statics';
 import { type Bindings, Yang as Expression, Extension, type SchemaSource, Typedef } from './expression/yang';
-import {
-  Container,
-  Context,
-  type Data,
-  List,
-  Method,
-  Model,
-  Notification,
-  Property,
-  Store,
-  XPath,
-} from './model/index';
+import { Context, type Data, XPath } from './model/index';
 
 const classes = {
   Container,
@@ -76,7 +66,6 @@ for (const kind of ['module', 'submodule', 'extension', 'typedef'])
   Object.defineProperty(Yang, kind, { get: () => held(kind) });
 Object.assign(Yang, classes, functions, { Yang });
 Yang.prototype.constructor = Yang;
-installExpressions();
 installCompat();
 
 export type { ErrorTag } from './base/error';

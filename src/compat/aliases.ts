@@ -1,4 +1,4 @@
-import type { Untyped, WriteOptions } from '../model/nodes/options';
+import type { Untyped, WriteOptions } from '../datastore/options';
 import { Property } from '../model/nodes/property';
 import { addMembers } from './members';
 
@@ -22,6 +22,14 @@ declare module '../model/nodes/property' {
 }
 
 export function installAliases(): void {
+  addMembers(Property.prototype, {
+    /** Stores a value past `config false` and the checks of types. */
+    update(value: unknown, options?: WriteOptions): Property {
+      // A child passes itself to say that it has changed, which the journal knows already.
+      return value instanceof Property ? this : this.set(value, { ...options, force: true, bypass: true });
+    },
+  });
+
   addMembers(Property.prototype, {
     get content(): unknown {
       return this.data;

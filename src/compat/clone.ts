@@ -2,17 +2,19 @@ import { quote } from '../base/wording';
 import { STORED } from '../codec/output/output-rules';
 import { PlainWriter } from '../codec/output/plain-writer';
 import type { Cursor } from '../datastore/cursor';
-import { Session } from '../datastore/datastore';
+import type { Datastore } from '../datastore/datastore';
+import { openLive } from '../model/live-data';
+import { propertyOf } from '../model/nodes/live';
 import { Model } from '../model/nodes/model';
 import { Property } from '../model/nodes/property';
 import { Store } from '../model/nodes/store';
 import type { Branch } from '../tree/storage/branch';
 import type { Entries } from '../tree/storage/entries';
-import { addYieldingMembers } from './members';
+import { addMembers } from './members';
 import { stateOf } from './state';
 
 /** The data has been through setters and checks once, so it is stored as it is. */
-function fill(copy: Session, source: Session, root: Branch): void {
+function fill(copy: Datastore, source: Datastore, root: Branch): void {
   const data = new PlainWriter(source.tree, STORED).branch(root);
   const options = { force: true, suppress: true, bypass: true };
   copy.write(copy.root, options, (editor) => editor.refill(copy.tree.root, data), {
@@ -22,12 +24,12 @@ function fill(copy: Session, source: Session, root: Branch): void {
 }
 
 /** All of the data is copied, since constraints on one node may read any other. What is pending stays pending. */
-function copyOf(source: Session): Session {
-  source.views.mirrors.pullAll();
+function copyOf(source: Datastore): Datastore {
+  source.observer.collectEdits(true);
   const { committed, tree } = source;
-  const copy = new Session(source.link, tree.content);
+  const copy = openLive(source.provider, tree.content);
   for (const feature of source.features) copy.features.add(feature);
-  copy.relink();
+  copy.followSchema();
   copy.tree.demanded = tree.demanded;
   const root = committed.copy(committed.root, undefined) as Branch;
   if (tree.verified >= 0 || !committed.differs(committed.root)) {
@@ -51,17 +53,18 @@ function counterpart(cursor: Cursor, root: Cursor): Cursor | undefined {
 }
 
 function cloneOf(original: Property): Property {
-  const { root } = copyOf(original.cursor.session);
+  const { root } = copyOf(original.cursor.datastore);
   if (original instanceof Store) return new Store(root);
-  if (original instanceof Model) return new Model(root).represent(original.name, !root.session.tree.demanded);
-  const clone = counterpart(original.cursor, root)?.property;
-  if (!clone) throw original.error('A node that is not part of the data cannot be cloned.', 'clone');
+  if (original instanceof Model) return new Model(root).represent(original.name, !root.datastore.tree.demanded);
+  const cursor = counterpart(original.cursor, root);
+  if (!cursor) throw original.error('A node that is not part of the data cannot be cloned.', 'clone');
+  const clone = propertyOf(cursor);
   // A name that was given to `new Property` is not part of the schema.
   return clone.name === original.name ? clone : Object.defineProperty(clone, 'name', { value: original.name });
 }
 
 export function installClone(): void {
-  addYieldingMembers(Property.prototype, {
+  addMembers(Property.prototype, {
     /** The same node in a copy of the data, with the same bindings and no listeners. */
     clone(state: unknown = {}): Property {
       if (typeof state !== 'object') throw this.error(`Found ${quote(state)}. Expected an object of state.`, 'clone');

@@ -1,10 +1,12 @@
 import type { Cursor } from '../datastore/cursor';
 import { parse } from '../expression/statics';
 import { siteOf } from '../expression/view';
-import type { Yang } from '../expression/yang';
-import { compatHooks } from '../model/compat-hooks';
+import type { SchemaSource, Yang } from '../expression/yang';
+import * as nodes from '../model/index';
+import { openLive } from '../model/live-data';
 import type { Binding } from '../model/nodes/options';
-import type { Property, PropertySpec } from '../model/nodes/property';
+import { givenNames } from '../model/nodes/property';
+import { providerOf } from './provide';
 
 /** What yang-js takes in place of an expression. */
 interface PlainSchema {
@@ -14,7 +16,7 @@ interface PlainSchema {
   apply?(data: unknown, property: unknown, options: unknown): unknown;
 }
 
-interface Unopened extends Property {
+interface Unopened extends nodes.Property {
   [OPEN]: (() => Cursor) | undefined;
 }
 
@@ -44,26 +46,75 @@ const OPEN_ON_FIRST_USE: PropertyDescriptor = {
   enumerable: true,
   get(this: Unopened): Cursor {
     const cursor = this[OPEN]!();
-    cursor.facade ??= this;
+    cursor.handle ??= this;
     this[OPEN] = undefined;
     Object.defineProperty(this, 'cursor', { value: cursor, writable: true });
     return cursor;
   },
 };
 
-export function installConstruct(): void {
-  // yang-js does next to nothing in a constructor, so the session behind a new node waits for the node's first use.
-  compatHooks.construct = (property, spec, open) => {
-    const { name, schema } = (
-      typeof spec === 'object' && spec !== null && !('kind' in spec) ? spec : { schema: spec }
-    ) as {
-      name?: string;
-      schema?: unknown;
-    };
-    if (!isSound(schema)) return false;
-    (property as Unopened)[OPEN] = () =>
-      open({ name, schema: isPlainSchema(schema) ? expressionOf(schema) : schema } as PropertySpec);
-    Object.defineProperty(property, 'cursor', OPEN_ON_FIRST_USE);
-    return true;
-  };
+/** The node of a statement on its own, in a datastore of its own. For a module it is the root. */
+function openNode(schema: unknown, name?: string): Cursor {
+  const expression = isPlainSchema(schema) ? expressionOf(schema) : parse((schema ?? 'anydata data;') as SchemaSource);
+  const { root } = openLive(providerOf([expression]), 'config');
+  const { children, operations } = root.shape.layout;
+  const top = children[0] ?? operations[0];
+  const cursor = root.shape.shapes.standalone && top ? root.child(top) : root;
+  if (name !== undefined) givenNames.set(cursor, name);
+  return cursor;
 }
+
+/** Makes an instance of a class, or of the user's subclass of it, for the node at a cursor. */
+type Make<Node> = (cursor: Cursor | undefined) => Node;
+
+function makeNode(make: Make<nodes.Property>, spec: unknown = {}): nodes.Property {
+  const isWrapped = typeof spec === 'object' && spec !== null && !('kind' in spec);
+  const { name, schema }: { name?: string; schema?: unknown } = isWrapped ? spec : { schema: spec };
+  if (!isSound(schema)) return make(openNode(schema, name));
+  // yang-js does next to nothing in a constructor, so the datastore behind a new node waits for the node's first use.
+  const node = make(undefined);
+  (node as Unopened)[OPEN] = () => openNode(schema, name);
+  return Object.defineProperty(node, 'cursor', OPEN_ON_FIRST_USE);
+}
+
+function makeModel(make: Make<nodes.Model>, spec: unknown): nodes.Model {
+  const expression = parse(((spec as { schema?: unknown }).schema ?? spec) as SchemaSource);
+  return make(openNode(expression)).represent(`${expression.tag}`, false);
+}
+
+function makeStore(make: Make<nodes.Store>): nodes.Store {
+  return make(openLive(providerOf([]), 'config').root);
+}
+
+/**
+ * The model's classes are constructed with a cursor. Users construct them with a schema, which the default registry
+ * parses, so each is exported behind a proxy that turns the one into the other.
+ */
+function takingSchema<Node extends nodes.Property, Class extends (new (cursor: Cursor) => Node) & { prototype: Node }>(
+  original: Class,
+  construct: (make: Make<Node>, spec: unknown) => Node,
+): Class {
+  const exported: Class = new Proxy(original, {
+    construct: (_, [spec], subclass) =>
+      construct((cursor) => Reflect.construct(original, [cursor], subclass === exported ? original : subclass), spec),
+  });
+  original.prototype.constructor = exported;
+  return exported;
+}
+
+export const Property: typeof nodes.Property = takingSchema(nodes.Property, makeNode);
+export const Container: typeof nodes.Container = takingSchema(nodes.Container, makeNode);
+export const List: typeof nodes.List = takingSchema(nodes.List, makeNode);
+export const Method: typeof nodes.Method = takingSchema(nodes.Method, makeNode);
+export const Notification: typeof nodes.Notification = takingSchema(nodes.Notification, makeNode);
+export const Model: typeof nodes.Model = takingSchema(nodes.Model, makeModel);
+export const Store: typeof nodes.Store = takingSchema(nodes.Store, makeStore);
+Object.assign(List, { Item: takingSchema(nodes.ListItem, makeNode) });
+
+export type Property = nodes.Property;
+export type Container = nodes.Container;
+export type List = nodes.List;
+export type Method = nodes.Method;
+export type Notification = nodes.Notification;
+export type Model = nodes.Model;
+export type Store = nodes.Store;

@@ -1,6 +1,7 @@
 import { Yang } from '../expression/yang';
+import { liveOf } from '../model/nodes/live';
 import { Property } from '../model/nodes/property';
-import { addYieldingMembers } from './members';
+import { addMembers } from './members';
 
 interface Emitter {
   on(event: string, ...rest: never[]): unknown;
@@ -10,7 +11,7 @@ interface Emitter {
 export function installEmitter(): void {
   // In yang-js `on` gives one of Node's emitters. Here it gives its own object, which therefore has their names too.
   for (const prototype of [Property.prototype, Yang.prototype] as Emitter[]) {
-    addYieldingMembers(prototype, {
+    addMembers(prototype, {
       addListener(event: string, ...rest: never[]): unknown {
         return this.on(event, ...rest);
       },
@@ -21,9 +22,9 @@ export function installEmitter(): void {
     });
   }
 
-  addYieldingMembers(Property.prototype, {
+  addMembers(Property.prototype, {
     removeAllListeners(event?: string): Property {
-      this.cursor.session.events.remove(this.cursor, event);
+      liveOf(this.cursor).events.remove(this.cursor, event);
       return this;
     },
   });

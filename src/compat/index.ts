@@ -1,18 +1,17 @@
 // The declarations of these files add to those of `Property`, so the emitted declarations must import them too.
+import { installStoreMembers } from './store';
 import './aliases';
 import './delta';
 import './inspect';
+import './store';
 import { installAliases } from './aliases';
 import { installClone } from './clone';
-import { installConstruct } from './construct';
 import { installDelta } from './delta';
 import { installEmitter } from './emitter';
 import { installExpressionMembers } from './expression';
 import { installExpressionPaths } from './expression-paths';
 import { installExpressionState } from './expression-state';
 import { installInspect } from './inspect';
-import { installBypass } from './live/bypass';
-import { installCases } from './live/cases';
 import { installLock } from './lock';
 import { installReplyActions } from './reply-actions';
 import { installState } from './state';
@@ -20,10 +19,7 @@ import { installState } from './state';
 /** Adds what exists only for programs that were written for yang-js. */
 export function installCompat(): void {
   installAliases();
-  installBypass();
-  installCases();
   installClone();
-  installConstruct();
   installDelta();
   installEmitter();
   installExpressionMembers();
@@ -33,4 +29,5 @@ export function installCompat(): void {
   installLock();
   installReplyActions();
   installState();
+  installStoreMembers();
 }

@@ -1,7 +1,7 @@
+import type { Data } from '../datastore/options';
 import type { Yang } from '../expression/yang';
 import { Container } from '../model/nodes/container';
 import { ListItem } from '../model/nodes/list';
-import type { Data } from '../model/nodes/options';
 import { Property } from '../model/nodes/property';
 import { addMembers } from './members';
 

@@ -1,8 +1,8 @@
 import { commit } from '../datastore/commit/commit';
+import type { WriteOptions } from '../datastore/options';
 import { Container } from '../model/nodes/container';
-import type { WriteOptions } from '../model/nodes/options';
 import { Property } from '../model/nodes/property';
-import { addMembers, addYieldingMembers } from './members';
+import { addMembers } from './members';
 
 /** `lock` notes its node here, and the options then stand for the lock's holder. */
 interface LockOptions extends WriteOptions {
@@ -49,7 +49,7 @@ function release(node: Property, options: LockOptions): Property {
 }
 
 export function installLock(): void {
-  addYieldingMembers(Property.prototype, {
+  addMembers(Property.prototype, {
     /** On a node with children, it makes other calls of `lock` and `commit` wait until `unlock` or the holder's commit. */
     lock(options: LockOptions = {}): Property | Promise<Property> {
       return this instanceof Container ? acquire(this, options) : take(this, options);

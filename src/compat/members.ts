@@ -1,17 +1,10 @@
 import { siteOf } from '../expression/view';
-import { compatHooks } from '../model/compat-hooks';
 
 /** Adds methods and accessors to an object, without making them enumerable. */
 export function addMembers<Target extends object>(target: Target, members: object & ThisType<Target>): void {
   for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(members))) {
     Object.defineProperty(target, name, { ...descriptor, enumerable: false });
   }
-}
-
-/** As `addMembers`, for names such as `state` and `update`, which a model's top node may have too. The node wins. */
-export function addYieldingMembers<Target extends object>(target: Target, members: object & ThisType<Target>): void {
-  addMembers(target, members);
-  for (const name of Object.keys(members)) compatHooks.yielding.add(name);
 }
 
 /** The static `property` of yang-js's classes, with which a subclass defines an accessor. */

@@ -1,7 +1,8 @@
 import type { Cursor } from '../datastore/cursor';
+import type { Data } from '../datastore/options';
 import { entriesOf } from '../datastore/read/nodes';
+import { propertyOf } from '../model/nodes/live';
 import { Method } from '../model/nodes/method';
-import type { Data } from '../model/nodes/options';
 import type { SchemaNode } from '../schema/nodes';
 import { addMembers } from './members';
 
@@ -17,7 +18,7 @@ function holdsAction(node: SchemaNode): boolean {
 function offerActions(cursor: Cursor, data: Data): void {
   const { children, operations } = cursor.shape.layout;
   for (const shape of operations) {
-    const call = cursor.child(shape).property.data;
+    const call = propertyOf(cursor.child(shape)).data;
     if (typeof call === 'function') Object.defineProperty(data, shape.member, { value: call, configurable: true });
   }
   for (const shape of children.filter(({ node, member }) => holdsAction(node) && Object.hasOwn(data, member))) {

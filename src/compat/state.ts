@@ -1,7 +1,7 @@
 import { calledIn, Trace } from '../base/trace';
-import type { Data } from '../model/nodes/options';
+import type { Data } from '../datastore/options';
 import { Property } from '../model/nodes/property';
-import { addMembers, addYieldingMembers, property } from './members';
+import { addMembers, property } from './members';
 
 const trace = new Trace('yang:property');
 const states = new WeakMap<Property, Data>();
@@ -29,7 +29,7 @@ export function stateOf(node: Property): Data {
 }
 
 export function installState(): void {
-  addYieldingMembers(Property.prototype, {
+  addMembers(Property.prototype, {
     get state(): Data {
       return stateOf(this);
     },
@@ -45,9 +45,9 @@ export function installState(): void {
 
     /** Whether a pending write has put other data in the place of data that the node had. */
     get replaced(): boolean {
-      const { session, shape, owner, role } = this.cursor;
+      const { datastore, shape, owner, role } = this.cursor;
       const holder = role === 'node' ? owner?.stored : undefined;
-      return session.tree.journal.some(
+      return datastore.tree.journal.some(
         (write) => write.kind === 'set' && write.parent === holder && write.shape === shape && write.old !== undefined,
       );
     },

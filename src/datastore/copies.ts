@@ -5,14 +5,14 @@ import type { Shape } from '../tree/shape/shape';
 import type { Before, Pair } from '../tree/storage/before';
 import type { Branch, Slot } from '../tree/storage/branch';
 import type { Cursor } from './cursor';
-import type { Session } from './datastore';
+import type { Datastore } from './datastore';
 
 function plain(cursor: Cursor, held: Slot): unknown {
-  const { session, shape } = cursor;
+  const { datastore, shape } = cursor;
   if (cursor.role === 'value') return held === undefined ? undefined : shape.codec.present(cursor.pinned!);
   const holder = held === undefined && shape.isTerminal ? cursor.owner!.branch : undefined;
-  const writer = new PlainWriter(session.tree, { ...session.selection(), provided: 'none' });
-  return writer.slot(shape, holder ? session.tree.host.implied(holder, shape) : held);
+  const writer = new PlainWriter(datastore.tree, { ...datastore.outputRules(), provided: 'none' });
+  return writer.slot(shape, holder ? datastore.tree.host.implied(holder, shape) : held);
 }
 
 /** A plain copy of what is stored at a cursor, with defaults. */
@@ -21,7 +21,7 @@ export function plainCopy(cursor: Cursor): unknown {
 }
 
 /** A plain copy of what a slot holds, without defaults. */
-export function storedCopy({ tree }: Session, shape: Shape, held: Slot): unknown {
+export function storedCopy({ tree }: Datastore, shape: Shape, held: Slot): unknown {
   return new PlainWriter(tree, STORED).slot(shape, held);
 }
 

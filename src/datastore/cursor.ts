@@ -1,26 +1,15 @@
 import { YangError } from '../base/error';
-import type { Property } from '../model/nodes/property';
-import { type PropertyKind, propertyClasses } from '../model/views/symbols';
-import type { View } from '../model/views/view';
 import type { Editor } from '../tree/edit/editor';
+import { equalityPredicate } from '../tree/shape/predicates';
 import type { Shape } from '../tree/shape/shape';
+import { POSITION, SHAPE } from '../tree/shape/slots';
 import type { Before, Pair } from '../tree/storage/before';
-import {
-  type Branch,
-  type DataNode,
-  isBranch,
-  Leaf,
-  newBranch,
-  POSITION,
-  SHAPE,
-  type Slot,
-  slotOf,
-} from '../tree/storage/branch';
-import { equalityPredicate, predicatesOf } from '../tree/storage/branch-path';
+import { type Branch, type DataNode, isBranch, Leaf, newBranch, type Slot, slotOf } from '../tree/storage/branch';
+import { predicatesOf } from '../tree/storage/branch-path';
 import type { Entries } from '../tree/storage/entries';
 import { keyFrom, keyValues } from '../tree/storage/keys';
 import type { Value } from '../types/codec';
-import type { Session } from './datastore';
+import type { Datastore } from './datastore';
 
 /** A cursor is at a node of the schema, at one entry of a list, or at one value of a leaf-list. */
 export type Role = 'node' | 'entry' | 'value';
@@ -30,11 +19,9 @@ export type Role = 'node' | 'entry' | 'value';
  * reverted or given a new schema, it finds what now stands in that place.
  */
 export class Cursor {
-  /** What stands behind the data object that was last read here. */
-  view: View | undefined = undefined;
-  /** What `snapshot` last gave here. */
-  lastSnapshot: unknown = undefined;
-  facade: Property | undefined = undefined;
+  /** The live model keeps its objects for this address here: the node's `Property`, and the last view of its data. */
+  handle: unknown = undefined;
+  view: unknown = undefined;
   private children: (Cursor | undefined)[] | undefined = undefined;
   private entries: WeakMap<Branch, Cursor> | undefined = undefined;
 
@@ -43,7 +30,7 @@ export class Cursor {
    * @param detached Whether it shows data that is not in the tree, such as a binding's or a message's.
    */
   constructor(
-    private owningSession: Session,
+    private owningDatastore: Datastore,
     private known: Shape,
     public parent: Cursor | undefined,
     readonly role: Role = 'node',
@@ -56,9 +43,9 @@ export class Cursor {
     return 'Cursor';
   }
 
-  get session(): Session {
-    while (this.owningSession.successor) this.owningSession = this.owningSession.successor;
-    return this.owningSession;
+  get datastore(): Datastore {
+    while (this.owningDatastore.successor) this.owningDatastore = this.owningDatastore.successor;
+    return this.owningDatastore;
   }
 
   /** Whether it addresses the session's tree, and no data apart from it. */
@@ -67,13 +54,8 @@ export class Cursor {
   }
 
   get shape(): Shape {
-    if (this.known.shapes !== this.session.tree.shapes && this.isLive) this.followSchema();
+    if (this.known.shapes !== this.datastore.tree.shapes && this.isLive) this.followSchema();
     return this.known;
-  }
-
-  get property(): Property {
-    this.facade ??= new propertyClasses[this.propertyKind](this);
-    return this.facade;
   }
 
   /** The cursor of the branch that holds this node. For an entry that is not its parent, which is the list. */
@@ -88,7 +70,7 @@ export class Cursor {
   get stored(): Slot {
     const { shape, parent } = this;
     if (this.detached) return this.pinned;
-    if (parent === undefined) return this.session.tree.root;
+    if (parent === undefined) return this.datastore.tree.root;
     const above = parent.stored;
     if (above === undefined) return undefined;
     if (this.role === 'node') return slotOf(above as Branch, shape);
@@ -101,7 +83,7 @@ export class Cursor {
     const { stored, shape } = this;
     if (stored !== undefined || !shape.nonPresence || this.detached) return stored as Branch | undefined;
     const holder = this.owner!.branch;
-    return holder && (this.session.tree.host.implied(holder, shape) as Branch | undefined);
+    return holder && (this.datastore.tree.host.implied(holder, shape) as Branch | undefined);
   }
 
   /** A branch that stands here, made up if there is none, for paths and expressions to start from. */
@@ -122,7 +104,7 @@ export class Cursor {
     this.children ??= [];
     const known = this.children[shape.rank];
     if (known?.known === shape) return known;
-    return (this.children[shape.rank] = new Cursor(this.session, shape, this));
+    return (this.children[shape.rank] = new Cursor(this.datastore, shape, this));
   }
 
   /** The cursor of a child, if one has been made. */
@@ -167,13 +149,13 @@ export class Cursor {
   entry(branch: Branch): Cursor {
     this.entries ??= new WeakMap();
     let cursor = this.entries.get(branch);
-    if (!cursor) this.entries.set(branch, (cursor = new Cursor(this.session, this.known, this, 'entry', branch)));
+    if (!cursor) this.entries.set(branch, (cursor = new Cursor(this.datastore, this.known, this, 'entry', branch)));
     return cursor;
   }
 
   value(value: Value): Cursor {
     return new Cursor(
-      this.session,
+      this.datastore,
       this.shape,
       this,
       'value',
@@ -184,7 +166,7 @@ export class Cursor {
 
   /** The same address, showing `held` in place of what is stored. */
   showing(held: Slot, shape = this.shape): Cursor {
-    return new Cursor(this.session, shape, this.parent, this.role, held, true);
+    return new Cursor(this.datastore, shape, this.parent, this.role, held, true);
   }
 
   contains(other: Cursor | undefined): boolean {
@@ -223,15 +205,6 @@ export class Cursor {
     return new YangError({ code: 'not-stored', tag: 'data-missing', path: this.identifier, message });
   }
 
-  private get propertyKind(): PropertyKind {
-    const { kind, node } = this.shape;
-    if (kind === 'root') return 'store';
-    if (node.kind === 'notification') return 'notification';
-    if (kind === 'list') return this.role === 'entry' ? 'item' : 'list';
-    if (kind === 'operation') return 'method';
-    return this.shape.isTerminal ? 'property' : 'container';
-  }
-
   private findEntry(entries: Entries): Branch | undefined {
     const entry = this.pinned as Branch;
     if (entries.has(entry)) return entry;
@@ -246,11 +219,11 @@ export class Cursor {
     const above = this.parent?.shape;
     const { name, module } = this.known;
     const shape = !above
-      ? this.session.tree.shapes.root
+      ? this.datastore.tree.shapes.root
       : this.role === 'node'
         ? above.layout.named(name, module)
         : above;
-    if (shape?.kind !== this.known.kind || shape.shapes !== this.session.tree.shapes) {
+    if (shape?.kind !== this.known.kind || shape.shapes !== this.datastore.tree.shapes) {
       [this.detached, this.pinned] = [true, undefined];
       return;
     }
@@ -266,16 +239,16 @@ function isBlank(branch: Branch): boolean {
 }
 
 /** The cursor of a node that an expression or a check came upon. */
-export function cursorAt(session: Session, node: DataNode): Cursor {
+export function cursorAt(datastore: Datastore, node: DataNode): Cursor {
   if (!isBranch(node)) {
-    const cursor = cursorAt(session, node.parent).child(node.shape);
+    const cursor = cursorAt(datastore, node.parent).child(node.shape);
     return node.shape.kind === 'leaf-list' && node.value !== undefined ? cursor.value(node.value) : cursor;
   }
   const [shape, parent] = node;
-  const cursor = parent ? cursorAt(session, parent).child(shape) : session.root;
+  const cursor = parent ? cursorAt(datastore, parent).child(shape) : datastore.root;
   if (shape.kind !== 'list') return cursor.stored === node || isBlank(node) ? cursor : cursor.showing(node);
   if ((cursor.stored as Entries | undefined)?.has(node)) return cursor.entry(node);
-  return new Cursor(session, shape, cursor, 'entry', node, true);
+  return new Cursor(datastore, shape, cursor, 'entry', node, true);
 }
 
 /** The node that an expression starts at. For a list, `cursor` must be one of its entries. */
@@ -283,7 +256,7 @@ export function nodeAt(cursor: Cursor): DataNode {
   const { shape, stored } = cursor;
   if (!shape.isTerminal && shape.kind !== 'operation') return cursor.site;
   const parent = cursor.owner!.site;
-  const value = stored ?? (shape.kind === 'leaf' ? cursor.session.tree.host.implied(parent, shape) : undefined);
+  const value = stored ?? (shape.kind === 'leaf' ? cursor.datastore.tree.host.implied(parent, shape) : undefined);
   const isOne = shape.kind === 'leaf' || cursor.role === 'value';
   return new Leaf(parent, shape, isOne ? value : undefined, 0);
 }

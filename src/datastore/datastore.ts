@@ -2,30 +2,22 @@ import { YangError } from '../base/error';
 import { type Limits, withLimits } from '../base/limits';
 import { Trace } from '../base/trace';
 import type { OutputRules } from '../codec/output/output-rules';
-import { DataBindings } from '../model/bindings/data-bindings';
-import { Events } from '../model/bindings/events';
-import { compatHooks } from '../model/compat-hooks';
-import { annotator, rewrite } from '../model/nodes/errors';
-import type { Model } from '../model/nodes/model';
-import type { WriteOptions } from '../model/nodes/options';
-import type { Store } from '../model/nodes/store';
-import { revise } from '../model/views/identity';
-import { unwrap } from '../model/views/input';
-import { Snapshots } from '../model/views/snapshots';
-import { Subscribers } from '../model/views/subscribers';
-import { Views } from '../model/views/views';
 import { Builder, type BuildOptions } from '../tree/edit/builder';
 import { Editor } from '../tree/edit/editor';
 import { ShapeSet } from '../tree/shape/shape-set';
 import { Before } from '../tree/storage/before';
 import type { Branch } from '../tree/storage/branch';
 import { condense, repeatsArrayWrite } from '../tree/storage/journal';
-import { type Content, DataTree, type TreeObserver } from '../tree/validate/data-tree';
+import type { Content } from '../tree/storage/stored-tree';
+import { DataTree } from '../tree/validate/data-tree';
 import { Diagnostics } from '../tree/validate/diagnostics';
 import { Recheck } from '../tree/validate/recheck';
-import type { Persist } from './commit/persist';
+import type { Bindings } from './bindings';
 import { Cursor } from './cursor';
+import { annotator, rewrite } from './errors';
 import { migrate } from './migrate';
+import type { Observer } from './observer';
+import type { Persist, WriteOptions } from './options';
 import { Recording } from './recording';
 import { Replay } from './replay';
 import type { BoundSchema, SchemaProvider } from './schema-provider';
@@ -46,35 +38,28 @@ export interface WriteHooks {
 
 const NO_HOOKS: WriteHooks = {};
 
-/** One body of live data, with its schema, bindings, listeners and pending writes. Every `Property` over it shares this. */
-export class Session {
+/**
+ * One body of data, with its schema, its pending writes and its transactions. The live model and every protocol read
+ * and write through this, at the addresses that its `root` cursor leads to.
+ */
+export class Datastore {
   readonly root: Cursor;
-  readonly events: Events = new Events(this);
+  readonly observer: Observer;
   readonly transactions = new Transactions();
   readonly replay: Replay = new Replay(this);
-  readonly views = new Views();
-  readonly subscribers = new Subscribers();
+  /** The features that were turned on for this data alone, each as `module:name`. */
   readonly features = new Set<string>();
-  readonly models = new Map<string, Model>();
-  store: Store | undefined = undefined;
   persist: Persist | undefined = undefined;
   /** The length of the journal that `rollback` returns to. */
   savepoint = 0;
-  /** The session of the store that its data has moved to. */
-  successor: Session | undefined = undefined;
+  /** The datastore that its data has moved to. */
+  successor: Datastore | undefined = undefined;
+  /** The provider's count of changes when the schema was last asked for. */
   private seen: number;
   private resolved: BoundSchema;
   private data: DataTree;
-  private currentBindings: DataBindings | undefined = undefined;
+  private currentBindings: Bindings | undefined = undefined;
   private history: { tree: DataTree; committed: Before } | undefined = undefined;
-  private frozen: Snapshots | undefined = undefined;
-  private readonly observer: TreeObserver = {
-    changed: (parent, shape) => {
-      this.frozen?.changed(parent, shape);
-      this.subscribers.changed(parent, shape);
-    },
-    undone: (shape, gone, back) => this.views.undo(shape, gone, back),
-  };
   /** That of the write which is under way, if it may have to be made again. */
   private recording: Recording | undefined = undefined;
   private writing = 0;
@@ -82,28 +67,30 @@ export class Session {
   private condenseAt = SHORTEST_CONDENSED;
 
   constructor(
-    public link: SchemaProvider,
+    public provider: SchemaProvider,
     content: Content,
+    observe: (datastore: Datastore) => Observer,
   ) {
-    this.resolved = link.resolve(this.features);
-    this.seen = link.changes.count;
+    this.resolved = provider.resolve(this.features);
+    this.seen = provider.changes.count;
     this.data = new DataTree(ShapeSet.of(this.resolved.schema, this.resolved.top), content);
     this.root = new Cursor(this, this.data.shapes.root, undefined);
+    this.observer = observe(this);
     this.bind();
   }
 
   get tree(): DataTree {
-    if (this.seen !== this.link.changes.count) this.relink();
+    if (this.seen !== this.provider.changes.count) this.followSchema();
     return this.data;
   }
 
   get boundSchema(): BoundSchema {
-    if (this.seen !== this.link.changes.count) this.relink();
+    if (this.seen !== this.provider.changes.count) this.followSchema();
     return this.resolved;
   }
 
-  get bindings(): DataBindings | undefined {
-    if (this.seen !== this.link.changes.count) this.relink();
+  get bindings(): Bindings | undefined {
+    if (this.seen !== this.provider.changes.count) this.followSchema();
     return this.currentBindings;
   }
 
@@ -124,31 +111,25 @@ export class Session {
     return this.history.committed.catchUp();
   }
 
-  get snapshots(): Snapshots {
-    this.frozen ??= new Snapshots(this);
-    return this.frozen;
-  }
-
   /** What data objects and `toJSON` show. */
-  selection(state = true): OutputRules {
-    const { drafts } = this.views;
-    const drafted = drafts.size > 0 ? drafts.plainFor : undefined;
+  outputRules(state = true): OutputRules {
+    const drafted = this.observer.unfinishedItems;
     return { defaults: 'near', state, stateDefaults: !this.tree.shapes.schema.strict, provided: 'all', drafted };
   }
 
   buildOptions(options: WriteOptions, recording?: Recording): BuildOptions {
     const { content, shapes } = this.tree;
     const filters = this.currentBindings?.filters(options, true, recording);
-    const admit = options.bypass ? compatHooks.admit : undefined;
+    const { unwrap, admit } = this.observer.inputOptions(options);
     return { content, force: options.force, dropRepeats: !shapes.schema.strict, filters, unwrap, admit };
   }
 
   /** Follows the schema as it is now. It waits for a write that is under way, whose shapes must stay valid. */
-  relink(link = this.link): void {
+  followSchema(provider = this.provider): void {
     if (this.writing > 0) return;
-    const resolved = link.resolve(this.features);
+    const resolved = provider.resolve(this.features);
     const shapes = ShapeSet.of(resolved.schema, resolved.top);
-    [this.link, this.seen, this.resolved] = [link, link.changes.count, resolved];
+    [this.provider, this.seen, this.resolved] = [provider, provider.changes.count, resolved];
     if (shapes !== this.data.shapes) {
       trace.log('moving data to a changed schema');
       const saved = { start: this.savepoint };
@@ -156,18 +137,13 @@ export class Session {
       this.savepoint = saved.start;
     }
     this.bind();
-    this.subscribers.changed();
     this.changed();
   }
 
-  /** Makes the data objects, nodes and listeners of `other`, whose data has been copied here, those of this session. */
-  takeOver(other: Session): void {
+  /** Makes the cursors of `other`, whose data has been copied here, address this datastore. */
+  takeOver(other: Datastore): void {
     other.successor = this;
     this.root.adoptChildren(other.root);
-    this.events.adopt(other.events);
-    this.subscribers.adopt(other.subscribers);
-    this.views.mirrors.adopt(other.views.mirrors);
-    this.changed();
   }
 
   /** Makes one atomic write at `cursor`. */
@@ -194,7 +170,7 @@ export class Session {
     hooks.done?.();
     if (tree.journal.length === start) return;
     if (trace.active) trace.log('wrote %s', cursor.identifier);
-    const announce = options.suppress ? undefined : this.events.updating(cursor, start);
+    const announce = options.suppress ? undefined : this.observer.written(cursor, start);
     this.changed();
     announce?.();
   }
@@ -228,13 +204,13 @@ export class Session {
   rewind(length: number): void {
     this.tree.undo(length);
     this.savepoint = Math.min(this.savepoint, length);
-    this.views.drafts.clear();
+    this.observer.dropUnfinished();
     this.changed();
   }
 
   /** Runs `undo`, which gives up the writes at and below `origin` from `start` on, and tells the listeners. */
   undoing(start: number, undo: () => void, options: WriteOptions = {}, origin = this.root): void {
-    const announce = this.events.reverting(origin, start, options);
+    const announce = this.observer.reverting(origin, start, options);
     this.quietly(undo);
     announce();
   }
@@ -250,11 +226,18 @@ export class Session {
     }
   }
 
-  /** Brings up to date all that follows the data or the schema. */
-  changed(): void {
-    if (this.writing + this.quiet > 0) return;
-    this.views.mirrors.push();
-    this.subscribers.notify();
+  /** Runs code that can no longer change an outcome, and reports its failure. The promise never rejects. */
+  async guard(action: () => unknown): Promise<void> {
+    try {
+      await action();
+    } catch (error) {
+      this.observer.report(error);
+    }
+  }
+
+  /** Tells the observer that the data or the schema may have changed, unless that change is only half done. */
+  private changed(): void {
+    if (this.writing + this.quiet === 0) this.observer.settled();
   }
 
   private apply(
@@ -272,22 +255,21 @@ export class Session {
       deep: options.deep,
       append: options.append,
       beforeDelete: options.force ? undefined : this.currentBindings?.beforeDelete(options, recording),
-      revised: revise,
+      revised: this.observer.valuesEdited,
       seen: recording?.seen,
     });
-    const { drafts } = this.views;
     this.writing++;
     this.recording = recording;
     try {
       withLimits(this.limits, () => edit(editor));
-      if (drafts.size > 0) drafts.refuseCrossed(tree.journal.slice(length), diagnostics);
+      this.observer.refuseUnfinished(diagnostics, tree.journal, length);
       if (check) check(diagnostics, builder);
       else if (diagnostics.count === 0 && !this.transactions.writer?.defers)
         this.checkWritten(length, diagnostics, editor.passedThrough);
       if (diagnostics.count > 0) diagnostics.throwIfAny(annotator(this, 'set'));
     } catch (error) {
       tree.undo(length);
-      if (this.writing + this.quiet === 1) this.subscribers.skip();
+      if (this.writing + this.quiet === 1) this.observer.refused();
       throw rewrite(error);
     } finally {
       this.writing--;
@@ -303,7 +285,7 @@ export class Session {
   }
 
   private bind(): void {
-    this.currentBindings = this.resolved.hasBindings ? new DataBindings(this, this.resolved) : undefined;
+    this.currentBindings = this.observer.rebind(this.resolved);
     this.data.providers = this.currentBindings;
     this.data.observer = this.observer;
   }

@@ -1,4 +1,4 @@
-import type { Session } from './datastore';
+import type { Datastore } from './datastore';
 import type { Transaction } from './transactions';
 
 export interface LoggedWrite {
@@ -34,16 +34,16 @@ export class Replay {
   /** The serial at which a commit was last asked for. */
   private asked = 0;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly datastore: Datastore) {}
 
   wants(writer: Transaction | undefined): boolean {
-    const { open } = this.session.transactions;
+    const { open } = this.datastore.transactions;
     return open.length > 0 && (this.log.length > 0 || writer !== open.at(-1));
   }
 
   /** Notes a commit that has to wait for its turn. */
   enqueue(): WaitingCommit {
-    const { writer } = this.session.transactions;
+    const { writer } = this.datastore.transactions;
     const commit = { since: this.asked, serial: this.serial, joined: writer?.hasGuessedWrites ? writer : undefined };
     this.asked = this.serial;
     this.waiting.add(commit);
@@ -51,42 +51,42 @@ export class Replay {
   }
 
   record(start: number, apply: () => void, serial = this.serial): void {
-    const { session } = this;
+    const { datastore } = this;
     const repeat = (): void => {
-      const { length } = session.tree.journal;
+      const { length } = datastore.tree.journal;
       apply();
       this.record(length, apply, serial);
     };
-    this.log.push({ start, transaction: session.transactions.writer, serial, repeat });
+    this.log.push({ start, transaction: datastore.transactions.writer, serial, repeat });
   }
 
   /** Undoes what `transaction` wrote from `length` on, and keeps what others wrote. */
   undo(transaction: Transaction, length = transaction.start): void {
     const first = this.log.findIndex(({ start }, index) => index >= transaction.logged && start >= length);
     const writes = first < 0 ? [] : this.log.splice(first);
-    this.session.undoing(length, () => {
-      this.session.rewind(length);
+    this.datastore.undoing(length, () => {
+      this.datastore.rewind(length);
       this.repeatOthers(transaction, writes);
     });
   }
 
   /** Runs `action` on the data as it would be without what others wrote since the log had the length `since`. */
   apart<R>(transaction: Transaction, since: number, action: () => R): R {
-    const { session, log } = this;
+    const { datastore, log } = this;
     const first = log.findIndex((write, index) => index >= since && !transaction.includes(write.transaction));
-    return first < 0 ? action() : session.quietly(() => this.without(transaction, log.splice(first), action));
+    return first < 0 ? action() : datastore.quietly(() => this.without(transaction, log.splice(first), action));
   }
 
   private without<R>(transaction: Transaction, writes: readonly LoggedWrite[], action: () => R): R {
-    const { session } = this;
+    const { datastore } = this;
     const { start } = writes[0]!;
-    session.rewind(start);
+    datastore.rewind(start);
     try {
       transaction.defers = true;
       for (const write of writes)
-        if (transaction.includes(write.transaction)) session.transactions.call(transaction, write.repeat);
+        if (transaction.includes(write.transaction)) datastore.transactions.call(transaction, write.repeat);
       transaction.defers = false;
-      session.checkDeferred(start);
+      datastore.checkDeferred(start);
       return action();
     } finally {
       transaction.defers = false;
@@ -118,13 +118,13 @@ export class Replay {
     for (const write of writes) {
       if (transaction.includes(write.transaction)) continue;
       try {
-        this.session.transactions.call(write.transaction, write.repeat);
+        this.datastore.transactions.call(write.transaction, write.repeat);
       } catch (error) {
         // It relied on data that is gone.
         const owner = [...this.waiting].find(({ serial }) => serial >= write.serial);
         for (const commit of this.waiting)
           if (commit.serial === owner?.serial) commit.loss ??= { error, isWhole: false };
-        this.session.events.report(error);
+        this.datastore.observer.report(error);
       }
     }
   }

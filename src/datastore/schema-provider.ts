@@ -39,21 +39,3 @@ export interface SchemaProvider {
   /** @param features Those that `model.enable` turned on, each as `module:name`. */
   resolve(features: ReadonlySet<string>): BoundSchema;
 }
-
-/** How `new Property(text)`, `new Model(schema)` and `store.use(schema)` reach the layer above. */
-export interface Linker {
-  /** Takes YANG text or an expression. */
-  expression(spec: unknown): SchemaExpression;
-  /** A link for one data statement, or for any number of modules. */
-  link(expressions: readonly SchemaExpression[]): SchemaProvider;
-}
-
-let installed: Linker;
-
-export function installLinker(linker: Linker): void {
-  installed = linker;
-}
-
-export function linker(): Linker {
-  return installed;
-}

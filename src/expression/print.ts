@@ -1,4 +1,4 @@
-import { oneOf } from '../model/nodes/options';
+import { oneOf } from '../datastore/options';
 import { yinContextOf } from '../schema/link/yin';
 import { print } from '../syntax/printer';
 import { printYin } from '../syntax/yin-printer';

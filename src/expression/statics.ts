@@ -1,15 +1,12 @@
 import { schemaError } from '../base/error';
 import { type Limits, limitsFrom, withLimits } from '../base/limits';
 import { quote } from '../base/wording';
-import { installLinker } from '../datastore/schema-provider';
 import type { Data, Model } from '../model/index';
 import { errorAt } from './behaviour';
 import { type ComposeOptions, composeStatement } from './compose';
-import { compile, linkOf } from './evaluate';
+import { compile } from './evaluate';
 import { files } from './files';
 import { type ReadOptions, readStatement, requireFound, splitSpec } from './finder';
-import { Link } from './link';
-import type { Site } from './site';
 import { sameText } from './statements';
 import type { IfTyped, SchemaTypes } from './typed';
 import type { Unit } from './unit';
@@ -166,14 +163,4 @@ export function held(kind: string, tag: string): Yang | undefined;
 export function held(kind: string, tag?: string): Yang | Yang[] | undefined;
 export function held(kind: string, tag?: string): Yang | Yang[] | undefined {
   return tag === undefined ? workspace.globals(kind).map(viewOf) : viewOf(workspace.heldAs(kind, tag)?.root);
-}
-
-export function installExpressions(): void {
-  installLinker({
-    expression: (spec) => parse(spec as SchemaSource),
-    link(expressions) {
-      const [first, ...others] = expressions.map(siteOf) as Site[];
-      return first ? linkOf(first, others) : new Link(workspace, []);
-    },
-  });
 }

@@ -1,6 +1,6 @@
 // The methods of `Property`, as generated types narrow them. A type argument turns the check of a path or event off.
+import type { Untyped } from '../datastore/options';
 import type { Context, Data, Listener, Property, WriteOptions, XPath } from '../model/index';
-import type { Untyped } from '../model/nodes/options';
 import type { LiveData, TypedProperty } from './typed-handles';
 import type { AnyNode, DeepReadonly, InDialect, ListNode, PartialData, PartialEntry, TopNode } from './typed-nodes';
 import type { CheckedPath, Found, IsLiteral, Resolve } from './typed-paths';

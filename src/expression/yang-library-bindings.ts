@@ -49,15 +49,15 @@ export function libraryBinding(node: SchemaNode, workspace: Workspace, schema: S
   if (!isCatalogue(node)) return undefined;
   return {
     get(ctx: Context): unknown {
-      const { session, stored } = ctx.node.cursor;
-      const { tree } = session;
+      const { datastore, stored } = ctx.node.cursor;
+      const { tree } = datastore;
       if (stored !== undefined) return ctx.data;
       // Data that has either tree describes a device, and a catalogue of this registry beside it could contradict it.
       const tops = tree.shapes.root.layout.children;
       if (tree.holdsMessage || tops.some((top) => isCatalogue(top.node) && slotOf(tree.root, top))) return undefined;
       const state = modulesState(
         workspace instanceof OpenWorkspace
-          ? openInventory(workspace, schema, session.features)
+          ? openInventory(workspace, schema, datastore.features)
           : inventoryOf(schema, (workspace as ClosedWorkspace).lenders),
       );
       return fitted(node, node.name === 'modules-state' ? state : yangLibrary(state));

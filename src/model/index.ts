@@ -1,10 +1,10 @@
 export type { Format } from '../codec/decode';
 export type { DefaultsMode } from '../codec/output/output-rules';
 export type { PatchEdit, YangPatch } from '../codec/patch/patch';
-export type { Persist } from '../datastore/commit/persist';
 export type { Place } from '../datastore/edit/ordering';
+export type { Data, EncodeOptions, PatchOptions, Persist, RetrieveOptions, WriteOptions } from '../datastore/options';
 export { installAsyncScope } from '../datastore/transactions';
-export type { Content } from '../tree/validate/data-tree';
+export type { Content } from '../tree/storage/stored-tree';
 export {
   castStatement,
   checkData,
@@ -22,15 +22,10 @@ export { Model } from './nodes/model';
 export { Notification } from './nodes/notification';
 export type {
   Binding,
-  Data,
   DataOptions,
   DecodeOptions,
-  EncodeOptions,
   Handler,
   NodeBinding,
-  PatchOptions,
-  RetrieveOptions,
-  WriteOptions,
 } from './nodes/options';
 export { type Listener, Property, type PropertySpec } from './nodes/property';
 export { Store } from './nodes/store';

@@ -1,9 +1,11 @@
 // Faults as form libraries want them: each with the way to its place in the input, as that was spelt.
+
 import { PlainWriter } from '../codec/output/plain-writer';
 import type { SchemaProvider } from '../datastore/schema-provider';
 import type { Members } from '../tree/input';
 import type { Shape } from '../tree/shape/shape';
-import { type Branch, PARENT, POSITION, SHAPE } from '../tree/storage/branch';
+import { PARENT, POSITION, SHAPE } from '../tree/shape/slots';
+import type { Branch } from '../tree/storage/branch';
 import type { Diagnostic } from '../tree/validate/diagnostics';
 import { missingKey, unknownMember } from '../tree/validate/faults';
 import { examine, open } from './evaluate';
@@ -57,16 +59,16 @@ function issueFor(diagnostic: Diagnostic, origins: Origins): Issue {
  * @param module As for `checkData`.
  */
 export function judgeData(
-  link: SchemaProvider,
+  provider: SchemaProvider,
   data: unknown,
   options: DataOptions,
   module?: string,
 ): Verdict<unknown> {
-  const session = open(link, options);
-  const { tree } = session;
+  const datastore = open(provider, options);
+  const { tree } = datastore;
   const origins: Origins = new Map();
   tree.demanded = module === undefined ? undefined : new Set([module]);
-  const diagnostics = examine(session, data, options, false, origins);
+  const diagnostics = examine(datastore, data, options, false, origins);
   // The default dialect keeps unknown members, so a node's content given in place of the node would pass unchecked.
   if (!tree.shapes.schema.strict) {
     const top = tree.root[SHAPE];
@@ -77,5 +79,5 @@ export function judgeData(
     }
   }
   if (diagnostics.count > 0) return { issues: diagnostics.all.map((diagnostic) => issueFor(diagnostic, origins)) };
-  return { value: new PlainWriter(tree, { ...session.selection(), provided: 'none' }).branch(tree.root) };
+  return { value: new PlainWriter(tree, { ...datastore.outputRules(), provided: 'none' }).branch(tree.root) };
 }

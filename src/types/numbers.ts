@@ -1,7 +1,8 @@
 import { plainDigits } from '../base/digits';
+import { flat } from '../base/flat-string';
 import { formatBounds } from './bounds';
 import { Refusal, type Value } from './codec';
-import { CONVERTING, EXACT, flat, isPrecise, type Leniency, type Scalar } from './scalar';
+import { CONVERTING, EXACT, isPrecise, type Leniency, type Scalar } from './scalar';
 import type { Bounds, DecimalType, IntegerType } from './type';
 
 const LONGEST_CANONICAL = 22;

@@ -20,8 +20,3 @@ export function asStored(value: Value): Value {
 export function isPrecise(input: unknown): input is number {
   return typeof input === 'number' && Math.abs(input) <= Number.MAX_SAFE_INTEGER;
 }
-
-/** Joins texts into a string of its own, where `+` and `slice` would keep the parts alive behind it. */
-export function flat(...parts: (string | number)[]): string {
-  return parts.join('');
-}

@@ -4,7 +4,7 @@ import { Refusal } from './codec';
 import { approximate, inBounds } from './numbers';
 import { patternMatcher } from './pattern';
 import { CONVERTING, isPrecise, type Leniency, type Scalar } from './scalar';
-import { DATE_AND_TIME, isImplied, standardFormOf } from './standard/forms';
+import { DATE_AND_TIME, isImplied, standardFormOf } from './standard-forms';
 import type { Bounds, PatternRestriction, StringType } from './type';
 
 type Check = (text: string) => string | Refusal;

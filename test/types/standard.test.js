@@ -9,7 +9,7 @@ const { codecOf, derive, outcome, REFUSED: NO } = require('./support');
 
 const { scan } = source('syntax/scanner');
 const { print } = source('syntax/printer');
-const { isImplied, standardFormOf } = source('types/standard/forms');
+const { isImplied, standardFormOf } = source('types/standard-forms');
 
 const folder = path.join(__dirname, '../../schemas');
 const typedefs = {};

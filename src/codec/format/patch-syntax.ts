@@ -1,7 +1,7 @@
 import { YangError } from '../../base/error';
 import { Token } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
-import type { Content } from '../../tree/validate/data-tree';
+import type { Content } from '../../tree/storage/stored-tree';
 
 /** The one top member of a YANG Patch (RFC 8072). */
 export const PATCH_MEMBER = 'ietf-yang-patch:yang-patch';

@@ -1,5 +1,5 @@
 import { hasMembers } from '../../tree/input';
-import type { Content } from '../../tree/validate/data-tree';
+import type { Content } from '../../tree/storage/stored-tree';
 
 export function startsWithEnvelope(text: string): boolean {
   return /^\s*\{\s*"ietf-restconf:(data|notification)"/.test(text);

@@ -1,7 +1,7 @@
-import { caseInUse } from '../../tree/shape/choice';
 import type { Shape } from '../../tree/shape/shape';
 import { sameData } from '../../tree/storage/before';
 import { type Branch, isPresent, type Slot, slotOf } from '../../tree/storage/branch';
+import { caseInUse } from '../../tree/storage/cases';
 import type { DataTree } from '../../tree/validate/data-tree';
 
 /** The three modes of RFC 6243. */

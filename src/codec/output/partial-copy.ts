@@ -1,15 +1,6 @@
 import type { Shape } from '../../tree/shape/shape';
-import {
-  type Branch,
-  hasData,
-  isPresent,
-  newBranch,
-  POSITION,
-  putSlot,
-  SHAPE,
-  type Slot,
-  slotOf,
-} from '../../tree/storage/branch';
+import { POSITION, SHAPE } from '../../tree/shape/slots';
+import { type Branch, hasData, isPresent, newBranch, putSlot, type Slot, slotOf } from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
 import { extrasOf, NO_EXTRAS } from '../../tree/storage/extras';
 import type { DataTree } from '../../tree/validate/data-tree';

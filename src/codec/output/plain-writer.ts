@@ -1,6 +1,7 @@
 import { admitFree, copyFree, hasMembers, type Members, putMember } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
-import { type Branch, SHAPE, type Slot, slotOf } from '../../tree/storage/branch';
+import { SHAPE } from '../../tree/shape/slots';
+import { type Branch, holdsBranch, type Slot, slotOf } from '../../tree/storage/branch';
 import type { Entries } from '../../tree/storage/entries';
 import { extrasOf } from '../../tree/storage/extras';
 import { type Annotations, annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
@@ -29,7 +30,7 @@ export class PlainWriter {
     if (drafted) return drafted;
     if (shape.kind === 'leaf-list') return (held as Value[]).map((value) => this.value(shape.codec, value));
     if (shape.kind === 'any') return copyFree(held);
-    if (shape.holdsBranch(held)) return this.branch(held);
+    if (holdsBranch(shape, held)) return this.branch(held);
     return shape.kind === 'list' ? (held as Entries).all().map((entry) => this.branch(entry)) : held;
   }
 

@@ -1,6 +1,7 @@
 import type { Fault } from '../../base/error';
 import { quote } from '../../base/wording';
-import { type Branch, SHAPE } from '../../tree/storage/branch';
+import { SHAPE } from '../../tree/shape/slots';
+import type { Branch } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { unknownMember } from '../../tree/validate/faults';

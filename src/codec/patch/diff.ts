@@ -1,7 +1,8 @@
 import type { Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
+import { SHAPE } from '../../tree/shape/slots';
 import { sameData } from '../../tree/storage/before';
-import { type Branch, hasData, SHAPE, type Slot, slotOf } from '../../tree/storage/branch';
+import { type Branch, hasData, type Slot, slotOf } from '../../tree/storage/branch';
 import type { Entries } from '../../tree/storage/entries';
 import { extrasOf } from '../../tree/storage/extras';
 import { joinValues, keyValues } from '../../tree/storage/keys';

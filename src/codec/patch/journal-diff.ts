@@ -1,6 +1,7 @@
 import type { Shape } from '../../tree/shape/shape';
+import { POSITION, SHAPE } from '../../tree/shape/slots';
 import type { Before } from '../../tree/storage/before';
-import { type Branch, POSITION, SHAPE, type Slot, slotOf } from '../../tree/storage/branch';
+import { type Branch, type Slot, slotOf } from '../../tree/storage/branch';
 import type { Entries } from '../../tree/storage/entries';
 import { extrasOf } from '../../tree/storage/extras';
 import { keyValues } from '../../tree/storage/keys';

@@ -1,7 +1,8 @@
 import type { Offsets } from '../../base/offsets';
 import { quote } from '../../base/wording';
 import { isBlank, type XmlElement } from '../../syntax/xml';
-import type { Content, DataTree } from '../../tree/validate/data-tree';
+import type { Content } from '../../tree/storage/stored-tree';
+import type { DataTree } from '../../tree/validate/data-tree';
 
 const NETCONF = 'netconf:base:1.0';
 const DATASTORE = [

@@ -9,7 +9,7 @@ import { FreeContent, Lexical, type Members, putMember, Unfit } from '../../tree
 import type { Shape } from '../../tree/shape/shape';
 import type { ShapeSet } from '../../tree/shape/shape-set';
 import { XPATH_TYPEDEF } from '../../tree/shape/xpath-values';
-import type { Content } from '../../tree/validate/data-tree';
+import type { Content } from '../../tree/storage/stored-tree';
 import { repeatedMember } from '../../tree/validate/faults';
 import { Refusal } from '../../types/codec';
 import { rememberXml } from './origin';

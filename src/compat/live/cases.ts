@@ -1,11 +1,22 @@
-import type { Session } from '../../datastore/datastore';
-import { compatHooks } from '../../model/compat-hooks';
-import type { Accessor } from '../../model/views/cast-object';
-import { caseInUse, rivalsOf } from '../../tree/shape/choice';
-import { anyHasData, type Branch, SHAPE } from '../../tree/storage/branch';
+import type { Datastore } from '../../datastore/datastore';
+import { rivalsOf } from '../../tree/shape/choice';
+import type { Shape } from '../../tree/shape/shape';
+import { SHAPE } from '../../tree/shape/slots';
+import { anyHasData, type Branch } from '../../tree/storage/branch';
+import { caseInUse } from '../../tree/storage/cases';
+import type { DataTree } from '../../tree/validate/data-tree';
+
+/** The accessor of one top node on an object that data was cast into. */
+export interface Accessor {
+  readonly shape: Shape;
+  readonly get: () => unknown;
+  readonly set: (value: unknown) => void;
+  /** How the object has it. It is `undefined` while the object lacks it. */
+  enumerable: boolean | undefined;
+}
 
 /** The name of the case in use, of the branch's first choice that has one. */
-function chosenCase(branch: Branch | undefined): string | undefined {
+export function chosenCase(branch: Branch | undefined): string | undefined {
   const cases = branch?.[SHAPE].layout.choices.flatMap((choice) => choice.cases);
   return cases?.find((inCase) => caseInUse(branch!, inCase))?.node.name;
 }
@@ -44,7 +55,8 @@ class OtherCases {
 
 const byObject = new WeakMap<object, OtherCases>();
 
-function withhold({ tree }: Session, object: object, name: string, accessor: Accessor): boolean {
+/** Keeps the accessor of a node off the object while another case has data, and answers whether it does. */
+export function withholdOtherCase(tree: DataTree, object: object, name: string, accessor: Accessor): boolean {
   const isUntouched =
     accessor.enumerable === undefined || Object.getOwnPropertyDescriptor(object, name)?.get === accessor.get;
   // An accessor that is taken from an object which cannot be extended could never be put back.
@@ -57,11 +69,8 @@ function withhold({ tree }: Session, object: object, name: string, accessor: Acc
   return true;
 }
 
-export function installCases(): void {
-  compatHooks.chosenCase = chosenCase;
-  compatHooks.withhold = withhold;
-  compatHooks.cast = (session, target) => {
-    if (session.root.shape.layout.choices.length === 0) return;
-    Object.defineProperty(target, '@choice', { get: () => chosenCase(session.tree.root), configurable: true });
-  };
+/** Gives an object that data was cast into the member `@choice`, if its schema has a choice at the top. */
+export function addChoiceMember(datastore: Datastore, target: object): void {
+  if (datastore.root.shape.layout.choices.length === 0) return;
+  Object.defineProperty(target, '@choice', { get: () => chosenCase(datastore.tree.root), configurable: true });
 }

@@ -1,28 +1,28 @@
-import { Context } from '../../model/nodes/context';
-import { decorate } from '../../model/nodes/errors';
-import type { WriteOptions } from '../../model/nodes/options';
 import type { Before, Pair } from '../../tree/storage/before';
+import type { GivenUp } from '../bindings';
 import { plainCopy } from '../copies';
 import type { Cursor } from '../cursor';
-import type { Session } from '../datastore';
+import type { Datastore } from '../datastore';
+import { decorate } from '../errors';
+import type { WriteOptions } from '../options';
 import type { Transaction } from '../transactions';
 
-export function hasCommitBindings({ bindings, root }: Session, options: WriteOptions): boolean {
+export function hasCommitBindings({ bindings, root }: Datastore, options: WriteOptions): boolean {
   return bindings !== undefined && !options.sync && bindings.commits(root.shape);
 }
 
 /** The changed nodes at and below `from` that have a commit binding, children first. */
 export function boundChanges(from: Cursor, options: WriteOptions): Cursor[] {
-  const { session } = from;
-  if (!hasCommitBindings(session, options)) return [];
+  const { datastore } = from;
+  if (!hasCommitBindings(datastore, options)) return [];
   const found: Cursor[] = [];
   const collect = (committed: Before, cursor: Cursor, pair: Pair): void => {
-    if (!session.bindings!.commits(pair.shape)) return;
+    if (!datastore.bindings!.commits(pair.shape)) return;
     for (const child of committed.changes(pair)) collect(committed, cursor.below(child), child);
-    if (session.bindings!.bindingOf(pair.shape).commit) found.push(cursor);
+    if (datastore.bindings!.bindingOf(pair.shape).commit) found.push(cursor);
   };
-  const pair = from.pair(session.committed);
-  if (session.committed.differs(pair)) collect(session.committed, from, pair);
+  const pair = from.pair(datastore.committed);
+  if (datastore.committed.differs(pair)) collect(datastore.committed, from, pair);
   return found;
 }
 
@@ -31,12 +31,13 @@ export async function callBinding(
   cursor: Cursor,
   options: WriteOptions,
   transaction: Transaction,
-  givenUp?: { value: unknown },
+  givenUp?: GivenUp,
 ): Promise<void> {
-  const { session, shape } = cursor;
-  const context = new Context(cursor.property, options, transaction, givenUp);
+  const { datastore } = cursor;
   try {
-    await session.transactions.call(transaction, () => session.bindings?.bindingOf(shape).commit?.(context));
+    await datastore.transactions.call(transaction, () =>
+      datastore.bindings?.commit(cursor, options, transaction, givenUp),
+    );
   } catch (error) {
     throw decorate(error, cursor, givenUp ? 'revert' : 'commit');
   }
@@ -54,7 +55,7 @@ export async function undoAndTell(
   for (const [index, cursor] of told.entries()) {
     // The data is back already, and the other bindings must still hear of it.
     await callBinding(cursor, options, transaction, givenUp[index]).catch((error) =>
-      cursor.session.events.report(error),
+      cursor.datastore.observer.report(error),
     );
   }
 }

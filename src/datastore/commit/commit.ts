@@ -1,11 +1,10 @@
 import { YangError } from '../../base/error';
-import { compatHooks } from '../../model/compat-hooks';
-import { annotator, rewrite } from '../../model/nodes/errors';
-import type { WriteOptions } from '../../model/nodes/options';
 import { Diagnostics } from '../../tree/validate/diagnostics';
 import { verify } from '../../tree/validate/recheck';
 import type { Cursor } from '../cursor';
-import type { Session } from '../datastore';
+import type { Datastore } from '../datastore';
+import { annotator, rewrite } from '../errors';
+import type { WriteOptions } from '../options';
 import type { Transaction } from '../transactions';
 import { boundChanges, callBinding, hasCommitBindings, undoAndTell } from './commit-bindings';
 import { pendingPatch } from './persist';
@@ -13,66 +12,65 @@ import { restore } from './restore';
 
 const MOST_ROUNDS = 100;
 
-export function check(session: Session): void {
-  const diagnostics = new Diagnostics(session.limits.errors);
-  verify(session.tree, diagnostics);
-  if (session.views.drafts.size > 0) session.views.drafts.refuseAll(diagnostics);
-  if (diagnostics.count > 0) diagnostics.throwIfAny(annotator(session, 'commit'));
+export function check(datastore: Datastore): void {
+  const diagnostics = new Diagnostics(datastore.limits.errors);
+  verify(datastore.tree, diagnostics);
+  datastore.observer.refuseUnfinished(diagnostics);
+  if (diagnostics.count > 0) diagnostics.throwIfAny(annotator(datastore, 'commit'));
 }
 
 /** Makes the writes permanent, and gives the function that tells the listeners. */
 function settle(origin: Cursor, options: WriteOptions, serial?: number): () => void {
-  const { session } = origin;
-  const announce = session.events.committing(origin, options);
-  compatHooks.settling?.(session, options);
-  session.tree.settle();
-  session.savepoint = 0;
-  if (serial !== undefined) session.replay.stored(serial);
-  session.transactions.gate?.settled();
+  const { datastore } = origin;
+  const announce = datastore.observer.committing(origin, options);
+  datastore.tree.settle();
+  datastore.savepoint = 0;
+  if (serial !== undefined) datastore.replay.stored(serial);
+  datastore.transactions.gate?.settled();
   return announce;
 }
 
 function inTransaction<R>(
-  session: Session,
+  datastore: Datastore,
   outer: Transaction | undefined,
   options: WriteOptions,
   action: (transaction: Transaction) => Promise<R>,
 ): Promise<R> {
   const begin = (transaction: Transaction): Promise<R> => {
-    transaction.start = session.tree.journal.length;
-    transaction.logged = session.replay.log.length;
+    transaction.start = datastore.tree.journal.length;
+    transaction.logged = datastore.replay.log.length;
     return action(transaction);
   };
-  return session.transactions.take(outer, begin, options.lockTimeout);
+  return datastore.transactions.take(outer, begin, options.lockTimeout);
 }
 
 /** Ends a turn, and does what was put off until then. No failure here can undo it, so none goes to the caller. */
-async function finish(session: Session, transaction: Transaction, announce?: () => void): Promise<void> {
+async function finish(datastore: Datastore, transaction: Transaction, announce?: () => void): Promise<void> {
   while (transaction.inner.held) await transaction.drain();
-  session.transactions.close(transaction);
+  datastore.transactions.close(transaction);
   if (transaction.outer) {
     for (const step of transaction.afterwards) transaction.outer.afterwards.push(step);
     return;
   }
-  session.replay.log.length = 0;
+  datastore.replay.log.length = 0;
   announce?.();
-  await Promise.all(transaction.afterwards.map((step) => session.events.guard(step)));
+  await Promise.all(transaction.afterwards.map((step) => datastore.guard(step)));
 }
 
 /** Undoes a turn that failed, and tells the bindings that ran, the last first. */
 async function abandon(
-  session: Session,
+  datastore: Datastore,
   transaction: Transaction,
   options: WriteOptions,
   ran: Cursor[],
   error: unknown,
 ): Promise<void> {
   while (transaction.inner.held) await transaction.drain();
-  session.replay.failed(transaction, error);
+  datastore.replay.failed(transaction, error);
   transaction.defers = false;
   transaction.afterwards.length = 0;
-  await undoAndTell(ran.reverse(), options, transaction, () => session.replay.undo(transaction));
-  await finish(session, transaction);
+  await undoAndTell(ran.reverse(), options, transaction, () => datastore.replay.undo(transaction));
+  await finish(datastore, transaction);
 }
 
 /**
@@ -80,32 +78,32 @@ async function abandon(
  * meanwhile has not been through the bindings, and stays pending.
  */
 async function commitIn(origin: Cursor, options: WriteOptions, transaction: Transaction, ran: Cursor[]): Promise<void> {
-  const { session } = origin;
-  const since = session.replay.log.length;
-  const { serial } = session.replay;
+  const { datastore } = origin;
+  const since = datastore.replay.log.length;
+  const { serial } = datastore.replay;
   // By path, because a binding that replaces an entry gives it another cursor.
   const done = new Set<string>();
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const due = session.replay.apart(transaction, since, () => {
-      check(session);
-      const cursors = boundChanges(session.root, options).filter(({ identifier }) => !done.has(identifier));
+    const due = datastore.replay.apart(transaction, since, () => {
+      check(datastore);
+      const cursors = boundChanges(datastore.root, options).filter(({ identifier }) => !done.has(identifier));
       if (cursors.length > 0) return cursors;
-      return session.persist ? pendingPatch(session) : settle(origin, options, serial);
+      return datastore.persist ? pendingPatch(datastore) : settle(origin, options, serial);
     });
-    if (typeof due === 'function') return finish(session, transaction, due);
+    if (typeof due === 'function') return finish(datastore, transaction, due);
     if (!Array.isArray(due)) {
       transaction.isSealed = true;
       try {
-        if (due['ietf-yang-patch:yang-patch'].edit.length > 0) await session.persist?.(due, options);
+        if (due['ietf-yang-patch:yang-patch'].edit.length > 0) await datastore.persist?.(due, options);
       } finally {
         transaction.isSealed = false;
       }
       const settleVerified = (): (() => void) => {
         // Setting the writes of others aside has made ours again, and the indexes must know the new nodes.
-        verify(session.tree, new Diagnostics());
+        verify(datastore.tree, new Diagnostics());
         return settle(origin, options, serial);
       };
-      return finish(session, transaction, session.replay.apart(transaction, since, settleVerified));
+      return finish(datastore, transaction, datastore.replay.apart(transaction, since, settleVerified));
     }
     for (const cursor of due) {
       done.add(cursor.identifier);
@@ -119,14 +117,14 @@ async function commitIn(origin: Cursor, options: WriteOptions, transaction: Tran
 }
 
 function commitInOrder(origin: Cursor, options: WriteOptions): Promise<void> {
-  const { session } = origin;
-  const { replay } = session;
+  const { datastore } = origin;
+  const { replay } = datastore;
   const waiting = replay.enqueue();
-  const committing = inTransaction(session, undefined, options, async (transaction) => {
+  const committing = inTransaction(datastore, undefined, options, async (transaction) => {
     replay.waiting.delete(waiting);
     // What is pending by now is not this commit's, so it neither stores that nor fails with it.
     if (waiting.isStored || waiting.loss?.isWhole) {
-      await finish(session, transaction);
+      await finish(datastore, transaction);
       if (waiting.loss) throw waiting.loss.error;
       return;
     }
@@ -139,7 +137,7 @@ function commitInOrder(origin: Cursor, options: WriteOptions): Promise<void> {
     } catch (thrown) {
       const error = rewrite(thrown);
       replay.reverted(serial, error);
-      await abandon(session, transaction, options, ran, error);
+      await abandon(datastore, transaction, options, ran, error);
       throw error;
     }
   });
@@ -157,16 +155,16 @@ function afterWrite<R>(action: () => R | Promise<R>): Promise<R> {
 
 /** Inside a transaction or a commit binding it does nothing, since the writes are committed with that. */
 export function commit(origin: Cursor, options: WriteOptions, claimed?: Transaction): Promise<void> | undefined {
-  const { session } = origin;
-  if (session.transactions.inside(claimed)) return undefined;
-  if (session.isWriting) return afterWrite(() => commit(origin, options, claimed));
-  session.views.mirrors.pullAll();
-  if (!session.transactions.isIdle || session.persist || hasCommitBindings(session, options))
+  const { datastore } = origin;
+  if (datastore.transactions.inside(claimed)) return undefined;
+  if (datastore.isWriting) return afterWrite(() => commit(origin, options, claimed));
+  datastore.observer.collectEdits(true);
+  if (!datastore.transactions.isIdle || datastore.persist || hasCommitBindings(datastore, options))
     return commitInOrder(origin, options);
   try {
-    check(session);
+    check(datastore);
   } catch (error) {
-    session.undoing(0, () => session.rewind(0), options);
+    datastore.undoing(0, () => datastore.rewind(0), options);
     throw rewrite(error);
   }
   settle(origin, options)();
@@ -179,43 +177,43 @@ export async function transact<R>(
   action: (transaction: Transaction) => R | PromiseLike<R>,
   claimed?: Transaction,
 ): Promise<R> {
-  const { session } = origin;
-  if (session.isWriting) return afterWrite(() => transact(origin, options, action, claimed));
-  session.views.mirrors.pullAll();
-  return inTransaction(session, session.transactions.inside(claimed), options, async (transaction) => {
+  const { datastore } = origin;
+  if (datastore.isWriting) return afterWrite(() => transact(origin, options, action, claimed));
+  datastore.observer.collectEdits(true);
+  return inTransaction(datastore, datastore.transactions.inside(claimed), options, async (transaction) => {
     const ran: Cursor[] = [];
     try {
       transaction.defers = true;
-      const result = await session.transactions.call(transaction, () => action(transaction));
+      const result = await datastore.transactions.call(transaction, () => action(transaction));
       while (transaction.inner.held) await transaction.drain();
-      session.transactions.call(transaction, () => session.views.mirrors.pullAll());
+      datastore.transactions.call(transaction, () => datastore.observer.collectEdits(true));
       transaction.defers = false;
-      if (!transaction.outer?.defers) session.checkDeferred(transaction.start);
-      await (transaction.outer ? finish(session, transaction) : commitIn(origin, options, transaction, ran));
+      if (!transaction.outer?.defers) datastore.checkDeferred(transaction.start);
+      await (transaction.outer ? finish(datastore, transaction) : commitIn(origin, options, transaction, ran));
       return result;
     } catch (error) {
-      await abandon(session, transaction, options, ran, error);
+      await abandon(datastore, transaction, options, ran, error);
       throw rewrite(error);
     }
   });
 }
 
 export async function revert(cursor: Cursor, options: WriteOptions, claimed?: Transaction): Promise<void> {
-  const { session } = cursor;
-  if (session.isWriting) return afterWrite(() => revert(cursor, options, claimed));
-  session.views.mirrors.pullAll();
-  const outer = session.transactions.inside(claimed);
+  const { datastore } = cursor;
+  if (datastore.isWriting) return afterWrite(() => revert(cursor, options, claimed));
+  datastore.observer.collectEdits(true);
+  const outer = datastore.transactions.inside(claimed);
   // Inside a turn the bindings are that turn's to call. One that reverts its own node would be called without end.
   if (outer) return restore(cursor, true, options);
-  if (session.transactions.isIdle && !hasCommitBindings(session, options)) return restore(cursor, false, options);
-  return inTransaction(session, undefined, options, async (transaction) => {
+  if (datastore.transactions.isIdle && !hasCommitBindings(datastore, options)) return restore(cursor, false, options);
+  return inTransaction(datastore, undefined, options, async (transaction) => {
     try {
       await undoAndTell(boundChanges(cursor, options), options, transaction, () => {
         restore(cursor, false, options);
-        transaction.start = session.tree.journal.length;
+        transaction.start = datastore.tree.journal.length;
       });
     } finally {
-      await finish(session, transaction);
+      await finish(datastore, transaction);
     }
   });
 }

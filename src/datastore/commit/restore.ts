@@ -1,11 +1,11 @@
-import type { WriteOptions } from '../../model/nodes/options';
 import type { Editor } from '../../tree/edit/editor';
 import type { Branch } from '../../tree/storage/branch';
 import type { Cursor } from '../cursor';
+import type { WriteOptions } from '../options';
 
 function putBack(cursor: Cursor, editor: Editor): void {
-  const { session, shape, role, parent } = cursor;
-  const { committed, tree } = session;
+  const { datastore, shape, role, parent } = cursor;
+  const { committed, tree } = datastore;
   const pair = cursor.pair(committed);
   if (!committed.differs(pair)) return;
   if (!parent) {
@@ -27,25 +27,25 @@ function putBack(cursor: Cursor, editor: Editor): void {
  * @param undoable Whether the journal must only grow, because a turn around this may yet fail.
  */
 export function restore(cursor: Cursor, undoable: boolean, options: WriteOptions): void {
-  const { session } = cursor;
+  const { datastore } = cursor;
   const undo = (): void => {
-    session.views.drafts.clear();
+    datastore.observer.dropUnfinished();
     if (cursor.parent || undoable) {
       const edit = (editor: Editor): void => putBack(cursor, editor);
-      session.write(cursor, { suppress: true, force: true }, edit, { check: () => {}, done: passingOn(cursor) });
-      if (undoable || session.committed.differs(session.committed.root)) return;
+      datastore.write(cursor, { suppress: true, force: true }, edit, { check: () => {}, done: passingOn(cursor) });
+      if (undoable || datastore.committed.differs(datastore.committed.root)) return;
     }
-    session.rewind(0);
+    datastore.rewind(0);
   };
-  session.undoing(0, undo, options, cursor);
+  datastore.undoing(0, undo, options, cursor);
 }
 
 /** Gives the function that hands the data objects at and below a cursor over to the copies that a revert puts there. */
 function passingOn(cursor: Cursor): () => void {
-  const { views } = cursor.session;
+  const { observer } = cursor.datastore;
   const cursors = cursor.parent ? [cursor.role === 'value' ? cursor.parent : cursor] : cursor.knownChildren();
   const olds = cursors.map(({ stored }) => stored);
   return () => {
-    for (const [index, each] of cursors.entries()) views.passOn(each, olds[index]);
+    for (const [index, each] of cursors.entries()) observer.restored(each, olds[index]);
   };
 }

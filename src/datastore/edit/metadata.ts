@@ -1,12 +1,13 @@
 import type { Fault } from '../../base/error';
 import { STORED } from '../../codec/output/output-rules';
 import { PlainWriter } from '../../codec/output/plain-writer';
-import type { Data } from '../../model/nodes/options';
+import { readAnnotations } from '../../tree/edit/annotations';
 import type { Editor } from '../../tree/edit/editor';
 import type { Branch } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
-import { labelsOf, OWN_LABEL, readAnnotations } from '../../tree/storage/metadata';
+import { labelsOf, OWN_LABEL } from '../../tree/storage/metadata';
 import type { Cursor } from '../cursor';
+import type { Data } from '../options';
 
 /** The cursor of the branch that keeps a node's annotations, and their label there. */
 function homeOf(cursor: Cursor): [Cursor, string] | undefined {
@@ -20,7 +21,7 @@ function homeOf(cursor: Cursor): [Cursor, string] | undefined {
 export function metadataAt(cursor: Cursor): Data {
   const [home, label] = homeOf(cursor) ?? [];
   const annotations = home && extrasOf(home.stored as Branch).metadata.get(label!);
-  return annotations ? new PlainWriter(cursor.session.tree, STORED).annotations(annotations) : {};
+  return annotations ? new PlainWriter(cursor.datastore.tree, STORED).annotations(annotations) : {};
 }
 
 /** @param keepOthers Whether the annotations that `input` does not name stay. */

@@ -1,14 +1,12 @@
 import { quote } from '../../base/wording';
 import { PLACES, type Where } from '../../codec/patch/patch';
-import { oneOf } from '../../model/nodes/options';
-import type { Property } from '../../model/nodes/property';
-import { PROPERTY } from '../../model/views/symbols';
 import { keyInStep } from '../../path/short-form';
 import type { Editor } from '../../tree/edit/editor';
 import { readKey } from '../../tree/shape/instance-identifier';
 import type { Branch } from '../../tree/storage/branch';
 import { textOf, type Value } from '../../types/codec';
-import type { Cursor } from '../cursor';
+import { Cursor } from '../cursor';
+import { oneOf } from '../options';
 import { entryByJoinedKey } from '../read/locate';
 
 /** A place in a list or leaf-list that is `ordered-by user` (RFC 7950 7.7.9, 7.8.6). */
@@ -26,8 +24,7 @@ interface Gap {
 }
 
 function pointIn(list: Cursor, given: unknown): Value | undefined {
-  const property = ((given as { [PROPERTY]?: Property })[PROPERTY] ?? given) as Partial<Property>;
-  if (property.cursor) return property.cursor.parent === list ? (property.cursor.stored as Value) : undefined;
+  if (given instanceof Cursor) return given.parent === list ? (given.stored as Value) : undefined;
   const text = [given].flat().join();
   if (list.isList) return entryByJoinedKey(list, keyInStep(text))?.stored as Branch | undefined;
   const value = readKey(list.shape, text);
@@ -45,7 +42,7 @@ function gapAt(list: Cursor, editor: Editor, place: Place): Gap | undefined {
   if (where === 'first' || where === 'last') return { after: where === 'last', point: undefined };
   const point = place.point === undefined || place.point === null ? undefined : pointIn(list, place.point);
   if (point !== undefined) return { after: where === 'after', point };
-  const message = `There is no entry ${quote((place.point as Property | undefined)?.identifier ?? place.point)} to go ${where}.`;
+  const message = `There is no entry ${quote((place.point as Partial<Cursor> | undefined)?.identifier ?? place.point)} to go ${where}.`;
   editor.diagnostics.add({ ...site, code: 'no-such-point', tag: 'bad-attribute', appTag: 'missing-instance', message });
   return undefined;
 }

@@ -8,10 +8,6 @@ import { Differ } from '../../codec/patch/diff';
 import { type PatchEdit, readPatch, XmlValue, type YangPatch } from '../../codec/patch/patch';
 import { parseResourcePath } from '../../codec/resource-path';
 import { XmlReader } from '../../codec/xml/reader';
-import { annotator } from '../../model/nodes/errors';
-import type { WriteOptions } from '../../model/nodes/options';
-import { InputReader } from '../../model/views/input';
-import { cursorOfView } from '../../model/views/view';
 import { Builder } from '../../tree/edit/builder';
 import type { Editor } from '../../tree/edit/editor';
 import { hasMembers, type Members } from '../../tree/input';
@@ -21,6 +17,8 @@ import { DataTree } from '../../tree/validate/data-tree';
 import { Diagnostics } from '../../tree/validate/diagnostics';
 import { textOf } from '../../types/codec';
 import type { Cursor } from '../cursor';
+import { annotator } from '../errors';
+import type { WriteOptions } from '../options';
 import { instanceIn } from '../read/retrieve';
 import { deleteAt, setAt } from './edits';
 import { setMetadataAt } from './metadata';
@@ -90,7 +88,7 @@ class EditApplier {
     const target = point === undefined ? undefined : this.locate(point);
     return {
       where,
-      point: target?.node === list && target.existing ? target.existing.property : point && { identifier: point },
+      point: target?.node === list && target.existing ? target.existing : point && { identifier: point },
     };
   }
 
@@ -115,11 +113,11 @@ class EditApplier {
   }
 
   /** The data in the edit's value, and any metadata beside it. */
-  private value({ shape, session }: Cursor): [unknown, unknown] {
+  private value({ shape, datastore }: Cursor): [unknown, unknown] {
     const given: unknown = this.edit.value;
     const value =
       given instanceof XmlValue
-        ? new XmlReader(shape.shapes, session.tree.content).members(given.element, shape.parent!)
+        ? new XmlReader(shape.shapes, datastore.tree.content).members(given.element, shape.parent!)
         : given;
     const [member, other] = hasMembers(value) ? Object.keys(value).filter((name) => !name.startsWith('@')) : [];
     const [module, name] = splitName(member ?? '');
@@ -159,13 +157,12 @@ class EditApplier {
  * @param verbatim For edits that setters have had their say on. The caller checks the constraints.
  */
 export function applyPatch(root: Cursor, patch: unknown, base: string, options: WriteOptions, verbatim = false): void {
-  const { session } = root;
-  const given = new InputReader(session).read(patch);
-  for (const edit of withLimits(session.limits, () => readPatch(given, session.tree.shapes.schema.strict))) {
+  const { datastore } = root;
+  for (const edit of withLimits(datastore.limits, () => readPatch(patch, datastore.tree.shapes.schema.strict))) {
     try {
       const apply = (editor: Editor): void => new EditApplier(root, base, edit, editor).apply();
       const build = { dropRepeats: false, ...(verbatim && { filters: undefined }) };
-      session.write(root, { ...options, append: true }, apply, { build, check: verbatim ? () => {} : undefined });
+      datastore.write(root, { ...options, append: true }, apply, { build, check: verbatim ? () => {} : undefined });
     } catch (error) {
       if (error instanceof YangError) for (const each of error.errors) each.editId ??= edit['edit-id'];
       throw error;
@@ -174,9 +171,9 @@ export function applyPatch(root: Cursor, patch: unknown, base: string, options: 
 }
 
 /** The data of `other` in a tree with the shapes of `root`. */
-function comparable({ session }: Cursor, other: unknown, diagnostics: Diagnostics): DataTree {
-  const { shapes, content } = session.tree;
-  const theirs = cursorOfView(other)?.session.tree;
+function comparable({ datastore }: Cursor, other: unknown, diagnostics: Diagnostics): DataTree {
+  const { shapes, content } = datastore.tree;
+  const theirs = other instanceof DataTree ? other : undefined;
   if (theirs?.shapes === shapes) return theirs;
   const tree = new DataTree(shapes, content);
   const data = theirs ? new PlainWriter(theirs, STORED, true).branch(theirs.root) : other;
@@ -190,13 +187,13 @@ function comparable({ session }: Cursor, other: unknown, diagnostics: Diagnostic
   return tree;
 }
 
-/** The patch that turns the data at `root` into that of `other`. */
+/** The patch that turns the data at `root` into `other`, which is a tree or plain data. */
 export function diff(root: Cursor, other: unknown, id: string): YangPatch {
-  const { limits } = root.session;
+  const { limits } = root.datastore;
   const diagnostics = new Diagnostics(limits.errors);
   const wanted = withLimits(limits, () => comparable(root, other, diagnostics));
   const differ = new Differ(wanted, diagnostics);
-  differ.branch('', root.session.tree.root, wanted.root);
-  diagnostics.throwIfAny(annotator(root.session, 'diff'));
+  differ.branch('', root.datastore.tree.root, wanted.root);
+  diagnostics.throwIfAny(annotator(root.datastore, 'diff'));
   return differ.patch(id);
 }

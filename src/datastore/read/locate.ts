@@ -24,7 +24,7 @@ export class PathResult {
 
 /** The cursor with its getter's value, if it has one. */
 export function resolved(cursor: Cursor): Cursor {
-  const { bindings } = cursor.session;
+  const { bindings } = cursor.datastore;
   if (cursor.role !== 'node' || cursor.detached || !bindings?.provides(cursor.shape)) return cursor;
   const holder = cursor.owner!.branch;
   const held = holder && bindings.provide(holder, cursor.shape);
@@ -40,7 +40,7 @@ export function entryByJoinedKey(list: Cursor, key: string): Cursor | undefined 
   let entry = values && entries.get(keyFrom(shape, values));
   if (keys.length === 0) entry = entries.all()[Number(key) - 1];
   // Only a comparison with each entry can tell which commas part the keys.
-  else if (!values && keys.length > 1) entry = entries.all().find((each) => list.session.tree.host.hasKey(each, key));
+  else if (!values && keys.length > 1) entry = entries.all().find((each) => list.datastore.tree.host.hasKey(each, key));
   return entry && list.entry(entry);
 }
 
@@ -86,8 +86,8 @@ function filtered(cursor: Cursor, path: string, start: number, end: number, mete
   const from = whole ? cursor.owner!.branch : cursor.site;
   const test = whole ? (shape.module ? `${shape.module}:${shape.name}` : shape.name) : 'self::node()';
   const nodes = from ? (evaluateAt(cursor, from, test + step.slice(1), meter) as DataNode[]) : [];
-  spend(meter, nodes.length * STEPS_PER_CURSOR, cursor.session.limits.queryWork);
-  return nodes.map((node) => cursorAt(cursor.session, node));
+  spend(meter, nodes.length * STEPS_PER_CURSOR, cursor.datastore.limits.queryWork);
+  return nodes.map((node) => cursorAt(cursor.datastore, node));
 }
 
 /** Where a path goes on from several cursors, which are taken in turn. */
@@ -129,7 +129,7 @@ function walkToFork(from: Cursor, path: string, offset: number, out: PathResult)
       else if (child) {
         out.fannedOut = true;
         const entries: readonly Branch[] = (here.stored as Entries | undefined)?.all() ?? [];
-        spend(out, entries.length * STEPS_PER_CURSOR, here.session.limits.queryWork);
+        spend(out, entries.length * STEPS_PER_CURSOR, here.datastore.limits.queryWork);
         return { cursors: cursorsOf(here, entries), offset: start };
       } else {
         out.triedKey = true;
@@ -154,8 +154,8 @@ export function select(from: Cursor, path: string): PathResult | string | number
   if (typeof path !== 'string') {
     throw new YangError({ code: 'bad-path', tag: 'invalid-value', message: `Found ${quote(path)}. Expected a path.` });
   }
-  const { root, views } = from.session;
-  views.mirrors.pull();
+  const { root, observer } = from.datastore;
+  observer.collectEdits(false);
   const absolute = path.startsWith('/');
   const selected = new PathResult();
   const walked = walk(absolute ? root : from, path, absolute ? 1 : 0, selected);

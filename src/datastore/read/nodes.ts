@@ -1,19 +1,16 @@
 import { YangError } from '../../base/error';
 import { isPastLimit } from '../../base/limits';
-import { XPath } from '../../model/nodes/xpath';
-import { heldAt } from '../../model/views/data-at';
+import { shown } from '../../codec/output/output-rules';
+import type { Slot } from '../../tree/storage/branch';
 import { isPresent } from '../../tree/storage/branch';
 import type { Entries } from '../../tree/storage/entries';
 import type { Cursor } from '../cursor';
 import { type PathResult, resolved, select } from './locate';
 
 /** As in yang-js, `in` and `get` take a path that cannot be read for one that leads nowhere. */
-export function lenientSelect(
-  from: Cursor,
-  path: string | XPath | number,
-): PathResult | string | number | boolean | undefined {
+export function lenientSelect(from: Cursor, path: string | number): PathResult | string | number | boolean | undefined {
   try {
-    return select(from, path instanceof XPath || typeof path === 'number' ? `${path}` : path);
+    return select(from, typeof path === 'number' ? `${path}` : path);
   } catch (error) {
     // An error with a path is a binding's, about data.
     if (error instanceof YangError && error.path === undefined && !isPastLimit(error)) return undefined;
@@ -30,8 +27,18 @@ export function entriesOf(cursor: Cursor): Cursor[] {
 
 /** Whether XPath would find the node. An operation is always there to be called. */
 export function existing(cursor: Cursor): boolean {
-  const { shape, role, session } = cursor;
+  const { shape, role, datastore } = cursor;
   if (role !== 'node' || shape.kind === 'operation' || shape.kind === 'message') return true;
-  if (session.bindings?.provides(shape)) return cursor.owner!.branch !== undefined;
+  if (datastore.bindings?.provides(shape)) return cursor.owner!.branch !== undefined;
   return shape.nonPresence ? cursor.branch !== undefined : isPresent(shape, heldAt(cursor));
+}
+
+/** What is stored at a cursor, or else its default. Its own getter is not asked. */
+export function heldAt(cursor: Cursor): Slot {
+  const { stored, shape, datastore } = cursor;
+  if (cursor.role !== 'node' || !shape.implied || isPresent(shape, stored) || cursor.detached) return stored;
+  const holder = cursor.owner!.branch;
+  if (!holder) return stored;
+  if (shape.nonPresence) return datastore.bindings?.surrounds(shape) ? cursor.branch : undefined;
+  return shown(datastore.tree, holder, shape, { ...datastore.outputRules(), provided: 'none' });
 }

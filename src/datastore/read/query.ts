@@ -51,8 +51,8 @@ export function runQuery(
   );
 }
 
-export function evaluateAt({ session }: Cursor, node: DataNode, text: string, meter?: Meter): XPathValue<DataNode> {
-  return runQuery(session.tree, QUERY, node, text, meter);
+export function evaluateAt({ datastore }: Cursor, node: DataNode, text: string, meter?: Meter): XPathValue<DataNode> {
+  return runQuery(datastore.tree, QUERY, node, text, meter);
 }
 
 /** Evaluates XPath at a cursor. A list is no node of XPath, so it starts from each of the entries. */
@@ -64,8 +64,8 @@ export function evaluate(from: Cursor, text: string): Cursor[] | string | number
   for (const node of entries?.length ? entries : [from.isList ? from.owner!.site : nodeAt(from)]) {
     const value = evaluateAt(from, node, text, meter);
     if (typeof value !== 'object') return value;
-    spend(meter, value.length * STEPS_PER_CURSOR, from.session.limits.queryWork);
-    for (const match of value) found.add(cursorAt(from.session, match));
+    spend(meter, value.length * STEPS_PER_CURSOR, from.datastore.limits.queryWork);
+    for (const match of value) found.add(cursorAt(from.datastore, match));
   }
   return [...found];
 }

@@ -6,9 +6,6 @@ import { parseFields } from '../../codec/fields';
 import type { OutputRules } from '../../codec/output/output-rules';
 import { listOf, PartialCopy } from '../../codec/output/partial-copy';
 import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
-import { annotator } from '../../model/nodes/errors';
-import { type EncodeOptions, oneOf, type RetrieveOptions } from '../../model/nodes/options';
-import { heldAt } from '../../model/views/data-at';
 import type { IdentifierStep } from '../../tree/shape/instance-identifier';
 import { type Branch, isPresent, newBranch, putSlot, slotOf } from '../../tree/storage/branch';
 import type { Entries } from '../../tree/storage/entries';
@@ -16,14 +13,18 @@ import { extrasOf } from '../../tree/storage/extras';
 import { keyFrom, keyValues } from '../../tree/storage/keys';
 import type { Value } from '../../types/codec';
 import { type Cursor, cursorAt } from '../cursor';
+import { annotator } from '../errors';
+import type { EncodeOptions, RetrieveOptions } from '../options';
+import { oneOf } from '../options';
 import { resolved } from './locate';
+import { heldAt } from './nodes';
 
 export function selectionFor(
-  { session }: Cursor,
+  { datastore }: Cursor,
   options: Pick<RetrieveOptions | EncodeOptions, 'content' | 'defaults'>,
 ): OutputRules {
   const content = options.content && oneOf('content', options.content, ['config', 'all', 'state']);
-  const withState = content ? content !== 'config' : session.tree.content === 'all';
+  const withState = content ? content !== 'config' : datastore.tree.content === 'all';
   return {
     defaults: oneOf('defaults', options.defaults, ['explicit', 'all', 'trim']),
     state: content !== 'config',
@@ -40,8 +41,8 @@ function count(option: string, value: number | undefined, least: number, otherwi
 
 /** One node as text, or `undefined` if it has nothing to show. It reads the stored data before it first waits. */
 export async function retrieve(cursor: Cursor, options: RetrieveOptions): Promise<string | undefined> {
-  const { session, shape, role } = cursor;
-  const { tree } = session;
+  const { datastore, shape, role } = cursor;
+  const { tree } = datastore;
   const format = oneOf('format', options.format, FORMATS);
   const reach = {
     depth: count('depth', options.depth, 1, Infinity),
@@ -49,7 +50,7 @@ export async function retrieve(cursor: Cursor, options: RetrieveOptions): Promis
   };
   const [offset, limit] = [count('offset', options.offset, 0, 0), count('limit', options.limit, 0, Infinity)];
   const ask = (parent: Branch, child: typeof shape) =>
-    session.bindings!.ask(cursorAt(session, parent).child(child), parent);
+    datastore.bindings!.ask(cursorAt(datastore, parent).child(child), parent);
   const selection = selectionFor(cursor, options);
   const excerpt = new PartialCopy(tree, selection, ask);
   const holder = cursor.owner?.branch;
@@ -73,7 +74,7 @@ export async function retrieve(cursor: Cursor, options: RetrieveOptions): Promis
   if (holder && shape.isTerminal && options.content !== 'state' && slotOf(top, shape) === undefined)
     putSlot(top, shape, heldAt(cursor));
   if (holder && !isPresent(shape, slotOf(top, shape))) return undefined;
-  const settings = { format, space: options.space ?? 0, annotator: annotator(session, 'encode') };
+  const settings = { format, space: options.space ?? 0, annotator: annotator(datastore, 'encode') };
   return encodeExcerpt(tree, top, holder && shape, excerpt.cutShort, settings);
 }
 

@@ -5,7 +5,6 @@ import { STORED } from '../../codec/output/output-rules';
 import { PartialCopy } from '../../codec/output/partial-copy';
 import { Differ } from '../../codec/patch/diff';
 import type { YangPatch } from '../../codec/patch/patch';
-import { annotator } from '../../model/nodes/errors';
 import { type Branch, type DataNode, hasData, newBranch, putSlot, slotOf } from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
 import { DataTree } from '../../tree/validate/data-tree';
@@ -14,7 +13,9 @@ import { QUERY } from '../../tree/xpath/accessible-tree';
 import type { Value } from '../../types/codec';
 import type { XPathValue } from '../../xpath/host';
 import { type Cursor, cursorAt, nodeAt } from '../cursor';
+import { annotator } from '../errors';
 import { runQuery } from './query';
+import { resourcePathOf } from './retrieve';
 
 export interface ExtractOptions {
   /** Which nodes to take, from the starting node. If omitted, that node. */
@@ -44,24 +45,28 @@ export class SelectedDocument {
     private readonly from: Cursor,
     options: ExtractOptions,
   ) {
-    const { session } = from;
+    const { datastore } = from;
     const { state, bound } = options;
-    const found = options.xpath === undefined ? undefined : query(session.tree, nodeAt(from), options);
+    const found = options.xpath === undefined ? undefined : query(datastore.tree, nodeAt(from), options);
     if (found !== undefined && typeof found !== 'object')
       throw new YangError({ code: 'not-nodes', message: `The expression gives a ${typeof found}, not nodes.` });
-    this.tree = new DataTree(session.tree.shapes, from.shape.inMessage ? 'notification' : 'all');
+    this.tree = new DataTree(datastore.tree.shapes, from.shape.inMessage ? 'notification' : 'all');
     const provided = !bound ? 'none' : state ? 'all' : 'config';
     const selection = { ...STORED, state, stateDefaults: bound && state, provided } as const;
-    this.excerpt = new PartialCopy(session.tree, selection, (parent, shape) =>
-      session.bindings!.ask(cursorAt(session, parent).child(shape), parent),
+    this.excerpt = new PartialCopy(datastore.tree, selection, (parent, shape) =>
+      datastore.bindings!.ask(cursorAt(datastore, parent).child(shape), parent),
     );
     const taken = new Set<string>();
     const isTaken = (cursor?: Cursor): boolean => !!cursor && (taken.has(cursor.identifier) || isTaken(cursor.owner));
-    for (const cursor of found?.map((node) => cursorAt(session, node)) ?? [from]) {
+    for (const cursor of found?.map((node) => cursorAt(datastore, node)) ?? [from]) {
       if (isTaken(cursor) || (cursor.shape.state && !state && !cursor.shape.inMessage)) continue;
       if (cursor.role !== 'value' || !cursor.shape.state) taken.add(cursor.identifier);
       if (this.take(cursor)) this.nodes.push(cursor);
     }
+  }
+
+  get resourcePaths(): string[] {
+    return this.nodes.map(resourcePathOf);
   }
 
   /** Waits for the async getters. */
@@ -72,7 +77,7 @@ export class SelectedDocument {
   }
 
   encode(format: Format): string {
-    return encodeTree(this.tree, STORED, { format, space: 0, annotator: annotator(this.from.session, 'encode') });
+    return encodeTree(this.tree, STORED, { format, space: 0, annotator: annotator(this.from.datastore, 'encode') });
   }
 
   /** The patch that turns this into `other`. */
@@ -92,7 +97,7 @@ export class SelectedDocument {
     const { excerpt } = this;
     if (!owner) this.tree.root = excerpt.branch(cursor.site, undefined, WHOLE);
     else if (role === 'value') {
-      const isDefault = cursor.parent!.stored === undefined && !cursor.session.bindings?.provides(shape);
+      const isDefault = cursor.parent!.stored === undefined && !cursor.datastore.bindings?.provides(shape);
       if (isDefault && !shape.state) return false;
       const holder = this.copyOf(owner);
       if (!slotOf(holder, shape)) putSlot(holder, shape, []);

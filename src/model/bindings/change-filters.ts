@@ -32,7 +32,7 @@ function follow(earlier: Before, from: Change, { name, predicates }: PathStep): 
   else if (cursor.isList && shape)
     return changesIn(earlier, from).flatMap((entry) => follow(earlier, entry, { name, predicates }));
   else if (cursor.isList) {
-    const { host } = cursor.session.tree;
+    const { host } = cursor.datastore.tree;
     found = changesIn(earlier, from).filter((entry) => host.hasKey(entry.cursor.site, keyInStep(name)));
   } else if (shape) found = [{ cursor: cursor.child(shape), pair: earlier.child(pair, shape) }];
   if (predicates === '') return found;
@@ -42,7 +42,7 @@ function follow(earlier: Before, from: Change, { name, predicates }: PathStep): 
 
 /** The changed nodes that a listener's filter selects. A plain path costs what changed, and sees removed nodes too. */
 export function matchingChanges(earlier: Before, from: Cursor, filter: string): Change[] {
-  const start = filter.startsWith('/') ? from.session.root : from;
+  const start = filter.startsWith('/') ? from.datastore.root : from;
   const change = (cursor: Cursor): Change => ({ cursor, pair: cursor.pair(earlier) });
   if (isPlainPath(filter)) {
     const ends = splitSteps(filter).reduce(

@@ -1,17 +1,20 @@
 import { YangError } from '../../base/error';
+import type { Bindings, GivenUp } from '../../datastore/bindings';
 import { type Cursor, cursorAt } from '../../datastore/cursor';
-import type { Session } from '../../datastore/datastore';
+import type { Datastore } from '../../datastore/datastore';
+import { annotator, decorate, rewrite } from '../../datastore/errors';
+import type { WriteOptions } from '../../datastore/options';
 import type { Recording } from '../../datastore/recording';
 import type { BoundSchema, Transform } from '../../datastore/schema-provider';
+import type { Transaction } from '../../datastore/transactions';
 import { Builder, type Filters } from '../../tree/edit/builder';
 import type { Shape } from '../../tree/shape/shape';
 import type { Branch, Slot } from '../../tree/storage/branch';
 import { slotOf } from '../../tree/storage/branch';
-import type { Providers } from '../../tree/validate/data-tree';
 import { Diagnostics } from '../../tree/validate/diagnostics';
 import { Context } from '../nodes/context';
-import { annotator, decorate, rewrite } from '../nodes/errors';
-import type { NodeBinding, WriteOptions } from '../nodes/options';
+import { propertyOf } from '../nodes/live';
+import type { NodeBinding } from '../nodes/options';
 import { InputReader, unwrap } from '../views/input';
 import { cursorOfView } from '../views/view';
 
@@ -28,7 +31,7 @@ const UNBOUND: Bound = { binding: {}, transform: undefined };
 
 /** An async getter may read its own node after an `await`, when nothing else shows that it is the getter asking. */
 function getterContext(cursor: Cursor): Context {
-  const { property } = cursor;
+  const property = propertyOf(cursor);
   const context = new Context(property);
   return Object.defineProperties(context, {
     data: { get: () => property.value, set: (value) => property.set(value, { force: true }) },
@@ -37,7 +40,7 @@ function getterContext(cursor: Cursor): Context {
 }
 
 /** The bindings of a session's schema, by shape. */
-export class DataBindings implements Providers {
+export class DataBindings implements Bindings {
   private readonly bound = new Map<Shape, Bound>();
   private readonly commitsBelow = new Map<Shape, boolean>();
   /** The shapes whose getters are running. To its own getter, a node is what is stored. */
@@ -47,7 +50,7 @@ export class DataBindings implements Providers {
   private readonly writing = new Set<Shape>();
 
   constructor(
-    private readonly session: Session,
+    private readonly datastore: Datastore,
     private readonly boundSchema: BoundSchema,
   ) {}
 
@@ -71,11 +74,15 @@ export class DataBindings implements Providers {
     return found;
   }
 
+  commit(cursor: Cursor, options: WriteOptions, transaction: Transaction, givenUp?: GivenUp): unknown {
+    return this.bindingOf(cursor.shape).commit?.(new Context(propertyOf(cursor), options, transaction, givenUp));
+  }
+
   /** Output and expressions cannot wait, so for them an async getter leaves what is stored. */
   provide(parent: Branch, shape: Shape): Slot {
-    const held = this.ask(cursorAt(this.session, parent).child(shape), parent);
+    const held = this.ask(cursorAt(this.datastore, parent).child(shape), parent);
     if (!(held instanceof Promise)) return held;
-    held.catch((error) => this.session.events.report(error));
+    held.catch((error) => this.datastore.observer.report(error));
     return slotOf(parent, shape);
   }
 
@@ -90,7 +97,7 @@ export class DataBindings implements Providers {
         shape,
         result ?? undefined,
       );
-      diagnostics.throwIfAny(annotator(this.session, 'get'));
+      diagnostics.throwIfAny(annotator(this.datastore, 'get'));
       return held;
     };
     const fail = (error: unknown): never => {
@@ -116,10 +123,12 @@ export class DataBindings implements Providers {
         return (withSetters && binding.set !== undefined) || transform !== undefined;
       },
       apply: (parent, shape, input) => {
-        const cursor = cursorAt(this.session, parent).child(shape);
+        const cursor = cursorAt(this.datastore, parent).child(shape);
         const run = (): unknown => this.filter(cursor, options, input, withSetters);
         if (!recording) return run();
-        return recording.call(`set ${cursor.identifier}`, input, () => new InputReader(this.session, true).read(run()));
+        return recording.call(`set ${cursor.identifier}`, input, () =>
+          new InputReader(this.datastore, true).read(run()),
+        );
       },
     };
   }
@@ -127,9 +136,9 @@ export class DataBindings implements Providers {
   /** Runs the `delete` bindings for one write. Only one that throws at once can refuse it. */
   beforeDelete(options: WriteOptions, recording?: Recording): (parent: Branch, shape: Shape, entry?: Branch) => void {
     return (parent, shape, entry) => {
-      const { session } = this;
+      const { datastore } = this;
       if (!this.bindingOf(shape).delete || this.writing.has(shape)) return;
-      const cursor = entry ? cursorAt(session, entry) : cursorAt(session, parent).child(shape);
+      const cursor = entry ? cursorAt(datastore, entry) : cursorAt(datastore, parent).child(shape);
       if (!recording) this.runDelete(cursor, options);
       else
         recording.call(
@@ -145,7 +154,7 @@ export class DataBindings implements Providers {
     try {
       const sets = withSetters && binding.set && !this.writing.has(cursor.shape);
       const value = sets ? this.runSetter(cursor, options, input) : input;
-      return transform ? transform(value, cursor.property, options) : value;
+      return transform ? transform(value, propertyOf(cursor), options) : value;
     } catch (error) {
       // A setter is offered absent nodes so that it can fill them in. One that cannot cope leaves them absent.
       if (input === undefined && error instanceof TypeError) return undefined;
@@ -157,9 +166,9 @@ export class DataBindings implements Providers {
     const { shape } = cursor;
     this.writing.add(shape);
     try {
-      const result = this.bindingOf(shape).delete!(new Context(cursor.property, options));
+      const result = this.bindingOf(shape).delete!(new Context(propertyOf(cursor), options));
       if (isPromise(result))
-        result.then(undefined, (error) => this.session.events.report(decorate(error, cursor, 'delete')));
+        result.then(undefined, (error) => this.datastore.observer.report(decorate(error, cursor, 'delete')));
     } catch (error) {
       throw decorate(error, cursor, 'delete');
     } finally {
@@ -171,9 +180,9 @@ export class DataBindings implements Providers {
     const { shape } = cursor;
     this.writing.add(shape);
     try {
-      const value = this.bindingOf(shape).set!(new Context(cursor.property, options), input);
+      const value = this.bindingOf(shape).set!(new Context(propertyOf(cursor), options), input);
       if (!isPromise(value)) return value;
-      void this.session.events.guard(() => value);
+      void this.datastore.guard(() => value);
       if (input === undefined) return undefined;
       const message = 'The set binding gave a promise. Expected the value to store, since a write does not wait.';
       const hint = 'Do async work in a commit binding.';

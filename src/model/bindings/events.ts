@@ -2,11 +2,12 @@ import { YangError } from '../../base/error';
 import { Trace } from '../../base/trace';
 import { priorOf } from '../../datastore/copies';
 import type { Cursor } from '../../datastore/cursor';
-import type { Session } from '../../datastore/datastore';
+import type { WriteOptions } from '../../datastore/options';
 import { select } from '../../datastore/read/locate';
 import { Before } from '../../tree/storage/before';
 import { Context } from '../nodes/context';
-import type { WriteOptions } from '../nodes/options';
+import type { Listeners } from '../nodes/live';
+import { propertyOf } from '../nodes/live';
 import { type Change, changesIn, matchingChanges } from './change-filters';
 import { mayReadSecondArgument } from './listener-arity';
 
@@ -35,10 +36,8 @@ function onlyWith(committed: Before, change: Change, side: 'before' | 'after'): 
 }
 
 /** The listeners of one session. */
-export class Events {
+export class Events implements Listeners {
   private listeners: readonly Listener[] = [];
-
-  constructor(private readonly session: Session) {}
 
   add(cursor: Cursor, event: string, args: readonly unknown[], once: boolean): void {
     const callback = args.at(-1) as Callback;
@@ -79,15 +78,6 @@ export class Events {
     for (const listener of this.listeners) if (listener.event === 'error') this.call(listener, [error]);
   }
 
-  /** Runs code that can no longer change an outcome, and reports its failure. The promise never rejects. */
-  async guard(action: () => unknown): Promise<void> {
-    try {
-      await action();
-    } catch (error) {
-      this.report(error);
-    }
-  }
-
   /** Takes over the listeners of a session whose data moved here. */
   adopt(other: Events): void {
     this.listeners = [...this.listeners, ...other.listeners];
@@ -99,13 +89,13 @@ export class Events {
     let committed: Before | undefined;
     const calls = this.listeners.flatMap((listener) => {
       if (listener.event !== 'update' || listener.running) return [];
-      committed ??= new Before(this.session.tree, start).catchUp();
+      committed ??= new Before(written.datastore.tree, start).catchUp();
       return this.matches(committed, listener).map(({ cursor }): [Listener, unknown[]] => {
         const subject = cursor.contains(written) ? written : cursor;
         // The old value of a large list is costly, so it is made only for a listener that takes it.
         return [
           listener,
-          [subject.property, mayReadSecondArgument(listener.callback) ? priorOf(subject, committed!) : undefined],
+          [propertyOf(subject), mayReadSecondArgument(listener.callback) ? priorOf(subject, committed!) : undefined],
         ];
       });
     });
@@ -116,12 +106,15 @@ export class Events {
   reverting(origin: Cursor, start: number, { suppress }: WriteOptions): () => void {
     const listeners = suppress ? [] : this.listeners.filter(({ event }) => event === 'revert');
     if (listeners.length === 0) return NOTHING;
-    const committed = new Before(this.session.tree, start).catchUp();
+    const committed = new Before(origin.datastore.tree, start).catchUp();
     if (!committed.differs(origin.pair(committed))) return NOTHING;
     const calls = listeners.flatMap((listener) =>
       this.matches(committed, listener)
         .filter(({ cursor }) => cursor.contains(origin) || origin.contains(cursor))
-        .map(({ cursor }): [Listener, unknown[]] => [listener, [(cursor.contains(origin) ? origin : cursor).property]]),
+        .map(({ cursor }): [Listener, unknown[]] => [
+          listener,
+          [propertyOf(cursor.contains(origin) ? origin : cursor)],
+        ]),
     );
     return this.calling(calls);
   }
@@ -133,22 +126,22 @@ export class Events {
       this.listeners
         .filter((listener) => listener.event === event)
         .flatMap((listener) => {
-          const { committed } = this.session;
+          const { committed } = origin.datastore;
           const changes = this.matches(committed, listener);
           let args: unknown[][];
           if (event === 'commit') {
             const nodes = changes.flatMap((change) =>
               listener.filters.length > 0 ? [change] : changesIn(committed, change),
             );
-            args = changes.length > 0 ? [[nodes.map(({ cursor }) => cursor.property), actor]] : [];
+            args = changes.length > 0 ? [[nodes.map(({ cursor }) => propertyOf(cursor)), actor]] : [];
           } else if (event === 'change') {
-            args = changes.map(({ cursor }) => [(cursor.contains(origin) ? origin : cursor).property, actor]);
+            args = changes.map(({ cursor }) => [propertyOf(cursor.contains(origin) ? origin : cursor), actor]);
           } else {
             const cursors = changes.flatMap((change) =>
               onlyWith(committed, change, event === 'create' ? 'after' : 'before'),
             );
             args = cursors.map((cursor) => [
-              cursor.property,
+              propertyOf(cursor),
               event === 'delete' ? priorOf(cursor, committed) : undefined,
             ]);
           }
@@ -184,7 +177,7 @@ export class Events {
     // What it is told of has happened, so its failure must reach neither the writer nor the other listeners.
     const failed = (error: unknown): void => (listener.event === 'error' ? trace.log('%O', error) : this.report(error));
     try {
-      const result: unknown = Reflect.apply(listener.callback, new Context(listener.cursor.property), args);
+      const result: unknown = Reflect.apply(listener.callback, new Context(propertyOf(listener.cursor)), args);
       if (result instanceof Promise) result.catch(failed);
     } catch (error) {
       failed(error);

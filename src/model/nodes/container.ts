@@ -1,4 +1,4 @@
-import { propertyClasses } from '../views/symbols';
+import { propertyOf } from './live';
 import { Property } from './property';
 
 /** A node with children. */
@@ -7,7 +7,7 @@ export class Container extends Property {
   get props(): Property[] {
     const { cursor } = this;
     const { children, operations } = cursor.shape.layout;
-    return [...children, ...operations].map((shape) => cursor.child(shape).property);
+    return [...children, ...operations].map((shape) => propertyOf(cursor.child(shape)));
   }
 
   get children(): Map<string, Property> {
@@ -23,5 +23,3 @@ export class Container extends Property {
     return this.cursor.shape.layout.find(name) !== undefined;
   }
 }
-
-propertyClasses.container = Container;

@@ -1,10 +1,11 @@
 import delegate from 'delegates';
 import { quote } from '../../base/wording';
+import type { Data, Untyped, WriteOptions } from '../../datastore/options';
 import type { Transaction } from '../../datastore/transactions';
+import { liveOf, propertyOf } from './live';
 import type { Method } from './method';
 import type { Model } from './model';
 import type { Notification } from './notification';
-import type { Data, Untyped, WriteOptions } from './options';
 import type { Property } from './property';
 
 const READ = [
@@ -50,8 +51,8 @@ export class Context {
 
   /** What is bound to a feature. */
   use<Feature = Untyped>(feature: string): Feature | undefined {
-    const { session, shape } = this.node.cursor;
-    return session.boundSchema.featureBinding(
+    const { datastore, shape } = this.node.cursor;
+    return datastore.boundSchema.featureBinding(
       feature,
       (this.opts.module as string) ?? (shape.module || undefined),
     ) as Feature;
@@ -71,7 +72,7 @@ export class Context {
   }
 
   access(module: string): Model {
-    return (this.node.cursor.session.root.property as Model).access(module);
+    return (propertyOf(this.node.cursor.datastore.root) as Model).access(module);
   }
 
   /** Merges and commits in a turn of its own. At an rpc or action it calls that, and at a notification it sends it. */
@@ -116,7 +117,7 @@ export class Context {
   /** Emits a `log` event with the topic, the arguments and this context. */
   log(topic: string, ...args: unknown[]): void {
     const { cursor } = this.node;
-    cursor.session.events.emit(cursor, ['log'], [topic, args, this]);
+    liveOf(cursor).events.emit(cursor, ['log'], [topic, args, this]);
   }
 
   logDebug(...args: unknown[]): void {

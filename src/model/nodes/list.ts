@@ -1,11 +1,12 @@
 import { entryByJoinedKey } from '../../datastore/read/locate';
 import { entriesOf } from '../../datastore/read/nodes';
 import { keyInStep } from '../../path/short-form';
-import { literal, positionOf } from '../../tree/storage/branch-path';
+import { literal } from '../../tree/shape/predicates';
+import { positionOf } from '../../tree/storage/branch-path';
 import { keyValues } from '../../tree/storage/keys';
 import { textOf } from '../../types/codec';
-import { propertyClasses } from '../views/symbols';
 import { Container } from './container';
+import { propertyOf } from './live';
 import type { Property } from './property';
 import type { XPath } from './xpath';
 
@@ -45,7 +46,7 @@ export class List extends Container {
   static readonly Item = ListItem;
 
   override get props(): Property[] {
-    return entriesOf(this.cursor).map(({ property }) => property);
+    return entriesOf(this.cursor).map(propertyOf);
   }
 
   override get children(): Map<string, Property> {
@@ -57,6 +58,3 @@ export class List extends Container {
     return entryByJoinedKey(this.cursor, keyInStep(`${key}`)) !== undefined;
   }
 }
-
-propertyClasses.item = ListItem;
-propertyClasses.list = List;

@@ -1,14 +1,15 @@
 import { withLimits } from '../../base/limits';
 import { PlainWriter } from '../../codec/output/plain-writer';
+import { chosenCase } from '../../compat/live/cases';
 import type { Cursor } from '../../datastore/cursor';
+import { annotator, rewrite } from '../../datastore/errors';
+import type { Data, WriteOptions } from '../../datastore/options';
 import { Builder } from '../../tree/edit/builder';
 import { checkMessage, whileInPlace } from '../../tree/edit/document';
 import type { Shape } from '../../tree/shape/shape';
 import type { Branch } from '../../tree/storage/branch';
 import { Diagnostics } from '../../tree/validate/diagnostics';
-import { compatHooks } from '../compat-hooks';
-import { annotator, rewrite } from './errors';
-import type { Data, WriteOptions } from './options';
+import { propertyOf } from './live';
 
 /** Checks the data of an input, an output or a notification at `cursor`, against the datastore around it. */
 export function readMessage(
@@ -17,23 +18,23 @@ export function readMessage(
   input: unknown,
   options: WriteOptions,
 ): { branch: Branch; data: Data } {
-  const { session } = cursor;
-  const { tree } = session;
+  const { datastore } = cursor;
+  const { tree } = datastore;
   const parent = cursor.owner!.branch;
-  if (!parent) throw cursor.property.error('The node that it belongs to does not exist.');
-  const diagnostics = new Diagnostics(session.limits.errors);
-  const builder = new Builder(diagnostics, tree.shapes.schema.strict, session.buildOptions(options));
-  const branch = withLimits(session.limits, () =>
+  if (!parent) throw propertyOf(cursor).error('The node that it belongs to does not exist.');
+  const diagnostics = new Diagnostics(datastore.limits.errors);
+  const builder = new Builder(diagnostics, tree.shapes.schema.strict, datastore.buildOptions(options));
+  const branch = withLimits(datastore.limits, () =>
     builder.branch(parent, shape, builder.filter(parent, shape, input) ?? {}),
   );
   if (branch) checkMessage(tree, parent, branch, diagnostics);
   try {
-    diagnostics.throwIfAny(annotator(session, shape.node.kind));
+    diagnostics.throwIfAny(annotator(datastore, shape.node.kind));
   } catch (error) {
     throw rewrite(error);
   }
-  const writer = new PlainWriter(tree, session.selection());
+  const writer = new PlainWriter(tree, datastore.outputRules());
   const data = whileInPlace(parent, branch!, () => writer.branch(branch!));
-  const chosen = compatHooks.chosenCase?.(branch);
+  const chosen = chosenCase(branch);
   return { branch: branch!, data: chosen ? Object.defineProperty(data, '@choice', { value: chosen }) : data };
 }

@@ -1,12 +1,11 @@
 import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
+import { decorate, rewrite } from '../../datastore/errors';
+import type { Data, Untyped, WriteOptions } from '../../datastore/options';
 import type { Transaction } from '../../datastore/transactions';
 import type { Branch } from '../../tree/storage/branch';
-import { propertyClasses } from '../views/symbols';
 import { Context } from './context';
-import { decorate, rewrite } from './errors';
 import { readMessage } from './message';
-import type { Data, Untyped, WriteOptions } from './options';
 import { Property } from './property';
 
 /** An rpc or an action. */
@@ -43,7 +42,7 @@ export class Method extends Property {
     const [inputShape, outputShape] = cursor.shape.layout.messages!;
     // As in yang-js, paths in a handler start at the node that the operation is called on.
     const opts = { ...options, path: this.path, module: cursor.shape.module };
-    const context = new Context(this.parent ?? this, opts, cursor.session.transactions.inside(claimed));
+    const context = new Context(this.parent ?? this, opts, cursor.datastore.transactions.inside(claimed));
     context.error = (error, doing) => this.error(error, doing);
     context.input = readMessage(cursor, inputShape, given, options).data;
     let output: unknown;
@@ -59,13 +58,13 @@ export class Method extends Property {
   }
 
   override toJSON(tagged?: unknown, state?: boolean): unknown {
-    if (this.cursor.session.tree.holdsMessage) return super.toJSON(tagged, state);
+    if (this.cursor.datastore.tree.holdsMessage) return super.toJSON(tagged, state);
     return tagged === true ? { [this.name]: undefined } : undefined;
   }
 
   private get handler(): ((context: Context, input: Data) => unknown) | undefined {
-    const { session, shape, stored } = this.cursor;
-    const bound = session.bindings?.bindingOf(shape);
+    const { datastore, shape, stored } = this.cursor;
+    const bound = datastore.bindings?.bindingOf(shape);
     if (typeof bound === 'function') return (context, input) => Reflect.apply(bound, context, [context, input]);
     // A function among the data takes its arguments the other way round, as it does in yang-js.
     if (typeof stored === 'function')
@@ -73,5 +72,3 @@ export class Method extends Property {
     return undefined;
   }
 }
-
-propertyClasses.method = Method;

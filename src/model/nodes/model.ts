@@ -1,14 +1,14 @@
 import { YangError } from '../../base/error';
 import { splitName } from '../../base/names';
 import { quote } from '../../base/wording';
-import { Cursor } from '../../datastore/cursor';
-import { linker, type SchemaExpression } from '../../datastore/schema-provider';
+import type { Cursor } from '../../datastore/cursor';
+import type { Data, Untyped, WriteOptions } from '../../datastore/options';
+import type { SchemaExpression } from '../../datastore/schema-provider';
 import { hasMembers } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import { share } from '../views/snapshots';
-import { propertyClasses } from '../views/symbols';
 import { evaluateData } from './cast';
-import type { Data, Untyped, WriteOptions } from './options';
+import { liveOf } from './live';
 import type { Property, PropertySpec } from './property';
 import { Root } from './root';
 import type { Store } from './store';
@@ -32,13 +32,10 @@ export class Model extends Root {
   /** @internal */
   constructor(cursor: Cursor);
   constructor(spec: PropertySpec);
-  constructor(spec: PropertySpec | Cursor) {
-    const schema =
-      spec instanceof Cursor ? undefined : linker().expression((spec as { schema?: unknown }).schema ?? spec);
-    super(schema ?? (spec as Cursor as never));
+  constructor(cursor: PropertySpec | Cursor) {
+    super(cursor as Cursor);
     const state: ModelState = { module: '', shares: false, transactable: false, lastSnapshot: undefined };
     Object.defineProperty(this, 'ownState', { value: state, configurable: true });
-    if (schema) this.represent(`${schema.tag}`, false);
   }
 
   override get name(): string {
@@ -50,7 +47,7 @@ export class Model extends Root {
   }
 
   override get schema(): SchemaExpression {
-    return this.cursor.session.boundSchema.moduleExpression(this.ownState.module)!;
+    return this.cursor.datastore.boundSchema.moduleExpression(this.ownState.module)!;
   }
 
   override get props(): Property[] {
@@ -59,9 +56,8 @@ export class Model extends Root {
 
   /** The store that holds this model's data, with that of the modules which it depends on. */
   get store(): Store {
-    const { session } = this.cursor;
-    session.store ??= new propertyClasses.store(this.cursor) as Store;
-    return session.store;
+    const live = liveOf(this.cursor);
+    return live.store ?? live.newStore();
   }
 
   /** yang-js needs this on before `rollback` works. Here writes can always be rolled back. */
@@ -70,23 +66,23 @@ export class Model extends Root {
   }
 
   set transactable(on: boolean) {
-    const { session } = this.cursor;
-    if (on && !this.ownState.transactable) session.savepoint = session.tree.journal.length;
+    const { datastore } = this.cursor;
+    if (on && !this.ownState.transactable) datastore.savepoint = datastore.tree.journal.length;
     this.ownState.transactable = on;
   }
 
   /** Turns a feature on for this model. With `binding`, it also binds that to the feature. */
   enable(feature: string, binding?: unknown): this {
-    const { session } = this.cursor;
+    const { datastore } = this.cursor;
     const [prefix, name] = splitName(feature);
-    const module = prefix === '' ? this.ownState.module : session.tree.shapes.moduleNamed(prefix);
+    const module = prefix === '' ? this.ownState.module : datastore.tree.shapes.moduleNamed(prefix);
     const expression =
-      module === undefined ? undefined : session.boundSchema.moduleExpression(module)?.lookup('feature', name);
+      module === undefined ? undefined : datastore.boundSchema.moduleExpression(module)?.lookup('feature', name);
     if (!expression)
       throw new YangError({ code: 'no-such-feature', message: `There is no feature ${quote(feature)}.` });
     if (binding !== undefined) Reflect.apply(Reflect.get(expression, 'bind'), expression, [binding]);
-    session.features.add(`${module}:${name}`);
-    session.relink();
+    datastore.features.add(`${module}:${name}`);
+    datastore.followSchema();
     return this;
   }
 
@@ -103,7 +99,7 @@ export class Model extends Root {
   }
 
   override attach<Target extends object>(data: Target, _parent?: unknown, options: WriteOptions = {}): Target {
-    evaluateData(this.cursor.session, data, options);
+    evaluateData(this.cursor.datastore, data, options);
     return this as Model as Target & Model;
   }
 
@@ -121,10 +117,10 @@ export class Model extends Root {
 
   /** @internal */
   represent(module: string, shares: boolean): this {
-    const { session } = this.cursor;
+    const { datastore } = this.cursor;
     [this.ownState.module, this.ownState.shares] = [module, shares];
-    if (!shares) session.tree.demanded = new Set([module]);
-    session.models.set(module, this);
+    if (!shares) datastore.tree.demanded = new Set([module]);
+    liveOf(this.cursor).models.set(module, this);
     return this;
   }
 
@@ -137,5 +133,3 @@ export class Model extends Root {
 function ownPart({ shares, module }: ModelState, data: Data): Data {
   return Object.fromEntries(Object.entries(data).filter(([member]) => !shares || splitName(member)[0] === module));
 }
-
-propertyClasses.model = Model;

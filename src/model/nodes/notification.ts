@@ -1,11 +1,12 @@
 import { RELAYED } from '../../datastore/commit/replica';
 import type { Cursor } from '../../datastore/cursor';
+import type { WriteOptions } from '../../datastore/options';
 import { valueAt } from '../views/data-at';
-import { propertyClasses } from '../views/symbols';
 import { Container } from './container';
 import { Context } from './context';
+import { liveOf, propertyOf } from './live';
 import { readMessage } from './message';
-import type { WriteOptions } from './options';
+import type { Binding } from './options';
 
 /** A notification. Writing to it checks the data and sends it, and it keeps the last that it sent. */
 export class Notification extends Container {
@@ -26,7 +27,7 @@ export class Notification extends Container {
   override set(value: unknown, options: WriteOptions = {}): this {
     if (this.cursor.shape.kind === 'container') super.set(value, options);
     if (value === undefined || value === null) this.last = undefined;
-    else this.raise(value, options)?.catch((error) => this.cursor.session.events.report(error));
+    else this.raise(value, options)?.catch((error) => this.cursor.datastore.observer.report(error));
     return this;
   }
 
@@ -41,29 +42,27 @@ export class Notification extends Container {
   }
 
   override toJSON(tagged?: unknown, state?: boolean): unknown {
-    return this.last ? this.last.property.toJSON(tagged, state) : super.toJSON(tagged, state);
+    return this.last ? propertyOf(this.last).toJSON(tagged, state) : super.toJSON(tagged, state);
   }
 
   private raise(input: unknown, options: WriteOptions): Promise<unknown> | undefined {
     const { cursor } = this;
-    const { session, shape } = cursor;
+    const { datastore, shape } = cursor;
     const { branch, data } = readMessage(cursor, shape, input, options);
     const deliver = (): Promise<unknown> => {
       const message = cursor.showing(branch);
       if (shape.kind === 'message') this.last = message;
       const names = [shape.name, `${shape.module}:${shape.name}`, `${shape.node.module.prefix}:${shape.name}`];
-      if (!options.suppress) session.events.emit(cursor, [...names, 'notification'], [valueAt(message), this]);
-      const binding = options[RELAYED] ? undefined : session.bindings?.bindingOf(shape);
-      const context = new Context(message.property, options);
+      if (!options.suppress) liveOf(cursor).events.emit(cursor, [...names, 'notification'], [valueAt(message), this]);
+      const binding = options[RELAYED] ? undefined : (datastore.bindings?.bindingOf(shape) as Binding | undefined);
+      const context = new Context(propertyOf(message), options);
       return Promise.resolve(
         typeof binding === 'function' ? Reflect.apply(binding, context, [context, data]) : binding?.commit?.(context),
       );
     };
-    const transaction = session.transactions.inside();
+    const transaction = datastore.transactions.inside();
     if (!transaction) return deliver();
     transaction.afterwards.push(deliver);
     return undefined;
   }
 }
-
-propertyClasses.notification = Notification;

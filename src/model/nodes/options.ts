@@ -1,19 +1,10 @@
-import { YangError } from '../../base/error';
 import type { Limits } from '../../base/limits';
-import { listNames, quote } from '../../base/wording';
 import type { Format } from '../../codec/decode';
-import type { DefaultsMode } from '../../codec/output/output-rules';
-import type { Content } from '../../tree/validate/data-tree';
+import type { Untyped } from '../../datastore/options';
+import type { Content } from '../../tree/storage/stored-tree';
 import type { Context } from './context';
 import type { Property } from './property';
 import type { Store } from './store';
-
-/** A value whose type only a schema gives, at run time. A type argument, where there is one, says more. */
-// biome-ignore lint/suspicious/noExplicitAny: with `unknown`, no member of such data could be used without a cast.
-export type Untyped = any;
-
-/** Data of a schema that the compiler knows nothing about. */
-export type Data = { [member: string]: Untyped };
 
 export type XPathValue = Property[] | string | number | boolean;
 
@@ -21,34 +12,6 @@ export type XPathValue = Property[] | string | number | boolean;
 export type XPathValueFor<Wanted> = [Extract<Wanted, XPathValue>] extends [never]
   ? XPathValue
   : Extract<Wanted, XPathValue>;
-
-export interface WriteOptions {
-  /** Allows writing `config false` nodes. */
-  readonly force?: boolean;
-  /** Makes a merge replace. */
-  readonly replace?: boolean;
-  /** With false, a merge replaces the children that it names. */
-  readonly deep?: boolean;
-  /** Makes a merge add to leaf-lists, in place of replacing them. */
-  readonly append?: boolean;
-  /** Makes a merge refuse what exists. */
-  readonly createOnly?: boolean;
-  /** Emits no events. */
-  readonly suppress?: boolean;
-  /** Runs no commit bindings. */
-  readonly sync?: boolean;
-  /** For how many milliseconds one transaction may keep a commit, a revert or a transaction waiting. */
-  readonly lockTimeout?: number;
-  /** Passed on to `change` listeners. */
-  readonly actor?: unknown;
-  /** Other options reach bindings as `ctx.opts`. */
-  readonly [option: string]: unknown;
-}
-
-export interface PatchOptions extends WriteOptions {
-  /** The RESTCONF path of the resource that the edits' targets start from. */
-  readonly target?: string;
-}
 
 export interface DataOptions {
   readonly content?: Content;
@@ -69,27 +32,6 @@ export interface DecodeOptions extends DataOptions {
   readonly file?: string;
 }
 
-export interface EncodeOptions {
-  readonly format?: Format;
-  readonly defaults?: DefaultsMode;
-  /** `config` leaves state out, and `all` asks bindings for theirs. Without it, the output is what the store holds. */
-  readonly content?: 'config' | 'all';
-  /** Spaces to indent by. Without it, the text is one line. */
-  readonly space?: number;
-}
-
-export interface RetrieveOptions extends Omit<EncodeOptions, 'content'> {
-  /** `state` keeps only `config false` nodes, and the way down to them. */
-  readonly content?: 'config' | 'all' | 'state';
-  /** How many levels to show. 1 is the node alone. */
-  readonly depth?: number;
-  /** The descendants to show, as in `a/b(c;d);e` (RFC 8040 4.8.3). */
-  readonly fields?: string;
-  /** For a whole list or leaf-list: how many items to skip, and how many at most to show. */
-  readonly offset?: number;
-  readonly limit?: number;
-}
-
 export interface NodeBinding {
   get?(ctx: Context): unknown;
   /** Gives the value to store. */
@@ -104,10 +46,3 @@ export type Handler = (this: Context, ctx: Context, input: Untyped) => unknown;
 
 /** A function is the getter of a data node, the handler of an rpc or action, or the receiver of a notification. */
 export type Binding = Handler | NodeBinding;
-
-/** The value of an option that must be one of a few words. The first is its default. */
-export function oneOf<Word extends string>(option: string, value: unknown, words: readonly Word[]): Word {
-  if (value === undefined || words.includes(value as Word)) return (value ?? words[0]) as Word;
-  const message = `The option ${option} is ${quote(value)}. Expected one of ${listNames(words)}.`;
-  throw new YangError({ code: 'bad-option', message });
-}

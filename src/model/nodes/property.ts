@@ -4,26 +4,28 @@ import { PlainWriter } from '../../codec/output/plain-writer';
 import { commit, revert, transact } from '../../datastore/commit/commit';
 import { changeOf, priorOf } from '../../datastore/copies';
 import { Cursor } from '../../datastore/cursor';
-import { Session } from '../../datastore/datastore';
 import { createAt, deleteAt, mergeAt, setAt } from '../../datastore/edit/edits';
 import { metadataAt, setMetadataAt } from '../../datastore/edit/metadata';
 import { insertAt, moveAt, type Place } from '../../datastore/edit/ordering';
+import { decorate, rewrite } from '../../datastore/errors';
+import type { Data, RetrieveOptions, Untyped, WriteOptions } from '../../datastore/options';
 import { type PathResult, resolved, select } from '../../datastore/read/locate';
-import { entriesOf, existing, lenientSelect } from '../../datastore/read/nodes';
+import { entriesOf, existing, heldAt, lenientSelect } from '../../datastore/read/nodes';
 import { evaluate } from '../../datastore/read/query';
 import { resourcePathOf, retrieve } from '../../datastore/read/retrieve';
 import { type ExtractOptions, SelectedDocument } from '../../datastore/read/selected-document';
-import { linker, type SchemaExpression } from '../../datastore/schema-provider';
+import type { SchemaExpression } from '../../datastore/schema-provider';
 import type { Transaction } from '../../datastore/transactions';
 import { isPresent } from '../../tree/storage/branch';
-import { compatHooks } from '../compat-hooks';
-import { dataAt, heldAt, valueAt } from '../views/data-at';
+import { dataAt, valueAt } from '../views/data-at';
+import { lastViewAt } from '../views/host';
 import { writeInput } from '../views/input';
-import { INSPECT, propertyClasses } from '../views/symbols';
+import { INSPECT } from '../views/symbols';
+import { cursorOfView } from '../views/view';
 import { castInto } from './cast';
 import { Context } from './context';
-import { decorate, rewrite } from './errors';
-import type { Data, RetrieveOptions, Untyped, WriteOptions, XPathValue, XPathValueFor } from './options';
+import { liveOf, propertyOf } from './live';
+import type { XPathValue, XPathValueFor } from './options';
 import { XPath } from './xpath';
 
 /** YANG text, an expression, or either with the name that the data goes by. */
@@ -35,18 +37,16 @@ export type Listener<Subject = Property & Data> = (this: Context, subject: Subje
 
 const NO_OPTIONS: WriteOptions = {};
 
-/** The names that `new Property({ name, schema })` was given. */
-const givenNames = new WeakMap<Cursor, string>();
+/** @internal The names that `new Property({ name, schema })` was given. */
+export const givenNames = new WeakMap<Cursor, string>();
 
-function cursorFor(spec: PropertySpec): Cursor {
-  const { name, schema = 'anydata data;' } =
-    typeof spec === 'object' && !('kind' in spec) ? spec : { name: undefined, schema: spec };
-  const { root } = new Session(linker().link([linker().expression(schema)]), 'config');
-  const { children, operations } = root.shape.layout;
-  const top = children[0] ?? operations[0];
-  const cursor = root.shape.shapes.standalone && top ? root.child(top) : root;
-  if (name !== undefined) givenNames.set(cursor, name);
-  return cursor;
+function pathText(path: string | XPath): string {
+  return path instanceof XPath ? `${path}` : path;
+}
+
+/** The datastore knows the point of a place by its cursor, where users give a node or a data object. */
+function withCursor({ where, point }: Place): Place {
+  return { where, point: point instanceof Property ? point.cursor : (cursorOfView(point) ?? point) };
 }
 
 /** One node of live data: it reads, writes and finds under the control of its schema. */
@@ -57,10 +57,10 @@ export class Property {
   /** @internal */
   constructor(cursor: Cursor);
   constructor(spec?: PropertySpec);
-  constructor(spec: PropertySpec | Cursor = {}) {
-    if (!(spec instanceof Cursor) && compatHooks.construct?.(this, spec, cursorFor)) return;
-    const cursor = spec instanceof Cursor ? spec : cursorFor(spec);
-    cursor.facade ??= this;
+  constructor(cursor?: PropertySpec | Cursor) {
+    // Users give a schema, which `compat/construct.ts` turns into a cursor, at once or on first use.
+    if (!(cursor instanceof Cursor)) return;
+    cursor.handle ??= this;
     this.cursor = cursor;
   }
 
@@ -73,7 +73,7 @@ export class Property {
   }
 
   get schema(): SchemaExpression {
-    return this.cursor.session.boundSchema.expressionOf(this.cursor.shape.node);
+    return this.cursor.datastore.boundSchema.expressionOf(this.cursor.shape.node);
   }
 
   get kind(): string {
@@ -103,7 +103,7 @@ export class Property {
   /** That of a list entry is its list. A statement that was evaluated on its own has none. */
   get parent(): Property | undefined {
     const { parent, shape } = this.cursor;
-    return shape.shapes.standalone && !parent?.parent ? undefined : parent?.property;
+    return shape.shapes.standalone && !parent?.parent ? undefined : parent && propertyOf(parent);
   }
 
   get root(): Property {
@@ -145,23 +145,23 @@ export class Property {
 
   /** A plain copy of the data at the last commit. */
   get prior(): Untyped {
-    return priorOf(this.cursor, this.cursor.session.committed);
+    return priorOf(this.cursor, this.cursor.datastore.committed);
   }
 
   get changed(): boolean {
-    const { committed } = this.cursor.session;
+    const { committed } = this.cursor.datastore;
     return committed.differs(this.cursor.pair(committed));
   }
 
   /** The children with pending changes. */
   get changes(): Property[] {
-    const { committed } = this.cursor.session;
-    return committed.changes(this.cursor.pair(committed)).map((pair) => this.cursor.below(pair).property);
+    const { committed } = this.cursor.datastore;
+    return committed.changes(this.cursor.pair(committed)).map((pair) => propertyOf(this.cursor.below(pair)));
   }
 
   /** The pending changes as data, with `null` for what is removed. */
   get change(): Untyped {
-    const { committed } = this.cursor.session;
+    const { committed } = this.cursor.datastore;
     return this.changed ? changeOf(this.cursor, committed, this.cursor.pair(committed)) : undefined;
   }
 
@@ -172,7 +172,7 @@ export class Property {
   }
 
   get enumerable(): boolean {
-    return this.active || (this.cursor.session.bindings?.provides(this.cursor.shape) ?? false);
+    return this.active || (this.cursor.datastore.bindings?.provides(this.cursor.shape) ?? false);
   }
 
   get mutable(): boolean {
@@ -185,7 +185,7 @@ export class Property {
 
   /** Whether a commit or a transaction is under way. */
   get locked(): boolean {
-    return !this.cursor.session.transactions.isIdle;
+    return !this.cursor.datastore.transactions.isIdle;
   }
 
   /** A copy of its annotations (RFC 7952), by `module:name`. Assigning replaces them all. */
@@ -195,7 +195,7 @@ export class Property {
 
   set metadata(annotations: Readonly<Data> | undefined) {
     const { cursor } = this;
-    cursor.session.write(cursor, NO_OPTIONS, (editor) => setMetadataAt(cursor, editor, annotations));
+    cursor.datastore.write(cursor, NO_OPTIONS, (editor) => setMetadataAt(cursor, editor, annotations));
   }
 
   get context(): Context {
@@ -206,40 +206,40 @@ export class Property {
   get<T = Untyped>(path?: string | XPath): T;
   get(path?: string | XPath): unknown {
     if (path === undefined || path === null) return this.data;
-    const selected = lenientSelect(this.cursor, path);
+    const selected = lenientSelect(this.cursor, pathText(path));
     if (typeof selected !== 'object') return selected;
     const { cursors, fannedOut } = selected;
-    if (cursors.length === 1 && !fannedOut) return cursors[0]!.property.data;
+    if (cursors.length === 1 && !fannedOut) return propertyOf(cursors[0]!).data;
     const data = cursors
       .flatMap(entriesOf)
-      .map(({ property }) => property.data)
+      .map((cursor) => propertyOf(cursor).data)
       .filter((each) => each !== undefined);
     return data.length > 1 || cursors.some(({ isList }) => isList) ? data : data[0];
   }
 
   /** The nodes that exist at `path`, which may be any XPath expression that gives nodes. A list gives its entries. */
   find(path: string | XPath = '.'): Property[] {
-    const selected = select(this.cursor, path instanceof XPath ? `${path}` : path);
+    const selected = select(this.cursor, pathText(path));
     if (typeof selected !== 'object') {
       const message = `${quote(`${path}`)} gives a ${typeof selected}, not nodes.`;
       throw new YangError({ code: 'not-nodes', tag: 'invalid-value', message, hint: 'Use evaluate.' });
     }
     const cursors = selected.cursors.flatMap((cursor) => (cursor === this.cursor ? cursor : entriesOf(cursor)));
-    return cursors.filter(existing).map(({ property }) => property);
+    return cursors.filter(existing).map(propertyOf);
   }
 
   /** The node at `path`, even if it is absent, or an array where there are several. As in yang-js, one is assumed. */
   in<Found extends Property | Property[] | undefined = Property>(path?: string | XPath): Found;
   in(path: string | XPath = '.'): Property | Property[] | undefined {
-    const { cursors } = (lenientSelect(this.cursor, path) ?? {}) as Partial<PathResult>;
-    return cursors && cursors.length > 1 ? cursors.map(({ property }) => property) : cursors?.[0]?.property;
+    const { cursors } = (lenientSelect(this.cursor, pathText(path)) ?? {}) as Partial<PathResult>;
+    return cursors && cursors.length > 1 ? cursors.map(propertyOf) : cursors?.[0] && propertyOf(cursors[0]);
   }
 
   /** The value of any XPath expression. Nodes come as an array of `Property`. */
   evaluate<Wanted = XPathValue>(expression: string): XPathValueFor<Wanted>;
   evaluate(expression: string): XPathValue {
     const value = evaluate(this.cursor, `${expression}`);
-    return typeof value === 'object' ? value.map(({ property }) => property) : value;
+    return typeof value === 'object' ? value.map(propertyOf) : value;
   }
 
   /** This node as JSON or XML, with what async getters give. It is `undefined` if there is nothing to show. */
@@ -255,7 +255,7 @@ export class Property {
   /** Replaces the data. */
   set(value: unknown, options = NO_OPTIONS): this {
     const { cursor } = this;
-    const { view } = cursor;
+    const view = lastViewAt(cursor);
     view?.look();
     writeInput(
       cursor,
@@ -287,7 +287,7 @@ export class Property {
   /** Adds entries or values at a place in a list or leaf-list that is `ordered-by user`. */
   insert(value: unknown, place: Place = {}, options = NO_OPTIONS): this {
     const { cursor } = this;
-    writeInput(cursor, options, value, (editor, input) => insertAt(cursor, editor, input, place), {
+    writeInput(cursor, options, value, (editor, input) => insertAt(cursor, editor, input, withCursor(place)), {
       dropRepeats: false,
     });
     return this;
@@ -296,20 +296,20 @@ export class Property {
   /** Moves this entry, or this value of a leaf-list, to another place. */
   move(place: Place, options = NO_OPTIONS): this {
     const { cursor } = this;
-    cursor.session.write(cursor, options, (editor) => moveAt(cursor, editor, place ?? {}));
+    cursor.datastore.write(cursor, options, (editor) => moveAt(cursor, editor, withCursor(place ?? {})));
     return this;
   }
 
   /** Sets one annotation, named as `module:name`, or with `undefined` removes it. */
   annotate(name: string, value: unknown, options = NO_OPTIONS): this {
     const { cursor } = this;
-    cursor.session.write(cursor, options, (editor) => setMetadataAt(cursor, editor, { [name]: value }, true));
+    cursor.datastore.write(cursor, options, (editor) => setMetadataAt(cursor, editor, { [name]: value }, true));
     return this;
   }
 
   delete(options = NO_OPTIONS): this {
     const { cursor } = this;
-    cursor.session.write(cursor, options, (editor) => deleteAt(cursor, editor));
+    cursor.datastore.write(cursor, options, (editor) => deleteAt(cursor, editor));
     return this;
   }
 
@@ -382,29 +382,29 @@ export class Property {
    * at or below this node changes, and then shares all that did not.
    */
   snapshot(): Untyped {
-    const { session } = this.cursor;
-    session.views.mirrors.pull();
-    return session.snapshots.at(this.cursor);
+    const { datastore } = this.cursor;
+    datastore.observer.collectEdits(false);
+    return liveOf(this.cursor).snapshots.at(this.cursor);
   }
 
   /** Calls `listener` after any change at or below this node, undoing included. It gives the function that ends this. */
   subscribe(listener: () => unknown): () => void {
-    return this.cursor.session.subscribers.add(this.cursor, listener);
+    return liveOf(this.cursor).subscribers.add(this.cursor, listener);
   }
 
   /** Listens at and below this node. Paths before the listener narrow it to the nodes that they select. */
   on<Subject = Property & Data>(event: string, ...rest: [...filters: string[], listener: Listener<Subject>]): this {
-    this.cursor.session.events.add(this.cursor, event, rest, false);
+    liveOf(this.cursor).events.add(this.cursor, event, rest, false);
     return this;
   }
 
   once<Subject = Property & Data>(event: string, ...rest: [...filters: string[], listener: Listener<Subject>]): this {
-    this.cursor.session.events.add(this.cursor, event, rest, true);
+    liveOf(this.cursor).events.add(this.cursor, event, rest, true);
     return this;
   }
 
   off(event: string, listener?: Listener<never>): this {
-    this.cursor.session.events.remove(this.cursor, event, listener);
+    liveOf(this.cursor).events.remove(this.cursor, event, listener);
     return this;
   }
 
@@ -412,14 +412,14 @@ export class Property {
   emit(event: string, ...args: unknown[]): boolean {
     const { cursor } = this;
     const shape = cursor.isList ? undefined : cursor.shape.layout.find(event);
-    if (shape?.kind !== 'message') return cursor.session.events.emit(cursor, [event], args);
-    cursor.child(shape).property.set(args[0] ?? {});
+    if (shape?.kind !== 'message') return liveOf(cursor).events.emit(cursor, [event], args);
+    propertyOf(cursor.child(shape)).set(args[0] ?? {});
     return true;
   }
 
   /** Takes this node's data from `object`, and leaves an accessor for it there. */
   attach<Target extends object>(object: Target, _parent?: unknown, options = NO_OPTIONS): Target {
-    return castInto(this.cursor.session, object, options, givenNames.get(this.cursor)) as Target;
+    return castInto(this.cursor.datastore, object, options, givenNames.get(this.cursor)) as Target;
   }
 
   locate(path: string): SchemaExpression | undefined {
@@ -441,11 +441,11 @@ export class Property {
    * @param state With `false`, `config false` nodes are left out.
    */
   toJSON(tagged?: unknown, state = true): Untyped {
-    this.cursor.session.views.mirrors.pull();
+    this.cursor.datastore.observer.collectEdits(false);
     const cursor = resolved(this.cursor);
-    const { session, shape } = cursor;
+    const { datastore, shape } = cursor;
     const held = state || !shape.state ? heldAt(cursor) : undefined;
-    const writer = new PlainWriter(session.tree, session.selection(state));
+    const writer = new PlainWriter(datastore.tree, datastore.outputRules(state));
     const data =
       cursor.role === 'value' ? valueAt(cursor) : (writer.slot(shape, held) ?? (cursor.isList ? [] : undefined));
     return tagged === true ? { [this.name]: data } : data;
@@ -456,5 +456,3 @@ export class Property {
     return { path: this.identifier, value: this.toJSON() };
   }
 }
-
-propertyClasses.property = Property;

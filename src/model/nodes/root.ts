@@ -5,30 +5,31 @@ import { encodeTree } from '../../codec/encode';
 import type { YangPatch } from '../../codec/patch/patch';
 import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
 import { check } from '../../datastore/commit/commit';
-import type { Persist } from '../../datastore/commit/persist';
 import type { Cursor } from '../../datastore/cursor';
 import { applyPatch, diff } from '../../datastore/edit/patch';
+import { annotator, rewrite } from '../../datastore/errors';
+import type { Data, EncodeOptions, PatchOptions, Persist, Untyped } from '../../datastore/options';
+import { oneOf } from '../../datastore/options';
 import { resourceAt, selectionFor } from '../../datastore/read/retrieve';
 import type { Shape } from '../../tree/shape/shape';
-import { INSPECT, PROPERTY, propertyClasses } from '../views/symbols';
+import { InputReader } from '../views/input';
+import { INSPECT, PROPERTY } from '../views/symbols';
+import { cursorOfView } from '../views/view';
 import { Container } from './container';
-import { annotator, rewrite } from './errors';
+import { liveOf, propertyOf } from './live';
 import type { Method } from './method';
 import type { Model } from './model';
-import type { PatchOptions, Untyped } from './options';
-import { type Data, type EncodeOptions, oneOf } from './options';
-import type { Property, PropertySpec } from './property';
+import type { Property } from './property';
 import { withTopNodes } from './top-nodes';
 
 /** What a `Model` and a `Store` share: both stand at the top of the data. */
 export abstract class Root extends Container {
   /** @internal */
-  constructor(spec: PropertySpec | Cursor) {
-    super(spec as Cursor);
-    const { cursor } = this;
+  constructor(cursor: Cursor) {
+    super(cursor);
     Object.defineProperty(this, 'cursor', { enumerable: false });
     const proxy = withTopNodes(this);
-    if (cursor.facade === this) cursor.facade = proxy;
+    if (cursor.handle === this) cursor.handle = proxy;
     // biome-ignore lint/correctness/noConstructorReturn: only a proxy sees `delete`, and a write to a misspelt node.
     return proxy;
   }
@@ -59,28 +60,29 @@ export abstract class Root extends Container {
 
   /** The model of one of the modules that share this data. */
   access(module: string): Model {
-    const { session } = this.cursor;
-    const { implemented } = session.boundSchema.schema;
-    const known = session.models.get(module);
+    const { datastore } = this.cursor;
+    const { implemented } = datastore.boundSchema.schema;
+    const known = liveOf(this.cursor).models.get(module);
     if (known) return known;
-    if (implemented.has(module)) return (new propertyClasses.model(this.cursor) as Model).represent(module, true);
+    if (implemented.has(module)) return liveOf(this.cursor).newModel().represent(module, true);
     const message = `There is no module ${quote(module)} here.`;
     throw new YangError({ code: 'no-such-module', message, hint: spellingHint(`${module}`, implemented) });
   }
 
   /** The data as text, with canonical values. */
   encode(options: EncodeOptions = {}): string {
-    const { session } = this.cursor;
-    session.views.mirrors.pullAll();
+    const { datastore } = this.cursor;
+    datastore.observer.collectEdits(true);
     const format = oneOf('format', options.format, FORMATS);
     oneOf('content', options.content, ['config', 'all']);
-    const settings = { format, space: options.space ?? 0, annotator: annotator(session, 'encode') };
-    return encodeTree(session.tree, selectionFor(this.cursor, options), settings);
+    const settings = { format, space: options.space ?? 0, annotator: annotator(datastore, 'encode') };
+    return encodeTree(datastore.tree, selectionFor(this.cursor, options), settings);
   }
 
   /** The node at a RESTCONF path such as `/m:list=key/leaf`, even if absent. `undefined` if an entry is not there. */
   resource(path: string): Property | undefined {
-    return resourceAt(this.cursor, `${path}`)?.property;
+    const cursor = resourceAt(this.cursor, `${path}`);
+    return cursor && propertyOf(cursor);
   }
 
   /** @internal For the server: the one spelling of a RESTCONF path, whether or not there is data at it. */
@@ -91,41 +93,43 @@ export abstract class Root extends Container {
 
   /** Has every later commit wait for `persist`, once its checks and bindings have passed. */
   persistWith(persist: Persist | undefined): this {
-    this.cursor.session.persist = persist;
+    this.cursor.datastore.persist = persist;
     return this;
   }
 
   /** The YANG Patch (RFC 8072) that turns this data into that of `other`, which may also be plain data. */
   diff(other: Root | Data, { id = 'diff' }: { readonly id?: string } = {}): YangPatch {
-    return diff(this.cursor, other, id);
+    return diff(this.cursor, cursorOfView(other)?.datastore.tree ?? other, id);
   }
 
   /** Applies a YANG Patch, given as an object or as JSON or XML text, in a transaction: all of it or none. */
   async patch(patch: YangPatch | string, options: PatchOptions = {}): Promise<this> {
-    await this.inTransaction(options, () => applyPatch(this.cursor, patch, options.target ?? '', options));
+    await this.inTransaction(options, () =>
+      applyPatch(this.cursor, new InputReader(this.cursor.datastore).read(patch), options.target ?? '', options),
+    );
     return this;
   }
 
   /** Checks the pending writes, and makes them the point that `rollback` returns to. It runs no commit bindings. */
   save(): this {
-    const { session } = this.cursor;
-    session.views.mirrors.pullAll();
+    const { datastore } = this.cursor;
+    datastore.observer.collectEdits(true);
     try {
-      check(session);
+      check(datastore);
     } catch (error) {
       this.rollback();
       throw rewrite(error);
     }
     const { changes } = this;
-    session.savepoint = session.tree.journal.length;
+    datastore.savepoint = datastore.tree.journal.length;
     this.emit('commit', changes);
     return this;
   }
 
   /** Undoes the writes since the last `save` or commit, or else since the data was evaluated. */
   rollback(): this {
-    const { session } = this.cursor;
-    session.undo(session.savepoint);
+    const { datastore } = this.cursor;
+    datastore.undo(datastore.savepoint);
     return this;
   }
 

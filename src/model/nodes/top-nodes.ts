@@ -1,14 +1,8 @@
-import type { Shape } from '../../tree/shape/shape';
-import { compatHooks } from '../compat-hooks';
+import { YIELDING_NAMES } from '../../compat/live/yielding-names';
+import { spellings } from '../views/cast-object';
 import { type Key, VIEW } from '../views/view';
+import { liveOf } from './live';
 import type { Root } from './root';
-
-/** The names that a top node goes by: its RFC 7951 name, and in the default dialect its others. */
-export function spellings(shape: Shape): string[] {
-  if (shape.shapes.schema.strict) return [shape.member];
-  const names = [shape.member, `${shape.node.module.prefix}:${shape.name}`, shape.name];
-  return [...new Set(names)].filter((name) => !name.startsWith(':') && shape.parent!.layout.find(name) === shape);
-}
 
 /** Makes the top nodes of a model or a store its members, beside its methods and whatever else its user puts on it. */
 class TopNodes implements ProxyHandler<Root> {
@@ -56,11 +50,11 @@ class TopNodes implements ProxyHandler<Root> {
 }
 
 function isMember(root: Root, key: Key): boolean {
-  return key in root && !(compatHooks.yielding.has(key) && isData(root, key));
+  return key in root && !(YIELDING_NAMES.has(key) && isData(root, key));
 }
 
 function dataOf({ cursor }: Root): Record<string, unknown> {
-  return cursor.session.views.at(cursor).proxy as Record<string, unknown>;
+  return liveOf(cursor).views.at(cursor).proxy as Record<string, unknown>;
 }
 
 /** Whether a key names a top node, or has the form of such a name and so is a member that the schema lacks. */

@@ -9,6 +9,7 @@ import { parsePatch, readPatch, type YangPatch } from '../../codec/patch/patch';
 import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
 import { XmlReader } from '../../codec/xml/reader';
 import type { Cursor } from '../../datastore/cursor';
+import { annotator } from '../../datastore/errors';
 import { instanceIn } from '../../datastore/read/retrieve';
 import { readXml } from '../../syntax/xml';
 import { Builder } from '../../tree/edit/builder';
@@ -17,7 +18,7 @@ import type { IdentifierStep } from '../../tree/shape/instance-identifier';
 import { hasData, type Slot } from '../../tree/storage/branch';
 import { Diagnostics } from '../../tree/validate/diagnostics';
 import { unknownMember } from '../../tree/validate/faults';
-import { annotator } from './errors';
+import { propertyOf } from './live';
 import type { Method } from './method';
 import type { Property } from './property';
 
@@ -32,8 +33,8 @@ type Found = Property | undefined;
 
 /** Follows steps through what getters give. It waits only where one of them is async. */
 function descend(from: Cursor | undefined, [step, ...rest]: IdentifierStep[]): Found | Promise<Found> {
-  if (!from || !step) return from?.property;
-  const { bindings } = from.session;
+  if (!from || !step) return from && propertyOf(from);
+  const { bindings } = from.datastore;
   const node = from.child(step.shape);
   const goesInside = rest.length > 0 || step.values.length > 0;
   const holder = goesInside && bindings?.provides(step.shape) ? from.branch : undefined;
@@ -60,12 +61,12 @@ export class Wire {
 
   /** Children of this node, or an operation's input, in a form that writes take. Their values are not yet checked. */
   readMembers(text: string, format: Format, envelope?: Envelope): Members {
-    return withLimits(this.cursor.session.limits, () => this.membersIn(text, format, envelope));
+    return withLimits(this.cursor.datastore.limits, () => this.membersIn(text, format, envelope));
   }
 
   private membersIn(text: string, format: Format, envelope?: Envelope): Members {
     checkInputSize(text);
-    const { shape, session } = this.cursor;
+    const { shape, datastore } = this.cursor;
     const offsets = new Offsets(text);
     let data: unknown;
     if (format === 'json') {
@@ -76,7 +77,7 @@ export class Wire {
       const document = readXml(text, offsets);
       const [top, other] = document.children;
       const element = envelope ? top?.name === envelope.name && top.namespace === envelope.namespace && top : document;
-      const reader = new XmlReader(shape.shapes, session.tree.content);
+      const reader = new XmlReader(shape.shapes, datastore.tree.content);
       data = element && !other && reader.members(element, shape.layout.messages?.[0] ?? shape);
     }
     if (hasMembers(data)) return data;
@@ -113,16 +114,16 @@ export class Wire {
   /** A YANG Patch whose form is checked. */
   readPatch(text: string, format: Format): YangPatch {
     const { strict } = this.cursor.shape.shapes.schema;
-    const patch = withLimits(this.cursor.session.limits, () => parsePatch(text, strict, format === 'xml'));
+    const patch = withLimits(this.cursor.datastore.limits, () => parsePatch(text, strict, format === 'xml'));
     readPatch(patch, strict);
     return patch as YangPatch;
   }
 
   /** Calls this operation, and gives the children of its output as text. */
   async invoke(input: unknown, format: Format): Promise<string> {
-    const { session, property } = this.cursor;
-    const { branch } = await (property as Method).answer(input, {});
-    const settings = { format, space: 0, annotator: annotator(session, 'output') };
-    return branch ? encodeExcerpt(session.tree, branch, undefined, new Set(), settings) : '';
+    const { datastore } = this.cursor;
+    const { branch } = await (propertyOf(this.cursor) as Method).answer(input, {});
+    const settings = { format, space: 0, annotator: annotator(datastore, 'output') };
+    return branch ? encodeExcerpt(datastore.tree, branch, undefined, new Set(), settings) : '';
   }
 }

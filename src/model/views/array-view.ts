@@ -4,6 +4,7 @@ import type { Cursor } from '../../datastore/cursor';
 import type { Slot } from '../../tree/storage/branch';
 import { applyMethod, indexIn, isLoop, MUTATORS, mutator, withItems, withRemoved } from './array-methods';
 import { Draft, GAP, type ItemRules } from './draft';
+import { handleOf, viewsOf } from './host';
 import { InputReader } from './input';
 import { NodeView } from './node-view';
 import type { Key } from './view';
@@ -52,7 +53,7 @@ export abstract class ArrayView<Item> extends NodeView {
   }
 
   protected get draft(): Draft<Item> | undefined {
-    return this.cursor.session.views.drafts.at(this.cursor);
+    return viewsOf(this.cursor).drafts.at(this.cursor);
   }
 
   protected get items(): readonly (Item | typeof GAP)[] {
@@ -92,7 +93,7 @@ export abstract class ArrayView<Item> extends NodeView {
     return this.writing(() => {
       const { draft } = this;
       if (draft?.items.includes(GAP)) throw this.unfinished(draft);
-      const reader = draft?.reader ?? new InputReader(this.cursor.session);
+      const reader = draft?.reader ?? new InputReader(this.cursor.datastore);
       const args = withItems(method, given, (value) => this.itemFor(value, reader));
       let result: unknown;
       const change = (items: Item[]): void => {
@@ -109,6 +110,12 @@ export abstract class ArrayView<Item> extends NodeView {
   /** Puts an item at an index where no draft is needed for it. */
   protected replaceItem(index: number, item: Item, reader: InputReader): void {
     this.store((items) => items.splice(index, 1, item), reader);
+  }
+
+  /** Adds items at the end without reading the others, and gives the new length. */
+  protected append(items: unknown[]): number {
+    handleOf(this.cursor).create(items);
+    return this.itemsIn(this.stored).length;
   }
 
   protected storeDraft(draft: Draft<Item>): void {
@@ -141,7 +148,7 @@ export abstract class ArrayView<Item> extends NodeView {
   private assignItem(index: number, value: unknown): void {
     const { cursor, items } = this;
     let { draft } = this;
-    const reader = draft?.reader ?? new InputReader(cursor.session);
+    const reader = draft?.reader ?? new InputReader(cursor.datastore);
     const item = this.itemFor(value, reader);
     const isMoved = this.isMoved(item);
     if (index > items.length + (isMoved ? LONGEST_GAP : 0)) throw this.noGaps(`${index}`);
@@ -166,14 +173,14 @@ export abstract class ArrayView<Item> extends NodeView {
     draft.take(index, count);
     if (draft.isWhole || !isLastStep) this.writing(() => this.storeIfWhole(draft));
     else {
-      this.cursor.session.views.drafts.delete(draft);
+      viewsOf(this.cursor).drafts.delete(draft);
       throw this.unfinished(draft);
     }
   }
 
   /** If the write is refused, the array is as it was before the draft. */
   private storeIfWhole(draft: Draft<Item>): void {
-    const { drafts } = this.cursor.session.views;
+    const { drafts } = viewsOf(this.cursor);
     if (!draft.isWhole) drafts.add(draft);
     else {
       drafts.delete(draft);
@@ -182,7 +189,7 @@ export abstract class ArrayView<Item> extends NodeView {
   }
 
   private withoutDraft(draft: Draft<Item> | undefined, write: () => void): void {
-    const { drafts } = this.cursor.session.views;
+    const { drafts } = viewsOf(this.cursor);
     if (draft) drafts.delete(draft);
     try {
       write();
@@ -193,7 +200,7 @@ export abstract class ArrayView<Item> extends NodeView {
   }
 
   private unfinished(draft: Draft<Item>): Error {
-    return this.cursor.property.error(new YangError({ ...draft.fault, path: this.cursor.identifier }), 'set');
+    return handleOf(this.cursor).error(new YangError({ ...draft.fault, path: this.cursor.identifier }), 'set');
   }
 
   private noGaps(key: string): Error {

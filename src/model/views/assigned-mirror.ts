@@ -44,7 +44,7 @@ export abstract class AssignedMirror {
 
   pull(thorough = false): void {
     if (this.isBusy || this.state === 'disconnected' || !this.isChanged(thorough)) return;
-    if (!this.view.cursor.session.isWriting) this.busy(() => this.writeChanges());
+    if (!this.view.cursor.datastore.isWriting) this.busy(() => this.writeChanges());
   }
 
   push(): void {

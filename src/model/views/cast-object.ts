@@ -1,16 +1,16 @@
+import type { Accessor } from '../../compat/live/cases';
+import { withholdOtherCase } from '../../compat/live/cases';
 import type { Cursor } from '../../datastore/cursor';
 import type { Shape } from '../../tree/shape/shape';
-import { compatHooks } from '../compat-hooks';
-import { spellings } from '../nodes/top-nodes';
+import { viewsOf } from './host';
 import type { Mirror } from './mirrors';
 import { isShown } from './object-view';
 
-export interface Accessor {
-  readonly shape: Shape;
-  readonly get: () => unknown;
-  readonly set: (value: unknown) => void;
-  /** How the object has it. It is `undefined` while the object lacks it. */
-  enumerable: boolean | undefined;
+/** The names that a top node goes by: its RFC 7951 name, and in the default dialect its others. */
+export function spellings(shape: Shape): string[] {
+  if (shape.shapes.schema.strict) return [shape.member];
+  const names = [shape.member, `${shape.node.module.prefix}:${shape.name}`, shape.name];
+  return [...new Set(names)].filter((name) => !name.startsWith(':') && shape.parent!.layout.find(name) === shape);
 }
 
 /** Keeps an accessor for each top node on the object that data was cast into. Only a node that is there is enumerable. */
@@ -28,7 +28,7 @@ export class CastObject implements Mirror {
 
   /** `delete o.fan` takes the accessor away, and means that the data is to go. A later assignment is then a plain one. */
   pull(): void {
-    if (this.isPulling || this.root.session.isWriting) return;
+    if (this.isPulling || this.root.datastore.isWriting) return;
     for (const [name, accessor] of this.accessors) {
       const found = Object.getOwnPropertyDescriptor(this.object, name);
       if (found?.get === accessor.get || accessor.enumerable === undefined) continue;
@@ -44,9 +44,9 @@ export class CastObject implements Mirror {
     if (layout !== this.layout) this.findNodes();
     for (const [name, accessor] of this.accessors) {
       const { shape, get, set } = accessor;
-      if (shape.inCase && compatHooks.withhold?.(root.session, object, name, accessor)) continue;
+      if (shape.inCase && withholdOtherCase(root.datastore.tree, object, name, accessor)) continue;
       const enumerable =
-        this.name !== undefined || (name === shape.member && isShown(root, root.session.tree.root, shape));
+        this.name !== undefined || (name === shape.member && isShown(root, root.datastore.tree.root, shape));
       if (enumerable === accessor.enumerable) continue;
       if (accessor.enumerable !== undefined && Object.getOwnPropertyDescriptor(object, name)?.get !== get) continue;
       accessor.enumerable = enumerable;
@@ -68,7 +68,7 @@ export class CastObject implements Mirror {
   private findNodes(): void {
     const { root } = this;
     const { children, operations } = (this.layout = root.shape.layout);
-    const data = (): Record<string, unknown> => root.session.views.at(root).proxy as Record<string, unknown>;
+    const data = (): Record<string, unknown> => viewsOf(root).at(root).proxy as Record<string, unknown>;
     const shapes = [...children, ...operations];
     this.accessors.clear();
     for (const shape of this.name === undefined ? shapes : shapes.slice(0, 1)) {

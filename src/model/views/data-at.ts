@@ -1,21 +1,12 @@
-import { shown } from '../../codec/output/output-rules';
 import type { Cursor } from '../../datastore/cursor';
+import { heldAt } from '../../datastore/read/nodes';
 import { isFree } from '../../tree/input';
-import { isPresent, type Slot } from '../../tree/storage/branch';
+import type { Slot } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
+import { viewsOf } from './host';
 
 function viewOf(cursor: Cursor): object {
-  return cursor.session.views.at(cursor).proxy;
-}
-
-/** What is stored at a cursor, or else its default. Its own getter is not asked. */
-export function heldAt(cursor: Cursor): Slot {
-  const { stored, shape, session } = cursor;
-  if (cursor.role !== 'node' || !shape.implied || isPresent(shape, stored) || cursor.detached) return stored;
-  const holder = cursor.owner!.branch;
-  if (!holder) return stored;
-  if (shape.nonPresence) return session.bindings?.surrounds(shape) ? cursor.branch : undefined;
-  return shown(session.tree, holder, shape, { ...session.selection(), provided: 'none' });
+  return viewsOf(cursor).at(cursor).proxy;
 }
 
 /** The data that users see at a cursor, without its getter. An absent list is an empty array that can be added to. */
@@ -25,7 +16,7 @@ export function valueAt(cursor: Cursor): unknown {
   if (held === undefined) {
     const holder = cursor.role === 'node' ? cursor.owner?.branch : undefined;
     const unknown = holder && extrasOf(holder).unknown.get(shape.member);
-    if (unknown != null) return cursor.session.views.unknown(cursor.owner!, shape.member, unknown, holder!);
+    if (unknown != null) return viewsOf(cursor).unknown(cursor.owner!, shape.member, unknown, holder!);
     return cursor.isList ? viewOf(cursor) : undefined;
   }
   if (shape.kind === 'leaf' || cursor.role === 'value') {
@@ -41,7 +32,7 @@ export function valueAt(cursor: Cursor): unknown {
 
 /** The data that users see at a cursor. With an async getter it is a promise. */
 export function dataAt(cursor: Cursor): unknown {
-  const { bindings } = cursor.session;
+  const { bindings } = cursor.datastore;
   const holder = cursor.role === 'node' && !cursor.detached && bindings?.provides(cursor.shape) && cursor.owner!.branch;
   if (!holder) return valueAt(cursor);
   const present = (held: Slot): unknown => valueAt(held === cursor.stored ? cursor : cursor.showing(held));
@@ -49,6 +40,6 @@ export function dataAt(cursor: Cursor): unknown {
   if (!(held instanceof Promise)) return present(held);
   const data = held.then(present);
   // A spread reads the member without anyone waiting for it.
-  data.catch((error) => cursor.session.events.report(error));
+  data.catch((error) => cursor.datastore.observer.report(error));
   return data;
 }

@@ -36,7 +36,7 @@ export class Draft<Item> {
     readonly items: (Item | typeof GAP)[],
     private readonly rules: ItemRules<Item>,
   ) {
-    this.reader = new InputReader(cursor.session, true);
+    this.reader = new InputReader(cursor.datastore, true);
     this.base = cursor.stored;
   }
 

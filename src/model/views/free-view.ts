@@ -4,13 +4,15 @@ import type { Cursor } from '../../datastore/cursor';
 import type { Editor } from '../../tree/edit/editor';
 import { admitFree, copyFree, FreeContent, isFree, type Members, putMember } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
+import { SHAPE } from '../../tree/shape/slots';
 import { sameData } from '../../tree/storage/before';
-import { type Branch, SHAPE, type Slot } from '../../tree/storage/branch';
+import type { Branch, Slot } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
 import { invalidValue } from '../../tree/validate/faults';
 import { Refusal } from '../../types/codec';
 import { applyMethod, indexIn, isLoop, MUTATORS, mutator, withItems, withRemoved } from './array-methods';
 import { copyRepeats, editAt, type FreeEdit, type FreeStep, moveItem } from './free-edit';
+import { handleOf, viewsOf } from './host';
 import { type Identity, identityOf, revise, slotFor } from './identity';
 import { InputReader } from './input';
 import { type Key, VIEW, View, viewBehind } from './view';
@@ -59,7 +61,7 @@ export class FreeView extends View {
   override followInput(input: unknown): void {
     const stored = this.look();
     if (this.hasContent(stored) || !sameData(input, stored)) return;
-    this.cursor.session.views.passOnFree(this.cursor, this.place[1], this.content, stored);
+    viewsOf(this.cursor).passOnFree(this.cursor, this.place[1], this.content, stored);
     this.tie(stored);
   }
 
@@ -110,14 +112,14 @@ export class FreeView extends View {
     const { missed, shown } = this;
     if (Array.isArray(shown) && indexIn(key) === undefined && (key !== 'length' || indexIn(`${value}`) === undefined))
       throw this.refusal('An array can only be given items, or a length that is a whole number.');
-    const reader = new InputReader(this.cursor.session);
+    const reader = new InputReader(this.cursor.datastore);
     const item = this.admit(value, reader);
     if (item === undefined && !Array.isArray(shown)) this.remove(key);
     else this.edit((copy) => put(copy, key, item));
     reader.finish();
     this.missed = undefined;
     if (missed === key)
-      this.cursor.session.views.mirrors.connect(value, () => this.show(this.shown[key], key), !Array.isArray(shown));
+      viewsOf(this.cursor).mirrors.connect(value, () => this.show(this.shown[key], key), !Array.isArray(shown));
   }
 
   protected remove(key: string): void {
@@ -127,22 +129,21 @@ export class FreeView extends View {
   private show(value: unknown, key: string): unknown {
     if (!isFree(value)) return value;
     const { cursor } = this;
-    return (cursor.session.views.known(cursor, value, this.place[1]) ?? new NestedView(this, key, value).tie(value))
-      .proxy;
+    return (viewsOf(cursor).known(cursor, value, this.place[1]) ?? new NestedView(this, key, value).tie(value)).proxy;
   }
 
   /** A copy of what a user gave. An item of this very array is only being moved, so it stays the same object. */
   private admit(value: unknown, reader: InputReader): unknown {
     const view = viewBehind(value);
     if (view instanceof NestedView && Array.isArray(this.proxy) && view.wasReadFrom(this)) return view.ownContent;
-    const copy = withLimits(this.cursor.session.limits, () => admitFree(reader.read(value)));
+    const copy = withLimits(this.cursor.datastore.limits, () => admitFree(reader.read(value)));
     if (!(copy instanceof Refusal)) return copy;
     const fault = { ...invalidValue(value, copy), path: this.cursor.identifier };
-    throw this.cursor.property.error(new YangError(fault), 'set');
+    throw handleOf(this.cursor).error(new YangError(fault), 'set');
   }
 
   private mutate(method: string, given: unknown[]): unknown {
-    const reader = new InputReader(this.cursor.session);
+    const reader = new InputReader(this.cursor.datastore);
     const added: unknown[] = [];
     const args = withItems(method, given, (value) => added[added.push(this.admit(value, reader)) - 1]);
     const mayRepeat = method === 'fill' || method === 'copyWithin' || given.some((value) => viewBehind(value));
@@ -170,7 +171,7 @@ export class FreeView extends View {
         if (isAppend || !Array.isArray(old) || sameData(old, stored)) return change(copy, old);
         throw this.refusal('The array was edited by index while it held the writes of a transaction that has failed.');
       };
-      cursor.session.write(cursor, {}, (editor) => {
+      cursor.datastore.write(cursor, {}, (editor) => {
         const { copies, added } = editAt(top.stored, steps, changeSame) ?? {};
         if (!copies) throw this.removal();
         if (top.store(editor, copies[0]![1], added!)) for (const [old, next] of copies) revise(old, next);
@@ -228,7 +229,7 @@ class NestedView extends FreeView {
   override followInput(input: unknown): void {
     const above = this.parent.look();
     if (Array.isArray(above) && !this.hasContent(this.stored)) {
-      const { views } = this.cursor.session;
+      const views = viewsOf(this.cursor);
       const isFreeTwin = (item: Slot): boolean =>
         !views.known(this.cursor, item, this.place[1]) && sameData(item, input);
       this.key = `${above.findIndex(isFreeTwin)}`;

@@ -1,10 +1,10 @@
 import { withLimits } from '../../base/limits';
 import type { Cursor } from '../../datastore/cursor';
-import type { Session } from '../../datastore/datastore';
+import type { Datastore } from '../../datastore/datastore';
+import type { WriteOptions } from '../../datastore/options';
 import type { BuildOptions } from '../../tree/edit/builder';
 import type { Editor } from '../../tree/edit/editor';
 import { hasMembers, isFree, type Members, putMember } from '../../tree/input';
-import type { WriteOptions } from '../nodes/options';
 import { type View, viewBehind } from './view';
 
 /** Remembering each object would cost more than the write. Past this many, it ends a walk of objects that are shared. */
@@ -21,14 +21,14 @@ export class InputReader {
 
   /** @param copiesAll Whether the result must outlast what its owner does to the input afterwards. */
   constructor(
-    private readonly session: Session,
-    private readonly copiesAll = session.replay.wants(session.transactions.writer),
+    private readonly datastore: Datastore,
+    private readonly copiesAll = datastore.replay.wants(datastore.transactions.writer),
   ) {}
 
   /** `value` with plain data in the place of each data object. What holds none is the same object, unless all is copied. */
   read(value: unknown): unknown {
     if (typeof value !== 'object' || value === null) return value;
-    const { limits } = this.session;
+    const { limits } = this.datastore;
     // What nests deeper than this is refused by the write.
     const levels = limits.dataDepth + 4 * limits.statementDepth;
     this.copies.clear();
@@ -77,14 +77,14 @@ export function writeInput(
   build?: Partial<BuildOptions>,
   done?: () => void,
 ): void {
-  const { session } = cursor;
-  const reader = typeof value === 'object' && value !== null ? new InputReader(session) : undefined;
+  const { datastore } = cursor;
+  const reader = typeof value === 'object' && value !== null ? new InputReader(datastore) : undefined;
   const input = reader ? reader.read(value) : value;
   const finish = (): void => {
     done?.();
     reader?.finish();
   };
-  session.write(cursor, options, (editor) => edit(editor, input), { build, done: finish });
+  datastore.write(cursor, options, (editor) => edit(editor, input), { build, done: finish });
 }
 
 /** For input that is only checked or built apart: the plain data of an object that is a view. */

@@ -3,11 +3,13 @@ import type { Cursor } from '../../datastore/cursor';
 import { entryByJoinedKey } from '../../datastore/read/locate';
 import { keyInStep } from '../../path/short-form';
 import { type Editor, Given } from '../../tree/edit/editor';
-import { type Branch, SHAPE, type Slot } from '../../tree/storage/branch';
+import { SHAPE } from '../../tree/shape/slots';
+import type { Branch, Slot } from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
 import { duplicateKey } from '../../tree/validate/faults';
 import { ArrayView } from './array-view';
 import type { Draft, ItemRules } from './draft';
+import { handleOf, viewsOf } from './host';
 import type { InputReader } from './input';
 import { ObjectView } from './object-view';
 import { type Key, viewBehind } from './view';
@@ -45,7 +47,7 @@ export class ListView extends ArrayView<Item> {
   }
 
   protected override remove(key: string): void {
-    if (isKeyForm(key)) this.writing(() => this.named(key)?.property.delete());
+    if (isKeyForm(key)) this.writing(() => this.removeNamed(this.named(key)));
     else super.remove(key);
   }
 
@@ -56,7 +58,7 @@ export class ListView extends ArrayView<Item> {
   protected show(item: Item): unknown {
     if (item instanceof Given) return item.input;
     const { cursor } = this;
-    const { views } = cursor.session;
+    const views = viewsOf(cursor);
     if ((this.stored as Entries | undefined)?.has(item)) return views.at(cursor.entry(item)).proxy;
     return (item[SHAPE] === cursor.shape ? views.of(cursor.entry(item), item) : views.at(this.source.entry(item)))
       .proxy;
@@ -101,24 +103,24 @@ export class ListView extends ArrayView<Item> {
     if (this.draft || !(removesOne || method === 'push' || method === 'pop' || method === 'shift'))
       return super.mutate(method, args);
     return this.writing(() => {
-      if (method === 'push') return (this.cursor.property.create(args).cursor.stored as Entries | undefined)?.size ?? 0;
+      if (method === 'push') return this.append(args);
       const entries = this.itemsIn(this.stored) as Branch[];
       const entry = entries.at(removesOne ? Math.max(args[0] as number, -entries.length) : method === 'pop' ? -1 : 0);
       const removed = entry ? [this.showRemoved(entry)] : [];
-      if (entry) this.cursor.entry(entry).property.delete();
+      if (entry) handleOf(this.cursor.entry(entry)).delete();
       return removesOne ? removed : removed[0];
     });
   }
 
   protected override replaceItem(index: number, item: Item, reader: InputReader): void {
     const { cursor } = this;
-    const { session } = cursor;
+    const { datastore } = cursor;
     // Only a rearrangement can be made again on a list that has changed meanwhile.
-    if (session.replay.wants(session.transactions.writer)) super.replaceItem(index, item, reader);
+    if (datastore.replay.wants(datastore.transactions.writer)) super.replaceItem(index, item, reader);
     else {
       const old = this.itemsIn(this.stored)[index] as Branch;
       const done = (): void => reader.finish();
-      session.write(
+      datastore.write(
         cursor,
         {},
         (editor) => editor.replaceEntry(cursor.entry(old).open(editor), (item as Given).input, index),
@@ -144,7 +146,7 @@ export class ListView extends ArrayView<Item> {
   private rearrange(order: readonly Item[], reader: InputReader): void {
     const { cursor } = this;
     const edit = (editor: Editor): void => editor.rearrange(cursor.openHolder(editor), cursor.shape, order);
-    cursor.session.write(cursor, {}, edit, { done: () => reader.finish() });
+    cursor.datastore.write(cursor, {}, edit, { done: () => reader.finish() });
   }
 
   private get hasKeys(): boolean {
@@ -152,20 +154,24 @@ export class ListView extends ArrayView<Item> {
   }
 
   private copyOf(entry: Branch): Given {
-    return new Given(storedCopy(this.cursor.session, this.cursor.shape, entry));
+    return new Given(storedCopy(this.cursor.datastore, this.cursor.shape, entry));
   }
 
   private named(key: string): Cursor | undefined {
     return entryByJoinedKey(this.source, keyInStep(key));
   }
 
+  private removeNamed(entry: Cursor | undefined): void {
+    if (entry) handleOf(entry).delete();
+  }
+
   private assignNamed(entry: Cursor | undefined, value: unknown): void {
-    if (!entry) this.cursor.property.create(value);
+    if (!entry) handleOf(this.cursor).create(value);
     else {
       // The entry gets its new content in place, so the object that was read from it is left a copy of the old.
-      const view = this.cursor.session.views.at(entry);
+      const view = viewsOf(this.cursor).at(entry);
       const old = (entry.stored as Branch).slice() as Branch;
-      entry.property.set(value);
+      handleOf(entry).set(value);
       if (value !== view.proxy && entry.stored !== undefined) view.tie(old);
     }
   }

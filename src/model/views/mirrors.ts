@@ -1,5 +1,6 @@
 import { isFree, type Members } from '../../tree/input';
 import { ArrayMirror, type AssignedMirror, mirrorOf, ObjectMirror } from './assigned-mirror';
+import { viewsOf } from './host';
 import { viewBehind } from './view';
 
 /**
@@ -48,7 +49,7 @@ export class Mirrors {
     const view = isEmpty || evenIfFilled ? viewBehind(read()) : undefined;
     if (!view || Array.isArray(view.proxy) !== Array.isArray(assigned)) return;
     mirrorOf(assigned)?.disconnect();
-    const used = (mirror: AssignedMirror): void => view.cursor.session.views.mirrors.watch(mirror);
+    const used = (mirror: AssignedMirror): void => viewsOf(view.cursor).mirrors.watch(mirror);
     const mirror = new (Array.isArray(assigned) ? ArrayMirror : ObjectMirror)(assigned as Members, view, used);
     if (!isEmpty) mirror.start();
     this.watch(mirror);

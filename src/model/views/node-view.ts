@@ -1,4 +1,4 @@
-import type { Cursor } from '../../datastore/cursor';
+import { handleOf } from './host';
 import { PROPERTY } from './symbols';
 import { type Key, VIEW, View } from './view';
 
@@ -6,7 +6,7 @@ import { type Key, VIEW, View } from './view';
 const READERS = new Set(['get', 'snapshot']);
 
 /** A lookup on the prototypes, so that no getter runs. */
-function methodOf({ property }: Cursor, name: string): ((...args: unknown[]) => unknown) | undefined {
+function methodOf(property: object, name: string): ((...args: unknown[]) => unknown) | undefined {
   for (let owner = Object.getPrototypeOf(property); owner !== null; owner = Object.getPrototypeOf(owner)) {
     const method = Object.getOwnPropertyDescriptor(owner, name)?.value;
     if (typeof method === 'function') return method;
@@ -21,14 +21,14 @@ export abstract class NodeView extends View {
     if (key === VIEW) return this;
     if (key in target) return Reflect.get(target, key, receiver);
     const { cursor } = this;
-    if (key === PROPERTY || key === '_') return cursor.property;
+    if (key === PROPERTY || key === '_') return handleOf(cursor);
     if (typeof key === 'symbol') return undefined;
     if (key === 'toJSON' || key === 'inspect') return (tagged?: unknown, state?: boolean) => this.toJSON(tagged, state);
-    if (key.startsWith('_')) return Reflect.get(cursor.property, key.slice(1));
-    const method = methodOf(cursor, key);
+    if (key.startsWith('_')) return Reflect.get(handleOf(cursor), key.slice(1));
+    const method = methodOf(handleOf(cursor), key);
     if (!method) return undefined;
-    if (READERS.has(key)) return (...args: unknown[]) => method.apply(this.source.property, args);
-    return (...args: unknown[]) => this.calling(() => method.apply(cursor.property, args));
+    if (READERS.has(key)) return (...args: unknown[]) => method.apply(handleOf(this.source), args);
+    return (...args: unknown[]) => this.calling(() => method.apply(handleOf(cursor), args));
   }
 
   /** What a method of its own puts at its place, as `set` does, is its content. */

@@ -1,18 +1,22 @@
 import { messageIn, shown } from '../../codec/output/output-rules';
+import { chosenCase } from '../../compat/live/cases';
 import type { Cursor } from '../../datastore/cursor';
 import type { Shape } from '../../tree/shape/shape';
-import { type Branch, SHAPE, slotOf } from '../../tree/storage/branch';
+import { SHAPE } from '../../tree/shape/slots';
+import { type Branch, slotOf } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
-import { compatHooks } from '../compat-hooks';
+import { handleOf, lastViewAt, viewsOf } from './host';
 import { writeInput } from './input';
 import { NodeView } from './node-view';
 import type { Key } from './view';
 
 export function isShown(cursor: Cursor, branch: Branch, shape: Shape): boolean {
-  const { session } = cursor;
+  const { datastore } = cursor;
   if (shape.kind === 'operation' || shape.kind === 'message')
-    return messageIn(session.tree, branch)?.[SHAPE].rank === shape.rank;
-  return session.bindings?.provides(shape) || shown(session.tree, branch, shape, session.selection()) !== undefined;
+    return messageIn(datastore.tree, branch)?.[SHAPE].rank === shape.rank;
+  return (
+    datastore.bindings?.provides(shape) || shown(datastore.tree, branch, shape, datastore.outputRules()) !== undefined
+  );
 }
 
 /** Makes a container, an entry or the root act as an ordinary object. */
@@ -29,14 +33,14 @@ export class ObjectView extends NodeView {
     const value = this.member(key);
     this.missed = value === undefined ? key : undefined;
     if (value !== undefined || this.isDataName(key)) return value;
-    if (key === '@key' && this.cursor.role === 'entry') return this.cursor.property.key;
-    if (key === '@choice') return compatHooks.chosenCase?.(this.cursor.branch);
+    if (key === '@key' && this.cursor.role === 'entry') return handleOf(this.cursor).key;
+    if (key === '@choice') return chosenCase(this.cursor.branch);
     return this.other(target, key, receiver);
   }
 
   override getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
     const shape = typeof key === 'string' ? this.cursor.shape.layout.find(key) : undefined;
-    if (!shape || !this.cursor.session.bindings?.provides(shape) || !this.owns(key as string))
+    if (!shape || !this.cursor.datastore.bindings?.provides(shape) || !this.owns(key as string))
       return super.getOwnPropertyDescriptor(target, key);
     // A getter runs only if its value is asked for.
     return { get: () => this.member(key as string), enumerable: true, configurable: true };
@@ -68,10 +72,10 @@ export class ObjectView extends NodeView {
     const shape = cursor.shape.layout.find(key);
     this.missed = undefined;
     this.writing(() => {
-      if (shape) cursor.child(shape).property.set(value);
+      if (shape) handleOf(cursor.child(shape)).set(value);
       else writeInput(cursor, {}, value, (editor, input) => editor.setUnknown(cursor.open(editor), key, input));
     });
-    if (missed === key) cursor.session.views.mirrors.connect(value, () => this.member(key));
+    if (missed === key) viewsOf(cursor).mirrors.connect(value, () => this.member(key));
   }
 
   protected remove(key: string): void {
@@ -82,24 +86,24 @@ export class ObjectView extends NodeView {
     const branch = this.look() as Branch | undefined;
     if (branch === undefined && this.isRemoved(branch)) return this.keptMember(key);
     const { cursor } = this;
-    const { session } = cursor;
+    const { datastore } = cursor;
     const shape = cursor.shape.layout.find(key);
     const held = shape && branch && slotOf(branch, shape);
-    if (held !== undefined && !session.bindings) {
+    if (held !== undefined && !datastore.bindings) {
       const plain = shape!.kind === 'leaf' ? shape!.codec.present(held) : undefined;
       if (plain !== undefined && typeof plain !== 'object') return plain;
-      const { view } = cursor.child(shape!);
+      const view = lastViewAt(cursor.child(shape!));
       if (view?.hasContent(held) && !view.mirror) return view.proxy;
     }
     const unknown = held === undefined && branch ? extrasOf(branch).unknown : undefined;
-    if (unknown?.has(key)) return session.views.unknown(cursor, key, unknown.get(key), branch!);
-    return shape && cursor.child(shape).property.data;
+    if (unknown?.has(key)) return viewsOf(cursor).unknown(cursor, key, unknown.get(key), branch!);
+    return shape && handleOf(cursor.child(shape)).data;
   }
 
   /** A member of content that was removed. It is the same object that was read before the removal. */
   private keptMember(key: string): unknown {
     const { cursor, source } = this;
-    const { views } = cursor.session;
+    const views = viewsOf(cursor);
     const branch = source.stored as Branch;
     const shape = source.shape.layout.find(key);
     const held = shape && slotOf(branch, shape);
@@ -107,6 +111,6 @@ export class ObjectView extends NodeView {
     if (held === undefined && unknown.has(key)) return views.unknown(cursor, key, unknown.get(key), branch);
     if (!shape) return undefined;
     const hasView = typeof held === 'object' && held !== null && shape.kind !== 'leaf' && source.shape === cursor.shape;
-    return hasView ? views.of(cursor.child(shape), held, branch).proxy : source.child(shape).property.value;
+    return hasView ? views.of(cursor.child(shape), held, branch).proxy : handleOf(source.child(shape)).value;
   }
 }

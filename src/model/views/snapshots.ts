@@ -1,13 +1,14 @@
 import { PlainWriter } from '../../codec/output/plain-writer';
 import type { Cursor } from '../../datastore/cursor';
-import type { Session } from '../../datastore/datastore';
+import type { Datastore } from '../../datastore/datastore';
+import { heldAt } from '../../datastore/read/nodes';
 import { isFree, type Members, putMember } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
+import { PARENT, POSITION, SHAPE } from '../../tree/shape/slots';
 import { sameData } from '../../tree/storage/before';
-import { ancestorAt, type Branch, PARENT, POSITION, SHAPE, type Slot, slotOf } from '../../tree/storage/branch';
+import { ancestorAt, type Branch, holdsBranch, type Slot, slotOf } from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
 import { type Watcher, watchersOf } from '../../tree/validate/watchers';
-import { heldAt } from './data-at';
 
 /** What is known of one branch or list. */
 interface Record {
@@ -19,6 +20,9 @@ interface Record {
   /** For a list: the entries that `value` was made from, an unfrozen copy of it, and the entries changed since. */
   list?: { entries: readonly Branch[]; items: readonly unknown[]; changed: Set<Branch> };
 }
+
+/** What was last given at each address, which the next snapshot there shares parts with. */
+const lastSnapshots = new WeakMap<Cursor, unknown>();
 
 /** Freezes `next`, and gives it with each part that equals the same part of `previous` replaced by that. */
 export function share(previous: unknown, next: unknown): unknown {
@@ -40,10 +44,10 @@ export function share(previous: unknown, next: unknown): unknown {
 /** Writes one branch, and takes the snapshots of its children from `child`. */
 class ShallowWriter extends PlainWriter {
   constructor(
-    session: Session,
+    datastore: Datastore,
     private readonly child: (shape: Shape, held: Slot) => unknown,
   ) {
-    super(session.tree, { ...session.selection(), provided: 'none', drafted: undefined });
+    super(datastore.tree, { ...datastore.outputRules(), provided: 'none', drafted: undefined });
   }
 
   override slot(shape: Shape, held: Slot): unknown {
@@ -61,22 +65,23 @@ export class Snapshots {
   /** Where each `when` last marked its nodes. They stay marked until something is read. */
   private readonly marked = new Map<Watcher, Branch>();
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly datastore: Datastore) {}
 
   at(cursor: Cursor): unknown {
     this.marked.clear();
-    const { shape, lastSnapshot } = cursor;
+    const { shape } = cursor;
+    const lastSnapshot = lastSnapshots.get(cursor);
     const held = heldAt(cursor);
     if (cursor.role === 'value') return share(lastSnapshot, held === undefined ? undefined : shape.codec.present(held));
     const value = held === undefined && cursor.isList ? share(lastSnapshot, []) : this.slot(shape, held, lastSnapshot);
-    cursor.lastSnapshot = value;
+    lastSnapshots.set(cursor, value);
     return value;
   }
 
   /** A number that changes whenever anything in a branch or a list does. For other data it is always 0. */
   versionOf(shape: Shape, held: Slot): number {
     this.marked.clear();
-    return held instanceof Entries || shape.holdsBranch(held) ? this.recordOf(held).version : 0;
+    return held instanceof Entries || holdsBranch(shape, held) ? this.recordOf(held).version : 0;
   }
 
   /** Notes a write to a child of `parent`, or the undoing of one. */
@@ -126,7 +131,7 @@ export class Snapshots {
   }
 
   private slot(shape: Shape, held: Slot, previous: unknown): unknown {
-    if (!(held instanceof Entries) && !shape.holdsBranch(held)) return this.terminal(shape, held, previous);
+    if (!(held instanceof Entries) && !holdsBranch(shape, held)) return this.terminal(shape, held, previous);
     const record = this.recordOf(held);
     if (record.shown === record.version) return record.value;
     const before = record.value ?? previous;
@@ -140,7 +145,7 @@ export class Snapshots {
     if (shape.kind === 'any') return this.free(held, previous);
     const isKept = Array.isArray(held) && shape.kind === 'leaf-list';
     if (isKept && this.terminals.has(held)) return this.terminals.get(held);
-    const writer = new PlainWriter(this.session.tree, { ...this.session.selection(), drafted: undefined });
+    const writer = new PlainWriter(this.datastore.tree, { ...this.datastore.outputRules(), drafted: undefined });
     const value = share(previous, shape.isTerminal ? writer.slot(shape, held) : undefined);
     if (isKept) this.terminals.set(held, value);
     return value;
@@ -161,7 +166,7 @@ export class Snapshots {
   private branch(branch: Branch, previous: Members | undefined): unknown {
     const before = ({ member }: Shape): unknown =>
       previous && Object.hasOwn(previous, member) ? previous[member] : undefined;
-    const writer = new ShallowWriter(this.session, (shape, held) => this.slot(shape, held, before(shape)));
+    const writer = new ShallowWriter(this.datastore, (shape, held) => this.slot(shape, held, before(shape)));
     return share(previous, writer.branch(branch));
   }
 

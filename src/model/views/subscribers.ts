@@ -1,11 +1,13 @@
 import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
 import type { Cursor } from '../../datastore/cursor';
+import { heldAt } from '../../datastore/read/nodes';
 import type { Shape } from '../../tree/shape/shape';
-import { type Branch, PARENT } from '../../tree/storage/branch';
+import { PARENT } from '../../tree/shape/slots';
+import { type Branch, holdsBranch } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
 import { watchersOf } from '../../tree/validate/watchers';
-import { heldAt } from './data-at';
+import { hostOf } from './host';
 
 interface Subscriber {
   readonly cursor: Cursor;
@@ -19,17 +21,17 @@ const MOST_ROUNDS = 100;
 
 /** A few values, one of which changes whenever a reader of the node could see a change. */
 function stateAt(cursor: Cursor): unknown[] {
-  const { shape, session } = cursor;
+  const { shape } = cursor;
   const held = shape.isTerminal ? heldAt(cursor) : cursor.stored;
   const holder = shape.isTerminal ? (cursor.owner!.stored as Branch | undefined) : undefined;
   const annotations = holder && extrasOf(holder).metadata;
-  return [held, session.snapshots.versionOf(shape, held), annotations?.size ? annotations : undefined];
+  return [held, hostOf(cursor).snapshots.versionOf(shape, held), annotations?.size ? annotations : undefined];
 }
 
 /** The nearest stored branch at or above a cursor. */
 function branchAround(cursor: Cursor): Branch {
   const { stored } = cursor;
-  return cursor.shape.holdsBranch(stored) ? stored : branchAround(cursor.owner!);
+  return holdsBranch(cursor.shape, stored) ? stored : branchAround(cursor.owner!);
 }
 
 /** Those who asked, with `subscribe`, to hear of every change to a node. */
@@ -48,7 +50,7 @@ export class Subscribers {
     const subscriber = { cursor, listener, state: stateAt(cursor) };
     this.all.add(subscriber);
     this.byBranch = undefined;
-    return () => cursor.session.subscribers.remove(subscriber);
+    return () => hostOf(cursor).subscribers.remove(subscriber);
   }
 
   /** Notes a write to a child of `parent`, or without them, that anything may have changed. */
@@ -70,7 +72,7 @@ export class Subscribers {
         for (const subscriber of this.concerned()) {
           const { state, cursor, listener } = subscriber;
           if (!this.all.has(subscriber) || stateAt(cursor).every((value, index) => value === state[index])) continue;
-          void cursor.session.events.guard(listener);
+          void cursor.datastore.guard(listener);
           subscriber.state = stateAt(cursor);
         }
       }

@@ -28,9 +28,9 @@ export class ValuesView extends ArrayView<Item> {
   }
 
   protected itemsIn(held: Slot): readonly Item[] {
-    const { shape, owner, session } = this.cursor;
+    const { shape, owner, datastore } = this.cursor;
     const holder = held === undefined || this.isEmpty(held) ? owner!.branch : undefined;
-    const shown = holder ? session.tree.host.implied(holder, shape) : held;
+    const shown = holder ? datastore.tree.host.implied(holder, shape) : held;
     if (shown === undefined) return [];
     return (this.isBits ? shape.codec.present(shown as Value) : shown) as Value[];
   }
@@ -74,15 +74,14 @@ export class ValuesView extends ArrayView<Item> {
       const input = (now === before ? items : this.rebased(items, before, now)).map((item) => this.showRemoved(item));
       editor.editValues(cursor.openHolder(editor), cursor.shape, input);
     };
-    cursor.session.write(cursor, {}, edit, { build: { dropRepeats: false }, done: () => reader.finish() });
+    cursor.datastore.write(cursor, {}, edit, { build: { dropRepeats: false }, done: () => reader.finish() });
   }
 
   /** Defaults come back when the last value goes. They are not values to add to, and cannot be taken out in turn. */
   protected override mutate(method: string, args: unknown[]): unknown {
     const stored = this.look();
     if (!this.isEmpty(stored) || this.isRemoved(stored) || this.items.length === 0) return super.mutate(method, args);
-    if (method === 'push' || method === 'unshift')
-      return (this.cursor.property.create(args).cursor.stored as Value[]).length;
+    if (method === 'push' || method === 'unshift') return this.append(args);
     throw this.showsDefaults();
   }
 

@@ -3,8 +3,10 @@ import { quote } from '../../base/wording';
 import { storedCopy } from '../../datastore/copies';
 import type { Cursor } from '../../datastore/cursor';
 import type { Shape } from '../../tree/shape/shape';
+import { PARENT } from '../../tree/shape/slots';
 import { sameData } from '../../tree/storage/before';
-import { type Branch, isHeld, PARENT, type Slot, slotOf } from '../../tree/storage/branch';
+import { type Branch, holdsBranch, isHeld, type Slot, slotOf } from '../../tree/storage/branch';
+import { handleOf, viewsOf } from './host';
 import { type Identity, identityOf, slotFor } from './identity';
 import { INSPECT, PROPERTY } from './symbols';
 
@@ -89,7 +91,7 @@ export abstract class View implements ProxyHandler<object> {
     this.holder = formerHolder ?? holder;
     this.shape = shape;
     this.wasDisplaced = this.wasSeenRemoved = false;
-    if (this.own) this.cursor.session.views.register(this.own, this);
+    if (this.own) viewsOf(this.cursor).register(this.own, this);
     return this;
   }
 
@@ -118,15 +120,15 @@ export abstract class View implements ProxyHandler<object> {
   /** A plain copy of its own content, without the defaults and bound values that it shows. */
   toInput(): unknown {
     this.look();
-    return storedCopy(this.cursor.session, this.shape, this.content) ?? (Array.isArray(this.proxy) ? [] : {});
+    return storedCopy(this.cursor.datastore, this.shape, this.content) ?? (Array.isArray(this.proxy) ? [] : {});
   }
 
   /** Once `input` has been written, takes what is at its place as its content, if that is where `input` went. */
   followInput(input: unknown): void {
     const { cursor, shape, content } = this;
     const stored = this.look();
-    if (this.hasContent(stored) || !sameData(input, storedCopy(cursor.session, cursor.shape, stored))) return;
-    cursor.session.views.passOn(cursor, content, shape);
+    if (this.hasContent(stored) || !sameData(input, storedCopy(cursor.datastore, cursor.shape, stored))) return;
+    viewsOf(cursor).passOn(cursor, content, shape);
     this.tie(stored);
   }
 
@@ -136,7 +138,7 @@ export abstract class View implements ProxyHandler<object> {
   }
 
   toJSON(tagged?: unknown, state?: boolean): unknown {
-    return this.source.property.toJSON(tagged, state);
+    return handleOf(this.source).toJSON(tagged, state);
   }
 
   set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
@@ -257,12 +259,12 @@ export abstract class View implements ProxyHandler<object> {
       message,
       hint,
     });
-    return this.cursor.property.error(error, 'set') as YangError;
+    return handleOf(this.cursor).error(error, 'set') as YangError;
   }
 
   protected refusal(message: string, hint?: string): Error {
     const fault = { code: 'refused', tag: 'operation-failed', path: this.cursor.identifier, message, hint } as const;
-    return this.cursor.property.error(new YangError(fault), 'set');
+    return handleOf(this.cursor).error(new YangError(fault), 'set');
   }
 
   private isMark(target: object, key: Key): boolean {
@@ -274,10 +276,11 @@ export abstract class View implements ProxyHandler<object> {
   /** Whether its content left its place without being replaced: by an undo, or with a change of schema or of store. */
   protected followsPlace(): boolean {
     const { own, holder, content, shape } = this;
-    const { views, tree } = this.cursor.session;
+    const { tree } = this.cursor.datastore;
+    const views = viewsOf(this.cursor);
     if (own === undefined) return !this.wasDisplaced;
     if (views.wasUndone(own)) return true;
-    const isBranch = shape.holdsBranch(content);
+    const isBranch = holdsBranch(shape, content);
     if (!isBranch && (!holder || identityOf(shape, this.slotIn(holder)) !== own)) return false;
     let branch = isBranch ? content : holder!;
     for (; branch[PARENT]; branch = branch[PARENT]) {

@@ -1,11 +1,13 @@
 import type { Cursor } from '../../datastore/cursor';
 import { isFree, type Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
-import { type Branch, SHAPE, type Slot, slotOf } from '../../tree/storage/branch';
+import { SHAPE } from '../../tree/shape/slots';
+import { type Branch, holdsBranch, type Slot, slotOf } from '../../tree/storage/branch';
 import type { Entries } from '../../tree/storage/entries';
 import type { Extras } from '../../tree/storage/extras';
 import { Drafts } from './draft';
 import { FreeView } from './free-view';
+import { lastViewAt } from './host';
 import { type Identity, identityOf, restore, slotFor } from './identity';
 import { ListView } from './list-view';
 import { Mirrors } from './mirrors';
@@ -31,9 +33,11 @@ export class Views {
 
   /** The view of what is at a cursor now. */
   at(cursor: Cursor): View {
-    const { view } = cursor;
-    if (view?.hasContent(view.look())) return view;
-    return (cursor.view = this.of(cursor, cursor.stored));
+    const last = lastViewAt(cursor);
+    if (last?.hasContent(last.look())) return last;
+    const view = this.of(cursor, cursor.stored);
+    cursor.view = view;
+    return view;
   }
 
   /** The view of `held`, which is at a cursor, or was there in `formerHolder`. */
@@ -60,7 +64,7 @@ export class Views {
     if (shape.kind === 'any') this.passOnFree(cursor, shape, old, stored);
     else this.known(cursor, old)?.tie(stored);
     if (cursor.isList) this.passOnEntries(cursor, (old as Entries).all(), (stored as Entries).all());
-    else if (shape.holdsBranch(old))
+    else if (holdsBranch(shape, old))
       for (const child of shape.layout.stored) this.passOnKnown(cursor.knownChild(child), slotOf(old, child));
   }
 

@@ -111,10 +111,10 @@ class PathFollower implements Follower {
     return nodes;
   }
 
-  private hold({ nodes }: Extract): void {
-    for (const { property } of nodes) {
+  private hold({ resourcePaths }: Extract): void {
+    for (const path of resourcePaths) {
       let level = this.held;
-      for (const segment of segmentsOf(property.resourcePath)) {
+      for (const segment of segmentsOf(path)) {
         if (!level.has(segment)) level.set(segment, new Map());
         level = level.get(segment)!;
       }

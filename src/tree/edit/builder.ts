@@ -1,13 +1,15 @@
 import { Refusal, textOf, type Value } from '../../types/codec';
 import { admitFree, couldBeModelled, FreeContent, hasMembers, isJson, Lexical, type Members, Unfit } from '../input';
 import type { Shape } from '../shape/shape';
-import { type Branch, newBranch, POSITION, putSlot, SHAPE, type Slot } from '../storage/branch';
+import { POSITION, SHAPE } from '../shape/slots';
+import { type Branch, newBranch, putSlot, type Slot } from '../storage/branch';
 import { Entries } from '../storage/entries';
 import { extrasOf, NO_EXTRAS } from '../storage/extras';
-import { type Annotations, metadataMembers, readMetadata, withMetadata } from '../storage/metadata';
-import type { Content } from '../validate/data-tree';
+import { type Annotations, withMetadata } from '../storage/metadata';
+import type { Content } from '../storage/stored-tree';
 import type { Diagnostics } from '../validate/diagnostics';
 import * as faults from '../validate/faults';
+import { metadataMembers, readMetadata } from './annotations';
 
 /** Control logic that sees data on its way in. */
 export interface Filters {

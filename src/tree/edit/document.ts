@@ -1,6 +1,7 @@
 import { listNames, quote } from '../../base/wording';
 import { Refusal, type Value } from '../../types/codec';
-import { type Branch, newBranch, PARENT, putSlot, SHAPE, slotOf } from '../storage/branch';
+import { PARENT, SHAPE } from '../shape/slots';
+import { type Branch, newBranch, putSlot, slotOf } from '../storage/branch';
 import type { Entries } from '../storage/entries';
 import { keyOf } from '../storage/keys';
 import type { DataTree } from '../validate/data-tree';

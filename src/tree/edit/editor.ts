@@ -2,18 +2,8 @@ import { textOf, type Value } from '../../types/codec';
 import { hasMembers, type Members } from '../input';
 import { rivalsOf } from '../shape/choice';
 import type { Shape } from '../shape/shape';
-import {
-  adopt,
-  type Branch,
-  isHeld,
-  isPresent,
-  newBranch,
-  PARENT,
-  POSITION,
-  SHAPE,
-  type Slot,
-  slotOf,
-} from '../storage/branch';
+import { PARENT, POSITION, SHAPE } from '../shape/slots';
+import { adopt, type Branch, isHeld, isPresent, newBranch, type Slot, slotOf } from '../storage/branch';
 import type { Entries } from '../storage/entries';
 import { extrasOf, withUnknown } from '../storage/extras';
 import { type Key, keyFrom, keyOf, keyValues } from '../storage/keys';

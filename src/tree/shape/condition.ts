@@ -2,7 +2,6 @@ import type { Must, When } from '../../schema/nodes';
 import type { ParsedXPath } from '../../xpath/ast';
 import { compileCondition } from '../../xpath/evaluator';
 import type { XPathHost } from '../../xpath/host';
-import type { DataNode } from '../storage/branch';
 import { ReadFinder, type Reads } from './dependencies';
 import type { Shape } from './shape';
 
@@ -29,7 +28,8 @@ export function viewpointOf(module: string, configOnly: boolean, context: Shape,
   };
 }
 
-type Test = (host: XPathHost<DataNode>, node: DataNode) => boolean;
+/** A compiled expression knows nodes only through its host, so it serves for any kind of node. */
+type Test = <Node>(host: XPathHost<Node>, node: Node) => boolean;
 
 /** One compiled expression serves every use of a grouping. */
 const tests = new WeakMap<ParsedXPath, Test>();
@@ -48,7 +48,7 @@ export class Condition<Source extends Must | When = When> {
   get test(): Test {
     if (this.compiled) return this.compiled;
     const { xpath } = this.source;
-    this.compiled = tests.get(xpath) ?? compileCondition<DataNode>(xpath);
+    this.compiled = tests.get(xpath) ?? (compileCondition(xpath) as Test);
     tests.set(xpath, this.compiled);
     return this.compiled;
   }

@@ -1,7 +1,7 @@
 import { type Prefixes, REFERENCE, splitName } from '../../base/names';
 import { quote } from '../../base/wording';
 import { Refusal, textOf, type Value } from '../../types/codec';
-import { equalityPredicate } from '../storage/branch-path';
+import { equalityPredicate } from './predicates';
 import type { Shape, Side } from './shape';
 import type { ShapeSet } from './shape-set';
 

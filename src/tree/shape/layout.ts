@@ -2,10 +2,10 @@ import { splitName } from '../../base/names';
 import { unfolded } from '../../schema/kinds';
 import type { NodeKind, SchemaNode } from '../../schema/nodes';
 import type { Type } from '../../types/type';
-import { NO_SLOT, POSITION, SHAPE } from '../storage/branch';
 import type { Case, Choice } from './choice';
 import { Condition, type Viewpoint, viewpointOf } from './condition';
 import { Shape, type ShapeKind } from './shape';
+import { NO_SLOT, POSITION, SHAPE } from './slots';
 
 const KINDS: Partial<Record<NodeKind, ShapeKind>> = {
   list: 'list',

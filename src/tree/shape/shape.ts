@@ -2,13 +2,11 @@ import { Snippet } from '../../base/snippet';
 import type { Must, SchemaNode } from '../../schema/nodes';
 import { type Codec, Refusal, type Value } from '../../types/codec';
 import { alternativesOf, type Type } from '../../types/type';
-import { type Branch, NO_SLOT, type Slot } from '../storage/branch';
-import type { Watcher } from '../validate/watchers';
-import type { Reference } from '../xpath/references';
 import type { Case } from './choice';
 import { Condition, viewpointOf } from './condition';
 import type { Layout } from './layout';
 import type { ShapeSet } from './shape-set';
+import { NO_SLOT } from './slots';
 
 /** A message is the input or output of an operation, or a notification. `extras` is the slot of that name. */
 export type ShapeKind =
@@ -99,16 +97,16 @@ export class Shape {
   /** When a node of this shape, and when one below it, was last written in any tree, by `ShapeSet.clock`. */
   touched = 0;
   touchedBelow = 0;
-  /** Filled by `referencesOf` and `watchersOf`. */
-  references: readonly Reference[] | undefined = undefined;
-  watchers: Watcher[] | undefined = undefined;
+  /** `referencesOf` and `watchersOf` keep their results here, since they are asked at each write. */
+  references: unknown = undefined;
+  watchers: unknown = undefined;
   /** The child that came first, and the sibling that came next, when JSON was last read. They only save lookups. */
   likelyFirst: Shape | undefined = undefined;
   likelyNext: Shape | undefined = undefined;
   private quotedMember: Snippet | undefined = undefined;
   private laidOut: Layout | undefined = undefined;
   private compiled: Codec | undefined = undefined;
-  private fallback: Slot = undefined;
+  private fallback: Value | undefined = undefined;
 
   constructor(
     readonly shapes: ShapeSet,
@@ -167,7 +165,7 @@ export class Shape {
   }
 
   /** The default of a leaf, or the defaults of a leaf-list. */
-  get defaultValue(): Slot {
+  get defaultValue(): Value | undefined {
     if (this.fallback !== undefined || this.node.defaults.length === 0) return this.fallback;
     const values = this.node.defaults
       .map(({ text, prefixes }) => this.codec.readText(text, prefixes, true))
@@ -188,11 +186,6 @@ export class Shape {
 
   get isTerminal(): boolean {
     return this.kind === 'leaf' || this.kind === 'leaf-list' || this.kind === 'any';
-  }
-
-  /** Whether what its slot holds is one branch. The slot of an operation holds a message, or a user's function. */
-  holdsBranch(held: Slot): held is Branch {
-    return !this.isTerminal && Array.isArray(held);
   }
 
   /** The shapes from below the one at `depth` down to this one. */

@@ -1,10 +1,11 @@
 import type { Value } from '../../types/codec';
 import type { Shape } from '../shape/shape';
-import type { DataTree } from '../validate/data-tree';
-import { type Branch, isPresent, newBranch, POSITION, putSlot, SHAPE, type Slot, slotOf } from './branch';
+import { POSITION, SHAPE } from '../shape/slots';
+import { type Branch, holdsBranch, isPresent, newBranch, putSlot, type Slot, slotOf } from './branch';
 import { Entries } from './entries';
 import type { Write } from './journal';
 import { joinValues } from './keys';
+import type { StoredTree } from './stored-tree';
 
 /** One node as it was and as it is. For an entry, the two are branches. */
 export interface Pair {
@@ -42,7 +43,7 @@ export class Before {
   readonly epoch: number;
 
   constructor(
-    private readonly tree: DataTree,
+    private readonly tree: StoredTree,
     start: number,
   ) {
     this.read = start;
@@ -106,7 +107,7 @@ export class Before {
       return this.candidates(pair).some((entry) => this.differs(entry)) || this.wasReordered(pair);
     }
     if (shape.kind === 'leaf-list' && !isPresent(shape, before) && !isPresent(shape, after)) return false;
-    if (!shape.holdsBranch(before) || !shape.holdsBranch(after)) return !sameData(before, after);
+    if (!holdsBranch(shape, before) || !holdsBranch(shape, after)) return !sameData(before, after);
     const extras = this.child(pair, shape.layout.extras);
     return !sameData(extras.before, extras.after) || this.candidates(pair).some((child) => this.differs(child));
   }
@@ -142,7 +143,7 @@ export class Before {
       for (const entry of items) entries.load(this.copyBranch(entry, parent));
       return entries.finishLoading();
     }
-    return shape.holdsBranch(before) ? this.copyBranch(before, parent) : before;
+    return holdsBranch(shape, before) ? this.copyBranch(before, parent) : before;
   }
 
   /** Whether anything was written in a branch, or in one of its children. */

@@ -1,16 +1,8 @@
-import { textOf, type Value } from '../../types/codec';
-import { type Branch, isHeld, PARENT, POSITION, SHAPE, slotOf } from './branch';
+import type { Value } from '../../types/codec';
+import { equalityPredicate } from '../shape/predicates';
+import { PARENT, POSITION, SHAPE } from '../shape/slots';
+import { type Branch, isHeld, slotOf } from './branch';
 import type { Entries } from './entries';
-
-/** A string as an XPath literal, which has no escapes. */
-export function literal(text: string): string {
-  if (!text.includes("'")) return `'${text}'`;
-  return text.includes('"') ? `concat('${text.replaceAll("'", `', "'", '`)}')` : `"${text}"`;
-}
-
-export function equalityPredicate(name: string, value: Value): string {
-  return `[${name}=${literal(textOf(value))}]`;
-}
 
 /** An entry's place in its list, counted from 1. */
 export function positionOf(entry: Branch): number {

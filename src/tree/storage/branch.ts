@@ -1,5 +1,6 @@
 import type { Value } from '../../types/codec';
 import type { Shape } from '../shape/shape';
+import { NO_SLOT, PARENT, SHAPE } from '../shape/slots';
 import type { Entries } from './entries';
 import type { Extras } from './extras';
 
@@ -12,10 +13,6 @@ export type Slot = Value | readonly Value[] | Entries | Branch | Extras | undefi
  * has ever been stored in a node of this shape. Most of a published model is never used, and so takes no room.
  */
 export type Branch = [shape: Shape, parent: Branch | undefined, ...slots: Slot[]];
-
-export const SHAPE = 0;
-export const PARENT = 1;
-export const POSITION = 2;
 
 /** A leaf, one value of a leaf-list, or anydata, made for as long as an expression needs it. */
 export class Leaf {
@@ -35,9 +32,6 @@ export const isBranch = Array.isArray as (node: unknown) => node is Branch;
 export function slotOf(parent: Branch, shape: Shape): Slot {
   return parent[shape.slot] as Slot;
 }
-
-/** The slot of a shape that has never been stored. It is past the end of any branch, so reading it gives nothing. */
-export const NO_SLOT = 1 << 24;
 
 export function putSlot(parent: Branch, shape: Shape, held: Slot): void {
   if (shape.slot === NO_SLOT) {
@@ -90,5 +84,10 @@ export function anyHasData(parent: Branch, shapes: readonly Shape[]): boolean {
 export function adopt(parent: Branch, shape: Shape, held: Slot): void {
   if (held === undefined) return;
   if (shape.kind === 'list') for (const entry of (held as Entries).all()) entry[PARENT] = parent;
-  else if (shape.holdsBranch(held)) held[PARENT] = parent;
+  else if (holdsBranch(shape, held)) held[PARENT] = parent;
+}
+
+/** Whether what a slot holds is one branch. The slot of an operation holds a message, or a user's function. */
+export function holdsBranch(shape: Shape, held: Slot): held is Branch {
+  return !shape.isTerminal && Array.isArray(held);
 }

@@ -1,5 +1,6 @@
 import type { Shape } from '../shape/shape';
-import { type DataNode, isBranch, Leaf, PARENT, POSITION, SHAPE } from './branch';
+import { PARENT, POSITION, SHAPE } from '../shape/slots';
+import { type DataNode, isBranch, Leaf } from './branch';
 
 /** The text inside a leaf. */
 export class TextNode extends Leaf {}

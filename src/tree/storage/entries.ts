@@ -1,4 +1,5 @@
-import { type Branch, POSITION, SHAPE } from './branch';
+import { POSITION, SHAPE } from '../shape/slots';
+import type { Branch } from './branch';
 import { KeyIndex } from './key-index';
 import { type Key, keyOf } from './keys';
 

@@ -1,6 +1,7 @@
 import { textOf, type Value } from '../../types/codec';
 import type { Shape } from '../shape/shape';
-import { type Branch, SHAPE } from './branch';
+import { SHAPE } from '../shape/slots';
+import type { Branch } from './branch';
 
 /** No YANG string may hold NUL, so joined keys cannot run into each other. */
 const SEPARATOR = '\0';

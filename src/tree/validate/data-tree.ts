@@ -1,61 +1,24 @@
-import type { Shape } from '../shape/shape';
-import type { ShapeSet } from '../shape/shape-set';
-import { type Branch, isHeld, newBranch, PARENT, POSITION, putSlot, SHAPE, type Slot, slotOf } from '../storage/branch';
-import { Entries } from '../storage/entries';
-import type { Write } from '../storage/journal';
-import { keyOf } from '../storage/keys';
+import type { Branch } from '../storage/branch';
+import type { Entries } from '../storage/entries';
+import { StoredTree } from '../storage/stored-tree';
 import { TreeHost } from '../xpath/host';
 import type { Reference } from '../xpath/references';
 import type { ValueIndex } from './value-index';
 
-/** What a document holds. */
-export type Content = 'config' | 'all' | 'rpc' | 'reply' | 'notification';
-
-/** The values that control logic supplies in place of stored ones. */
-export interface Providers {
-  provides(shape: Shape): boolean;
-  /** Whether a non-presence container has a provided node inside. */
-  surrounds(shape: Shape): boolean;
-  provide(parent: Branch, shape: Shape): Slot;
-}
-
-/** Is told of each change to a tree, after it is made. */
-export interface TreeObserver {
-  /** A child of `parent` was written, or a write to it was undone. */
-  changed(parent: Branch, shape: Shape): void;
-  /** An undo took `gone` out of the tree, and put `back` in its place. */
-  undone(shape: Shape, gone: Slot, back: Slot): void;
-}
-
-/** Instance data, and the only place that changes it. Every change can be undone until it is settled. */
-export class DataTree {
-  root: Branch;
-  readonly journal: Write[] = [];
+/** A tree with what checking it needs: its view for XPath, its indexes, and how much of it is known to be valid. */
+export class DataTree extends StoredTree {
   readonly host: TreeHost = new TreeHost(this);
-  providers: Providers | undefined = undefined;
-  observer: TreeObserver | undefined = undefined;
   /** The modules that must have their mandatory top nodes even if they have no data. Without it, all must. */
   demanded: ReadonlySet<string> | undefined = undefined;
   /** How much of the journal is known to leave the tree valid; -1 if not even the settled data is known to be. */
   verified = -1;
-  private settledIsValid = false;
-  /** Counts the times that the journal was cut short. */
-  epoch = 0;
+  /** For each leafref, the branches that hold each of its values. */
   readonly referrers = new Map<Reference, ValueIndex>();
+  /** For each list, an index for each of its `unique` statements. */
   readonly uniques = new WeakMap<Entries, ValueIndex[]>();
+  /** The indexes that have grown enough for their stale candidates to be swept out. */
   readonly overgrown = new Set<ValueIndex>();
-
-  constructor(
-    readonly shapes: ShapeSet,
-    readonly content: Content,
-  ) {
-    this.root = newBranch(shapes.root, undefined);
-  }
-
-  /** Whether it holds one operation or notification, without the datastore around it. */
-  get holdsMessage(): boolean {
-    return this.content !== 'config' && this.content !== 'all';
-  }
+  private settledIsValid = false;
 
   /** Takes a root that was built apart, as data that has yet to be verified. The journal must be empty. */
   plant(root: Branch): void {
@@ -64,106 +27,25 @@ export class DataTree {
     this.referrers.clear();
   }
 
-  contains(branch: Branch): boolean {
-    let node = branch;
-    for (; node[PARENT] !== undefined; node = node[PARENT]) if (!isHeld(node)) return false;
-    return node === this.root;
-  }
-
-  set(parent: Branch, shape: Shape, value: Slot, kind: 'set' | 'open' = 'set'): void {
-    const old = slotOf(parent, shape);
-    if (old === value) return;
-    this.journal.push({ kind, parent, shape, old });
-    this.assign(parent, shape, value);
-  }
-
-  /** @param hole The position of an entry that the last write removed, for one that takes its place. */
-  add(entry: Branch, hole?: number): void {
-    const [shape, parent] = entry as [Shape, Branch];
-    if (slotOf(parent, shape) === undefined) this.set(parent, shape, new Entries(), 'open');
-    const entries = slotOf(parent, shape) as Entries;
-    const position = hole ?? entries.end;
-    this.journal.push({ kind: 'add', parent, shape, entries, entry, position });
-    entries.put(entry, position);
-    this.touch(parent, shape);
-  }
-
-  remove(entry: Branch): void {
-    const [shape, parent] = entry as [Shape, Branch];
-    const entries = slotOf(parent, shape) as Entries;
-    this.journal.push({ kind: 'remove', parent, shape, entries, entry, position: entry[POSITION] as number });
-    entries.take(entry);
-    this.touch(parent, shape);
-  }
-
-  /** Moves an entry to just before or after `point`, or else to the start or the end of its list. */
-  move(entry: Branch, after: boolean, point: Branch | undefined): void {
-    const [shape, parent] = entry as [Shape, Branch];
-    const entries = slotOf(parent, shape) as Entries;
-    const position = entry[POSITION] as number;
-    const gap = point ? (point[POSITION] as number) + Number(after) : after ? entries.end : 0;
-    const to = gap > position ? gap - 1 : gap;
-    if (to === position) return;
-    this.journal.push({ kind: 'move', parent, shape, entries, entry, position, to });
-    entries.move(entry, to);
-    this.touch(parent, shape);
-  }
-
-  /** Puts all the entries of a list in the order given. */
-  arrange(parent: Branch, shape: Shape, order: Branch[]): void {
-    const entries = slotOf(parent, shape) as Entries | undefined;
-    if (!entries || entries.all().every((entry, position) => entry === order[position])) return;
-    this.journal.push({ kind: 'arrange', parent, shape, entries, old: entries.positions() });
-    entries.arrange(order);
-    this.touch(parent, shape);
-  }
-
-  /** Undoes the journal back to a length that it had. */
-  undo(length: number): void {
+  override undo(length: number): void {
     if (this.journal.length <= length) return;
-    while (this.journal.length > length) {
-      const write = this.journal.pop()!;
-      const gone =
-        write.kind === 'add' ? write.entry : 'entries' in write ? undefined : slotOf(write.parent, write.shape);
-      if (write.kind === 'add') write.entries.takeBack(write.entry);
-      else if (write.kind === 'remove') write.entries.put(write.entry, write.position);
-      else if (write.kind === 'move') write.entries.move(write.entry, write.position);
-      else if (write.kind === 'arrange') write.entries.arrange(write.old);
-      else if ('old' in write) this.assign(write.parent, write.shape, write.old);
-      if ('entries' in write) this.touch(write.parent, write.shape);
-      this.observer?.undone(write.shape, gone, 'entries' in write ? undefined : write.old);
-    }
+    super.undo(length);
     if (this.verified > length) this.verified = this.settledIsValid ? 0 : -1;
     if (length === 0) this.sweepIndexes(false);
-    this.epoch++;
   }
 
-  /** Makes the writes permanent. They must have been verified. */
-  settle(): void {
-    for (const write of this.journal.splice(0)) if (write.kind === 'remove') write.entries.compact();
+  /** The writes must have been verified. */
+  override settle(): void {
+    super.settle();
     this.sweepIndexes(!this.settledIsValid);
     this.verified = 0;
     this.settledIsValid = true;
-    this.epoch++;
   }
 
-  /** The journal must be empty. */
+  /** The journal must be empty, since an undo could make a stale candidate true again. */
   private sweepIndexes(fresh: boolean): void {
     if (this.overgrown.size === 0) return;
     for (const index of this.overgrown) index.sweep(fresh);
     this.overgrown.clear();
-  }
-
-  private assign(parent: Branch, shape: Shape, value: Slot): void {
-    const oldKey = shape.isKey ? keyOf(parent) : undefined;
-    putSlot(parent, shape, value);
-    if (oldKey !== undefined) (slotOf(parent[PARENT]!, parent[SHAPE]) as Entries).rekey(parent, oldKey);
-    this.touch(parent, shape);
-  }
-
-  private touch(parent: Branch, shape: Shape): void {
-    shape.touched = ++this.shapes.clock;
-    for (let above = shape.parent; above; above = above.parent) above.touchedBelow = shape.touched;
-    this.observer?.changed(parent, shape);
   }
 }

@@ -1,9 +1,10 @@
 import { combine, type Fault, type Position, YangError } from '../../base/error';
 import { limits, toRaise } from '../../base/limits';
 import type { Value } from '../../types/codec';
+import { equalityPredicate } from '../shape/predicates';
 import type { Shape } from '../shape/shape';
 import type { Branch } from '../storage/branch';
-import { equalityPredicate, pathOf } from '../storage/branch-path';
+import { pathOf } from '../storage/branch-path';
 
 /** Where a fault is: at a branch, or at a child or a member of it. */
 export interface FaultSite {

@@ -1,7 +1,9 @@
 import { textOf, type Value } from '../../types/codec';
-import { caseInUse, isDormant, outermostChoice } from '../shape/choice';
+import { outermostChoice } from '../shape/choice';
 import type { Shape } from '../shape/shape';
-import { ancestorAt, type Branch, isPresent, PARENT, SHAPE, type Slot, slotOf } from '../storage/branch';
+import { PARENT, SHAPE } from '../shape/slots';
+import { ancestorAt, type Branch, isPresent, type Slot, slotOf } from '../storage/branch';
+import { caseInUse, isDormant } from '../storage/cases';
 import type { Entries } from '../storage/entries';
 import type { Write } from '../storage/journal';
 import type { DataTree } from './data-tree';

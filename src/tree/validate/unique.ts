@@ -1,8 +1,9 @@
 import type { Value } from '../../types/codec';
-import { caseInUse } from '../shape/choice';
 import type { Shape } from '../shape/shape';
-import { type Branch, isHeld, PARENT, SHAPE, type Slot, slotOf } from '../storage/branch';
+import { PARENT, SHAPE } from '../shape/slots';
+import { type Branch, isHeld, type Slot, slotOf } from '../storage/branch';
 import { pathOf } from '../storage/branch-path';
+import { caseInUse } from '../storage/cases';
 import type { Entries } from '../storage/entries';
 import { joinValues } from '../storage/keys';
 import type { DataTree } from './data-tree';

@@ -1,18 +1,9 @@
 import { textOf, type Value } from '../../types/codec';
-import { type Choice, caseInUse } from '../shape/choice';
+import type { Choice } from '../shape/choice';
 import type { Shape } from '../shape/shape';
-import {
-  anyHasData,
-  type Branch,
-  hasData,
-  isPresent,
-  Leaf,
-  newBranch,
-  PARENT,
-  SHAPE,
-  type Slot,
-  slotOf,
-} from '../storage/branch';
+import { PARENT, SHAPE } from '../shape/slots';
+import { anyHasData, type Branch, hasData, isPresent, Leaf, newBranch, type Slot, slotOf } from '../storage/branch';
+import { caseInUse } from '../storage/cases';
 import type { Entries } from '../storage/entries';
 import type { TreeHost } from '../xpath/host';
 import { Leafref, referencesOf } from '../xpath/references';

@@ -17,9 +17,13 @@ export interface Watcher {
   readonly reference?: Leafref;
 }
 
+function ownWatchers(shape: Shape): Watcher[] | undefined {
+  return shape.watchers as Watcher[] | undefined;
+}
+
 function watch(shape: Shape, watcher: Watcher): void {
   shape.watchers ??= [];
-  shape.watchers.push(watcher);
+  ownWatchers(shape)?.push(watcher);
 }
 
 function watchReads(kind: Watcher['kind'], subject: Shape, { nodes, subtrees }: Reads): void {
@@ -77,10 +81,10 @@ export function watchersOf(shape: Shape): readonly Watcher[] {
     const top = unwatched.pop()!;
     if (!top.inMessage) top.layout.checked.forEach(watchConstraints);
   }
-  let watchers: readonly Watcher[] = shape.watchers ?? [];
+  let watchers: readonly Watcher[] = ownWatchers(shape) ?? [];
   for (let above = shape.parent; above; above = above.parent) {
-    if (above.watchers?.some(({ deep }) => deep))
-      watchers = [...watchers, ...above.watchers.filter(({ deep }) => deep)];
+    const own = ownWatchers(above);
+    if (own?.some(({ deep }) => deep)) watchers = [...watchers, ...own.filter(({ deep }) => deep)];
   }
   return watchers;
 }

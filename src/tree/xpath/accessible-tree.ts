@@ -1,24 +1,14 @@
 import type { Must, When } from '../../schema/nodes';
 import type { Value } from '../../types/codec';
-import { caseInUse } from '../shape/choice';
 import type { Condition, Viewpoint } from '../shape/condition';
 import { type Reads, touchedSince } from '../shape/dependencies';
 import type { Shape } from '../shape/shape';
-import {
-  type Branch,
-  type DataNode,
-  isBranch,
-  isPresent,
-  Leaf,
-  newBranch,
-  PARENT,
-  SHAPE,
-  type Slot,
-  slotOf,
-} from '../storage/branch';
+import { PARENT, SHAPE } from '../shape/slots';
+import { type Branch, type DataNode, isBranch, isPresent, Leaf, newBranch, type Slot, slotOf } from '../storage/branch';
+import { caseInUse } from '../storage/cases';
 import { compareNodes } from '../storage/document-order';
 import type { Entries } from '../storage/entries';
-import type { DataTree } from '../validate/data-tree';
+import type { StoredTree } from '../storage/stored-tree';
 import type { TreeHost } from './host';
 import { WhenVerdicts } from './when-verdicts';
 
@@ -45,7 +35,7 @@ export abstract class AccessibleTree {
   private readonly verdicts = new WhenVerdicts((parent, { whens }, unknown) => !this.falseWhen(parent, whens, unknown));
   private memos = new Map<object, WeakMap<Branch, Memo>>();
 
-  constructor(protected readonly tree: DataTree) {}
+  constructor(protected readonly tree: StoredTree) {}
 
   /** The same tree, as expressions see it. */
   protected abstract get host(): TreeHost;

@@ -229,5 +229,5 @@ function makeReference(shape: Shape, type: Type): Reference {
 export function referencesOf(shape: Shape): readonly Reference[] {
   const { type } = shape.node;
   shape.references ??= type ? alternativesOf(type).map((member) => makeReference(shape, member)) : [];
-  return shape.references;
+  return shape.references as readonly Reference[];
 }

@@ -1,5 +1,6 @@
 import type { Shape } from '../shape/shape';
-import { type Branch, PARENT, SHAPE } from '../storage/branch';
+import { PARENT, SHAPE } from '../shape/slots';
+import type { Branch } from '../storage/branch';
 
 interface Question {
   readonly parent: Branch;

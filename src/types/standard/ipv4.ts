@@ -1,4 +1,4 @@
-import { flat } from '../scalar';
+import { flat } from '../../base/flat-string';
 
 /** The 32 bits of the dotted quad in `text[start..end)`, or -1. Octets may have leading zeros only if `padded`. */
 export function scanIpv4(text: string, start: number, end: number, padded: boolean): number {

@@ -1,4 +1,4 @@
-import { flat } from '../scalar';
+import { flat } from '../../base/flat-string';
 import { formatIpv4, scanIpv4, scanLength, slashOf } from './ipv4';
 
 const MALFORMED = 0;

@@ -1,7 +1,7 @@
-import { YangError } from '../../base/error';
-import { type Cursor, cursorAt } from '../../datastore/cursor';
-import type { Session } from '../../datastore/datastore';
-import type { Annotator } from '../../tree/validate/diagnostics';
+import { YangError } from '../base/error';
+import type { Annotator } from '../tree/validate/diagnostics';
+import { type Cursor, cursorAt } from './cursor';
+import type { Datastore } from './datastore';
 
 type Placed = Pick<YangError, 'uri' | 'src' | 'ctx'>;
 
@@ -12,17 +12,18 @@ export function decorate(thrown: unknown, cursor: Cursor, doing: unknown): Error
       ? thrown
       : new YangError({ code: 'refused', tag: 'operation-failed', path: cursor.identifier, message: String(thrown) });
   if (error.src !== undefined || !Object.isExtensible(error)) return error;
-  error.uri ??= cursor.property.uri;
+  const handle = cursor.datastore.observer.handleOf(cursor);
+  error.uri ??= handle.uri;
   return Object.defineProperties(error, {
-    src: { value: cursor.property, writable: true, configurable: true },
+    src: { value: handle, writable: true, configurable: true },
     ctx: { value: doing, writable: true, configurable: true },
   });
 }
 
-export function annotator(session: Session, doing: string): Annotator {
+export function annotator(datastore: Datastore, doing: string): Annotator {
   return {
     finish(error, { branch, shape }) {
-      const cursor = cursorAt(session, branch);
+      const cursor = cursorAt(datastore, branch);
       decorate(error, shape ? cursor.child(shape) : cursor, doing);
     },
   };
@@ -34,13 +35,13 @@ const rewritten = new WeakSet<object>();
 export function rewrite(error: unknown): unknown {
   const { src } = (error ?? {}) as Placed;
   for (let cursor = (src as { cursor?: Cursor } | undefined)?.cursor; cursor; cursor = cursor.parent) {
-    const binding = cursor.session.bindings?.bindingOf(cursor.shape);
+    const binding = cursor.datastore.bindings?.bindingOf(cursor.shape);
     if (!binding?.error || rewritten.has(error as Error)) continue;
     rewritten.add(error as Error);
     try {
       const replacement = binding.error(error as Error) ?? error;
       if (!(replacement instanceof Promise)) return replacement;
-      void cursor.session.events.guard(() => replacement);
+      void cursor.datastore.guard(() => replacement);
       return error;
     } catch (thrown) {
       // The caller may still have to undo its writes.

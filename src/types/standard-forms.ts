@@ -1,7 +1,7 @@
-import type { PatternRestriction, StringType } from '../type';
-import { canonicalDateAndTime, startsWithRealDate } from './dates';
-import { canonicalIpv4Prefix, isPlainIpv4, isPlainIpv4Prefix } from './ipv4';
-import { canonicalIpv6, canonicalIpv6Prefix, isPlainIpv6, isPlainIpv6Prefix } from './ipv6';
+import { canonicalDateAndTime, startsWithRealDate } from './standard/dates';
+import { canonicalIpv4Prefix, isPlainIpv4, isPlainIpv4Prefix } from './standard/ipv4';
+import { canonicalIpv6, canonicalIpv6Prefix, isPlainIpv6, isPlainIpv6Prefix } from './standard/ipv6';
+import type { PatternRestriction, StringType } from './type';
 
 /** What a typedef of RFC 6991, or of its successor, says only in its description. */
 export interface StandardForm {

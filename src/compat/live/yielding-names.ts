@@ -1,0 +1,5 @@
+/** The members that a model has only for yang-js. A top node may have such a name too, and then the node wins. */
+export const YIELDING_NAMES: ReadonlySet<string | symbol> = new Set([
+  ...['state', 'strict', 'replaced', 'debug', 'clone', 'update', 'lock', 'unlock', 'clean'],
+  ...['addListener', 'removeListener', 'removeAllListeners'],
+]);
