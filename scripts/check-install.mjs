@@ -99,6 +99,7 @@ function check(name, source) {
 
   fs.cpSync(path.join(root, 'test/product/package/installed'), folder, { recursive: true });
   assert.equal(node('script.cjs'), 'done\n');
+  assert.equal(node('--enable-source-maps', 'trace.cjs'), 'done\n');
   checkComposer(folder);
 
   checkCommand(folder);

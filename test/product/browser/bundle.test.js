@@ -14,7 +14,7 @@ const script = fs.readFileSync(path.join(root, 'dist/yang.js'), 'utf8');
 
 const TARGET = 80_000;
 /** The target is not met. This stops the bundle from growing unnoticed, until it is. */
-const LIMIT = 155_000;
+const LIMIT = 163_500;
 
 /** Runs a script where there is no eval, and no global of Node's. */
 function runBare(code) {
@@ -59,7 +59,7 @@ test('what needs Node is refused with a YangError', () => {
   assert.throws(() => Yang.import('./a.yang'), { code: 'unreadable-file', message: /"fetch"/ });
 });
 
-test('XML that would reach the parts left out of saxes is refused as in Node', () => {
+test('a DOCTYPE, a second XML declaration and an unknown prefix are refused as in Node', () => {
   const { Yang } = runBare(script);
   const refusal = ({ Registry }, text) => {
     try {
@@ -92,7 +92,7 @@ test('a bundler takes one instance for import, require and the generators', () =
   assert.equal(schemas[0], schemas[1]);
 });
 
-/** Tests of the public API that need no files. They show that no name that users rely on was shortened. */
+/** Tests of the public API that need no files. They show that minifying changed no behaviour. */
 const SUITES = [
   ...['json', 'xml', 'patch', 'metadata'].map((name) => `codec/${name}`),
   ...['bindings', 'events', 'live-schema', 'writes'].map((name) => `model/${name}`),

@@ -5,6 +5,7 @@ const { createRequire } = require('node:module');
 const os = require('node:os');
 const path = require('node:path');
 const { test } = require('node:test');
+const { buildSync } = require('esbuild');
 const Yang = require('yang-ts');
 
 const root = path.join(__dirname, '../../..');
@@ -40,6 +41,31 @@ test('the private import shares its classes with the main entry, and is closed t
   assert.throws(() => requireAsUser('#engine'), { code: 'MODULE_NOT_FOUND' });
   for (const name of ['yang-ts/engine', 'yang-ts/dist/engine.js', 'yang-ts/dist/library.js'])
     assert.throws(() => requireAsUser(name), { code: 'ERR_PACKAGE_PATH_NOT_EXPORTED' });
+});
+
+test('a bundled server holds one copy of the library, and answers', (t) => {
+  const contents = `import { Registry, YangError } from 'yang-ts';
+    import { createServer } from 'yang-ts/server';
+    const registry = new Registry();
+    registry.parse('module m { namespace "urn:m"; prefix m; leaf a { type uint8; } }');
+    (async () => {
+      console.log(await createServer({ registry: 1 }).catch((error) => error instanceof YangError));
+      const server = await createServer({ registry, store: ':memory:', data: { 'm:a': 7 } });
+      const { url } = await server.listen({ host: '127.0.0.1', port: 0 });
+      console.log(await (await fetch(new URL('/a', url))).json());
+      await server.close();
+    })();`;
+  const outfile = path.join(folderWith(t, {}), 'app.js');
+  // Without `tsconfigRaw`, the bundler would follow the project's own paths to src/.
+  buildSync({ stdin: { contents, resolveDir: root }, tsconfigRaw: {}, bundle: true, platform: 'node', outfile });
+  assert.equal(fs.readFileSync(outfile, 'utf8').split('YangError.prototype.name =').length, 2);
+  const { stdout, stderr } = node(outfile);
+  assert.deepEqual([stdout, stderr], ["true\n{ 'm:a': 7 }\n", '']);
+});
+
+test('a stack trace leads to the TypeScript source', () => {
+  const { stdout, stderr } = node('--enable-source-maps', path.join(__dirname, 'installed/trace.cjs'));
+  assert.deepEqual([stdout, stderr], ['done\n', '']);
 });
 
 const yangJs = path.dirname(require.resolve('yang-js'));

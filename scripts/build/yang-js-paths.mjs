@@ -1,4 +1,5 @@
 // The files of yang-js's lib/ folder, which a program may require when this package is installed under that name.
+import { writeFile } from './output.mjs';
 
 /** What each file gives. yang-js exports the prototype of its contexts, and has two classes above `Yang`. */
 const EXPORTS = {
@@ -20,13 +21,13 @@ const EXPORTS = {
   yang: 'Yang',
 };
 
-/** Gives the text of each file by its name in dist/. */
-export function yangJsFiles() {
-  const files = Object.entries(EXPORTS).flatMap(([name, value]) => [
+export function buildYangJsPaths() {
+  for (const [name, value] of Object.entries(EXPORTS)) {
     // The package's own name picks the same entry as the program's import does, in Node and in a browser.
-    [`lib/${name}.js`, `const Yang = require('yang-ts');\nmodule.exports = ${value};\n`],
-    [`lib/${name}.d.ts`, `import Yang = require('../index.js');\nexport = ${value};\n`],
-  ]);
+    writeFile(`lib/${name}.js`, `const Yang = require('yang-ts');\nmodule.exports = ${value};\n`);
+    writeFile(`lib/${name}.d.ts`, `import Yang = require('../index.js');\nexport = ${value};\n`);
+  }
   const reexport = "export * from 'yang-ts';\nexport { default } from 'yang-ts';\n";
-  return [...files, ['lib/index.mjs', reexport], ['lib/index.d.mts', reexport]];
+  writeFile('lib/index.mjs', reexport);
+  writeFile('lib/index.d.mts', reexport);
 }

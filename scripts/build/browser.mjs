@@ -1,0 +1,81 @@
+// Builds what browsers run.
+//
+//   yang.js, yang.mjs    The whole library, minified, as a script and as an ES module.
+//   browser.js           What `require('yang-ts')` gives under the `browser` condition.
+//   yang-<subpath>.mjs   `yang-ts/core` and `yang-ts/generate`. They are left for the app's bundler to minify.
+import { bundledModules } from './bundled-modules.mjs';
+import { exportMembers, exportsOf, LIBRARY, SUBPATHS } from './entries.mjs';
+import { bundle, writeBundle, writeFile } from './output.mjs';
+
+/** These packages load as `undefined`, which the library allows for. */
+const leaveOutNodePackages = {
+  name: 'leave-out',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(debug|yang-parser)$/ }, ({ path }) => ({ path, namespace: 'left-out' }));
+    bundler.onLoad({ filter: /./, namespace: 'left-out' }, () => ({ contents: 'module.exports = undefined;' }));
+  },
+};
+
+// These maps hold the text of their sources, because a web server is given the files of dist/ alone.
+function bundleForBrowsers(name, entry, options) {
+  return bundle(name, {
+    entryPoints: [entry],
+    platform: 'browser',
+    target: 'es2022',
+    external: ['yang-ts'],
+    define: bundledModules,
+    plugins: [leaveOutNodePackages],
+    legalComments: 'none',
+    ...options,
+  });
+}
+
+/** Terser takes several seconds, and makes esbuild's output a few percent smaller once it is gzipped. */
+async function minifyFurther({ code, map }) {
+  const { minify } = await import('terser');
+  return minify(code, {
+    ecma: 2020,
+    // A function that Terser puts in place as a closure would be made anew at each call.
+    compress: { passes: 3, inline: 1, reduce_funcs: false },
+    format: { ascii_only: true },
+    sourceMap: { content: map, includeSources: true },
+  });
+}
+
+async function buildLibrary(fast) {
+  const options = { format: 'iife', globalName: 'Yang', minify: true };
+  const minified = await bundleForBrowsers('yang.js', 'src/browser.ts', options);
+  const { code, map } = fast ? minified : await minifyFurther(minified);
+  const script = `${code}\nYang = Yang.default;\n`;
+
+  // Where a bundler or `require` wraps the script, its `var Yang` alone would define no global and export nothing.
+  const asScript = "globalThis.Yang = Yang;\nif (typeof module === 'object' && module) module.exports = Yang;\n";
+  writeBundle('yang.js', { code: script + asScript, map });
+  writeFile('yang.d.ts', "declare global {\n  var Yang: typeof import('./index.js');\n}\nexport {};\n");
+
+  // The two files differ only after the last line that is mapped, so one map serves both.
+  const asModule = `${exportMembers('Yang', exportsOf(LIBRARY).values)}export default Yang;\n`;
+  writeFile('yang.mjs', `${script}${asModule}//# sourceMappingURL=yang.js.map\n`);
+
+  // Jest's jsdom environment asks for the browser's entry, but cannot require an ES module and has no text codecs.
+  // Bundlers do not follow `requireActual`, so they take the ES module alone.
+  writeFile(
+    'browser.js',
+    "module.exports = typeof jest === 'object' ? jest.requireActual('./browser-jest.js') : require('./yang.mjs').default;\n",
+  );
+  writeFile(
+    'browser-jest.js',
+    `'use strict';
+const { TextDecoder, TextEncoder } = globalThis.TextEncoder && globalThis.TextDecoder ? globalThis : module.require('node:util');
+${script}module.exports = Yang;\n`,
+  );
+}
+
+async function buildSubpath(name) {
+  const file = `yang-${name}.mjs`;
+  writeBundle(file, await bundleForBrowsers(file, SUBPATHS[name], { format: 'esm' }));
+}
+
+export function buildForBrowsers({ fast }) {
+  return Promise.all([buildLibrary(fast), SUBPATHS.core && buildSubpath('core'), buildSubpath('generate')]);
+}
