@@ -1,7 +1,7 @@
 import { schemaError } from './base/error';
 import { deferTracing } from './base/trace';
-import { installFiles, type Place } from './expression/files';
 import Yang from './library';
+import { installFiles, type Place } from './registry/sources/files';
 
 /** The texts of schemas/ by module name, which the build puts in. */
 declare const BUNDLED_MODULES: readonly (readonly [string, string])[];

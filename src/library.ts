@@ -3,12 +3,12 @@ import { YangError } from './base/error';
 // The bare import stays in the emitted declarations, which the declarations in `compat/` add to.
 import './compat/index';
 import { Container, List, Method, Model, Notification, Property, Store } from './compat/construct';
+import { clear, compose, held, importModule, parse, use, yang } from './compat/default-registry/functions';
 import { installCompat } from './compat/index';
-import { resolve } from './expression/files';
 import { Registry } from './expression/registry';
-import { clear, compose, held, importModule, parse, use, yang } from './expression/statics';
 import { type Bindings, Yang as Expression, Extension, type SchemaSource, Typedef } from './expression/yang';
 import { Context, type Data, XPath } from './model/index';
+import { resolve } from './registry/sources/files';
 
 const classes = {
   Container,
@@ -70,15 +70,13 @@ installCompat();
 
 export type { ErrorTag } from './base/error';
 export type { Limits } from './base/limits';
-export type { Behaviour } from './expression/behaviour';
-export type { ComposeOptions } from './expression/compose';
-export type { Tag } from './expression/describe';
-export type { MergeOptions } from './expression/edit';
-export type { FetchModule, FetchReply } from './expression/fetch-reply';
+export type { ComposeOptions } from './compat/default-registry/compose';
+export type { ImportOptions, ParseOptions } from './compat/default-registry/functions';
 export type { PrintOptions } from './expression/print';
 export type { FromLibraryOptions, RegistryOptions } from './expression/registry';
-export type { ImportOptions, ParseOptions } from './expression/statics';
-export type { DataArray, DataBinding, DataObject, OperationHandler, SchemaTypes } from './expression/typed';
+export type { Behaviour } from './expression/sites/behaviour';
+export type { Tag } from './expression/sites/describe';
+export type { MergeOptions } from './expression/sites/edit';
 export type {
   AssignedArray,
   BlankArray,
@@ -87,9 +85,15 @@ export type {
   TypedObject,
   TypedProperty,
   TypedStore,
-} from './expression/typed-handles';
+} from './expression/typed/handles';
+export type {
+  DataArray,
+  DataBinding,
+  DataObject,
+  OperationHandler,
+  SchemaTypes,
+} from './expression/typed/schema-types';
 export type { TypedYang } from './expression/yang';
-export type { LibraryData, LibraryOptions, LibraryRevision } from './expression/yang-library';
 export type {
   Binding,
   Content,
@@ -108,6 +112,8 @@ export type {
   WriteOptions,
   YangPatch,
 } from './model/index';
+export type { FetchModule, FetchReply } from './registry/sources/fetch-reply';
+export type { LibraryData, LibraryOptions, LibraryRevision } from './registry/yang-library/writer';
 export type { PathRow } from './schema/paths';
 // The last four are the names that yang-js declares.
 export type {

@@ -1,11 +1,11 @@
 import type { Cursor } from '../datastore/cursor';
-import { parse } from '../expression/statics';
 import { siteOf } from '../expression/view';
 import type { SchemaSource, Yang } from '../expression/yang';
 import * as nodes from '../model/index';
 import { openLive } from '../model/live-data';
 import type { Binding } from '../model/nodes/options';
 import { givenNames } from '../model/nodes/property';
+import { parse } from './default-registry/functions';
 import { providerOf } from './provide';
 
 /** What yang-js takes in place of an expression. */

@@ -1,6 +1,6 @@
 import { splitName } from '../base/names';
 import { quote } from '../base/wording';
-import { moduleFor } from '../expression/locate';
+import { moduleFor } from '../expression/sites/locate';
 import { siteOf } from '../expression/view';
 import { Yang } from '../expression/yang';
 import { splitSteps } from '../path/short-form';

@@ -1,7 +1,7 @@
 import type { SchemaExpression, SchemaProvider } from '../datastore/schema-provider';
-import { linkOf } from '../expression/evaluate';
-import { Link } from '../expression/link';
-import type { Site } from '../expression/site';
+import { linkOf } from '../expression/data/eval';
+import { Link } from '../expression/data/provider';
+import type { Site } from '../expression/sites/site';
 import { siteOf } from '../expression/view';
 import { defaultWorkspace } from '../expression/yang';
 

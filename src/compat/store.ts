@@ -2,11 +2,11 @@ import { YangError } from '../base/error';
 import { quote } from '../base/wording';
 import { storedCopy } from '../datastore/copies';
 import type { SchemaExpression } from '../datastore/schema-provider';
-import { parse } from '../expression/statics';
 import type { SchemaSource } from '../expression/yang';
 import type { LiveData } from '../model/live-data';
 import type { Model } from '../model/nodes/model';
 import { Store } from '../model/nodes/store';
+import { parse } from './default-registry/functions';
 import { addMembers } from './members';
 import { providerOf } from './provide';
 

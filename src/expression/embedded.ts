@@ -1,12 +1,12 @@
 import { YangError } from '../base/error';
-import type { Finding, ModuleRequest } from '../registry/module-library';
+import { holdImported } from '../compat/default-registry/functions';
+import type { Finding, ModuleRequest } from '../registry/loader';
+import { files, type Search } from '../registry/sources/files';
+import { findModule, readStatement } from '../registry/sources/finder';
 import { revisionOf } from '../schema/link/module';
 import type { Statement } from '../syntax/statement';
-import { compile } from './evaluate';
-import { files, type Search } from './files';
-import { findModule, readStatement } from './finder';
+import { compile } from './data/eval';
 import { OpenWorkspace } from './open-workspace';
-import { holdImported } from './statics';
 import { siteOf } from './view';
 import { defaultWorkspace, viewOf, type Yang } from './yang';
 

@@ -1,11 +1,11 @@
+import { readStatement } from '../registry/sources/finder';
+import { copyOf } from '../syntax/rewrite';
 import type { Statement } from '../syntax/statement';
-import { copyLogic } from './bind';
-import { addTo, type MergeOptions, removeFrom } from './edit';
-import { compile } from './evaluate';
-import { readStatement } from './finder';
-import { locate } from './locate';
-import type { Site } from './site';
-import { copyOf } from './statements';
+import { compile } from './data/eval';
+import { copyLogic } from './sites/bind';
+import { addTo, type MergeOptions, removeFrom } from './sites/edit';
+import { locate } from './sites/locate';
+import type { Site } from './sites/site';
 import { siteOf } from './view';
 import type { Yang } from './yang';
 

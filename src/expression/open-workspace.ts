@@ -1,12 +1,12 @@
-import type { Finding, ModuleRequest } from '../registry/module-library';
+import type { Finding, ModuleRequest } from '../registry/loader';
+import { files, type Search } from '../registry/sources/files';
+import { findModule, type ReadOptions } from '../registry/sources/finder';
+import type { Unit } from '../registry/unit';
+import { Workspace, withImports } from '../registry/workspace';
 import { modulesTargetedBy } from '../schema/draft/targets';
 import { revisionOf } from '../schema/link/module';
 import type { Statement } from '../syntax/statement';
-import { files, type Search } from './files';
-import { findModule, type ReadOptions } from './finder';
-import type { Site } from './site';
-import type { Unit } from './unit';
-import { Workspace, withImports } from './workspace';
+import type { Site } from './sites/site';
 import type { Yang } from './yang';
 
 const MOST_PARSED = 256;

@@ -2,9 +2,9 @@ import { oneOf } from '../datastore/options';
 import { yinContextOf } from '../schema/link/yin';
 import { print } from '../syntax/printer';
 import { printYin } from '../syntax/yin-printer';
-import { compile } from './evaluate';
-import { authorOf } from './locate';
-import type { Site } from './site';
+import { compile } from './data/eval';
+import { authorOf } from './sites/locate';
+import type { Site } from './sites/site';
 
 export interface PrintOptions {
   readonly format?: 'yang' | 'yin' | undefined;

@@ -4,24 +4,30 @@ import { type ModuleText, readModuleText, readText, type TextSource } from '../b
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { Data, Model } from '../model/index';
 import { checkData, createStore, type DataOptions, type DecodeOptions, decodeStore, type Store } from '../model/index';
+import { ClosedWorkspace } from '../registry/closed-workspace';
+import { loadLibrary } from '../registry/from-library';
+import { Fetcher } from '../registry/sources/fetch';
+import type { FetchModule } from '../registry/sources/fetch-reply';
+import { files } from '../registry/sources/files';
+import { type ReadOptions, readStatement, requireFound, splitSpec } from '../registry/sources/finder';
+import { readLibrary } from '../registry/yang-library/reader';
+import {
+  inventoryOf,
+  type LibraryData,
+  type LibraryOptions,
+  type LibraryRevision,
+  libraryData,
+} from '../registry/yang-library/writer';
 import type { Schema } from '../schema/nodes';
 import { listPaths, type PathRow } from '../schema/paths';
 import type { Statement } from '../syntax/statement';
-import { ClosedWorkspace } from './closed-workspace';
+import { compile } from './data/eval';
+import { Link } from './data/provider';
 import { type Embedded, type Gathered, gather, importEmbedded } from './embedded';
-import { compile } from './evaluate';
 import { statementOf } from './extend';
-import { Fetcher } from './fetch';
-import type { FetchModule } from './fetch-reply';
-import { files } from './files';
-import { type ReadOptions, readStatement, requireFound, splitSpec } from './finder';
-import { Link } from './link';
-import type { IfTyped, SchemaTypes } from './typed';
+import type { IfTyped, SchemaTypes } from './typed/schema-types';
 import { siteOf } from './view';
 import { type SchemaSource, type TypedYang, viewOf, type Yang } from './yang';
-import { inventoryOf, type LibraryData, type LibraryOptions, type LibraryRevision, libraryData } from './yang-library';
-import { loadLibrary } from './yang-library-loader';
-import { readLibrary } from './yang-library-reader';
 
 export interface RegistryOptions {
   /** Folders to find modules in, with their subfolders. */

@@ -1,9 +1,9 @@
 import { grammar, isSingleInYangJs, mayRepeat } from '../syntax/grammar';
 import { isBuiltInType } from '../types/derive';
-import { behaviourOf } from './behaviour';
-import { datakeyOf } from './describe';
-import { lookup } from './locate';
-import type { Site } from './site';
+import { behaviourOf } from './sites/behaviour';
+import { datakeyOf } from './sites/describe';
+import { lookup } from './sites/locate';
+import type { Site } from './sites/site';
 import type { Yang } from './yang';
 
 const sites = new WeakMap<object, Site>();

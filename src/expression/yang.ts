@@ -7,7 +7,13 @@ import type { Untyped } from '../datastore/options';
 import type { Binding, Data, DataOptions, Store } from '../model/index';
 import type { ParserTree } from '../syntax/foreign';
 import { NODE_KEYWORDS } from '../syntax/grammar';
+import { copyOf } from '../syntax/rewrite';
 import { makeStatement } from '../syntax/statement';
+import { apply, check, compile, convert, evaluate, validate } from './data/eval';
+import { type StandardProps, standardProps } from './data/standard-schema';
+import { extend, reduce } from './extend';
+import { OpenWorkspace } from './open-workspace';
+import { type PrintOptions, printSite } from './print';
 import {
   argumentNameOf,
   type Behaviour,
@@ -16,21 +22,15 @@ import {
   constructsData,
   errorAt,
   scopeOfKeyword,
-} from './behaviour';
-import { bind, copyLogic } from './bind';
-import { datakeyOf, datapathOf, isForeign, isNode, jsonOf, type Tag, tagOf, uriOf } from './describe';
-import type { MergeOptions } from './edit';
-import { apply, check, compile, convert, evaluate, validate } from './evaluate';
-import { extend, reduce } from './extend';
-import { type Listener, Listeners } from './listeners';
-import { authorOf, locate, lookup, match, originOf, scopesOf } from './locate';
-import { OpenWorkspace } from './open-workspace';
-import { type PrintOptions, printSite } from './print';
-import type { Site } from './site';
-import { type StandardProps, standardProps } from './standard-schema';
-import { copyOf } from './statements';
+} from './sites/behaviour';
+import { bind, copyLogic } from './sites/bind';
+import { datakeyOf, datapathOf, isForeign, isNode, jsonOf, type Tag, tagOf, uriOf } from './sites/describe';
+import type { MergeOptions } from './sites/edit';
+import { type Listener, Listeners } from './sites/listeners';
+import { authorOf, locate, lookup, match, originOf, scopesOf } from './sites/locate';
+import type { Site } from './sites/site';
 import type { Substatements } from './substatements';
-import type { Casting, PlainOf, SchemaTypes, TypedBindings, ValueOf } from './typed';
+import type { Casting, PlainOf, SchemaTypes, TypedBindings, ValueOf } from './typed/schema-types';
 import { makeView, siteOf, substatement } from './view';
 
 const trace = new Trace('yang:expression');

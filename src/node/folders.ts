@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import type { Search } from '../expression/files';
+import type { Search } from '../registry/sources/files';
 import { entriesOf, statOf } from './disk';
 import { nameInHeader } from './headers';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import { schemaError } from '../base/error';
 import { quote } from '../base/wording';
-import type { Place } from '../expression/files';
+import type { Place } from '../registry/sources/files';
 import { IDENTIFIER, isFile, statOf } from './disk';
 import { BUNDLED, misnamedFiles, moduleFilesIn } from './folders';
 

@@ -4,7 +4,7 @@ const { Registry } = require('yang-ts');
 const source = require('../support/source');
 
 const { scan } = source('syntax/scanner');
-const { ModuleLibrary } = source('registry/module-library');
+const { ModuleLibrary } = source('registry/loader');
 const { compileSchema } = source('schema/compile/compile');
 
 /** The modules that yanglint reported, as a registry to judge with and a compiled schema to generate from. */

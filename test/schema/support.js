@@ -1,7 +1,7 @@
 const source = require('../support/source');
 
 const { scan } = source('syntax/scanner');
-const { ModuleLibrary } = source('registry/module-library');
+const { ModuleLibrary } = source('registry/loader');
 const { revisionOf } = source('schema/link/module');
 const { compileSchema } = source('schema/compile/compile');
 

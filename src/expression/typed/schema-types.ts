@@ -1,6 +1,6 @@
-import type { Context, Data, DataOptions, Model, Property, Store } from '../model/index';
-import type { LiveArray, Offered } from './typed-handles';
-import type { InDialect } from './typed-nodes';
+import type { Context, Data, DataOptions, Model, Property, Store } from '../../model/index';
+import type { LiveArray, Offered } from './handles';
+import type { InDialect } from './nodes';
 
 /** What the generated type of a module, or of a datastore, has. It describes no value. */
 export interface SchemaTypes {

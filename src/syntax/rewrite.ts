@@ -1,4 +1,4 @@
-import { makeStatement, type Statement } from '../syntax/statement';
+import { makeStatement, type Statement } from './statement';
 
 export function withChildren(statement: Statement, children: readonly Statement[]): Statement {
   return makeStatement(statement.keyword, statement.argument, children, statement);

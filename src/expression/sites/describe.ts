@@ -1,8 +1,8 @@
-import { mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
-import type { Statement } from '../syntax/statement';
-import { isAnchored, isJavaScript, patternRegExp } from '../types/pattern/index';
+import { mayRepeat, NODE_KEYWORDS } from '../../syntax/grammar';
+import { isModule } from '../../syntax/rewrite';
+import type { Statement } from '../../syntax/statement';
+import { isAnchored, isJavaScript, patternRegExp } from '../../types/pattern/index';
 import type { Site } from './site';
-import { isModule } from './statements';
 
 /** The argument of a statement, as the JavaScript value that it stands for. */
 export type Tag = string | number | boolean | readonly string[] | RegExp | undefined;

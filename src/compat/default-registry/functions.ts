@@ -1,16 +1,10 @@
-import { schemaError } from '../base/error';
-import { type Limits, limitsFrom, withLimits } from '../base/limits';
-import { quote } from '../base/wording';
-import type { Data, Model } from '../model/index';
-import { errorAt } from './behaviour';
-import { type ComposeOptions, composeStatement } from './compose';
-import { compile } from './evaluate';
-import { files } from './files';
-import { type ReadOptions, readStatement, requireFound, splitSpec } from './finder';
-import { sameText } from './statements';
-import type { IfTyped, SchemaTypes } from './typed';
-import type { Unit } from './unit';
-import { siteOf } from './view';
+import { schemaError } from '../../base/error';
+import { type Limits, limitsFrom, withLimits } from '../../base/limits';
+import { quote } from '../../base/wording';
+import { compile } from '../../expression/data/eval';
+import { errorAt } from '../../expression/sites/behaviour';
+import type { IfTyped, SchemaTypes } from '../../expression/typed/schema-types';
+import { siteOf } from '../../expression/view';
 import {
   type Bindings,
   type SchemaSource,
@@ -18,7 +12,13 @@ import {
   viewOf,
   defaultWorkspace as workspace,
   type Yang,
-} from './yang';
+} from '../../expression/yang';
+import type { Data, Model } from '../../model/index';
+import { files } from '../../registry/sources/files';
+import { type ReadOptions, readStatement, requireFound, splitSpec } from '../../registry/sources/finder';
+import type { Unit } from '../../registry/unit';
+import { sameText } from '../../syntax/rewrite';
+import { type ComposeOptions, composeStatement } from './compose';
 
 export interface ParseOptions extends ReadOptions {
   /** `false` puts off all but the syntax until first use, as a submodule needs when its module is yet to come. */

@@ -1,11 +1,11 @@
-import { schemaError } from '../base/error';
-import { splitName } from '../base/names';
-import { quote } from '../base/wording';
-import { type Module, revisionOf } from '../schema/link/module';
-import type { Schema } from '../schema/nodes';
-import { childrenOf, type Statement } from '../syntax/statement';
-import type { FeatureTest } from '../types/type';
-import { withImports } from './workspace';
+import { schemaError } from '../../base/error';
+import { splitName } from '../../base/names';
+import { quote } from '../../base/wording';
+import { type Module, revisionOf } from '../../schema/link/module';
+import type { Schema } from '../../schema/nodes';
+import { childrenOf, type Statement } from '../../syntax/statement';
+import type { FeatureTest } from '../../types/type';
+import { withImports } from '../workspace';
 
 export const LIBRARY = 'ietf-yang-library';
 

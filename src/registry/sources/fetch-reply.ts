@@ -1,6 +1,6 @@
-import { schemaError } from '../base/error';
-import { isTextSource, type TextSource } from '../base/text';
-import { quote } from '../base/wording';
+import { schemaError } from '../../base/error';
+import { isTextSource, type TextSource } from '../../base/text';
+import { quote } from '../../base/wording';
 
 /** What the library needs of a `Response`. */
 export interface FetchResponse {

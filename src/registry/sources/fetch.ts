@@ -1,10 +1,10 @@
-import { combine, schemaError, YangError } from '../base/error';
-import { DEFAULT_LIMITS, withLimits } from '../base/limits';
-import type { TextSource } from '../base/text';
-import { quote } from '../base/wording';
-import type { Finding, ModuleRequest } from '../registry/module-library';
-import { revisionOf } from '../schema/link/module';
-import { argumentOf, type Statement } from '../syntax/statement';
+import { combine, schemaError, YangError } from '../../base/error';
+import { DEFAULT_LIMITS, withLimits } from '../../base/limits';
+import type { TextSource } from '../../base/text';
+import { quote } from '../../base/wording';
+import { revisionOf } from '../../schema/link/module';
+import { argumentOf, type Statement } from '../../syntax/statement';
+import type { Finding, ModuleRequest } from '../loader';
 import { type FetchModule, textOfReply } from './fetch-reply';
 import { type FinderOptions, findModule, readStatement } from './finder';
 

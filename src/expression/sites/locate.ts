@@ -1,9 +1,9 @@
-import { splitName } from '../base/names';
-import { isSingleInYangJs, mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
-import { argumentOf, type Statement } from '../syntax/statement';
+import { splitName } from '../../base/names';
+import type { Unit } from '../../registry/unit';
+import { isSingleInYangJs, mayRepeat, NODE_KEYWORDS } from '../../syntax/grammar';
+import { argumentOf, type Statement } from '../../syntax/statement';
 import { datakeyOf } from './describe';
 import type { Site } from './site';
-import type { Unit } from './unit';
 
 const STEP = /(?:\[[^\]]*\]|\([^)]*\)|[^/])+/g;
 const parentTables = new WeakMap<Statement, Map<Statement, Statement>>();

@@ -1,9 +1,9 @@
 // The methods of `Property`, as generated types narrow them. A type argument turns the check of a path or event off.
-import type { Untyped } from '../datastore/options';
-import type { Context, Data, Listener, Property, WriteOptions, XPath } from '../model/index';
-import type { LiveData, TypedProperty } from './typed-handles';
-import type { AnyNode, DeepReadonly, InDialect, ListNode, PartialData, PartialEntry, TopNode } from './typed-nodes';
-import type { CheckedPath, Found, IsLiteral, Resolve } from './typed-paths';
+import type { Untyped } from '../../datastore/options';
+import type { Context, Data, Listener, Property, WriteOptions, XPath } from '../../model/index';
+import type { LiveData, TypedProperty } from './handles';
+import type { AnyNode, DeepReadonly, InDialect, ListNode, PartialData, PartialEntry, TopNode } from './nodes';
+import type { CheckedPath, Found, IsLiteral, Resolve } from './paths';
 
 /** Keeps the compiler from inferring a type argument, so that only a stated one counts. */
 type Stated<Type> = [Type][Type extends unknown ? 0 : never];

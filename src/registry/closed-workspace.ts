@@ -1,15 +1,15 @@
-import type { Finding, ModuleRequest } from '../registry/module-library';
+import type { Site } from '../expression/sites/site';
+import type { Yang } from '../expression/yang';
 import { modulesTargetedBy } from '../schema/draft/targets';
 import type { Module } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
+import { isModule, sameText } from '../syntax/rewrite';
 import { childOf, type Statement } from '../syntax/statement';
 import type { FeatureChoice, Memo } from './compiler';
-import { type FinderOptions, findModule } from './finder';
-import type { Site } from './site';
-import { isModule, sameText } from './statements';
+import type { Finding, ModuleRequest } from './loader';
+import { type FinderOptions, findModule } from './sources/finder';
 import type { Unit } from './unit';
 import { Workspace, withImports } from './workspace';
-import type { Yang } from './yang';
 
 const deviating = new WeakMap<Module, boolean>();
 

@@ -1,7 +1,7 @@
-import { schemaError } from '../base/error';
-import { IS_NAME } from '../base/names';
-import { listNames, quote } from '../base/wording';
-import { makeStatement, type Statement } from '../syntax/statement';
+import { schemaError } from '../../base/error';
+import { IS_NAME } from '../../base/names';
+import { listNames, quote } from '../../base/wording';
+import { makeStatement, type Statement } from '../../syntax/statement';
 
 export interface ComposeOptions {
   /** The name of the top statement. */

@@ -1,14 +1,14 @@
 import { DEFAULT_LIMITS, withLimits } from '../base/limits';
-import { type Finding, ModuleLibrary, type ModuleRequest } from '../registry/module-library';
+import { convertCustom } from '../expression/sites/behaviour';
+import type { Site } from '../expression/sites/site';
+import type { Yang } from '../expression/yang';
 import { type Module, revisionOf } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
+import { isModule } from '../syntax/rewrite';
 import { argumentOf, type Statement } from '../syntax/statement';
-import { convertCustom } from './behaviour';
 import { Compiler, type FeatureChoice, type Memo } from './compiler';
-import type { Site } from './site';
-import { isModule } from './statements';
+import { type Finding, ModuleLibrary, type ModuleRequest } from './loader';
 import { Unit } from './unit';
-import type { Yang } from './yang';
 
 /** The modules, and all that they import at any distance. */
 export function withImports(modules: readonly Module[]): Module[] {

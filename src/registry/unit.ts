@@ -1,9 +1,9 @@
 import type { Limits } from '../base/limits';
+import { Site } from '../expression/sites/site';
 import type { Module } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
 import { argumentOf, type Statement } from '../syntax/statement';
 import type { Memo } from './compiler';
-import { Site } from './site';
 import type { Workspace } from './workspace';
 
 /** A top statement through all its edits: a module, a submodule or a lone statement. */

@@ -1,4 +1,4 @@
-import { quote, spellingHint } from '../base/wording';
+import { quote, spellingHint } from '../../base/wording';
 import { errorAt } from './behaviour';
 import { uriOf } from './describe';
 import { locate } from './locate';

@@ -1,5 +1,5 @@
-import { YangError } from '../base/error';
-import { splitName } from '../base/names';
+import { YangError } from '../../base/error';
+import { splitName } from '../../base/names';
 import {
   castStatement,
   checkData,
@@ -8,12 +8,13 @@ import {
   type DataOptions,
   Store,
   validateData,
-} from '../model/index';
-import { CompiledNode } from '../schema/draft/compiled-node';
-import type { SchemaNode } from '../schema/nodes';
-import { NODE_KEYWORDS } from '../syntax/grammar';
-import { makeStatement } from '../syntax/statement';
-import type { Type } from '../types/type';
+} from '../../model/index';
+import type { Unit } from '../../registry/unit';
+import { CompiledNode } from '../../schema/draft/compiled-node';
+import type { SchemaNode } from '../../schema/nodes';
+import { NODE_KEYWORDS } from '../../syntax/grammar';
+import { makeStatement } from '../../syntax/statement';
+import type { Type } from '../../types/type';
 import {
   applyBehaviour,
   behaviourOf,
@@ -22,12 +23,11 @@ import {
   hasBehaviours,
   resolveBehaviours,
   transformOfSites,
-} from './behaviour';
-import { tagOf } from './describe';
-import { Link } from './link';
-import { authorOf } from './locate';
-import type { Site } from './site';
-import type { Unit } from './unit';
+} from '../sites/behaviour';
+import { tagOf } from '../sites/describe';
+import { authorOf } from '../sites/locate';
+import type { Site } from '../sites/site';
+import { Link } from './provider';
 
 const NO_FEATURES: ReadonlySet<string> = new Set();
 const links = new WeakMap<Site, Map<boolean, Link>>();

@@ -1,15 +1,15 @@
-import { schemaError, YangError } from '../base/error';
-import { checkInputSize, type Limits } from '../base/limits';
-import { isTextSource, readModuleText, type TextSource } from '../base/text';
-import { Trace } from '../base/trace';
-import { listNames, quote } from '../base/wording';
-import type { Finding, ModuleRequest } from '../registry/module-library';
-import { revisionOf } from '../schema/link/module';
-import { fromParserTree, scanWithYangParser } from '../syntax/foreign';
-import { judgeGuess, refuseWebPage } from '../syntax/module-text';
-import { scan, scanHead } from '../syntax/scanner';
-import type { Statement } from '../syntax/statement';
-import { isYin, readYin } from '../syntax/yin-reader';
+import { schemaError, YangError } from '../../base/error';
+import { checkInputSize, type Limits } from '../../base/limits';
+import { isTextSource, readModuleText, type TextSource } from '../../base/text';
+import { Trace } from '../../base/trace';
+import { listNames, quote } from '../../base/wording';
+import { revisionOf } from '../../schema/link/module';
+import { fromParserTree, scanWithYangParser } from '../../syntax/foreign';
+import { judgeGuess, refuseWebPage } from '../../syntax/module-text';
+import { scan, scanHead } from '../../syntax/scanner';
+import type { Statement } from '../../syntax/statement';
+import { isYin, readYin } from '../../syntax/yin-reader';
+import type { Finding, ModuleRequest } from '../loader';
 import { files, type Search } from './files';
 
 const trace = new Trace('yang:resolve');

@@ -1,12 +1,12 @@
-import { unfolded } from '../schema/kinds';
-import type { Schema, SchemaNode, Structure } from '../schema/nodes';
-import { DEFINITION_KEYWORDS, mayRepeat, NODE_KEYWORDS } from '../syntax/grammar';
-import type { Statement } from '../syntax/statement';
+import type { Unit } from '../../registry/unit';
+import { unfolded } from '../../schema/kinds';
+import type { Schema, SchemaNode, Structure } from '../../schema/nodes';
+import { DEFINITION_KEYWORDS, mayRepeat, NODE_KEYWORDS } from '../../syntax/grammar';
+import type { Statement } from '../../syntax/statement';
+import type { Yang } from '../yang';
 import { effectiveAttributes } from './attributes';
 import type { Behaviour } from './behaviour';
 import type { Listeners } from './listeners';
-import type { Unit } from './unit';
-import type { Yang } from './yang';
 
 interface Entry {
   readonly statement: Statement;

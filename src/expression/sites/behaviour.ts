@@ -1,10 +1,10 @@
-import { schemaError, YangError } from '../base/error';
-import { argumentName, grammar } from '../syntax/grammar';
-import { argumentOf } from '../syntax/statement';
+import { schemaError, YangError } from '../../base/error';
+import { argumentName, grammar } from '../../syntax/grammar';
+import { argumentOf } from '../../syntax/statement';
+import type { Yang } from '../yang';
 import { uriOf } from './describe';
 import { authorOf, match } from './locate';
 import type { Site } from './site';
-import type { Yang } from './yang';
 
 /** What a statement does. In each function, `this` is the expression of the statement. */
 export interface Behaviour {

@@ -1,7 +1,7 @@
 // Live data and its handles, as generated declarations name them. `Top` describes where absolute paths start.
-import type { Model, Property, Store } from '../model/index';
-import type { Call, CallMethods, NodeMethods } from './typed-methods';
-import type { AnyNode, ListNode, ObjectNode, TopNode } from './typed-nodes';
+import type { Model, Property, Store } from '../../model/index';
+import type { Call, CallMethods, NodeMethods } from './methods';
+import type { AnyNode, ListNode, ObjectNode, TopNode } from './nodes';
 
 /** The handle of a described node. */
 export interface TypedProperty<Node extends AnyNode, Top extends TopNode> extends Property {

@@ -1,20 +1,20 @@
-import { limitsFrom, withLimits } from '../base/limits';
-import { splitName } from '../base/names';
-import type { BoundSchema, SchemaProvider, Transform } from '../datastore/schema-provider';
-import type { DataOptions } from '../model/nodes/options';
-import type { Schema, SchemaNode, Structure } from '../schema/nodes';
-import { NODE_KEYWORDS } from '../syntax/grammar';
-import type { Statement } from '../syntax/statement';
-import { hasBehaviours, transformOfSites } from './behaviour';
-import type { Memo } from './compiler';
-import { lookup } from './locate';
-import type { Site } from './site';
-import { structureFor } from './structures';
-import type { Unit } from './unit';
-import type { Workspace } from './workspace';
-import type { Yang } from './yang';
-import { LIBRARY } from './yang-library';
-import { libraryBinding } from './yang-library-bindings';
+import { limitsFrom, withLimits } from '../../base/limits';
+import { splitName } from '../../base/names';
+import type { BoundSchema, SchemaProvider, Transform } from '../../datastore/schema-provider';
+import type { DataOptions } from '../../model/nodes/options';
+import type { Memo } from '../../registry/compiler';
+import { structureFor } from '../../registry/structures';
+import type { Unit } from '../../registry/unit';
+import type { Workspace } from '../../registry/workspace';
+import { LIBRARY } from '../../registry/yang-library/writer';
+import type { Schema, SchemaNode, Structure } from '../../schema/nodes';
+import { NODE_KEYWORDS } from '../../syntax/grammar';
+import type { Statement } from '../../syntax/statement';
+import { hasBehaviours, transformOfSites } from '../sites/behaviour';
+import { lookup } from '../sites/locate';
+import type { Site } from '../sites/site';
+import type { Yang } from '../yang';
+import { libraryBinding } from './yang-library-binding';
 
 /** What a link evaluates, where that is less than whole modules. */
 export interface Focus {

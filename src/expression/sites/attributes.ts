@@ -1,7 +1,7 @@
-import type { SchemaNode } from '../schema/nodes';
-import { grammar, NODE_KEYWORDS } from '../syntax/grammar';
-import { argumentOf, childOf, makeStatement, type Statement } from '../syntax/statement';
-import { withChildren } from './statements';
+import type { SchemaNode } from '../../schema/nodes';
+import { grammar, NODE_KEYWORDS } from '../../syntax/grammar';
+import { withChildren } from '../../syntax/rewrite';
+import { argumentOf, childOf, makeStatement, type Statement } from '../../syntax/statement';
 
 /** RFC 7950 9.6.4.2 and 9.7.4.2: a member without a number takes one more than the highest so far. */
 function numberMembers(members: readonly Statement[]): Statement[] {

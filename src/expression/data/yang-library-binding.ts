@@ -1,14 +1,14 @@
-import type { Context, NodeBinding } from '../model/index';
-import { effectiveFeatures } from '../schema/link/features';
-import type { Module } from '../schema/link/module';
-import type { Schema, SchemaNode } from '../schema/nodes';
-import { inDependencyOrder } from '../schema/order';
-import { NODE_KEYWORDS } from '../syntax/grammar';
-import { slotOf } from '../tree/storage/branch';
-import type { ClosedWorkspace } from './closed-workspace';
-import { OpenWorkspace } from './open-workspace';
-import type { Workspace } from './workspace';
-import { type Inventory, inventoryOf, LIBRARY, modulesState, yangLibrary } from './yang-library';
+import type { Context, NodeBinding } from '../../model/index';
+import type { ClosedWorkspace } from '../../registry/closed-workspace';
+import type { Workspace } from '../../registry/workspace';
+import { type Inventory, inventoryOf, LIBRARY, modulesState, yangLibrary } from '../../registry/yang-library/writer';
+import { effectiveFeatures } from '../../schema/link/features';
+import type { Module } from '../../schema/link/module';
+import type { Schema, SchemaNode } from '../../schema/nodes';
+import { inDependencyOrder } from '../../schema/order';
+import { NODE_KEYWORDS } from '../../syntax/grammar';
+import { slotOf } from '../../tree/storage/branch';
+import { OpenWorkspace } from '../open-workspace';
 
 function isCatalogue({ parent, module, name }: SchemaNode): boolean {
   return !parent && module.name === LIBRARY && (name === 'modules-state' || name === 'yang-library');

@@ -1,5 +1,5 @@
 // Follows a literal path through the descriptions of nodes, as `select` follows it through data.
-import type { AnyNode, ListNode, TopNode } from './typed-nodes';
+import type { AnyNode, ListNode, TopNode } from './nodes';
 
 /** `many` is true where the path may select several instances. */
 export interface Found<Node = AnyNode, Many = boolean> {

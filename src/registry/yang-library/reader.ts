@@ -1,11 +1,11 @@
-import { type ErrorTag, YangError } from '../base/error';
-import { IS_NAME, splitName } from '../base/names';
-import { Offsets } from '../base/offsets';
-import { isTextSource, readText } from '../base/text';
-import { listNames, quote, spellingHint } from '../base/wording';
-import { JsonReader } from '../codec/json/reader';
-import { readXml, type XmlElement } from '../syntax/xml';
-import { LIBRARY } from './yang-library';
+import { type ErrorTag, YangError } from '../../base/error';
+import { IS_NAME, splitName } from '../../base/names';
+import { Offsets } from '../../base/offsets';
+import { isTextSource, readText } from '../../base/text';
+import { listNames, quote, spellingHint } from '../../base/wording';
+import { JsonReader } from '../../codec/json/reader';
+import { readXml, type XmlElement } from '../../syntax/xml';
+import { LIBRARY } from './writer';
 
 const NAMESPACE = `urn:ietf:params:xml:ns:yang:${LIBRARY}`;
 const DATE = /^(\d{4}-\d\d-\d\d)?$/;

@@ -1,14 +1,14 @@
 import { combine, schemaError, YangError } from '../base/error';
 import { quote } from '../base/wording';
-import type { ModuleRequest } from '../registry/module-library';
 import { revisionOf } from '../schema/link/module';
 import { inDependencyOrder } from '../schema/order';
 import { childrenOf, type Statement } from '../syntax/statement';
 import type { ClosedWorkspace } from './closed-workspace';
 import { unknownFeatures } from './compiler';
-import { requireFound } from './finder';
-import { dateOf } from './yang-library';
-import type { Listed, ListedModule } from './yang-library-reader';
+import type { ModuleRequest } from './loader';
+import { requireFound } from './sources/finder';
+import type { Listed, ListedModule } from './yang-library/reader';
+import { dateOf } from './yang-library/writer';
 
 /** One revision of a module, with what all its entries say of it. */
 interface Found {

@@ -1,9 +1,9 @@
 // Version 1 of Standard Schema (https://standardschema.dev), through which form and RPC libraries take a schema.
-import { YangError } from '../base/error';
-import type { DataOptions } from '../model/index';
-import { judgeData, type Verdict } from '../model/issues';
-import { demandedBy, holdsData, linkOf, ready, validate } from './evaluate';
-import type { Site } from './site';
+import { YangError } from '../../base/error';
+import type { DataOptions } from '../../model/index';
+import { judgeData, type Verdict } from '../../model/issues';
+import type { Site } from '../sites/site';
+import { demandedBy, holdsData, linkOf, ready, validate } from './eval';
 
 export interface StandardProps<Input, Output> {
   readonly version: 1;
