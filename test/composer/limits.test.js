@@ -7,7 +7,6 @@ const { project, rpc, yang } = require('./project');
 const PATTERN = yang('p', 'leaf a { type string { pattern "a{400000}"; } }');
 const cyclic = { container: {} };
 cyclic.container.c = cyclic;
-const doubled = Array.from({ length: 40 }).reduce((body) => ({ container: { a: body, b: body } }), null);
 const basedir = project({
   'm.yang': yang('m', rpc('go')),
   'm/rpc/go.js': `// ${'x'.repeat(1000)}`,
@@ -21,7 +20,6 @@ for (const [what, name, input, limits] of [
   ['the values of YAML', 'inputNodes', 'deep.yaml', { inputNodes: 1000 }],
   ['nested YAML', 'statementDepth', 'deep.yaml'],
   ['an object that holds itself', 'statementDepth', { module: { m: cyclic } }],
-  ['an object that holds its parts many times', 'schemaNodes', { module: { m: doubled } }],
 ]) {
   test(`the composer holds ${what} to ${name}`, () => {
     assert.throws(

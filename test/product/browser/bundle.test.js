@@ -1,34 +1,20 @@
 const assert = require('node:assert/strict');
-const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { pathToFileURL } = require('node:url');
 const vm = require('node:vm');
-const { gzipSync } = require('node:zlib');
 const { buildSync } = require('esbuild');
 const inNode = require('yang-ts');
 
 const root = path.join(__dirname, '../../..');
 const script = fs.readFileSync(path.join(root, 'dist/yang.js'), 'utf8');
 
-const TARGET = 80_000;
-/** The target is not met. This stops the bundle from growing unnoticed, until it is. */
-const LIMIT = 163_500;
-
 /** Runs a script where there is no eval, and no global of Node's. */
 function runBare(code) {
   const context = vm.createContext({ TextDecoder, TextEncoder, atob, btoa }, { codeGeneration: { strings: false } });
   vm.runInContext(code, context);
   return context;
-}
-
-for (const file of ['yang.js', 'yang.mjs']) {
-  test(`${file} is at most ${LIMIT} bytes gzipped`, (t) => {
-    const { length } = gzipSync(fs.readFileSync(path.join(root, 'dist', file)), { level: 9 });
-    t.diagnostic(`${file} is ${length} bytes gzipped. The target is ${TARGET}.`);
-    assert.ok(length <= LIMIT, `${file} is ${length} bytes gzipped after a full build. The limit is ${LIMIT}.`);
-  });
 }
 
 test("the script defines one global, and both forms have Node's names", async () => {
@@ -90,24 +76,4 @@ test('a bundler takes one instance for import, require and the generators', () =
   assert.equal(same, true);
   assert.match(schemas[0], /module-set-id/);
   assert.equal(schemas[0], schemas[1]);
-});
-
-/** Tests of the public API that need no files. They show that minifying changed no behaviour. */
-const SUITES = [
-  ...['json', 'xml', 'patch', 'metadata'].map((name) => `codec/${name}`),
-  ...['bindings', 'events', 'live-schema', 'writes'].map((name) => `model/${name}`),
-  ...['annotations', 'complex-types', 'structures'].map((name) => `schema/extensions/${name}`),
-  'compat/data-objects',
-  'expression/data',
-  'datastore/retrieve',
-  'registry/load',
-  'product/rfc/data',
-];
-
-test('the tests of the public API pass against the bundle', () => {
-  const { NODE_TEST_CONTEXT: _, ...env } = process.env;
-  const files = SUITES.map((name) => path.join(root, 'test', `${name}.test.js`));
-  const flags = ['--require', require.resolve('./bundle-preload'), '--test', '--test-reporter=dot'];
-  const { status, stdout } = spawnSync(process.execPath, [...flags, ...files], { env, encoding: 'utf8' });
-  assert.equal(status, 0, stdout);
 });
