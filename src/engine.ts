@@ -6,4 +6,7 @@ export { schemaError } from './base/error';
 export type { DataFormat, ProtocolFormat } from './codec/format/data-format';
 export type { ProtocolData, QualifiedName } from './codec/format/protocol-data';
 export { Prefixed, replaceIllegalCharacters } from './codec/format/protocol-data';
-export { detectFormat, FORMATS, withFormat } from './codec/formats';
+export { detectFormat, FORMATS, isProtocolFormat, withFormat } from './codec/formats';
+export { yamlFormat } from './codec/yaml/index';
+export type { YamlPackage } from './codec/yaml/parser';
+export { parseYaml } from './codec/yaml/parser';

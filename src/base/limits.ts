@@ -120,7 +120,10 @@ export function checkInputNodes(text: string, parts: string, marks: readonly str
   for (const mark of marks) {
     for (let at = text.indexOf(mark); at >= 0 && count <= most; at = text.indexOf(mark, at + 1)) count++;
   }
-  if (count <= most) return;
+  if (count > most) throw tooManyNodes(most, parts, file);
+}
+
+export function tooManyNodes(most: number, parts: string, file: string | undefined): YangError {
   const message = `${file ?? 'The input'} has more than ${most} ${parts}. ${toRaise('inputNodes')}`;
-  throw new YangError({ code: 'too-big', tag: 'too-big', message });
+  return new YangError({ code: 'too-big', tag: 'too-big', message });
 }

@@ -1,11 +1,5 @@
-import type { FlagName, Flags } from './shared/flags';
-import type { Report } from './shared/report';
-
-export interface Invocation {
-  readonly flags: Flags;
-  readonly operands: readonly string[];
-  readonly report: Report;
-}
+import type { FlagName } from './shared/flags';
+import type { Invocation } from './shared/invocation';
 
 export interface Command {
   readonly summary: string;

@@ -10,6 +10,10 @@ export type Format = 'json' | 'xml';
 /** The formats of the library and of the protocols. The first is the default. */
 export const FORMATS: { readonly [Name in Format]: ProtocolFormat<Name> } = { json, xml };
 
+export function isProtocolFormat(format: DataFormat): format is ProtocolFormat<Format> {
+  return Object.values<DataFormat>(FORMATS).includes(format);
+}
+
 /** The key under which options carry a format that has no public name. */
 const GIVEN = Symbol('format');
 

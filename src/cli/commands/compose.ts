@@ -4,8 +4,8 @@ import { limitsOf } from '../../front/limit-flag';
 import { UsageError } from '../../front/usage';
 import { IDENTIFIER } from '../../node/disk';
 import { oneOf } from '../shared/choices';
-import { decode, extensionOf, readSource, type Source } from '../shared/data';
-import type { Invocation } from '../table';
+import { decode, formatNameOf, readSource, type Source } from '../shared/data';
+import type { Invocation } from '../shared/invocation';
 
 const QUALIFIER = /^([A-Za-z_][\w.-]*):/;
 const INTEGERS = [
@@ -22,9 +22,9 @@ function unqualified(value: unknown): unknown {
 }
 
 /** The sample without the module names on its members, and the first of those at its top. */
-async function sampleOf(source: Source, limits: Limits): Promise<{ sample: Data; module: string | undefined }> {
+function sampleOf(source: Source, limits: Limits): { sample: Data; module: string | undefined } {
   // The default dialect keeps the members that no module knows, which here are all of them.
-  const data = (await decode(new Registry({ limits }), source, {})).toJSON();
+  const data = decode(new Registry({ limits }), source, {}).toJSON();
   return { sample: unqualified(data) as Data, module: QUALIFIER.exec(Object.keys(data)[0] ?? '')?.[1] };
 }
 
@@ -68,12 +68,12 @@ function standardText(node: Yang, parents: readonly Data[]): string {
 }
 
 export async function run({ flags, operands, report }: Invocation): Promise<string> {
-  const format = oneOf('-f', flags.format, ['yang', 'yin']) ?? (extensionOf(flags.output) === 'yin' ? 'yin' : 'yang');
+  const format = oneOf('-f', flags.format, ['yang', 'yin']) ?? (formatNameOf(flags.output) === 'yin' ? 'yin' : 'yang');
   if (operands.length !== 1) throw new UsageError('Expected one file of sample data, in JSON or YAML.');
   const { limits } = new Registry({ limits: limitsOf(flags.limit) });
   const source = await readSource(operands[0]!, report, limits.inputSize);
-  if (source.format !== 'json' && source.format !== 'yaml') throw new UsageError('Expected a sample in JSON or YAML.');
-  const { sample, module } = await sampleOf(source, limits);
+  if (!source.format.hasTypedValues) throw new UsageError('Expected a sample in JSON or YAML.');
+  const { sample, module } = sampleOf(source, limits);
   const tag = flags.name ?? module ?? path.parse(source.file).name.replace(/[^\w.-]/g, '');
   if (!IDENTIFIER.test(tag)) throw new UsageError(`"${tag}" cannot name a module. Give a name with --name.`);
   const body = compose(sample, { tag, kind: 'module' }).nodes.map((node) => standardText(node, [sample]));

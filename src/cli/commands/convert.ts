@@ -1,13 +1,15 @@
+import { FILE_FORMATS } from '../../front/formats';
 import { UsageError } from '../../front/usage';
 import { oneOf } from '../shared/choices';
-import { encoderFor, extensionOf, prepare } from '../shared/data';
+import { encoderFor, formatNameOf, prepare } from '../shared/data';
+import type { Invocation } from '../shared/invocation';
 import { loadModules } from '../shared/modules';
-import type { Invocation } from '../table';
 
 export async function run(invocation: Invocation): Promise<string> {
   const { flags, operands } = invocation;
-  const format = oneOf('-f', flags.format ?? extensionOf(flags.output), ['json', 'xml', 'yaml', 'yang', 'yin']);
-  if (!format) throw new UsageError('Expected -f with json, xml, yaml, yang or yin.');
+  const names = [...FILE_FORMATS.map(({ name }) => name), 'yang', 'yin'];
+  const format = oneOf('-f', flags.format ?? formatNameOf(flags.output), names);
+  if (!format) throw new UsageError(`Expected -f with ${names.slice(0, -1).join(', ')} or ${names.at(-1)}.`);
   if (format === 'yang' || format === 'yin') {
     const { modules } = loadModules(invocation, operands);
     if (modules.length > 1) throw new UsageError(`Found ${modules.length} modules. Expected one to convert.`);
@@ -15,5 +17,5 @@ export async function run(invocation: Invocation): Promise<string> {
   }
   const encode = encoderFor(flags);
   const { files, open } = await prepare(invocation, 1);
-  return encode(await open(files[0]!), format);
+  return encode(await open(files[0]!));
 }

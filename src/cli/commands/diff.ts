@@ -1,7 +1,7 @@
 import type { PatchEdit, Store } from 'yang-ts';
 import { choose } from '../shared/choices';
-import { extensionOf, prepare } from '../shared/data';
-import type { Invocation } from '../table';
+import { formatNameOf, prepare } from '../shared/data';
+import type { Invocation } from '../shared/invocation';
 
 function editsBetween(from: Store, to: Store): readonly PatchEdit[] {
   return from.diff(to)['ietf-yang-patch:yang-patch'].edit ?? [];
@@ -25,7 +25,7 @@ export async function run(invocation: Invocation): Promise<string | undefined> {
   const { flags, report } = invocation;
   const asPatch =
     choose('-f', flags.format, { text: false, json: true, patch: true }) ??
-    (flags.json || extensionOf(flags.output) === 'json');
+    (flags.json || formatNameOf(flags.output) === 'json');
   const { files, open } = await prepare(invocation, 2);
   const before = await report.attempt(() => open(files[0]!));
   const after = await report.attempt(() => open(files[1]!));

@@ -4,7 +4,7 @@ import { UsageError } from '../../front/usage';
 import { isFile } from '../../node/disk';
 import { isData, prepare } from '../shared/data';
 import { MODULE_FILE } from '../shared/files';
-import type { Invocation } from '../table';
+import type { Invocation } from '../shared/invocation';
 
 function evaluate(store: Store, xpath: string): Property[] | string | number | boolean {
   try {

@@ -1,8 +1,8 @@
 import { jsonSchema } from 'yang-ts/generate';
 import { UsageError } from '../../front/usage';
 import { contentOf } from '../shared/data';
+import type { Invocation } from '../shared/invocation';
 import { loadModules } from '../shared/modules';
-import type { Invocation } from '../table';
 
 export async function run(invocation: Invocation): Promise<string> {
   const content = contentOf(invocation.flags);

@@ -1,5 +1,5 @@
+import type { Invocation } from '../shared/invocation';
 import { createRegistry, expand, featuresOf, fileOf, holds, importInto, refuseUnusedFeatures } from '../shared/modules';
-import type { Invocation } from '../table';
 
 /** Each module gets a registry of its own, since a folder may hold revisions or deviations that exclude each other. */
 export async function run({ flags, operands, report }: Invocation): Promise<undefined> {

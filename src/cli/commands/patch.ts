@@ -1,6 +1,7 @@
+import { FORMATS, isProtocolFormat } from '#engine';
 import { UsageError } from '../../front/usage';
 import { decode, encoderFor, prepare, readSource } from '../shared/data';
-import type { Invocation } from '../table';
+import type { Invocation } from '../shared/invocation';
 
 export async function run(invocation: Invocation): Promise<string | undefined> {
   const { flags, report } = invocation;
@@ -9,8 +10,11 @@ export async function run(invocation: Invocation): Promise<string | undefined> {
   const { inputSize } = registry.limits;
   const data = await readSource(files[0]!, report, inputSize);
   const patch = await readSource(files[1]!, report, inputSize);
-  if (patch.format === 'yaml') throw new UsageError(`${patch.file} is YAML. Expected a YANG Patch in JSON or XML.`);
-  const store = await decode(registry, data, options);
+  if (!isProtocolFormat(patch.format)) {
+    const expected = Object.keys(FORMATS).join(' or ').toUpperCase();
+    throw new UsageError(`${patch.file} is ${patch.format.name.toUpperCase()}. Expected a YANG Patch in ${expected}.`);
+  }
+  const store = decode(registry, data, options);
   const patched = await report.attempt(() => store.patch(patch.text, { force: options.content === 'all' }), patch.file);
   return patched && encode(store, data.format);
 }

@@ -1,5 +1,5 @@
+import type { Invocation } from '../shared/invocation';
 import { loadModules } from '../shared/modules';
-import type { Invocation } from '../table';
 
 export async function run(invocation: Invocation): Promise<string> {
   const { registry, names } = loadModules(invocation, invocation.operands);

@@ -2,14 +2,15 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Bindings, type Registry, type Yang, YangError } from 'yang-ts';
 import { createServer, type ListenOptions, type ServerOptions } from 'yang-ts/server';
+import { isProtocolFormat } from '#engine';
 import { readBytes } from '../../front/files';
 import { printable } from '../../front/terminal';
 import { UsageError } from '../../front/usage';
 import { decode, readSource } from '../shared/data';
 import { readFile } from '../shared/files';
 import type { Flags } from '../shared/flags';
+import type { Invocation } from '../shared/invocation';
 import { type Loaded, loadModules } from '../shared/modules';
-import type { Invocation } from '../table';
 
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 /** How long a stop may take, if a binding never finishes or keeps a timer of its own. */
@@ -64,8 +65,9 @@ async function applyBindings(file: string, { registry, modules }: Loaded): Promi
 async function initialData({ flags, report }: Invocation, registry: Registry): Promise<Partial<ServerOptions>> {
   if (!flags.data) return {};
   const source = await readSource(flags.data, report, registry.limits.inputSize);
-  if (source.format !== 'yaml') return { data: source.text, dataFormat: source.format, file: source.file };
-  return { data: (await decode(registry, source, { content: 'config', force: true })).encode(), dataFormat: 'json' };
+  if (isProtocolFormat(source.format)) return { data: source.text, dataFormat: source.format.name, file: source.file };
+  // The server's options take only the library's own formats, so the others are converted to the default one.
+  return { data: decode(registry, source, { content: 'config', force: true }).encode() };
 }
 
 /** A second signal is left to end the process at once. */

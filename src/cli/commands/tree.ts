@@ -1,8 +1,8 @@
 import { YangError } from 'yang-ts';
 import { tree } from 'yang-ts/generate';
 import { UsageError } from '../../front/usage';
+import type { Invocation } from '../shared/invocation';
 import { loadModules } from '../shared/modules';
-import type { Invocation } from '../table';
 
 export async function run(invocation: Invocation): Promise<string> {
   const { depth, from } = invocation.flags;

@@ -3,8 +3,8 @@ import { declarationFor, types } from 'yang-ts/generate';
 import { replaceFile } from '../../front/files';
 import { libraryNameIn } from '../../front/library-name';
 import { UsageError } from '../../front/usage';
+import type { Invocation } from '../shared/invocation';
 import { createRegistry, expand, fileOf, importInto, loadModules, moduleNameOf } from '../shared/modules';
-import type { Invocation } from '../table';
 
 /** Importing a file gives that module alone, so each is declared from a registry of its own. */
 async function declareBeside({ flags, operands, report }: Invocation): Promise<undefined> {

@@ -1,6 +1,6 @@
 import { YangError } from 'yang-ts';
 import { prepare } from '../shared/data';
-import type { Invocation } from '../table';
+import type { Invocation } from '../shared/invocation';
 
 /** The faults that leaving nodes out can cause, as the filter of a NETCONF `get` does. */
 const OF_PARTIAL_DATA = new Set([

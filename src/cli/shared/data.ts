@@ -1,14 +1,14 @@
 import { type Content, type DataOptions, type Registry, type Store, YangError } from 'yang-ts';
+import { type DataFormat, detectFormat, FORMATS, withFormat } from '#engine';
+import { FILE_FORMATS, formatOfFile } from '../../front/formats';
 import { UsageError } from '../../front/usage';
 import { statOf } from '../../node/disk';
-import type { Invocation } from '../table';
 import { choose, oneOf } from './choices';
 import { MODULE_FILE, readFile, readStandardInput, STANDARD_INPUT } from './files';
 import type { Flags } from './flags';
+import type { Invocation } from './invocation';
 import { fileOf, loadModules, MODULE_NAME } from './modules';
 import type { Report } from './report';
-
-type DataFormat = 'json' | 'xml' | 'yaml';
 
 export interface Source {
   readonly file: string;
@@ -32,17 +32,15 @@ export function contentOf(flags: Flags): Content {
   return choose('-t', flags.type, CONTENTS) ?? 'config';
 }
 
-export function extensionOf(file: string | undefined): string | undefined {
-  return /\.(json|xml|ya?ml|yang|yin)$/i
-    .exec(file ?? '')?.[1]
-    ?.toLowerCase()
-    .replace('yml', 'yaml');
+/** The name of the format, of data or of modules, that the extension of a file's name stands for. */
+export function formatNameOf(file: string | undefined): string | undefined {
+  return formatOfFile(file)?.name ?? MODULE_FILE.exec(file ?? '')?.[1]?.toLowerCase();
 }
 
 /** A file or pipe with another extension is data too, unless it is also the name of a module here. */
 export function isData(operand: string): boolean {
   if (MODULE_FILE.test(operand) || statOf(operand)?.isDirectory()) return false;
-  if (extensionOf(operand) || !MODULE_NAME.test(operand)) return true;
+  if (formatOfFile(operand) || !MODULE_NAME.test(operand)) return true;
   return statOf(operand) !== undefined && fileOf(operand) === undefined;
 }
 
@@ -50,22 +48,19 @@ export async function readSource(operand: string, report: Report, inputSize: num
   const [file, text] =
     operand === '-' ? [STANDARD_INPUT, await readStandardInput(inputSize)] : [operand, readFile(operand, inputSize)];
   report.remember(file, text);
-  const first = text.trimStart()[0] ?? '{';
-  const sniffed = first === '<' ? 'xml' : '{['.includes(first) ? 'json' : 'yaml';
-  const format = (extensionOf(file) as DataFormat | undefined) ?? sniffed;
+  const format = formatOfFile(file) ?? detectFormat(text, FILE_FORMATS);
   // An empty datastore has no element, but neither has an export that failed.
-  if (format === 'xml' && text.trim() === '') {
+  if (format.allowsEmptyText && text.trim() === '') {
     const message = 'The text is empty, and is read as no data.';
     report.add(new YangError({ code: 'empty-file', message }), 'warning', file);
   }
   return { file, text, format };
 }
 
-export async function decode(registry: Registry, source: Source, options: DataOptions): Promise<Store> {
+export function decode(registry: Registry, source: Source, options: DataOptions): Store {
   const { file, text, format } = source;
   try {
-    if (format !== 'yaml') return registry.decode(text, { ...options, format, file });
-    return (await import('./yaml.js')).decodeYaml(registry, source, options);
+    return registry.decode(text, withFormat({ ...options, file }, format));
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
     if (error.code === 'bad-option') throw new UsageError(error.message);
@@ -90,7 +85,8 @@ export async function prepare(invocation: Invocation, count?: number): Promise<D
   const files = operands.filter(isData);
   if (files.length !== (count ?? (files.length || 1))) {
     const wanted = count === 2 ? 'two data files' : `${count ? 'one' : 'a'} data file`;
-    throw new UsageError(`Expected ${wanted} (.json, .xml, .yaml or -). Found ${files.join(', ') || 'none'}.`);
+    const extensions = FILE_FORMATS.map((format) => `.${format.extensions[0]}`).join(', ');
+    throw new UsageError(`Expected ${wanted} (${extensions} or -). Found ${files.join(', ') || 'none'}.`);
   }
   if ([...files, flags.operational].filter((file) => file === '-').length > 1)
     throw new UsageError('Standard input can be read only once.');
@@ -108,13 +104,12 @@ export async function prepare(invocation: Invocation, count?: number): Promise<D
 }
 
 /** Checks `-f` and `-d`, and gives the function that writes data as they ask. */
-export function encoderFor(flags: Flags): (store: Store, fallback: DataFormat) => Promise<string> {
-  const formats: DataFormat[] = ['json', 'xml', 'yaml'];
-  const asked = oneOf('-f', flags.format, formats) ?? formats.find((each) => each === extensionOf(flags.output));
+export function encoderFor(flags: Flags): (store: Store, fallback?: DataFormat) => string {
+  const byName = Object.fromEntries(FILE_FORMATS.map((format) => [format.name, format]));
+  const asked = choose('-f', flags.format, byName) ?? formatOfFile(flags.output);
   const defaults = oneOf('-d', flags.defaults, ['explicit', 'all', 'trim']);
-  return async (store, fallback) => {
-    const format = asked ?? fallback;
-    if (format === 'yaml') return (await import('./yaml.js')).yamlOfJson(store.encode({ defaults }));
-    return `${store.encode({ format, defaults, space: 2 }).trimEnd()}\n`;
+  return (store, fallback = FORMATS.json) => {
+    const text = store.encode(withFormat({ defaults, space: 2 }, asked ?? fallback));
+    return text.endsWith('\n') ? text : `${text}\n`;
   };
 }

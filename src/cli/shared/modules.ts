@@ -2,12 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Registry, type Yang, YangError } from 'yang-ts';
 import { readBytes } from '../../front/files';
+import { formatOfFile } from '../../front/formats';
 import { limitsOf } from '../../front/limit-flag';
 import { UsageError } from '../../front/usage';
 import { statOf } from '../../node/disk';
-import type { Invocation } from '../table';
 import { MODULE_FILE, moduleFilesUnder } from './files';
 import type { Flags } from './flags';
+import type { Invocation } from './invocation';
 
 export const MODULE_NAME = /^[A-Za-z_][\w.-]*(@[\d-]+)?$/;
 
@@ -73,7 +74,7 @@ export function refuseUnusedFeatures([module]: Iterable<string>): void {
 /** Puts each folder's module files in its place, and gives the folders that let the operands import each other. */
 export function expand(operands: readonly string[]): { modules: string[]; folders: string[] } {
   if (operands.length === 0) throw new UsageError('Expected a module, by name or as a .yang or .yin file.');
-  const data = operands.find((operand) => /^-$|\.(json|xml|ya?ml)$/i.test(operand));
+  const data = operands.find((operand) => operand === '-' || formatOfFile(operand));
   if (data) throw new UsageError(`Found the data "${data}". Expected only modules.`);
   const folders = operands.filter((operand) => statOf(operand)?.isDirectory());
   const modules = operands.flatMap((operand) => {

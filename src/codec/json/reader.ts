@@ -1,4 +1,5 @@
 import { Char } from '../../base/characters';
+import type { YangError } from '../../base/error';
 import { checkInputNodes, limits, toRaise } from '../../base/limits';
 import type { Offsets } from '../../base/offsets';
 import { lookalikeHint } from '../../base/text';
@@ -9,6 +10,18 @@ const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
 
 const WORDS = [true, false, null].map((value) => [`${value}`, value] as const);
+
+/** The value of a JSON number. The strict dialect takes `1.0` only where no type judges it, as inside anydata. */
+export function numberOf(token: string, strict: boolean): number | Unfit {
+  const value = Number(token);
+  if (!strict || !Number.isInteger(value) || !/^-?\d+\.\d+$/.test(token)) return value;
+  const message = `Found ${token}. A JSON number stands only for an integer, written without a fraction.`;
+  return new Unfit({ code: 'invalid-value', tag: 'invalid-value', message }, value);
+}
+
+export function repeatedMember(offsets: Offsets, offset: number, name: string): YangError {
+  return offsets.malformed(offset, 'repeated-member', `The member ${quote(name)} is given more than once.`);
+}
 
 /** A JSON parser that, unlike `JSON.parse`, refuses a repeated member, notes positions and says what is wrong. */
 export class JsonReader {
@@ -68,10 +81,7 @@ export class JsonReader {
     const token = NUMBER.exec(this.text)?.[0];
     if (token === undefined) throw this.unexpected('a JSON value');
     this.at += token.length;
-    const value = Number(token);
-    if (!this.strict || !Number.isInteger(value) || !/^-?\d+\.\d+$/.test(token)) return value;
-    const message = `Found ${token}. A JSON number stands only for an integer, written without a fraction.`;
-    return new Unfit({ code: 'invalid-value', tag: 'invalid-value', message }, value);
+    return numberOf(token, this.strict);
   }
 
   protected string(): string {
@@ -115,9 +125,7 @@ export class JsonReader {
     const start = this.at;
     if (this.next() !== '"') throw this.unexpected("a member's name in straight double quotes");
     const name = this.string();
-    if (Object.hasOwn(out, name)) {
-      throw this.offsets.malformed(start, 'repeated-member', `The member ${quote(name)} is given more than once.`);
-    }
+    if (Object.hasOwn(out, name)) throw repeatedMember(this.offsets, start, name);
     if (this.next() !== ':') throw this.unexpected('":"');
     this.at++;
     this.offsets.note(out, name, start);

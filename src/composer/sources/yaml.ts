@@ -1,7 +1,8 @@
 import type { Scalar } from 'yaml';
 import type { Limits } from 'yang-ts';
+import { parseYaml } from '#engine';
 import { Lines } from '../../base/lines';
-import { parseYaml, yamlPackage } from '../../front/yaml';
+import { yamlPackage } from '../../front/formats';
 import { type Position, reasonOf, refusal, show } from '../format/faults';
 import { checkDepth, type Placer } from './json-form';
 
@@ -12,7 +13,7 @@ export function readYaml(text: string, file: string, limits: Limits): [value: un
   const yaml = yamlPackage();
   const lines = new Lines(text, file);
   const at = (offset: number): Position => lines.position(offset);
-  const document = parseYaml(text, {
+  const document = parseYaml(yaml, text, {
     schema: 'failsafe',
     limits,
     refusal: (offset, message, { code = 'syntax', hint } = {}) =>

@@ -2,8 +2,9 @@ import type { Schema, SchemaNode } from '../../schema/nodes';
 import { Refusal } from '../../types/codec';
 import { compileType } from '../../types/compile';
 import { patternRegExp } from '../../types/pattern/index';
+import { type ScalarType, scalarsOf } from '../../types/scalars';
 import type { Bounds, StringType, Type } from '../../types/type';
-import { identitiesOf, namesOf, type ScalarType, scalarsOf } from '../shared/members';
+import { identitiesOf, namesOf } from '../shared/members';
 
 export type JsonSchema = { [keyword: string]: unknown };
 

@@ -1,10 +1,6 @@
 import type { Schema, SchemaNode } from '../../schema/nodes';
 import { argumentOf } from '../../syntax/statement';
-import type { IdentityrefType, LeafrefType, NamedValuesType, Type, UnionType } from '../../types/type';
-
-export type ScalarType = Exclude<Type, UnionType | LeafrefType>;
-
-const ANY: ScalarType = { base: 'any', typedefs: [] };
+import type { IdentityrefType, NamedValuesType } from '../../types/type';
 
 export const isOperation = ({ kind }: SchemaNode): boolean => kind === 'rpc' || kind === 'action';
 export const isData = (node: SchemaNode): boolean => !isOperation(node) && node.kind !== 'notification';
@@ -57,21 +53,6 @@ export function isRequired(node: SchemaNode, mayLack: NodeTest = isConditional):
   if (!isData(node) || mayLack(node)) return false;
   if (isTransparent(node)) return node.children.some((child) => isRequired(child, mayLack));
   return node.mandatory || node.minElements > 0;
-}
-
-/** The types that a value can have, through unions and leafrefs, each once. */
-export function scalarsOf(type: Type | undefined): ScalarType[] {
-  const scalars: ScalarType[] = [];
-  const seen = new Set<Type>();
-  const pending = [type ?? ANY];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    if (seen.has(next)) continue;
-    seen.add(next);
-    if (next.base === 'union') for (const member of next.members.toReversed()) pending.push(member);
-    else if (next.base === 'leafref') pending.push(next.target ?? ANY);
-    else scalars.push(next);
-  }
-  return scalars;
 }
 
 /** The enums or bits whose features are on. */

@@ -1,5 +1,6 @@
 import type { Schema, SchemaNode } from '../../schema/nodes';
 import { childOf } from '../../syntax/statement';
+import { scalarsOf } from '../../types/scalars';
 import { defaultsOf } from '../json-schema/values';
 import { type Definitions, namesFor, valueNamesFor } from '../shared/definitions';
 import {
@@ -14,7 +15,6 @@ import {
   memberName,
   membersOf,
   type NodeTest,
-  scalarsOf,
 } from '../shared/members';
 import { docComment, literal, objectType, propertyKey, union } from './text';
 import { valueTypes } from './values';

@@ -1,5 +1,6 @@
 import type { Schema } from '../../schema/nodes';
-import { identitiesOf, namesOf, type ScalarType } from '../shared/members';
+import type { ScalarType } from '../../types/scalars';
+import { identitiesOf, namesOf } from '../shared/members';
 import { literal, union } from './text';
 
 interface ValueForm {

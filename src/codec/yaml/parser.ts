@@ -1,8 +1,9 @@
 import type { CST, Document } from 'yaml';
-import type { Limits, YangError } from 'yang-ts';
-import { toRaise } from '../base/limits';
-import { lookalikeHint } from '../base/text';
-import { tooDeepForStack } from '../generate/shared/stack';
+import { YangError } from '../../base/error';
+import { type Limits, TOO_DEEP_FOR_STACK, toRaise } from '../../base/limits';
+import { lookalikeHint } from '../../base/text';
+
+export type YamlPackage = typeof import('yaml');
 
 /** The parser takes over ten times the memory for a value that the JSON reader does. */
 const WEIGHT = 10;
@@ -17,24 +18,20 @@ interface YamlRules {
   checkDepth(depth: number, offset: number): void;
 }
 
-/** The package takes long to load, and most runs read no YAML. */
-export const yamlPackage = (): typeof import('yaml') => require('yaml');
-
-/** Counts before any value takes memory. */
-function checkCount(text: string, { limits, refusal }: YamlRules): void {
+/** Refuses a text with too many values, before any of them takes memory. */
+function checkCount({ Lexer }: YamlPackage, text: string, { limits, refusal }: YamlRules): void {
   const most = Math.ceil(limits.inputNodes / WEIGHT);
   if (text.length <= most) return;
   let count = 0;
-  for (const lexeme of new (yamlPackage().Lexer)().lex(text)) {
+  for (const lexeme of new Lexer().lex(text)) {
     if (!BEFORE_VALUE.has(lexeme) || ++count <= most) continue;
     const message = `The YAML has more than ${most} values, each of which counts as ${WEIGHT} of JSON.`;
     throw refusal(0, `${message} ${toRaise('inputNodes')}`, { code: 'too-big' });
   }
 }
 
-/** The parser has no limit of its own, and would fill the heap with open brackets. */
-function* syntaxOf(text: string, { checkDepth }: YamlRules): Generator<CST.Token> {
-  const { Lexer, Parser } = yamlPackage();
+/** Parses while it watches the depth, since the parser has no limit and would fill the heap with open brackets. */
+function* syntaxOf({ Lexer, Parser }: YamlPackage, text: string, { checkDepth }: YamlRules): Generator<CST.Token> {
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
     yield* parser.next(lexeme);
@@ -45,15 +42,15 @@ function* syntaxOf(text: string, { checkDepth }: YamlRules): Generator<CST.Token
 }
 
 /** The one document of a text. Repeated keys are for the caller to find, since the package takes quadratic time. */
-export function parseYaml(written: string, rules: YamlRules): Document.Parsed {
+export function parseYaml(yaml: YamlPackage, written: string, rules: YamlRules): Document.Parsed {
   const { schema, refusal } = rules;
   const text = written.replace(/\r(?!\n)/g, '\n');
   if (text.trim() === '') throw refusal(0, 'The text is empty. Expected YAML.');
-  checkCount(text, rules);
-  const composer = new (yamlPackage().Composer)({ schema, uniqueKeys: false, merge: false, logLevel: 'error' });
-  const [document, second] = composer.compose(syntaxOf(text, rules), true, text.length);
+  checkCount(yaml, text, rules);
+  const composer = new yaml.Composer({ schema, uniqueKeys: false, merge: false, logLevel: 'error' });
+  const [document, second] = composer.compose(syntaxOf(yaml, text, rules), true, text.length);
   const { errors, warnings } = document!;
-  if (errors.some(({ code }) => code === 'RESOURCE_EXHAUSTION')) throw tooDeepForStack();
+  if (errors.some(({ code }) => code === 'RESOURCE_EXHAUSTION')) throw new YangError(TOO_DEEP_FOR_STACK);
   // The failsafe schema knows no tags, and takes every scalar as it is written.
   const tags = schema === 'failsafe' ? [] : warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED');
   const [fault] = [...errors, ...tags];
