@@ -9,15 +9,11 @@ import type { Branch } from '../tree/storage/branch';
 import type { DataTree } from '../tree/validate/data-tree';
 import { type Annotator, Diagnostics, type FaultSite } from '../tree/validate/diagnostics';
 import { type DataFormat, type DocumentReader, sourceOf } from './format/data-format';
-import { chooseFormat, type Format } from './formats';
 import { openEnvelope } from './json/envelope';
 
-export type { Format };
-export const FORMATS = ['json', 'xml'] as const;
-
 export interface DecodeSettings {
-  readonly format: Format | DataFormat;
-  readonly limits?: Limits;
+  readonly format: DataFormat;
+  readonly limits: Limits;
   readonly file: string | undefined;
   readonly build: BuildOptions;
   readonly datastore: DataTree | undefined;
@@ -84,8 +80,7 @@ function decodesCleanly(tree: DataTree, reader: DocumentReader, { build, datasto
 
 /** Fills an empty tree from text and settles it, or throws every fault with its line. */
 export function decodeInto(tree: DataTree, text: string, settings: DecodeSettings): void {
-  const { file, limits = tree.shapes.schema.limits } = settings;
-  const format = typeof settings.format === 'string' ? chooseFormat(settings) : settings.format;
+  const { format, file, limits } = settings;
   const source = sourceOf(text, { strict: tree.shapes.schema.strict, limits }, file);
   const reader = format.reader(source, tree);
   // Positions take time and memory, so they are gathered in a second reading, and only if there is a fault to place.

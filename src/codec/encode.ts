@@ -3,11 +3,10 @@ import { type Branch, slotOf } from '../tree/storage/branch';
 import type { DataTree } from '../tree/validate/data-tree';
 import { type Annotator, Diagnostics } from '../tree/validate/diagnostics';
 import type { DataFormat } from './format/data-format';
-import { FORMATS, type Format } from './formats';
 import { type OutputRules, STORED } from './output/output-rules';
 
 export interface EncodeSettings {
-  readonly format: Format | DataFormat;
+  readonly format: DataFormat;
   readonly space: number;
   readonly annotator: Annotator;
 }
@@ -20,7 +19,7 @@ function encode(
   only?: Shape,
 ): string {
   const diagnostics = new Diagnostics(tree.shapes.schema.limits.errors);
-  const writer = (typeof format === 'string' ? FORMATS[format] : format).writer({ tree, rules, diagnostics, space });
+  const writer = format.writer({ tree, rules, diagnostics, space });
   if (only) writer.alone(top, only);
   else writer.branch(top);
   diagnostics.throwIfAny(annotator);

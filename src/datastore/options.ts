@@ -1,6 +1,6 @@
 import { YangError } from '../base/error';
 import { listNames, quote } from '../base/wording';
-import type { Format } from '../codec/decode';
+import type { Format } from '../codec/formats';
 import type { DefaultsMode } from '../codec/output/output-rules';
 import type { YangPatch } from '../codec/patch/patch';
 

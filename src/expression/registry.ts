@@ -112,7 +112,7 @@ export class Registry {
     const { datastore, ...others } = options;
     const registry = new Registry(others);
     withLimits(registry.#workspace.limits, () =>
-      loadLibrary(registry.#workspace, readLibrary(data, datastore ?? undefined), registry.#features),
+      loadLibrary(registry.#workspace, readLibrary(data, datastore ?? undefined, registry.limits), registry.#features),
     );
     return registry;
   }

@@ -1,6 +1,7 @@
 import { YangError } from '../base/error';
 import { checkInputSize, limitsFrom, withLimits } from '../base/limits';
-import { decodeInto, FORMATS, load } from '../codec/decode';
+import { decodeInto, load } from '../codec/decode';
+import { chooseFormat } from '../codec/formats';
 import { PlainWriter } from '../codec/output/plain-writer';
 import type { Datastore } from '../datastore/datastore';
 import { annotator } from '../datastore/errors';
@@ -53,7 +54,8 @@ export function decodeStore(provider: SchemaProvider, text: string, options: Dec
   limited(datastore, options, () => {
     checkInputSize(text, options.file);
     decodeInto(datastore.tree, text, {
-      format: oneOf('format', options.format ?? (/^\s*</.test(text) ? 'xml' : 'json'), FORMATS),
+      format: chooseFormat(options, text),
+      limits: limitsFrom(options.limits, datastore.limits),
       file: options.file,
       // Text is data as it was stored or sent, so setters have had their say, and it holds no data objects.
       build: { content: datastore.tree.content, force: options.force },

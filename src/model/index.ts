@@ -1,4 +1,4 @@
-export type { Format } from '../codec/decode';
+export type { Format } from '../codec/formats';
 export type { DefaultsMode } from '../codec/output/output-rules';
 export type { PatchEdit, YangPatch } from '../codec/patch/patch';
 export type { Place } from '../datastore/edit/ordering';

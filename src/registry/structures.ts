@@ -1,12 +1,17 @@
 import { YangError } from '../base/error';
-import { splitName } from '../base/names';
-import { Offsets } from '../base/offsets';
+import { limitsFrom } from '../base/limits';
 import { readText } from '../base/text';
 import { listNames, quote, spellingHint } from '../base/wording';
-import { JsonReader } from '../codec/json/reader';
+import { sourceOf } from '../codec/format/data-format';
+import { isQualifiedBy, type RawNode, rawNodeOf } from '../codec/format/raw-node';
+import { type FormatOptions, likelyFormat } from '../codec/formats';
 import { isChoiceOrCase } from '../schema/kinds';
 import type { Schema, SchemaNode } from '../schema/nodes';
-import { readXml } from '../syntax/xml';
+
+interface StructureOptions extends FormatOptions {
+  readonly structure?: unknown;
+  readonly limits?: unknown;
+}
 
 type NodeTest = (node: SchemaNode) => boolean;
 
@@ -14,34 +19,28 @@ function hasTop(nodes: readonly SchemaNode[], test: NodeTest): boolean {
   return nodes.some((node) => (isChoiceOrCase(node) ? hasTop(node.children, test) : test(node)));
 }
 
-function onlyMemberOf(data: unknown, strict: boolean): NodeTest | undefined {
-  const members = typeof data === 'object' && data !== null ? Object.keys(data) : [];
-  if (members.length !== 1) return undefined;
-  const [prefix, local] = splitName(members[0]!);
-  return ({ name, module }) =>
-    name === local && (prefix === module.name || (!strict && (prefix === '' || prefix === module.prefix)));
-}
-
-function onlyElementOf(text: string, strict: boolean): NodeTest | undefined {
-  const [top, other] = readXml(text, new Offsets(text)).children;
+/** A test for the schema nodes that the document can be an instance of, if it has only one top node. */
+function onlyTopOf(document: RawNode, strict: boolean): NodeTest | undefined {
+  const [top, other] = document.members() ?? [];
   if (!top || other) return undefined;
-  return ({ name, module }) => name === top.name && (top.namespace === module.namespace || (!strict && !top.namespace));
+  return ({ name, module }) =>
+    name === top.name &&
+    isQualifiedBy(top, {
+      prefixes: strict ? [module.name] : [module.name, module.prefix, ''],
+      namespaces: strict ? [module.namespace] : [module.namespace, ''],
+    });
 }
 
-function onlyTopOf(text: string, schema: Schema): NodeTest | undefined {
+function onlyTopOfText(text: string, schema: Schema, options: StructureOptions | undefined): NodeTest | undefined {
+  const format = likelyFormat(options, text);
   // Most texts are datastores, and a look at the first name spares those from being parsed twice.
-  const first = /<(?:[\w.-]+:)?([\w.-]+)[\s/>]|"(?:[\w.-]+:)?([\w.-]+)"\s*:/g;
-  const isXml = /^\s*</.test(text);
-  const head = isXml ? text.slice(0, 65_536).replace(/<!--.*?(-->|$)/gs, '') : text;
-  const local = first.exec(head)?.slice(1).join('');
-  const isNamed: NodeTest = ({ name }) => name === local;
+  const first = format.firstName(text);
+  const isNamed: NodeTest = ({ name }) => name === first;
   if (![...schema.structures.values()].some((structure) => hasTop(structure.schema.children, isNamed)))
     return undefined;
-  const plain = readText(text);
+  const limits = limitsFrom(options?.limits, schema.limits);
   try {
-    return isXml
-      ? onlyElementOf(plain, schema.strict)
-      : onlyMemberOf(new JsonReader(plain, new Offsets(plain), false).read(), schema.strict);
+    return onlyTopOf(format.readRaw(sourceOf(readText(text), { strict: false, limits })), schema.strict);
   } catch (error) {
     // Decoding refuses malformed text, with its position.
     if (error instanceof YangError) return undefined;
@@ -50,8 +49,9 @@ function onlyTopOf(text: string, schema: Schema): NodeTest | undefined {
 }
 
 /** The id of the structure that the option names, or else of the only one that the document can be. */
-export function structureFor(schema: Schema, document: unknown, option: unknown): string | undefined {
+export function structureFor(schema: Schema, document: unknown, options?: StructureOptions): string | undefined {
   const { structures } = schema;
+  const option = options?.structure;
   if (option !== undefined) {
     if (structures.has(option as string)) return option as string;
     const known = listNames(structures.keys());
@@ -61,7 +61,10 @@ export function structureFor(schema: Schema, document: unknown, option: unknown)
     throw new YangError({ code: 'bad-option', message, hint });
   }
   if (structures.size === 0) return undefined;
-  const isTop = typeof document === 'string' ? onlyTopOf(document, schema) : onlyMemberOf(document, schema.strict);
+  const isTop =
+    typeof document === 'string'
+      ? onlyTopOfText(document, schema, options)
+      : onlyTopOf(rawNodeOf(document), schema.strict);
   if (!isTop || hasTop(schema.children, isTop)) return undefined;
   const ids = [...structures].filter(([, structure]) => hasTop(structure.schema.children, isTop)).map(([id]) => id);
   return ids.length === 1 ? ids[0] : undefined;

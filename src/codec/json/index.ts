@@ -8,7 +8,7 @@ import { JsonLoader } from './loader';
 import { JsonReader } from './reader';
 import { JsonWriter } from './writer';
 
-const parse = ({ text, offsets, strict }: Source): unknown => new JsonReader(text, offsets, strict).read();
+const parse = (source: Source): unknown => new JsonReader(source).read();
 const memberFor = ({ module, name }: QualifiedName): string => `${module}:${name}`;
 const enclose = (name: QualifiedName, document: string): string => `{"${memberFor(name)}":${document}}`;
 
@@ -28,10 +28,9 @@ export const json: ProtocolFormat<'json'> = {
   reader: (source, tree) => ({
     read: () => parse(source),
     build(builder) {
-      const { text, offsets, strict } = source;
-      if (startsWithEnvelope(text)) return undefined;
+      if (startsWithEnvelope(source.text)) return undefined;
       try {
-        return new JsonLoader(text, offsets, strict, builder).load(tree.shapes.root);
+        return new JsonLoader(source, builder).load(tree.shapes.root);
       } catch (error) {
         if (error instanceof YangError) return undefined;
         throw error;

@@ -1,10 +1,10 @@
 import { Char } from '../../base/characters';
-import type { Offsets } from '../../base/offsets';
 import type { Builder } from '../../tree/edit/builder';
 import type { Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import { type Branch, newBranch, putSlot, type Slot } from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
+import type { Source } from '../format/data-format';
 import { JsonReader } from './reader';
 import { StringTable } from './string-table';
 
@@ -22,13 +22,11 @@ export class JsonLoader extends JsonReader {
   private readonly values: unknown[] = [];
 
   constructor(
-    text: string,
-    offsets: Offsets,
-    strict: boolean,
+    source: Source,
     private readonly builder: Builder,
   ) {
-    super(text, offsets, strict);
-    this.strings = new StringTable(text);
+    super(source);
+    this.strings = new StringTable(source.text);
   }
 
   load(root: Shape): Branch {

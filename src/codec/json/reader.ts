@@ -1,10 +1,11 @@
 import { Char } from '../../base/characters';
 import type { YangError } from '../../base/error';
-import { checkInputNodes, limits, toRaise } from '../../base/limits';
+import { checkInputNodes, toRaise } from '../../base/limits';
 import type { Offsets } from '../../base/offsets';
 import { lookalikeHint } from '../../base/text';
 import { quote } from '../../base/wording';
 import { type Members, putMember, Unfit } from '../../tree/input';
+import type { Source } from '../format/data-format';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
@@ -26,13 +27,13 @@ export function repeatedMember(offsets: Offsets, offset: number, name: string): 
 /** A JSON parser that, unlike `JSON.parse`, refuses a repeated member, notes positions and says what is wrong. */
 export class JsonReader {
   protected at = 0;
+  protected readonly text: string;
+  private readonly offsets: Offsets;
 
-  constructor(
-    protected readonly text: string,
-    private readonly offsets: Offsets,
-    private readonly strict: boolean,
-  ) {
-    checkInputNodes(text, 'values', [',', '[', '{'], offsets.file);
+  constructor(private readonly source: Source) {
+    this.text = source.text;
+    this.offsets = source.offsets;
+    checkInputNodes(source.text, 'values', [',', '[', '{'], source.offsets.file);
   }
 
   read(): unknown {
@@ -81,7 +82,7 @@ export class JsonReader {
     const token = NUMBER.exec(this.text)?.[0];
     if (token === undefined) throw this.unexpected('a JSON value');
     this.at += token.length;
-    return numberOf(token, this.strict);
+    return numberOf(token, this.source.strict);
   }
 
   protected string(): string {
@@ -96,6 +97,7 @@ export class JsonReader {
   }
 
   private collection(out: Members | unknown[], depth: number): unknown {
+    const { limits } = this.source;
     if (depth >= limits.dataDepth) {
       throw this.offsets.malformed(
         this.at,

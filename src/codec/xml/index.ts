@@ -12,7 +12,7 @@ import { XmlWriter } from './writer';
 /** How far into a text the first element is looked for. */
 const HEAD = 65_536;
 
-const parse = ({ text, offsets }: Source): XmlElement => readXml(text, offsets);
+const parse = ({ text, offsets, limits }: Source): XmlElement => readXml(text, offsets, limits.dataDepth);
 
 function rawNodeOf(element: XmlElement, offsets: Offsets): RawNode {
   return {

@@ -1,4 +1,5 @@
 import { encodeTree } from '../../codec/encode';
+import { FORMATS } from '../../codec/formats';
 import { STORED } from '../../codec/output/output-rules';
 import { PlainWriter } from '../../codec/output/plain-writer';
 import type { YangPatch } from '../../codec/patch/patch';
@@ -36,7 +37,11 @@ export class Replica {
   /** What is stored, as RFC 7951 text, with nothing from getters. */
   encode(): string {
     const { datastore } = this;
-    return encodeTree(datastore.tree, STORED, { format: 'json', space: 0, annotator: annotator(datastore, 'encode') });
+    return encodeTree(datastore.tree, STORED, {
+      format: FORMATS.json,
+      space: 0,
+      annotator: annotator(datastore, 'encode'),
+    });
   }
 
   /** The RFC 7951 form of the data that a notification's listener got. */

@@ -2,12 +2,12 @@ import { type ErrorTag, YangError } from '../../base/error';
 import { withLimits } from '../../base/limits';
 import { splitName } from '../../base/names';
 import { quote } from '../../base/wording';
+import { DeferredValue } from '../../codec/format/patch-syntax';
 import { STORED } from '../../codec/output/output-rules';
 import { PlainWriter } from '../../codec/output/plain-writer';
 import { Differ } from '../../codec/patch/diff';
-import { type PatchEdit, readPatch, XmlValue, type YangPatch } from '../../codec/patch/patch';
+import { type PatchEdit, readPatch, type YangPatch } from '../../codec/patch/patch';
 import { parseResourcePath } from '../../codec/resource-path';
-import { XmlReader } from '../../codec/xml/reader';
 import { Builder } from '../../tree/edit/builder';
 import type { Editor } from '../../tree/edit/editor';
 import { hasMembers, type Members } from '../../tree/input';
@@ -115,10 +115,7 @@ class EditApplier {
   /** The data in the edit's value, and any metadata beside it. */
   private value({ shape, datastore }: Cursor): [unknown, unknown] {
     const given: unknown = this.edit.value;
-    const value =
-      given instanceof XmlValue
-        ? new XmlReader(shape.shapes, datastore.tree.content).members(given.element, shape.parent!)
-        : given;
+    const value = given instanceof DeferredValue ? given.read(shape.parent!, datastore.tree.content) : given;
     const [member, other] = hasMembers(value) ? Object.keys(value).filter((name) => !name.startsWith('@')) : [];
     const [module, name] = splitName(member ?? '');
     const data = member === undefined ? undefined : (value as Members)[member];
@@ -158,7 +155,7 @@ class EditApplier {
  */
 export function applyPatch(root: Cursor, patch: unknown, base: string, options: WriteOptions, verbatim = false): void {
   const { datastore } = root;
-  for (const edit of withLimits(datastore.limits, () => readPatch(patch, datastore.tree.shapes.schema.strict))) {
+  for (const edit of withLimits(datastore.limits, () => readPatch(patch, datastore.tree.shapes.schema))) {
     try {
       const apply = (editor: Editor): void => new EditApplier(root, base, edit, editor).apply();
       const build = { dropRepeats: false, ...(verbatim && { filters: undefined }) };

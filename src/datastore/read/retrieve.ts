@@ -1,8 +1,8 @@
 import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
-import { FORMATS } from '../../codec/decode';
 import { encodeExcerpt } from '../../codec/encode';
 import { parseFields } from '../../codec/fields';
+import { chooseFormat } from '../../codec/formats';
 import type { OutputRules } from '../../codec/output/output-rules';
 import { listOf, PartialCopy } from '../../codec/output/partial-copy';
 import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
@@ -43,7 +43,7 @@ function count(option: string, value: number | undefined, least: number, otherwi
 export async function retrieve(cursor: Cursor, options: RetrieveOptions): Promise<string | undefined> {
   const { datastore, shape, role } = cursor;
   const { tree } = datastore;
-  const format = oneOf('format', options.format, FORMATS);
+  const format = chooseFormat(options);
   const reach = {
     depth: count('depth', options.depth, 1, Infinity),
     fields: options.fields === undefined ? undefined : parseFields(shape, options.fields),

@@ -1,6 +1,6 @@
 import { YangError } from '../../base/error';
-import type { Format } from '../../codec/decode';
 import { encodeTree } from '../../codec/encode';
+import { FORMATS, type Format } from '../../codec/formats';
 import { STORED } from '../../codec/output/output-rules';
 import { PartialCopy } from '../../codec/output/partial-copy';
 import { Differ } from '../../codec/patch/diff';
@@ -77,7 +77,11 @@ export class SelectedDocument {
   }
 
   encode(format: Format): string {
-    return encodeTree(this.tree, STORED, { format, space: 0, annotator: annotator(this.from.datastore, 'encode') });
+    return encodeTree(this.tree, STORED, {
+      format: FORMATS[format],
+      space: 0,
+      annotator: annotator(this.from.datastore, 'encode'),
+    });
   }
 
   /** The patch that turns this into `other`. */

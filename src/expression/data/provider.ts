@@ -150,7 +150,7 @@ export class Link implements SchemaProvider {
     if (this.focus) return this;
     const { schema } = this.resolve(new Set());
     const limits = limitsFrom(options?.limits, schema.limits);
-    const id = withLimits(limits, () => structureFor(schema, document, options?.structure));
+    const id = withLimits(limits, () => structureFor(schema, document, options));
     return id === undefined ? this : new Link(this.workspace, this.company, undefined, id, this.memo);
   }
 

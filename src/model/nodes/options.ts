@@ -1,5 +1,5 @@
 import type { Limits } from '../../base/limits';
-import type { Format } from '../../codec/decode';
+import type { Format } from '../../codec/formats';
 import type { Untyped } from '../../datastore/options';
 import type { Content } from '../../tree/storage/stored-tree';
 import type { Context } from './context';

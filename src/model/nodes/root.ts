@@ -1,7 +1,7 @@
 import { YangError } from '../../base/error';
 import { quote, spellingHint } from '../../base/wording';
-import { FORMATS } from '../../codec/decode';
 import { encodeTree } from '../../codec/encode';
+import { chooseFormat } from '../../codec/formats';
 import type { YangPatch } from '../../codec/patch/patch';
 import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
 import { check } from '../../datastore/commit/commit';
@@ -73,7 +73,7 @@ export abstract class Root extends Container {
   encode(options: EncodeOptions = {}): string {
     const { datastore } = this.cursor;
     datastore.observer.collectEdits(true);
-    const format = oneOf('format', options.format, FORMATS);
+    const format = chooseFormat(options);
     oneOf('content', options.content, ['config', 'all']);
     const settings = { format, space: options.space ?? 0, annotator: annotator(datastore, 'encode') };
     return encodeTree(datastore.tree, selectionFor(this.cursor, options), settings);

@@ -1,17 +1,14 @@
 import { YangError } from '../../base/error';
 import { checkInputSize, withLimits } from '../../base/limits';
-import { Offsets } from '../../base/offsets';
 import { quote } from '../../base/wording';
-import type { Format } from '../../codec/decode';
 import { encodeExcerpt } from '../../codec/encode';
-import { JsonReader } from '../../codec/json/reader';
+import { sourceOf } from '../../codec/format/data-format';
+import { FORMATS, type Format } from '../../codec/formats';
 import { parsePatch, readPatch, type YangPatch } from '../../codec/patch/patch';
 import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
-import { XmlReader } from '../../codec/xml/reader';
 import type { Cursor } from '../../datastore/cursor';
 import { annotator } from '../../datastore/errors';
 import { instanceIn } from '../../datastore/read/retrieve';
-import { readXml } from '../../syntax/xml';
 import { Builder } from '../../tree/edit/builder';
 import { hasMembers, type Members } from '../../tree/input';
 import type { IdentifierStep } from '../../tree/shape/instance-identifier';
@@ -67,20 +64,10 @@ export class Wire {
   private membersIn(text: string, format: Format, envelope?: Envelope): Members {
     checkInputSize(text);
     const { shape, datastore } = this.cursor;
-    const offsets = new Offsets(text);
-    let data: unknown;
-    if (format === 'json') {
-      data = new JsonReader(text, offsets, shape.shapes.schema.strict).read();
-      if (envelope)
-        data = hasMembers(data) && Object.keys(data).length === 1 && data[`${envelope.module}:${envelope.name}`];
-    } else {
-      const document = readXml(text, offsets);
-      const [top, other] = document.children;
-      const element = envelope ? top?.name === envelope.name && top.namespace === envelope.namespace && top : document;
-      const reader = new XmlReader(shape.shapes, datastore.tree.content);
-      data = element && !other && reader.members(element, shape.layout.messages?.[0] ?? shape);
-    }
-    if (hasMembers(data)) return data;
+    const source = sourceOf(text, shape.shapes.schema);
+    const parent = shape.layout.messages?.[0] ?? shape;
+    const members = FORMATS[format].readMembers(source, parent, datastore.tree.content, envelope);
+    if (members) return members;
     const wanted = envelope ? `${quote(envelope.name)} of the module ${quote(envelope.module)}` : 'one data node';
     throw new YangError({ code: 'bad-body', tag: 'malformed-message', message: `The body must hold only ${wanted}.` });
   }
@@ -113,9 +100,9 @@ export class Wire {
 
   /** A YANG Patch whose form is checked. */
   readPatch(text: string, format: Format): YangPatch {
-    const { strict } = this.cursor.shape.shapes.schema;
-    const patch = withLimits(this.cursor.datastore.limits, () => parsePatch(text, strict, format === 'xml'));
-    readPatch(patch, strict);
+    const { schema } = this.cursor.shape.shapes;
+    const patch = withLimits(this.cursor.datastore.limits, () => parsePatch(text, schema, FORMATS[format]));
+    readPatch(patch, schema);
     return patch as YangPatch;
   }
 
@@ -123,7 +110,7 @@ export class Wire {
   async invoke(input: unknown, format: Format): Promise<string> {
     const { datastore } = this.cursor;
     const { branch } = await (propertyOf(this.cursor) as Method).answer(input, {});
-    const settings = { format, space: 0, annotator: annotator(datastore, 'output') };
+    const settings = { format: FORMATS[format], space: 0, annotator: annotator(datastore, 'output') };
     return branch ? encodeExcerpt(datastore.tree, branch, undefined, new Set(), settings) : '';
   }
 }

@@ -1,13 +1,14 @@
 import { type ErrorTag, YangError } from '../../base/error';
+import type { Limits } from '../../base/limits';
 import { IS_NAME, splitName } from '../../base/names';
-import { Offsets } from '../../base/offsets';
 import { isTextSource, readText } from '../../base/text';
 import { listNames, quote, spellingHint } from '../../base/wording';
-import { JsonReader } from '../../codec/json/reader';
-import { readXml, type XmlElement } from '../../syntax/xml';
+import { sourceOf } from '../../codec/format/data-format';
+import { isQualifiedBy, type RawNode, rawNodeOf } from '../../codec/format/raw-node';
+import { detectFormat } from '../../codec/formats';
 import { LIBRARY } from './writer';
 
-const NAMESPACE = `urn:ietf:params:xml:ns:yang:${LIBRARY}`;
+const QUALIFIERS = { prefixes: ['', LIBRARY, 'yanglib'], namespaces: [`urn:ietf:params:xml:ns:yang:${LIBRARY}`] };
 const DATE = /^(\d{4}-\d\d-\d\d)?$/;
 const DEEPEST_ENVELOPE = 3;
 
@@ -26,30 +27,25 @@ export interface ListedModule extends Listed {
 /** A node of library data in either encoding. It is read without the schema, which a registry may not have. */
 class Item {
   constructor(
-    private readonly value: unknown,
+    private readonly node: RawNode,
     private readonly path: string,
-    private readonly xml?: { readonly element: XmlElement; readonly offsets: Offsets },
   ) {}
+
+  private get value(): unknown {
+    return this.node.value;
+  }
 
   /** The instances of a child. Only the envelope may be in another namespace than the library's. */
   all(name: string, isEnvelope = false): Item[] {
-    const { value, xml } = this;
     const path = isEnvelope ? '' : `${this.path}/${this.path ? '' : `${LIBRARY}:`}${name}`;
     const pathOf = (index: number, all: unknown[]): string => (path && all.length > 1 ? `${path}[${index + 1}]` : path);
-    if (xml) {
-      return xml.element.children
-        .filter((child) => child.name === name && (isEnvelope || child.namespace === NAMESPACE))
-        .map((element, index, all) => new Item(element.text.trim(), pathOf(index, all), { ...xml, element }));
-    }
-    if (typeof value !== 'object' || value === null || Array.isArray(value))
-      throw this.refuse(`Found ${quote(value)}. Expected an object${this.path ? '' : ', or JSON or XML text'}.`);
-    return Object.keys(value)
-      .filter((member) => {
-        const [prefix, local] = splitName(member);
-        return local === name && (isEnvelope || ['', LIBRARY, 'yanglib'].includes(prefix));
-      })
-      .flatMap((member) => (value as Record<string, unknown>)[member] ?? [])
-      .map((child, index, all) => new Item(child, pathOf(index, all)));
+    const members = this.node.members();
+    if (!members)
+      throw this.refuse(`Found ${quote(this.value)}. Expected an object${this.path ? '' : ', or JSON or XML text'}.`);
+    return members
+      .filter((member) => member.name === name && (isEnvelope || isQualifiedBy(member, QUALIFIERS)))
+      .flatMap((member) => member.instances())
+      .map((node, index, all) => new Item(node, pathOf(index, all)));
   }
 
   optional(name: string): Item | undefined {
@@ -81,17 +77,15 @@ class Item {
   }
 
   refuse(message: string, tag: ErrorTag = 'invalid-value'): YangError {
-    const at = this.xml?.offsets.position(this.xml.element.offset);
+    const at = this.node.position?.();
     return new YangError({ code: 'bad-library', tag, path: this.path || '/', at, message });
   }
 }
 
-function documentOf(data: unknown): Item {
-  if (!isTextSource(data)) return new Item(data, '');
+function documentOf(data: unknown, limits: Limits): Item {
+  if (!isTextSource(data)) return new Item(rawNodeOf(data), '');
   const text = readText(data);
-  const offsets = new Offsets(text);
-  if (/^\s*</.test(text)) return new Item('', '', { element: readXml(text, offsets), offsets });
-  return new Item(new JsonReader(text, offsets, false).read(), '');
+  return new Item(detectFormat(text).readRaw(sourceOf(text, { strict: false, limits })), '');
 }
 
 const identifier = (item: Item): string => item.text(IS_NAME, 'a YANG identifier');
@@ -154,8 +148,8 @@ function readYangLibrary(library: Item, state: Item | undefined, datastore: stri
 }
 
 /** The modules that library data lists, in either form. A module may come more than once. */
-export function readLibrary(data: unknown, datastore: string | undefined): ListedModule[] {
-  const document = documentOf(data);
+export function readLibrary(data: unknown, datastore: string | undefined, limits: Limits): ListedModule[] {
+  const document = documentOf(data, limits);
   let top: Item | undefined = document;
   for (let depth = 0; top && depth < DEEPEST_ENVELOPE; depth++) {
     const [library, state] = [top.optional('yang-library'), top.optional('modules-state')];
