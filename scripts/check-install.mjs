@@ -135,8 +135,8 @@ try {
   const tarball = pack();
   checkManifest(tarball);
   check('tarball', tarball);
-  process.stdout.write(run(root, process.execPath, 'scripts/check-bundlers.mjs', tarball));
-  process.stdout.write(run(root, process.execPath, 'scripts/check-jest.mjs', tarball));
+  process.stdout.write(run(root, process.execPath, 'scripts/install/check-bundlers.mjs', tarball));
+  process.stdout.write(run(root, process.execPath, 'scripts/install/check-jest.mjs', tarball));
   checkAlias(tarball);
   check('git', `git+${pathToFileURL(root)}`);
 } finally {

@@ -1,4 +1,4 @@
-// The transform on its own. scripts/check-jest.mjs runs it in Jest.
+// The transform on its own. scripts/install/check-jest.mjs runs it in Jest.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const os = require('node:os');

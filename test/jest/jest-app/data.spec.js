@@ -1,4 +1,4 @@
-// Run by scripts/check-jest.mjs, in the environments node and jsdom.
+// Run by scripts/install/check-jest.mjs, in the environments node and jsdom.
 const Yang = require('yang-ts');
 const dock = require('./models/dock.yang');
 

@@ -1,4 +1,4 @@
-// Run by scripts/check-jest.mjs, with Jest's support for ES modules on.
+// Run by scripts/install/check-jest.mjs, with Jest's support for ES modules on.
 import Yang, { Registry } from 'yang-ts';
 import dock from './models/dock.yang';
 

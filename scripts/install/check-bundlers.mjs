@@ -1,5 +1,5 @@
 // Builds the app in test/plugin/app with each bundler, from a tarball, and runs the result without Node's globals.
-// Usage: node scripts/check-bundlers.mjs TARBALL
+// Usage: node scripts/install/check-bundlers.mjs TARBALL
 import assert from 'node:assert/strict';
 import vm from 'node:vm';
 import { scratchApp } from './scratch-app.mjs';

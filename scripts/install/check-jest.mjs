@@ -1,5 +1,5 @@
 // Runs the project in test/jest/jest-app with Jest, from a tarball.
-// Usage: node scripts/check-jest.mjs TARBALL
+// Usage: node scripts/install/check-jest.mjs TARBALL
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { scratchApp } from './scratch-app.mjs';

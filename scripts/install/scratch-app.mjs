@@ -20,7 +20,7 @@ export function scratchApp(name) {
     return stdout + stderr;
   }
 
-  fs.cpSync(new URL(`../test/${name}`, import.meta.url), app, { recursive: true });
+  fs.cpSync(new URL(`../../test/${name}`, import.meta.url), app, { recursive: true });
   write('package.json', '{ "private": true }\n');
   return { tarball, scratch, app, read, write, run, install, remove };
 }
