@@ -9,7 +9,6 @@ import { Model } from '../model/nodes/model';
 import { Property } from '../model/nodes/property';
 import { Store } from '../model/nodes/store';
 import type { Branch } from '../tree/storage/branch';
-import type { Entries } from '../tree/storage/entries';
 import { addMembers } from './members';
 import { stateOf } from './state';
 
@@ -31,7 +30,7 @@ function copyOf(source: Datastore): Datastore {
   for (const feature of source.features) copy.features.add(feature);
   copy.followSchema();
   copy.tree.demanded = tree.demanded;
-  const root = committed.copy(committed.root, undefined) as Branch;
+  const root = committed.copyRoot();
   if (tree.verified >= 0 || !committed.differs(committed.root)) {
     fill(copy, source, root);
     copy.tree.settle();
@@ -48,8 +47,8 @@ function counterpart(cursor: Cursor, root: Cursor): Cursor | undefined {
   if (!parent || cursor.role === 'node') return parent?.child(cursor.shape);
   if (cursor.stored === undefined) return undefined;
   if (cursor.role === 'value') return parent.value(cursor.pinned!);
-  const index = (cursor.parent.stored as Entries).all().indexOf(cursor.stored as Branch);
-  return parent.entry((parent.stored as Entries).all()[index]!);
+  const index = cursor.parent.storedEntries!.all().indexOf(cursor.storedBranch!);
+  return parent.entry(parent.storedEntries!.all()[index]!);
 }
 
 function cloneOf(original: Property): Property {

@@ -4,7 +4,17 @@ import { equalityPredicate } from '../tree/shape/predicates';
 import type { Shape } from '../tree/shape/shape';
 import { POSITION, SHAPE } from '../tree/shape/slots';
 import type { Before, Pair } from '../tree/storage/before';
-import { type Branch, type DataNode, isBranch, Leaf, newBranch, type Slot, slotOf } from '../tree/storage/branch';
+import {
+  type Branch,
+  type DataNode,
+  isBranch,
+  Leaf,
+  newBranch,
+  positionIn,
+  type Slot,
+  slotOf,
+  valuesOf,
+} from '../tree/storage/branch';
 import { predicatesOf } from '../tree/storage/branch-path';
 import type { Entries } from '../tree/storage/entries';
 import { keyFrom, keyValues } from '../tree/storage/keys';
@@ -71,17 +81,31 @@ export class Cursor {
     const { shape, parent } = this;
     if (this.detached) return this.pinned;
     if (parent === undefined) return this.datastore.tree.root;
-    const above = parent.stored;
-    if (above === undefined) return undefined;
-    if (this.role === 'node') return slotOf(above as Branch, shape);
-    if (this.role === 'entry') return this.findEntry(above as Entries);
-    return (above as Value[]).includes(this.pinned as Value) ? this.pinned : undefined;
+    if (this.role === 'value') return parent.storedValues?.includes(this.pinned!) ? this.pinned : undefined;
+    if (this.role === 'entry') return this.findEntry(parent.storedEntries);
+    const holder = parent.storedBranch;
+    return holder && slotOf(holder, shape);
+  }
+
+  /** What is stored at the root, a container or an entry. */
+  get storedBranch(): Branch | undefined {
+    return this.stored as Branch | undefined;
+  }
+
+  /** What is stored at a list. */
+  get storedEntries(): Entries | undefined {
+    return this.stored as Entries | undefined;
+  }
+
+  /** What is stored at a leaf-list. */
+  get storedValues(): readonly Value[] | undefined {
+    return this.stored as readonly Value[] | undefined;
   }
 
   /** The branch that is here, or the empty container that is implied here. */
   get branch(): Branch | undefined {
-    const { stored, shape } = this;
-    if (stored !== undefined || !shape.nonPresence || this.detached) return stored as Branch | undefined;
+    const { storedBranch: stored, shape } = this;
+    if (stored !== undefined || !shape.nonPresence || this.detached) return stored;
     const holder = this.owner!.branch;
     return holder && (this.datastore.tree.host.implied(holder, shape) as Branch | undefined);
   }
@@ -154,14 +178,7 @@ export class Cursor {
   }
 
   value(value: Value): Cursor {
-    return new Cursor(
-      this.datastore,
-      this.shape,
-      this,
-      'value',
-      value,
-      (this.stored as Value[])?.includes(value) !== true,
-    );
+    return new Cursor(this.datastore, this.shape, this, 'value', value, this.storedValues?.includes(value) !== true);
   }
 
   /** The same address, showing `held` in place of what is stored. */
@@ -183,7 +200,8 @@ export class Cursor {
     const above = this.parent.pair(earlier);
     if (this.role === 'node') return earlier.child(above, this.shape);
     if (this.role === 'entry') return earlier.entry(above, this.site);
-    const held = (values: Slot): Slot => ((values as Value[])?.includes(this.pinned!) ? [this.pinned!] : undefined);
+    const held = (values: Slot): Slot =>
+      valuesOf(this.shape, values).includes(this.pinned!) ? [this.pinned!] : undefined;
     return { ...above, before: held(above.before), after: held(above.after) };
   }
 
@@ -193,24 +211,25 @@ export class Cursor {
   }
 
   open(editor: Editor): Branch {
-    const { stored } = this;
+    const stored = this.storedBranch;
     if (this.detached) throw this.refusal('It shows data that is not stored, so it cannot be written.');
     if (this.role === 'entry' && stored === undefined) throw this.refusal('The entry no longer exists.');
-    if (this.parent === undefined) return stored as Branch;
+    if (this.parent === undefined) return stored!;
     const holder = this.openHolder(editor);
-    return (stored as Branch | undefined) ?? editor.open(holder, this.shape);
+    return stored ?? editor.open(holder, this.shape);
   }
 
   private refusal(message: string): YangError {
     return new YangError({ code: 'not-stored', tag: 'data-missing', path: this.identifier, message });
   }
 
-  private findEntry(entries: Entries): Branch | undefined {
+  private findEntry(entries: Entries | undefined): Branch | undefined {
+    if (entries === undefined) return undefined;
     const entry = this.pinned as Branch;
     if (entries.has(entry)) return entry;
     const keyed = this.known.layout.keys.length > 0;
     if (!keyed && entry[SHAPE] === this.known) return undefined;
-    const heir = keyed ? entries.get(keyFrom(this.known, keyValues(entry))) : entries.all()[entry[POSITION] as number];
+    const heir = keyed ? entries.get(keyFrom(this.known, keyValues(entry))) : entries.all()[positionIn(entry)];
     if (heir) this.moveTo(heir);
     return heir;
   }
@@ -247,7 +266,7 @@ export function cursorAt(datastore: Datastore, node: DataNode): Cursor {
   const [shape, parent] = node;
   const cursor = parent ? cursorAt(datastore, parent).child(shape) : datastore.root;
   if (shape.kind !== 'list') return cursor.stored === node || isBlank(node) ? cursor : cursor.showing(node);
-  if ((cursor.stored as Entries | undefined)?.has(node)) return cursor.entry(node);
+  if (cursor.storedEntries?.has(node)) return cursor.entry(node);
   return new Cursor(datastore, shape, cursor, 'entry', node, true);
 }
 

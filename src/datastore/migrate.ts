@@ -4,7 +4,6 @@ import { Builder } from '../tree/edit/builder';
 import { Editor } from '../tree/edit/editor';
 import type { ShapeSet } from '../tree/shape/shape-set';
 import { Before } from '../tree/storage/before';
-import type { Branch } from '../tree/storage/branch';
 import { DataTree } from '../tree/validate/data-tree';
 import { Diagnostics } from '../tree/validate/diagnostics';
 
@@ -20,7 +19,7 @@ export function migrate(old: DataTree, shapes: ShapeSet, marks: readonly { start
   const editor = new Editor(tree, diagnostics, builder, {});
   const dataAt = (start: number): unknown => {
     const earlier = new Before(old, start).catchUp();
-    return new PlainWriter(old, STORED).branch(earlier.copy(earlier.root, undefined) as Branch);
+    return new PlainWriter(old, STORED).branch(earlier.copyRoot());
   };
   tree.demanded = old.demanded;
   tree.plant(builder.branch(undefined, shapes.root, dataAt(0))!);

@@ -4,8 +4,9 @@ import { PlainWriter } from '../codec/output/plain-writer';
 import type { SchemaProvider } from '../datastore/schema-provider';
 import type { Members } from '../tree/input';
 import type { Shape } from '../tree/shape/shape';
-import { PARENT, POSITION, SHAPE } from '../tree/shape/slots';
+import { PARENT, SHAPE } from '../tree/shape/slots';
 import type { Branch } from '../tree/storage/branch';
+import { positionIn } from '../tree/storage/branch';
 import type { Diagnostic } from '../tree/validate/diagnostics';
 import { missingKey, unknownMember } from '../tree/validate/faults';
 import { examine, open } from './evaluate';
@@ -36,7 +37,7 @@ function pathTo(branch: Branch, origins: Origins): Issue['path'] {
   const path = [...pathTo(parent, origins), member];
   if (branch[SHAPE].kind !== 'list') return path;
   // An entry's position does not count the refused entries before it.
-  const [items, origin, position] = [origins.get(parent)?.[member], origins.get(branch), branch[POSITION] as number];
+  const [items, origin, position] = [origins.get(parent)?.[member], origins.get(branch), positionIn(branch)];
   const index = Array.isArray(items) ? items.indexOf(origin, position) : -1;
   return [...path, index < 0 ? position : index];
 }

@@ -1,6 +1,6 @@
 import type { Fault } from '../../base/error';
 import type { Cursor } from '../../datastore/cursor';
-import { type Branch, type Slot, slotOf } from '../../tree/storage/branch';
+import { type Slot, slotOf } from '../../tree/storage/branch';
 import type { Write } from '../../tree/storage/journal';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { identityOf } from './identity';
@@ -120,7 +120,7 @@ export class Drafts {
   refuseCrossed(writes: readonly Write[], diagnostics: Diagnostics): void {
     for (const draft of this.open) {
       const { shape, owner } = draft.cursor;
-      const holder = owner!.stored as Branch | undefined;
+      const holder = owner!.storedBranch;
       const isSameArray = holder && identityOf(shape, slotOf(holder, shape)) === identityOf(shape, draft.base);
       if (isSameArray && writes.some((write) => write.parent === holder && write.shape === shape))
         refuse(draft, diagnostics);

@@ -82,7 +82,7 @@ export class FreeView extends View {
 
   protected override get place(): [Branch | undefined, Shape] {
     if (this.member === undefined) return super.place;
-    return [this.cursor.stored as Branch | undefined, this.cursor.shape.layout.extras];
+    return [this.cursor.storedBranch, this.cursor.shape.layout.extras];
   }
 
   protected override slotIn(holder: Branch): Slot {

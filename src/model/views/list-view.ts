@@ -26,7 +26,7 @@ export class ListView extends ArrayView<Item> {
   override get(target: object, key: Key, receiver: unknown): unknown {
     if (!isKeyForm(key)) return super.get(target, key, receiver);
     const entry = this.named(key);
-    return entry && this.show(entry.stored as Branch);
+    return entry && this.show(entry.storedBranch!);
   }
 
   override has(target: object, key: Key): boolean {
@@ -51,15 +51,15 @@ export class ListView extends ArrayView<Item> {
     else super.remove(key);
   }
 
-  protected itemsIn(held: Slot): readonly Item[] {
-    return (held as Entries | undefined)?.all() ?? [];
+  protected itemsIn(held: Slot): readonly Branch[] {
+    return held instanceof Entries ? held.all() : [];
   }
 
   protected show(item: Item): unknown {
     if (item instanceof Given) return item.input;
     const { cursor } = this;
     const views = viewsOf(cursor);
-    if ((this.stored as Entries | undefined)?.has(item)) return views.at(cursor.entry(item)).proxy;
+    if (cursor.storedEntries?.has(item)) return views.at(cursor.entry(item)).proxy;
     return (item[SHAPE] === cursor.shape ? views.of(cursor.entry(item), item) : views.at(this.source.entry(item)))
       .proxy;
   }
@@ -104,7 +104,7 @@ export class ListView extends ArrayView<Item> {
       return super.mutate(method, args);
     return this.writing(() => {
       if (method === 'push') return this.append(args);
-      const entries = this.itemsIn(this.stored) as Branch[];
+      const entries = this.itemsIn(this.stored);
       const entry = entries.at(removesOne ? Math.max(args[0] as number, -entries.length) : method === 'pop' ? -1 : 0);
       const removed = entry ? [this.showRemoved(entry)] : [];
       if (entry) handleOf(this.cursor.entry(entry)).delete();
@@ -118,7 +118,7 @@ export class ListView extends ArrayView<Item> {
     // Only a rearrangement can be made again on a list that has changed meanwhile.
     if (datastore.replay.wants(datastore.transactions.writer)) super.replaceItem(index, item, reader);
     else {
-      const old = this.itemsIn(this.stored)[index] as Branch;
+      const old = this.itemsIn(this.stored)[index]!;
       const done = (): void => reader.finish();
       datastore.write(
         cursor,
@@ -170,7 +170,7 @@ export class ListView extends ArrayView<Item> {
     else {
       // The entry gets its new content in place, so the object that was read from it is left a copy of the old.
       const view = viewsOf(this.cursor).at(entry);
-      const old = (entry.stored as Branch).slice() as Branch;
+      const old: Branch = [...entry.storedBranch!];
       handleOf(entry).set(value);
       if (value !== view.proxy && entry.stored !== undefined) view.tie(old);
     }

@@ -104,7 +104,7 @@ export class ObjectView extends NodeView {
   private keptMember(key: string): unknown {
     const { cursor, source } = this;
     const views = viewsOf(cursor);
-    const branch = source.stored as Branch;
+    const branch = source.storedBranch!;
     const shape = source.shape.layout.find(key);
     const held = shape && slotOf(branch, shape);
     const { unknown } = extrasOf(branch);

@@ -4,9 +4,18 @@ import type { Datastore } from '../../datastore/datastore';
 import { heldAt } from '../../datastore/read/nodes';
 import { isFree, type Members, putMember } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
-import { PARENT, POSITION, SHAPE } from '../../tree/shape/slots';
+import { PARENT, SHAPE } from '../../tree/shape/slots';
 import { sameData } from '../../tree/storage/before';
-import { ancestorAt, type Branch, holdsBranch, type Slot, slotOf } from '../../tree/storage/branch';
+import {
+  ancestorAt,
+  type Branch,
+  branchesIn,
+  entriesIn,
+  holdsBranch,
+  positionIn,
+  type Slot,
+  slotOf,
+} from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
 import { type Watcher, watchersOf } from '../../tree/validate/watchers';
 
@@ -102,18 +111,16 @@ export class Snapshots {
   }
 
   private markAlong(branch: Branch, [shape, ...rest]: Shape[]): void {
-    const held = shape && slotOf(branch, shape);
     if (!shape) this.mark(branch);
-    else if (held instanceof Entries) for (const entry of held.all()) this.markAlong(entry, rest);
-    else if (held) this.markAlong(held as Branch, rest);
+    else for (const child of branchesIn(shape, slotOf(branch, shape))) this.markAlong(child, rest);
   }
 
   private mark(start: Branch): void {
     for (let branch: Branch | undefined = start; branch; branch = branch[PARENT]) {
       const record = this.records.get(branch);
       if (record) record.version++;
-      const entries = branch[SHAPE].kind === 'list' ? slotOf(branch[PARENT]!, branch[SHAPE]) : undefined;
-      const list = entries ? this.records.get(entries as Entries) : undefined;
+      const entries = branch[SHAPE].kind === 'list' ? entriesIn(branch[PARENT]!, branch[SHAPE]) : undefined;
+      const list = entries && this.records.get(entries);
       if (list) list.version++;
       // An entry without a snapshot is new to the list, and is found without this.
       if (record?.value && list?.list) {
@@ -211,10 +218,10 @@ function earlierItems(
 
 /** Positions go up along a list, and pass its indexes only where it has holes. */
 function indexOf(entries: readonly Branch[], entry: Branch): number {
-  let [low, high] = [0, Math.min(entry[POSITION] as number, entries.length - 1)];
+  let [low, high] = [0, Math.min(positionIn(entry), entries.length - 1)];
   while (entries[high] !== entry) {
     const middle = (low + high) >> 1;
-    if ((entries[middle]![POSITION] as number) < (entry[POSITION] as number)) low = middle + 1;
+    if (positionIn(entries[middle]!) < positionIn(entry)) low = middle + 1;
     else high = middle;
   }
   return high;

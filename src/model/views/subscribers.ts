@@ -23,7 +23,7 @@ const MOST_ROUNDS = 100;
 function stateAt(cursor: Cursor): unknown[] {
   const { shape } = cursor;
   const held = shape.isTerminal ? heldAt(cursor) : cursor.stored;
-  const holder = shape.isTerminal ? (cursor.owner!.stored as Branch | undefined) : undefined;
+  const holder = shape.isTerminal ? cursor.owner!.storedBranch : undefined;
   const annotations = holder && extrasOf(holder).metadata;
   return [held, hostOf(cursor).snapshots.versionOf(shape, held), annotations?.size ? annotations : undefined];
 }

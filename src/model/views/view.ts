@@ -80,7 +80,7 @@ export abstract class View implements ProxyHandler<object> {
 
   /** The branch and the slot of its place. */
   protected get place(): [holder: Branch | undefined, shape: Shape] {
-    return [this.cursor.owner?.stored as Branch | undefined, this.cursor.shape];
+    return [this.cursor.owner?.storedBranch, this.cursor.shape];
   }
 
   /** Takes `held` as its content. It is at its place now, unless `formerHolder` says where it was. */

@@ -2,8 +2,7 @@ import type { Cursor } from '../../datastore/cursor';
 import { isFree, type Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
-import { type Branch, holdsBranch, type Slot, slotOf } from '../../tree/storage/branch';
-import type { Entries } from '../../tree/storage/entries';
+import { type Branch, branchesIn, holdsBranch, holdsEntries, type Slot, slotOf } from '../../tree/storage/branch';
 import type { Extras } from '../../tree/storage/extras';
 import { Drafts } from './draft';
 import { FreeView } from './free-view';
@@ -63,7 +62,7 @@ export class Views {
     if (old === undefined || old === stored || stored === undefined || shape !== cursor.shape) return;
     if (shape.kind === 'any') this.passOnFree(cursor, shape, old, stored);
     else this.known(cursor, old)?.tie(stored);
-    if (cursor.isList) this.passOnEntries(cursor, (old as Entries).all(), (stored as Entries).all());
+    if (cursor.isList) this.passOnEntries(cursor, branchesIn(shape, old), branchesIn(shape, stored));
     else if (holdsBranch(shape, old))
       for (const child of shape.layout.stored) this.passOnKnown(cursor.knownChild(child), slotOf(old, child));
   }
@@ -84,8 +83,7 @@ export class Views {
     else if (shape.isTerminal) restore(back);
     const identity = identityOf(shape, gone);
     if (identity && identity !== identityOf(shape, back)) undone.add(identity);
-    if (shape.kind === 'list' && gone && !Array.isArray(gone))
-      for (const entry of (gone as Entries).all()) undone.add(entry);
+    if (holdsEntries(shape, gone)) for (const entry of gone.all()) undone.add(entry);
   }
 
   wasUndone(content: Identity): boolean {

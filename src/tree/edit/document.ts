@@ -1,8 +1,7 @@
 import { listNames, quote } from '../../base/wording';
 import { Refusal, type Value } from '../../types/codec';
 import { PARENT, SHAPE } from '../shape/slots';
-import { type Branch, newBranch, putSlot, slotOf } from '../storage/branch';
-import type { Entries } from '../storage/entries';
+import { type Branch, branchIn, entriesIn, holdsEntries, newBranch, putSlot, slotOf } from '../storage/branch';
 import { keyOf } from '../storage/keys';
 import type { DataTree } from '../validate/data-tree';
 import type { Diagnostics } from '../validate/diagnostics';
@@ -35,9 +34,9 @@ function counterpart(datastore: DataTree, branch: Branch): Branch | undefined {
   const [shape, parent] = branch;
   if (!parent) return datastore.root;
   const holder = counterpart(datastore, parent);
-  const held = holder && slotOf(holder, shape);
-  if (shape.kind === 'list') return (held as Entries | undefined)?.get(keyOf(branch));
-  return (held as Branch | undefined) ?? (holder && shape.nonPresence ? newBranch(shape, holder) : undefined);
+  if (!holder) return undefined;
+  if (shape.kind === 'list') return entriesIn(holder, shape)?.get(keyOf(branch));
+  return branchIn(holder, shape) ?? (shape.nonPresence ? newBranch(shape, holder) : undefined);
 }
 
 /** RFC 7950 7.15.2: around the one operation there is only the way down to it, with the keys of its lists. */
@@ -45,7 +44,7 @@ function checkEnvelope(message: Branch, diagnostics: Diagnostics): void {
   for (let inner = message, branch = message[PARENT]; branch; inner = branch, branch = branch[PARENT]) {
     for (const shape of branch[SHAPE].layout.children) {
       const held = slotOf(branch, shape);
-      const onTheWay = shape === inner[SHAPE] && (shape.kind !== 'list' || (held as Entries).size === 1);
+      const onTheWay = shape === inner[SHAPE] && (!holdsEntries(shape, held) || held.size === 1);
       if (held === undefined || shape.isKey || onTheWay) continue;
       const text = `Only the way down to ${quote(message[SHAPE].name)} may stand beside it.`;
       diagnostics.add({ branch, shape, code: 'data-beside-operation', tag: 'unknown-element', message: text });

@@ -2,8 +2,24 @@ import { textOf, type Value } from '../../types/codec';
 import { hasMembers, type Members } from '../input';
 import { rivalsOf } from '../shape/choice';
 import type { Shape } from '../shape/shape';
-import { PARENT, POSITION, SHAPE } from '../shape/slots';
-import { adopt, type Branch, isHeld, isPresent, newBranch, type Slot, slotOf } from '../storage/branch';
+import { PARENT, SHAPE } from '../shape/slots';
+import {
+  adopt,
+  type Branch,
+  branchIn,
+  entriesAround,
+  entriesIn,
+  holdsBranch,
+  isHeld,
+  isPresent,
+  newBranch,
+  positionIn,
+  type Slot,
+  slotOf,
+  valueIn,
+  valuesIn,
+  valuesOf,
+} from '../storage/branch';
 import type { Entries } from '../storage/entries';
 import { extrasOf, withUnknown } from '../storage/extras';
 import { type Key, keyFrom, keyOf, keyValues } from '../storage/keys';
@@ -48,7 +64,7 @@ export class Editor {
 
   /** The container of this shape below `parent`, made if it is not there. */
   open(parent: Branch, shape: Shape): Branch {
-    const held = slotOf(parent, shape) as Branch | undefined;
+    const held = branchIn(parent, shape);
     if (held) return held;
     const branch = newBranch(shape, parent);
     this.makeRoom(parent, shape);
@@ -83,7 +99,7 @@ export class Editor {
     else if (given === null) this.put(parent, shape, this.builder.filtered(parent, shape, given));
     else if (shape.kind === 'list') this.addEntries(parent, shape, given, true);
     else if (shape.kind === 'leaf-list' && this.options.append) this.addValues(parent, shape, given, true);
-    else if (shape.kind === 'container' && held) this.mergeInto(held as Branch, given);
+    else if (shape.kind === 'container' && holdsBranch(shape, held)) this.mergeInto(held, given);
     else this.replace(parent, shape, given);
   }
 
@@ -96,8 +112,8 @@ export class Editor {
 
   createIn(branch: Branch, given: unknown): void {
     this.eachMember(branch, given, (child, value) => {
-      const held = slotOf(branch, child);
-      if (child.nonPresence && held) this.createIn(held as Branch, value);
+      const held = child.nonPresence && branchIn(branch, child);
+      if (held) this.createIn(held, value);
       else this.create(branch, child, value);
     });
   }
@@ -156,7 +172,7 @@ export class Editor {
     this.options.beforeDelete?.(parent, shape, old);
     const entry = this.builder.entry(parent, shape, input, index);
     // A binding may have removed it.
-    const hole = isHeld(old) ? (old[POSITION] as number) : undefined;
+    const hole = isHeld(old) ? positionIn(old) : undefined;
     if (hole !== undefined) this.tree.remove(old);
     if (entry) this.insert(parent, shape, entry, hole);
   }
@@ -164,20 +180,22 @@ export class Editor {
   /** Makes a list hold exactly `given`, in that order. The entries that stay where they are cost next to nothing. */
   rearrange(parent: Branch, shape: Shape, given: readonly (Branch | Given)[]): void {
     if (!this.builder.mayWrite(parent, shape)) return;
-    const entries = slotOf(parent, shape) as Entries | undefined;
-    const order = [...this.rebased(shape, entries, given)];
-    const [displaced, places] = differences(entries?.all() ?? [], order);
-    const staying = new Set<unknown>(places.map((place) => order[place]));
+    const entries = entriesIn(parent, shape);
+    const items = [...this.rebased(shape, entries, given)];
+    const [displaced, places] = differences(entries?.all() ?? [], items);
+    const staying = new Set<unknown>(places.map((place) => items[place]));
     for (const entry of displaced) if (!staying.has(entry)) this.deleteEntry(entry);
     const unplaced = new Set(displaced);
     for (const place of places) {
-      const item = order[place]!;
-      if (item instanceof Given) order[place] = this.addEntry(parent, shape, item.input, place)!;
+      const item = items[place]!;
+      if (item instanceof Given) items[place] = this.addEntry(parent, shape, item.input, place)!;
       else if (!unplaced.delete(item)) this.diagnostics.add({ branch: item, ...faults.duplicateKey() });
     }
     if (this.diagnostics.count > 0) return;
-    if (places.length > MOST_MOVED) this.tree.arrange(parent, shape, order as Branch[]);
-    else for (const place of places) this.tree.move(order[place] as Branch, place > 0, order[place - 1] as Branch);
+    // By now each input has become an entry.
+    const order = items as Branch[];
+    if (places.length > MOST_MOVED) this.tree.arrange(parent, shape, order);
+    else for (const place of places) this.tree.move(order[place]!, place > 0, order[place - 1]);
   }
 
   /** A rearrangement that is made again keeps the entries that it never saw, and skips those that have gone. */
@@ -200,7 +218,7 @@ export class Editor {
   restoreEntry(parent: Branch, shape: Shape, current?: Branch, old?: Branch, predecessor?: Branch): void {
     if (current) this.tree.remove(current);
     if (!old || !this.insert(parent, shape, old)) return;
-    const order = (slotOf(parent, shape) as Entries).all().slice(0, -1);
+    const order = entriesAround(old).all().slice(0, -1);
     this.tree.arrange(parent, shape, order.toSpliced(predecessor ? order.indexOf(predecessor) + 1 : 0, 0, old));
   }
 
@@ -238,7 +256,7 @@ export class Editor {
       const { keys } = parent[SHAPE].layout;
       this.rekey(
         parent,
-        keys.map((key) => (key === shape ? value : slotOf(parent, key)) as Value),
+        keys.map((key) => (key === shape ? value : valueIn(parent, key)!)),
       );
     }
     // It may have been kept as an unknown member from before the schema had this node.
@@ -262,13 +280,13 @@ export class Editor {
     const old = slotOf(parent, shape);
     this.put(parent, shape, values);
     if (shape.kind === 'leaf-list' && slotOf(parent, shape) === values)
-      this.options.revised?.(old, (values ?? []) as Value[]);
+      this.options.revised?.(old, valuesOf(shape, values));
   }
 
   private rekey(entry: Branch, values: readonly Value[]): boolean {
-    const [list, parent] = entry;
+    const [list] = entry;
     if (values.length === 0) return true;
-    const other = (slotOf(parent!, list) as Entries).get(keyFrom(list, values));
+    const other = entriesAround(entry).get(keyFrom(list, values));
     if (other && other !== entry) {
       this.diagnostics.add({ branch: other, ...faults.duplicateKey() });
       return false;
@@ -287,8 +305,8 @@ export class Editor {
   }
 
   private addValues(parent: Branch, shape: Shape, input: unknown, merging: boolean): void {
-    const held = (slotOf(parent, shape) ?? []) as Value[];
-    const given = (this.builder.filtered(parent, shape, Array.isArray(input) ? input : [input]) ?? []) as Value[];
+    const held = valuesIn(parent, shape);
+    const given = valuesOf(shape, this.builder.filtered(parent, shape, Array.isArray(input) ? input : [input]));
     const texts = new Set(shape.node.config || merging ? held.map(textOf) : []);
     const value = merging ? undefined : given.find((each) => texts.has(textOf(each)));
     if (value !== undefined) this.diagnostics.add({ branch: parent, shape, value, ...faults.duplicateValue(value) });
@@ -302,7 +320,7 @@ export class Editor {
     (Array.isArray(input) ? input : [input]).forEach((view, index) => {
       const item = this.builder.unwrap(view);
       const key = merging && hasMembers(item) ? this.keyIn(parent, shape, item) : undefined;
-      const existing = key === undefined ? undefined : (slotOf(parent, shape) as Entries | undefined)?.get(key);
+      const existing = key === undefined ? undefined : entriesIn(parent, shape)?.get(key);
       if (existing && named.has(existing)) this.diagnostics.add({ branch: existing, ...faults.duplicateKey() });
       else if (existing) this.mergeInto(existing, item);
       named.add(existing ?? this.addEntry(parent, shape, item, index));
@@ -315,7 +333,7 @@ export class Editor {
       const member = Object.keys(item).find((name) => this.builder.childNamed(list, name) === key);
       return member === undefined ? undefined : this.builder.peek(parent, key, item[member]);
     });
-    return keys.length === 0 || values.includes(undefined) ? undefined : keyFrom(list, values as Value[]);
+    return keys.length > 0 && values.every((value) => value !== undefined) ? keyFrom(list, values) : undefined;
   }
 
   private addEntry(parent: Branch, shape: Shape, input: unknown, index: number): Branch | undefined {
@@ -324,7 +342,7 @@ export class Editor {
   }
 
   private insert(parent: Branch, shape: Shape, entry: Branch, hole?: number): Branch | undefined {
-    if (shape.layout.keys.length > 0 && (slotOf(parent, shape) as Entries | undefined)?.get(keyOf(entry))) {
+    if (shape.layout.keys.length > 0 && entriesIn(parent, shape)?.get(keyOf(entry))) {
       this.diagnostics.add({ branch: entry, ...faults.duplicateKey() });
       return undefined;
     }

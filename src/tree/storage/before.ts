@@ -1,17 +1,26 @@
-import type { Value } from '../../types/codec';
 import type { Shape } from '../shape/shape';
 import { POSITION, SHAPE } from '../shape/slots';
-import { type Branch, holdsBranch, isPresent, newBranch, putSlot, type Slot, slotOf } from './branch';
+import {
+  type Branch,
+  holdsBranch,
+  holdsEntries,
+  isPresent,
+  newBranch,
+  positionIn,
+  putSlot,
+  type Slot,
+  slotOf,
+} from './branch';
 import { Entries } from './entries';
 import type { Write } from './journal';
 import { joinValues } from './keys';
 import type { StoredTree } from './stored-tree';
 
 /** One node as it was and as it is. For an entry, the two are branches. */
-export interface Pair {
+export interface Pair<Held extends Slot = Slot> {
   readonly shape: Shape;
-  readonly before: Slot;
-  readonly after: Slot;
+  readonly before: Held | undefined;
+  readonly after: Held | undefined;
   readonly isEntry: boolean;
 }
 
@@ -39,7 +48,7 @@ export class Before {
   private read: number;
   private readonly oldValues = new Map<Branch, Map<Shape, Slot>>();
   private readonly lists = new Map<Entries, ListHistory>();
-  private readonly pairings = new Map<Entries, Map<Branch, Pair>>();
+  private readonly pairings = new Map<Entries, Map<Branch, Pair<Branch>>>();
   readonly epoch: number;
 
   constructor(
@@ -66,31 +75,32 @@ export class Before {
       for (let branch = write.parent, [shape, parent] = branch; parent; branch = parent, [shape, parent] = branch) {
         const held = slotOf(parent, shape);
         this.keep(parent, shape, WRITTEN_IN);
-        if (shape.kind === 'list' && held) this.historyOf(held as Entries).touched.add(branch);
+        if (holdsEntries(shape, held)) this.historyOf(held).touched.add(branch);
       }
     }
     return this;
   }
 
-  get root(): Pair {
+  get root(): Pair<Branch> {
     const { root } = this.tree;
     return { shape: root[SHAPE], before: root, after: root, isEntry: false };
   }
 
-  child({ before, after }: Pair, shape: Shape): Pair {
+  child(parent: Pair, shape: Shape): Pair {
+    const { before, after } = parent as Pair<Branch>;
     return {
       shape,
-      before: before && this.slot(before as Branch, shape),
-      after: after && slotOf(after as Branch, shape),
+      before: before && this.slot(before, shape),
+      after: after && slotOf(after, shape),
       isEntry: false,
     };
   }
 
   /** The pair that an entry, present or removed, is one side of. */
-  entry(list: Pair, entry: Branch): Pair {
-    const { shape, before, after } = list;
-    const stayed = before === after && (after as Entries | undefined)?.has(entry);
-    if (stayed && !this.lists.get(after as Entries)?.added.has(entry)) {
+  entry(list: Pair, entry: Branch): Pair<Branch> {
+    const { shape, before, after } = list as Pair<Entries>;
+    const stayed = before === after && after?.has(entry);
+    if (stayed && !this.lists.get(after!)?.added.has(entry)) {
       return { shape, before: entry, after: entry, isEntry: true };
     }
     return this.pairEntries(list).get(entry) ?? { shape, before: undefined, after: undefined, isEntry: true };
@@ -114,7 +124,7 @@ export class Before {
 
   /** Whether the entries that a list had and still has stand in another order. */
   wasReordered(list: Pair): boolean {
-    const { before, after } = list as { before?: Entries; after?: Entries };
+    const { before, after } = list as Pair<Entries>;
     if (!before || !after) return false;
     const moves = (write: Write): boolean =>
       write.kind === 'arrange' ||
@@ -122,28 +132,39 @@ export class Before {
       (write.kind === 'add' && this.entry(list, write.entry).before !== undefined);
     if (before === after && !this.lists.get(after)?.writes.some(moves)) return false;
     const positions = this.entriesOf(before).flatMap((entry) => {
-      const now = this.entry(list, entry).after as Branch | undefined;
-      return now ? [now[POSITION] as number] : [];
+      const now = this.entry(list, entry).after;
+      return now ? [positionIn(now)] : [];
     });
     return positions.some((position, index) => index > 0 && position < positions[index - 1]!);
   }
 
   /** The entry that is still in `list` and stood nearest before the one of `pair`. */
   predecessor(list: Pair, pair: Pair): Branch | undefined {
-    const olds = list.before ? this.entriesOf(list.before as Entries) : [];
-    const earlier = olds.slice(0, Math.max(olds.indexOf(pair.before as Branch), 0));
-    return earlier.map((old) => this.entry(list, old).after as Branch | undefined).findLast((now) => now !== undefined);
+    const olds = holdsEntries(list.shape, list.before) ? this.entriesOf(list.before) : [];
+    const earlier = olds.slice(
+      0,
+      Math.max(
+        olds.findIndex((old) => old === pair.before),
+        0,
+      ),
+    );
+    return earlier.map((old) => this.entry(list, old).after).findLast((now) => now !== undefined);
   }
 
   /** What a node held, as data of its own below `parent`. */
-  copy({ shape, before, isEntry }: Pair, parent: Branch | undefined): Slot {
-    if (shape.kind === 'list' && !isEntry && before) {
-      const items = this.entriesOf(before as Entries);
+  copy({ shape, before }: Pair, parent: Branch | undefined): Slot {
+    if (holdsEntries(shape, before)) {
+      const items = this.entriesOf(before);
       const entries = new Entries(items.length);
       for (const entry of items) entries.load(this.copyBranch(entry, parent));
       return entries.finishLoading();
     }
     return holdsBranch(shape, before) ? this.copyBranch(before, parent) : before;
+  }
+
+  /** A copy of all the data as it was. */
+  copyRoot(): Branch {
+    return this.copyBranch(this.tree.root, undefined);
   }
 
   /** Whether anything was written in a branch, or in one of its children. */
@@ -207,14 +228,15 @@ export class Before {
     const { shape, before, after, isEntry } = pair;
     if (shape.isTerminal || shape.kind === 'operation' || (before === undefined && after === undefined)) return [];
     if (shape.kind === 'list' && !isEntry) return [...new Set(this.pairEntries(pair).values())];
-    const touched = before === after ? (this.oldValues.get(after as Branch) ?? new Map()) : undefined;
+    const touched =
+      before === after && holdsBranch(shape, after) ? (this.oldValues.get(after) ?? new Map()) : undefined;
     const children = shape.layout.children.filter((child) => !touched || touched.has(child));
     return children.map((child) => this.child(pair, child));
   }
 
   /** Matches the entries that may differ: an entry with itself if it stayed, and otherwise by key or by position. */
-  private pairEntries({ shape, ...sides }: Pair): Map<Branch, Pair> {
-    const { before, after } = sides as { before?: Entries; after?: Entries };
+  private pairEntries(list: Pair): Map<Branch, Pair<Branch>> {
+    const { shape, before, after } = list as Pair<Entries>;
     const known = this.pairings.get((after ?? before)!);
     if (known) return known;
     const history = before === after ? this.lists.get(after!) : undefined;
@@ -224,10 +246,10 @@ export class Before {
     const news = before === after ? touched.filter((entry) => after!.has(entry)) : (after?.all() ?? []);
     const { keys } = shape.layout;
     const nameOf = (index: number, read: (key: Shape) => Slot): unknown => {
-      if (keys.length > 0) return joinValues(keys.map(read) as Value[]);
+      if (keys.length > 0) return joinValues(keys.map((key) => read(key)!));
       return before === after ? Symbol() : index;
     };
-    const pairs = new Map<Branch, Pair>();
+    const pairs = new Map<Branch, Pair<Branch>>();
     const gone = new Map<unknown, Branch>();
     olds.forEach((old, index) => {
       const stays = after?.has(old) ?? false;

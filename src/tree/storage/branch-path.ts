@@ -1,21 +1,19 @@
-import type { Value } from '../../types/codec';
 import { equalityPredicate } from '../shape/predicates';
-import { PARENT, POSITION, SHAPE } from '../shape/slots';
-import { type Branch, isHeld, slotOf } from './branch';
-import type { Entries } from './entries';
+import { SHAPE } from '../shape/slots';
+import { type Branch, entriesAround, isHeld, positionIn, slotOf, valueIn } from './branch';
 
 /** An entry's place in its list, counted from 1. */
 export function positionOf(entry: Branch): number {
-  const position = entry[POSITION] as number;
+  const position = positionIn(entry);
   if (!isHeld(entry)) return position + 1;
-  const entries = (slotOf(entry[PARENT]!, entry[SHAPE]) as Entries).all();
+  const entries = entriesAround(entry).all();
   return (entries[position] === entry ? position : entries.indexOf(entry)) + 1;
 }
 
 export function predicatesOf(entry: Branch): string {
   const { keys } = entry[SHAPE].layout;
   if (keys.length === 0 || keys.some((key) => slotOf(entry, key) === undefined)) return `[${positionOf(entry)}]`;
-  return keys.map((key) => equalityPredicate(key.member, slotOf(entry, key) as Value)).join('');
+  return keys.map((key) => equalityPredicate(key.member, valueIn(entry, key)!)).join('');
 }
 
 /** The RFC 7951 instance identifier of a branch. That of the root is empty. */

@@ -1,6 +1,6 @@
 import type { Value } from '../../types/codec';
 import type { Shape } from '../shape/shape';
-import { NO_SLOT, PARENT, SHAPE } from '../shape/slots';
+import { NO_SLOT, PARENT, POSITION, SHAPE } from '../shape/slots';
 import type { Entries } from './entries';
 import type { Extras } from './extras';
 
@@ -30,7 +30,61 @@ export type DataNode = Branch | Leaf;
 export const isBranch = Array.isArray as (node: unknown) => node is Branch;
 
 export function slotOf(parent: Branch, shape: Shape): Slot {
-  return parent[shape.slot] as Slot;
+  return parent[shape.slot];
+}
+
+// A slot holds what the kind of its shape says. These are the places where that knowledge becomes a type.
+
+export function valueIn(parent: Branch, leaf: Shape): Value | undefined {
+  return parent[leaf.slot];
+}
+
+export function valuesIn(parent: Branch, leafList: Shape): readonly Value[] {
+  return (parent[leafList.slot] as Value[] | undefined) ?? [];
+}
+
+export function branchIn(parent: Branch, container: Shape): Branch | undefined {
+  return parent[container.slot] as Branch | undefined;
+}
+
+export function entriesIn(parent: Branch, list: Shape): Entries | undefined {
+  return parent[list.slot] as Entries | undefined;
+}
+
+/** The list that an entry is in. */
+export function entriesAround(entry: Branch): Entries {
+  return entry[PARENT]![entry[SHAPE].slot] as Entries;
+}
+
+/** An entry's place in its list's array, which may have holes. */
+export function positionIn(entry: Branch): number {
+  return entry[POSITION] as number;
+}
+
+/** Whether what a slot holds is one branch. The slot of an operation holds a message, or a user's function. */
+export function holdsBranch(shape: Shape, held: Slot): held is Branch {
+  return !shape.isTerminal && Array.isArray(held);
+}
+
+/** Whether it is a whole list, and not one of its entries. */
+export function holdsEntries(shape: Shape, held: Slot): held is Entries {
+  return shape.kind === 'list' && held !== undefined && !Array.isArray(held);
+}
+
+export function holdsValues(shape: Shape, held: Slot): held is readonly Value[] {
+  return shape.kind === 'leaf-list' && held !== undefined;
+}
+
+/** The entries of a list, or else the one branch that a slot holds. */
+export function branchesIn(shape: Shape, held: Slot): readonly Branch[] {
+  if (holdsEntries(shape, held)) return held.all();
+  return holdsBranch(shape, held) ? [held] : [];
+}
+
+/** The values of a leaf-list, or else the one value that a slot holds. */
+export function valuesOf(shape: Shape, held: Slot): readonly Value[] {
+  if (holdsValues(shape, held)) return held;
+  return held === undefined ? [] : [held];
 }
 
 export function putSlot(parent: Branch, shape: Shape, held: Slot): void {
@@ -56,20 +110,20 @@ export function ancestorAt(branch: Branch, depth: number): Branch {
 /** Whether `branch` is one of its parent's children, and not one that was removed or is only implied. */
 export function isHeld(branch: Branch): boolean {
   const held = slotOf(branch[PARENT]!, branch[SHAPE]);
-  return branch[SHAPE].kind === 'list' ? held !== undefined && (held as Entries).has(branch) : held === branch;
+  return holdsEntries(branch[SHAPE], held) ? held.has(branch) : held === branch;
 }
 
 /** Whether a slot holds an instance. An empty list or leaf-list has none. */
 export function isPresent(shape: Shape, held: Slot): boolean {
-  if (held === undefined) return false;
-  if (shape.kind === 'list') return (held as Entries).size > 0;
-  return shape.kind !== 'leaf-list' || (held as Value[]).length > 0;
+  if (holdsEntries(shape, held)) return held.size > 0;
+  return holdsValues(shape, held) ? held.length > 0 : held !== undefined;
 }
 
 /** Like `isPresent`, but an empty non-presence container means the same as none (RFC 7950 7.5.1). */
 export function hasData(shape: Shape, held: Slot): boolean {
-  if (!isPresent(shape, held)) return false;
-  return !shape.nonPresence || anyHasData(held as Branch, shape.layout.children);
+  return shape.nonPresence && holdsBranch(shape, held)
+    ? anyHasData(held, shape.layout.children)
+    : isPresent(shape, held);
 }
 
 export function anyHasData(parent: Branch, shapes: readonly Shape[]): boolean {
@@ -82,12 +136,5 @@ export function anyHasData(parent: Branch, shapes: readonly Shape[]): boolean {
 
 /** Makes what a slot holds point up at `parent`. */
 export function adopt(parent: Branch, shape: Shape, held: Slot): void {
-  if (held === undefined) return;
-  if (shape.kind === 'list') for (const entry of (held as Entries).all()) entry[PARENT] = parent;
-  else if (holdsBranch(shape, held)) held[PARENT] = parent;
-}
-
-/** Whether what a slot holds is one branch. The slot of an operation holds a message, or a user's function. */
-export function holdsBranch(shape: Shape, held: Slot): held is Branch {
-  return !shape.isTerminal && Array.isArray(held);
+  for (const branch of branchesIn(shape, held)) branch[PARENT] = parent;
 }

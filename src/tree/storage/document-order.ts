@@ -1,6 +1,6 @@
 import type { Shape } from '../shape/shape';
-import { PARENT, POSITION, SHAPE } from '../shape/slots';
-import { type DataNode, isBranch, Leaf } from './branch';
+import { PARENT, SHAPE } from '../shape/slots';
+import { type DataNode, isBranch, Leaf, positionIn } from './branch';
 
 /** The text inside a leaf. */
 export class TextNode extends Leaf {}
@@ -20,7 +20,7 @@ function depthOf(node: DataNode): number {
 
 function indexOf(node: DataNode): number {
   if (!isBranch(node)) return node.index;
-  return node[SHAPE].kind === 'list' ? (node[POSITION] as number) : 0;
+  return node[SHAPE].kind === 'list' ? positionIn(node) : 0;
 }
 
 /** Document order. It goes by place, not identity, because leaves and implied containers are made on demand. */

@@ -1,5 +1,6 @@
 import { POSITION, SHAPE } from '../shape/slots';
 import type { Branch } from './branch';
+import { positionIn } from './branch';
 import { KeyIndex } from './key-index';
 import { type Key, keyOf } from './keys';
 
@@ -46,7 +47,7 @@ export class Entries {
   }
 
   has(entry: Branch): boolean {
-    return this.items[entry[POSITION] as number] === entry;
+    return this.items[positionIn(entry)] === entry;
   }
 
   all(): readonly Branch[] {
@@ -56,7 +57,7 @@ export class Entries {
   }
 
   before(entry: Branch): Branch | undefined {
-    let position = (entry[POSITION] as number) - 1;
+    let position = positionIn(entry) - 1;
     while (position > 0 && this.items[position] === undefined) position--;
     return this.items[position];
   }
@@ -84,7 +85,7 @@ export class Entries {
   }
 
   take(entry: Branch): void {
-    this.items[entry[POSITION] as number] = undefined;
+    this.items[positionIn(entry)] = undefined;
     this.size--;
     this.withoutHoles = undefined;
     this.index?.delete(keyOf(entry), entry);
@@ -105,8 +106,8 @@ export class Entries {
   /** Moves an entry to a position, and shifts those between. */
   move(entry: Branch, position: number): void {
     const { items } = this;
-    const step = Math.sign(position - (entry[POSITION] as number));
-    for (let at = entry[POSITION] as number; at !== position; at += step) {
+    const step = Math.sign(position - positionIn(entry));
+    for (let at = positionIn(entry); at !== position; at += step) {
       const shifted = (items[at] = items[at + step]);
       if (shifted) shifted[POSITION] = at;
     }

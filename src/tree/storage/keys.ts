@@ -2,6 +2,7 @@ import { textOf, type Value } from '../../types/codec';
 import type { Shape } from '../shape/shape';
 import { SHAPE } from '../shape/slots';
 import type { Branch } from './branch';
+import { valueIn } from './branch';
 
 /** No YANG string may hold NUL, so joined keys cannot run into each other. */
 const SEPARATOR = '\0';
@@ -20,10 +21,10 @@ export function joinValues(values: readonly Value[]): string {
 }
 
 export function keyValues(entry: Branch): Value[] {
-  return entry[SHAPE].layout.keys.map((key) => entry[key.slot] as Value);
+  return entry[SHAPE].layout.keys.map((key) => valueIn(entry, key)!);
 }
 
 export function keyOf(entry: Branch): Key {
   const { plainKey } = entry[SHAPE].layout;
-  return plainKey ? (entry[plainKey.slot] as Value) : joinValues(keyValues(entry));
+  return plainKey ? valueIn(entry, plainKey)! : joinValues(keyValues(entry));
 }

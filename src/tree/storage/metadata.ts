@@ -1,6 +1,6 @@
 import { textOf, type Value } from '../../types/codec';
 import type { Shape } from '../shape/shape';
-import { type Branch, type Slot, slotOf } from './branch';
+import { type Branch, type Slot, slotOf, valuesOf } from './branch';
 import { type Extras, extrasOf } from './extras';
 
 // RFC 7952. A branch keeps its own annotations and those of its leaves, each under a label.
@@ -14,10 +14,12 @@ export const OWN_LABEL = '';
 export function labelsOf(shape: Shape, held: Slot): string[] {
   if (shape.kind !== 'leaf-list') return held === undefined ? [] : [`${shape.member}\0`];
   const seen = new Map<string, number>();
-  return ((held ?? []) as Value[]).map(textOf).map((text) => {
-    seen.set(text, (seen.get(text) ?? 0) + 1);
-    return `${shape.member}\0${text}\0${seen.get(text)}`;
-  });
+  return valuesOf(shape, held)
+    .map(textOf)
+    .map((text) => {
+      seen.set(text, (seen.get(text) ?? 0) + 1);
+      return `${shape.member}\0${text}\0${seen.get(text)}`;
+    });
 }
 
 export function ownAnnotations(branch: Branch): Annotations | undefined {

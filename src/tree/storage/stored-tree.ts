@@ -1,8 +1,8 @@
 import type { Shape } from '../shape/shape';
 import type { ShapeSet } from '../shape/shape-set';
-import { PARENT, POSITION, SHAPE } from '../shape/slots';
+import { PARENT } from '../shape/slots';
 import type { Branch, Slot } from './branch';
-import { isHeld, newBranch, putSlot, slotOf } from './branch';
+import { entriesAround, entriesIn, isHeld, newBranch, positionIn, putSlot, slotOf } from './branch';
 import { Entries } from './entries';
 import type { Write } from './journal';
 import { keyOf } from './keys';
@@ -64,7 +64,7 @@ export class StoredTree {
   add(entry: Branch, hole?: number): void {
     const [shape, parent] = entry as [Shape, Branch];
     if (slotOf(parent, shape) === undefined) this.set(parent, shape, new Entries(), 'open');
-    const entries = slotOf(parent, shape) as Entries;
+    const entries = entriesAround(entry);
     const position = hole ?? entries.end;
     this.journal.push({ kind: 'add', parent, shape, entries, entry, position });
     entries.put(entry, position);
@@ -73,8 +73,8 @@ export class StoredTree {
 
   remove(entry: Branch): void {
     const [shape, parent] = entry as [Shape, Branch];
-    const entries = slotOf(parent, shape) as Entries;
-    this.journal.push({ kind: 'remove', parent, shape, entries, entry, position: entry[POSITION] as number });
+    const entries = entriesAround(entry);
+    this.journal.push({ kind: 'remove', parent, shape, entries, entry, position: positionIn(entry) });
     entries.take(entry);
     this.touch(parent, shape);
   }
@@ -82,9 +82,9 @@ export class StoredTree {
   /** Moves an entry to just before or after `point`, or else to the start or the end of its list. */
   move(entry: Branch, after: boolean, point: Branch | undefined): void {
     const [shape, parent] = entry as [Shape, Branch];
-    const entries = slotOf(parent, shape) as Entries;
-    const position = entry[POSITION] as number;
-    const gap = point ? (point[POSITION] as number) + Number(after) : after ? entries.end : 0;
+    const entries = entriesAround(entry);
+    const position = positionIn(entry);
+    const gap = point ? positionIn(point) + Number(after) : after ? entries.end : 0;
     const to = gap > position ? gap - 1 : gap;
     if (to === position) return;
     this.journal.push({ kind: 'move', parent, shape, entries, entry, position, to });
@@ -94,7 +94,7 @@ export class StoredTree {
 
   /** Puts all the entries of a list in the order given. */
   arrange(parent: Branch, shape: Shape, order: Branch[]): void {
-    const entries = slotOf(parent, shape) as Entries | undefined;
+    const entries = entriesIn(parent, shape);
     if (!entries || entries.all().every((entry, position) => entry === order[position])) return;
     this.journal.push({ kind: 'arrange', parent, shape, entries, old: entries.positions() });
     entries.arrange(order);
@@ -128,7 +128,7 @@ export class StoredTree {
   private assign(parent: Branch, shape: Shape, value: Slot): void {
     const oldKey = shape.isKey ? keyOf(parent) : undefined;
     putSlot(parent, shape, value);
-    if (oldKey !== undefined) (slotOf(parent[PARENT]!, parent[SHAPE]) as Entries).rekey(parent, oldKey);
+    if (oldKey !== undefined) entriesAround(parent).rekey(parent, oldKey);
     this.touch(parent, shape);
   }
 

@@ -1,10 +1,9 @@
-import { textOf, type Value } from '../../types/codec';
+import { textOf } from '../../types/codec';
 import { outermostChoice } from '../shape/choice';
 import type { Shape } from '../shape/shape';
 import { PARENT, SHAPE } from '../shape/slots';
-import { ancestorAt, type Branch, isPresent, type Slot, slotOf } from '../storage/branch';
+import { ancestorAt, type Branch, branchesIn, isPresent, type Slot, slotOf, valuesOf } from '../storage/branch';
 import { caseInUse, isDormant } from '../storage/cases';
-import type { Entries } from '../storage/entries';
 import type { Write } from '../storage/journal';
 import type { DataTree } from './data-tree';
 import type { Diagnostics } from './diagnostics';
@@ -12,18 +11,12 @@ import { whenFails } from './faults';
 import { Validator } from './validator';
 import { type Watcher, watchersOf } from './watchers';
 
-function branchesIn(shape: Shape, held: Slot): readonly Branch[] {
-  if (held === undefined) return [];
-  return shape.kind === 'list' ? (held as Entries).all() : [held as Branch];
-}
-
 /** The values of the leaves at the end of `route` in what its first shape held. */
 function valuesAlong(route: readonly Shape[], step: number, held: Slot, out: Set<string>): void {
   const shape = route[step]!;
   const next = route[step + 1];
   if (next) for (const branch of branchesIn(shape, held)) valuesAlong(route, step + 1, slotOf(branch, next), out);
-  else if (held !== undefined)
-    for (const value of shape.kind === 'leaf' ? [held] : (held as Value[])) out.add(textOf(value));
+  else for (const value of valuesOf(shape, held)) out.add(textOf(value));
 }
 
 function isData({ shape }: Write): boolean {

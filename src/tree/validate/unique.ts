@@ -1,7 +1,7 @@
 import type { Value } from '../../types/codec';
 import type { Shape } from '../shape/shape';
-import { PARENT, SHAPE } from '../shape/slots';
-import { type Branch, isHeld, type Slot, slotOf } from '../storage/branch';
+import { SHAPE } from '../shape/slots';
+import { type Branch, branchIn, entriesAround, isHeld, type Slot, slotOf } from '../storage/branch';
 import { pathOf } from '../storage/branch-path';
 import { caseInUse } from '../storage/cases';
 import type { Entries } from '../storage/entries';
@@ -40,7 +40,7 @@ function tupleOf({ host }: DataTree, entry: Branch, routes: UniqueRoutes): strin
       if (held === undefined || shape.kind === 'list' || (shape.nonPresence && !caseInUse(parent, shape.inCase)))
         return undefined;
     }
-    values.push(held as Value);
+    values.push(held!);
   }
   return joinValues(values);
 }
@@ -57,14 +57,14 @@ function indexesOf(tree: DataTree, entries: Entries, statements: readonly Unique
 
 function wasRefused(entry: Branch, route: readonly Shape[], diagnostics: Diagnostics): boolean {
   let parent: Branch | undefined = entry;
-  for (const shape of route.slice(0, -1)) parent &&= slotOf(parent, shape) as Branch | undefined;
+  for (const shape of route.slice(0, -1)) parent &&= branchIn(parent, shape);
   return parent !== undefined && diagnostics.wasRefused(parent, route.at(-1)!);
 }
 
 /** Compares an entry with those of its list that were checked before it. */
 export function checkUnique(tree: DataTree, entry: Branch, diagnostics: Diagnostics): void {
   const statements = uniquesOf(entry[SHAPE]);
-  const indexes = indexesOf(tree, slotOf(entry[PARENT]!, entry[SHAPE]) as Entries, statements);
+  const indexes = indexesOf(tree, entriesAround(entry), statements);
   statements.forEach((routes, which) => {
     const tuple = tupleOf(tree, entry, routes);
     if (tuple === undefined) return;

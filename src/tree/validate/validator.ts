@@ -2,9 +2,21 @@ import { textOf, type Value } from '../../types/codec';
 import type { Choice } from '../shape/choice';
 import type { Shape } from '../shape/shape';
 import { PARENT, SHAPE } from '../shape/slots';
-import { anyHasData, type Branch, hasData, isPresent, Leaf, newBranch, type Slot, slotOf } from '../storage/branch';
+import {
+  anyHasData,
+  type Branch,
+  hasData,
+  holdsBranch,
+  holdsEntries,
+  holdsValues,
+  isPresent,
+  Leaf,
+  newBranch,
+  type Slot,
+  slotOf,
+  valuesOf,
+} from '../storage/branch';
 import { caseInUse } from '../storage/cases';
-import type { Entries } from '../storage/entries';
 import type { TreeHost } from '../xpath/host';
 import { Leafref, referencesOf } from '../xpath/references';
 import type { DataTree } from './data-tree';
@@ -42,12 +54,12 @@ export class Validator {
     const held = slotOf(parent, shape);
     if (!isPresent(shape, held)) this.absent(parent, shape);
     else if (!shape.presenceMatters || !this.whens(parent, shape)) return;
-    else if (shape.kind === 'list') {
-      this.count(parent, shape, (held as Entries).size);
-      for (const entry of (held as Entries).all()) this.entry(entry);
-    } else if (shape.kind !== 'container') this.values(parent, shape, held);
+    else if (holdsEntries(shape, held)) {
+      this.count(parent, shape, held.size);
+      for (const entry of held.all()) this.entry(entry);
+    } else if (!holdsBranch(shape, held)) this.values(parent, shape, held);
     // An empty container does not put its case in use.
-    else if (!shape.nonPresence || caseInUse(parent, shape.inCase)) this.branch(held as Branch);
+    else if (!shape.nonPresence || caseInUse(parent, shape.inCase)) this.branch(held);
   }
 
   entry(entry: Branch): void {
@@ -63,7 +75,7 @@ export class Validator {
   existence(parent: Branch, shape: Shape): void {
     const held = slotOf(parent, shape);
     if (!hasData(shape, held)) this.child(parent, shape);
-    else if (this.whens(parent, shape) && shape.kind === 'list') this.count(parent, shape, (held as Entries).size);
+    else if (this.whens(parent, shape) && holdsEntries(shape, held)) this.count(parent, shape, held.size);
   }
 
   /** Checks that a branch lacks nothing, without looking into the data that it has. */
@@ -137,13 +149,12 @@ export class Validator {
   }
 
   private values(parent: Branch, shape: Shape, held: Slot): void {
-    if (shape.kind !== 'leaf-list') {
-      this.value(parent, shape, held as Value, 0);
+    if (!holdsValues(shape, held)) {
+      this.value(parent, shape, held!, 0);
       return;
     }
-    const values = held as Value[];
-    this.count(parent, shape, values.length);
-    for (let index = 0; index < values.length; index++) this.value(parent, shape, values[index]!, index);
+    this.count(parent, shape, held.length);
+    for (let index = 0; index < held.length; index++) this.value(parent, shape, held[index]!, index);
   }
 
   private value(parent: Branch, shape: Shape, value: Value, index: number): void {
@@ -175,8 +186,6 @@ export class Validator {
 
 function referrerIndex(tree: DataTree, shape: Shape): ValueIndex {
   return new ValueIndex((branch, text) => {
-    const held = slotOf(branch, shape);
-    if (held === undefined || !tree.contains(branch)) return false;
-    return (shape.kind === 'leaf' ? [held] : (held as Value[])).some((value) => textOf(value) === text);
+    return tree.contains(branch) && valuesOf(shape, slotOf(branch, shape)).some((value) => textOf(value) === text);
   }, tree.overgrown);
 }

@@ -1,10 +1,20 @@
 import type { Must, When } from '../../schema/nodes';
-import type { Value } from '../../types/codec';
 import type { Condition, Viewpoint } from '../shape/condition';
 import { type Reads, touchedSince } from '../shape/dependencies';
 import type { Shape } from '../shape/shape';
 import { PARENT, SHAPE } from '../shape/slots';
-import { type Branch, type DataNode, isBranch, isPresent, Leaf, newBranch, type Slot, slotOf } from '../storage/branch';
+import {
+  type Branch,
+  type DataNode,
+  holdsEntries,
+  holdsValues,
+  isBranch,
+  isPresent,
+  Leaf,
+  newBranch,
+  type Slot,
+  slotOf,
+} from '../storage/branch';
 import { caseInUse } from '../storage/cases';
 import { compareNodes } from '../storage/document-order';
 import type { Entries } from '../storage/entries';
@@ -140,6 +150,11 @@ export abstract class AccessibleTree {
     return expected ? this.implied(parent, shape) : undefined;
   }
 
+  visibleEntries(parent: Branch, list: Shape): Entries | undefined {
+    const held = this.visible(parent, list);
+    return holdsEntries(list, held) ? held : undefined;
+  }
+
   /** Appends the nodes of one slot. */
   instances(parent: Branch, shape: Shape, out: DataNode[]): void {
     const { when } = this.viewpoint;
@@ -150,10 +165,10 @@ export abstract class AccessibleTree {
     const held = this.visible(parent, shape);
     if (held === undefined) return;
     if (shape.kind === 'leaf' || shape.kind === 'any') out.push(new Leaf(parent, shape, held, 0));
-    else if (shape.kind === 'list') for (const entry of (held as Entries).all()) out.push(entry);
-    else if (shape.kind === 'leaf-list') {
+    else if (holdsEntries(shape, held)) for (const entry of held.all()) out.push(entry);
+    else if (holdsValues(shape, held)) {
       let index = 0;
-      for (const value of held as Value[]) out.push(new Leaf(parent, shape, value, index++));
+      for (const value of held) out.push(new Leaf(parent, shape, value, index++));
     } else if (isBranch(held)) out.push(held);
   }
 

@@ -9,9 +9,8 @@ import type { XPathHost } from '../../xpath/host';
 import { readJoinedKeys, readKey } from '../shape/instance-identifier';
 import type { Shape } from '../shape/shape';
 import { PARENT, SHAPE } from '../shape/slots';
-import { type Branch, type DataNode, isBranch, Leaf } from '../storage/branch';
+import { type DataNode, isBranch, Leaf } from '../storage/branch';
 import { compareNodes, parentOf, shapeOf, TextNode } from '../storage/document-order';
-import type { Entries } from '../storage/entries';
 import { keyFrom, keyValues } from '../storage/keys';
 import { AccessibleTree, QUERY } from './accessible-tree';
 import { referencesOf } from './references';
@@ -46,8 +45,9 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
   }
 
   childrenNamed(node: DataNode, test: NameTest, out: DataNode[]): void {
+    if (!isBranch(node)) return;
     const shape = this.childShape(node, test);
-    if (shape) this.instances(node as Branch, shape, out);
+    if (shape) this.instances(node, shape, out);
   }
 
   private childShape(node: DataNode, { local, module }: NameTest): Shape | undefined {
@@ -71,6 +71,7 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
     prefixes: Prefixes,
     out: DataNode[],
   ): boolean {
+    if (!isBranch(node)) return false;
     const list = this.childShape(node, test);
     const order = this.keyOrder(list, keys);
     if (!list || !order || list.whens.some(({ source }) => source === this.viewpoint.when)) return false;
@@ -78,12 +79,12 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
     const values = list.layout.keys.map((key, index) => {
       const text = texts[order[index]!]!;
       const value = readKey(key, text, modules);
-      if (!(value instanceof Refusal) && this.equalsText(new Leaf(node as Branch, key, value, 0), text, prefixes)) {
+      if (!(value instanceof Refusal) && this.equalsText(new Leaf(node, key, value, 0), text, prefixes)) {
         return value;
       }
       return this.identityNamed(text, prefixes, key) ?? text;
     });
-    const entry = (this.visible(node as Branch, list) as Entries | undefined)?.get(keyFrom(list, values));
+    const entry = this.visibleEntries(node, list)?.get(keyFrom(list, values));
     if (entry) out.push(entry);
     return true;
   }

@@ -8,8 +8,17 @@ import { type Viewpoint, viewpointOf } from '../shape/condition';
 import { ReadFinder, type Reads } from '../shape/dependencies';
 import { type IdentifierStep, parseIdentifier } from '../shape/instance-identifier';
 import type { Shape } from '../shape/shape';
-import { ancestorAt, type Branch, type DataNode, isBranch, Leaf, slotOf } from '../storage/branch';
-import type { Entries } from '../storage/entries';
+import {
+  ancestorAt,
+  type Branch,
+  type DataNode,
+  holdsBranch,
+  holdsEntries,
+  isBranch,
+  Leaf,
+  slotOf,
+  valuesOf,
+} from '../storage/branch';
 import { keyFrom } from '../storage/keys';
 import type { TreeHost } from './host';
 
@@ -69,11 +78,11 @@ function placesOf(value: Value, values: readonly Value[]): readonly number[] {
 
 function followStep(host: TreeHost, parent: Branch, { shape, values, position }: IdentifierStep): DataNode[] {
   if (shape.kind === 'list' && (values.length > 0 || position !== undefined)) {
-    const entries = host.visible(parent, shape) as Entries | undefined;
+    const entries = host.visibleEntries(parent, shape);
     const entry = position === undefined ? entries?.get(keyFrom(shape, values)) : entries?.all()[position - 1];
     return entry ? [entry] : [];
   }
-  const held = shape.kind === 'leaf-list' && (host.visible(parent, shape) as Value[] | undefined);
+  const held = shape.kind === 'leaf-list' && valuesOf(shape, host.visible(parent, shape));
   if (held && held.length > MOST_SEARCHED && (values.length > 0 || position !== undefined)) {
     const places = position === undefined ? placesOf(values[0]!, held) : [position - 1];
     return places.filter((index) => index < held.length).map((index) => new Leaf(parent, shape, held[index], index));
@@ -199,8 +208,8 @@ export class Leafref extends Reference {
     for (const shape of this.route) {
       const held = slotOf(holder, shape);
       if (held === undefined || shape === this.target) return held === value;
-      if (shape.kind === 'list') return (held as Entries).get(value) !== undefined;
-      holder = held as Branch;
+      if (!holdsBranch(shape, held)) return holdsEntries(shape, held) && held.get(value) !== undefined;
+      holder = held;
     }
     return false;
   }
