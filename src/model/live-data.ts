@@ -21,10 +21,10 @@ import { Model } from './nodes/model';
 import { Notification } from './nodes/notification';
 import { Property } from './nodes/property';
 import { Store } from './nodes/store';
+import { Snapshots } from './snapshots/snapshots';
+import { Subscribers } from './snapshots/subscribers';
 import { revise } from './views/identity';
 import { unwrap } from './views/input';
-import { Snapshots } from './views/snapshots';
-import { Subscribers } from './views/subscribers';
 import { Views } from './views/views';
 
 const CHECKED_INPUT = { unwrap, admit: undefined };

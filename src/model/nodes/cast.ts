@@ -8,7 +8,7 @@ import { checkDocument } from '../../tree/edit/document';
 import type { Editor } from '../../tree/edit/editor';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { missingNode } from '../../tree/validate/faults';
-import { CastObject } from '../views/cast-object';
+import { CastObject } from '../mirrors/cast-object';
 import { viewsOf } from '../views/host';
 import { INSPECT } from '../views/symbols';
 import { propertyOf } from './live';

@@ -6,7 +6,7 @@ import type { Data, Untyped, WriteOptions } from '../../datastore/options';
 import type { SchemaExpression } from '../../datastore/schema-provider';
 import { hasMembers } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
-import { share } from '../views/snapshots';
+import { share } from '../snapshots/snapshots';
 import { evaluateData } from './cast';
 import { liveOf } from './live';
 import type { Property, PropertySpec } from './property';

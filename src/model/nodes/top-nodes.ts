@@ -1,5 +1,5 @@
 import { YIELDING_NAMES } from '../../compat/live/yielding-names';
-import { spellings } from '../views/cast-object';
+import { spellings } from '../mirrors/cast-object';
 import { type Key, VIEW } from '../views/view';
 import { liveOf } from './live';
 import type { Root } from './root';

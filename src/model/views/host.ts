@@ -1,6 +1,6 @@
 import type { Cursor } from '../../datastore/cursor';
-import type { Snapshots } from './snapshots';
-import type { Subscribers } from './subscribers';
+import type { Snapshots } from '../snapshots/snapshots';
+import type { Subscribers } from '../snapshots/subscribers';
 import type { View } from './view';
 import type { Views } from './views';
 

@@ -2,9 +2,9 @@ import type { Accessor } from '../../compat/live/cases';
 import { withholdOtherCase } from '../../compat/live/cases';
 import type { Cursor } from '../../datastore/cursor';
 import type { Shape } from '../../tree/shape/shape';
-import { viewsOf } from './host';
+import { viewsOf } from '../views/host';
+import { isShown } from '../views/object-view';
 import type { Mirror } from './mirrors';
-import { isShown } from './object-view';
 
 /** The names that a top node goes by: its RFC 7951 name, and in the default dialect its others. */
 export function spellings(shape: Shape): string[] {

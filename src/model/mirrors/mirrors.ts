@@ -1,7 +1,7 @@
 import { isFree, type Members } from '../../tree/input';
+import { viewsOf } from '../views/host';
+import { viewBehind } from '../views/view';
 import { ArrayMirror, type AssignedMirror, mirrorOf, ObjectMirror } from './assigned-mirror';
-import { viewsOf } from './host';
-import { viewBehind } from './view';
 
 /**
  * An object of the user's own that stands for live data. It is no proxy, so `delete` and a change of an array's length

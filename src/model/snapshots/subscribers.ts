@@ -7,7 +7,7 @@ import { PARENT } from '../../tree/shape/slots';
 import { type Branch, holdsBranch } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
 import { watchersOf } from '../../tree/validate/watchers';
-import { hostOf } from './host';
+import { hostOf } from '../views/host';
 
 interface Subscriber {
   readonly cursor: Cursor;

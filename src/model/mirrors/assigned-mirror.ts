@@ -1,6 +1,6 @@
 import type { Members } from '../../tree/input';
-import { MUTATORS } from './array-methods';
-import { VIEW, type View } from './view';
+import { MUTATORS } from '../views/array-methods';
+import { VIEW, type View } from '../views/view';
 
 const byObject = new WeakMap<object, AssignedMirror>();
 
