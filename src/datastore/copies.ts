@@ -25,7 +25,7 @@ export function storedCopy({ tree }: Datastore, shape: Shape, held: Slot): unkno
   return new PlainWriter(tree, STORED).slot(shape, held);
 }
 
-/** A plain copy of what was there in the past. */
+/** A plain copy of what was there before the writes that `earlier` covers. */
 export function priorOf(cursor: Cursor, earlier: Before): unknown {
   const isNew =
     cursor.owner !== undefined && cursor.owner.pair(earlier).before === undefined && !cursor.owner.shape.nonPresence;

@@ -25,7 +25,7 @@ import type { Datastore } from './datastore';
 export type Role = 'node' | 'entry' | 'value';
 
 /**
- * An address in a session's data, whether or not anything is there. It outlives the data: after its node is replaced,
+ * An address in a datastore's data, whether or not anything is there. It outlives the data: after its node is replaced,
  * reverted or given a new schema, it finds what now stands in that place.
  */
 export class Cursor {
@@ -58,7 +58,7 @@ export class Cursor {
     return this.owningDatastore;
   }
 
-  /** Whether it addresses the session's tree, and no data apart from it. */
+  /** Whether it addresses the datastore's tree, and no data apart from it. */
   get isLive(): boolean {
     return !this.detached && (this.parent?.isLive ?? true);
   }
@@ -110,7 +110,7 @@ export class Cursor {
     return holder && (this.datastore.tree.host.implied(holder, shape) as Branch | undefined);
   }
 
-  /** A branch that stands here, made up if there is none, for paths and expressions to start from. */
+  /** The branch that is here or, if there is none, an empty stand-in for it, from which paths and expressions start. */
   get site(): Branch {
     const entry = this.role === 'entry' ? this.pinned : undefined;
     return (this.stored ?? entry ?? newBranch(this.shape, this.owner?.site)) as Branch;
@@ -151,7 +151,7 @@ export class Cursor {
     this.pinned = heir;
   }
 
-  /** Takes the cursors below the root of a session whose data moved here. */
+  /** Takes the cursors below the root of a datastore whose data moved here. */
   adoptChildren(other: Cursor): void {
     const { shape } = this;
     this.children ??= [];
@@ -190,11 +190,12 @@ export class Cursor {
     return other !== undefined && (this.isAt(other) || this.contains(other.parent));
   }
 
-  /** The cursor of a child pair of this cursor's pair. */
+  /** The cursor of one of the changes that `Before.changes` lists below this one. */
   below({ shape, before, after, isEntry }: Pair): Cursor {
     return isEntry ? this.entry((after ?? before) as Branch) : this.child(shape);
   }
 
+  /** What was here before, and what is here now. */
   pair(earlier: Before): Pair {
     if (this.parent === undefined) return earlier.root;
     const above = this.parent.pair(earlier);
@@ -210,6 +211,7 @@ export class Cursor {
     return this.owner!.open(editor);
   }
 
+  /** The branch that is here, which is made if it is a container that is missing. */
   open(editor: Editor): Branch {
     const stored = this.storedBranch;
     if (this.detached) throw this.refusal('It shows data that is not stored, so it cannot be written.');
@@ -223,6 +225,9 @@ export class Cursor {
     return new YangError({ code: 'not-stored', tag: 'data-missing', path: this.identifier, message });
   }
 
+  /**
+   * An entry that was replaced is followed to the one with its key, and after a change of schema, with its position.
+   */
   private findEntry(entries: Entries | undefined): Branch | undefined {
     if (entries === undefined) return undefined;
     const entry = this.pinned as Branch;
@@ -234,6 +239,7 @@ export class Cursor {
     return heir;
   }
 
+  /** Finds the shape of the same name in the new schema. Without one, the cursor shows nothing from then on. */
   private followSchema(): void {
     const above = this.parent?.shape;
     const { name, module } = this.known;

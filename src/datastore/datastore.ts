@@ -163,7 +163,8 @@ export class Datastore {
         recording.replay();
         this.apply(options, edit, hooks, recording);
       };
-      // Even a write that changed nothing is logged, since the value that it found may be that of a turn which fails.
+      // Even a write that changed nothing is logged, since the value that it found may be that of a transaction which
+      // fails.
       if (Array.isArray(log)) log.push(again);
       else replay.record(start, again);
     }

@@ -5,31 +5,35 @@ export interface LoggedWrite {
   /** Where it begins in the journal. */
   start: number;
   readonly transaction: Transaction | undefined;
-  /** How many writes had been made outside all turns, itself included. */
+  /** How many writes had been made outside all transactions, itself included. */
   readonly serial: number;
   repeat(): void;
 }
 
-/** A commit that is waiting for its turn. It must not succeed if the writes that it was asked for are gone. */
+/**
+ * A commit that is waiting for the transactions before it. It must not succeed if the writes that it was asked for are
+ * gone.
+ */
 export interface WaitingCommit {
   /** Its own writes are those after the serial `since`, when the commit before it was asked for, up to `serial`. */
   readonly since: number;
   readonly serial: number;
-  /** Whether a commit that had its turn earlier has made its writes permanent. */
+  /** Whether a commit that ran earlier has made its writes permanent. */
   isStored?: boolean;
-  /** Without an async scope: the turn that took in writes which may be this commit's. */
+  /** Without an async scope: the transaction that took in writes which may be this commit's. */
   readonly joined: Transaction | undefined;
   loss?: { readonly error: unknown; readonly isWhole: boolean };
 }
 
 /**
- * A turn shares the journal with whatever other code writes while it waits. To part the two, the journal is undone and
- * the writes that are to stay are made again.
+ * A transaction shares the journal with whatever other code writes while it waits. To part the two, the journal is
+ * undone and the writes that are to stay are made again.
  */
 export class Replay {
-  /** The writes since the first that did not belong to the innermost turn. */
+  /** It starts at the first write that was not the innermost transaction's own, and has every write from there on. */
   readonly log: LoggedWrite[] = [];
   readonly waiting = new Set<WaitingCommit>();
+  /** Counts the writes that were made outside all transactions. */
   serial = 0;
   /** The serial at which a commit was last asked for. */
   private asked = 0;
@@ -41,7 +45,7 @@ export class Replay {
     return open.length > 0 && (this.log.length > 0 || writer !== open.at(-1));
   }
 
-  /** Notes a commit that has to wait for its turn. */
+  /** Notes a commit that has to wait for the transactions before it. */
   enqueue(): WaitingCommit {
     const { writer } = this.datastore.transactions;
     const commit = { since: this.asked, serial: this.serial, joined: writer?.hasGuessedWrites ? writer : undefined };
@@ -103,7 +107,9 @@ export class Replay {
     }
   }
 
-  /** Notes that the first `serial` writes are permanent, so that nothing later can fail the commits which wait for them. */
+  /**
+   * Notes that the first `serial` writes are permanent, so that nothing later can fail the commits which wait for them.
+   */
   stored(serial: number): void {
     for (const commit of this.waiting) if (commit.serial <= serial && !commit.loss?.isWhole) commit.isStored = true;
   }

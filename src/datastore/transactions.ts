@@ -9,17 +9,17 @@ export interface AsyncScope<T> {
   disable(): void;
 }
 
-/** Without an async scope, how many milliseconds a caller waits for a turn that it may itself be part of. */
+/** Without an async scope, how many milliseconds a caller waits for a transaction that it may itself be part of. */
 const NESTING_TIMEOUT = 5000;
 
 /** The longest delay that timers take. */
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
-/** A commit, a revert or a transaction that is under way. */
+/** One piece of work that has the datastore to itself: a user's transaction, or a commit or revert that has to wait. */
 export class Transaction {
   /** Whether writes skip the checks that can wait for its end. */
   defers = false;
-  /** Its changes are being stored, so what joined it now would be committed without being stored. */
+  /** Set while its changes are being stored. Nothing may join it then, since that would be committed but not stored. */
   isSealed = false;
   /** Without an async scope: whether it took in writes that other code may have made. */
   hasGuessedWrites = false;
@@ -27,14 +27,14 @@ export class Transaction {
   start = 0;
   /** The length that the replay log had when it began. */
   logged = 0;
-  /** What must only happen if it commits. */
+  /** What must only happen if it commits, such as sending the notifications that were raised inside it. */
   readonly afterwards: (() => unknown)[] = [];
-  /** The transactions inside it take turns too. */
+  /** The transactions inside it run one at a time too. */
   readonly inner = new Lock();
 
   constructor(readonly outer: Transaction | undefined) {}
 
-  /** Whether `other` is this turn, or ran inside it. */
+  /** Whether `other` is this transaction, or ran inside it. */
   includes(other: Transaction | undefined): boolean {
     return other !== undefined && (other === this || this.includes(other.outer));
   }
@@ -46,11 +46,11 @@ export class Transaction {
   }
 }
 
-/** Surrounds each outermost turn, for data that a database holds. */
+/** Lets a database take its lock before each outermost transaction, and release it afterwards. */
 export interface Gate {
-  /** If it rejects, the turn does not begin. */
+  /** If it rejects, the transaction does not begin. */
   enter(): Promise<void>;
-  /** A commit is permanent, and the data shows nothing else. */
+  /** Called when a commit has become permanent, at a moment when the data holds no other pending writes. */
   settled(): void;
   leave(): void;
 }
@@ -58,12 +58,12 @@ export interface Gate {
 let scope: AsyncScope<readonly Transaction[]> | undefined;
 const allOpen = new Set<Transaction>();
 
-/** Without a scope, code is only known to be inside a turn until its first `await`, or through its `ctx`. */
+/** Without a scope, code is only known to be inside a transaction until its first `await`, or through its `ctx`. */
 export function installAsyncScope(given: AsyncScope<readonly Transaction[]>): void {
   scope = given;
 }
 
-/** Lets the commits and transactions of one session run one at a time, in the order that they were asked for. */
+/** Lets the commits and transactions of one datastore run one at a time, in the order that they were asked for. */
 export class Transactions {
   /** Outermost first. Each is inside the one before it. */
   readonly open: Transaction[] = [];
@@ -75,7 +75,7 @@ export class Transactions {
     return !this.lock.held;
   }
 
-  /** The innermost open turn that the running code is part of, and so must not wait for. */
+  /** The innermost open transaction that the running code is part of, and so must not wait for. */
   inside(claimed?: Transaction): Transaction | undefined {
     if (this.open.length === 0) return undefined;
     const known = this.acting ? [this.acting.transaction] : [claimed, ...(scope?.getStore() ?? [])];
@@ -84,19 +84,19 @@ export class Transactions {
     );
   }
 
-  /** The turn that a write made now belongs to. */
+  /** The transaction that a write made now belongs to. */
   get writer(): Transaction | undefined {
     return scope || this.acting ? this.inside() : this.open.at(-1);
   }
 
-  /** Notes that a write was made now, and gives the turn that it belongs to. */
+  /** Notes that a write was made now, and gives the transaction that it belongs to. */
   noteWrite(): Transaction | undefined {
     const { writer } = this;
     if (writer && !scope && !this.acting) writer.hasGuessedWrites = true;
     return writer;
   }
 
-  /** Waits for the turns that were asked for so far. */
+  /** Waits for the transactions that were asked for so far. */
   async idle(): Promise<void> {
     await this.lock.acquire();
     this.lock.release();
@@ -113,7 +113,10 @@ export class Transactions {
     }
   }
 
-  /** Runs `action` once it is its turn inside `outer`. It must drain its turn before it ends. */
+  /**
+   * Runs `action` as a transaction inside `outer`, once the earlier ones there have ended. It must drain it before it
+   * ends.
+   */
   async take<R>(
     outer: Transaction | undefined,
     action: (transaction: Transaction) => Promise<R>,
@@ -138,17 +141,19 @@ export class Transactions {
     }
   }
 
-  /** Ends a turn at once, so that no code can join it between its last step and the end of `take`. */
+  /** Ends a transaction at once, so that no code can join it between its last step and the end of `take`. */
   close(transaction: Transaction): void {
     if (!allOpen.delete(transaction)) return;
     this.open.pop();
-    // Tracking slows every promise in the process, so it is on only while it is needed.
+    // An async scope slows every promise in the process, so it is on only while a transaction is open.
     if (allOpen.size === 0) scope?.disable();
     if (!transaction.outer) this.gate?.leave();
     (transaction.outer?.inner ?? this.lock).release();
   }
 
-  /** Without an async scope, code inside a turn would wait for that turn for ever, so the wait is bounded. */
+  /**
+   * Without an async scope, code inside a transaction would wait for that transaction for ever, so the wait is bounded.
+   */
   private patience(timeout: number | undefined): Patience | undefined {
     if (timeout !== undefined && !(typeof timeout === 'number' && timeout >= 0)) {
       const message = `The option lockTimeout is ${quote(timeout)}. Expected a number of milliseconds.`;
@@ -157,7 +162,7 @@ export class Transactions {
     const milliseconds = timeout ?? (scope ? Infinity : NESTING_TIMEOUT);
     if (milliseconds > LONGEST_TIMEOUT) return undefined;
     const expired = (): Error | undefined => {
-      // A turn that is being stored runs no code that could be waiting for this.
+      // A transaction that is being stored runs no code that could be waiting for this.
       if (timeout === undefined && this.open.at(-1)?.isSealed) return undefined;
       const message = `Waited ${milliseconds} ms for a transaction or a commit that is still open.`;
       const nesting = 'From inside it, call commit, push or transaction on the ctx that it was given. Otherwise, raise';

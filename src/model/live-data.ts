@@ -13,6 +13,7 @@ import type { Content } from '../tree/storage/stored-tree';
 import type { Diagnostics } from '../tree/validate/diagnostics';
 import { DataBindings } from './bindings/data-bindings';
 import { Events } from './bindings/events';
+import { Mirrors } from './mirrors/mirrors';
 import { Container } from './nodes/container';
 import { List, ListItem } from './nodes/list';
 import type { Live } from './nodes/live';
@@ -41,7 +42,8 @@ function classOf({ shape, role }: Cursor): new (cursor: Cursor) => Property {
 /** A datastore with all that makes it live for users: its nodes, data objects, listeners and bindings. */
 export class LiveData implements Observer, Live {
   readonly views = new Views();
-  readonly subscribers = new Subscribers();
+  readonly mirrors = new Mirrors();
+  readonly subscribers = new Subscribers(() => this.snapshots);
   readonly events = new Events();
   readonly models = new Map<string, Model>();
   readonly valuesEdited = revise;
@@ -78,7 +80,7 @@ export class LiveData implements Observer, Live {
     this.datastore.takeOver(other.datastore);
     this.events.adopt(other.events);
     this.subscribers.adopt(other.subscribers);
-    this.views.mirrors.adopt(other.views.mirrors);
+    this.mirrors.adopt(other.mirrors);
     this.settled();
   }
 
@@ -92,8 +94,8 @@ export class LiveData implements Observer, Live {
   }
 
   collectEdits(all: boolean): void {
-    if (all) this.views.mirrors.pullAll();
-    else this.views.mirrors.pull();
+    if (all) this.mirrors.pullAll();
+    else this.mirrors.pull();
   }
 
   refuseUnfinished(diagnostics: Diagnostics, journal?: readonly Write[], start?: number): void {
@@ -125,7 +127,7 @@ export class LiveData implements Observer, Live {
   }
 
   settled(): void {
-    this.views.mirrors.push();
+    this.mirrors.push();
     this.subscribers.notify();
   }
 

@@ -56,7 +56,9 @@ function isPlain(value: unknown): value is Members {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-/** Whether a value is an array or a plain object. Where no schema describes data, any other object is a single value. */
+/**
+ * Whether a value is an array or a plain object. Where no schema describes data, any other object is a single value.
+ */
 export function isFree(value: unknown): value is Members | unknown[] {
   return Array.isArray(value) || isPlain(value);
 }

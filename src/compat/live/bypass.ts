@@ -10,7 +10,10 @@ function readsBackAs({ codec }: Shape, stored: Value, input: unknown): boolean {
   }
 }
 
-/** With `bypass`, the default dialect stores a string, a number or a boolean that the type refuses, if it reads back the same. */
+/**
+ * With `bypass`, the default dialect stores a string, a number or a boolean that the type refuses, if it reads back the
+ * same.
+ */
 export function admitScalar(shape: Shape, input: unknown): Value | undefined {
   const isScalar = typeof input === 'string' || typeof input === 'boolean' || Number.isFinite(input);
   if (!isScalar || shape.shapes.schema.strict) return undefined;

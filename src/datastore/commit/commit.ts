@@ -44,7 +44,9 @@ function inTransaction<R>(
   return datastore.transactions.take(outer, begin, options.lockTimeout);
 }
 
-/** Ends a turn, and does what was put off until then. No failure here can undo it, so none goes to the caller. */
+/**
+ * Ends a transaction, and does what was put off until then. No failure here can undo it, so none goes to the caller.
+ */
 async function finish(datastore: Datastore, transaction: Transaction, announce?: () => void): Promise<void> {
   while (transaction.inner.held) await transaction.drain();
   datastore.transactions.close(transaction);
@@ -57,7 +59,7 @@ async function finish(datastore: Datastore, transaction: Transaction, announce?:
   await Promise.all(transaction.afterwards.map((step) => datastore.guard(step)));
 }
 
-/** Undoes a turn that failed, and tells the bindings that ran, the last first. */
+/** Undoes a transaction that failed, and tells the bindings that ran, the last first. */
 async function abandon(
   datastore: Datastore,
   transaction: Transaction,
@@ -81,7 +83,7 @@ async function commitIn(origin: Cursor, options: WriteOptions, transaction: Tran
   const { datastore } = origin;
   const since = datastore.replay.log.length;
   const { serial } = datastore.replay;
-  // By path, because a binding that replaces an entry gives it another cursor.
+  // The nodes whose bindings have run. They are known by path, since a replaced entry has another cursor.
   const done = new Set<string>();
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const due = datastore.replay.apart(transaction, since, () => {
@@ -99,7 +101,7 @@ async function commitIn(origin: Cursor, options: WriteOptions, transaction: Tran
         transaction.isSealed = false;
       }
       const settleVerified = (): (() => void) => {
-        // Setting the writes of others aside has made ours again, and the indexes must know the new nodes.
+        // To set the writes of others aside, ours were undone and made again, so the indexes must learn the new nodes.
         verify(datastore.tree, new Diagnostics());
         return settle(origin, options, serial);
       };
@@ -142,7 +144,7 @@ function commitInOrder(origin: Cursor, options: WriteOptions): Promise<void> {
     }
   });
   return committing.catch((error) => {
-    // It may have failed to get its turn, after another commit stored its writes.
+    // It may have timed out or found the database down, after another commit stored its writes.
     replay.waiting.delete(waiting);
     if (!waiting.isStored || waiting.loss) throw error;
   });
@@ -203,7 +205,7 @@ export async function revert(cursor: Cursor, options: WriteOptions, claimed?: Tr
   if (datastore.isWriting) return afterWrite(() => revert(cursor, options, claimed));
   datastore.observer.collectEdits(true);
   const outer = datastore.transactions.inside(claimed);
-  // Inside a turn the bindings are that turn's to call. One that reverts its own node would be called without end.
+  // No commit binding is called inside a transaction, where one that reverts its own node would call itself for ever.
   if (outer) return restore(cursor, true, options);
   if (datastore.transactions.isIdle && !hasCommitBindings(datastore, options)) return restore(cursor, false, options);
   return inTransaction(datastore, undefined, options, async (transaction) => {

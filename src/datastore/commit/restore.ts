@@ -1,4 +1,5 @@
 import type { Editor } from '../../tree/edit/editor';
+import type { Pair } from '../../tree/storage/before';
 import type { Branch } from '../../tree/storage/branch';
 import type { Cursor } from '../cursor';
 import type { WriteOptions } from '../options';
@@ -14,7 +15,8 @@ function putBack(cursor: Cursor, editor: Editor): void {
     }
   } else if (role === 'value') putBack(parent, editor);
   else {
-    const predecessor = role === 'entry' ? committed.predecessor(parent.pair(committed), pair) : undefined;
+    const predecessor =
+      role === 'entry' ? committed.predecessor(parent.pair(committed), pair as Pair<Branch>) : undefined;
     const holder = cursor.openHolder(editor);
     const old = committed.copy(pair, holder);
     if (role === 'node') editor.put(holder, shape, old);
@@ -24,7 +26,7 @@ function putBack(cursor: Cursor, editor: Editor): void {
 
 /**
  * Gives one node what it held at the last commit, and leaves the other pending writes.
- * @param undoable Whether the journal must only grow, because a turn around this may yet fail.
+ * @param undoable Whether the journal must only grow, because a transaction around this may yet fail.
  */
 export function restore(cursor: Cursor, undoable: boolean, options: WriteOptions): void {
   const { datastore } = cursor;

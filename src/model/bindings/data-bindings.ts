@@ -39,7 +39,7 @@ function getterContext(cursor: Cursor): Context {
   });
 }
 
-/** The bindings of a session's schema, by shape. */
+/** The bindings of a datastore's schema, by shape. */
 export class DataBindings implements Bindings {
   private readonly bound = new Map<Shape, Bound>();
   private readonly commitsBelow = new Map<Shape, boolean>();

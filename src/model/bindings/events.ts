@@ -35,7 +35,7 @@ function onlyWith(committed: Before, change: Change, side: 'before' | 'after'): 
   return changesIn(committed, change).flatMap((child) => onlyWith(committed, child, side));
 }
 
-/** The listeners of one session. */
+/** The listeners of one datastore. */
 export class Events implements Listeners {
   private listeners: readonly Listener[] = [];
 
@@ -78,7 +78,7 @@ export class Events implements Listeners {
     for (const listener of this.listeners) if (listener.event === 'error') this.call(listener, [error]);
   }
 
-  /** Takes over the listeners of a session whose data moved here. */
+  /** Takes over the listeners of a datastore whose data moved here. */
   adopt(other: Events): void {
     this.listeners = [...this.listeners, ...other.listeners];
   }

@@ -13,7 +13,9 @@ export function spellings(shape: Shape): string[] {
   return [...new Set(names)].filter((name) => !name.startsWith(':') && shape.parent!.layout.find(name) === shape);
 }
 
-/** Keeps an accessor for each top node on the object that data was cast into. Only a node that is there is enumerable. */
+/**
+ * Keeps an accessor for each top node on the object that data was cast into. Only a node that is there is enumerable.
+ */
 export class CastObject implements Mirror {
   private readonly accessors = new Map<string, Accessor>();
   private layout: unknown = undefined;
@@ -26,7 +28,9 @@ export class CastObject implements Mirror {
     private readonly name?: string,
   ) {}
 
-  /** `delete o.fan` takes the accessor away, and means that the data is to go. A later assignment is then a plain one. */
+  /**
+   * `delete o.fan` takes the accessor away, and means that the data is to go. A later assignment is then a plain one.
+   */
   pull(): void {
     if (this.isPulling || this.root.datastore.isWriting) return;
     for (const [name, accessor] of this.accessors) {

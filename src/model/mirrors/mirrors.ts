@@ -1,5 +1,4 @@
 import { isFree, type Members } from '../../tree/input';
-import { viewsOf } from '../views/host';
 import { viewBehind } from '../views/view';
 import { ArrayMirror, type AssignedMirror, mirrorOf, ObjectMirror } from './assigned-mirror';
 
@@ -26,8 +25,10 @@ function addLast<Item>(set: Set<Item>, item: Item, most: number): void {
   if (set.size > most) set.delete(set.values().next().value!);
 }
 
-/** The mirrors of one session. */
+/** The mirrors of one datastore. */
 export class Mirrors {
+  /** Those of the store that its data has moved to. */
+  private successor: Mirrors | undefined = undefined;
   private readonly lasting: Mirror[] = [];
   private readonly recent = new Set<AssignedMirror>();
   private readonly usedSinceCommit = new Set<AssignedMirror>();
@@ -49,7 +50,7 @@ export class Mirrors {
     const view = isEmpty || evenIfFilled ? viewBehind(read()) : undefined;
     if (!view || Array.isArray(view.proxy) !== Array.isArray(assigned)) return;
     mirrorOf(assigned)?.disconnect();
-    const used = (mirror: AssignedMirror): void => viewsOf(view.cursor).mirrors.watch(mirror);
+    const used = (mirror: AssignedMirror): void => (this.successor ?? this).watch(mirror);
     const mirror = new (Array.isArray(assigned) ? ArrayMirror : ObjectMirror)(assigned as Members, view, used);
     if (!isEmpty) mirror.start();
     this.watch(mirror);
@@ -82,8 +83,9 @@ export class Mirrors {
     if (this.recent.size > 0) for (const mirror of this.recent) mirror.push();
   }
 
-  /** Takes over the mirrors of a session whose data moved here, after its `pullAll`. */
+  /** Takes over the mirrors of a datastore whose data moved here, after its `pullAll`. */
   adopt(other: Mirrors): void {
+    other.successor = this;
     this.lasting.push(...other.lasting);
     for (const reference of other.old) addLast(this.old, reference, MOST_OLD);
   }

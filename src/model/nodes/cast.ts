@@ -9,9 +9,8 @@ import type { Editor } from '../../tree/edit/editor';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { missingNode } from '../../tree/validate/faults';
 import { CastObject } from '../mirrors/cast-object';
-import { viewsOf } from '../views/host';
 import { INSPECT } from '../views/symbols';
-import { propertyOf } from './live';
+import { liveOf, propertyOf } from './live';
 import type { DataOptions } from './options';
 
 /** Writes the data that a schema is evaluated with, and checks it whole. It stays pending. */
@@ -40,7 +39,7 @@ export function datastoreOf(datastore: Datastore, options: DataOptions): Datasto
   throw new YangError({ code: 'bad-option', message: 'The option datastore must be a Store over the same modules.' });
 }
 
-/** Makes `data` itself the home of a session's top nodes. Its other members are left alone. */
+/** Makes `data` itself the home of a datastore's top nodes. Its other members are left alone. */
 export function castInto(
   datastore: Datastore,
   data: unknown,
@@ -61,7 +60,7 @@ export function castInto(
   evaluateData(datastore, data == null ? undefined : Object.fromEntries(given), options);
   if (options.preserve) return target;
   const accessors = new CastObject(datastore.root, target, name);
-  viewsOf(datastore.root).mirrors.add(accessors);
+  liveOf(datastore.root).mirrors.add(accessors);
   accessors.push();
   if (name !== undefined) return target;
   addChoiceMember(datastore, target);

@@ -75,7 +75,10 @@ export class Context {
     return (propertyOf(this.node.cursor.datastore.root) as Model).access(module);
   }
 
-  /** Merges and commits in a turn of its own. At an rpc or action it calls that, and at a notification it sends it. */
+  /**
+   * Merges and commits in a transaction of its own. At an rpc or action it calls that, and at a notification it sends
+   * it.
+   */
   async push(data?: unknown): Promise<Untyped> {
     const { node, opts } = this;
     if (node.cursor.shape.kind === 'operation') return (await (node as Method).answer(data, opts, this.within)).data;

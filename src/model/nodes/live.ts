@@ -1,4 +1,7 @@
 import type { Cursor } from '../../datastore/cursor';
+import type { Mirrors } from '../mirrors/mirrors';
+import type { Snapshots } from '../snapshots/snapshots';
+import type { Subscribers } from '../snapshots/subscribers';
 import type { ViewHost } from '../views/host';
 import type { Model } from './model';
 import type { Property } from './property';
@@ -15,6 +18,9 @@ export interface Listeners {
 /** What nodes use of the live data that they belong to. `LiveData` is the one implementation. */
 export interface Live extends ViewHost {
   readonly events: Listeners;
+  readonly mirrors: Mirrors;
+  readonly snapshots: Snapshots;
+  readonly subscribers: Subscribers;
   /** The models that have been made for its modules, by name. */
   readonly models: Map<string, Model>;
   /** The store over its data, if one has been made. */

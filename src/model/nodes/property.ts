@@ -387,7 +387,9 @@ export class Property {
     return liveOf(this.cursor).snapshots.at(this.cursor);
   }
 
-  /** Calls `listener` after any change at or below this node, undoing included. It gives the function that ends this. */
+  /**
+   * Calls `listener` after any change at or below this node, undoing included. It gives the function that ends this.
+   */
   subscribe(listener: () => unknown): () => void {
     return liveOf(this.cursor).subscribers.add(this.cursor, listener);
   }

@@ -67,7 +67,7 @@ class ShallowWriter extends PlainWriter {
   }
 }
 
-/** Makes frozen copies of a session's data. It keeps them, and after a change copies only the way down to it. */
+/** Makes frozen copies of a datastore's data. It keeps them, and after a change copies only the way down to it. */
 export class Snapshots {
   private readonly records = new WeakMap<Branch | Entries, Record>();
   private readonly terminals = new WeakMap<object, unknown>();

@@ -7,7 +7,7 @@ import { PARENT } from '../../tree/shape/slots';
 import { type Branch, holdsBranch } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
 import { watchersOf } from '../../tree/validate/watchers';
-import { hostOf } from '../views/host';
+import type { Snapshots } from './snapshots';
 
 interface Subscriber {
   readonly cursor: Cursor;
@@ -18,15 +18,6 @@ interface Subscriber {
 
 /** Subscribers that answer each other's writes are stopped after this many rounds. */
 const MOST_ROUNDS = 100;
-
-/** A few values, one of which changes whenever a reader of the node could see a change. */
-function stateAt(cursor: Cursor): unknown[] {
-  const { shape } = cursor;
-  const held = shape.isTerminal ? heldAt(cursor) : cursor.stored;
-  const holder = shape.isTerminal ? cursor.owner!.storedBranch : undefined;
-  const annotations = holder && extrasOf(holder).metadata;
-  return [held, hostOf(cursor).snapshots.versionOf(shape, held), annotations?.size ? annotations : undefined];
-}
 
 /** The nearest stored branch at or above a cursor. */
 function branchAround(cursor: Cursor): Branch {
@@ -42,15 +33,20 @@ export class Subscribers {
   private readonly changedBranches = new Set<Branch>();
   private isDue = false;
   private isNotifying = false;
+  /** Those of the store that its data has moved to. */
+  private successor: Subscribers | undefined = undefined;
+
+  /** @param snapshots It counts the changes to each branch, and is made only once somebody needs that. */
+  constructor(private readonly snapshots: () => Snapshots) {}
 
   /** Gives the function that ends the subscription. */
   add(cursor: Cursor, listener: () => unknown): () => void {
     if (typeof listener !== 'function')
       throw new YangError({ code: 'bad-listener', message: `Found ${quote(listener)}. Expected a function.` });
-    const subscriber = { cursor, listener, state: stateAt(cursor) };
+    const subscriber = { cursor, listener, state: this.stateAt(cursor) };
     this.all.add(subscriber);
     this.byBranch = undefined;
-    return () => hostOf(cursor).subscribers.remove(subscriber);
+    return () => (this.successor ?? this).remove(subscriber);
   }
 
   /** Notes a write to a child of `parent`, or without them, that anything may have changed. */
@@ -71,9 +67,10 @@ export class Subscribers {
       for (let round = 0; this.isDue && round < MOST_ROUNDS; round++) {
         for (const subscriber of this.concerned()) {
           const { state, cursor, listener } = subscriber;
-          if (!this.all.has(subscriber) || stateAt(cursor).every((value, index) => value === state[index])) continue;
+          if (!this.all.has(subscriber) || this.stateAt(cursor).every((value, index) => value === state[index]))
+            continue;
           void cursor.datastore.guard(listener);
-          subscriber.state = stateAt(cursor);
+          subscriber.state = this.stateAt(cursor);
         }
       }
     } finally {
@@ -84,13 +81,23 @@ export class Subscribers {
   /** After a write that was refused and undone, of which nobody needs to hear. */
   skip(): void {
     if (!this.isDue || this.isNotifying) return;
-    for (const subscriber of this.concerned()) subscriber.state = stateAt(subscriber.cursor);
+    for (const subscriber of this.concerned()) subscriber.state = this.stateAt(subscriber.cursor);
   }
 
-  /** Takes over the subscribers of a session whose data moved here. */
+  /** Takes over the subscribers of a datastore whose data moved here. */
   adopt(other: Subscribers): void {
+    other.successor = this;
     for (const subscriber of other.all) this.all.add(subscriber);
     this.changed();
+  }
+
+  /** A few values, one of which changes whenever a reader of the node could see a change. */
+  private stateAt(cursor: Cursor): unknown[] {
+    const { shape } = cursor;
+    const held = shape.isTerminal ? heldAt(cursor) : cursor.stored;
+    const holder = shape.isTerminal ? cursor.owner!.storedBranch : undefined;
+    const annotations = holder && extrasOf(holder).metadata;
+    return [held, this.snapshots().versionOf(shape, held), annotations?.size ? annotations : undefined];
   }
 
   private remove(subscriber: Subscriber): void {

@@ -80,7 +80,7 @@ export class Draft<Item> {
   }
 }
 
-/** The drafts of one session. Nearly always there are none. */
+/** The drafts of one datastore. Nearly always there are none. */
 export class Drafts {
   private readonly open = new Set<Draft<unknown>>();
 

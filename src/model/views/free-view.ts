@@ -12,7 +12,7 @@ import { invalidValue } from '../../tree/validate/faults';
 import { Refusal } from '../../types/codec';
 import { applyMethod, indexIn, isLoop, MUTATORS, mutator, withItems, withRemoved } from './array-methods';
 import { copyRepeats, editAt, type FreeEdit, type FreeStep, moveItem } from './free-edit';
-import { handleOf, viewsOf } from './host';
+import { handleOf, hostOf, viewsOf } from './host';
 import { type Identity, identityOf, revise, slotFor } from './identity';
 import { InputReader } from './input';
 import { type Key, VIEW, View, viewBehind } from './view';
@@ -119,7 +119,7 @@ export class FreeView extends View {
     reader.finish();
     this.missed = undefined;
     if (missed === key)
-      viewsOf(this.cursor).mirrors.connect(value, () => this.show(this.shown[key], key), !Array.isArray(shown));
+      hostOf(this.cursor).mirrors.connect(value, () => this.show(this.shown[key], key), !Array.isArray(shown));
   }
 
   protected remove(key: string): void {
@@ -225,7 +225,9 @@ class NestedView extends FreeView {
     return this.readFrom === this.identityOf(view.shown);
   }
 
-  /** An item that went into a new array at its array's place, as by `filter`, is the first equal item without a view. */
+  /**
+   * An item that went into a new array at its array's place, as by `filter`, is the first equal item without a view.
+   */
   override followInput(input: unknown): void {
     const above = this.parent.look();
     if (Array.isArray(above) && !this.hasContent(this.stored)) {

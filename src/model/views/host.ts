@@ -1,6 +1,4 @@
 import type { Cursor } from '../../datastore/cursor';
-import type { Snapshots } from '../snapshots/snapshots';
-import type { Subscribers } from '../snapshots/subscribers';
 import type { View } from './view';
 import type { Views } from './views';
 
@@ -19,8 +17,8 @@ export interface Handle {
 /** What views use of the live data that they belong to. */
 export interface ViewHost {
   readonly views: Views;
-  readonly snapshots: Snapshots;
-  readonly subscribers: Subscribers;
+  /** Ties the object that a `??=` assigned to the data object that `read` gives. */
+  readonly mirrors: { connect(assigned: unknown, read: () => unknown, evenIfFilled?: boolean): void };
   handleOf(cursor: Cursor): Handle;
 }
 

@@ -7,7 +7,9 @@ import type { Editor } from '../../tree/edit/editor';
 import { hasMembers, isFree, type Members, putMember } from '../../tree/input';
 import { type View, viewBehind } from './view';
 
-/** Remembering each object would cost more than the write. Past this many, it ends a walk of objects that are shared. */
+/**
+ * Remembering each object would cost more than the write. Past this many, it ends a walk of objects that are shared.
+ */
 const MOST_UNREMEMBERED = 200_000;
 
 /**
@@ -25,7 +27,9 @@ export class InputReader {
     private readonly copiesAll = datastore.replay.wants(datastore.transactions.writer),
   ) {}
 
-  /** `value` with plain data in the place of each data object. What holds none is the same object, unless all is copied. */
+  /**
+   * `value` with plain data in the place of each data object. What holds none is the same object, unless all is copied.
+   */
   read(value: unknown): unknown {
     if (typeof value !== 'object' || value === null) return value;
     const { limits } = this.datastore;

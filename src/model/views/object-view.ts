@@ -5,7 +5,7 @@ import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
 import { type Branch, slotOf } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
-import { handleOf, lastViewAt, viewsOf } from './host';
+import { handleOf, hostOf, lastViewAt, viewsOf } from './host';
 import { writeInput } from './input';
 import { NodeView } from './node-view';
 import type { Key } from './view';
@@ -75,7 +75,7 @@ export class ObjectView extends NodeView {
       if (shape) handleOf(cursor.child(shape)).set(value);
       else writeInput(cursor, {}, value, (editor, input) => editor.setUnknown(cursor.open(editor), key, input));
     });
-    if (missed === key) viewsOf(cursor).mirrors.connect(value, () => this.member(key));
+    if (missed === key) hostOf(cursor).mirrors.connect(value, () => this.member(key));
   }
 
   protected remove(key: string): void {

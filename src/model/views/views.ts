@@ -4,7 +4,6 @@ import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
 import { type Branch, branchesIn, holdsBranch, holdsEntries, type Slot, slotOf } from '../../tree/storage/branch';
 import type { Extras } from '../../tree/storage/extras';
-import { Mirrors } from '../mirrors/mirrors';
 import { Drafts } from './draft';
 import { FreeView } from './free-view';
 import { lastViewAt } from './host';
@@ -25,10 +24,9 @@ function makeView(cursor: Cursor, held: Slot): View {
   return kind === 'leaf-list' || kind === 'leaf' ? new ValuesView(cursor) : new ObjectView(cursor);
 }
 
-/** Gives out the data objects of one session, so that the same content is always the same object. */
+/** Gives out the data objects of one datastore, so that the same content is always the same object. */
 export class Views {
   readonly drafts = new Drafts();
-  readonly mirrors = new Mirrors();
 
   /** The view of what is at a cursor now. */
   at(cursor: Cursor): View {

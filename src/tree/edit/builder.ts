@@ -11,7 +11,7 @@ import type { Diagnostics } from '../validate/diagnostics';
 import * as faults from '../validate/faults';
 import { metadataMembers, readMetadata } from './annotations';
 
-/** Control logic that sees data on its way in. */
+/** The setters and extensions that see data on its way in. */
 export interface Filters {
   covers(shape: Shape): boolean;
   /** @param input `undefined` where the parent's data lacks the node. */
@@ -50,7 +50,10 @@ export class Builder {
   readonly messages: Branch[] = [];
   /** Union values that were read from text, whose member may depend on which instances exist. */
   readonly undecided: { parent: Branch; shape: Shape; value: Value; input: Lexical }[] = [];
-  /** Goes up when data with metadata is met, so that data without any is not searched for it. */
+  /**
+   * Counts the members that hold metadata. An object is searched for annotations only if this went up while it was
+   * read.
+   */
   private annotated = 0;
   private readonly takesState: boolean;
   readonly nullIsAbsent: boolean;
@@ -86,12 +89,12 @@ export class Builder {
     return false;
   }
 
-  /** What `parent` should hold for `shape`, once control logic has seen the input. */
+  /** What `parent` should hold for `shape`, once bindings and extensions have seen the input. */
   filtered(parent: Branch, shape: Shape, input: unknown): Slot {
     return this.slot(parent, shape, this.filter(parent, shape, input));
   }
 
-  /** Whether control logic sees what is written to `shape`. */
+  /** Whether a binding or an extension sees what is written to `shape`. */
   isFiltered(shape: Shape): boolean {
     return this.filters?.covers(shape) ?? false;
   }
@@ -170,7 +173,7 @@ export class Builder {
 
   enlist(entries: Entries, entry: Branch): void {
     if (entries.load(entry)) return;
-    // What stands in for a refused value says nothing of whether two are the same.
+    // A refused key is stored as a stand-in, and two equal stand-ins do not show that the keys were equal.
     if (entry[SHAPE].layout.keys.some((key) => this.diagnostics.wasRefused(entry, key))) return;
     this.diagnostics.add({ branch: entry, ...faults.duplicateKey() });
   }
@@ -255,7 +258,7 @@ export class Builder {
   private fillElaborately(branch: Branch, input: Members): Branch {
     const { diagnostics, filters, options } = this;
     const shape = branch[SHAPE];
-    // Nodes with control logic come last, so that it finds their siblings in place.
+    // Nodes with a setter or an extension come last, so that it finds their siblings in place.
     const postponed = new Map<Shape, unknown>();
     for (const child of filters ? shape.layout.children : [])
       if (filters!.covers(child)) postponed.set(child, undefined);

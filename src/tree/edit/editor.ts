@@ -293,7 +293,8 @@ export class Editor {
     }
     const { keys } = list.layout;
     const changing = keys.filter((key, index) => slotOf(entry, key) !== values[index]);
-    // Keys change one at a time, and on the way must not equal another entry's. No value can hold NUL.
+    // Keys change one at a time, and halfway they could equal another entry's. So one is first set to NUL, which no
+    // value holds.
     if (changing.length > 1) this.tree.set(entry, changing[0]!, '\0');
     for (const key of changing.reverse()) this.tree.set(entry, key, values[keys.indexOf(key)]);
     return true;
@@ -352,7 +353,9 @@ export class Editor {
   }
 }
 
-/** The items of `olds` that do not stay where they are, and the places in `news` that hold something else than before. */
+/**
+ * The items of `olds` that do not stay where they are, and the places in `news` that hold something else than before.
+ */
 function differences<Item>(olds: readonly Item[], news: readonly unknown[]): [displaced: Item[], places: number[]] {
   let [start, oldEnd, newEnd] = [0, olds.length, news.length];
   while (start < oldEnd && start < newEnd && olds[start] === news[start]) start++;

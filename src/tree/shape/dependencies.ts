@@ -218,7 +218,7 @@ export class ReadFinder {
         this.node(child, reach);
       }
     };
-    // A leaf stands for its text node as well, so steps to and from text may stay on it.
+    // A leaf's shape stands for its text node as well, so a step to or from text may stay on the same shape.
     const mayBeText = shape.isTerminal && this.textSeen;
     if (test.kind === 'text' || (test.kind === 'node' && axis !== 'parent' && axis !== 'self')) this.textSeen = true;
     if (axis.endsWith('self') || mayBeText || (shape.isTerminal && test.kind !== 'name' && axis !== 'parent')) {

@@ -15,7 +15,7 @@ function sameNodes(a: readonly SchemaNode[], b: readonly SchemaNode[]): boolean 
   return a === b || (a.length === b.length && a.every((node, index) => node === b[index]));
 }
 
-/** The shapes of one schema, shared by all the trees that follow it. */
+/** All the shapes of one schema, shared by all the trees that follow it. */
 export class ShapeSet {
   readonly root: Shape;
   /** Whether the top is a statement on its own, and not the data of whole modules. */

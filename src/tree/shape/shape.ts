@@ -89,6 +89,7 @@ export class Shape {
   readonly refers: boolean;
   /** Whether it can exist without being stored. */
   readonly implied: boolean;
+  /** Whether there is anything to check, at or below it, when it is absent and when it is present. */
   readonly absenceMatters: boolean;
   readonly presenceMatters: boolean;
   /** Its place among its siblings in the schema. The input and output of an operation share the operation's. */
@@ -174,7 +175,9 @@ export class Shape {
     return this.fallback;
   }
 
-  /** Whether a grouping uses itself here, so that the shapes below have no end. A walk of all shapes must stop at it. */
+  /**
+   * Whether a grouping uses itself here, so that the shapes below have no end. A walk of all shapes must stop at it.
+   */
   get recurs(): boolean {
     return this.node?.folded !== undefined;
   }

@@ -96,7 +96,7 @@ export class Before {
     };
   }
 
-  /** The pair that an entry, present or removed, is one side of. */
+  /** The pair of an entry, which may be one that the list has now or one that it had before. */
   entry(list: Pair, entry: Branch): Pair<Branch> {
     const { shape, before, after } = list as Pair<Entries>;
     const stayed = before === after && after?.has(entry);
@@ -138,16 +138,10 @@ export class Before {
     return positions.some((position, index) => index > 0 && position < positions[index - 1]!);
   }
 
-  /** The entry that is still in `list` and stood nearest before the one of `pair`. */
-  predecessor(list: Pair, pair: Pair): Branch | undefined {
+  /** Where a removed entry goes back to: after the nearest entry that stood before it and is still in the list. */
+  predecessor(list: Pair, pair: Pair<Branch>): Branch | undefined {
     const olds = holdsEntries(list.shape, list.before) ? this.entriesOf(list.before) : [];
-    const earlier = olds.slice(
-      0,
-      Math.max(
-        olds.findIndex((old) => old === pair.before),
-        0,
-      ),
-    );
+    const earlier = olds.slice(0, Math.max(olds.indexOf(pair.before!), 0));
     return earlier.map((old) => this.entry(list, old).after).findLast((now) => now !== undefined);
   }
 

@@ -10,7 +10,7 @@ import { keyOf } from './keys';
 /** What a document holds. */
 export type Content = 'config' | 'all' | 'rpc' | 'reply' | 'notification';
 
-/** The values that control logic supplies in place of stored ones. */
+/** The values that getters supply in place of stored ones. */
 export interface Providers {
   provides(shape: Shape): boolean;
   /** Whether a non-presence container has a provided node inside. */

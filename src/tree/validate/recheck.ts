@@ -55,7 +55,8 @@ export class Recheck {
       if (written(parent, shape)) this.diagnostics.add({ branch: parent, shape, ...whenFails(when.source) });
       else tree.set(parent, shape, undefined);
     };
-    // A removal is a write too, so the loop runs on into those that it makes.
+    // A removal is a write too, and may make further conditions false, so the loop goes on through the writes that it
+    // adds.
     for (let index = this.start, round = end; index < tree.journal.length; index++) {
       if (index === round) [round, this.visited] = [tree.journal.length, undefined];
       const write = tree.journal[index]!;
@@ -114,7 +115,10 @@ export class Recheck {
     return places.size < places.add(where).size;
   }
 
-  /** The branch that holds all the instances which a write can affect, unless it was dealt with or is gone. */
+  /**
+   * The branch that holds all the instances which a write can affect, unless it was checked already or has been
+   * removed.
+   */
   private freshAnchor(watcher: Watcher, write: Write): Branch | undefined {
     const anchor = ancestorAt(write.parent, watcher.scope);
     return this.isFirst(watcher, anchor) && this.tree.contains(anchor) ? anchor : undefined;
@@ -152,7 +156,10 @@ export class Recheck {
     }
   }
 
-  /** A node that comes or goes can put a case, or a module, in use or out of it, through any containers around it. */
+  /**
+   * A node that comes or goes can start or end the use of a case, or of a module. So can the non-presence containers
+   * around it, which have data only while something in them has.
+   */
   private neighbours(start: Branch, written: Shape): void {
     const { validator } = this;
     const around: Branch[] = [];

@@ -103,7 +103,10 @@ export class Validator {
     for (const choice of branch[SHAPE].layout.choices) this.choice(branch, choice);
   }
 
-  /** Whether a node that is not stored is still this tree's business. */
+  /**
+   * Whether the constraints of an absent node apply. They do not to state in configuration, or to a module that is not
+   * used.
+   */
   expects(parent: Branch, state: boolean, module: string): boolean {
     if (state && !this.host.expectsState(parent)) return false;
     const { demanded } = this.tree;

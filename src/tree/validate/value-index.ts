@@ -35,7 +35,10 @@ export class ValueIndex {
     return candidates.filter((branch) => branch !== except && this.stillHas(branch, key));
   }
 
-  /** Forgets stale candidates, unless none can be stale. No undo may be pending, since it could revive them. */
+  /**
+   * Forgets the candidates that no longer have their value. No undo may be pending, since it could give it back.
+   * @param fresh Whether the data has only been loaded, so that there is nothing to forget.
+   */
   sweep(fresh: boolean): void {
     if (!fresh) {
       this.size = 0;

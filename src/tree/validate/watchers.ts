@@ -6,7 +6,10 @@ import { uniquesOf } from './unique';
 
 /** A constraint that must be checked again when a node that it reads is written. */
 export interface Watcher {
-  /** `target` is a leafref that can only be broken by the loss of its own value. `identifier` by any loss. */
+  /**
+   * `target` is a leafref that only the loss of its own value can break, and `identifier` an instance identifier, which
+   * the loss of any node can.
+   */
   readonly kind: 'when' | 'must' | 'reference' | 'unique' | 'target' | 'identifier';
   /** The node that states the constraint. */
   readonly subject: Shape;

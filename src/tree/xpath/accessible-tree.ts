@@ -40,7 +40,7 @@ export abstract class AccessibleTree {
   protected viewpoint = QUERY;
   /** The node whose children the `when` of `viewpoint` is about. */
   private whenParent: Branch | undefined = undefined;
-  /** Set while nodes whose `when` turned false are still stored, and must not sway other conditions. */
+  /** Set while nodes whose `when` has turned false are still stored. Other conditions must then not see them. */
   private doubtsStored = false;
   private readonly verdicts = new WhenVerdicts((parent, { whens }, unknown) => !this.falseWhen(parent, whens, unknown));
   private memos = new Map<object, WeakMap<Branch, Memo>>();
@@ -99,7 +99,7 @@ export abstract class AccessibleTree {
     if (this.tree.shapes.isFragment) return constraint.reads.leavesTop;
     if (!this.tree.holdsMessage) return false;
     const route = constraint.context.lineage();
-    // Of a list on the way down, the document has only one entry.
+    // The document has only one entry of each list on the way down to the message, so it cannot answer for those lists.
     const given = (shape: Shape): boolean =>
       shape.inMessage || (shape.kind !== 'list' && route.includes(shape.isKey ? shape.parent! : shape));
     return ![...constraint.reads.nodes.keys()].every(given);

@@ -53,7 +53,7 @@ export class Reference {
     return !this.required || this.targets(host, new Leaf(parent, this.context, value, 0)).length > 0;
   }
 
-  /** What is missing when the link is not satisfied. */
+  /** What is missing when the reference is not satisfied. */
   describe(value: Value): string {
     return `The instance ${quote(value)} does not exist.`;
   }
@@ -234,7 +234,7 @@ function makeReference(shape: Shape, type: Type): Reference {
   return new Reference(shape, type, false);
 }
 
-/** A link for each member of a leaf's type, in order. */
+/** A reference for each member of a leaf's type, in order. */
 export function referencesOf(shape: Shape): readonly Reference[] {
   const { type } = shape.node;
   shape.references ??= type ? alternativesOf(type).map((member) => makeReference(shape, member)) : [];
