@@ -1,3 +1,5 @@
+import type { ErrorCode } from './error-codes';
+
 /** A place in a text. Lines and columns count from 1. */
 export interface Position {
   readonly file?: string | undefined;
@@ -24,7 +26,7 @@ export type ErrorTag =
 
 export interface Fault {
   /** A stable name for the kind of fault, in kebab case. */
-  readonly code: string;
+  readonly code: ErrorCode;
   /** What was found and what is allowed, as whole sentences. The place is added from `at` and `path`. */
   readonly message: string;
   readonly hint?: string | undefined;
@@ -44,7 +46,7 @@ function describe({ at, path, message, errorMessage, hint }: Fault): string {
 
 /** Every refusal, of a schema or of data. */
 export class YangError extends Error {
-  readonly code: string;
+  readonly code: ErrorCode;
   /** The message without its place, hint or the module's own text. */
   readonly reason: string;
   declare readonly hint?: string;

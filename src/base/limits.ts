@@ -96,7 +96,7 @@ export function toRaise(name: keyof Limits): string {
 
 /** Whether an error is a refusal at a limit, which says nothing about what the answer would have been. */
 export function isPastLimit({ code }: YangError): boolean {
-  return ['too-big', 'too-deep', 'too-costly', 'xpath-limit'].includes(code);
+  return code === 'too-big' || code === 'too-deep' || code === 'too-costly' || code === 'xpath-limit';
 }
 
 /** Refuses text or bytes that are too long. Anything else is for the caller to judge. */

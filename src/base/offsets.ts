@@ -1,4 +1,5 @@
 import { type Position, YangError } from './error';
+import type { ErrorCode } from './error-codes';
 import { Lines } from './lines';
 
 type Member = string | number | undefined;
@@ -32,7 +33,7 @@ export class Offsets extends Lines {
     };
   }
 
-  malformed(offset: number, code: string, message: string): YangError {
+  malformed(offset: number, code: ErrorCode, message: string): YangError {
     return new YangError({ code, tag: 'malformed-message', at: this.position(offset), message });
   }
 }

@@ -72,8 +72,8 @@ function report(error: Error & Partial<YangError>): number {
 }
 
 process.stderr.on('error', () => {});
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') process.exitCode = report(error);
+process.stdout.on('error', (error: Error) => {
+  if ((error as NodeJS.ErrnoException).code !== 'EPIPE') process.exitCode = report(error);
 });
 try {
   process.stdout.write(run(process.argv.slice(2)));

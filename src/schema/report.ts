@@ -1,4 +1,5 @@
 import { combine, type Fault, type Position, schemaError, type YangError } from '../base/error';
+import type { ErrorCode } from '../base/error-codes';
 import { limits, toRaise } from '../base/limits';
 import { lookalikeHint } from '../base/text';
 
@@ -14,12 +15,12 @@ export class Report {
     private readonly most = limits.errors,
   ) {}
 
-  error(at: Position, code: string, message: string, hint?: string): void {
+  error(at: Position, code: ErrorCode, message: string, hint?: string): void {
     this.add({ at, code, message, hint }, true);
   }
 
   /** Reports a fault that leaves the meaning clear. The strict dialect makes it an error. */
-  warning(at: Position, code: string, message: string, hint?: string): void {
+  warning(at: Position, code: ErrorCode, message: string, hint?: string): void {
     this.add({ at, code, message, hint }, this.strict);
   }
 

@@ -34,7 +34,7 @@ export function narrow(outer: Bounds, statement: Statement, fractionDigits: numb
   const { keyword, argument = '' } = statement;
   const report = (level: 'error' | 'warning', problem: string): undefined => {
     context[level]({
-      code: `invalid-${keyword}`,
+      code: keyword === 'length' ? 'invalid-length' : 'invalid-range',
       at: statement,
       message: `The ${keyword} ${quote(argument)} ${problem}.`,
     });

@@ -1,4 +1,5 @@
 import { YangError } from '../base/error';
+import type { ErrorCode } from '../base/error-codes';
 import { limits, toRaise } from '../base/limits';
 import { quote } from '../base/wording';
 
@@ -35,7 +36,7 @@ function kindOf(token: string): Token['kind'] {
   return first < 'A' || '[]|'.includes(first) ? 'symbol' : 'name';
 }
 
-export function xpathError(text: string, offset: number, code: string, problem: string, hint?: string): YangError {
+export function xpathError(text: string, offset: number, code: ErrorCode, problem: string, hint?: string): YangError {
   const place = offset < text.length ? `character ${offset + 1}` : 'the end';
   return new YangError({ code, message: `At ${place} of XPath ${quote(text)}: ${problem}`, hint });
 }

@@ -1,3 +1,4 @@
+import type { ErrorCode } from '../base/error-codes';
 import { limits, toRaise } from '../base/limits';
 import { localNameOf, type Prefixes, prefixOf } from '../base/names';
 import { listNames, quote, spellingHint } from '../base/wording';
@@ -104,7 +105,7 @@ class Parser {
     if (!this.accept(text)) this.unexpected(quote(text));
   }
 
-  private fail(at: Token, code: string, problem: string, hint?: string): never {
+  private fail(at: Token, code: ErrorCode, problem: string, hint?: string): never {
     throw xpathError(this.text, at.offset, code, problem, hint);
   }
 

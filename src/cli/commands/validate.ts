@@ -3,7 +3,7 @@ import { prepare } from '../shared/data';
 import type { Invocation } from '../shared/invocation';
 
 /** The faults that leaving nodes out can cause, as the filter of a NETCONF `get` does. */
-const OF_PARTIAL_DATA = new Set([
+const OF_PARTIAL_DATA = new Set<YangError['code']>([
   'mandatory',
   'missing-choice',
   'too-few-elements',

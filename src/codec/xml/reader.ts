@@ -1,4 +1,5 @@
 import type { ErrorTag } from '../../base/error';
+import type { ErrorCode } from '../../base/error-codes';
 import type { Prefixes } from '../../base/names';
 import type { Offsets } from '../../base/offsets';
 import { quote } from '../../base/wording';
@@ -15,7 +16,7 @@ import { Refusal } from '../../types/codec';
 import { rememberXml } from './origin';
 import { xpathFromXml } from './xpath-text';
 
-function unfit(code: string, tag: ErrorTag, message: string, free?: unknown): Unfit {
+function unfit(code: ErrorCode, tag: ErrorTag, message: string, free?: unknown): Unfit {
   return new Unfit({ code, tag, message }, free);
 }
 

@@ -1,5 +1,6 @@
 import type { CST, Document } from 'yaml';
 import { YangError } from '../../base/error';
+import type { ErrorCode } from '../../base/error-codes';
 import { type Limits, TOO_DEEP_FOR_STACK, toRaise } from '../../base/limits';
 import { lookalikeHint } from '../../base/text';
 
@@ -13,7 +14,7 @@ const BEFORE_VALUE = new Set([':', '-', '?', ',', '[', '{']);
 interface YamlRules {
   readonly schema: 'core' | 'failsafe';
   readonly limits: Limits;
-  refusal(offset: number, message: string, more?: { code?: string; hint?: string | undefined }): YangError;
+  refusal(offset: number, message: string, more?: { code?: ErrorCode; hint?: string | undefined }): YangError;
   /** Throws if collections may not nest this deep. */
   checkDepth(depth: number, offset: number): void;
 }

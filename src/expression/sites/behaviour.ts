@@ -1,4 +1,5 @@
 import { schemaError, YangError } from '../../base/error';
+import type { ErrorCode } from '../../base/error-codes';
 import { argumentName, grammar } from '../../syntax/grammar';
 import { argumentOf } from '../../syntax/statement';
 import type { Yang } from '../yang';
@@ -72,7 +73,7 @@ export function carriesValue(site: Site): boolean {
 }
 
 /** A refusal by an expression, with what yang-js puts on such errors. */
-export function errorAt(site: Site, reason: unknown, ctx?: unknown, code = 'refused'): YangError {
+export function errorAt(site: Site, reason: unknown, ctx?: unknown, code: ErrorCode = 'refused'): YangError {
   const isError = reason instanceof Error;
   const message = isError ? reason.message : String(reason);
   const error =

@@ -1,4 +1,5 @@
 import { combine, schemaError, YangError } from '../../base/error';
+import type { ErrorCode } from '../../base/error-codes';
 import { DEFAULT_LIMITS, withLimits } from '../../base/limits';
 import type { TextSource } from '../../base/text';
 import { quote } from '../../base/wording';
@@ -80,7 +81,7 @@ export class Fetcher {
     const wanted = `${kind} ${quote(name)}${revision ? ` at revision ${revision}` : ''}${asker}`;
     const reply = this.asked.get(key) ?? this.ask(request);
     this.asked.set(key, reply);
-    const refuse = (code: string, message: string, cause?: unknown): YangError => {
+    const refuse = (code: ErrorCode, message: string, cause?: unknown): YangError => {
       if (this.asked.get(key) === reply) this.asked.delete(key);
       return schemaError({ code, message, at: importer, cause });
     };

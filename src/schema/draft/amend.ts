@@ -23,7 +23,7 @@ function propertiesFor(node: CompiledNode, { statement, source }: Written, repor
       const message = `The ${describeNode(node)} cannot take ${isRepeat ? 'a second ' : ''}"${keyword}".`;
       report[/^(?:description|reference)/.test(keyword) ? 'warning' : 'error'](
         property,
-        `invalid-${statement.keyword}`,
+        statement.keyword === 'refine' ? 'invalid-refine' : 'invalid-deviate',
         message,
       );
       return false;
