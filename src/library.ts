@@ -3,12 +3,11 @@ import { YangError } from './base/error';
 // The bare import stays in the emitted declarations, which the declarations in `compat/` add to.
 import './compat/index';
 import { Container, List, Method, Model, Notification, Property, Store } from './compat/construct';
-import { clear, compose, held, importModule, parse, use, yang } from './compat/default-registry/functions';
+import { clear, compose, held, importModule, parse, resolve, use, yang } from './compat/default-registry/functions';
 import { installCompat } from './compat/index';
 import { Registry } from './expression/registry';
 import { type Bindings, Yang as Expression, Extension, type SchemaSource, Typedef } from './expression/yang';
 import { Context, type Data, XPath } from './model/index';
-import { resolve } from './registry/sources/files';
 
 const classes = {
   Container,
@@ -73,8 +72,6 @@ export type { Limits } from './base/limits';
 export type { ComposeOptions } from './compat/default-registry/compose';
 export type { ImportOptions, ParseOptions } from './compat/default-registry/functions';
 export type { PrintOptions } from './expression/print';
-export type { FromLibraryOptions, RegistryOptions } from './expression/registry';
-export type { Behaviour } from './expression/sites/behaviour';
 export type { Tag } from './expression/sites/describe';
 export type { MergeOptions } from './expression/sites/edit';
 export type {
@@ -93,7 +90,7 @@ export type {
   OperationHandler,
   SchemaTypes,
 } from './expression/typed/schema-types';
-export type { TypedYang } from './expression/yang';
+export type { Behaviour, TypedYang } from './expression/yang';
 export type {
   Binding,
   Content,
@@ -112,6 +109,7 @@ export type {
   WriteOptions,
   YangPatch,
 } from './model/index';
+export type { FromLibraryOptions, RegistryOptions } from './registry/options';
 export type { FetchModule, FetchReply } from './registry/sources/fetch-reply';
 export type { LibraryData, LibraryOptions, LibraryRevision } from './registry/yang-library/writer';
 export type { PathRow } from './schema/paths';

@@ -1,6 +1,6 @@
 import type { SchemaExpression, SchemaProvider } from '../datastore/schema-provider';
-import { linkOf } from '../expression/data/eval';
-import { Link } from '../expression/data/provider';
+import { providerFor } from '../expression/data/eval';
+import { UnitProvider } from '../expression/data/provider';
 import type { Site } from '../expression/sites/site';
 import { siteOf } from '../expression/view';
 import { defaultWorkspace } from '../expression/yang';
@@ -8,5 +8,5 @@ import { defaultWorkspace } from '../expression/yang';
 /** The schema of one data statement, or of any number of modules. */
 export function providerOf(expressions: readonly SchemaExpression[]): SchemaProvider {
   const [first, ...others] = expressions.map(siteOf) as Site[];
-  return first ? linkOf(first, others) : new Link(defaultWorkspace, []);
+  return first ? providerFor(first, others) : new UnitProvider(defaultWorkspace, []);
 }

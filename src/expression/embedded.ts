@@ -1,14 +1,14 @@
 import { YangError } from '../base/error';
-import { holdImported } from '../compat/default-registry/functions';
-import type { Finding, ModuleRequest } from '../registry/loader';
-import { files, type Search } from '../registry/sources/files';
+import type { Search } from '../registry/sources/files';
 import { findModule, readStatement } from '../registry/sources/finder';
+import type { ModuleRequest, SearchResult } from '../registry/sources/request';
 import { revisionOf } from '../schema/link/module';
 import type { Statement } from '../syntax/statement';
 import { compile } from './data/eval';
+import { holdImported } from './hold';
 import { OpenWorkspace } from './open-workspace';
-import { siteOf } from './view';
-import { defaultWorkspace, viewOf, type Yang } from './yang';
+import { platform } from './platform';
+import { defaultWorkspace, makeUnit, type Yang } from './yang';
 
 /** A file that a bundler put into a program. */
 export type Embedded = readonly [file: string, text: string];
@@ -23,7 +23,7 @@ export interface Gathered {
 
 /** Checks a file as `Yang.import` would in a new process, but runs no script and looks in `folders` first. */
 export function gather(file: string, folders: readonly string[]): Gathered {
-  const disk = files()!;
+  const disk = platform();
   const considered = new Set([file]);
   const inFolders = disk.searchFolders(folders);
   const search: Search = function* (name, importer) {
@@ -39,13 +39,12 @@ export function gather(file: string, folders: readonly string[]): Gathered {
       }
     }
   };
-  const workspace = new OpenWorkspace(viewOf, siteOf);
-  workspace.supply = (request) =>
-    findModule(request, { strict: false, sources: new Map(), search, exported: () => undefined });
+  const workspace = new OpenWorkspace(makeUnit);
+  workspace.supply = (request) => findModule(request, { strict: false, sources: new Map(), search, files: disk });
   try {
     const unit = workspace.unitOf(readStatement(disk.read(file), false, { file }));
     compile(unit);
-    const units = workspace.held.concat(unit).flatMap((each) => [each, ...each.submodules]);
+    const units = workspace.withSubmodules([...workspace.held, unit]);
     return {
       needed: [...new Set([file, ...units.map(({ statement }) => statement.file!)])],
       considered: [...considered],
@@ -72,14 +71,14 @@ function statementOf([file, text]: Embedded): Statement {
 export function importEmbedded(embedded: readonly Embedded[]): Yang {
   const statements = embedded.map(statementOf);
   const outer = defaultWorkspace.supply;
-  defaultWorkspace.supply = ({ kind, name, revision }: ModuleRequest): Finding | undefined => {
+  defaultWorkspace.supply = ({ kind, name, revision }: ModuleRequest): SearchResult | undefined => {
     const statement = statements.find(
       (each) => each.keyword === kind && each.argument === name && (!revision || revision === revisionOf(each)),
     );
     return statement && { statement };
   };
   try {
-    return holdImported(defaultWorkspace.unitOf(statements[0]!), {});
+    return holdImported(defaultWorkspace.unitOf(statements[0]!), true);
   } finally {
     defaultWorkspace.supply = outer;
   }

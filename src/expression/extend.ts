@@ -2,15 +2,15 @@ import { readStatement } from '../registry/sources/finder';
 import { copyOf } from '../syntax/rewrite';
 import type { Statement } from '../syntax/statement';
 import { compile } from './data/eval';
-import { copyLogic } from './sites/bind';
+import { copyBindings } from './sites/bind';
 import { addTo, type MergeOptions, removeFrom } from './sites/edit';
 import { locate } from './sites/locate';
 import type { Site } from './sites/site';
-import { siteOf } from './view';
+import { expressionOf, siteOf } from './view';
 import type { Yang } from './yang';
 
 /** Text, a parser's tree or an expression, as statements that belong to no schema yet. */
-export function statementOf(source: unknown, strict: boolean): Statement {
+function statementOf(source: unknown, strict: boolean): Statement {
   const site = siteOf(source);
   return site ? copyOf(site.statement) : readStatement(source, strict);
 }
@@ -35,8 +35,8 @@ export function extend(site: Site, sources: readonly unknown[], options: MergeOp
     const child =
       kin.findLast(({ statement }) => statement.argument === argument) ?? locate(site, `${argument}/${argument}`);
     const source = siteOf(sources[index]);
-    if (child && source) copyLogic(source, child);
-    return child ? [workspace.view(child)] : [];
+    if (child && source) copyBindings(source, child);
+    return child ? [expressionOf(child)] : [];
   });
   announce(site, added);
   return added;

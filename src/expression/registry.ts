@@ -1,134 +1,45 @@
-import { schemaError, type YangError } from '../base/error';
-import { checkInputSize, type Limits, limitsFrom, withLimits } from '../base/limits';
+import type { YangError } from '../base/error';
+import { checkInputSize, limitsFrom, withLimits } from '../base/limits';
 import { type ModuleText, readModuleText, readText, type TextSource } from '../base/text';
-import { listNames, quote, spellingHint } from '../base/wording';
-import type { Data, Model } from '../model/index';
-import { checkData, createStore, type DataOptions, type DecodeOptions, decodeStore, type Store } from '../model/index';
-import { ClosedWorkspace } from '../registry/closed-workspace';
-import { loadLibrary } from '../registry/from-library';
-import { Fetcher } from '../registry/sources/fetch';
-import type { FetchModule } from '../registry/sources/fetch-reply';
-import { files } from '../registry/sources/files';
-import { type ReadOptions, readStatement, requireFound, splitSpec } from '../registry/sources/finder';
-import { readLibrary } from '../registry/yang-library/reader';
 import {
-  inventoryOf,
-  type LibraryData,
-  type LibraryOptions,
-  type LibraryRevision,
-  libraryData,
-} from '../registry/yang-library/writer';
-import type { Schema } from '../schema/nodes';
-import { listPaths, type PathRow } from '../schema/paths';
+  checkData,
+  createStore,
+  type Data,
+  type DataOptions,
+  type DecodeOptions,
+  decodeStore,
+  type Model,
+  type Store,
+} from '../model/index';
+import { BaseRegistry } from '../registry/base-registry';
+import { ClosedWorkspace } from '../registry/closed-workspace';
+import type { FromLibraryOptions, RegistryOptions } from '../registry/options';
+import { type ReadOptions, readStatement } from '../registry/sources/finder';
+import { copyOf } from '../syntax/rewrite';
 import type { Statement } from '../syntax/statement';
 import { compile } from './data/eval';
-import { Link } from './data/provider';
+import { UnitProvider } from './data/provider';
 import { type Embedded, type Gathered, gather, importEmbedded } from './embedded';
-import { statementOf } from './extend';
+import { platform } from './platform';
+import type { ExpressionUnit } from './sites/unit';
 import type { IfTyped, SchemaTypes } from './typed/schema-types';
 import { siteOf } from './view';
-import { type SchemaSource, type TypedYang, viewOf, type Yang } from './yang';
-
-export interface RegistryOptions {
-  /** Folders to find modules in, with their subfolders. */
-  readonly search?: string | readonly string[] | undefined;
-  /** Module text by `name` or `name@revision`, which comes before any file. */
-  readonly sources?: Readonly<Record<string, string>> | undefined;
-  /** Gets the modules that `load` needs and `sources` lacks. What it gives comes before any file. */
-  readonly fetch?: FetchModule | undefined;
-  /** Gives the RFCs' verdict, in place of yang-js's dialect. */
-  readonly strict?: boolean | undefined;
-  /** The features that are on, per module. A module that is not named has all of them on. */
-  readonly features?: Readonly<Record<string, readonly string[]>> | undefined;
-  /** Raises or lowers the limits on input and work, for its modules and for all data made from them. */
-  readonly limits?: Partial<Limits> | undefined;
-}
-
-export interface FromLibraryOptions extends RegistryOptions {
-  /** In the 2019 form, the datastore whose schema to build, such as `'running'`. If omitted, `'operational'`. */
-  readonly datastore?: string | undefined;
-}
-
-const isText = (value: unknown): boolean => typeof value === 'string';
-const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
-const isTable = (value: unknown, test: (entry: unknown) => boolean): boolean =>
-  Object.prototype.toString.call(value) === '[object Object]' && Object.values(value as object).every(test);
-
-type OptionRule = [expected: string, test: (value: unknown) => boolean];
-
-const OPTIONS = new Map<string, OptionRule>([
-  ['search', ['a folder or an array of folders', (value) => isText(value) || isTexts(value)]],
-  ['sources', ['an object of module texts', (value) => isTable(value, isText)]],
-  ['fetch', ['a function', (value) => typeof value === 'function']],
-  ['strict', ['true or false', (value) => typeof value === 'boolean']],
-  ['features', ['an object of arrays of feature names', (value) => isTable(value, isTexts)]],
-  ['limits', ['an object of numbers', (value) => isTable(value, () => true)]],
-]);
-
-const LIBRARY_OPTIONS = new Map<string, OptionRule>([...OPTIONS, ['datastore', ["a datastore's name", isText]]]);
-
-function checkOptions(options: RegistryOptions, rules = OPTIONS): void {
-  const refuse = (message: string, hint?: string): YangError => schemaError({ code: 'bad-option', message, hint });
-  if (!isTable(options, () => true)) throw refuse(`Found ${quote(options)}. Expected an object of options.`);
-  for (const [name, value] of Object.entries(options)) {
-    const rule = rules.get(name);
-    if (!rule) {
-      throw refuse(
-        `Found the option ${quote(name)}. Expected ${listNames(rules.keys())}.`,
-        spellingHint(name, rules.keys()),
-      );
-    }
-    if (value !== undefined && value !== null && !rule[1](value))
-      throw refuse(`Found ${quote(value)} for "${name}". Expected ${rule[0]}.`);
-  }
-}
+import { makeUnit, type SchemaSource, type TypedYang, viewOf, type Yang } from './yang';
 
 /** A set of modules that make one schema. Registries share no state. */
-export class Registry {
-  readonly #workspace: ClosedWorkspace;
-  readonly #features: Map<string, string[]>;
-  readonly #fetcher: Fetcher | undefined;
-  #link: { readonly modules: unknown; readonly link: Link } | undefined;
+export class Registry extends BaseRegistry {
+  readonly #workspace: ClosedWorkspace<ExpressionUnit>;
+  #last: { readonly modules: unknown; readonly provider: UnitProvider } | undefined;
 
   constructor(options: RegistryOptions = {}) {
-    checkOptions(options);
-    const finder = {
-      strict: options.strict ?? false,
-      limits: limitsFrom(options.limits),
-      sources: new Map<string, TextSource>(Object.entries(options.sources ?? {})),
-      search: files()?.searchFolders([options.search ?? []].flat()) ?? (() => []),
-      exported: () => undefined,
-    };
-    this.#features = new Map(Object.entries(options.features ?? {}).map(([name, list]) => [name, [...list]]));
-    this.#workspace = new ClosedWorkspace(finder, this.#features, viewOf);
-    this.#fetcher = options.fetch
-      ? new Fetcher(options.fetch, finder, ({ kind, name, revision }) => !!this.#workspace.heldAs(kind, name, revision))
-      : undefined;
+    const workspace = new ClosedWorkspace(options, platform(), makeUnit);
+    super(workspace);
+    this.#workspace = workspace;
   }
 
   /** The registry that a device's YANG library describes. It takes either form, as an object or as JSON or XML text. */
   static fromLibrary(data: object | string, options: FromLibraryOptions = {}): Registry {
-    checkOptions(options, LIBRARY_OPTIONS);
-    const { datastore, ...others } = options;
-    const registry = new Registry(others);
-    withLimits(registry.#workspace.limits, () =>
-      loadLibrary(registry.#workspace, readLibrary(data, datastore ?? undefined, registry.limits), registry.#features),
-    );
-    return registry;
-  }
-
-  get strict(): boolean {
-    return this.#workspace.strict;
-  }
-
-  /** The limits in force, with the defaults filled in. */
-  get limits(): Limits {
-    return { ...this.#workspace.limits };
-  }
-
-  /** @internal For the generators. */
-  get compiled(): Schema {
-    return this.#workspace.schema;
+    return BaseRegistry.createFromLibrary(data, options, (others) => new Registry(others));
   }
 
   /** @internal For the composer, which reads a text before it knows where its imports are. */
@@ -158,39 +69,21 @@ export class Registry {
 
   /** @internal For the composer: its modules, whether implemented or only imported, and their submodules. */
   get held(): Yang[] {
-    return this.#workspace.held.flatMap((unit) => [unit, ...unit.submodules]).map(({ root }) => viewOf(root));
-  }
-
-  /** The slips that the default dialect let pass. */
-  get warnings(): YangError[] {
-    return [...this.#workspace.schema.warnings];
+    return this.#workspace.withSubmodules(this.#workspace.held).map(({ root }) => viewOf(root));
   }
 
   /** Implements a module, given as `name`, `name@revision` or a file. If it is invalid, throws and changes nothing. */
   import<Types extends SchemaTypes = never>(name: IfTyped<Types, string>): TypedYang<Types>;
   import<T = Model & Data>(name: string): Yang<T>;
   import(name: string): SchemaSource {
-    const workspace = this.#workspace;
-    const disk = files();
-    const file = typeof name === 'string' ? disk?.fileNamed(name, undefined) : undefined;
-    if (file !== undefined) {
-      const held = workspace.held.find(({ statement }) => statement.file === file);
-      return this.#add(() => held?.statement ?? readStatement(disk!.read(file), this.strict, { file }));
-    }
-    const request = splitSpec(name);
-    const implemented = request.revision
-      ? undefined
-      : workspace.implemented.find(({ moduleName }) => moduleName === request.name);
-    const held = implemented ?? workspace.heldAs('module', request.name, request.revision);
-    return this.#add(() => held?.statement ?? requireFound(request, workspace.search(request)));
+    return viewOf(this.#workspace.add(this.#workspace.find(name), compile).root);
   }
 
   /** As `import`, but first gets the module and all that it imports and includes through the `fetch` option. */
   load<Types extends SchemaTypes = never>(name: IfTyped<Types, string>): Promise<TypedYang<Types>>;
   load<T = Model & Data>(name: string): Promise<Yang<T>>;
   async load(name: string): Promise<SchemaSource> {
-    const finish = (): Yang => this.import<Data>(name);
-    return this.#fetcher ? this.#fetcher.load(splitSpec(name), finish) : finish();
+    return this.#workspace.fetch(name, () => this.import<Data>(name));
   }
 
   /** As `import`, from text. The default dialect also takes a lone statement, which joins no schema. */
@@ -200,39 +93,21 @@ export class Registry {
   ): TypedYang<Types>;
   parse(schema: SchemaSource, options?: ReadOptions): Yang;
   parse(schema: SchemaSource, options?: ReadOptions): SchemaSource {
-    return this.#add(() =>
-      siteOf(schema) ? statementOf(schema, this.strict) : readStatement(schema, this.strict, options ?? {}),
-    );
-  }
-
-  /** The nodes in one module's namespace, or all nodes. A submodule's name stands for its module. */
-  paths(module?: string): PathRow[] {
-    const { held, schema } = this.#workspace;
-    if (module === undefined) return listPaths(schema);
-    const units = held.flatMap((unit) => [unit, ...unit.submodules]);
-    const unit = units.find(({ statement }) => statement.argument === module);
-    if (unit) return listPaths(schema, unit.moduleName);
-    const names = held.map(({ moduleName }) => moduleName);
-    const message = `Found ${quote(module)}. Expected one of the modules of this registry: ${listNames(names) || 'it has none'}.`;
-    throw schemaError({ code: 'module-not-found', message, hint: spellingHint(String(module), names) });
-  }
-
-  /** Its modules as `ietf-yang-library` data: in the 2016 form, unless it implements the 2019 revision. */
-  library(options?: LibraryOptions | LibraryRevision): LibraryData {
-    const { schema, lenders } = this.#workspace;
-    return libraryData(inventoryOf(schema, lenders), options);
+    const site = siteOf(schema);
+    const statement = site ? copyOf(site.statement) : this.#workspace.read(schema, options);
+    return viewOf(this.#workspace.add(statement, compile).root);
   }
 
   /** Every fault in the data. */
   check(data: unknown, options?: DataOptions): YangError[] {
-    return checkData(this.#linkNow().toward(data, options), data, options);
+    return checkData(this.#provider().forDocument(data, options), data, options);
   }
 
   /** A store over the modules imported so far. */
   eval(data?: unknown, options?: DataOptions): Store;
   eval<Types extends SchemaTypes>(data?: Types['data'], options?: DataOptions): Types['model'];
   eval(data: unknown = {}, options?: DataOptions): Store {
-    return createStore(this.#linkNow().toward(data, options), data, options);
+    return createStore(this.#provider().forDocument(data, options), data, options);
   }
 
   /** A committed store from text or bytes. Throws if the text is malformed or the data invalid. */
@@ -241,21 +116,13 @@ export class Registry {
   decode(source: TextSource, options?: DecodeOptions): Store {
     withLimits(limitsFrom(options?.limits, this.#workspace.limits), () => checkInputSize(source, options?.file));
     const text = readText(source, options?.file);
-    return decodeStore(this.#linkNow().toward(text, options), text, options);
+    return decodeStore(this.#provider().forDocument(text, options), text, options);
   }
 
-  #add(read: () => Statement): Yang {
-    const statement = withLimits(this.#workspace.limits, read);
-    return this.#workspace.attempt(() => {
-      const unit = this.#workspace.add(statement);
-      compile(unit);
-      return viewOf(unit.root);
-    });
-  }
-
-  #linkNow(): Link {
+  /** The provider of the modules that are implemented now. Data that is made from it does not gain later ones. */
+  #provider(): UnitProvider {
     const modules = this.#workspace.implemented;
-    if (this.#link?.modules !== modules) this.#link = { modules, link: new Link(this.#workspace, modules) };
-    return this.#link.link;
+    if (this.#last?.modules !== modules) this.#last = { modules, provider: new UnitProvider(this.#workspace, modules) };
+    return this.#last.provider;
   }
 }

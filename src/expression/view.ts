@@ -12,6 +12,11 @@ export function siteOf(value: unknown): Site | undefined {
   return sites.get(value as object);
 }
 
+/** As `viewOf`, for the files that the class `Yang` is built on. */
+export function expressionOf(site: Site): Yang {
+  return site.expression as Yang;
+}
+
 function isRepeatable(site: Site, keyword: string): boolean {
   const own = behaviourOf(site)?.scope?.[keyword];
   if (own !== undefined) return /[n*]/.test(own);
@@ -31,14 +36,13 @@ function inherited(site: Site, keyword: string): Yang | Yang[] | undefined {
 
 /** The substatements with one keyword, as the property of that name shows them. */
 export function substatement(site: Site, keyword: string): Yang | Yang[] | undefined {
-  const { workspace } = site.unit;
   // Promises and test tools probe for names, which must not set off a compilation.
   const isKeyword =
     grammar.has(keyword) || site.statement.children.some((child) => child.keyword === keyword) || keyword.includes(':');
   const found = isKeyword ? site.childrenOfKind(keyword) : [];
   if (found.length === 0) return isKeyword ? inherited(site, keyword) : undefined;
-  if (found.length === 1 && !isRepeatable(site, keyword)) return workspace.view(found[0]!);
-  const views = Object.defineProperty(found.map(workspace.view), 'keys', { get: () => found.map(datakeyOf) });
+  if (found.length === 1 && !isRepeatable(site, keyword)) return expressionOf(found[0]!);
+  const views = Object.defineProperty(found.map(expressionOf), 'keys', { get: () => found.map(datakeyOf) });
   for (const name of isSingleInYangJs(site.kind, keyword) ? (['kind', 'tag', 'state'] as const) : []) {
     Object.defineProperty(views, name, { get: () => views[0]![name] });
   }

@@ -5,30 +5,32 @@ import { calledIn, Trace } from '../base/trace';
 import { quote } from '../base/wording';
 import type { Untyped } from '../datastore/options';
 import type { Binding, Data, DataOptions, Store } from '../model/index';
+import type { UnitMaker } from '../registry/workspace';
 import type { ParserTree } from '../syntax/foreign';
 import { NODE_KEYWORDS } from '../syntax/grammar';
 import { copyOf } from '../syntax/rewrite';
 import { makeStatement } from '../syntax/statement';
-import { apply, check, compile, convert, evaluate, validate } from './data/eval';
+import { apply, check, compile, convert, evalSite, validate } from './data/eval';
 import { type StandardProps, standardProps } from './data/standard-schema';
 import { extend, reduce } from './extend';
 import { OpenWorkspace } from './open-workspace';
 import { type PrintOptions, printSite } from './print';
 import {
   argumentNameOf,
-  type Behaviour,
+  type BehaviourOf,
   behaviourOf,
   carriesValue,
   constructsData,
   errorAt,
   scopeOfKeyword,
 } from './sites/behaviour';
-import { bind, copyLogic } from './sites/bind';
+import { bind, copyBindings } from './sites/bind';
 import { datakeyOf, datapathOf, isForeign, isNode, jsonOf, type Tag, tagOf, uriOf } from './sites/describe';
 import type { MergeOptions } from './sites/edit';
 import { type Listener, Listeners } from './sites/listeners';
 import { authorOf, locate, lookup, match, originOf, scopesOf } from './sites/locate';
 import type { Site } from './sites/site';
+import { ExpressionUnit } from './sites/unit';
 import type { Substatements } from './substatements';
 import type { Casting, PlainOf, SchemaTypes, TypedBindings, ValueOf } from './typed/schema-types';
 import { makeView, siteOf, substatement } from './view';
@@ -37,6 +39,9 @@ const trace = new Trace('yang:expression');
 
 /** YANG text or its bytes, an expression, or a statement tree of the yang-parser package. */
 export type SchemaSource = TextSource | Yang<unknown, Untyped, Untyped, Untyped> | ParserTree;
+
+/** What a statement does. In each function, `this` is the expression of the statement. */
+export interface Behaviour extends BehaviourOf<Yang> {}
 
 /** Bindings by schema path. A feature may be bound to any value. */
 export interface Bindings {
@@ -49,7 +54,11 @@ export function viewOf<S extends Site | undefined>(site: S): S extends Site ? Ya
 }
 
 /** @internal */
-export const defaultWorkspace: OpenWorkspace = new OpenWorkspace(viewOf, siteOf);
+export const makeUnit: UnitMaker<ExpressionUnit> = (workspace, statement) =>
+  new ExpressionUnit(workspace, statement, viewOf);
+
+/** @internal */
+export const defaultWorkspace: OpenWorkspace = new OpenWorkspace(makeUnit);
 
 function at(expression: object): Site {
   return siteOf(expression)!;
@@ -183,8 +192,8 @@ export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | B
       scope: this.scope,
       resolve: () => {},
       transform: (data) => data,
-      construct: (data, ctx, options) => evaluate(site, data, ctx, options),
-      ...behaviourOf(site),
+      construct: (data, ctx, options) => evalSite(site, data, ctx, options),
+      ...(behaviourOf(site) as Behaviour | undefined),
     };
   }
 
@@ -227,7 +236,7 @@ export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | B
     const site = at(this);
     const construct = site.kind === 'typedef' ? undefined : behaviourOf(site)?.construct;
     return (
-      construct ? construct.call(this as Yang, data ?? {}, options, more) : evaluate(site, data, options, more)
+      construct ? construct.call(this as Yang, data ?? {}, options, more) : evalSite(site, data, options, more)
     ) as T;
   }
 
@@ -283,7 +292,7 @@ export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | B
   clone(): Yang<T, Input, Paths, Own, Output> {
     const site = at(this);
     const { root } = site.unit.workspace.unitOf(copyOf(site.statement));
-    copyLogic(site, root);
+    copyBindings(site, root);
     return viewOf(root) as this;
   }
 
@@ -293,7 +302,7 @@ export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | B
     if (typeof change !== 'function')
       throw errorAt(site, `Found ${quote(change)}. Expected a function to override with.`);
     site.behaviour = { ...behaviourOf(site), ...change(this.source) };
-    site.unit.noteLogic(site);
+    site.unit.noteBinding(site);
     return this;
   }
 
@@ -328,8 +337,8 @@ export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | B
       const found = substatement(scope, kind);
       if (found) return found;
     }
-    const globals = site.unit.workspace.globals(kind);
-    return globals.length > 0 ? globals.map(viewOf) : undefined;
+    const globals = site.unit.workspace.heldOfKind(kind);
+    return globals.length > 0 ? globals.map(({ root }) => viewOf(root)) : undefined;
   }
 
   /** Listens for `change`, which also reaches the root, or for `bind`. */

@@ -1,17 +1,14 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { createRequire } from 'node:module';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { schemaError } from '../base/error';
 import { deferTracing } from '../base/trace';
 import { importModule } from '../compat/default-registry/functions';
+import { installPlatform } from '../expression/platform';
 import { installAsyncScope } from '../model/index';
-import { installFiles } from '../registry/sources/files';
 import { statOf } from './disk';
-import { searchFolders } from './folders';
+import { diskFiles, isScript } from './files';
 import { placesFrom, resolveModule } from './packages';
-import { readFile } from './text';
-
-const SCRIPT = /\.([cm]?[jt]s|(lit)?coffee)$/;
 
 function run(file: string): unknown {
   if (!statOf(file))
@@ -24,15 +21,12 @@ export function installNode(): void {
   // `debug.enable` sets this variable too.
   deferTracing(() => Boolean(process.env.DEBUG));
   installAsyncScope(new AsyncLocalStorage());
-  installFiles({
-    searchFolders,
+  installPlatform({
+    ...diskFiles,
     searchPackages: (name, importer, basedir) =>
       placesFrom(importer === undefined ? [basedir ?? '.', '.'] : [dirname(importer)], name),
-    fileNamed: (spec, basedir) =>
-      /[\\/]|\.(yang|yin)$/i.test(spec) || SCRIPT.test(spec) ? resolve(basedir ?? '', spec) : undefined,
     resolve: resolveModule,
-    read: readFile,
-    isScript: (file) => SCRIPT.test(file),
+    isScript,
     run,
   });
   // Bundlers and test runners may replace the module system with one that has no such table. Every file has the

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import { schemaError } from '../base/error';
 import { quote } from '../base/wording';
-import type { Place } from '../registry/sources/files';
+import type { SearchStep } from '../registry/sources/files';
 import { IDENTIFIER, isFile, statOf } from './disk';
 import { BUNDLED, misnamedFiles, moduleFilesIn } from './folders';
 
@@ -45,7 +45,7 @@ function locateTarget(folder: string, manifest: unknown, target: string): string
   return candidates.find(statOf) ?? local;
 }
 
-function* filesByOrder(folder: string, name: string, order: readonly string[]): Iterable<Place> {
+function* filesByOrder(folder: string, name: string, order: readonly string[]): Iterable<SearchStep> {
   for (const extension of order) {
     const file = join(folder, name + extension);
     const files = extension === '.yang' ? moduleFilesIn(folder, name) : isFile(file) ? [file] : [];
@@ -54,7 +54,7 @@ function* filesByOrder(folder: string, name: string, order: readonly string[]): 
 }
 
 /** Follows the rules of a folder's package.json. `named` is whether a rule led here, so that its own files count. */
-function* followRules(folder: string, name: string, visited: Set<string>, named: boolean): Iterable<Place> {
+function* followRules(folder: string, name: string, visited: Set<string>, named: boolean): Iterable<SearchStep> {
   if (visited.has(folder) || folder === BUNDLED) return;
   const manifest = manifestOf(folder);
   if (manifest || named) visited.add(folder);
@@ -83,7 +83,7 @@ function* followRules(folder: string, name: string, visited: Set<string>, named:
 }
 
 /** The places that `Yang.resolve` tries, in order. */
-export function* placesFrom(starts: readonly string[], name: string): Iterable<Place> {
+export function* placesFrom(starts: readonly string[], name: string): Iterable<SearchStep> {
   if (!IDENTIFIER.test(name)) return;
   const visited = new Set<string>();
   for (const start of starts.map((folder) => resolve(folder))) {

@@ -5,8 +5,8 @@ import { inDependencyOrder } from '../schema/order';
 import { childrenOf, type Statement } from '../syntax/statement';
 import type { ClosedWorkspace } from './closed-workspace';
 import { unknownFeatures } from './compiler';
-import type { ModuleRequest } from './loader';
 import { requireFound } from './sources/finder';
+import type { ModuleRequest } from './sources/request';
 import type { Listed, ListedModule } from './yang-library/reader';
 import { dateOf } from './yang-library/writer';
 
@@ -71,14 +71,11 @@ function byPreference(a: Found, b: Found): number {
 }
 
 /**
- * Fills an empty workspace with the modules of a library.
- * @param features The workspace's choice of features, which gains each module that it does not name yet.
+ * Fills an empty workspace with the modules of a YANG library. Each gets the features that the library lists, unless
+ * the user chose its features.
  */
-export function loadLibrary(
-  workspace: ClosedWorkspace,
-  listing: readonly ListedModule[],
-  features: Map<string, string[]>,
-): void {
+export function loadLibrary(workspace: ClosedWorkspace, listing: readonly ListedModule[]): void {
+  const { features } = workspace;
   const byName = findAll(workspace, listing);
   const revisionsOf = (name: string): Found[] => (byName.get(name) ?? []).toSorted(byPreference);
   const importsOf = (name: string): string[] =>
@@ -87,7 +84,7 @@ export function loadLibrary(
       .flatMap((text) => childrenOf(text, 'import').map(({ argument }) => argument ?? ''));
   // An import takes the first revision that is held, so the preferred one must be there before any importer.
   const ordered = inDependencyOrder([...byName.keys()], importsOf).flatMap(revisionsOf);
-  const units = ordered.map(({ statement, submodules }) => workspace.lend(statement, submodules));
+  const units = ordered.map(({ statement, submodules }) => workspace.addImportOnly(statement, submodules));
   const faults = ordered.flatMap((found, index) =>
     unknownFeatures(workspace.moduleOf(units[index]!), found.features, 'The library lists the feature'),
   );

@@ -8,98 +8,64 @@ import { checkGrammar } from '../schema/link/well-formed';
 import { completeYin } from '../schema/link/yin';
 import { Report } from '../schema/report';
 import { argumentOf, childOf, childrenOf, makeStatement, type Statement } from '../syntax/statement';
+import { type ModuleRequest, requestOf, type SearchResult } from './sources/request';
 
-export interface ModuleRequest {
-  readonly name: string;
-  readonly revision?: string | undefined;
-  /** The `import`, `include` or `belongs-to` statement that asks. */
-  readonly importer?: Statement | undefined;
-  readonly kind: 'module' | 'submodule';
-}
-
-export type Finding =
-  { readonly statement: Statement } | { readonly searched: readonly string[]; readonly revisions: readonly string[] };
-
-export interface LibraryOptions extends Customs {
+/** What a loader may draw on. It only reads from it. */
+export interface LoaderInput {
   readonly strict: boolean;
-  find(request: ModuleRequest): Finding;
+  readonly customs: Customs;
+  /** The modules that were linked before and pass a test. Where several would do for an import, the first is taken. */
+  linked(test: (module: Module) => boolean): Module[];
+  /** Looks for the text of a module or submodule. */
+  find(request: ModuleRequest): SearchResult;
 }
 
-function requestOf(importer: Statement, kind: ModuleRequest['kind']): ModuleRequest {
-  return { name: importer.argument!, revision: argumentOf(importer, 'revision-date'), importer, kind };
-}
-
-/** Links modules to their imports and submodules, and holds them, with several revisions of a name side by side. */
-export class ModuleLibrary {
-  private modules: readonly Module[] = [];
+/**
+ * One load: it links top statements, and finds and links whatever they import and include. It changes nothing outside
+ * itself, so a load that fails needs no undoing. The workspace keeps the results of one that succeeds.
+ */
+export class Loader {
+  /** The modules that were linked for imports, each after those that it imports. */
+  readonly loaded: Module[] = [];
   /** The names of the modules and submodules that are being linked, outermost first. */
   private readonly chain: string[] = [];
-  /** The imports that failed in the current run, so that each is linked once however many modules ask for it. */
+  // A module that fails to link is asked for again by each of its importers. These two make sure that it is read and
+  // linked only once.
+  private readonly searches = new Map<string, SearchResult>();
   private readonly failures = new Map<string, YangError>();
 
-  constructor(private readonly options: LibraryOptions) {}
+  constructor(private readonly input: LoaderInput) {}
 
-  held(): Module[] {
-    return [...this.modules];
-  }
-
-  /** Holds a module, in place of any with the same name and revision. A nameless one lends its definitions to all. */
-  hold(module: Module): void {
-    const index = this.modules.findIndex((other) =>
-      module.name ? other.name === module.name && other.revision === module.revision : other === module,
-    );
-    this.modules = index < 0 ? [...this.modules, module] : this.modules.with(index, module);
-  }
-
-  /** Runs `action`, and puts the library back as it was if that throws. */
-  attempt<T>(action: () => T): T {
-    const { modules } = this;
-    try {
-      return action();
-    } catch (error) {
-      this.modules = modules;
-      throw error;
-    } finally {
-      if (this.chain.length === 0) this.failures.clear();
-    }
-  }
-
-  /** The module that is held under this name, or else the one that is found, linked and then held. */
-  load(name: string, revision?: string): Module {
-    return this.attempt(() => this.obtain({ name, revision, kind: 'module' }));
-  }
-
-  /** Links a top statement and holds its imports, but not itself. A submodule gives the module that it belongs to. */
+  /** Links a top statement. A submodule gives the module that it belongs to, and a lone statement a nameless module. */
   link(statement: Statement): Module {
-    return this.attempt(() => {
-      const { keyword } = statement;
-      if (keyword === 'module' && statement.argument) return this.linkModule(statement);
-      const owner = keyword === 'submodule' ? childOf(statement, 'belongs-to') : undefined;
-      if (owner?.argument) return this.linkModule(this.ownerOf(statement, owner), statement);
-      if (this.options.strict || keyword === 'module' || keyword === 'submodule') {
-        const message = `Found ${quote(keyword)}. Expected a named "module", or a "submodule" with "belongs-to".`;
-        throw schemaError({ code: 'not-a-module', message, at: statement });
-      }
-      return this.linkModule(makeStatement('module', '', [statement], statement));
-    });
+    const { keyword } = statement;
+    if (keyword === 'module' && statement.argument) return this.linkModule(statement);
+    const owner = keyword === 'submodule' ? childOf(statement, 'belongs-to') : undefined;
+    if (owner?.argument) return this.linkModule(this.ownerOf(statement, owner), statement);
+    if (this.input.strict || keyword === 'module' || keyword === 'submodule') {
+      const message = `Found ${quote(keyword)}. Expected a named "module", or a "submodule" with "belongs-to".`;
+      throw schemaError({ code: 'not-a-module', message, at: statement });
+    }
+    return this.linkModule(makeStatement('module', '', [statement], statement));
   }
 
-  /** The held module in whose text, or in whose submodules, a statement stands. */
-  moduleOf(statement: Statement): Module | undefined {
-    return this.modules.find((module) => module.scopeOf(statement));
+  /** The linked modules that pass a test, from before this load and then from it. */
+  private linked(test: (module: Module) => boolean): Module[] {
+    return [...this.input.linked(test), ...this.loaded.filter(test)];
   }
 
-  private obtain(request: ModuleRequest): Module {
+  /** The module that an `import` names: one that is linked already, or else one that is found and linked now. */
+  private imported(request: ModuleRequest): Module {
     const { name, revision } = request;
     this.checkChain(request);
-    const held = this.modules.find((other) => other.name === name && (!revision || other.revision === revision));
-    if (held) return held;
+    const [known] = this.linked((other) => other.name === name && (!revision || other.revision === revision));
+    if (known) return known;
     const statement = this.find(request);
     const key = [name, revisionOf(statement), statement.file].join();
     if (this.failures.has(key)) throw this.failures.get(key);
     try {
       const module = this.linkModule(statement);
-      this.hold(module);
+      this.loaded.push(module);
       return module;
     } catch (error) {
       if (error instanceof YangError) this.failures.set(key, error);
@@ -109,20 +75,20 @@ export class ModuleLibrary {
 
   /** The module that a submodule belongs to, at the held or else the newest revision that can include this text. */
   private ownerOf(submodule: Statement, belongsTo: Statement): Statement {
-    const request = requestOf(belongsTo, 'module');
+    const request = requestOf(belongsTo);
     const own = revisionOf(submodule);
     const pinnedBy = (module: Statement): string | undefined => {
       const include = childrenOf(module, 'include').find(({ argument }) => argument === submodule.argument);
       return include && argumentOf(include, 'revision-date');
     };
     const fits = (module: Statement): boolean => (pinnedBy(module) ?? own) === own;
-    const held = this.modules.filter(({ name }) => name === request.name).map(({ statement }) => statement);
+    const held = this.linked(({ name }) => name === request.name).map(({ statement }) => statement);
     const usual = held.find(fits) ?? held[0] ?? this.find(request);
     if (fits(usual)) return usual;
     // Asking for a revision that cannot exist lists those that do.
-    const listing = this.options.find({ ...request, revision: '0' });
+    const listing = this.input.find({ ...request, revision: '0' });
     for (const revision of 'revisions' in listing ? listing.revisions.toSorted().reverse() : []) {
-      const found = this.options.find({ ...request, revision });
+      const found = this.input.find({ ...request, revision });
       if ('statement' in found && fits(found.statement)) return found.statement;
     }
     const message = `Module ${quote(request.name)} includes ${quote(submodule.argument)} at revision ${pinnedBy(usual)}, and no revision of it was found that includes ${own ?? 'this text'}.`;
@@ -147,7 +113,9 @@ export class ModuleLibrary {
   private find(request: ModuleRequest): Statement {
     const { name, revision, kind, importer } = request;
     const wanted = `${kind} ${quote(name)}${revision ? ` at revision ${revision}` : ''}`;
-    const found = this.options.find(request);
+    const key = [kind, name, revision, importer?.file].join();
+    const found = this.searches.get(key) ?? this.input.find(request);
+    this.searches.set(key, found);
     if ('statement' in found) {
       const { statement } = found;
       const actual = revisionOf(statement);
@@ -158,7 +126,7 @@ export class ModuleLibrary {
       const message = `Found ${seen}${statement.file ? ` in ${statement.file}` : ''}. Expected ${wanted}.`;
       throw schemaError({ code: 'wrong-module', message, at: importer ?? statement });
     }
-    const held = this.modules.flatMap((module) => (module.name === name && module.revision) || []);
+    const held = this.linked((module) => module.name === name).flatMap((module) => module.revision || []);
     const others = new Set([...found.revisions, ...held]);
     const searched =
       found.searched.length > 0 ? `Searched: ${found.searched.join(', ')}.` : 'There is nowhere to search.';
@@ -168,8 +136,8 @@ export class ModuleLibrary {
 
   /** @param given A submodule to take in place of the one of its name that would be found. */
   private linkModule(statement: Statement, given?: Statement): Module {
-    const { strict } = this.options;
-    const neighbours = strict ? [] : this.modules.filter((other) => !statement.argument || !other.name);
+    const { strict } = this.input;
+    const neighbours = strict ? [] : this.linked((other) => !statement.argument || !other.name);
     const module = new Module(statement, strict, neighbours);
     const main = module.sources[0]!;
     const report = new Report(strict);
@@ -180,16 +148,15 @@ export class ModuleLibrary {
       module.sources.push(source);
       complete = this.linkSource(source, report, given);
     }
-    // Without an import, every name that it would have lent would be one more fault.
+    // If an import is missing, stop here. Otherwise each use of a name from it would be reported as one more fault.
     if (!complete) report.throwIfFailed();
     for (const source of module.version === '1.1' ? module.sources.slice(1) : []) {
       if (main.includes.includes(source)) continue;
       const message = `In YANG 1.1 a module must include all its submodules, but ${quote(source.statement.argument)} is left out.`;
       report.warning(statement, 'not-included', message);
     }
-    const twin =
-      module.namespace &&
-      this.modules.find((other) => other.namespace === module.namespace && other.name !== module.name);
+    const { name, namespace } = module;
+    const [twin] = namespace ? this.linked((other) => other.namespace === namespace && other.name !== name) : [];
     if (twin)
       report.warning(
         statement,
@@ -197,25 +164,25 @@ export class ModuleLibrary {
         `Module ${quote(twin.name)} has the namespace ${quote(twin.namespace)} too. Each module needs its own.`,
       );
     for (const source of module.sources) completeYin(source, report);
-    resolveModule(module, report, this.options);
+    resolveModule(module, report, this.input.customs);
     if (report.errors.length > 0) findTreeFaults(module, report);
     report.throwIfFailed();
     module.warnings = report.warnings;
     return module;
   }
 
-  /** Whether all that the source imports and includes was there. */
+  /** Loads what one text imports and includes, and tells whether all of it was there. */
   private linkSource(source: Source, report: Report, given: Statement | undefined): boolean {
     const { statement } = source;
     checkGrammar(source, report);
     let complete = true;
     this.chain.push(statement.argument ?? '');
     try {
-      for (const link of [...childrenOf(statement, 'import'), ...childrenOf(statement, 'include')]) {
+      for (const linkage of [...childrenOf(statement, 'import'), ...childrenOf(statement, 'include')]) {
         try {
-          if (source.refused.has(link)) complete = false;
-          else if (link.keyword === 'import') this.addImport(source, link, report);
-          else if (!this.addInclude(source, link, report, given)) complete = false;
+          if (source.refused.has(linkage)) complete = false;
+          else if (linkage.keyword === 'import') this.addImport(source, linkage, report);
+          else if (!this.addInclude(source, linkage, report, given)) complete = false;
         } catch (error) {
           if (!(error instanceof YangError)) throw error;
           for (const one of error.errors) report.adopt(one);
@@ -228,27 +195,27 @@ export class ModuleLibrary {
     return complete;
   }
 
-  private addImport(source: Source, link: Statement, report: Report): void {
-    const request = requestOf(link, 'module');
-    const imported = this.obtain(request);
-    const prefix = argumentOf(link, 'prefix') ?? imported.prefix;
+  private addImport(source: Source, linkage: Statement, report: Report): void {
+    const request = requestOf(linkage);
+    const imported = this.imported(request);
+    const prefix = argumentOf(linkage, 'prefix') ?? imported.prefix;
     if (prefix === source.prefix || source.imports.has(prefix)) {
-      report.error(link, 'duplicate-prefix', `The prefix ${quote(prefix)} is taken. Each import needs its own.`);
+      report.error(linkage, 'duplicate-prefix', `The prefix ${quote(prefix)} is taken. Each import needs its own.`);
     }
     if (source.version === '1') {
       if (request.revision && imported.version === '1.1') {
-        report.warning(link, 'version', 'A YANG 1.0 module must not import a YANG 1.1 module by revision.');
+        report.warning(linkage, 'version', 'A YANG 1.0 module must not import a YANG 1.1 module by revision.');
       }
       if ([...source.imports.values()].some((other) => other.name === imported.name && other !== imported)) {
-        report.warning(link, 'version', `Importing two revisions of ${quote(imported.name)} needs YANG 1.1.`);
+        report.warning(linkage, 'version', `Importing two revisions of ${quote(imported.name)} needs YANG 1.1.`);
       }
     }
     source.imports.set(prefix, imported);
   }
 
-  private addInclude(source: Source, link: Statement, report: Report, given: Statement | undefined): boolean {
+  private addInclude(source: Source, linkage: Statement, report: Report, given: Statement | undefined): boolean {
     const { module } = source;
-    const request = requestOf(link, 'submodule');
+    const request = requestOf(linkage);
     // RFC 7950 5.1 drops the rule of RFC 6020 that submodules must not include each other.
     const isSibling =
       module.version === '1.1' &&
@@ -261,7 +228,7 @@ export class ModuleLibrary {
     const name = quote(request.name);
     if (request.revision && request.revision !== revisionOf(statement)) {
       report.error(
-        link,
+        linkage,
         'wrong-module',
         `Submodule ${name} is already taken at another revision than ${request.revision}.`,
       );
@@ -269,10 +236,18 @@ export class ModuleLibrary {
     if (known) return true;
     const owner = argumentOf(statement, 'belongs-to');
     if (owner !== module.name) {
-      report.error(link, 'wrong-module', `Submodule ${name} belongs to ${quote(owner)}, not to ${quote(module.name)}.`);
+      report.error(
+        linkage,
+        'wrong-module',
+        `Submodule ${name} belongs to ${quote(owner)}, not to ${quote(module.name)}.`,
+      );
     }
     if (versionOf(statement) !== module.version) {
-      report.warning(link, 'version', `Submodule ${name} must have the YANG version of its module, ${module.version}.`);
+      report.warning(
+        linkage,
+        'version',
+        `Submodule ${name} must have the YANG version of its module, ${module.version}.`,
+      );
     }
     module.sources.push(included);
     return this.linkSource(included, report, given);

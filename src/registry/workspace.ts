@@ -1,95 +1,122 @@
-import { DEFAULT_LIMITS, withLimits } from '../base/limits';
-import { convertCustom } from '../expression/sites/behaviour';
-import type { Site } from '../expression/sites/site';
-import type { Yang } from '../expression/yang';
-import { type Module, revisionOf } from '../schema/link/module';
+import { type Limits, withLimits } from '../base/limits';
+import { type Module, revisionOf, withImports } from '../schema/link/module';
+import type { Customs } from '../schema/link/resolve';
 import type { Schema } from '../schema/nodes';
 import { isModule } from '../syntax/rewrite';
 import { argumentOf, type Statement } from '../syntax/statement';
 import { Compiler, type FeatureChoice, type Memo } from './compiler';
-import { type Finding, ModuleLibrary, type ModuleRequest } from './loader';
-import { Unit } from './unit';
+import { Loader } from './loader';
+import type { ModuleRequest, SearchResult } from './sources/request';
+import type { Unit } from './unit';
+import type { Inventory } from './yang-library/writer';
 
-/** The modules, and all that they import at any distance. */
-export function withImports(modules: readonly Module[]): Module[] {
-  const all = new Set(modules);
-  for (const module of all) for (const imported of module.imports) all.add(imported);
-  return [...all];
+/** Makes the unit for a top statement. The layers above attach their own state through a subclass of `Unit`. */
+export type UnitMaker<U extends Unit> = (workspace: Workspace<U>, statement: Statement) => U;
+
+export interface WorkspaceSettings {
+  readonly strict: boolean;
+  readonly features: FeatureChoice;
+  readonly limits: Limits;
 }
 
-/** The state behind a registry: its units, how they are linked, and changes that succeed whole or not at all. */
-export abstract class Workspace {
-  /** Goes up with anything that live data must follow. */
+/**
+ * The one owner of a registry's modules. It holds them, has them linked by a `Loader` and compiled by its `Compiler`,
+ * and undoes a change that fails. A subclass decides where modules are found and which of them make a schema together.
+ */
+export abstract class Workspace<U extends Unit = Unit> {
+  /** Its `count` goes up with every change that live data must follow. */
   readonly changes = { count: 0 };
   /** Goes up when any schema may be different. */
   version = 0;
-  /** What an `import` or `include` finds first, and the lone definitions that every schema may use. */
-  held: readonly Unit[] = [];
+  /** The units that an `import` or `include` finds before any search, and the lone definitions that all may use. */
+  held: readonly U[] = [];
+  readonly strict: boolean;
+  readonly limits: Limits;
   readonly compiler: Compiler;
+  protected readonly customs: Customs = {};
+  private readonly units = new WeakMap<Statement, U>();
+  private readonly newUnit: (statement: Statement) => U;
   private edits = 0;
-  private readonly units = new WeakMap<Statement, Unit>();
-  private readonly findings = new Map<string, Finding>();
-  private library: ModuleLibrary | undefined;
+  private loads = 0;
+  /** The loader that is at work, if one is. */
+  private loader: Loader | undefined;
+  /** The steps that would undo the attempt which is under way, oldest first. */
   private undo: (() => void)[] | undefined;
 
-  constructor(
-    readonly strict: boolean,
-    features: FeatureChoice,
-    readonly view: (site: Site) => Yang,
-    readonly limits = DEFAULT_LIMITS,
-  ) {
+  constructor({ strict, features, limits }: WorkspaceSettings, makeUnit: UnitMaker<U>) {
+    this.strict = strict;
+    this.limits = limits;
     this.compiler = new Compiler(strict, features);
+    this.newUnit = (statement) => makeUnit(this, statement);
   }
 
-  /** Looks for a module that is not held. */
-  abstract search(request: ModuleRequest): Finding;
+  /** Looks for a module or submodule that is not held. */
+  abstract search(request: ModuleRequest): SearchResult;
 
-  /** The units that are implemented when data is made for these. */
-  abstract implementedFor(units: readonly Unit[]): readonly Unit[];
+  /**
+   * What the YANG library of data under a schema reports.
+   * @param enabled The features that were turned on for that data alone, each as `module:name`.
+   */
+  abstract inventory(schema: Schema, enabled: ReadonlySet<string>): Inventory;
+
+  /** The units that are implemented in the schema of a module set. */
+  protected abstract implementedFor(moduleSet: readonly U[]): readonly U[];
 
   /** Throws if a unit that is new or edited is invalid, or makes another so. */
-  protected abstract verify(unit: Unit): void;
+  protected abstract verify(unit: U): void;
 
-  /** The units that data made now for these stays tied to. */
-  company(units: readonly Unit[]): readonly Unit[] {
+  /** The module set for data that is made now from these units. Such data follows their edits, but gains no modules. */
+  moduleSetFor(units: readonly U[]): readonly U[] {
     return units.map((unit) => unit.owner ?? unit);
   }
 
-  /** The features that are on because of what is bound in these units. */
-  boundFeatures(_units: readonly Unit[]): string[] {
+  /** The features that are on because something is bound to them in these units. */
+  boundFeatures(_units: readonly U[]): string[] {
     return [];
   }
 
-  schemaOf(company: readonly Unit[], features: Iterable<string>, memo?: Memo): Schema {
+  /** @param features Those to turn on beyond the workspace's own choice, each as `module:name`. */
+  schemaOf(moduleSet: readonly U[], features: Iterable<string>, memo?: Memo): Schema {
     return this.compiler.schema(
-      this.implementedFor(company).map((unit) => this.moduleOf(unit)),
+      this.implementedFor(moduleSet).map((unit) => this.moduleOf(unit)),
       features,
-      company.find((unit) => unit.limits)?.limits ?? this.limits,
+      moduleSet.find((unit) => unit.limits)?.limits ?? this.limits,
       memo,
     );
   }
 
-  unitOf(statement: Statement): Unit {
-    const unit = this.units.get(statement) ?? new Unit(this, statement);
+  unitOf(statement: Statement): U {
+    const unit = this.units.get(statement) ?? this.newUnit(statement);
     this.units.set(statement, unit);
     return unit;
   }
 
-  unitOfModule({ name, statement }: Module): Unit {
+  /** A nameless module is only a wrapper around the lone statement of its unit. */
+  unitOfModule({ name, statement }: Module): U {
     return this.unitOf(name ? statement : statement.children[0]!);
   }
 
-  /** The units whose text goes into the schema of a company. */
-  unitsIn(company: readonly Unit[]): Unit[] {
-    const modules = withImports(this.implementedFor(company).map((unit) => this.moduleOf(unit)));
-    return modules.map((module) => this.unitOfModule(module)).flatMap((unit) => [unit, ...unit.submodules]);
+  submodulesOf(unit: U): U[] {
+    return unit.module?.submodules.map((statement) => this.unitOf(statement)) ?? [];
   }
 
-  unitsAround(unit: Unit): Unit[] {
-    return unit.compiled ? this.unitsIn(this.company([unit])) : [unit];
+  /** The units, each followed by its submodules. */
+  withSubmodules(units: readonly U[]): U[] {
+    return units.flatMap((unit) => [unit, ...this.submodulesOf(unit)]);
   }
 
-  heldAs(keyword: string, name: string | undefined, revision?: string): Unit | undefined {
+  /** The units whose text goes into the schema of a module set. */
+  unitsIn(moduleSet: readonly U[]): U[] {
+    const modules = withImports(this.implementedFor(moduleSet).map((unit) => this.moduleOf(unit)));
+    return this.withSubmodules(modules.map((module) => this.unitOfModule(module)));
+  }
+
+  /** The units whose text goes into the schema that a unit shows. */
+  unitsAround(unit: U): U[] {
+    return unit.compiled ? this.unitsIn(this.moduleSetFor([unit])) : [unit];
+  }
+
+  heldAs(keyword: string, name: string | undefined, revision?: string): U | undefined {
     return this.held.find(
       ({ statement }) =>
         statement.argument === name &&
@@ -98,27 +125,30 @@ export abstract class Workspace {
     );
   }
 
-  /** The module or submodule that has the name and revision of this one. */
-  counterpartOf(statement: Statement): Unit | undefined {
+  /** The held units whose top statement has this keyword. */
+  heldOfKind(keyword: string): U[] {
+    return this.held.filter(({ statement }) => statement.keyword === keyword);
+  }
+
+  /** The held module or submodule that has the name and revision of this one. */
+  counterpartOf(statement: Statement): U | undefined {
     const { keyword, argument } = statement;
-    const candidates = keyword === 'submodule' ? this.held.flatMap((unit) => [unit, ...unit.submodules]) : this.held;
+    const candidates = keyword === 'submodule' ? this.withSubmodules(this.held) : this.held;
     return candidates.find(
       ({ statement: other }) =>
         other.argument === argument && other.keyword === keyword && revisionOf(other) === revisionOf(statement),
     );
   }
 
-  globals(kind: string): Site[] {
-    return this.held.map(({ root }) => root).filter((root) => root.kind === kind);
-  }
-
-  /** What an `import`, `include` or `belongs-to` of a unit names. */
-  unitFor(unit: Unit, linkage: Statement): Unit | undefined {
+  /** The unit that an `import`, `include` or `belongs-to` statement of a unit names. */
+  unitFor(unit: U, linkage: Statement): U | undefined {
     const main = unit.owner ?? unit;
     const keyword = linkage.keyword === 'include' ? 'submodule' : 'module';
     const revision = argumentOf(linkage, 'revision-date');
-    const near = [main, ...main.submodules, ...(main.module?.imports ?? []).map((module) => this.unitOfModule(module))];
-    const named = near.filter(({ statement }) => statement.argument === linkage.argument);
+    const imports = (main.module?.imports ?? []).map((module) => this.unitOfModule(module));
+    const named = [main, ...this.submodulesOf(main), ...imports].filter(
+      ({ statement }) => statement.argument === linkage.argument,
+    );
     return (
       named.find(({ statement }) => revisionOf(statement) === revision) ??
       named[0] ??
@@ -126,20 +156,13 @@ export abstract class Workspace {
     );
   }
 
-  /** Links and checks a unit, unless that is done. */
-  compile(unit: Unit): void {
-    if (unit.compiled) return;
-    this.attempt(() => {
-      const module = this.link(unit);
-      const main = this.unitOfModule(module);
-      if (main !== unit) this.hold(main);
-      this.verify(main);
-      for (const part of [main, ...main.submodules]) part.compiled = true;
-    });
+  /** Links and checks a unit, unless that is done. If it is invalid, this throws and changes nothing. */
+  compile(unit: U): void {
+    if (!unit.compiled) this.attempt(() => this.linkAndVerify(unit));
   }
 
-  /** Gives a unit a new text. */
-  replace(unit: Unit, statement: Statement): void {
+  /** Gives a unit a new text. If that is invalid, this throws and changes nothing. */
+  replace(unit: U, statement: Statement): void {
     this.attempt(() => {
       this.assign(unit, 'statement', statement);
       this.units.set(statement, unit);
@@ -150,24 +173,18 @@ export abstract class Workspace {
     });
   }
 
-  hold(unit: Unit): void {
+  hold(unit: U): void {
     if (this.held.includes(unit)) return;
-    this.assign(this as Workspace, 'held', [...this.held, unit]);
-    if (unit.module && !unit.owner) this.library?.hold(this.moduleOf(unit));
+    unit.loadedAt = ++this.loads;
+    this.setHeld([...this.held, unit]);
   }
 
-  release(unwanted: (unit: Unit) => boolean): void {
-    if (!this.held.some(unwanted)) return;
-    this.assign(
-      this as Workspace,
-      'held',
-      this.held.filter((unit) => !unwanted(unit)),
-    );
-    this.library = undefined;
+  release(unwanted: (unit: U) => boolean): void {
+    if (this.held.some(unwanted)) this.setHeld(this.held.filter((unit) => !unwanted(unit)));
   }
 
-  /** The linked form of a unit, made anew if it or anything that it draws on was edited. */
-  moduleOf(unit: Unit): Module {
+  /** The linked form of a unit. It is linked again if it, or anything that it imports or includes, was edited. */
+  moduleOf(unit: U): Module {
     if (unit.owner) return this.moduleOf(unit.owner);
     const { module } = unit;
     if (!module) return this.link(unit);
@@ -175,21 +192,13 @@ export abstract class Workspace {
     const imports = module.imports.map((imported) => this.moduleOf(this.unitOfModule(imported)));
     const isCurrent = (statement: Statement): boolean => this.unitOf(statement).statement === statement;
     const texts = module.name ? [module.statement, ...module.submodules] : module.statement.children;
-    if (!texts.every(isCurrent) || module.imports.some((imported, index) => imported !== imports[index])) {
-      // It keeps the modules that it was linked to, whatever the registry has come to hold under their names.
-      const named = unit.statement.children.flatMap(({ keyword, argument }) =>
-        keyword === 'import' && !imports.some(({ name }) => name === argument)
-          ? (this.heldAs('module', argument) ?? [])
-          : [],
-      );
-      const library = this.libraryOf([...imports, ...named.map((other) => this.moduleOf(other))], unit.submodules);
-      this.adopt(withLimits(unit.limits ?? this.limits, () => library.link(unit.statement)));
-    }
+    const isStale = !texts.every(isCurrent) || module.imports.some((imported, index) => imported !== imports[index]);
+    const current = isStale ? this.relink(unit, imports) : module;
     unit.linkedAt = this.edits;
-    return unit.module!;
+    return current;
   }
 
-  /** Runs `action`, and undoes what it did through `assign` if it throws. */
+  /** Runs `action`. If it throws, all that it changed through `assign` is put back. Attempts may be nested. */
   attempt<T>(action: () => T): T {
     const outer = this.undo;
     const undo = outer ?? [];
@@ -203,10 +212,10 @@ export abstract class Workspace {
       throw error;
     } finally {
       this.undo = outer;
-      if (!outer) this.findings.clear();
     }
   }
 
+  /** Sets a field so that a failed attempt puts its old value back. */
   protected assign<T extends object, K extends keyof T>(object: T, key: K, value: T[K]): void {
     const before = object[key];
     this.undo?.push(() => {
@@ -220,69 +229,86 @@ export abstract class Workspace {
     this.changes.count++;
   }
 
+  /** This must run within an attempt. */
+  protected linkAndVerify(unit: U): void {
+    const main = this.unitOfModule(this.link(unit));
+    if (main !== unit) this.hold(main);
+    this.verify(main);
+    for (const part of this.withSubmodules([main])) part.compiled = true;
+  }
+
+  private setHeld(units: readonly U[]): void {
+    this.assign(this as Workspace<U>, 'held', units);
+  }
+
   private noteEdit(): void {
     this.edits++;
-    this.library = undefined;
     this.noteChange();
   }
 
-  /** A module that fails to link is asked for again by each of its importers. */
-  private searchOnce(request: ModuleRequest): Finding {
-    const key = [request.kind, request.name, request.revision, request.importer?.file].join();
-    const finding = this.findings.get(key) ?? this.search(request);
-    if (this.undo) this.findings.set(key, finding);
-    return finding;
+  /** Links a unit to the modules that are held, and loads those that are not. */
+  private link(unit: U): Module {
+    const outer = this.loader;
+    // A search in the default registry may run a script, which may load modules in its turn. It joins the load that is
+    // under way, so that both get the same modules and a circle of imports is still noticed.
+    const loader = outer ?? this.newLoader((test) => this.heldModules(test), []);
+    this.loader = loader;
+    try {
+      const module = withLimits(unit.limits ?? this.limits, () => loader.link(unit.statement));
+      return this.adopt(module, loader.loaded);
+    } finally {
+      this.loader = outer;
+    }
   }
 
-  private link(unit: Unit): Module {
-    const linked = (): Unit[] => this.held.filter((other) => other.module && other.compiled);
-    this.library ??= this.libraryOf(
-      linked().map((other) => this.moduleOf(other)),
-      [],
+  /** An edited unit keeps the modules that it was linked to, whatever is now held under their names. */
+  private relink(unit: U, imports: readonly Module[]): Module {
+    const added = unit.statement.children.flatMap(({ keyword, argument }) =>
+      keyword === 'import' && !imports.some(({ name }) => name === argument)
+        ? (this.heldAs('module', argument) ?? [])
+        : [],
     );
-    const { library } = this;
-    const module = withLimits(unit.limits ?? this.limits, () => library.link(unit.statement));
-    this.adopt(module);
-    return module;
+    const modules = [...imports, ...added.map((other) => this.moduleOf(other))];
+    const loader = this.newLoader((test) => modules.filter(test), this.submodulesOf(unit));
+    const module = withLimits(unit.limits ?? this.limits, () => loader.link(unit.statement));
+    return this.adopt(module, loader.loaded);
   }
 
-  private libraryOf(modules: readonly Module[], submodules: readonly Unit[]): ModuleLibrary {
-    const library = new ModuleLibrary({
-      strict: this.strict,
-      find: (request) => {
-        const { kind, name, revision } = request;
-        const pinned =
-          kind === 'submodule' ? submodules.find(({ statement }) => statement.argument === name) : undefined;
-        const unit = pinned ?? this.heldAs(kind, name, revision);
-        return unit ? { statement: unit.statement } : this.searchOnce(request);
-      },
-      customKeyword: (keyword) => this.heldAs('extension', keyword)?.root.behaviour !== undefined,
-      customType: (name) => {
-        const site = this.heldAs('typedef', name)?.root;
-        return (
-          site?.behaviour && { base: 'custom', name, typedefs: [], convert: (value) => convertCustom(site, value) }
-        );
-      },
-    });
-    for (const module of modules) library.hold(module);
-    return library;
+  /** The valid modules that are held and pass a test, in the order in which they were loaded. */
+  private heldModules(test: (module: Module) => boolean): Module[] {
+    return this.held
+      .filter(({ module, compiled }) => module && compiled && test(module))
+      .sort((a, b) => a.loadedAt - b.loadedAt)
+      .map((unit) => this.moduleOf(unit));
   }
 
-  /** Makes a newly linked module the current one of its unit, and holds what was loaded for it. */
-  private adopt(main: Module): void {
+  /** @param submodules These are included in preference to any others of their names. */
+  private newLoader(linked: (test: (module: Module) => boolean) => Module[], submodules: readonly U[]): Loader {
+    const find = (request: ModuleRequest): SearchResult => {
+      const { kind, name, revision } = request;
+      const own = kind === 'submodule' ? submodules.find(({ statement }) => statement.argument === name) : undefined;
+      const unit = own ?? this.heldAs(kind, name, revision);
+      return unit ? { statement: unit.statement } : this.search(request);
+    };
+    return new Loader({ strict: this.strict, customs: this.customs, linked, find });
+  }
+
+  /** Makes a newly linked module the current one of its unit, and holds the modules that were loaded for it. */
+  private adopt(main: Module, loaded: readonly Module[]): Module {
     for (const module of withImports([main]).reverse()) {
       const unit = this.unitOfModule(module);
       if (unit.module === module) continue;
       this.compiler.checkChoice(module);
-      // Others may have been linked to the one that this replaces.
+      // Other modules may have been linked to the one that this replaces, and must be linked again.
       if (unit.module && unit.linkedAt === this.edits) this.noteEdit();
       this.assign(unit, 'module', module);
       unit.linkedAt = module === main ? this.edits : -1;
-      for (const submodule of unit.submodules) this.assign(submodule, 'owner', unit);
+      for (const submodule of this.submodulesOf(unit)) this.assign(submodule, 'owner', unit);
       if (module === main) continue;
-      for (const part of [unit, ...unit.submodules]) this.assign(part, 'compiled', true);
-      if (isModule(unit.statement) && !this.held.includes(unit))
-        this.assign(this as Workspace, 'held', [...this.held, unit]);
+      for (const part of this.withSubmodules([unit])) this.assign(part, 'compiled', true);
+      if (isModule(unit.statement)) this.hold(unit);
     }
+    for (const module of loaded) this.unitOfModule(module).loadedAt = ++this.loads;
+    return main;
   }
 }

@@ -4,7 +4,7 @@ const { Registry } = require('yang-ts');
 const source = require('../support/source');
 
 const { scan } = source('syntax/scanner');
-const { ModuleLibrary } = source('registry/loader');
+const { Loader } = source('registry/loader');
 const { compileSchema } = source('schema/compile/compile');
 
 /** The modules that yanglint reported, as a registry to judge with and a compiled schema to generate from. */
@@ -28,12 +28,14 @@ function loadModules(corpus, modules) {
     if (!statements.has(file)) statements.set(file, scan(textOf(name, revision), { file }));
     return statements.get(file);
   };
-  const library = new ModuleLibrary({
+  const loader = new Loader({
     strict: true,
+    customs: {},
+    linked: () => [],
     find: ({ name, revision }) => ({ statement: statementOf(name, revision) }),
   });
   const isOn = (feature) => features[feature.split(':')[0]]?.includes(feature.split(':')[1]) ?? false;
-  const linked = implemented.map(({ name }) => library.link(statementOf(name)));
+  const linked = implemented.map(({ name }) => loader.link(statementOf(name)));
   return { registry, schema: compileSchema(linked, { strict: true, isOn }) };
 }
 

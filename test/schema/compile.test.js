@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const source = require('../support/source');
-const { compile, libraryOf, moduleText, nodeAt, scan, submoduleText } = require('./support');
+const { compile, shelfOf, moduleText, nodeAt, scan, submoduleText } = require('./support');
 
 const { compileGrouping, compileSchema } = source('schema/compile/compile');
 const { listPaths } = source('schema/paths');
@@ -142,33 +142,33 @@ test('revisions of a module stand side by side', () => {
 });
 
 test('with no revision stated, the module held is the one taken', () => {
-  const library = libraryOf(revisions);
-  assert.equal(library.load('a', '2020-01-01'), library.load('a'));
+  const shelf = shelfOf(revisions);
+  assert.equal(shelf.imported('a', '2020-01-01'), shelf.imported('a'));
 });
 
-test('a missing import says where and what else, and leaves the library as it was', () => {
-  const library = libraryOf(revisions);
+test('a missing import says where and what else, and leaves the workspace as it was', () => {
+  const shelf = shelfOf(revisions);
   const text = moduleText('m', 'import a { prefix x; }\nimport a { prefix y; revision-date 1999-01-01; }');
-  assert.throws(() => library.link(scan(text)), { line: 3, message: /the shelf.*2022-01-01.*2020-01-01/ });
-  assert.deepEqual(library.held(), []);
+  assert.throws(() => shelf.linked(scan(text)), { line: 3, message: /the shelf.*2022-01-01.*2020-01-01/ });
+  assert.deepEqual(shelf.held, []);
 });
 
 test('a lone submodule is linked through its module', () => {
-  const library = libraryOf([moduleText('m', 'include s; container c;')]);
-  const module = library.link(scan(submoduleText('s', 'augment /m:c { container d; }')));
+  const shelf = shelfOf([moduleText('m', 'include s; container c;')]);
+  const module = shelf.linked(scan(submoduleText('s', 'augment /m:c { container d; }')));
   assert.deepEqual(rowsOf(compileSchema([module], ALL_ON)), ['/m:c container rw', '/m:c/d container rw']);
 });
 
 test('a lone statement may name a held module without an import', () => {
-  const library = libraryOf(revisions, { strict: false });
-  library.load('a');
-  const schema = compileSchema([library.link(scan('leaf x { type a:t; }'))], { ...ALL_ON, strict: false });
+  const shelf = shelfOf(revisions, { strict: false });
+  shelf.imported('a');
+  const schema = compileSchema([shelf.linked(scan('leaf x { type a:t; }'))], { ...ALL_ON, strict: false });
   assert.deepEqual(rowsOf(schema), ['/x leaf rw string']);
 });
 
 test('a nested grouping is found from its scope, and compiles alone', () => {
   const top = scan(moduleText('m', 'container c { grouping g { leaf a { type leafref { path "../../z"; } } } }'));
-  const module = libraryOf([]).link(top);
+  const module = shelfOf([]).linked(top);
   assert.equal(module.lookup('grouping', 'g'), undefined);
   const schema = compileGrouping(module.lookup('grouping', 'g', top.children.at(-1)), ALL_ON);
   assert.deepEqual(rowsOf(schema), ['/m:a leaf rw leafref']);
@@ -176,8 +176,8 @@ test('a nested grouping is found from its scope, and compiles alone', () => {
 });
 
 test('a lone augment reaches a held module, with its features', () => {
-  const library = libraryOf([moduleText('a', 'feature f; container c { if-feature f; }')], { strict: false });
-  library.load('a');
-  const schema = compileSchema([library.link(scan('augment /a:c { leaf x; }'))], { ...ALL_ON, strict: false });
+  const shelf = shelfOf([moduleText('a', 'feature f; container c { if-feature f; }')], { strict: false });
+  shelf.imported('a');
+  const schema = compileSchema([shelf.linked(scan('augment /a:c { leaf x; }'))], { ...ALL_ON, strict: false });
   assert.equal(nodeAt(schema, 'c/x').enabled, true);
 });

@@ -1,7 +1,9 @@
 const source = require('../support/source');
 
 const { scan } = source('syntax/scanner');
-const { ModuleLibrary } = source('registry/loader');
+const { DEFAULT_LIMITS } = source('base/limits');
+const { Unit } = source('registry/unit');
+const { Workspace } = source('registry/workspace');
 const { revisionOf } = source('schema/link/module');
 const { compileSchema } = source('schema/compile/compile');
 
@@ -14,20 +16,35 @@ function submoduleText(name, body, version = '1.1') {
   return `submodule ${name} { yang-version ${version}; belongs-to m { prefix m; }\n${body}\n}`;
 }
 
-/** A library that finds the given texts, taking the first that fits. */
-function libraryOf(texts, options) {
-  const tops = texts.map((text) => scan(text));
-  const find = ({ name, revision }) => {
-    const named = tops.filter((top) => top.argument === name);
+/** A workspace that finds the given texts, taking the first that fits. It links, and leaves compiling to the test. */
+class Shelf extends Workspace {
+  constructor(texts, strict) {
+    super({ strict, features: 'none', limits: DEFAULT_LIMITS }, (_, statement) => new Unit(statement));
+    this.tops = texts.map((text) => scan(text));
+  }
+
+  search({ name, revision }) {
+    const named = this.tops.filter((top) => top.argument === name);
     const statement = named.find((top) => !revision || revisionOf(top) === revision);
     return statement ? { statement } : { searched: ['the shelf'], revisions: named.map(revisionOf) };
-  };
-  return new ModuleLibrary({ strict: true, find, ...options });
+  }
+
+  linked(statement) {
+    return this.attempt(() => this.moduleOf(this.unitOf(statement)));
+  }
+
+  /** The module that an import of this name and revision gets. */
+  imported(name, revision) {
+    const body = `import ${name} { prefix x; ${revision ? `revision-date ${revision};` : ''} }`;
+    return this.linked(scan(moduleText('importer', body))).imports[0];
+  }
 }
+
+const shelfOf = (texts, { strict = true } = {}) => new Shelf(texts, strict);
 
 /** Compiles the first text, with the others there to be imported. */
 function compile([first, ...others], { strict = true, isOn = () => true } = {}) {
-  return compileSchema([libraryOf(others, { strict }).link(scan(first, { file: 'first.yang' }))], { strict, isOn });
+  return compileSchema([shelfOf(others, { strict }).linked(scan(first, { file: 'first.yang' }))], { strict, isOn });
 }
 
 /** The node at a path of bare names, with choices and cases as steps. */
@@ -35,4 +52,4 @@ function nodeAt(schema, path) {
   return path.split('/').reduce((node, name) => node.children.find((child) => child.name === name), schema);
 }
 
-module.exports = { compile, libraryOf, moduleText, nodeAt, scan, submoduleText };
+module.exports = { compile, shelfOf, moduleText, nodeAt, scan, submoduleText };

@@ -2,7 +2,10 @@ import { schemaError } from '../../base/error';
 import { type Limits, limitsFrom, withLimits } from '../../base/limits';
 import { quote } from '../../base/wording';
 import { compile } from '../../expression/data/eval';
+import { holdImported } from '../../expression/hold';
+import { platform } from '../../expression/platform';
 import { errorAt } from '../../expression/sites/behaviour';
+import type { ExpressionUnit } from '../../expression/sites/unit';
 import type { IfTyped, SchemaTypes } from '../../expression/typed/schema-types';
 import { siteOf } from '../../expression/view';
 import {
@@ -14,10 +17,8 @@ import {
   type Yang,
 } from '../../expression/yang';
 import type { Data, Model } from '../../model/index';
-import { files } from '../../registry/sources/files';
-import { type ReadOptions, readStatement, requireFound, splitSpec } from '../../registry/sources/finder';
-import type { Unit } from '../../registry/unit';
-import { sameText } from '../../syntax/rewrite';
+import { type ReadOptions, readStatement, requireFound } from '../../registry/sources/finder';
+import { requestNamed } from '../../registry/sources/request';
 import { type ComposeOptions, composeStatement } from './compose';
 
 export interface ParseOptions extends ReadOptions {
@@ -33,7 +34,7 @@ export interface ImportOptions extends ParseOptions {
 }
 
 /** Reads a unit under the limits that the options give, and leaves them with it. */
-function limited(options: ParseOptions | undefined, read: () => Unit): Unit {
+function limited(options: ParseOptions | undefined, read: () => ExpressionUnit): ExpressionUnit {
   if (options?.limits === undefined) return read();
   const limits = limitsFrom(options.limits);
   const unit = withLimits(limits, read);
@@ -78,7 +79,7 @@ export function compose(data: unknown, given?: ComposeOptions): Yang {
   const options = given ?? {};
   const extension = workspace.heldAs('extension', options.kind)?.root;
   const own = extension?.behaviour?.compose?.call(viewOf(extension), data, options);
-  if (own) return own;
+  if (own) return own as Yang;
   const unit = workspace.unitOf(composeStatement(data, options));
   compile(unit);
   return viewOf(unit.root);
@@ -108,8 +109,8 @@ export function use(
   return used.length > 1 ? used : used[0];
 }
 
-function unitInFile(file: string, options: ImportOptions): Unit {
-  const disk = files()!;
+function unitInFile(file: string, options: ImportOptions): ExpressionUnit {
+  const disk = platform();
   if (!disk.isScript(file)) return workspace.unitOf(readStatement(disk.read(file), false, { ...options, file }));
   const exported = disk.run(file);
   const unit = workspace.exported(exported);
@@ -117,8 +118,8 @@ function unitInFile(file: string, options: ImportOptions): Unit {
   throw schemaError({ code: 'not-a-schema', message: `${file} exports ${quote(exported)}. Expected an expression.` });
 }
 
-function unitNamed(spec: string, options: ImportOptions): Unit {
-  const request = splitSpec(spec);
+function unitNamed(spec: string, options: ImportOptions): ExpressionUnit {
+  const request = requestNamed(spec);
   const held = workspace.heldAs('module', request.name, request.revision);
   return held ?? workspace.unitOf(requireFound(request, workspace.search(request, options)));
 }
@@ -132,25 +133,17 @@ export function importModule<T = Model & Data>(name: string, options?: ImportOpt
 export function importModule(name: string, given?: ImportOptions): SchemaSource {
   const options = given ?? {};
   if (name === undefined || name === null) return undefined as never;
-  const file = typeof name === 'string' ? files()?.fileNamed(name, options.basedir) : undefined;
+  const file = typeof name === 'string' ? platform().fileNamed(name, options.basedir) : undefined;
   const unit = limited(options, () => (file === undefined ? unitNamed(name, options) : unitInFile(file, options)));
-  return holdImported(unit, options);
+  return holdImported(unit, options.compile !== false);
 }
 
-export function holdImported(found: Unit, options: ParseOptions): Yang {
-  const { statement } = found;
-  const held = found.moduleName ? workspace.counterpartOf(statement) : undefined;
-  // A file read again gives the expression that has its bindings and edits.
-  const isSame =
-    held && !found.compiled && (held.statement.file === statement.file || sameText(held.statement, statement));
-  const unit = isSame ? held : found;
-  workspace.attempt(() => {
-    if (options.compile !== false) compile(unit);
-    if (!unit.moduleName) return;
-    if (held && held !== unit) workspace.release((other) => other === held);
-    workspace.use(unit);
-  });
-  return viewOf(unit.root);
+/**
+ * Finds the file of a module, from the given folders or the current one: `resolve(...folders, name)`.
+ * Of several revisions in one folder, it gives the one whose file name is newest.
+ */
+export function resolve(...foldersAndName: string[]): string | null {
+  return platform().resolve(...foldersAndName);
 }
 
 /** Forgets the modules and submodules of the default registry. Expressions and data made from them keep working. */
@@ -162,5 +155,7 @@ export function clear(): void {
 export function held(kind: string, tag: string): Yang | undefined;
 export function held(kind: string, tag?: string): Yang | Yang[] | undefined;
 export function held(kind: string, tag?: string): Yang | Yang[] | undefined {
-  return tag === undefined ? workspace.globals(kind).map(viewOf) : viewOf(workspace.heldAs(kind, tag)?.root);
+  return tag === undefined
+    ? workspace.heldOfKind(kind).map(({ root }) => viewOf(root))
+    : viewOf(workspace.heldAs(kind, tag)?.root);
 }

@@ -9,7 +9,6 @@ import {
   Store,
   validateData,
 } from '../../model/index';
-import type { Unit } from '../../registry/unit';
 import { CompiledNode } from '../../schema/draft/compiled-node';
 import type { SchemaNode } from '../../schema/nodes';
 import { NODE_KEYWORDS } from '../../syntax/grammar';
@@ -27,19 +26,20 @@ import {
 import { tagOf } from '../sites/describe';
 import { authorOf } from '../sites/locate';
 import type { Site } from '../sites/site';
-import { Link } from './provider';
+import type { ExpressionUnit } from '../sites/unit';
+import { UnitProvider } from './provider';
 
 const NO_FEATURES: ReadonlySet<string> = new Set();
-const links = new WeakMap<Site, Map<boolean, Link>>();
+const providers = new WeakMap<Site, Map<boolean, UnitProvider>>();
 
 /** Whether any user's `resolve` or `transform` could apply in a unit. */
-function mayHaveBehaviours(unit: Unit): boolean {
-  const units = [unit, ...unit.workspace.held.filter(({ logic }) => logic.size > 0)];
-  return hasBehaviours(units.flatMap(({ logic }) => [...logic]).filter(({ kind }) => kind !== 'typedef'));
+function mayHaveBehaviours(unit: ExpressionUnit): boolean {
+  const units = [unit, ...unit.workspace.held.filter(({ boundSites }) => boundSites.size > 0)];
+  return hasBehaviours(units.flatMap(({ boundSites }) => [...boundSites]).filter(({ kind }) => kind !== 'typedef'));
 }
 
 /** Compiles a unit if it is not, and runs the `resolve` of the users' extensions in it. */
-export function compile(unit: Unit): void {
+export function compile(unit: ExpressionUnit): void {
   if (unit.root.behaviour && /^(extension|typedef)$/.test(unit.root.kind) && !unit.module) return;
   unit.workspace.compile(unit);
   if (mayHaveBehaviours(unit)) resolveBehaviours(unit.root);
@@ -62,8 +62,8 @@ export function holdsData(site: Site): boolean {
   return isWhole(site) || site.kind === 'grouping' || NODE_KEYWORDS.has(site.kind) || site.isStructure;
 }
 
-/** A link for one data statement, or for any number of modules. */
-export function linkOf(site: Site, others: readonly Site[] = [], inside = site.kind === 'grouping'): Link {
+/** The provider for one data statement, or for any number of modules. */
+export function providerFor(site: Site, others: readonly Site[] = [], inside = site.kind === 'grouping'): UnitProvider {
   const { workspace } = site.unit;
   const all = [site, ...others];
   for (const one of all) {
@@ -71,15 +71,16 @@ export function linkOf(site: Site, others: readonly Site[] = [], inside = site.k
     if (!holdsData(one)) throw errorAt(one, `Found "${one.kind}". Expected a module, a grouping or a data node.`);
     ready(one);
   }
-  const company = workspace.company(all.map(({ unit }) => unit));
-  if (isWhole(site) || others.length > 0) return new Link(workspace, company);
+  const moduleSet = workspace.moduleSetFor(all.map(({ unit }) => unit));
+  if (isWhole(site) || others.length > 0) return new UnitProvider(workspace, moduleSet);
   if (site.kind !== 'grouping' && !site.node && !site.isStructure) {
     throw errorAt(site, `This "${site.kind}" has no place of its own in the schema tree. Locate it by its path.`);
   }
-  if (site.unit.moduleName) return new Link(workspace, company, { site, inside });
-  // A lone statement is often evaluated many times, and its company never changes.
-  const known = links.get(site) ?? new Map<boolean, Link>();
-  if (!known.has(inside)) links.set(site, known.set(inside, new Link(workspace, company, { site, inside })));
+  if (site.unit.moduleName) return new UnitProvider(workspace, moduleSet, { site, inside });
+  // A lone statement is often evaluated many times, and its module set never changes.
+  const known = providers.get(site) ?? new Map<boolean, UnitProvider>();
+  if (!known.has(inside))
+    providers.set(site, known.set(inside, new UnitProvider(workspace, moduleSet, { site, inside })));
   return known.get(inside)!;
 }
 
@@ -103,8 +104,8 @@ export function convert(site: Site, value: unknown): unknown {
   ready(site);
   const leaf = site.kind === 'type' ? site.parent : site;
   if (leaf?.node?.type) {
-    const link = linkOf(leaf);
-    return convertValue(link, link.resolve(NO_FEATURES).top[0]!, value);
+    const provider = providerFor(leaf);
+    return convertValue(provider, provider.resolve(NO_FEATURES).top[0]!, value);
   }
   const type = /^type(def)?$/.test(site.kind) ? typeOf(site) : undefined;
   if (!type) throw errorAt(site, `Found "${site.kind}". Expected a type, a typedef or a leaf to convert with.`);
@@ -114,7 +115,7 @@ export function convert(site: Site, value: unknown): unknown {
   const node: SchemaNode = Object.assign(new CompiledNode('leaf', statement, module.sources[0]!, module, undefined), {
     type,
   });
-  return convertValue(new Link(unit.workspace, unit.workspace.company([unit])), node, value);
+  return convertValue(new UnitProvider(unit.workspace, unit.workspace.moduleSetFor([unit])), node, value);
 }
 
 /** What a statement that defines no data does to a value. */
@@ -133,17 +134,17 @@ function optionsAmong(second: unknown, third: unknown): DataOptions | undefined 
 }
 
 /** What `eval` does unless a user's `construct` takes its place. */
-export function evaluate(site: Site, data: unknown, second: unknown, third: unknown): unknown {
+export function evalSite(site: Site, data: unknown, second: unknown, third: unknown): unknown {
   ready(site);
   if (!holdsData(site)) return applyAttribute(site, data, second, third);
   if (site.kind === 'grouping' && data === undefined) return undefined;
   const options = optionsAmong(second, third);
-  const link = linkOf(site).toward(data, options);
+  const provider = providerFor(site).forDocument(data, options);
   const isNode = NODE_KEYWORDS.has(site.kind);
   const transform = !isNode && mayHaveBehaviours(site.unit) ? transformOfSites([site]) : undefined;
   const given = transform ? transform(data ?? {}, second, options) : (data ?? {});
-  if (!isWhole(site)) return castStatement(link, given, options);
-  const model = createModel(link, site.unit.moduleName, given, options);
+  if (!isWhole(site)) return castStatement(provider, given, options);
+  const model = createModel(provider, site.unit.moduleName, given, options);
   if (second instanceof Store) second.add(model);
   return model;
 }
@@ -155,25 +156,25 @@ export function apply(site: Site, data: unknown, second: unknown, third: unknown
   const options = optionsAmong(second, third);
   const hasMembers = site.kind === 'list' ? !Array.isArray(data) : !/^(leaf|any|rpc|action)/.test(site.kind);
   if (!hasMembers) return validate(site, data, { force: false, ...options });
-  return data === undefined || data === null ? data : castStatement(linkOf(site, [], true), data, options);
+  return data === undefined || data === null ? data : castStatement(providerFor(site, [], true), data, options);
 }
 
 export function validate(site: Site, data: unknown, given: DataOptions | undefined): unknown {
   ready(site);
   if (!holdsData(site)) return applyAttribute(site, data, undefined, given);
   const options = { force: true, ...given };
-  const link = linkOf(site).toward(data, options);
+  const provider = providerFor(site).forDocument(data, options);
   const { node } = site;
   if (!node || node.kind === 'choice' || node.kind === 'case')
-    return validateData(link, data ?? {}, options, demandedBy(site));
+    return validateData(provider, data ?? {}, options, demandedBy(site));
   const names = typeof data === 'object' && data !== null ? Object.keys(data) : [];
   const hasChildOfItsName = site.nodes.some((child) => child.node?.name === node.name) || node.kind.startsWith('any');
   if (names.length === 1 && splitName(names[0]!)[1] === node.name && !hasChildOfItsName)
-    return validateData(link, data, options);
+    return validateData(provider, data, options);
   const isEntry = node.kind === 'list' && names.length > 0 && !Array.isArray(data);
   const member = node.module.name ? `${node.module.name}:${node.name}` : node.name;
   const [content] = Object.values(
-    validateData(link, data === undefined ? {} : { [member]: isEntry ? [data] : data }, options),
+    validateData(provider, data === undefined ? {} : { [member]: isEntry ? [data] : data }, options),
   );
   if (isEntry) return (content as unknown[])[0];
   return content === undefined && node.kind === 'container' && data ? {} : content;
@@ -182,7 +183,7 @@ export function validate(site: Site, data: unknown, given: DataOptions | undefin
 export function check(site: Site, data: unknown, options: DataOptions | undefined): YangError[] {
   ready(site);
   if (holdsData(site))
-    return checkData(linkOf(site).toward(data, options), data ?? {}, options ?? {}, demandedBy(site));
+    return checkData(providerFor(site).forDocument(data, options), data ?? {}, options ?? {}, demandedBy(site));
   try {
     applyAttribute(site, data, undefined, options);
     return [];

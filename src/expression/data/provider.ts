@@ -1,10 +1,9 @@
 import { limitsFrom, withLimits } from '../../base/limits';
 import { splitName } from '../../base/names';
-import type { BoundSchema, SchemaProvider, Transform } from '../../datastore/schema-provider';
+import type { BoundSchema, SchemaExpression, SchemaProvider, Transform } from '../../datastore/schema-provider';
 import type { DataOptions } from '../../model/nodes/options';
 import type { Memo } from '../../registry/compiler';
 import { structureFor } from '../../registry/structures';
-import type { Unit } from '../../registry/unit';
 import type { Workspace } from '../../registry/workspace';
 import { LIBRARY } from '../../registry/yang-library/writer';
 import type { Schema, SchemaNode, Structure } from '../../schema/nodes';
@@ -13,10 +12,10 @@ import type { Statement } from '../../syntax/statement';
 import { hasBehaviours, transformOfSites } from '../sites/behaviour';
 import { lookup } from '../sites/locate';
 import type { Site } from '../sites/site';
-import type { Yang } from '../yang';
-import { libraryBinding } from './yang-library-binding';
+import type { ExpressionUnit } from '../sites/unit';
+import { catalogueBinding } from './yang-library-binding';
 
-/** What a link evaluates, where that is less than whole modules. */
+/** The one statement that data is made for, where it is not made for whole modules. */
 export interface Focus {
   readonly site: Site;
   /** Whether the top of the data holds the site's children, and not its own node. */
@@ -36,19 +35,20 @@ function isTemplate(site: Site): boolean {
   return NODE_KEYWORDS.has(site.kind) && ['grouping', 'augment', 'submodule'].some((kind) => enclosing(site, kind));
 }
 
-class Snapshot implements BoundSchema {
+/** A compiled schema, with the bindings and expressions that its nodes have at one moment. */
+class SiteBindings implements BoundSchema {
   readonly schema: Schema;
   readonly top: readonly SchemaNode[];
   readonly hasBindings: boolean;
-  private readonly hasUserLogic: boolean;
+  private readonly hasUserBindings: boolean;
   private readonly transforms: boolean;
   private readonly templates = new Map<Statement, Site[]>();
   private readonly grouping: Site | undefined;
   private readonly structure: Structure | undefined;
 
   constructor(
-    private readonly workspace: Workspace,
-    private readonly units: readonly Unit[],
+    private readonly workspace: Workspace<ExpressionUnit>,
+    private readonly units: readonly ExpressionUnit[],
     whole: Schema,
     private readonly focus: Focus | undefined,
     structureId: string | undefined,
@@ -64,37 +64,36 @@ class Snapshot implements BoundSchema {
         : focus.inside
           ? focus.site.childrenIn(whole)
           : [focus.site.nodeIn(whole) ?? []].flat();
-    const logic = units.flatMap((unit) => [...unit.logic]);
-    this.transforms = hasBehaviours([...logic, ...workspace.globals('extension')]);
-    this.hasUserLogic = this.transforms || logic.some(({ kind }) => kind !== 'feature');
-    this.hasBindings = this.hasUserLogic || whole.implemented.has(LIBRARY);
-    for (const site of logic.filter(isTemplate)) {
+    const bindings = units.flatMap((unit) => [...unit.boundSites]);
+    this.transforms = hasBehaviours([...bindings, ...workspace.heldOfKind('extension').map(({ root }) => root)]);
+    this.hasUserBindings = this.transforms || bindings.some(({ kind }) => kind !== 'feature');
+    this.hasBindings = this.hasUserBindings || whole.implemented.has(LIBRARY);
+    for (const site of bindings.filter(isTemplate)) {
       this.templates.set(site.statement, [...(this.templates.get(site.statement) ?? []), site]);
     }
   }
 
   bindingOf(node: SchemaNode): unknown {
-    const site = this.hasUserLogic ? this.sitesOf(node).find(({ binding }) => binding !== undefined) : undefined;
-    return site?.binding ?? libraryBinding(node, this.workspace, this.schema);
+    const site = this.hasUserBindings ? this.sitesOf(node).find(({ binding }) => binding !== undefined) : undefined;
+    return site?.binding ?? catalogueBinding(node, this.workspace, this.schema);
   }
 
   transformOf(node: SchemaNode): Transform | undefined {
     return this.transforms ? transformOfSites(this.sitesOf(node)) : undefined;
   }
 
-  expressionOf(node: SchemaNode): Yang {
-    return this.workspace.view(this.siteOf(node));
+  expressionOf(node: SchemaNode): SchemaExpression {
+    return this.siteOf(node).expression;
   }
 
-  moduleExpression(name: string): Yang | undefined {
-    const unit = this.unitNamed(name);
-    return unit && this.workspace.view(unit.root);
+  moduleExpression(name: string): SchemaExpression | undefined {
+    return this.unitNamed(name)?.root.expression;
   }
 
   featureBinding(name: string, module: string | undefined): unknown {
     const from = this.unitNamed(module);
     const roots = (from ? [from] : this.units).map(({ root }) => root);
-    // A node that a grouping brought is in the user's namespace, while its logic names the features of the lender.
+    // A node from a grouping is in the namespace of the module that uses the grouping, but its bindings name the features of the module that defines it.
     const imports = splitName(name)[0] ? [] : this.units.map(({ root }) => root);
     for (const root of [...roots, ...imports]) {
       const feature = lookup(root, 'feature', name);
@@ -103,7 +102,7 @@ class Snapshot implements BoundSchema {
     return undefined;
   }
 
-  private unitNamed(name: string | undefined): Unit | undefined {
+  private unitNamed(name: string | undefined): ExpressionUnit | undefined {
     const module = name ? this.schema.modules.get(name) : undefined;
     return module && this.workspace.unitOf(module.statement);
   }
@@ -129,15 +128,15 @@ class Snapshot implements BoundSchema {
   }
 }
 
-/** Ties data to some units, or to one place in a unit. */
-export class Link implements SchemaProvider {
+/** Gives live data the current schema and bindings of a module set, or of one statement in it. */
+export class UnitProvider implements SchemaProvider {
   readonly changes: { readonly count: number };
-  private around: { readonly version: number; readonly units: readonly Unit[] } | undefined;
-  private last: { readonly schema: Schema; readonly logic: string; readonly snapshot: Snapshot } | undefined;
+  private around: { readonly version: number; readonly units: readonly ExpressionUnit[] } | undefined;
+  private last: { readonly schema: Schema; readonly bindings: string; readonly bound: SiteBindings } | undefined;
 
   constructor(
-    private readonly workspace: Workspace,
-    private readonly company: readonly Unit[],
+    private readonly workspace: Workspace<ExpressionUnit>,
+    private readonly moduleSet: readonly ExpressionUnit[],
     private readonly focus?: Focus,
     private readonly structure?: string,
     private readonly memo: Memo = {},
@@ -145,26 +144,26 @@ export class Link implements SchemaProvider {
     this.changes = workspace.changes;
   }
 
-  /** The link for one document: this one, or that of the structure which the options name or the document is. */
-  toward(document: unknown, options: DataOptions | undefined): Link {
+  /** The provider for one document: this one, or that of the structure which the options name or the document is. */
+  forDocument(document: unknown, options: DataOptions | undefined): UnitProvider {
     if (this.focus) return this;
     const { schema } = this.resolve(new Set());
     const limits = limitsFrom(options?.limits, schema.limits);
     const id = withLimits(limits, () => structureFor(schema, document, options));
-    return id === undefined ? this : new Link(this.workspace, this.company, undefined, id, this.memo);
+    return id === undefined ? this : new UnitProvider(this.workspace, this.moduleSet, undefined, id, this.memo);
   }
 
   resolve(features: ReadonlySet<string>): BoundSchema {
-    const { workspace, company } = this;
+    const { workspace, moduleSet } = this;
     if (this.around?.version !== workspace.version) {
-      this.around = { version: workspace.version, units: workspace.unitsIn(company) };
+      this.around = { version: workspace.version, units: workspace.unitsIn(moduleSet) };
     }
     const { units } = this.around;
-    const schema = workspace.schemaOf(company, [...features, ...workspace.boundFeatures(units)], this.memo);
-    const logic = [workspace.globals('extension').length, ...units.map((unit) => unit.logicChanges)].join();
-    if (this.last?.schema !== schema || this.last.logic !== logic) {
-      this.last = { schema, logic, snapshot: new Snapshot(workspace, units, schema, this.focus, this.structure) };
+    const schema = workspace.schemaOf(moduleSet, [...features, ...workspace.boundFeatures(units)], this.memo);
+    const bindings = [workspace.heldOfKind('extension').length, ...units.map((unit) => unit.bindingChanges)].join();
+    if (this.last?.schema !== schema || this.last.bindings !== bindings) {
+      this.last = { schema, bindings, bound: new SiteBindings(workspace, units, schema, this.focus, this.structure) };
     }
-    return this.last.snapshot;
+    return this.last.bound;
   }
 }

@@ -3,7 +3,7 @@ import { YangError } from '../../base/error';
 import type { DataOptions } from '../../model/index';
 import { judgeData, type Verdict } from '../../model/issues';
 import type { Site } from '../sites/site';
-import { demandedBy, holdsData, linkOf, ready, validate } from './eval';
+import { demandedBy, holdsData, providerFor, ready, validate } from './eval';
 
 export interface StandardProps<Input, Output> {
   readonly version: 1;
@@ -22,8 +22,8 @@ function judge(site: Site, data: unknown, options: DataOptions): Verdict<unknown
   try {
     if (holdsData(site)) {
       // An input or output is no member of any data, so it takes its parameters as a grouping takes its nodes.
-      const link = linkOf(site, [], /^(grouping|input|output)$/.test(site.kind)).toward(data, options);
-      return judgeData(link, data, options, demandedBy(site));
+      const provider = providerFor(site, [], /^(grouping|input|output)$/.test(site.kind)).forDocument(data, options);
+      return judgeData(provider, data, options, demandedBy(site));
     }
     // A type lets an absent value pass, as a leaf may be left out. Here the value is all there is.
     if (data === undefined) return { issues: [{ message: 'Found no value.', path: [], code: 'invalid-value' }] };

@@ -1,34 +1,37 @@
 import { schemaError, YangError } from '../../base/error';
 import type { ErrorCode } from '../../base/error-codes';
+import type { SchemaExpression } from '../../datastore/schema-provider';
 import { argumentName, grammar } from '../../syntax/grammar';
 import { argumentOf } from '../../syntax/statement';
-import type { Yang } from '../yang';
 import { uriOf } from './describe';
 import { authorOf, match } from './locate';
 import type { Site } from './site';
 
 /** What a statement does. In each function, `this` is the expression of the statement. */
-export interface Behaviour {
+export interface BehaviourOf<Self> {
   /** The name of its argument, if it takes one. */
   readonly argument?: string | false | undefined;
   /** How often each substatement may appear: `'1'`, `'0..1'`, `'0..n'` or `'1..n'`. */
   readonly scope?: Readonly<Record<string, string>> | undefined;
   /** Runs once, when the statement is compiled. */
-  resolve?(this: Yang): void;
+  resolve?(this: Self): void;
   /** Returns the data to use in place of what was given. */
-  transform?(this: Yang, data: unknown, ctx?: unknown, options?: unknown): unknown;
+  transform?(this: Self, data: unknown, ctx?: unknown, options?: unknown): unknown;
   /** Throws to refuse the data. */
-  predicate?(this: Yang, data: unknown, options?: unknown): unknown;
+  predicate?(this: Self, data: unknown, options?: unknown): unknown;
   /** Takes the place of `eval`. In a `Typedef`, it converts a value or throws. */
-  construct?(this: Yang, data: unknown, ctx?: unknown, options?: unknown): unknown;
+  construct?(this: Self, data: unknown, ctx?: unknown, options?: unknown): unknown;
   /** Makes a statement from data, for `Yang.compose` with this `kind`. */
-  compose?(this: Yang, data: unknown, options: object): Yang | undefined;
+  compose?(this: Self, data: unknown, options: object): Self | undefined;
   /** Taken as in yang-js, and not enforced. */
   readonly target?: Readonly<Record<string, string>> | undefined;
   readonly global?: boolean | undefined;
   readonly data?: boolean | undefined;
   readonly yin?: boolean | undefined;
 }
+
+/** A behaviour as this folder sees it, which does not know the class `Yang`. */
+export type SiteBehaviour = BehaviourOf<SchemaExpression>;
 
 const COUNTS = { '1': '1', '?': '0..1', '*': '0..n', '+': '1..n' };
 
@@ -46,17 +49,17 @@ function definitionOf(site: Site): Site | undefined {
 }
 
 /** What a user gave a statement to do, through `override` or through its extension. */
-export function behaviourOf(site: Site): Behaviour | undefined {
+export function behaviourOf(site: Site): SiteBehaviour | undefined {
   if (site.behaviour) return site.behaviour;
   const definition = definitionOf(site);
   const given = definition?.behaviour ?? definition?.binding;
-  return typeof given === 'object' ? (given as Behaviour) : undefined;
+  return typeof given === 'object' ? (given as SiteBehaviour) : undefined;
 }
 
 /** Whether it is an extension, or the use of one, that a user has given a `construct`. yang-js counts it as a node. */
 export function constructsData(site: Site): boolean {
   if (site.kind !== 'extension' && grammar.has(site.kind)) return false;
-  const behaviour = behaviourOf(site) ?? (site.binding as Behaviour | undefined);
+  const behaviour = behaviourOf(site) ?? (site.binding as SiteBehaviour | undefined);
   return typeof behaviour?.construct === 'function';
 }
 
@@ -80,18 +83,18 @@ export function errorAt(site: Site, reason: unknown, ctx?: unknown, code: ErrorC
     reason instanceof YangError
       ? reason
       : schemaError({ code, message, at: site.statement, cause: isError ? reason : undefined });
-  return Object.assign(error, { uri: uriOf(site), src: site.unit.workspace.view(site), ctx });
+  return Object.assign(error, { uri: uriOf(site), src: site.expression, ctx });
 }
 
 /** Runs the `transform` and then the `predicate` of a behaviour. */
 export function applyBehaviour(
   site: Site,
-  behaviour: Behaviour,
+  behaviour: SiteBehaviour,
   data: unknown,
   ctx: unknown,
   options: unknown,
 ): unknown {
-  const self = site.unit.workspace.view(site);
+  const self = site.expression;
   const result = behaviour.transform ? behaviour.transform.call(self, data, ctx, options) : data;
   try {
     behaviour.predicate?.call(self, result, options);
@@ -121,7 +124,7 @@ export function transformOfSites(
     steps.reduce(
       (value, { site, behaviour, construct }) =>
         construct
-          ? construct.call(site.unit.workspace.view(site), value, ctx, options)
+          ? construct.call(site.expression, value, ctx, options)
           : applyBehaviour(site, behaviour, value, ctx, options),
       data,
     );
@@ -137,7 +140,7 @@ export function resolveBehaviours(site: Site): void {
   const behaviour = site.kind === 'extension' || site.resolved ? undefined : behaviourOf(site);
   if (behaviour?.resolve) {
     site.resolved = true;
-    behaviour.resolve.call(site.unit.workspace.view(site));
+    behaviour.resolve.call(site.expression);
   }
   for (const child of site.children) if (child.unit === site.unit) resolveBehaviours(child);
   if (behaviour?.resolve && site.parent) site.listeners?.emit('compiled', site.view, []);
@@ -147,5 +150,5 @@ export function resolveBehaviours(site: Site): void {
 export function convertCustom(site: Site, value: unknown): unknown {
   const construct = site.behaviour?.construct;
   const ctx = { error: (reason: unknown): Error => (reason instanceof Error ? reason : new Error(String(reason))) };
-  return construct ? construct.call(site.unit.workspace.view(site), value, ctx, {}) : value;
+  return construct ? construct.call(site.expression, value, ctx, {}) : value;
 }

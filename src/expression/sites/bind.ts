@@ -39,24 +39,24 @@ export function bind(site: Site, binding: unknown): void {
   for (const [target, value] of [...targetsOf(site, binding, 0)]) {
     if (target.binding === value) continue;
     target.binding = value;
-    target.unit.noteLogic(target);
+    target.unit.noteBinding(target);
     if (value !== undefined) target.listeners?.emit('bind', target.view, [value]);
   }
 }
 
 /** Gives `to`, and the sites below it, the logic of their counterparts under `from`. */
-export function copyLogic(from: Site, to: Site): void {
+export function copyBindings(from: Site, to: Site): void {
   const counterpart = (site: Site | undefined): Site | undefined => {
     if (!site || site === from) return site && to;
     return counterpart(site.parent)
       ?.childrenOfKind(site.kind)
       .find(({ statement }) => statement.argument === site.statement.argument);
   };
-  for (const site of [...from.unit.logic]) {
+  for (const site of [...from.unit.boundSites]) {
     const target = counterpart(site);
     if (!target) continue;
     target.binding = site.binding;
     target.behaviour = site.behaviour;
-    target.unit.noteLogic(target);
+    target.unit.noteBinding(target);
   }
 }

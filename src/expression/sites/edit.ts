@@ -1,12 +1,12 @@
 import { schemaError, type YangError } from '../../base/error';
 import { splitName } from '../../base/names';
-import type { Unit } from '../../registry/unit';
 import { mayRepeat, NODE_KEYWORDS } from '../../syntax/grammar';
 import { rewrite, withChildren } from '../../syntax/rewrite';
 import { childrenOf, makeStatement, type Statement } from '../../syntax/statement';
 import { uriOf } from './describe';
 import { authorOf, trailTo } from './locate';
 import type { Site } from './site';
+import type { ExpressionUnit } from './unit';
 
 export interface MergeOptions {
   /** Takes the place of a substatement that has the same name, or that may occur only once. */
@@ -15,7 +15,7 @@ export interface MergeOptions {
 
 /** A statement that an edit changes, and the unit whose text holds it. */
 interface Target {
-  readonly unit: Unit;
+  readonly unit: ExpressionUnit;
   readonly statement: Statement;
 }
 

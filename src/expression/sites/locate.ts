@@ -1,9 +1,9 @@
 import { splitName } from '../../base/names';
-import type { Unit } from '../../registry/unit';
 import { isSingleInYangJs, mayRepeat, NODE_KEYWORDS } from '../../syntax/grammar';
 import { argumentOf, type Statement } from '../../syntax/statement';
 import { datakeyOf } from './describe';
 import type { Site } from './site';
+import type { ExpressionUnit } from './unit';
 
 const STEP = /(?:\[[^\]]*\]|\([^)]*\)|[^/])+/g;
 const parentTables = new WeakMap<Statement, Map<Statement, Statement>>();
@@ -23,9 +23,9 @@ export function trailTo(root: Statement, statement: Statement): Statement[] | un
 }
 
 /** The unit in whose text the statement of a site, or one near it, stands. */
-export function authorOf(site: Site, statement = site.statement): Unit | undefined {
+export function authorOf(site: Site, statement = site.statement): ExpressionUnit | undefined {
   const { unit } = site;
-  const wrote = (candidate: Unit): unknown => trailTo(candidate.statement, statement);
+  const wrote = (candidate: ExpressionUnit): unknown => trailTo(candidate.statement, statement);
   return wrote(unit) ? unit : unit.workspace.unitsAround(unit).find(wrote);
 }
 
@@ -44,7 +44,7 @@ export function originOf(site: Site): Site | undefined {
 }
 
 /** The module that a prefix, or a module's name, stands for in a unit. */
-export function moduleFor(unit: Unit, prefix: string): Unit | undefined {
+export function moduleFor(unit: ExpressionUnit, prefix: string): ExpressionUnit | undefined {
   const { statement, workspace } = unit;
   if (prefix === unit.moduleName || prefix === argumentOf(statement, 'prefix')) return unit;
   const linkage = statement.children.find(
@@ -85,7 +85,7 @@ export function lookup(site: Site, kind: string, tag: string): Site | undefined 
     const found = match(scope, kind, tag);
     if (found) return found;
   }
-  return site.unit.workspace.globals(kind).find(({ statement }) => statement.argument === tag);
+  return site.unit.workspace.heldAs(kind, tag)?.root;
 }
 
 function nodeNamed(site: Site, name: string, module: string | undefined, skipping = false): Site | undefined {
@@ -116,7 +116,7 @@ function structureNamed(site: Site, name: string, keyword?: string): Site | unde
   return site.parent ? undefined : site.attributes.find((child) => fits(child) && child.isStructure);
 }
 
-function follow(site: Site, step: string, from: Unit): Site | undefined {
+function follow(site: Site, step: string, from: ExpressionUnit): Site | undefined {
   if (step === '.') return site;
   if (step === '..') return site.parent;
   const [, prefix, local = step] = /^([\w.-]+):(.+)$/.exec(step) ?? [];

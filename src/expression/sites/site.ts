@@ -1,12 +1,12 @@
-import type { Unit } from '../../registry/unit';
+import type { SchemaExpression } from '../../datastore/schema-provider';
 import { unfolded } from '../../schema/kinds';
 import type { Schema, SchemaNode, Structure } from '../../schema/nodes';
 import { DEFINITION_KEYWORDS, mayRepeat, NODE_KEYWORDS } from '../../syntax/grammar';
 import type { Statement } from '../../syntax/statement';
-import type { Yang } from '../yang';
 import { effectiveAttributes } from './attributes';
-import type { Behaviour } from './behaviour';
+import type { SiteBehaviour } from './behaviour';
 import type { Listeners } from './listeners';
+import type { ExpressionUnit } from './unit';
 
 interface Entry {
   readonly statement: Statement;
@@ -28,10 +28,11 @@ function repeats({ node }: Site): boolean {
  * while a site stays, and finds its current ones through its parent.
  */
 export class Site {
-  view: Yang | undefined;
+  /** Its `Yang` object, once that has been asked for. */
+  view: SchemaExpression | undefined;
   binding: unknown;
   /** What `override`, `new Extension` or `new Typedef` gave. */
-  behaviour: Behaviour | undefined;
+  behaviour: SiteBehaviour | undefined;
   listeners: Listeners | undefined;
   state: Record<string, unknown> | undefined;
   /** Whether the `resolve` of its behaviour has run. */
@@ -44,12 +45,17 @@ export class Site {
   private version: number;
 
   constructor(
-    readonly unit: Unit,
+    readonly unit: ExpressionUnit,
     readonly parent: Site | undefined,
     readonly key: string,
     private entry: Entry,
   ) {
     this.version = unit.version;
+  }
+
+  /** Its `Yang` object, which is made on first use. */
+  get expression(): SchemaExpression {
+    return this.unit.viewOf(this);
   }
 
   get kind(): string {

@@ -4,28 +4,23 @@ import { DEFAULT_LIMITS, withLimits } from '../../base/limits';
 import type { TextSource } from '../../base/text';
 import { quote } from '../../base/wording';
 import { revisionOf } from '../../schema/link/module';
-import { argumentOf, type Statement } from '../../syntax/statement';
-import type { Finding, ModuleRequest } from '../loader';
+import type { Statement } from '../../syntax/statement';
 import { type FetchModule, textOfReply } from './fetch-reply';
 import { type FinderOptions, findModule, readStatement } from './finder';
+import { type ModuleRequest, requestOf, type SearchResult } from './request';
 
-/** A server could invent imports without end. */
+/** The most modules that one load fetches, since a server could invent imports without end. */
 const MOST_MODULES = 10_000;
-/** Only these reach `fetch`, which may put them in a URL. The compiler refuses the rest. */
+/** Only names of this form are given to `fetch`, which may put them in a URL. Linking refuses the others later. */
 const SPEC = /^[A-Za-z_][\w.-]*(@\d{4}-\d\d-\d\d)?$/;
 
 const keyOf = ({ name, revision }: ModuleRequest): string => (revision === undefined ? name : `${name}@${revision}`);
-const found = (finding: Finding): Statement | undefined => ('statement' in finding ? finding.statement : undefined);
+const found = (result: SearchResult): Statement | undefined => ('statement' in result ? result.statement : undefined);
 
 function requestsOf({ children }: Statement): ModuleRequest[] {
   return children
     .filter(({ keyword, argument }) => /^(import|include|belongs-to)$/.test(keyword) && argument)
-    .map((importer) => ({
-      name: importer.argument!,
-      revision: argumentOf(importer, 'revision-date'),
-      kind: importer.keyword === 'include' ? 'submodule' : 'module',
-      importer,
-    }));
+    .map(requestOf);
 }
 
 /** Gathers a module and all that it needs through the user's `fetch`, and adds their texts to the sources. */
@@ -42,7 +37,7 @@ export class Fetcher {
     this.given = { ...finder, sources: new Map(finder.sources), search: () => [] };
   }
 
-  /** Calls `finish` once all is at hand. If that throws, the texts that it may blame are asked for again next time. */
+  /** Calls `finish` once every text is there. If that throws, the texts with faults are fetched again next time. */
   async load<T>(first: ModuleRequest, finish: () => T): Promise<T> {
     const seen = new Set<string>();
     const faults: YangError[] = [];

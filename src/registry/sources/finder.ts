@@ -9,8 +9,8 @@ import { judgeGuess, refuseWebPage } from '../../syntax/module-text';
 import { scan, scanHead } from '../../syntax/scanner';
 import type { Statement } from '../../syntax/statement';
 import { isYin, readYin } from '../../syntax/yin-reader';
-import type { Finding, ModuleRequest } from '../loader';
-import { files, type Search } from './files';
+import type { Files, Search } from './files';
+import type { ModuleRequest, SearchResult } from './request';
 
 const trace = new Trace('yang:resolve');
 
@@ -53,8 +53,13 @@ export interface FinderOptions {
   /** Text by `name` or `name@revision`. */
   readonly sources: ReadonlyMap<string, TextSource>;
   readonly search: Search;
-  /** The statement of what a script exports, if that is an expression of this registry. */
-  exported(value: unknown): Statement | undefined;
+  readonly files: Pick<Files, 'read'>;
+  /** Only the default registry takes modules from scripts. */
+  readonly scripts?: {
+    isScript(file: string): boolean;
+    /** Runs a script, and gives the statement of what it exports if that is an expression of this registry. */
+    statementOf(file: string): Statement | undefined;
+  };
 }
 
 /** Something that may be the module. A script has no text. */
@@ -63,11 +68,15 @@ interface Candidate {
   read(): Statement | undefined;
 }
 
-/** One place to look, and what is there. */
-type Shelf = readonly [names: readonly string[], candidates: readonly Candidate[]];
+/** One step of a search: the names of the places that it looks in, and what it finds there. */
+type CandidateGroup = readonly [names: readonly string[], candidates: readonly Candidate[]];
 
-function* shelvesFor({ name, importer }: ModuleRequest, options: FinderOptions, read: ReadOptions): Iterable<Shelf> {
-  const { strict, sources } = options;
+function* candidatesFor(
+  { name, importer }: ModuleRequest,
+  options: FinderOptions,
+  read: ReadOptions,
+): Iterable<CandidateGroup> {
+  const { strict, sources, files, scripts } = options;
   const written = (file: string, text: () => TextSource): Candidate => ({
     text,
     read: () => readStatement(text(), strict, { ...read, file }),
@@ -80,13 +89,12 @@ function* shelvesFor({ name, importer }: ModuleRequest, options: FinderOptions, 
   }
   const candidateIn = (file: string): Candidate => {
     trace.log('reading %s for %s', file, name);
-    const disk = files()!;
-    if (disk.isScript(file)) return { read: () => options.exported(disk.run(file)) };
+    if (scripts?.isScript(file)) return { read: () => scripts.statementOf(file) };
     let text: TextSource | undefined;
-    return written(file, () => (text ??= disk.read(file)));
+    return written(file, () => (text ??= files.read(file)));
   };
   const from = sources.has(importer?.file ?? '') ? undefined : importer?.file;
-  for (const place of options.search(name, from)) yield [place.folders, place.files.map(candidateIn)];
+  for (const step of options.search(name, from)) yield [step.folders, step.files.map(candidateIn)];
 }
 
 function isNamedBy({ name, kind, importer }: ModuleRequest, { keyword, argument }: Statement): boolean {
@@ -109,11 +117,11 @@ function revisionInHead(candidate: Candidate, request: ModuleRequest): string | 
  * Takes the module from the first place that has it: the revision asked for, or else the newest there.
  * The text decides, since file names may lack the revision or give another.
  */
-export function findModule(request: ModuleRequest, options: FinderOptions, read: ReadOptions = {}): Finding {
+export function findModule(request: ModuleRequest, options: FinderOptions, read: ReadOptions = {}): SearchResult {
   const searched = new Set<string>();
   const revisions: string[] = [];
   let mismatch: Statement | undefined;
-  for (const [names, candidates] of shelvesFor(request, options, read)) {
+  for (const [names, candidates] of candidatesFor(request, options, read)) {
     let best: Statement | undefined;
     let broken: YangError | undefined;
     for (const name of names) searched.add(name);
@@ -148,26 +156,16 @@ export function findModule(request: ModuleRequest, options: FinderOptions, read:
   return mismatch && revisions.length === 0 ? { statement: mismatch } : { searched: [...searched], revisions };
 }
 
-/** The request that `name` or `name@revision` makes. */
-export function splitSpec(spec: unknown): ModuleRequest {
-  const [, name, revision] = (typeof spec === 'string' && /^([A-Za-z_][\w.-]*)(?:@([\d-]+))?$/.exec(spec)) || [];
-  if (name) return { name, revision, kind: 'module' };
-  throw schemaError({
-    code: 'bad-name',
-    message: `Found ${quote(spec)}. Expected a module's name, name@revision or a file.`,
-  });
-}
-
-/** The module or submodule that a user asked for. */
-export function requireFound({ name, revision, kind }: ModuleRequest, finding: Finding): Statement {
+/** The module or submodule that a user asked for. Throws if the search did not find it. */
+export function requireFound({ name, revision, kind }: ModuleRequest, result: SearchResult): Statement {
   const wanted = `${kind} ${quote(name)}${revision ? ` at revision ${revision}` : revision === '' ? ' with no revision' : ''}`;
-  if ('statement' in finding) {
-    const { statement } = finding;
+  if ('statement' in result) {
+    const { statement } = result;
     if (statement.argument === name && (!revision || revision === revisionOf(statement))) return statement;
     const message = `Found ${statement.keyword} ${quote(statement.argument)}. Expected ${wanted}.`;
     throw schemaError({ code: 'wrong-module', message, at: statement });
   }
-  const { searched, revisions } = finding;
+  const { searched, revisions } = result;
   const places = searched.length > 0 ? `Searched: ${searched.join(', ')}.` : 'There is nowhere to search.';
   const hint = revisions.length > 0 ? `Other revisions: ${listNames(new Set(revisions))}.` : undefined;
   throw schemaError({ code: 'module-not-found', message: `Cannot find ${wanted}. ${places}`, hint });

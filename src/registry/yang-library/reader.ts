@@ -137,14 +137,14 @@ function readYangLibrary(library: Item, state: Item | undefined, datastore: stri
   for (const item of items) for (const deviation of item.all('deviation')) deviation.among(items);
   // Only the older tree can tell which features of an import-only module are on.
   const older = state ? readModulesState(state).filter(({ implemented }) => !implemented) : [];
-  const lenders = sets
+  const importOnly = sets
     .flatMap((set) => set.all('import-only-module'))
     .map((item) => listedModule(item, false))
     .map((module) => {
       const twin = older.find(({ name, revision }) => name === module.name && revision === module.revision);
       return { ...module, features: twin?.features ?? [] };
     });
-  return [...items.map((item) => listedModule(item, true)), ...lenders];
+  return [...items.map((item) => listedModule(item, true)), ...importOnly];
 }
 
 /** The modules that library data lists, in either form. A module may come more than once. */

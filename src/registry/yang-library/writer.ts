@@ -1,11 +1,10 @@
 import { schemaError } from '../../base/error';
 import { splitName } from '../../base/names';
 import { quote } from '../../base/wording';
-import { type Module, revisionOf } from '../../schema/link/module';
+import { type Module, revisionOf, withImports } from '../../schema/link/module';
 import type { Schema } from '../../schema/nodes';
 import { childrenOf, type Statement } from '../../syntax/statement';
 import type { FeatureTest } from '../../types/type';
-import { withImports } from '../workspace';
 
 export const LIBRARY = 'ietf-yang-library';
 
@@ -66,11 +65,11 @@ export interface Inventory {
 
 const SET_NAME = 'complete';
 
-/** @param lenders Modules to report even if nothing in the schema imports them. */
-export function inventoryOf(schema: Schema, lenders: readonly Module[]): Inventory {
+/** @param importOnly Modules to report even if nothing in the schema imports them. */
+export function inventoryOf(schema: Schema, importOnly: readonly Module[]): Inventory {
   const modules = [...schema.modules.values()] as Module[];
   const implemented = modules.filter(({ name }) => schema.implemented.has(name));
-  return { modules: withImports([...modules, ...lenders]), implemented, isOn: schema.isOn };
+  return { modules: withImports([...modules, ...importOnly]), implemented, isOn: schema.isOn };
 }
 
 /** The default dialect lets a revision be any word, but a library can only give a date or none. */

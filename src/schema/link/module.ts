@@ -237,3 +237,10 @@ export class Module implements ModuleInfo {
     return ((from && this.scopeOf(from)) ?? this.sources[0]!.scope).lookup(kind, reference);
   }
 }
+
+/** The modules, and all that they import at any distance. */
+export function withImports(modules: readonly Module[]): Module[] {
+  const all = new Set(modules);
+  for (const module of all) for (const imported of module.imports) all.add(imported);
+  return [...all];
+}

@@ -1,0 +1,71 @@
+import { schemaError, type YangError } from '../base/error';
+import { type Limits, withLimits } from '../base/limits';
+import { listNames, quote, spellingHint } from '../base/wording';
+import type { Schema } from '../schema/nodes';
+import { listPaths, type PathRow } from '../schema/paths';
+import type { ClosedWorkspace } from './closed-workspace';
+import { loadLibrary } from './from-library';
+import { checkLibraryOptions, type FromLibraryOptions, type RegistryOptions } from './options';
+import { readLibrary } from './yang-library/reader';
+import { type LibraryData, type LibraryOptions, type LibraryRevision, libraryData } from './yang-library/writer';
+
+/** The members that the `Registry` of `yang-ts` and that of `yang-ts/core` have in common. */
+export abstract class BaseRegistry {
+  readonly #workspace: ClosedWorkspace;
+
+  /** @internal */
+  constructor(workspace: ClosedWorkspace) {
+    this.#workspace = workspace;
+  }
+
+  /** @internal Makes an empty registry with `create`, and fills it with the modules that a YANG library lists. */
+  protected static createFromLibrary<R extends BaseRegistry>(
+    data: object | string,
+    options: FromLibraryOptions,
+    create: (options: RegistryOptions) => R,
+  ): R {
+    checkLibraryOptions(options);
+    const { datastore, ...others } = options;
+    const registry = create(others);
+    const workspace = registry.#workspace;
+    withLimits(workspace.limits, () =>
+      loadLibrary(workspace, readLibrary(data, datastore ?? undefined, workspace.limits)),
+    );
+    return registry;
+  }
+
+  get strict(): boolean {
+    return this.#workspace.strict;
+  }
+
+  /** The limits in force, with the defaults filled in. */
+  get limits(): Limits {
+    return { ...this.#workspace.limits };
+  }
+
+  /** @internal For the generators. */
+  get compiled(): Schema {
+    return this.#workspace.schema;
+  }
+
+  /** The faults in its modules that were let pass. */
+  get warnings(): YangError[] {
+    return [...this.#workspace.schema.warnings];
+  }
+
+  /** The nodes in one module's namespace, or all nodes. A submodule's name stands for its module. */
+  paths(module?: string): PathRow[] {
+    const { held, schema } = this.#workspace;
+    if (module === undefined) return listPaths(schema);
+    const unit = this.#workspace.withSubmodules(held).find(({ statement }) => statement.argument === module);
+    if (unit) return listPaths(schema, unit.moduleName);
+    const names = held.map(({ moduleName }) => moduleName);
+    const message = `Found ${quote(module)}. Expected one of the modules of this registry: ${listNames(names) || 'it has none'}.`;
+    throw schemaError({ code: 'module-not-found', message, hint: spellingHint(String(module), names) });
+  }
+
+  /** Its modules as `ietf-yang-library` data: in the 2016 form, unless it implements the 2019 revision. */
+  library(options?: LibraryOptions | LibraryRevision): LibraryData {
+    return libraryData(this.#workspace.inventory(this.#workspace.schema), options);
+  }
+}

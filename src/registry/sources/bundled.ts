@@ -1,0 +1,26 @@
+import { schemaError } from '../../base/error';
+import type { Files, SearchStep } from './files';
+
+/** The texts of schemas/ by module name. The build defines this in the bundles for browsers. */
+declare const BUNDLED_MODULES: readonly (readonly [name: string, text: string])[];
+
+const FOLDER = 'yang-ts/schemas';
+
+const fileOf = (name: string): string => `${FOLDER}/${name}.yang`;
+const textOf = (file: string): string | undefined => BUNDLED_MODULES.find(([name]) => fileOf(name) === file)?.[1];
+
+export function searchBundled(name: string): [SearchStep] {
+  return [{ folders: [FOLDER], files: [fileOf(name)].filter(textOf) }];
+}
+
+/** What stands in for a file system in a browser: it has the bundled modules and nothing else. */
+export const bundledFiles: Files = {
+  searchFolders: () => searchBundled,
+  fileNamed: (spec) => (/[\\/]|\.(yang|yin)$/.test(spec) ? spec : undefined),
+  read(file) {
+    const text = textOf(file);
+    if (text !== undefined) return text;
+    const message = `Cannot read ${file}: a browser has no files.`;
+    throw schemaError({ code: 'unreadable-file', message, hint: 'Give a registry the "sources" or "fetch" option.' });
+  },
+};
