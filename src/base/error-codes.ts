@@ -136,7 +136,7 @@ export const ERROR_CODES = {
   'lock-timeout': 'A transaction waited too long for its turn.',
   'not-implemented': 'An rpc or an action has no function bound to it.',
   'predicate-failed': 'The predicate of an extension refused the data.',
-  refused: 'A binding or an extension refused by throwing.',
+  refused: 'A binding, an extension or a data object refused, and gave no other code.',
   'unknown-path': 'A path in a set of bindings names nothing in the schema.',
 
   // Limits
