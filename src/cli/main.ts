@@ -14,7 +14,7 @@ async function main(args: readonly string[]): Promise<number> {
 
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', ({ code, message }: NodeJS.ErrnoException) => {
-    // A reader that has seen enough, as `head` has, leaves the verdict as it is.
+    // A program such as `head` closes the pipe when it has seen enough, which must not change the exit status.
     if (code === 'EPIPE') return;
     if (stream === process.stdout) process.stderr.write(`yang: Cannot write the output: ${message}.\n`);
     process.exit(1);

@@ -16,6 +16,7 @@ export interface DecodeSettings {
   readonly limits: Limits;
   readonly file: string | undefined;
   readonly build: BuildOptions;
+  /** The data that the references of an operation or a notification are checked against. */
   readonly datastore: DataTree | undefined;
   readonly annotator: Annotator;
 }
@@ -37,7 +38,7 @@ export function load(
   return builder;
 }
 
-/** The object in the text that a site is in, and the member of it, if the text has one. */
+/** The object of the input that a fault lies in, and the member that is at fault, if the input has it. */
 function originOf(site: FaultSite, origins: Map<Branch, Members>): [Members?, (string | undefined)?] {
   const { branch, shape } = site;
   const origin = origins.get(branch);
@@ -65,7 +66,7 @@ function positionsOf(
   };
 }
 
-/** The quick way, which keeps no positions and only tells whether all is well. */
+/** Fills the tree without keeping positions, and tells only whether the data has no fault. */
 function decodesCleanly(tree: DataTree, reader: DocumentReader, { build, datastore }: DecodeSettings): boolean {
   const diagnostics = new Diagnostics();
   if (reader.build) {

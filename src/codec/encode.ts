@@ -30,7 +30,7 @@ export function encodeTree(tree: DataTree, rules: OutputRules, settings: EncodeS
   return encode(tree, rules, settings, tree.root);
 }
 
-/** Writes the children of `top`, or only one, which is then written even if it is empty. */
+/** Writes the children of `top`. If `only` names one of them, just that is written, even if it is empty. */
 export function encodeExcerpt(
   tree: DataTree,
   top: Branch,

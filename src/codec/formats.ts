@@ -35,7 +35,7 @@ export function detectFormat<Other extends DataFormat = ProtocolFormat<Format>>(
   return (formats ?? Object.values(FORMATS)).find((format) => format.recognizes(text)) ?? json;
 }
 
-/** The format that options ask for. If they ask for none, it is that of `text`, or the default where there is no text. */
+/** The format that options ask for. If they ask for none, it is that of `text`, or without a text the default. */
 export function chooseFormat(options: FormatOptions, text?: string): DataFormat {
   const { format: name, [GIVEN]: given } = options;
   if (given) return given;

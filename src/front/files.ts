@@ -1,13 +1,12 @@
-// This folder is what the front ends share. They take `YangError` from the package, since a copy of the class in their
-// bundles would fail `instanceof`. So the library itself must not import these files.
 import fs from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { YangError } from 'yang-ts';
-import { toRaise } from '../base/limits';
+import { toRaise } from '#engine';
 import { statOf } from '../node/disk';
 
 const CHUNK = 65_536;
 
+/** Runs `action`, and turns a failure of the file system into a `YangError` that names the file. */
 export function onDisk<T>(verb: 'read' | 'write', file: string, action: () => T): T {
   try {
     return action();
@@ -22,12 +21,12 @@ export function onDisk<T>(verb: 'read' | 'write', file: string, action: () => T)
 export function checkSize(file: string, size: number, inputSize: number): void {
   if (size <= inputSize) return;
   const message = `Found more than ${inputSize} bytes. ${toRaise('inputSize')}`;
-  // The fault has a file, but no line.
+  // The constructor takes a file only together with a line, and this fault has none.
   const place = { file, message: `${file}: ${message}` };
   throw Object.assign(new YangError({ code: 'too-big', tag: 'too-big', message }), place);
 }
 
-/** Stops at the limit, since a pipe tells its size only at its end, and may have none. */
+/** Reads until more than `most` bytes have come. The size of a pipe is not known beforehand, and it may never end. */
 function readUpTo(file: string, most: number): Uint8Array {
   const descriptor = fs.openSync(file, 'r');
   try {
@@ -51,7 +50,7 @@ export function readBytes(file: string, inputSize: number): Uint8Array {
   return bytes;
 }
 
-/** A reader sees the old file or the new one, never a part. Links and permissions stay. */
+/** Writes a file so that a reader sees the old text or the new, never a part. Links to it and its permissions stay. */
 export function replaceFile(file: string, text: string): void {
   onDisk('write', file, () => {
     const old = statOf(file);

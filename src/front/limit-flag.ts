@@ -17,7 +17,7 @@ export function limitsOf(values: readonly string[] = []): Partial<Limits> {
   return limits;
 }
 
-/** The library's messages name its option, which a command spells otherwise. */
+/** A refusal at a limit names the library's option. This gives the flag that does the same for a command. */
 export function hintToRaise({ reason }: YangError): string | undefined {
   const name = /The option limits\.(\w+) raises this limit/.exec(reason)?.[1];
   return name && `Add "--limit ${name}=N".`;

@@ -1,5 +1,5 @@
 import { type Property, type Store, YangError } from 'yang-ts';
-import { isPastLimit } from '../../base/limits';
+import { isPastLimit } from '#engine';
 import { UsageError } from '../../front/usage';
 import { isFile } from '../../node/disk';
 import { isData, prepare } from '../shared/data';

@@ -32,7 +32,7 @@ function bytesIn(size: string | undefined): number | undefined {
   return Number(count) * 1024 ** ['', 'k', 'm'].indexOf(unit);
 }
 
-/** Each path goes to the first module that has it. If none has, the first says what is wrong. */
+/** Binds each path in the first module that has it. If none has it, the first module's error is thrown. */
 function bindAll(modules: readonly Yang[], bindings: object): void {
   for (const [target, binding] of Object.entries(bindings)) {
     const owner = modules.find((module) => module.locate(target)) ?? modules[0]!;
@@ -42,7 +42,7 @@ function bindAll(modules: readonly Yang[], bindings: object): void {
 
 /** Applies a file of bindings, and gives its `authorize` hook, if it has one. */
 async function applyBindings(file: string, { registry, modules }: Loaded): Promise<ServerOptions['authorize']> {
-  // This says more plainly than `import` why a file cannot be read.
+  // Reading the file first gives a plainer error than `import` does if it is missing or unreadable.
   readBytes(file, Infinity);
   try {
     const exported = await import(pathToFileURL(path.resolve(file)).href);

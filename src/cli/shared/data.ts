@@ -37,7 +37,7 @@ export function formatNameOf(file: string | undefined): string | undefined {
   return formatOfFile(file)?.name ?? MODULE_FILE.exec(file ?? '')?.[1]?.toLowerCase();
 }
 
-/** A file or pipe with another extension is data too, unless it is also the name of a module here. */
+/** Whether an operand is data. A file without a known extension is, unless it also names a module in this folder. */
 export function isData(operand: string): boolean {
   if (MODULE_FILE.test(operand) || statOf(operand)?.isDirectory()) return false;
   if (formatOfFile(operand) || !MODULE_NAME.test(operand)) return true;
@@ -49,7 +49,7 @@ export async function readSource(operand: string, report: Report, inputSize: num
     operand === '-' ? [STANDARD_INPUT, await readStandardInput(inputSize)] : [operand, readFile(operand, inputSize)];
   report.remember(file, text);
   const format = formatOfFile(file) ?? detectFormat(text, FILE_FORMATS);
-  // An empty datastore has no element, but neither has an export that failed.
+  // An empty text may be an empty datastore, but it is also what a failed export leaves, so it earns a warning.
   if (format.allowsEmptyText && text.trim() === '') {
     const message = 'The text is empty, and is read as no data.';
     report.add(new YangError({ code: 'empty-file', message }), 'warning', file);
@@ -78,7 +78,7 @@ interface DataRun {
   open(operand: string): Promise<Store>;
 }
 
-/** Loads the modules among the operands. The rest are data files, of which there must be `count`, or else any number. */
+/** Loads the modules among the operands. The rest are data files: `count` of them if given, and else at least one. */
 export async function prepare(invocation: Invocation, count?: number): Promise<DataRun> {
   const { flags, operands, report } = invocation;
   const content = contentOf(flags);

@@ -1,13 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Registry } from 'yang-ts';
+import { readModuleText, readText } from '#engine';
 import { checkSize, onDisk, readBytes } from '../../front/files';
 
 export const STANDARD_INPUT = '<stdin>';
 export const MODULE_FILE = /\.(yang|yin)$/i;
 
+/** Only a module may have bytes whose encoding is guessed. */
 export function readFile(file: string, inputSize: number): string {
-  return Registry.textOf(readBytes(file, inputSize), file, MODULE_FILE.test(file));
+  const bytes = readBytes(file, inputSize);
+  return MODULE_FILE.test(file) ? readModuleText(bytes, file).text : readText(bytes, file);
 }
 
 export async function readStandardInput(inputSize: number): Promise<string> {
@@ -18,7 +20,7 @@ export async function readStandardInput(inputSize: number): Promise<string> {
     checkSize(STANDARD_INPUT, size, inputSize);
     chunks.push(chunk);
   }
-  return Registry.textOf(Buffer.concat(chunks), STANDARD_INPUT);
+  return readText(Buffer.concat(chunks), STANDARD_INPUT);
 }
 
 /** The module files in a folder and its subfolders. Hidden entries, packages and links to folders are left out. */

@@ -1,6 +1,7 @@
 import { hasMembers } from '../../tree/input';
 import type { Content } from '../../tree/storage/stored-tree';
 
+/** Whether a text seems to be inside one of the members that `openEnvelope` removes. */
 export function startsWithEnvelope(text: string): boolean {
   return /^\s*\{\s*"ietf-restconf:(data|notification)"/.test(text);
 }

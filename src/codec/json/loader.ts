@@ -8,16 +8,17 @@ import type { Source } from '../format/data-format';
 import { JsonReader } from './reader';
 import { StringTable } from './string-table';
 
-/** Below the top, so that data that no schema describes has the rest of the nesting limit. */
+/** The depth that `JsonReader` starts from when it is handed a value, since this class does not count levels. */
 const FREE_DEPTH = 1;
 
 /**
- * Reads JSON text straight into branches, with no objects in between. The builder still judges every value, and gets
- * whatever is out of the ordinary whole. It only tells whether all is well: `JsonReader` explains what is not.
+ * Reads JSON text straight into branches, with no objects in between. The builder still checks every value. An unusual
+ * member, such as metadata or an unknown name, is parsed into objects and given to the builder in the ordinary way.
+ * The errors thrown here are never shown: the text is then read again by `JsonReader`, which says what is wrong.
  */
 export class JsonLoader extends JsonReader {
   private readonly strings: StringTable;
-  /** The entries of the lists that are open. */
+  /** The entries read so far of every list that is still open, those of the innermost list last. */
   private readonly pending: Branch[] = [];
   private readonly values: unknown[] = [];
 
@@ -36,7 +37,7 @@ export class JsonLoader extends JsonReader {
     return branch;
   }
 
-  /** The next character that is not white space, which it stops at. */
+  /** Skips white space, and gives the next character without passing it. */
   private peek(): number {
     const code = this.text.charCodeAt(this.at);
     return code > Char.Space ? code : this.skipSpace();
@@ -50,7 +51,7 @@ export class JsonLoader extends JsonReader {
     return code === Char.Comma;
   }
 
-  /** Passes an opening bracket, and the closing one too if nothing is between. */
+  /** Passes an opening bracket, and answers whether an item follows. If none does, it passes the closing one too. */
   private opens(close: number): boolean {
     this.at++;
     if (this.peek() !== close) return true;
@@ -97,7 +98,7 @@ export class JsonLoader extends JsonReader {
     return child;
   }
 
-  /** Reads the value of a member into its slot, unless it is not of the usual form. */
+  /** Reads the value of a member into its slot. It answers false if the value does not have the usual form. */
   private slot(parent: Branch, shape: Shape): boolean {
     if (this.peek() !== Char.Colon || parent[shape.slot] !== undefined) throw this.unexpected('a new member and ":"');
     this.at++;
@@ -132,7 +133,7 @@ export class JsonLoader extends JsonReader {
     return entries.finishLoading();
   }
 
-  /** The items of an array, in one that the next call reuses. */
+  /** Reads the items of an array. The next call overwrites the result, so the caller must not keep it. */
   private scalars(): unknown[] {
     const { values } = this;
     let count = 0;

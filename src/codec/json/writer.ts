@@ -21,26 +21,23 @@ const PLAIN = printableExcept('"\\');
 /** Writes RFC 7951 JSON. Each item is followed by a comma, and the last comma becomes the closing bracket. */
 export class JsonWriter implements DocumentWriter {
   private readonly out = new Utf8Writer();
-  /** Whether the selection is just what is stored. */
+  /** Whether the rules show exactly what is stored, so that slots can be read without asking `shown`. */
   private readonly asStored: boolean;
   private readonly holdsMessage: boolean;
 
   constructor(
     private readonly tree: DataTree,
-    private readonly selection: OutputRules,
+    private readonly rules: OutputRules,
     private readonly diagnostics: Diagnostics,
     private readonly space: number,
   ) {
-    const { defaults, state, stateDefaults } = selection;
+    const { defaults, state, stateDefaults } = rules;
     this.holdsMessage = tree.holdsMessage;
     this.asStored =
-      defaults === 'explicit' &&
-      state &&
-      !stateDefaults &&
-      (tree.providers === undefined || selection.provided === 'none');
+      defaults === 'explicit' && state && !stateDefaults && (tree.providers === undefined || rules.provided === 'none');
   }
 
-  /** It answers whether the object has any member. */
+  /** Writes a branch as an object, and answers whether that has any member. */
   branch(branch: Branch): boolean {
     const { out, tree } = this;
     const { layout } = branch[SHAPE];
@@ -51,7 +48,7 @@ export class JsonWriter implements DocumentWriter {
     if (hasExtras && extrasOf(branch).metadata.size > 0) return this.annotated(branch);
     for (let index = 0; index < children.length; index++) {
       const shape = children[index]!;
-      const held = this.asStored ? (branch[shape.slot] as Slot) : shown(tree, branch, shape, this.selection);
+      const held = this.asStored ? (branch[shape.slot] as Slot) : shown(tree, branch, shape, this.rules);
       if (held !== undefined) this.member(branch, shape, held);
     }
     return this.finish(branch, start, hasExtras);
@@ -62,7 +59,7 @@ export class JsonWriter implements DocumentWriter {
     const { out } = this;
     const [held, name] = [slotOf(parent, shape), shape.qualifiedName];
     if (shape.isTerminal) {
-      out.text(JSON.stringify(new PlainWriter(this.tree, this.selection, true).member({}, parent, shape, held, name)));
+      out.text(JSON.stringify(new PlainWriter(this.tree, this.rules, true).member({}, parent, shape, held, name)));
       return;
     }
     out.byte(Char.OpenBrace);
@@ -108,22 +105,22 @@ export class JsonWriter implements DocumentWriter {
         out.byte(Char.Comma);
       }
       this.close(Char.CloseBracket, true);
-    } else if (!this.branch(held as Branch) && shape.nonPresence && !this.selection.shownEmpty?.has(held as Branch)) {
+    } else if (!this.branch(held as Branch) && shape.nonPresence && !this.rules.shownEmpty?.has(held as Branch)) {
       out.length = start;
       return;
     }
     out.byte(Char.Comma);
   }
 
-  /** The rest of an object that has metadata. Few have, so those nodes go the plain way. */
+  /** Writes the members of an object that has metadata. That is rare, so `PlainWriter` does the annotated ones. */
   private annotated(branch: Branch): boolean {
     const { out, tree } = this;
-    const plain = new PlainWriter(tree, this.selection, true);
+    const plain = new PlainWriter(tree, this.rules, true);
     const start = out.length;
     const own = ownAnnotations(branch);
     if (own) out.text(`"@":${JSON.stringify(plain.annotations(own))},`);
     for (const shape of branch[SHAPE].layout.children) {
-      const held = shown(tree, branch, shape, this.selection);
+      const held = shown(tree, branch, shape, this.rules);
       if (held === undefined) continue;
       if (!shape.isTerminal || !annotationsIn(branch, shape, held)) this.member(branch, shape, held);
       else out.text(`${JSON.stringify(plain.member({}, branch, shape, held)).slice(1, -1)},`);

@@ -4,7 +4,7 @@ import { type Branch, isPresent, type Slot, slotOf } from '../../tree/storage/br
 import { caseInUse } from '../../tree/storage/cases';
 import type { DataTree } from '../../tree/validate/data-tree';
 
-/** The three modes of RFC 6243. */
+/** How defaults are reported: the three basic modes of RFC 6243 2. */
 export type DefaultsMode = 'explicit' | 'all' | 'trim';
 
 /** Which nodes an output shows. */
@@ -14,7 +14,7 @@ export interface OutputRules {
   readonly state: boolean;
   /** Whether the defaults of state are shown even where no state was given. */
   readonly stateDefaults: boolean;
-  /** Whose bindings are asked for values. */
+  /** The nodes whose getters are asked for their values. */
   readonly provided: 'none' | 'config' | 'all';
   /** Gives the plain items of an array that is being rearranged, and so is not as it is stored. */
   readonly drafted?: ((held: Slot) => unknown[] | undefined) | undefined;
@@ -22,6 +22,7 @@ export interface OutputRules {
   readonly shownEmpty?: ReadonlySet<Branch>;
 }
 
+/** The rules that show exactly what is stored, with no defaults and no values from getters. */
 export const STORED: OutputRules = { defaults: 'explicit', state: true, stateDefaults: false, provided: 'none' };
 
 function isDefault(shape: Shape, held: Slot): boolean {
@@ -30,14 +31,14 @@ function isDefault(shape: Shape, held: Slot): boolean {
   return sameData((held as string[]).toSorted(), (shape.defaultValue as string[]).toSorted());
 }
 
-/** What an output shows of one slot. */
-export function shown(tree: DataTree, parent: Branch, shape: Shape, selection: OutputRules): Slot {
-  if (shape.state && !selection.state) return undefined;
-  const { defaults, provided } = selection;
+/** What an output shows for one child of `parent`: the stored data, a getter's value, a default, or nothing. */
+export function shown(tree: DataTree, parent: Branch, shape: Shape, rules: OutputRules): Slot {
+  if (shape.state && !rules.state) return undefined;
+  const { defaults, provided } = rules;
   const asks = tree.providers !== undefined && (provided === 'all' || (provided === 'config' && !shape.state));
   const held = asks && tree.providers!.provides(shape) ? tree.providers!.provide(parent, shape) : slotOf(parent, shape);
   // RFC 6243 3.3: a retrieval of state reports its defaults even in the explicit mode.
-  const reportsState = defaults === 'explicit' && selection.stateDefaults && !tree.holdsMessage;
+  const reportsState = defaults === 'explicit' && rules.stateDefaults && !tree.holdsMessage;
   const addsDefaults = defaults === 'all' || (reportsState && (shape.state || shape.nonPresence));
   // An empty container in a case that is not in use must not bring that case's defaults.
   if (addsDefaults && shape.nonPresence && !asks && !caseInUse(parent, shape.inCase)) return undefined;
@@ -47,7 +48,7 @@ export function shown(tree: DataTree, parent: Branch, shape: Shape, selection: O
   if (asks && tree.providers!.surrounds(shape)) return tree.host.implied(parent, shape);
   if (!(addsDefaults || (defaults === 'near' && !shape.nonPresence))) return held;
   if (tree.holdsMessage && !shape.inMessage) return held;
-  if (shape.state && !selection.stateDefaults && !tree.host.expectsState(parent)) return held;
+  if (shape.state && !rules.stateDefaults && !tree.host.expectsState(parent)) return held;
   return tree.host.implied(parent, shape) ?? held;
 }
 

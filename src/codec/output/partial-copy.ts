@@ -12,7 +12,7 @@ export type Fields = ReadonlyMap<Shape, Fields> | undefined;
 
 /** How far below a node an excerpt goes (RFC 8040 4.8.2, 4.8.3). */
 export interface Reach {
-  /** 1 is the node alone. */
+  /** How many levels are kept, where 1 is the node without its children. */
   readonly depth: number;
   readonly fields: Fields;
 }
@@ -22,18 +22,21 @@ export type Ask = (parent: Branch, shape: Shape) => Slot | Promise<Slot>;
 
 /** A copy of the part of a tree that a reader asked for, with its defaults and bound values filled in. */
 export class PartialCopy {
-  /** Getters that have yet to answer. Each may add more. */
+  /** The getters that have yet to answer. Copying an answer may ask more getters, and so add to this list. */
   readonly pending: Promise<void>[] = [];
   /** Non-presence containers that are empty only because the depth ends there. */
   readonly cutShort = new Set<Branch>();
 
   constructor(
     private readonly tree: DataTree,
-    private readonly selection: OutputRules,
+    private readonly rules: OutputRules,
     private readonly ask: Ask,
   ) {}
 
-  /** Gives `out` what `parent` shows for one child. @param choose Picks among a list's entries or values. */
+  /**
+   * Copies into `out` what `parent` shows for one child.
+   * @param choose Picks among the entries of a list, or the values of a leaf-list.
+   */
   fill(
     out: Branch,
     parent: Branch,
@@ -41,16 +44,16 @@ export class PartialCopy {
     reach: Reach,
     choose?: <Item>(items: readonly Item[]) => readonly Item[],
   ): void {
-    const { tree, selection } = this;
+    const { tree, rules } = this;
     const place = (held: Slot): void => putSlot(out, shape, this.copy(out, shape, held, reach, choose));
-    const asks = (selection.provided === 'all' || !shape.state) && tree.providers?.provides(shape);
-    const held = asks ? this.ask(parent, shape) : shown(tree, parent, shape, selection);
+    const asks = (rules.provided === 'all' || !shape.state) && tree.providers?.provides(shape);
+    const held = asks ? this.ask(parent, shape) : shown(tree, parent, shape, rules);
     if (held instanceof Promise) this.expect(held.then(place));
     else place(held);
   }
 
   expect(answer: Promise<void>): void {
-    // Once one getter has failed, nobody waits for the others.
+    // Once one getter has failed nobody waits for the others, whose failures must not become unhandled rejections.
     answer.catch(() => {});
     this.pending.push(answer);
   }

@@ -17,7 +17,7 @@ export class PlainWriter {
    */
   constructor(
     private readonly tree: DataTree,
-    private readonly selection: OutputRules,
+    private readonly rules: OutputRules,
     private readonly standard = false,
     private readonly check?: (branch: Branch) => void,
   ) {}
@@ -26,7 +26,7 @@ export class PlainWriter {
   slot(shape: Shape, held: Slot): unknown {
     if (held === undefined) return undefined;
     if (shape.kind === 'leaf') return this.value(shape.codec, held);
-    const drafted = this.selection.drafted?.(held);
+    const drafted = this.rules.drafted?.(held);
     if (drafted) return drafted;
     if (shape.kind === 'leaf-list') return (held as Value[]).map((value) => this.value(shape.codec, value));
     if (shape.kind === 'any') return copyFree(held);
@@ -39,10 +39,10 @@ export class PlainWriter {
     const own = ownAnnotations(branch);
     const out: Members = own ? { '@': this.annotations(own) } : {};
     const { children, operations } = branch[SHAPE].layout;
-    for (const shape of children) this.member(out, branch, shape, shown(this.tree, branch, shape, this.selection));
+    for (const shape of children) this.member(out, branch, shape, shown(this.tree, branch, shape, this.rules));
     const message = messageIn(this.tree, branch);
     if (message) putMember(out, message[SHAPE].member, this.branch(message));
-    for (const shape of this.selection === STORED && !this.standard ? operations : []) {
+    for (const shape of this.rules === STORED && !this.standard ? operations : []) {
       if (typeof slotOf(branch, shape) === 'function') putMember(out, shape.member, slotOf(branch, shape));
     }
     for (const [name, value] of extrasOf(branch).unknown) putMember(out, name, copyFree(value));

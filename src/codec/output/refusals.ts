@@ -6,7 +6,7 @@ import { extrasOf } from '../../tree/storage/extras';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { unknownMember } from '../../tree/validate/faults';
 
-/** No encoding has a form for the members that the default dialect keeps unchecked, and none may drop them. */
+/** Reports the unknown members that the default dialect keeps. No format can write them, and none may drop them. */
 export function refuseUnknown(branch: Branch, diagnostics: Diagnostics): void {
   for (const member of extrasOf(branch).unknown.keys()) {
     diagnostics.add({ branch, member, ...unknownMember(branch[SHAPE], member) });

@@ -4,7 +4,7 @@ import type { Snippet } from '../../base/snippet';
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** A buffer that stays this small stays in the processor's cache. */
+/** The buffer is emptied into a string at about this size, which keeps it in the processor's cache. */
 const CHUNK = 1 << 16;
 
 /** Gathers output as bytes, which is quicker than joining millions of short strings. */
@@ -15,7 +15,7 @@ export class Utf8Writer {
   private readonly chunks: string[] = [];
   private flushed = 0;
 
-  /** How many bytes were written. Setting it takes back those since the last `settle`. */
+  /** How many bytes were written. Lowering it takes bytes back, but only those since the last `settle`. */
   get length(): number {
     return this.flushed + this.used;
   }

@@ -21,11 +21,11 @@ export interface Instance {
   readonly keys: readonly Value[];
   readonly entry?: Branch;
   readonly annotations?: unknown;
-  /** The keys of the one before it, where that is not among the instances compared. */
+  /** The keys of the instance before it in its list, for when only some of the instances are compared. */
   readonly follows?: readonly Value[] | undefined;
 }
 
-/** The indexes of a longest run in `numbers` that only rises. The entries there need not move. */
+/** The indexes of a longest increasing subsequence. The entries there keep their order, and need no `move`. */
 function longestRise(numbers: readonly number[]): Set<number> {
   const ends: number[] = [];
   const previous = numbers.map((number, index) => {
@@ -75,7 +75,7 @@ export class Differ {
       for (const key of keys) this.writer.member(data, to, key, slotOf(to, key));
       this.add('merge', path, { value: { [shape.qualifiedName]: shape.kind === 'list' ? [data] : data } });
     }
-    // What goes comes first, since writing one case of a choice would remove the other unasked.
+    // Deletions come first. Writing one case of a choice removes the other, which could then not be deleted.
     const goes = (child: Shape): boolean => !hasData(child, slotOf(to, child));
     for (const child of children) if (goes(child)) this.child(path, from, to, child);
     for (const child of children) if (!goes(child)) this.child(path, from, to, child);
@@ -89,7 +89,7 @@ export class Differ {
     return hasData(shape, old);
   }
 
-  /** All that a slot of the old side held. */
+  /** The old data of a slot, with all that was below it. */
   protected whole(_from: Branch, _shape: Shape, old: Slot): Slot {
     return old;
   }

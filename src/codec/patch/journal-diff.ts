@@ -9,7 +9,7 @@ import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { Differ, type Instance } from './diff';
 
-/** Finds the patch for a tree's pending writes. It follows the journal, so it costs what changed. */
+/** Finds the patch for a tree's pending writes. It follows the journal, so it visits only what changed. */
 export class JournalDiffer extends Differ {
   constructor(
     tree: DataTree,

@@ -24,12 +24,12 @@ function own(object: Members, member: string): unknown {
   return Object.hasOwn(object, member) ? object[member] : undefined;
 }
 
-/** Turns XML elements into input with the members of RFC 7951, so that one builder checks both encodings. */
+/** Turns XML elements into input with the members of RFC 7951, so that one builder checks every format. */
 export class XmlReader {
   private readonly modules: ReadonlyMap<string, string>;
   private readonly prefixesByScope = new Map<XmlScope, Prefixes>();
 
-  /** @param offsets Gets the position of all that is made. */
+  /** @param offsets Takes the place of each object, array and member that is made. */
   constructor(
     private readonly shapes: ShapeSet,
     private readonly content: Content,
@@ -171,7 +171,7 @@ export class XmlReader {
     return new FreeContent(data);
   }
 
-  /** Content that need not follow any schema. Where it follows ours, `shape` gives lists and values their JSON forms. */
+  /** Reads content that need not follow a schema. Where it matches `shape`, lists and values get their JSON forms. */
   private opaque(element: XmlElement, module: string | undefined, shape: Shape | undefined): unknown {
     if (shape?.kind === 'leaf' || shape?.kind === 'leaf-list') {
       const { text, prefixes } = this.lexical(shape, element);

@@ -26,7 +26,7 @@ export class Declarations {
 
   constructor(private readonly shapes: ShapeSet) {}
 
-  /** What goes into the start tag. */
+  /** The attributes for the start tag: the declarations of the prefixes, and then the annotations. */
   toString(): string {
     const { modules } = this.shapes.schema;
     return (

@@ -21,7 +21,7 @@ import { Declarations, mayNameModules } from './values';
 const PLAIN = printableExcept('&<>');
 
 interface Tags {
-  /** Up to where attributes go. */
+  /** The start tag without its `>`, so that attributes can follow. */
   readonly start: Snippet;
   readonly end: Snippet;
   readonly namesModules: boolean;
@@ -35,7 +35,7 @@ export class XmlWriter implements DocumentWriter {
 
   constructor(
     private readonly tree: DataTree,
-    private readonly selection: OutputRules,
+    private readonly rules: OutputRules,
     private readonly diagnostics: Diagnostics,
     private readonly space: number,
   ) {}
@@ -43,7 +43,7 @@ export class XmlWriter implements DocumentWriter {
   /** Writes the children of a branch. */
   branch(branch: Branch): void {
     for (const shape of branch[SHAPE].layout.children) {
-      const held = shown(this.tree, branch, shape, this.selection);
+      const held = shown(this.tree, branch, shape, this.rules);
       if (held !== undefined) this.member(branch, shape, held);
     }
     const message = messageIn(this.tree, branch);
@@ -117,7 +117,7 @@ export class XmlWriter implements DocumentWriter {
     this.branch(branch);
     this.depth--;
     if (out.length > contentStart) this.newLine();
-    if (out.length === contentStart && shape.nonPresence && !annotations && !this.selection.shownEmpty?.has(branch))
+    if (out.length === contentStart && shape.nonPresence && !annotations && !this.rules.shownEmpty?.has(branch))
       out.length = start;
     else this.close(tags, contentStart);
   }
@@ -147,7 +147,8 @@ export class XmlWriter implements DocumentWriter {
 }
 
 /**
- * Free content that came as JSON. It has no XML form if it names a module whose namespace we do not know (RFC 7951 5.5).
+ * Writes free content that came as JSON. It has no XML form if it names a module whose namespace we do not know
+ * (RFC 7951 5.5).
  * @param shape What `members` would be in our schema, if anything.
  */
 function freeXml(members: Members, outer: string, shape: Shape | undefined, home: Shape): string | undefined {

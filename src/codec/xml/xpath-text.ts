@@ -39,7 +39,7 @@ export function xpathFromXml(text: string, prefixes: Prefixes): string {
   return respell(text, prefixes, (module) => module) === text ? text : respell(text, prefixes, whereItChanges);
 }
 
-/** @param declare Gives the prefix that the element declares for a module: its name if `byName`. */
+/** @param declare Declares a module's prefix on the element, and gives it. With `byName` it is the module's name. */
 export function xpathToXml(
   text: string,
   modules: Prefixes,
