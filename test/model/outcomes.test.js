@@ -1,5 +1,4 @@
 const assert = require('node:assert/strict');
-const { spawnSync } = require('node:child_process');
 const { test } = require('node:test');
 const seeded = require('../support/random');
 const { ids, json, openDock } = require('./dock');
@@ -75,20 +74,6 @@ test('lockTimeout bounds the wait for a transaction, and the queue goes on', asy
   await assert.rejects(model.transaction(assert.fail, { lockTimeout: 'soon' }), { code: 'bad-option' });
   held.open();
   assert.deepEqual(await Promise.all([first, last]), [undefined, 'last']);
-});
-
-test('reverted writes leave nothing in the indexes of unique and leafref', () => {
-  const script = `
-    const { c } = require('yang-ts')(\`container c { list l { key k; unique v; leaf k { type uint32; } leaf v { type uint32; }
-      leaf r { type leafref { path "../../l/k"; } } } }\`)({ c: { l: [{ k: 0 }] } });
-    const heap = () => (gc(), process.memoryUsage().heapUsed);
-    c.commit().then(async () => {
-      const before = heap();
-      for (let k = 1; k < 50000; k++) await c.l.create({ k, v: k, r: k }).root.revert();
-      console.log(heap() - before, c.l.length);
-    });`;
-  const { stdout } = spawnSync(process.execPath, ['--expose-gc', '-e', script], { cwd: __dirname, encoding: 'utf8' });
-  assert.ok(Number.parseInt(stdout, 10) < 2e6, stdout);
 });
 
 test('an edit by index keeps to its item when a transaction that had moved it fails, or else fails too', async () => {

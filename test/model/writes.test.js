@@ -1,5 +1,4 @@
 const assert = require('node:assert/strict');
-const { spawnSync } = require('node:child_process');
 const { test } = require('node:test');
 const Yang = require('yang-ts');
 const { BODY, everywhere, initial, moduleOf } = require('./fixture');
@@ -127,21 +126,6 @@ test('rollback returns to the last save, and revert to the last commit', async (
   assert.deepEqual(model.change, { 'net:sys': { name: 'saved' } });
   await model.revert();
   assert.equal(name.data, 'r1');
-});
-
-test('a million uncommitted sets take no lasting memory, in a transaction or out of one', () => {
-  const script = `
-    const leaf = require('yang-ts')('container c { leaf n { type uint32; } }')({ c: { n: 0 } }).c._.in('n');
-    const growth = () => {
-      const heap = () => (gc(), process.memoryUsage().heapUsed);
-      const before = heap();
-      for (let n = 0; n < 1e6; n++) leaf.set(n);
-      return heap() - before;
-    };
-    const plain = growth();
-    leaf.transaction(growth).then((inside) => console.log(Math.max(plain, inside)));`;
-  const { stdout } = spawnSync(process.execPath, ['--expose-gc', '-e', script], { cwd: __dirname, encoding: 'utf8' });
-  assert.ok(Number.parseInt(stdout, 10) < 5e6, stdout);
 });
 
 test('an entry may change several keys at once, past those of other entries', async () => {

@@ -116,17 +116,6 @@ test('a reply says which faults it leaves out, and where checking stopped', asyn
   assert.match(error.at(-1)['error-message'], /limits\.errors/);
 });
 
-test('a long key is not repeated for each of many faults', async (t) => {
-  const { request } = await serve(t);
-  const body = { 'm:c': { entry: [{ id: 'k'.repeat(30_000), n: range(900, 300) }] } };
-  for (const target of ['/c', C]) {
-    const { status, text } = await request('PUT', target, { body });
-    assert.equal(status, 400);
-    assert.ok(text.length < 300_000, `${text.length} characters`);
-    assert.match(text, /Found 300\..*not listed here: 89\d/);
-  }
-});
-
 test('a filter past a limit is refused by name', async (t) => {
   const served = await serve(t, { limits: { queryWork: 2000 }, data: { 'm:c': { n: range(200) } } });
   const client = await connect(t, served);

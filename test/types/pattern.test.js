@@ -38,7 +38,7 @@ for (const [pattern, taken, refused] of [
   ['.{1,65535}', ['a'.repeat(5000)], ['']],
 ]) {
   test(`XSD ${pattern}`, () => {
-    assert.equal(checkPattern(pattern, false).slip, undefined);
+    assert.equal(checkPattern(pattern, false).warning, undefined);
     assertMatches(pattern, false, taken, refused);
   });
 }
@@ -51,7 +51,7 @@ for (const [pattern, taken, refused] of [
   ['[]a]', [']'], ['b']],
 ]) {
   test(`POSIX ${pattern}`, () => {
-    assert.equal(checkPattern(pattern, true).slip, undefined);
+    assert.equal(checkPattern(pattern, true).warning, undefined);
     assertMatches(pattern, true, taken, refused);
   });
 }
@@ -64,8 +64,8 @@ for (const [pattern, value] of [
   [raw`[\d-x]`, '-'],
   [raw`\x41`, 'A'],
 ]) {
-  test(`${pattern} is a slip`, () => {
-    assert.match(checkPattern(pattern, false).slip, /near character \d/);
+  test(`${pattern} gets a warning`, () => {
+    assert.match(checkPattern(pattern, false).warning, /near character \d/);
     assertMatches(pattern, false, [value], ['']);
   });
 }
