@@ -3,12 +3,60 @@
 // as the main entry, so that both share one copy of every class and of all state. A front end that imports a value by a
 // relative path gets a copy of its own instead. Keep this file a plain list of re-exports.
 export { schemaError } from './base/error';
-export { isPastLimit, toRaise } from './base/limits';
+export { checkInputSize, isPastLimit, toRaise, withLimits } from './base/limits';
+export { splitName } from './base/names';
 export { readModuleText, readText } from './base/text';
+export { quote } from './base/wording';
+export { encodeExcerpt } from './codec/encode';
 export type { DataFormat, ProtocolFormat } from './codec/format/data-format';
+export { type Source, sourceOf } from './codec/format/data-format';
 export type { ProtocolData, QualifiedName } from './codec/format/protocol-data';
 export { Prefixed, replaceIllegalCharacters } from './codec/format/protocol-data';
 export { detectFormat, FORMATS, isProtocolFormat, withFormat } from './codec/formats';
+export { readPatch } from './codec/patch/patch';
+export { parseResourcePath } from './codec/patch/targets';
 export { yamlFormat } from './codec/yaml/index';
 export type { YamlPackage } from './codec/yaml/parser';
 export { parseYaml } from './codec/yaml/parser';
+export { transact } from './datastore/commit/commit';
+export { Replica } from './datastore/commit/replica';
+export type { Cursor } from './datastore/cursor';
+export { applyEdit, applyLooseEdit, type Edit } from './datastore/edit/edit';
+export { applyPatch, readPlace } from './datastore/edit/patch';
+export { annotator } from './datastore/errors';
+export { findResource, isStored, resourceAt, storedAt } from './datastore/read/resource';
+export { retrieve } from './datastore/read/retrieve';
+export { SelectedDocument } from './datastore/read/selected-document';
+export { moduleTextsOf, schemaOf } from './expression/registry';
+export { cursorOf, propertyOf } from './model/nodes/live';
+export { callOperation } from './model/nodes/method';
+export { cursorOfView } from './model/views/view';
+export {
+  areSameKeys,
+  type DataPath,
+  hasInstances,
+  isCollection,
+  keysOf,
+  type PathShape,
+  type PathStep,
+} from './path/data-path';
+export { dataPathOfError, faultAt } from './path/errors';
+export { printIdentifier, readIdentifier } from './path/instance-identifier';
+export { fitsOneLiteral } from './path/keys';
+export { readPlainXPath } from './path/plain-xpath';
+export {
+  printResourcePath,
+  printResourceStep,
+  resourceSteps,
+  type Segment,
+  splitResourcePath,
+} from './path/resource-path';
+export { printRestPath, printRestSteps, restSteps } from './path/rest-path';
+export { readUriStep, type UriStep } from './path/uri-steps';
+export type { Schema, SchemaNode } from './schema/nodes';
+export { escapeAttribute } from './syntax/xml-printer';
+export { Builder } from './tree/edit/builder';
+export { hasMembers, type Members } from './tree/input';
+export type { Shape } from './tree/shape/shape';
+export { Diagnostics } from './tree/validate/diagnostics';
+export { unknownMember } from './tree/validate/faults';

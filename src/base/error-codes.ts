@@ -114,6 +114,7 @@ export const ERROR_CODES = {
   'wrong-form': 'Data has the wrong form for its node, such as a value for a container.',
 
   // Reading and editing
+  'ambiguous-key': 'Keys that are joined by commas fit several entries of a list.',
   'bad-body': 'The body of a request does not hold what its resource needs.',
   'bad-edit': 'An edit of a YANG Patch cannot be applied to its target.',
   'bad-fields': 'An expression that selects fields is malformed, or names no node.',

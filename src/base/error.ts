@@ -32,6 +32,8 @@ export interface Fault {
   readonly hint?: string | undefined;
   readonly at?: Position | undefined;
   readonly path?: string | undefined;
+  /** @internal The parsed form of `path`. `faultAt` gives both. */
+  readonly dataPath?: readonly object[] | undefined;
   readonly tag?: ErrorTag | undefined;
   readonly appTag?: string | undefined;
   readonly errorMessage?: string | undefined;
@@ -55,6 +57,8 @@ export class YangError extends Error {
   declare readonly column?: number;
   /** The instance that is at fault, as an RFC 7951 instance identifier. */
   declare readonly path?: string;
+  /** @internal The parsed form of `path`, which `dataPathOfError` reads. */
+  declare readonly dataPath?: readonly object[];
   declare readonly tag?: ErrorTag;
   declare readonly appTag?: string;
   /** The text of the module's `error-message` statement. */
@@ -81,6 +85,7 @@ export class YangError extends Error {
     for (const [name, value] of Object.entries({ errors: [this], src: undefined, ctx: undefined })) {
       Object.defineProperty(this, name, { value, writable: true, configurable: true });
     }
+    if (fault.dataPath) Object.defineProperty(this, 'dataPath', { value: fault.dataPath, configurable: true });
   }
 
   get 'error-tag'(): ErrorTag | undefined {

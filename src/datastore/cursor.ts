@@ -1,6 +1,8 @@
 import { YangError } from '../base/error';
+import type { DataPath, PathStep } from '../path/data-path';
+import { faultAt } from '../path/errors';
+import { printPredicates } from '../path/instance-identifier';
 import type { Editor } from '../tree/edit/editor';
-import { equalityPredicate } from '../tree/shape/predicates';
 import type { Shape } from '../tree/shape/shape';
 import { POSITION, SHAPE } from '../tree/shape/slots';
 import type { Before, Pair } from '../tree/storage/before';
@@ -15,7 +17,7 @@ import {
   slotOf,
   valuesOf,
 } from '../tree/storage/branch';
-import { predicatesOf } from '../tree/storage/branch-path';
+import { stepTo } from '../tree/storage/branch-path';
 import type { Entries } from '../tree/storage/entries';
 import { keyFrom, keyValues } from '../tree/storage/keys';
 import type { Value } from '../types/codec';
@@ -121,7 +123,18 @@ export class Cursor {
     const { parent, role } = this;
     if (parent === undefined) return '/';
     if (role === 'node') return `${parent.parent ? parent.identifier : ''}/${this.shape.member}`;
-    return parent.identifier + (role === 'entry' ? predicatesOf(this.site) : equalityPredicate('.', this.pinned!));
+    return parent.identifier + printPredicates(this.step);
+  }
+
+  /** The way here from the root. */
+  get path(): DataPath<Shape> {
+    const { owner } = this;
+    return owner ? [...owner.path, this.step] : [];
+  }
+
+  private get step(): PathStep<Shape> {
+    const { role, shape, pinned } = this;
+    return role === 'entry' ? stepTo(this.site) : { shape, values: role === 'value' ? [pinned as Value] : [] };
   }
 
   child(shape: Shape): Cursor {
@@ -222,7 +235,7 @@ export class Cursor {
   }
 
   private refusal(message: string): YangError {
-    return new YangError({ code: 'not-stored', tag: 'data-missing', path: this.identifier, message });
+    return new YangError({ code: 'not-stored', tag: 'data-missing', ...faultAt(this.path), message });
   }
 
   /**

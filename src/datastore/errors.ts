@@ -1,4 +1,5 @@
 import { YangError } from '../base/error';
+import { faultAt } from '../path/errors';
 import type { Annotator } from '../tree/validate/diagnostics';
 import { type Cursor, cursorAt } from './cursor';
 import type { Datastore } from './datastore';
@@ -10,7 +11,7 @@ export function decorate(thrown: unknown, cursor: Cursor, doing: unknown): Error
   const error: Error & Placed =
     thrown instanceof Error
       ? thrown
-      : new YangError({ code: 'refused', tag: 'operation-failed', path: cursor.identifier, message: String(thrown) });
+      : new YangError({ code: 'refused', tag: 'operation-failed', ...faultAt(cursor.path), message: String(thrown) });
   if (error.src !== undefined || !Object.isExtensible(error)) return error;
   const handle = cursor.datastore.observer.handleOf(cursor);
   error.uri ??= handle.uri;

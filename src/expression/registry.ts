@@ -15,6 +15,7 @@ import { BaseRegistry } from '../registry/base-registry';
 import { ClosedWorkspace } from '../registry/closed-workspace';
 import type { FromLibraryOptions, RegistryOptions } from '../registry/options';
 import { type ReadOptions, readStatement } from '../registry/sources/finder';
+import type { Schema } from '../schema/nodes';
 import { copyOf } from '../syntax/rewrite';
 import type { Statement } from '../syntax/statement';
 import { compile } from './data/eval';
@@ -125,4 +126,14 @@ export class Registry extends BaseRegistry {
     if (this.#last?.modules !== modules) this.#last = { modules, provider: new UnitProvider(this.#workspace, modules) };
     return this.#last.provider;
   }
+}
+
+/** The compiled schema of all the modules that a registry has now. */
+export function schemaOf(registry: Registry): Schema {
+  return registry.compiled;
+}
+
+/** The modules of a registry, whether implemented or only imported, and their submodules. */
+export function moduleTextsOf(registry: Registry): Yang[] {
+  return registry.held;
 }

@@ -1,6 +1,6 @@
-import type { Store } from 'yang-ts';
+import { type DataPath, parseResourcePath, printResourcePath, printRestPath, type Shape } from '#engine';
 import type { Names } from './rest/names';
-import { locate } from './rest/target';
+import { findTarget } from './rest/target';
 import type { Access } from './setup/options';
 
 const RESTCONF_NODE = /^(\/restconf\/(data|operations))(\/.*)?$/;
@@ -13,26 +13,25 @@ function decoded(path: string): string {
   });
 }
 
-function attempt(canonical: () => string): string | undefined {
+function attempt(read: () => DataPath): DataPath | undefined {
   try {
-    return canonical();
+    return read();
   } catch {
     return undefined;
   }
 }
 
 /** The one spelling of a path that the `authorize` hook sees. A path that names no node is only decoded. */
-export function normalise(path: string, names: Names, store: Store): Pick<Access, 'path' | 'resource'> {
+export function normalise(path: string, names: Names, root: Shape): Pick<Access, 'path' | 'resource'> {
   const tidy = decoded(path.replace(/\/+/g, '/').replace(/(?<=.)\/$/, ''));
-  const [, root, kind] = RESTCONF_NODE.exec(tidy) ?? [];
-  if (root && path.startsWith('/restconf/')) {
+  const [, base, kind] = RESTCONF_NODE.exec(tidy) ?? [];
+  if (base && path.startsWith('/restconf/')) {
     const below = path.split('/').filter(Boolean).slice(2).join('/');
-    const resource = below || kind === 'data' ? attempt(() => store.canonicalPath(`/${below}`)) : undefined;
-    return resource && below
-      ? { path: root + decoded(resource), resource: decoded(resource) }
-      : { path: tidy, resource };
+    const found = below || kind === 'data' ? attempt(() => parseResourcePath(root, `/${below}`, true)) : undefined;
+    const resource = found && decoded(printResourcePath(found));
+    return { path: resource && below ? base + resource : tidy, resource };
   }
-  const resource = attempt(() => store.canonicalPath(locate(names, path).resource));
-  if (!resource) return { path: tidy, resource };
-  return { path: decoded(resource.replaceAll('=', '/')), resource: decoded(resource) };
+  const found = attempt(() => findTarget(names, root, path).path);
+  if (!found) return { path: tidy, resource: undefined };
+  return { path: decoded(printRestPath(found)), resource: decoded(printResourcePath(found)) };
 }

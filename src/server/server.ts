@@ -44,14 +44,14 @@ async function atMost(milliseconds: number, work: Promise<unknown>): Promise<voi
 
 function serve(served: ServedStore, guards: Guards, options: ServerOptions, settings: Settings): Server {
   const { bodyLimit, log } = settings;
-  const names = new Names(served.registry);
+  const names = new Names(served.unsynced.shape.shapes.schema);
   const sockets = pushSockets(served, settings);
 
   async function authorize(request: IncomingMessage, path: string): Promise<void> {
     const method = request.method === 'HEAD' ? 'GET' : request.method!;
     let verdict: unknown;
     try {
-      verdict = await options.authorize!({ method, ...normalise(path, names, served.unsynced), request });
+      verdict = await options.authorize!({ method, ...normalise(path, names, served.unsynced.shape), request });
     } catch (cause) {
       throw new Error(`The authorize hook failed: ${describeCrash(cause)}`);
     }

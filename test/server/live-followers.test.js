@@ -1,8 +1,8 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { Registry } = require('yang-ts');
-const { follow, storedSelection } = require('../support/source')('server/live/followers');
-const { plainSteps } = require('../support/source')('server/live/plain-path');
+const { cursorOf } = require('#engine');
+const { follow, followablePath, storedSelection: selectionAt } = require('../support/source')('server/live/followers');
 
 const registry = new Registry({ strict: true });
 registry.parse(`module m { yang-version 1.1; namespace urn:m; prefix m;
@@ -18,7 +18,8 @@ registry.parse(`module m { yang-version 1.1; namespace urn:m; prefix m;
   leaf note { type string; } }`);
 registry.parse(`module x { yang-version 1.1; namespace urn:x; prefix x; import m { prefix m; }
   augment /m:net/m:host { container more { leaf size { type uint8; } } } }`);
-const top = registry.compiled.children;
+const top = cursorOf(registry.decode('{}')).shape;
+const storedSelection = (store, filter) => selectionAt(cursorOf(store), filter);
 
 function randomData(next) {
   const maybe = (members) => (next(3) > 0 ? members : {});
@@ -67,7 +68,7 @@ for (const [xpath, isPlain] of [
 ]) {
   for (const state of [true, false]) {
     test(`the changes keep a copy of ${xpath} equal to the selection, ${state ? 'with' : 'without'} state`, async () => {
-      assert.equal(plainSteps(top, xpath) !== undefined, isPlain);
+      assert.equal(followablePath(top, xpath) !== undefined, isPlain);
       let seed = 7;
       const next = (bound) => (seed = (seed * 48271) % 2147483647) % bound;
       const filter = { xpath, state };
@@ -79,7 +80,7 @@ for (const [xpath, isPlain] of [
       for (let round = 0; round < 40; round++) {
         edits = [];
         await store.patch(store.diff(randomData(next)), { force: true });
-        const edit = follower.changes(edits, store).map((change, id) => ({ ...change, 'edit-id': `${id}` }));
+        const edit = follower.changes(edits, cursorOf(store)).map((change, id) => ({ ...change, 'edit-id': `${id}` }));
         await copy.patch({ 'ietf-yang-patch:yang-patch': { 'patch-id': 'p', edit } }, { force: true });
         assert.deepEqual(editsOf(copy.diff(load(storedSelection(store, filter).encode('json')))), []);
       }
@@ -101,10 +102,12 @@ test('a change under a plain path reads only what changed', (t) => {
   const filter = { xpath: '/m:net/host/load', state: true };
   const follower = follow(top, filter, storedSelection(store, filter));
   const edit = { operation: 'replace', target: '/m:net/host=h7/load', value: { 'm:load': '0' } };
-  const resource = t.mock.method(store, 'resource');
-  const everything = t.mock.method(store, 'extractNodes');
-  assert.deepEqual(follower.changes([edit], store), [edit]);
-  assert.deepEqual(new Set(resource.mock.calls.map((call) => call.arguments[0])), new Set([edit.target]));
+  const hosts = cursorOf(store.in('/m:net/host'));
+  const entered = t.mock.method(hosts, 'entry');
+  const everything = t.mock.method(hosts.stored, 'all');
+  assert.deepEqual(follower.changes([edit], cursorOf(store)), [edit]);
+  const read = entered.mock.calls.map(({ result }) => result.identifier);
+  assert.deepEqual(new Set(read), new Set(["/m:net/host[name='h7']"]));
   assert.equal(everything.mock.callCount(), 0);
 });
 

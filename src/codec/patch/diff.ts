@@ -1,3 +1,4 @@
+import { printResourceStep } from '../../path/resource-path';
 import type { Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
@@ -13,7 +14,6 @@ import type { Value } from '../../types/codec';
 import { STORED } from '../output/output-rules';
 import { PlainWriter } from '../output/plain-writer';
 import { refuseUnknown } from '../output/refusals';
-import { printResourceStep } from '../resource-path';
 import type { PatchEdit, YangPatch } from './patch';
 
 /** An entry of a list or a value of a leaf-list. */

@@ -1,6 +1,7 @@
 import { splitName } from '../../base/names';
+import { printIdentifier } from '../../path/instance-identifier';
 import { declaration, escapeAttribute } from '../../syntax/xml-printer';
-import { parseIdentifier, printIdentifier } from '../../tree/shape/instance-identifier';
+import { parseIdentifier } from '../../tree/shape/identifier-values';
 import type { ShapeSet } from '../../tree/shape/shape-set';
 import { XPATH_TYPEDEF } from '../../tree/shape/xpath-values';
 import type { Annotations } from '../../tree/storage/metadata';

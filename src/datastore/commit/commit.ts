@@ -1,4 +1,5 @@
 import { YangError } from '../../base/error';
+import { faultAt } from '../../path/errors';
 import { Diagnostics } from '../../tree/validate/diagnostics';
 import { verify } from '../../tree/validate/recheck';
 import type { Cursor } from '../cursor';
@@ -115,7 +116,7 @@ async function commitIn(origin: Cursor, options: WriteOptions, transaction: Tran
     }
   }
   const message = `The commit bindings were still writing new nodes after ${MOST_ROUNDS} rounds.`;
-  throw new YangError({ code: 'endless-commit', tag: 'operation-failed', path: ran.at(-1)!.identifier, message });
+  throw new YangError({ code: 'endless-commit', tag: 'operation-failed', ...faultAt(ran.at(-1)!.path), message });
 }
 
 function commitInOrder(origin: Cursor, options: WriteOptions): Promise<void> {

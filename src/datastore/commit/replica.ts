@@ -3,7 +3,6 @@ import { FORMATS } from '../../codec/formats';
 import { STORED } from '../../codec/output/output-rules';
 import { PlainWriter } from '../../codec/output/plain-writer';
 import type { YangPatch } from '../../codec/patch/patch';
-import { parseResourcePath } from '../../codec/resource-path';
 import type { Cursor } from '../cursor';
 import type { Datastore } from '../datastore';
 import { applyPatch } from '../edit/patch';
@@ -20,11 +19,7 @@ export const RELAYED = 'yang:relayed';
 export class Replica {
   readonly relayed = { [RELAYED]: true };
 
-  /** @param cursorOf Gives the address of a data object. */
-  constructor(
-    private readonly datastore: Datastore,
-    private readonly cursorOf: (data: Data) => Cursor | undefined,
-  ) {}
+  constructor(private readonly datastore: Datastore) {}
 
   get transactions(): Transactions {
     return this.datastore.transactions;
@@ -45,15 +40,8 @@ export class Replica {
   }
 
   /** The RFC 7951 form of the data that a notification's listener got. */
-  plain(message: Data): Data {
-    return new PlainWriter(this.datastore.tree, STORED, true).branch(this.cursorOf(message)!.branch!);
-  }
-
-  /** The names of the keys at each step of a RESTCONF path. */
-  keysAlong(path: string): string[][] {
-    return parseResourcePath(this.datastore.root.shape, path).map(({ shape }) =>
-      shape.layout.keys.map(({ name }) => name),
-    );
+  plain(message: Cursor): Data {
+    return new PlainWriter(this.datastore.tree, STORED, true).branch(message.branch!);
   }
 
   /** Takes over a commit that was made elsewhere, or throws and changes nothing. Call it within `aside`. */

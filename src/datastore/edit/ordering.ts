@@ -1,10 +1,11 @@
 import { quote } from '../../base/wording';
 import { PLACES, type Where } from '../../codec/patch/patch';
-import { keyInStep } from '../../path/short-form';
+import { isSameKey } from '../../path/data-path';
+import { readKey } from '../../path/keys';
+import { joinKeys, keyInStep } from '../../path/short-form';
 import type { Editor } from '../../tree/edit/editor';
-import { readKey } from '../../tree/shape/instance-identifier';
 import type { Branch } from '../../tree/storage/branch';
-import { textOf, type Value } from '../../types/codec';
+import type { Value } from '../../types/codec';
 import { Cursor } from '../cursor';
 import { oneOf } from '../options';
 import { entryByJoinedKey } from '../read/locate';
@@ -25,10 +26,10 @@ interface Gap {
 
 function pointIn(list: Cursor, given: unknown): Value | undefined {
   if (given instanceof Cursor) return given.parent === list ? (given.stored as Value) : undefined;
-  const text = [given].flat().join();
+  const text = list.isList && Array.isArray(given) ? joinKeys(given.map(String)) : [given].flat().join();
   if (list.isList) return entryByJoinedKey(list, keyInStep(text))?.stored as Branch | undefined;
   const value = readKey(list.shape, text);
-  return (list.stored as Value[] | undefined)?.find((each) => textOf(each) === textOf(value));
+  return (list.stored as Value[] | undefined)?.find((each) => isSameKey(each, value));
 }
 
 function gapAt(list: Cursor, editor: Editor, place: Place): Gap | undefined {

@@ -1,14 +1,21 @@
 import { YangError } from '../../base/error';
 import { isPastLimit } from '../../base/limits';
 import { quote } from '../../base/wording';
-import { isPlainPath, keyInStep, nameEnd, stepEnd } from '../../path/short-form';
-import { readJoinedKeys, readKey } from '../../tree/shape/instance-identifier';
-import type { Shape } from '../../tree/shape/shape';
+import { faultAt } from '../../path/errors';
+import {
+  isPlainPath,
+  keyInPredicate,
+  keyInStep,
+  nameEnd,
+  readJoinedKeys,
+  readKeyPredicates,
+  stepEnd,
+} from '../../path/short-form';
 import type { Branch, DataNode } from '../../tree/storage/branch';
 import type { Entries } from '../../tree/storage/entries';
 import { keyFrom } from '../../tree/storage/keys';
 import { type Meter, STEPS_PER_CURSOR, spend } from '../../tree/xpath/metered-host';
-import { Refusal, type Value } from '../../types/codec';
+import { Refusal } from '../../types/codec';
 import { type Cursor, cursorAt } from '../cursor';
 import { evaluate, evaluateAt } from './query';
 
@@ -31,49 +38,39 @@ export function resolved(cursor: Cursor): Cursor {
   return held === cursor.stored ? cursor : cursor.showing(held);
 }
 
-export function entryByJoinedKey(list: Cursor, key: string): Cursor | undefined {
-  const { shape, stored } = list;
-  if (stored === undefined) return undefined;
+/** The entries with a key such as `a,10`, or for a list without keys the one at a position. */
+export function entriesByJoinedKey(list: Cursor, key: string): Branch[] {
+  const { shape, stored, datastore } = list;
+  if (stored === undefined) return [];
   const entries = stored as Entries;
   const { keys } = shape.layout;
   const values = keys.length > 0 ? readJoinedKeys(shape, key) : undefined;
-  let entry = values && entries.get(keyFrom(shape, values));
-  if (keys.length === 0) entry = entries.all()[Number(key) - 1];
   // Only a comparison with each entry can tell which commas part the keys.
-  else if (!values && keys.length > 1) entry = entries.all().find((each) => list.datastore.tree.host.hasKey(each, key));
-  return entry && list.entry(entry);
+  if (!values && keys.length > 1) return entries.all().filter((each) => datastore.tree.host.hasKey(each, key));
+  const entry = keys.length === 0 ? entries.all()[Number(key) - 1] : values && entries.get(keyFrom(shape, values));
+  return entry ? [entry] : [];
 }
 
-/** The values in predicates of the form `[a='1'][b='2']`, if they name each of a list's keys and nothing else. */
-function keysIn(list: Shape, path: string, start: number, end: number): (Value | Refusal)[] | undefined {
-  const { layout } = list;
-  const values: (Value | Refusal)[] = new Array(layout.keys.length);
-  let count = 0;
-  for (let at = start; at < end; count++) {
-    const equals = path.indexOf('=', at);
-    const mark = path[equals + 1];
-    const close = equals > 0 && (mark === "'" || mark === '"') ? path.indexOf(mark, equals + 2) : -1;
-    const key =
-      close > 0 &&
-      close < end &&
-      path[at] === '[' &&
-      path[close + 1] === ']' &&
-      layout.find(path.slice(at + 1, equals));
-    const index = key ? layout.keys.indexOf(key) : -1;
-    if (!key || index < 0 || values[index] !== undefined) return undefined;
-    values[index] = readKey(key, path.slice(equals + 2, close));
-    at = close + 2;
-  }
-  return count === values.length ? values : undefined;
+/** It refuses a key that several entries answer to, since a caller may go on to write to the one that it gets. */
+export function entryByJoinedKey(list: Cursor, key: string): Cursor | undefined {
+  const entries = entriesByJoinedKey(list, key);
+  if (entries.length < 2) return entries[0] && list.entry(entries[0]);
+  throw new YangError({
+    code: 'ambiguous-key',
+    tag: 'invalid-value',
+    ...faultAt(list.path),
+    message: `${entries.length} entries have keys that join to ${quote(key)}.`,
+    hint: `Name each key, as in ${list.entry(entries[0]!).identifier}.`,
+  });
 }
 
 /** The instances of a node that pass the predicates in `path` from `start` to `end`. */
 function filtered(cursor: Cursor, path: string, start: number, end: number, meter: Meter): Cursor[] | undefined {
   const { shape } = cursor;
   if (cursor.isList && shape.layout.keys.length > 0) {
-    const values = keysIn(shape, path, start, end);
-    const joined = values ? undefined : /^\[(?:'([^']*)'|"([^"]*)")\]$/.exec(path.slice(start, end));
-    if (joined) return [entryByJoinedKey(resolved(cursor), joined[1] ?? joined[2]!) ?? []].flat();
+    const values = readKeyPredicates(shape, path, start, end);
+    const joined = values ? undefined : keyInPredicate(path.slice(start, end));
+    if (joined !== undefined) return [entryByJoinedKey(resolved(cursor), joined) ?? []].flat();
     if (values?.every((value) => !(value instanceof Refusal))) {
       const list = resolved(cursor);
       const entry = (list.stored as Entries | undefined)?.get(keyFrom(shape, values));

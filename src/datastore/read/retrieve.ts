@@ -5,18 +5,13 @@ import { parseFields } from '../../codec/fields';
 import { chooseFormat } from '../../codec/formats';
 import type { OutputRules } from '../../codec/output/output-rules';
 import { listOf, PartialCopy } from '../../codec/output/partial-copy';
-import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
-import type { IdentifierStep } from '../../tree/shape/instance-identifier';
 import { type Branch, isPresent, newBranch, putSlot, slotOf } from '../../tree/storage/branch';
-import type { Entries } from '../../tree/storage/entries';
 import { extrasOf } from '../../tree/storage/extras';
-import { keyFrom, keyValues } from '../../tree/storage/keys';
 import type { Value } from '../../types/codec';
 import { type Cursor, cursorAt } from '../cursor';
 import { annotator } from '../errors';
 import type { EncodeOptions, RetrieveOptions } from '../options';
 import { oneOf } from '../options';
-import { resolved } from './locate';
 import { heldAt } from './nodes';
 
 export function selectionFor(
@@ -76,28 +71,4 @@ export async function retrieve(cursor: Cursor, options: RetrieveOptions): Promis
   if (holder && !isPresent(shape, slotOf(top, shape))) return undefined;
   const settings = { format, space: options.space ?? 0, annotator: annotator(datastore, 'encode') };
   return encodeExcerpt(tree, top, holder && shape, excerpt.cutShort, settings);
-}
-
-/** The instance that a step names in a list or leaf-list, or the node itself. */
-export function instanceIn(node: Cursor, { shape, values }: IdentifierStep): Cursor | undefined {
-  if (values.length === 0) return node;
-  if (shape.kind === 'leaf-list')
-    return (node.stored as Value[] | undefined)?.includes(values[0]!) ? node.value(values[0]!) : undefined;
-  const entry = (node.stored as Entries | undefined)?.get(keyFrom(shape, values));
-  return entry && node.entry(entry);
-}
-
-export function resourceAt(root: Cursor, path: string): Cursor | undefined {
-  let cursor: Cursor | undefined = root;
-  for (const step of parseResourcePath(root.shape, path, true)) {
-    const node: Cursor | undefined = cursor && resolved(cursor).child(step.shape);
-    cursor = node && instanceIn(step.values.length > 0 ? resolved(node) : node, step);
-  }
-  return cursor;
-}
-
-export function resourcePathOf(cursor: Cursor): string {
-  const { owner, shape, role } = cursor;
-  const values = role === 'node' ? [] : role === 'entry' ? keyValues(cursor.site) : [cursor.pinned as Value];
-  return owner ? (owner.parent ? resourcePathOf(owner) : '') + printResourceStep(shape, values) : '/';
 }

@@ -15,7 +15,6 @@ import type { XPathValue } from '../../xpath/host';
 import { type Cursor, cursorAt, nodeAt } from '../cursor';
 import { annotator } from '../errors';
 import { runQuery } from './query';
-import { resourcePathOf } from './retrieve';
 
 export interface ExtractOptions {
   /** Which nodes to take, from the starting node. If omitted, that node. */
@@ -63,10 +62,6 @@ export class SelectedDocument {
       if (cursor.role !== 'value' || !cursor.shape.state) taken.add(cursor.identifier);
       if (this.take(cursor)) this.nodes.push(cursor);
     }
-  }
-
-  get resourcePaths(): string[] {
-    return this.nodes.map(resourcePathOf);
   }
 
   /** Waits for the async getters. */

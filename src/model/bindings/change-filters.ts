@@ -1,6 +1,6 @@
 import type { Cursor } from '../../datastore/cursor';
 import { evaluate, evaluateAt } from '../../datastore/read/query';
-import { isPlainPath, keyInStep, type PathStep, splitSteps } from '../../path/short-form';
+import { isPlainPath, keyInStep, type StepText, splitSteps } from '../../path/short-form';
 import type { Before, Pair } from '../../tree/storage/before';
 import type { Branch } from '../../tree/storage/branch';
 import { positionOf } from '../../tree/storage/branch-path';
@@ -23,7 +23,7 @@ function passes({ cursor, pair }: Change, predicates: string): boolean {
   return (evaluateAt(cursor, branch, `self::node()${predicates}`) as unknown[]).length > 0;
 }
 
-function follow(earlier: Before, from: Change, { name, predicates }: PathStep): Change[] {
+function follow(earlier: Before, from: Change, { name, predicates }: StepText): Change[] {
   const { cursor, pair } = from;
   const shape = pair.shape.isTerminal ? undefined : pair.shape.layout.find(name);
   let found: Change[] = [];

@@ -7,6 +7,7 @@ import type { WriteOptions } from '../../datastore/options';
 import type { Recording } from '../../datastore/recording';
 import type { BoundSchema, Transform } from '../../datastore/schema-provider';
 import type { Transaction } from '../../datastore/transactions';
+import { faultAt } from '../../path/errors';
 import { Builder, type Filters } from '../../tree/edit/builder';
 import type { Shape } from '../../tree/shape/shape';
 import type { Branch, Slot } from '../../tree/storage/branch';
@@ -186,7 +187,7 @@ export class DataBindings implements Bindings {
       if (input === undefined) return undefined;
       const message = 'The set binding gave a promise. Expected the value to store, since a write does not wait.';
       const hint = 'Do async work in a commit binding.';
-      throw new YangError({ code: 'async-setter', tag: 'operation-failed', path: cursor.identifier, message, hint });
+      throw new YangError({ code: 'async-setter', tag: 'operation-failed', ...faultAt(cursor.path), message, hint });
     } finally {
       this.writing.delete(shape);
     }

@@ -1,3 +1,4 @@
+import { joinedKeyOf } from '../../tree/storage/branch-path';
 import { propertyOf } from './live';
 import { Property } from './property';
 
@@ -16,7 +17,9 @@ export class Container extends Property {
 
   /** The children with pending changes, by key. */
   get pending(): Map<string | undefined, Property> {
-    return new Map(this.changes.map((child) => [child.key, child]));
+    const keyOf = ({ cursor, key }: Property): string | undefined =>
+      cursor.role === 'entry' ? joinedKeyOf(cursor.site) : key;
+    return new Map(this.changes.map((child) => [keyOf(child), child]));
   }
 
   has(name: string): boolean {

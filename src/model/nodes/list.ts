@@ -1,8 +1,7 @@
-import { entryByJoinedKey } from '../../datastore/read/locate';
+import { entriesByJoinedKey } from '../../datastore/read/locate';
 import { entriesOf } from '../../datastore/read/nodes';
-import { keyInStep } from '../../path/short-form';
-import { literal } from '../../tree/shape/predicates';
-import { positionOf } from '../../tree/storage/branch-path';
+import { keyInStep, printShortPredicates } from '../../path/short-form';
+import { joinedKeyOf, positionOf, stepTo } from '../../tree/storage/branch-path';
 import { keyValues } from '../../tree/storage/keys';
 import { textOf } from '../../types/codec';
 import { Container } from './container';
@@ -12,7 +11,7 @@ import type { XPath } from './xpath';
 
 /** One entry of a list. */
 export class ListItem extends Container {
-  /** The values of its keys, joined by commas. */
+  /** The values of its keys, joined by commas. Where keys hold commas themselves, only `path` tells entries apart. */
   override get key(): string | undefined {
     return this.keys.length > 0 ? keyValues(this.cursor.site).map(textOf).join() : undefined;
   }
@@ -36,8 +35,7 @@ export class ListItem extends Container {
   }
 
   private get predicate(): string {
-    const { key } = this;
-    return `[${key === undefined ? this.pos : literal(key)}]`;
+    return printShortPredicates(stepTo(this.cursor.site));
   }
 }
 
@@ -50,11 +48,11 @@ export class List extends Container {
   }
 
   override get children(): Map<string, Property> {
-    return new Map(this.props.map((entry, index) => [`key(${entry.key ?? index + 1})`, entry]));
+    return new Map(this.props.map((entry, index) => [`key(${joinedKeyOf(entry.cursor.site) ?? index + 1})`, entry]));
   }
 
   /** Whether it has an entry with this key, given as `a,10` or `key(a,10)`. */
   override has(key: string): boolean {
-    return entryByJoinedKey(this.cursor, keyInStep(`${key}`)) !== undefined;
+    return entriesByJoinedKey(this.cursor, keyInStep(`${key}`)).length > 0;
   }
 }

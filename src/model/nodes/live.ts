@@ -39,3 +39,8 @@ export function liveOf({ datastore }: Cursor): Live {
 export function propertyOf(cursor: Cursor): Property {
   return liveOf(cursor).handleOf(cursor);
 }
+
+/** The address of a node in its datastore. */
+export function cursorOf(property: Property): Cursor {
+  return property.cursor;
+}

@@ -1,10 +1,13 @@
 import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
+import type { Cursor } from '../../datastore/cursor';
 import { decorate, rewrite } from '../../datastore/errors';
 import type { Data, Untyped, WriteOptions } from '../../datastore/options';
 import type { Transaction } from '../../datastore/transactions';
+import { faultAt } from '../../path/errors';
 import type { Branch } from '../../tree/storage/branch';
 import { Context } from './context';
+import { propertyOf } from './live';
 import { readMessage } from './message';
 import { Property } from './property';
 
@@ -35,7 +38,7 @@ export class Method extends Property {
     if (!handler) {
       const message = `No function is bound to the ${this.kind} ${quote(cursor.shape.name)}.`;
       throw this.error(
-        new YangError({ code: 'not-implemented', tag: 'operation-not-supported', path: this.identifier, message }),
+        new YangError({ code: 'not-implemented', tag: 'operation-not-supported', ...faultAt(cursor.path), message }),
         'do',
       );
     }
@@ -71,4 +74,9 @@ export class Method extends Property {
       return (context, input) => Reflect.apply(stored, this.parent?.data, [input, context]);
     return undefined;
   }
+}
+
+/** Calls the rpc or action at a cursor for a protocol. It gives the checked output, unless the schema describes none. */
+export async function callOperation(operation: Cursor, input: unknown): Promise<Branch | undefined> {
+  return (await (propertyOf(operation) as Method).answer(input, {})).branch;
 }

@@ -4,18 +4,18 @@ import { PlainWriter } from '../../codec/output/plain-writer';
 import { commit, revert, transact } from '../../datastore/commit/commit';
 import { changeOf, priorOf } from '../../datastore/copies';
 import { Cursor } from '../../datastore/cursor';
-import { createAt, deleteAt, mergeAt, setAt } from '../../datastore/edit/edits';
 import { metadataAt, setMetadataAt } from '../../datastore/edit/metadata';
 import { insertAt, moveAt, type Place } from '../../datastore/edit/ordering';
+import { createAt, deleteAt, mergeAt, setAt } from '../../datastore/edit/writes';
 import { decorate, rewrite } from '../../datastore/errors';
 import type { Data, RetrieveOptions, Untyped, WriteOptions } from '../../datastore/options';
 import { type PathResult, resolved, select } from '../../datastore/read/locate';
 import { entriesOf, existing, heldAt, lenientSelect } from '../../datastore/read/nodes';
 import { evaluate } from '../../datastore/read/query';
-import { resourcePathOf, retrieve } from '../../datastore/read/retrieve';
-import { type ExtractOptions, SelectedDocument } from '../../datastore/read/selected-document';
+import { retrieve } from '../../datastore/read/retrieve';
 import type { SchemaExpression } from '../../datastore/schema-provider';
 import type { Transaction } from '../../datastore/transactions';
+import { printResourcePath } from '../../path/resource-path';
 import { isPresent } from '../../tree/storage/branch';
 import { dataAt, valueAt } from '../views/data-at';
 import { lastViewAt } from '../views/host';
@@ -126,7 +126,7 @@ export class Property {
 
   /** The path as RESTCONF and YANG Patch write it. */
   get resourcePath(): string {
-    return resourcePathOf(this.cursor);
+    return printResourcePath(this.cursor.path);
   }
 
   /** The data, from the node's getter if it has one. Assigning to it may write state. */
@@ -245,11 +245,6 @@ export class Property {
   /** This node as JSON or XML, with what async getters give. It is `undefined` if there is nothing to show. */
   retrieve(options: RetrieveOptions = {}): Promise<string | undefined> {
     return retrieve(this.cursor, options);
-  }
-
-  /** @internal */
-  extractNodes(options: ExtractOptions): SelectedDocument {
-    return new SelectedDocument(this.cursor, options);
   }
 
   /** Replaces the data. */

@@ -3,14 +3,15 @@ import { quote, spellingHint } from '../../base/wording';
 import { encodeTree } from '../../codec/encode';
 import { chooseFormat } from '../../codec/formats';
 import type { YangPatch } from '../../codec/patch/patch';
-import { parseResourcePath, printResourceStep } from '../../codec/resource-path';
+import { parseResourcePath } from '../../codec/patch/targets';
 import { check } from '../../datastore/commit/commit';
 import type { Cursor } from '../../datastore/cursor';
 import { applyPatch, diff } from '../../datastore/edit/patch';
 import { annotator, rewrite } from '../../datastore/errors';
 import type { Data, EncodeOptions, PatchOptions, Persist, Untyped } from '../../datastore/options';
 import { oneOf } from '../../datastore/options';
-import { resourceAt, selectionFor } from '../../datastore/read/retrieve';
+import { resourceAt } from '../../datastore/read/resource';
+import { selectionFor } from '../../datastore/read/retrieve';
 import type { Shape } from '../../tree/shape/shape';
 import { InputReader } from '../views/input';
 import { INSPECT, PROPERTY } from '../views/symbols';
@@ -81,14 +82,8 @@ export abstract class Root extends Container {
 
   /** The node at a RESTCONF path such as `/m:list=key/leaf`, even if absent. `undefined` if an entry is not there. */
   resource(path: string): Property | undefined {
-    const cursor = resourceAt(this.cursor, `${path}`);
+    const cursor = resourceAt(this.cursor, parseResourcePath(this.cursor.shape, `${path}`, true));
     return cursor && propertyOf(cursor);
-  }
-
-  /** @internal For the server: the one spelling of a RESTCONF path, whether or not there is data at it. */
-  canonicalPath(path: string): string {
-    const steps = parseResourcePath(this.cursor.shape, path, true);
-    return steps.map(({ shape, values }) => printResourceStep(shape, values)).join('') || '/';
   }
 
   /** Has every later commit wait for `persist`, once its checks and bindings have passed. */

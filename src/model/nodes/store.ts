@@ -1,13 +1,9 @@
-import { Replica } from '../../datastore/commit/replica';
 import type { Cursor } from '../../datastore/cursor';
 import type { Untyped } from '../../datastore/options';
 import type { SchemaExpression } from '../../datastore/schema-provider';
-import { cursorOfView } from '../views/view';
 import { liveOf } from './live';
 import type { Model } from './model';
-import type { Property } from './property';
 import { Root } from './root';
-import { Wire } from './wire';
 
 /** The data of several modules, as one datastore. Its top nodes are members too, as in `store['m:c']`. */
 export class Store extends Root {
@@ -19,11 +15,6 @@ export class Store extends Root {
   constructor(cursor?: unknown) {
     super(cursor as Cursor);
     liveOf(this.cursor).store ??= this;
-  }
-
-  /** @internal For the server. */
-  static wire({ cursor }: Property): Wire {
-    return new Wire(cursor);
   }
 
   override get kind(): string {
@@ -47,11 +38,6 @@ export class Store extends Root {
 
   get models(): Map<string, Model> {
     return new Map([...this.cursor.datastore.boundSchema.schema.implemented].map((name) => [name, this.access(name)]));
-  }
-
-  /** @internal For the server's storage. */
-  replica(): Replica {
-    return new Replica(this.cursor.datastore, cursorOfView);
   }
 
   /** Whether it has a module, or a top node, of this name. */

@@ -1,12 +1,12 @@
 import { splitName } from '../../base/names';
-import { type PathStep, splitSteps } from '../../path/short-form';
+import { type StepText, splitSteps } from '../../path/short-form';
 import type { Property } from './property';
 
-function join(steps: readonly PathStep[]): string {
+function join(steps: readonly StepText[]): string {
   return steps.map(({ name, predicates }) => name + predicates).join('/');
 }
 
-function covers(pattern: PathStep, step: PathStep | undefined): boolean {
+function covers(pattern: StepText, step: StepText | undefined): boolean {
   if (step === undefined || splitName(pattern.name)[1] !== splitName(step.name)[1]) return false;
   return pattern.predicates === '' || pattern.predicates === step.predicates;
 }
@@ -83,7 +83,7 @@ export class XPath {
     return this.#text;
   }
 
-  get #steps(): PathStep[] {
+  get #steps(): StepText[] {
     return splitSteps(this.#text);
   }
 }

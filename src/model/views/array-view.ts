@@ -1,6 +1,7 @@
 import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
 import type { Cursor } from '../../datastore/cursor';
+import { faultAt } from '../../path/errors';
 import type { Slot } from '../../tree/storage/branch';
 import { applyMethod, indexIn, isLoop, MUTATORS, mutator, withItems, withRemoved } from './array-methods';
 import { Draft, GAP, type ItemRules } from './draft';
@@ -200,7 +201,7 @@ export abstract class ArrayView<Item> extends NodeView {
   }
 
   private unfinished(draft: Draft<Item>): Error {
-    return handleOf(this.cursor).error(new YangError({ ...draft.fault, path: this.cursor.identifier }), 'set');
+    return handleOf(this.cursor).error(new YangError({ ...draft.fault, ...faultAt(this.cursor.path) }), 'set');
   }
 
   private noGaps(key: string): Error {

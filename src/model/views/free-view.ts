@@ -1,6 +1,7 @@
 import { YangError } from '../../base/error';
 import { withLimits } from '../../base/limits';
 import type { Cursor } from '../../datastore/cursor';
+import { faultAt } from '../../path/errors';
 import type { Editor } from '../../tree/edit/editor';
 import { admitFree, copyFree, FreeContent, isFree, type Members, putMember } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
@@ -138,7 +139,7 @@ export class FreeView extends View {
     if (view instanceof NestedView && Array.isArray(this.proxy) && view.wasReadFrom(this)) return view.ownContent;
     const copy = withLimits(this.cursor.datastore.limits, () => admitFree(reader.read(value)));
     if (!(copy instanceof Refusal)) return copy;
-    const fault = { ...invalidValue(value, copy), path: this.cursor.identifier };
+    const fault = { ...invalidValue(value, copy), ...faultAt(this.cursor.path) };
     throw handleOf(this.cursor).error(new YangError(fault), 'set');
   }
 

@@ -2,6 +2,7 @@ import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
 import { storedCopy } from '../../datastore/copies';
 import type { Cursor } from '../../datastore/cursor';
+import { faultAt } from '../../path/errors';
 import type { Shape } from '../../tree/shape/shape';
 import { PARENT } from '../../tree/shape/slots';
 import { sameData } from '../../tree/storage/before';
@@ -255,7 +256,7 @@ export abstract class View implements ProxyHandler<object> {
     const error = new YangError({
       code: 'not-stored',
       tag: 'data-missing',
-      path: this.cursor.identifier,
+      ...faultAt(this.cursor.path),
       message,
       hint,
     });
@@ -263,7 +264,7 @@ export abstract class View implements ProxyHandler<object> {
   }
 
   protected refusal(message: string, hint?: string): Error {
-    const fault = { code: 'refused', tag: 'operation-failed', path: this.cursor.identifier, message, hint } as const;
+    const fault = { code: 'refused', tag: 'operation-failed', ...faultAt(this.cursor.path), message, hint } as const;
     return handleOf(this.cursor).error(new YangError(fault), 'set');
   }
 

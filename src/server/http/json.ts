@@ -1,6 +1,8 @@
-import { type Data, Store, YangError } from 'yang-ts';
+import { type Data, YangError } from 'yang-ts';
+import { type Cursor, FORMATS } from '#engine';
 import { HttpError } from './exchange';
 import { placeOf } from './failures';
+import { readMembers } from './members';
 
 export const isObject = (value: unknown): value is Data =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -8,11 +10,11 @@ export const isObject = (value: unknown): value is Data =>
 /**
  * Plain JSON that no schema describes yet. The library's reader judges the text first, since `JSON.parse` keeps the last
  * of two members with one name, takes any depth, and does not say what is wrong.
- * @param store It only lends its limits.
+ * @param root It only lends its limits.
  */
-export function parseJson(store: Store, text: string): unknown {
+export function parseJson(root: Cursor, text: string): unknown {
   try {
-    Store.wire(store).readMembers(text, 'json');
+    readMembers(root, text, FORMATS.json);
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
     const { code, tag, reason } = error;

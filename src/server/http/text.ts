@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { Registry, YangError } from 'yang-ts';
+import { YangError } from 'yang-ts';
+import { readText } from '#engine';
 import { HttpError, quoted } from './exchange';
 import { placeOf } from './failures';
 
@@ -10,7 +11,7 @@ const MARK = /^(efbbbf|fffe|feff|(..)?00)/;
 /** As the library reads a file: by its mark or its XML declaration, and otherwise as UTF-8. */
 function ownText(bytes: Buffer): string {
   try {
-    return Registry.textOf(bytes);
+    return readText(bytes);
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
     const message = `${placeOf(error)} ${error.reason} Send UTF-8, or name the charset of a body.`;

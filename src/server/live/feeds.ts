@@ -1,8 +1,8 @@
 import type { Store } from 'yang-ts';
+import { cursorOf, FORMATS, SelectedDocument } from '#engine';
 import { LONGEST_TIMER } from '../setup/settings';
 import type { Commit, ServedStore, Unsubscribe } from '../storage/served-store';
-import { jsonNotification } from './envelope';
-import { type Change, type Extract, type Filter, type Follower, follow } from './followers';
+import { type Change, type Filter, type Follower, follow } from './followers';
 import { type OnChange, type Periodic, YP } from './terms';
 
 /** Where the updates of one subscription go. */
@@ -34,8 +34,11 @@ export function at(time: number, action: () => void): Unsubscribe {
   return () => clearTimeout(timer);
 }
 
-function pushUpdate({ id }: Receiver, time: Date, contents: Extract): string {
-  return jsonNotification(time, `{"${YP}:push-update":{"id":${id},"datastore-contents":${contents.encode('json')}}}`);
+function pushUpdate({ id }: Receiver, time: Date, contents: SelectedDocument): string {
+  return FORMATS.json.encloseNotification(
+    time,
+    `{"${YP}:push-update":{"id":${id},"datastore-contents":${contents.encode('json')}}}`,
+  );
 }
 
 export class PeriodicFeed implements Feed {
@@ -71,13 +74,18 @@ export class PeriodicFeed implements Feed {
     const time = new Date();
     let text: string;
     try {
-      const contents = await this.served.read((store) => store.extractNodes({ ...filter, bound: true }).settled());
+      const contents = await this.served.read((store) =>
+        new SelectedDocument(cursorOf(store), { ...filter, bound: true }).settled(),
+      );
       text = pushUpdate(receiver, time, contents);
     } catch (error) {
       if (this.stopped) return;
       if ((error as { code?: unknown } | undefined)?.code === 'too-costly') return receiver.fail(error);
       // A getter or the database may work again by the next period.
-      text = jsonNotification(time, `{"${YP}:push-update":{"id":${receiver.id},"incomplete-update":[null]}}`);
+      text = FORMATS.json.encloseNotification(
+        time,
+        `{"${YP}:push-update":{"id":${receiver.id},"incomplete-update":[null]}}`,
+      );
     }
     if (this.stopped) return;
     this.schedule();
@@ -100,10 +108,10 @@ export class OnChangeFeed implements Feed {
     private readonly receiver: Receiver,
     filter: Filter,
     private readonly trigger: OnChange,
-    start: Extract,
+    start: SelectedDocument,
   ) {
     const { version } = served;
-    this.follower = follow(served.registry.compiled.children, filter, start);
+    this.follower = follow(served.unsynced.shape, filter, start);
     this.unsubscribe = served.onCommit((commit, store) => {
       try {
         if (commit.version > version) this.committed(commit, store);
@@ -113,7 +121,7 @@ export class OnChangeFeed implements Feed {
     });
   }
 
-  sync(contents: Extract): void {
+  sync(contents: SelectedDocument): void {
     this.dampen();
     this.receiver.send(pushUpdate(this.receiver, new Date(), contents));
   }
@@ -131,11 +139,12 @@ export class OnChangeFeed implements Feed {
     this.waiting.clear();
     this.waitingSize = 0;
     this.dampen();
-    this.receiver.send(jsonNotification(time, update));
+    this.receiver.send(FORMATS.json.encloseNotification(time, update));
   }
 
   private committed({ patch, time }: Commit, store: Store): void {
-    for (const change of this.follower.changes(patch['ietf-yang-patch:yang-patch'].edit ?? [], store)) this.add(change);
+    for (const change of this.follower.changes(patch['ietf-yang-patch:yang-patch'].edit ?? [], cursorOf(store)))
+      this.add(change);
     if (!this.cancelDampening) this.flush(time);
     else if (this.waitingSize > this.receiver.maxBacklog) this.receiver.overflow();
   }

@@ -1,8 +1,23 @@
-import type { Data, PatchEdit, Property, Store } from 'yang-ts';
-import { qualified, type SchemaNode } from '../resources/schema';
-import { nodesNamed, plainSteps, type Step } from './plain-path';
+import type { Data, PatchEdit } from 'yang-ts';
+import {
+  areSameKeys,
+  type Cursor,
+  type DataPath,
+  hasInstances,
+  isCollection,
+  type PathStep,
+  parseResourcePath,
+  printIdentifier,
+  printResourcePath,
+  printResourceStep,
+  readPlainXPath,
+  resourceAt,
+  SelectedDocument,
+  type Shape,
+} from '#engine';
 
-export type Extract = ReturnType<Property['extractNodes']>;
+type Path = DataPath<Shape>;
+
 export type Change = Omit<PatchEdit, 'edit-id'>;
 
 export interface Filter {
@@ -12,134 +27,143 @@ export interface Filter {
 
 /** Turns the edits of each commit into the edits of a receiver's copy of a selection. */
 export interface Follower {
-  changes(edits: readonly PatchEdit[], store: Store): Change[];
+  changes(edits: readonly PatchEdit[], root: Cursor): Change[];
 }
 
-export function storedSelection(from: Property, filter: Filter): Extract {
-  return from.extractNodes({ ...filter, bound: false });
+export function storedSelection(from: Cursor, filter: Filter): SelectedDocument {
+  return new SelectedDocument(from, { ...filter, bound: false });
 }
 
 /** For any XPath: it selects again, and compares. */
 class DiffFollower implements Follower {
   constructor(
     private readonly filter: Filter,
-    private held: Extract,
+    private held: SelectedDocument,
   ) {}
 
-  changes(_edits: readonly PatchEdit[], store: Store): Change[] {
+  changes(_edits: readonly PatchEdit[], root: Cursor): Change[] {
     const before = this.held;
-    this.held = storedSelection(store, this.filter);
+    this.held = storedSelection(root, this.filter);
     return [...(before.diff(this.held)['ietf-yang-patch:yang-patch'].edit ?? [])];
   }
 }
 
-/** The paths that a receiver has, by segment, down to the selected nodes. */
+/** The paths that a receiver has, step by step, down to the selected nodes. */
 type Held = Map<string, Held>;
 
-const segmentsOf = (path: string): string[] => path.split('/').filter(Boolean);
-const pathOf = (segments: readonly string[]): string => `/${segments.join('/')}`;
-const memberOf = (segment: string): string => segment.split('=')[0]!;
+const labelOf = ({ shape, values }: PathStep): string => printResourceStep(shape, values);
 
-/** The value for an edit at `segments`, out of a document that holds nothing beside the way there. */
-function editValue(extract: Extract, segments: readonly string[], node: SchemaNode): Data {
-  const members = segments.map(memberOf);
-  const last = members.pop()!;
-  const holder: Data = members.reduce((data, member) => [data[member]].flat()[0], JSON.parse(extract.encode('json')));
-  const name = qualified(node);
-  const metadata = holder[`@${last}`];
-  return { [name]: holder[last], ...(metadata && { [`@${name}`]: metadata }) };
+/** The value for an edit at `path`, out of a document that holds nothing beside the way there. */
+function editValue(selection: SelectedDocument, path: Path): Data {
+  const { member, qualifiedName } = path.at(-1)!.shape;
+  const document: Data = JSON.parse(selection.encode('json'));
+  const holder = path.slice(0, -1).reduce((data, { shape }): Data => [data[shape.member]].flat()[0], document);
+  const metadata = holder[`@${member}`];
+  return { [qualifiedName]: holder[member], ...(metadata && { [`@${qualifiedName}`]: metadata }) };
 }
 
-/** For a plain path: it reads only what the edits name. */
+/** A relative path as XPath. A query takes a bare name for that of any module, so every name is qualified. */
+function printXPath(path: Path): string {
+  return `.${printIdentifier(path, { name: (shape) => shape.qualifiedName })}`;
+}
+
+/** For a filter that only names nodes and keys: it reads only what the edits name. */
 class PathFollower implements Follower {
   private readonly held: Held = new Map();
 
   constructor(
-    private readonly top: readonly SchemaNode[],
-    private readonly steps: readonly Step[],
+    private readonly filter: Path,
     private readonly state: boolean,
-    start: Extract,
+    start: SelectedDocument,
   ) {
     this.hold(start);
   }
 
-  changes(edits: readonly PatchEdit[], store: Store): Change[] {
-    const { steps } = this;
+  changes(edits: readonly PatchEdit[], root: Cursor): Change[] {
+    const { filter, state } = this;
     const sentWhole = new Set<string>();
     return edits.flatMap((edit): Change | Change[] => {
-      const segments = segmentsOf(edit.target);
-      const nodes = this.nodesOn(segments);
-      if (!nodes || (!this.state && nodes.some(({ config }) => !config))) return [];
-      const selected = segments.slice(0, steps.length);
-      if (sentWhole.has(pathOf(selected))) return [];
+      const path = parseResourcePath(root.shape, edit.target);
+      if (!this.concerns(path)) return [];
+      const selected = path.slice(0, filter.length);
+      if (sentWhole.has(printResourcePath(selected))) return [];
       const isHeld = this.heldDepth(selected) === selected.length;
-      const isInside = segments.length > steps.length;
+      const isInside = path.length > filter.length;
       const { operation } = edit;
       if (operation === 'delete') return !isHeld ? [] : isInside ? edit : { operation, target: this.release(selected) };
-      const hasOrder = isInside || (segments.length === steps.length && !steps.at(-1)?.keys);
+      const hasOrder = isInside || (path.length === filter.length && !filter.at(-1)?.values.length);
       if (operation === 'move') return isHeld && hasOrder ? edit : [];
-      if (operation === 'merge') return isHeld && segments.length >= steps.length ? edit : [];
+      if (operation === 'merge') return isHeld && path.length >= filter.length ? edit : [];
       if (isHeld) {
-        const extract = store.resource(edit.target)!.extractNodes({ state: this.state, bound: false });
-        return extract.nodes.length > 0 ? { ...edit, value: editValue(extract, segments, nodes.at(-1)!) } : [];
+        const selection = new SelectedDocument(resourceAt(root, path)!, { state, bound: false });
+        return selection.nodes.length > 0 ? { ...edit, value: editValue(selection, path) } : [];
       }
-      sentWhole.add(pathOf(selected));
-      const xpath = ['.', ...steps.slice(selected.length).map((step) => step.xpath)].join('/');
-      const extract = storedSelection(store.resource(pathOf(selected))!, { xpath, state: this.state });
-      if (extract.nodes.length === 0) return [];
+      sentWhole.add(printResourcePath(selected));
+      const xpath = printXPath(filter.slice(selected.length));
+      const selection = storedSelection(resourceAt(root, selected)!, { xpath, state });
+      if (selection.nodes.length === 0) return [];
       const made = selected.slice(0, this.heldDepth(selected) + 1);
-      this.hold(extract);
-      const value = editValue(extract, made, nodes[made.length - 1]!);
-      if (hasOrder && made.length === segments.length) return { ...edit, value };
-      return { operation: 'create', target: pathOf(made), value };
+      this.hold(selection);
+      const value = editValue(selection, made);
+      if (hasOrder && made.length === path.length) return { ...edit, value };
+      return { operation: 'create', target: printResourcePath(made), value };
     });
   }
 
-  /** The schema node of each segment, unless the path parts from the filter's. */
-  private nodesOn(segments: readonly string[]): SchemaNode[] | undefined {
-    const nodes: SchemaNode[] = [];
-    for (const [index, segment] of segments.entries()) {
-      const [member, keys] = segment.split('=') as [string, string?];
-      const above = nodes.at(-1);
-      const name = member.includes(':') ? member : `${above?.module.name}:${member}`;
-      const [node] = nodesNamed(above?.children ?? this.top, name);
-      const step = this.steps[index];
-      if (!node || (step && step.node !== node)) return undefined;
-      if (step?.keys?.some((key, at) => key !== decodeURIComponent(keys?.split(',')[at] ?? ''))) return undefined;
-      nodes.push(node);
-    }
-    return nodes;
+  /** Whether a path leads to, or into, what the filter selects. */
+  private concerns(path: Path): boolean {
+    return path.every(({ shape, values }, index) => {
+      const wanted = this.filter[index];
+      if (shape.state && !this.state) return false;
+      if (!wanted) return true;
+      return wanted.shape === shape && (wanted.values.length === 0 || areSameKeys(wanted.values, values));
+    });
   }
 
-  private hold({ resourcePaths }: Extract): void {
-    for (const path of resourcePaths) {
+  private hold({ nodes }: SelectedDocument): void {
+    for (const { path } of nodes) {
       let level = this.held;
-      for (const segment of segmentsOf(path)) {
-        if (!level.has(segment)) level.set(segment, new Map());
-        level = level.get(segment)!;
+      for (const label of path.map(labelOf)) {
+        const below: Held = level.get(label) ?? new Map();
+        level.set(label, below);
+        level = below;
       }
     }
   }
 
-  private heldDepth(segments: readonly string[]): number {
+  private heldDepth(path: Path): number {
     let level: Held | undefined = this.held;
-    const missing = segments.findIndex((segment) => !(level = level!.get(segment)));
-    return missing < 0 ? segments.length : missing;
+    const missing = path.findIndex((step) => !(level = level?.get(labelOf(step))));
+    return missing < 0 ? path.length : missing;
   }
 
   /** Forgets a node, with the ancestors that were there only for it, and gives the path of the highest. */
-  private release(segments: readonly string[]): string {
+  private release(path: Path): string {
+    const labels = path.map(labelOf);
     const levels = [this.held];
-    for (const segment of segments) levels.push(levels.at(-1)!.get(segment)!);
-    let depth = segments.length - 1;
+    for (const label of labels) levels.push(levels.at(-1)!.get(label)!);
+    let depth = labels.length - 1;
     while (depth > 0 && levels[depth]!.size === 1) depth--;
-    levels[depth]!.delete(segments[depth]!);
-    return pathOf(segments.slice(0, depth + 1));
+    levels[depth]!.delete(labels[depth]!);
+    return printResourcePath(path.slice(0, depth + 1));
   }
 }
 
+/** The path of a filter, if the edits of a commit alone can tell how its selection changes. */
+export function followablePath(root: Shape, xpath: string): Path | undefined {
+  const path = readPlainXPath(root, xpath);
+  const isFollowable = path?.every((step, index) => {
+    const { kind, state, layout, node } = step.shape;
+    // No edit can name an entry without keys, or a value in state, where values may repeat.
+    if (hasInstances(step.shape) && (kind === 'list' ? layout.keys.length === 0 : state)) return false;
+    // The place of an entry would have to be given among only those that hold something selected.
+    return index === path.length - 1 || !(node.orderedByUser && isCollection(step));
+  });
+  return isFollowable ? path : undefined;
+}
+
 /** @param start The selection as the receiver has it. */
-export function follow(top: readonly SchemaNode[], filter: Filter, start: Extract): Follower {
-  const steps = plainSteps(top, filter.xpath);
-  return steps ? new PathFollower(top, steps, filter.state, start) : new DiffFollower(filter, start);
+export function follow(root: Shape, filter: Filter, start: SelectedDocument): Follower {
+  const path = followablePath(root, filter.xpath);
+  return path ? new PathFollower(path, filter.state, start) : new DiffFollower(filter, start);
 }

@@ -1,22 +1,22 @@
 import type { ServerResponse } from 'node:http';
 import { type Data, type Format, type Notification, type Property, YangError } from 'yang-ts';
+import { cursorOf, type ProtocolFormat, SelectedDocument } from '#engine';
 import { type Exchange, HttpError } from '../http/exchange';
 import type { Settings } from '../setup/settings';
 import type { ServedStore } from '../storage/served-store';
-import { jsonNotification, xmlNotification } from './envelope';
 
 /** The name of the one stream, which has every notification. */
 export const STREAM = 'NETCONF';
 
 export interface EventStreams {
   /** Starts a reply that stays open, or rejects with an `HttpError`. */
-  serve(exchange: Exchange, format: Format): Promise<void>;
+  serve(exchange: Exchange, format: ProtocolFormat<Format>): Promise<void>;
   close(): void;
 }
 
 interface Client {
   readonly response: ServerResponse;
-  readonly format: Format;
+  readonly format: ProtocolFormat<Format>;
   readonly filter: string | undefined;
 }
 
@@ -33,7 +33,9 @@ async function filterOf({ query }: Exchange, served: ServedStore): Promise<strin
   }
   const filter = query.get('filter') ?? undefined;
   if (filter === undefined) return undefined;
-  const nothing = await served.read((store) => store.extractNodes({ xpath: '/..', state: true, bound: false }));
+  const nothing = await served.read(
+    (store) => new SelectedDocument(cursorOf(store), { xpath: '/..', state: true, bound: false }),
+  );
   try {
     nothing.matches(filter);
   } catch (error) {
@@ -60,15 +62,20 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
 
   function publish(data: Data, notification: Notification): void {
     if (clients.size === 0) return;
-    const document = ((data?._ ?? notification) as Property).extractNodes({ state: true, bound: false });
-    const events: { [Name in Format]?: string } = {};
+    const document = new SelectedDocument(cursorOf((data?._ ?? notification) as Property), {
+      state: true,
+      bound: false,
+    });
+    const events: Record<string, string> = {};
     const time = new Date();
     for (const client of clients) {
       const { filter, format } = client;
       try {
         if (filter !== undefined && !document.matches(filter)) continue;
-        const wrap = format === 'xml' ? xmlNotification : jsonNotification;
-        write(client, (events[format] ??= eventOf(wrap(time, document.encode(format)))));
+        write(
+          client,
+          (events[format.name] ??= eventOf(format.encloseNotification(time, document.encode(format.name)))),
+        );
       } catch (error) {
         drop(client, `${error}`);
       }

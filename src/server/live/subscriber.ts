@@ -1,12 +1,12 @@
-import { type Data, type Store, YangError } from 'yang-ts';
+import { type Data, YangError } from 'yang-ts';
+import { type Cursor, cursorOf, FORMATS, type SelectedDocument } from '#engine';
 import { HttpError } from '../http/exchange';
 import { isObject, parseJson } from '../http/json';
 import { textOf } from '../http/text';
 import type { Settings } from '../setup/settings';
 import type { ServedStore, Unsubscribe } from '../storage/served-store';
-import { jsonNotification } from './envelope';
 import { at, type Feed, OnChangeFeed, PeriodicFeed, type Receiver } from './feeds';
-import { type Extract, storedSelection } from './followers';
+import { storedSelection } from './followers';
 import { checkInput, Refusal, SN, type Terms, termsOf, YP } from './terms';
 
 /** The two things that a subscriber needs of its socket. */
@@ -30,10 +30,10 @@ const RPCS = [
   `${YP}:resync-subscription`,
 ];
 
-function parse(message: Buffer, store: Store): Data {
+function parse(message: Buffer, root: Cursor): Data {
   let request: unknown;
   try {
-    request = parseJson(store, textOf(message));
+    request = parseJson(root, textOf(message));
   } catch (error) {
     throw error instanceof HttpError ? new Refusal(error.tag ?? 'malformed-message', error.message) : error;
   }
@@ -111,9 +111,9 @@ export class Subscriber {
     const { filter, trigger, stopTime } = terms;
     return served.read((store) => {
       if (this.closed) return;
-      let selection: Extract;
+      let selection: SelectedDocument;
       try {
-        selection = storedSelection(store, filter);
+        selection = storedSelection(cursorOf(store), filter);
       } catch (error) {
         if (!(error instanceof YangError)) throw error;
         const info = { 'filter-failure-hint': error.message };
@@ -147,7 +147,7 @@ export class Subscriber {
         settings.log(`Ended subscription ${id}: ${error}`);
         this.end(id);
         const notification = { [`${SN}:subscription-terminated`]: { id, reason: `${SN}:filter-unavailable` } };
-        channel.send(jsonNotification(new Date(), JSON.stringify(notification)));
+        channel.send(FORMATS.json.encloseNotification(new Date(), JSON.stringify(notification)));
       },
     };
   }

@@ -1,11 +1,8 @@
-import type { Registry } from 'yang-ts';
-
-export type Schema = Registry['compiled'];
-export type SchemaNode = Schema['children'][number];
+import type { Schema, SchemaNode } from '#engine';
 
 export const isOperation = (node: SchemaNode | undefined): boolean => node?.kind === 'rpc' || node?.kind === 'action';
 /** Where a grouping uses itself, a node has its keys and children only once it is unfolded. */
-export const unfolded = (node: SchemaNode): SchemaNode => node.unfold?.() ?? node;
+const unfolded = (node: SchemaNode): SchemaNode => node.unfold?.() ?? node;
 export const qualified = ({ module, name }: SchemaNode): string => `${module.name}:${name}`;
 
 /** A node's name below its parent, as RFC 7951 writes it. */
@@ -18,16 +15,4 @@ export function childrenOf({ children }: Pick<Schema, 'children'>): SchemaNode[]
   return children
     .filter(({ enabled, kind }) => enabled && kind !== 'notification')
     .flatMap((child) => (child.kind === 'choice' || child.kind === 'case' ? childrenOf(child) : unfolded(child)));
-}
-
-const childrenByName = new WeakMap<Schema | SchemaNode, Map<string, SchemaNode>>();
-
-/** @param member An RFC 7951 name. */
-export function childNamed(parent: Schema | SchemaNode, member: string): SchemaNode | undefined {
-  let children = childrenByName.get(parent);
-  if (!children) {
-    children = new Map(childrenOf(parent).map((child) => [qualified(child), child]));
-    childrenByName.set(parent, children);
-  }
-  return children.get(member.includes(':') || !('module' in parent) ? member : `${parent.module.name}:${member}`);
 }

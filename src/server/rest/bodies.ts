@@ -1,7 +1,7 @@
-import type { Store } from 'yang-ts';
+import type { Cursor, SchemaNode } from '#engine';
 import { type Exchange, HttpError, quoted } from '../http/exchange';
 import { isObject, parseJson } from '../http/json';
-import { isOperation, memberName, qualified, type SchemaNode } from '../resources/schema';
+import { isOperation, memberName, qualified } from '../resources/schema';
 import { isSpellingOf, type Names } from './names';
 
 const JSON_TYPE = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
@@ -28,13 +28,13 @@ function refuseRounding(text: string): void {
 }
 
 /** The request's JSON, or `undefined` if it has no body. */
-export async function readJson(exchange: Exchange, store: Store): Promise<unknown> {
+export async function readJson(exchange: Exchange, root: Cursor): Promise<unknown> {
   const text = await exchange.body();
   if (text.trim() === '') return undefined;
   const type = exchange.request.headers['content-type'] ?? '';
   if (!JSON_TYPE.test(type))
     throw new HttpError(415, `Found the content type ${quoted(type)}. Expected application/json.`);
-  const value = parseJson(store, text);
+  const value = parseJson(root, text);
   refuseRounding(text);
   return value;
 }

@@ -1,4 +1,5 @@
-import { isOperation, memberName, qualified, type SchemaNode } from '../resources/schema';
+import type { SchemaNode } from '#engine';
+import { isOperation, memberName, qualified } from '../resources/schema';
 import type { Names } from './names';
 
 type Type = NonNullable<SchemaNode['type']>;

@@ -1,5 +1,5 @@
-import type { Registry } from 'yang-ts';
-import { childrenOf, memberName, qualified, type Schema, type SchemaNode } from '../resources/schema';
+import type { Schema, SchemaNode } from '#engine';
+import { childrenOf, memberName, qualified } from '../resources/schema';
 
 export function isSpellingOf(node: SchemaNode, text: string): boolean {
   return text === node.name || text === qualified(node) || text === `${node.module.prefix}:${node.name}`;
@@ -7,12 +7,9 @@ export function isSpellingOf(node: SchemaNode, text: string): boolean {
 
 /** Finds schema nodes by `module:name`, `prefix:name` or bare name. The parent `undefined` is the top. */
 export class Names {
-  readonly schema: Schema;
   private readonly tables = new Map<SchemaNode | undefined, Map<string, SchemaNode[]>>();
 
-  constructor(registry: Registry) {
-    this.schema = registry.compiled;
-  }
+  constructor(readonly schema: Schema) {}
 
   children(parent: SchemaNode | undefined): SchemaNode[] {
     return childrenOf(parent ?? this.schema);

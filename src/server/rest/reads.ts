@@ -1,7 +1,8 @@
-import type { Property, RetrieveOptions, Store } from 'yang-ts';
+import type { RetrieveOptions } from 'yang-ts';
+import { type Cursor, propertyOf, retrieve } from '#engine';
 import { type Exchange, HttpError, quoted } from '../http/exchange';
-import { qualified, type SchemaNode } from '../resources/schema';
-import { isReachable, notFound, type Target, withNode } from './target';
+import type { Target } from '../resources/target';
+import { isReachable, notFound, withNode } from './target';
 
 const EVERYTHING: RetrieveOptions = { content: 'all', defaults: 'all' };
 
@@ -10,46 +11,39 @@ interface Page {
   readonly limit: number | undefined;
 }
 
-const isCollection = ({ node, isEntry }: Target): boolean =>
-  node.kind === 'leaf-list' || (node.kind === 'list' && !isEntry);
-
-export const wrapped = (node: SchemaNode, content: string): string => `{"${qualified(node)}":${content}}`;
+export const wrapped = ({ shape }: Target, content: string): string => `{"${shape.qualifiedName}":${content}}`;
 
 /** The JSON of a node without its name, with defaults and bound state. An entry is an object, not an array of one. */
-export async function contentOf(
-  property: Property,
-  target: Pick<Target, 'node' | 'isEntry'>,
-  page?: Page,
-): Promise<string | undefined> {
-  const text = await property.retrieve(page ? { ...EVERYTHING, ...page } : EVERYTHING);
+export async function contentOf(node: Cursor, page?: Page): Promise<string | undefined> {
+  const text = await retrieve(node, page ? { ...EVERYTHING, ...page } : EVERYTHING);
   if (text === undefined) return undefined;
-  const name = qualified(target.node);
+  const name = node.shape.qualifiedName;
+  const isEntry = node.role === 'entry';
   // The annotations of a leaf or leaf-list come beside it.
-  if (text.includes(`"@${name}":`))
-    return JSON.stringify(target.isEntry ? JSON.parse(text)[name][0] : JSON.parse(text)[name]);
-  return target.isEntry ? text.slice(name.length + 5, -2) : text.slice(name.length + 4, -1);
+  if (text.includes(`"@${name}":`)) return JSON.stringify(isEntry ? JSON.parse(text)[name][0] : JSON.parse(text)[name]);
+  return isEntry ? text.slice(name.length + 5, -2) : text.slice(name.length + 4, -1);
 }
 
 /** As `contentOf`, but a list or a plain container that holds nothing is empty, and anything else that is absent a 404. */
-export async function show(store: Store, target: Target, page?: Page): Promise<string> {
+export async function show(root: Cursor, target: Target, page?: Page): Promise<string> {
   let reachable = false;
-  const content = await withNode(store, target, (node) => {
-    reachable = isReachable(node, target);
-    return contentOf(node, target, page);
+  const content = await withNode(root, target, (node) => {
+    reachable = isReachable(node);
+    return contentOf(node, page);
   });
   if (content !== undefined) return content;
-  if (reachable && isCollection(target)) return '[]';
-  if (reachable && target.node.kind === 'container' && !target.node.presence) return '{}';
+  if (reachable && target.isCollection) return '[]';
+  if (reachable && target.shape.nonPresence) return '{}';
   throw notFound(target);
 }
 
-export async function countOf(store: Store, target: Target): Promise<number> {
-  return (await withNode(store, target, ({ data }) => data))?.length ?? 0;
+export async function countOf(root: Cursor, target: Target): Promise<number> {
+  return (await withNode(root, target, (node) => propertyOf(node).data))?.length ?? 0;
 }
 
 export function pageOf({ query }: Exchange, target: Target): Page | undefined {
   if (!query.has('offset') && !query.has('limit')) return undefined;
-  if (!isCollection(target)) throw new HttpError(400, 'Only a list or a leaf-list takes offset and limit.');
+  if (!target.isCollection) throw new HttpError(400, 'Only a list or a leaf-list takes offset and limit.');
   const [offset = 0, limit] = ['offset', 'limit'].map((name) => {
     const text = query.getAll(name).join();
     if (!query.has(name) || /^\d{1,15}$/.test(text)) return text ? Number(text) : undefined;

@@ -1,76 +1,65 @@
-import { type Property, Store, YangError } from 'yang-ts';
+import { YangError } from 'yang-ts';
+import { type Cursor, type DataPath, printRestSteps, resourceAt, restSteps, type Shape, type UriStep } from '#engine';
 import { decodeSegment, HttpError, quoted } from '../http/exchange';
-import { isOperation, memberName, type SchemaNode } from '../resources/schema';
+import { absentContainer, Target, withResource } from '../resources/target';
 import type { Names } from './names';
 
-/** What a URI names. */
-export interface Target {
-  readonly node: SchemaNode;
-  /** Whether it is one entry of the list `node`. */
-  readonly isEntry: boolean;
-  /** Its RESTCONF path. */
-  readonly resource: string;
-  /** How many parents up the nearest presence container is, or 0 if none lies between it and the nearest entry. */
-  readonly presenceAbove: number;
+function findChild(names: Names, parent: Shape, segment: string): Shape {
+  const spelling = decodeSegment(segment);
+  const above = parent.kind === 'root' ? undefined : parent.node;
+  if (parent.kind === 'operation')
+    throw new HttpError(404, `There is nothing below the ${parent.node.kind} ${parent.name}.`);
+  const [node, rival] = names.find(above, spelling);
+  const child = node && !rival && parent.layout.named(node.name, node.module.name);
+  if (child) return child;
+  throw new HttpError(404, `There is no resource ${quoted(spelling)}. ${names.explain(above, spelling)}`);
 }
 
-/** Several keys are joined by commas. Where there is one, a comma is part of it. */
-function keysIn(segment: string, { keys, name }: SchemaNode): string {
-  const values = keys.length === 1 ? [segment] : segment.split(',');
-  if (values.length === keys.length) return values.map((value) => encodeURIComponent(decodeSegment(value))).join();
-  const expected = keys.length > 0 ? `has the keys ${keys.map((key) => key.name).join()}` : 'has no key';
-  throw new HttpError(404, `Found the key ${quoted(segment)}. The list ${name} ${expected}.`);
+/** Checks the number of a step's keys, and gives them the one encoding that links and messages use. */
+function normaliseKeys({ shape, keys }: UriStep<Shape>): UriStep<Shape> {
+  const wanted = shape.layout.keys;
+  if (keys.length === 0 || keys.length === wanted.length)
+    return { shape, keys: keys.map((key) => encodeURIComponent(decodeSegment(key))) };
+  const expected = wanted.length > 0 ? `has the keys ${wanted.map(({ name }) => name).join()}` : 'has no key';
+  throw new HttpError(404, `Found the key ${quoted(keys.join())}. The list ${shape.name} ${expected}.`);
 }
 
 /** Reads a path such as `/prefix:list/key/leaf`. */
-export function locate(names: Names, path: string): Target {
-  const segments = path.replace(/\/$/, '').split('/');
-  let target: Target | undefined;
-  for (let index = 1; index < segments.length; index++) {
-    const parent = target?.node;
-    const spelling = decodeSegment(segments[index]!);
-    if (parent && isOperation(parent))
-      throw new HttpError(404, `There is nothing below the ${parent.kind} ${parent.name}.`);
-    const found = names.find(parent, spelling);
-    if (found.length !== 1)
-      throw new HttpError(404, `There is no resource ${quoted(spelling)}. ${names.explain(parent, spelling)}`);
-    const node = found[0]!;
-    const isEntry = node.kind === 'list' && index + 1 < segments.length;
-    const step = `/${memberName(node, parent)}${isEntry ? `=${keysIn(segments[++index]!, node)}` : ''}`;
-    const presenceAbove = isEntry ? 0 : parent?.presence ? 1 : target?.presenceAbove ? target.presenceAbove + 1 : 0;
-    target = { node, isEntry, resource: (target?.resource ?? '') + step, presenceAbove };
-  }
-  if (target) return target;
+export function findTarget(names: Names, root: Shape, path: string): Target {
+  const steps = Array.from(
+    restSteps(root, path, (parent, segment) => findChild(names, parent, segment)),
+    normaliseKeys,
+  );
+  if (steps.length > 0) return new Target(root, steps, printRestSteps(steps));
   throw new HttpError(404, `The path names no resource. ${names.explain(undefined, '')}`);
 }
 
-/** The REST path of a RESTCONF path, in which every other `=` is escaped. */
-export const uriOf = (resource: string): string => resource.replaceAll('=', '/');
+export const notFound = ({ text }: Target): HttpError => new HttpError(404, `${text} does not exist.`);
 
-export const notFound = ({ resource }: Target): HttpError => new HttpError(404, `${uriOf(resource)} does not exist.`);
-
-/** Calls `action` with the node, even if absent. An entry that is not there, or that no key could name, is a 404. */
-export async function withNode<Result>(
-  store: Store,
-  target: Target,
-  action: (node: Property) => Result,
-): Promise<Awaited<Result>> {
-  let found: Property | undefined | Promise<Property | undefined>;
+/** In REST, a key that its type refuses names an entry that does not exist. */
+function pathOf(target: Target): DataPath<Shape> {
   try {
-    found = isOperation(target.node) ? store.resource(target.resource) : Store.wire(store).find(target.resource);
+    return target.path;
   } catch (error) {
-    if (!(error instanceof YangError) || error.code !== 'bad-target') throw error;
+    if (!(error instanceof YangError)) throw error;
     throw new HttpError(404, `${notFound(target).message} ${error.reason}`);
   }
-  // Stored data must be read before the first wait.
-  const node = found instanceof Promise ? await found : found;
-  if (!node) throw notFound(target);
-  return await action(node);
+}
+
+/** Calls `action` with the target's node, even if that has no data. An entry that is not there is a 404. */
+export async function withNode<Result>(
+  root: Cursor,
+  target: Target,
+  action: (node: Cursor) => Result,
+): Promise<Awaited<Result>> {
+  const path = pathOf(target);
+  const act = (node: Cursor | undefined): Result => {
+    if (!node) throw notFound(target);
+    return action(node);
+  };
+  // As in RESTCONF, an action is not found below an async getter.
+  return await (target.isOperation ? act(resourceAt(root, path)) : withResource(root, path, act));
 }
 
 /** Whether all the presence containers above a node exist. */
-export function isReachable(node: Property, { presenceAbove }: Target): boolean {
-  let above: Property | undefined = node;
-  for (let step = 0; step < presenceAbove; step++) above = above?.parent;
-  return presenceAbove === 0 || (above?.active ?? false);
-}
+export const isReachable = (node: Cursor): boolean => absentContainer(node.parent) === undefined;

@@ -1,5 +1,5 @@
 import { type Data, type LibraryData, Registry, type Store, type Yang } from 'yang-ts';
-import type { Schema } from '../resources/schema';
+import { moduleTextsOf, type Schema, schemaOf } from '#engine';
 import { MONITORING, MONITORING_OUTLINE, monitoringData } from './monitoring';
 
 const LIBRARY = 'ietf-yang-library';
@@ -37,8 +37,8 @@ export class Catalogue {
     private readonly registry: Registry,
     private readonly streams: readonly string[],
   ) {
-    const { modules, implemented } = registry.compiled;
-    const theirs = new Map(registry.held.map((text) => [idOfText(text), text]));
+    const { modules, implemented } = schemaOf(registry);
+    const theirs = new Map(moduleTextsOf(registry).map((text) => [idOfText(text), text]));
     const sources: Record<string, string> = { [MONITORING]: MONITORING_OUTLINE };
     for (const name of [LIBRARY, MONITORING, DATASTORES]) {
       const text = modules.has(name) && theirs.get(idOf(modules.get(name)!));
@@ -48,7 +48,7 @@ export class Catalogue {
     for (const name of [LIBRARY, MONITORING, ...(implemented.has(DATASTORES) ? [DATASTORES] : [])])
       this.own.import(name);
     // The outline is not the published module, so it is not offered as that.
-    const ours = this.own.held.filter(({ tag }) => tag !== MONITORING);
+    const ours = moduleTextsOf(this.own).filter(({ tag }) => tag !== MONITORING);
     this.texts = new Map([...ours.map((text) => [idOfText(text), text] as const), ...theirs]);
     this.libraryRevision = this.schema.modules.get(LIBRARY)!.revision ?? '';
   }
@@ -58,8 +58,8 @@ export class Catalogue {
     return /^\/?ietf-(yang-library|restconf-monitoring)(:|%3a)/i.test(path);
   }
 
-  get schema(): Schema {
-    return this.own.compiled;
+  private get schema(): Schema {
+    return schemaOf(this.own);
   }
 
   /** @param id `name@revision`, or the name of a module that has no revision. */

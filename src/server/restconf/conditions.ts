@@ -1,7 +1,6 @@
-import type { Format } from 'yang-ts';
 import { type Exchange, HttpError } from '../http/exchange';
 import type { ServedStore } from '../storage/served-store';
-import { FORMATS } from './media';
+import { ENCODINGS, type Encoding } from './media';
 
 /** One state of the datastore. Every data resource goes by it, as RFC 8040 3.5.1 and 3.5.2 allow. */
 type Stamp = Pick<ServedStore, 'id' | 'version' | 'modified'>;
@@ -9,11 +8,11 @@ type Stamp = Pick<ServedStore, 'id' | 'version' | 'modified'>;
 export const stampOf = ({ id, version, modified }: Stamp): Stamp => ({ id, version, modified });
 
 /** RFC 8040 3.4.1.2: each encoding has a tag of its own. */
-export function entityTag({ id, version }: Omit<Stamp, 'modified'>, format: Format): string {
-  return `"${id}-${version}-${format}"`;
+export function entityTag({ id, version }: Omit<Stamp, 'modified'>, format: Encoding): string {
+  return `"${id}-${version}-${format.name}"`;
 }
 
-export function validators(stamp: Stamp, format: Format): Record<string, string> {
+export function validators(stamp: Stamp, format: Encoding): Record<string, string> {
   return { ETag: entityTag(stamp, format), 'Last-Modified': stamp.modified.toUTCString() };
 }
 
@@ -29,9 +28,9 @@ function failed(header: string): HttpError {
  * Judges the conditional headers in the order of RFC 7232 6, and answers whether a reader's copy is current.
  * @param format The encoding that is read. A write may quote the tag of either.
  */
-export function checkConditions({ request }: Exchange, stamp: Stamp, exists: boolean, format?: Format): boolean {
+export function checkConditions({ request }: Exchange, stamp: Stamp, exists: boolean, format?: Encoding): boolean {
   const { 'if-match': match, 'if-none-match': noneMatch } = request.headers;
-  const tags = (format ? [format] : FORMATS).map((each) => entityTag(stamp, each));
+  const tags = (format ? [format] : ENCODINGS).map((each) => entityTag(stamp, each));
   // HTTP dates are in whole seconds. One that cannot be read is NaN, and so decides nothing.
   const modified = Math.floor(stamp.modified.getTime() / 1000) * 1000;
   if (match !== undefined) {

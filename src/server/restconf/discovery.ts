@@ -1,14 +1,15 @@
+import { escapeAttribute } from '#engine';
 import type { Exchange } from '../http/exchange';
-import { childrenOf, isOperation, qualified } from '../resources/schema';
-import { enclose, escapeXml, printDocument, restconfName } from './documents';
+import { childrenOf, isOperation } from '../resources/schema';
 import { NO_CACHE, replyFormat, sendData } from './media';
+import { restconfName } from './names';
 import { allowParameters, badRequest, depthOf } from './query';
 import { ROOT, type Service } from './service';
 import { notFound } from './target';
 
 /** RFC 8040 3.1. */
 export function sendHostMeta(exchange: Exchange): void {
-  const link = `<Link rel="restconf" href="${escapeXml(exchange.base + ROOT)}"/>`;
+  const link = `<Link rel="restconf" href="${escapeAttribute(exchange.base + ROOT)}"/>`;
   const document = `<XRD xmlns="http://docs.oasis-open.org/ns/xri/xrd-1.0">${link}</XRD>`;
   exchange.send(200, { ...NO_CACHE, 'Content-Type': 'application/xrd+xml' }, document);
 }
@@ -24,13 +25,13 @@ export function sendRoot({ catalogue }: Service, exchange: Exchange): void {
   const stray = fields?.find((name) => !names.includes(name));
   if (stray !== undefined) throw badRequest(`Found "${stray}" in "fields". Expected ${names.join(', ')}.`);
   const shown = Object.entries(all).filter(([name]) => fields?.includes(name) ?? depth !== 1);
-  sendData(exchange, 200, format, printDocument(restconfName('restconf'), format, Object.fromEntries(shown)));
+  sendData(exchange, 200, format, format.print(restconfName('restconf'), Object.fromEntries(shown)));
 }
 
 export function sendLibraryVersion({ catalogue }: Service, exchange: Exchange): void {
   allowParameters(exchange);
   const format = replyFormat(exchange);
-  const text = printDocument(restconfName('yang-library-version'), format, catalogue.libraryRevision);
+  const text = format.print(restconfName('yang-library-version'), catalogue.libraryRevision);
   sendData(exchange, 200, format, text);
 }
 
@@ -38,12 +39,9 @@ export function sendLibraryVersion({ catalogue }: Service, exchange: Exchange): 
 export function sendOperations({ served }: Service, exchange: Exchange): void {
   allowParameters(exchange);
   const format = replyFormat(exchange);
-  const rpcs = childrenOf(served.registry.compiled).filter(isOperation);
-  const content =
-    format === 'json'
-      ? JSON.stringify(Object.fromEntries(rpcs.map((rpc) => [qualified(rpc), [null]])))
-      : rpcs.map(({ name, module }) => `<${name} xmlns="${escapeXml(module.namespace)}"/>`).join('');
-  sendData(exchange, 200, format, enclose(restconfName('operations'), format, content));
+  const rpcs = childrenOf(served.unsynced.shape.shapes.schema).filter(isOperation);
+  const names = rpcs.map(({ name, module }) => ({ name, module: module.name, namespace: module.namespace }));
+  sendData(exchange, 200, format, format.enclose(restconfName('operations'), format.printEmptyLeaves(names)));
 }
 
 /** RFC 8040 3.7. */

@@ -1,67 +1,67 @@
-import { childNamed, isOperation, memberName, type Schema, type SchemaNode } from '../resources/schema';
-import { Prefixed, printable } from './documents';
+import type { YangError } from 'yang-ts';
+import {
+  type DataPath,
+  dataPathOfError,
+  fitsOneLiteral,
+  isCollection,
+  keysOf,
+  type PathShape,
+  type PathStep,
+  Prefixed,
+  printIdentifier,
+  readIdentifier,
+  replaceIllegalCharacters,
+  type Shape,
+} from '#engine';
 
-const STEP = /\/([\w.:-]+)(?:=([^/]*)|((?:\[(?:[^\]'"]|'[^']*'|"[^"]*")*\])*))/gy;
-const PREDICATE = /\[([^=\]]+)=(?:'([^']*)'|"([^"]*)")\]/g;
-
-interface Step {
-  readonly node: SchemaNode;
-  readonly keys: readonly string[];
-  /** The predicate of an entry that has no keys. */
-  readonly position: string;
+/** An error that a binding made has only the text of its path. So, in effect, has one that is about other data. */
+function pathOf(root: Shape, error: YangError): DataPath {
+  const parsed = dataPathOfError(error);
+  if (parsed?.every(({ shape }) => shape.shapes === root.shapes)) return parsed;
+  return readIdentifier(root, error.path ?? '', { side: 0, wholeLists: true }).steps;
 }
 
-function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+/** An entry that lacks a key, or has one with both kinds of quote, has no instance identifier. */
+function hasIdentifier({ shape, values, position }: PathStep): boolean {
+  if (shape.kind === 'message' && shape.node.kind === 'notification') return false;
+  return position === undefined ? values.every(fitsOneLiteral) : shape.kind !== 'list' || keysOf(shape).length === 0;
 }
 
-/** As much of an instance identifier or a resource path as names something that the schema has. */
-function readSteps(schema: Schema, path: string): Step[] {
-  let steps: Step[] = [];
-  for (const [, member, joined, predicates = ''] of path.matchAll(STEP)) {
+/** As much of a path as an instance identifier can say. */
+function expressible(path: DataPath): DataPath {
+  const steps: PathStep[] = [];
+  for (const step of path) {
     const above = steps.at(-1);
-    const node = childNamed(above?.node ?? schema, member!);
-    if (!node || (above?.node.kind === 'list' && above.keys.length === 0 && !above.position)) break;
-    const keys =
-      joined?.split(',').map(unescaped) ?? [...predicates.matchAll(PREDICATE)].map((match) => match[2] ?? match[3]!);
-    const isWhole = keys.length === (node.kind === 'leaf-list' ? 1 : node.keys.length);
-    // No literal of XPath can hold both kinds of quotation mark.
-    const isUsable = isWhole && !keys.some((key) => key.includes("'") && key.includes('"'));
-    const position = node.keys.length === 0 && /^\[\d+\]$/.test(predicates) ? predicates : '';
-    if (!isUsable && !position && (joined ?? predicates) !== '') break;
+    if (!hasIdentifier(step) || (above && isCollection(above))) break;
     // RFC 8040 3.6.3: the path of a parameter starts at "input".
-    if (isOperation(node)) steps = [{ node: node.children[0]!, keys: [], position: '' }];
-    else steps.push({ node, keys: isUsable ? keys : [], position });
+    if (isOperation(step.shape)) steps.length = 0;
+    steps.push(step);
   }
   return steps;
 }
 
-function print(steps: readonly Step[], nameOf: (node: SchemaNode, above: SchemaNode | undefined) => string): string {
-  const printed = steps.map(({ node, keys, position }, index) => {
-    const predicates = keys.map((key, at) => {
-      const literal = key.includes("'") ? `"${key}"` : `'${key}'`;
-      return `[${node.kind === 'list' ? nameOf(node.keys[at]!, node) : '.'}=${literal}]`;
-    });
-    return `/${nameOf(node, steps[index - 1]?.node)}${predicates.join('')}${position}`;
-  });
-  return printable(printed.join(''));
+const isOperation = ({ kind }: PathShape): boolean => kind === 'operation' || kind === 'message';
+const localName = (shape: PathShape): string => (isOperation(shape) ? 'input' : shape.name);
+/** XML reserves the prefixes that start with "xml". */
+const prefixOf = (module: string): string => module.replace(/^xml/i, '_$&');
+
+function print(path: DataPath, name: (shape: PathShape) => string): string {
+  return replaceIllegalCharacters(printIdentifier(path, { name }));
 }
 
-/** The `error-path` of a fault. In XML, each module's name serves as its prefix. */
-export function errorPath(schema: Schema, path: string | undefined): Prefixed | undefined {
-  const steps = readSteps(schema, path ?? '');
-  if (steps.length === 0) return undefined;
+/** The `error-path` of a fault (RFC 8040 7.1). In XML, the name of each module serves as its prefix. */
+export function errorPath(root: Shape, error: YangError): Prefixed | undefined {
+  const path = expressible(pathOf(root, error));
+  if (path.length === 0) return undefined;
   // A key may be an identity, whose module needs a prefix too.
-  const names = steps.flatMap(({ node, keys }) => [node.module.name, ...keys.map((key) => key.split(':')[0]!)]);
-  const modules = names.flatMap((name) => schema.modules.get(name) ?? []);
-  const prefixOf = (name: string): string => name.replace(/^xml/i, '_$&');
+  const names = path.flatMap(({ shape, values }) => [
+    shape.module,
+    ...values.map((value) => (typeof value === 'string' ? value.split(':')[0]! : '')),
+  ]);
+  const modules = names.flatMap((name) => root.shapes.schema.modules.get(name) ?? []);
   return new Prefixed(
-    print(steps, memberName),
-    print(steps, ({ module, name }) => `${prefixOf(module.name)}:${name}`),
+    print(path, (shape) => (isOperation(shape) ? `${shape.module}:input` : shape.member)),
+    print(path, (shape) => `${prefixOf(shape.module)}:${localName(shape)}`),
     new Map(modules.map(({ name, namespace }) => [prefixOf(name), namespace || `urn:${name}`])),
   );
 }

@@ -1,8 +1,7 @@
 import { YangError } from 'yang-ts';
+import { type ProtocolData, replaceIllegalCharacters, type Shape } from '#engine';
 import { type Failure, HttpError } from '../http/exchange';
 import { faultsToTell, placeOf } from '../http/failures';
-import type { Schema } from '../resources/schema';
-import { type Content, printable } from './documents';
 import { errorPath } from './error-path';
 
 // RFC 8040 7. Any other tag means 400.
@@ -28,28 +27,30 @@ export function statusOf({ status, error }: Failure): number {
   return STATUS_BY_TAG.get(error.tag ?? '') ?? 400;
 }
 
-function describeFault(schema: Schema, fault: YangError, status: number): Content {
+function describeFault(root: Shape, fault: YangError, status: number): ProtocolData {
   const { tag = status >= 500 ? 'operation-failed' : 'invalid-value' } = fault;
   const place = placeOf(fault);
   return {
     'error-type': tag === 'malformed-message' ? 'rpc' : 'application',
     'error-tag': tag,
     'error-app-tag': fault.appTag,
-    'error-path': fault.code === 'bad-target' ? undefined : errorPath(schema, fault.path),
+    'error-path': fault.code === 'bad-target' ? undefined : errorPath(root, fault),
     // RFC 7950 7.5.4.1: the module's own text is passed on as it is.
-    'error-message': printable(fault.errorMessage ?? [place, fault.reason, fault.hint].filter(Boolean).join(' ')),
+    'error-message': replaceIllegalCharacters(
+      fault.errorMessage ?? [place, fault.reason, fault.hint].filter(Boolean).join(' '),
+    ),
   };
 }
 
 /** The content of an `errors` container. */
-export function describeErrors(schema: Schema, error: Error, status: number): Content {
+export function describeErrors(root: Shape, error: Error, status: number): ProtocolData {
   if (error instanceof YangError)
-    return { error: faultsToTell(error).map((fault) => describeFault(schema, fault, status)) };
+    return { error: faultsToTell(error).map((fault) => describeFault(root, fault, status)) };
   const tag = (error instanceof HttpError ? error.tag : undefined) ?? TAG_BY_STATUS.get(status);
   const entry = {
     'error-type': status >= 500 ? 'application' : 'protocol',
     'error-tag': tag ?? (status >= 500 ? 'operation-failed' : 'invalid-value'),
-    'error-message': printable(error.message),
+    'error-message': replaceIllegalCharacters(error.message),
   };
   return { error: [entry] };
 }

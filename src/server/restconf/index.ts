@@ -1,18 +1,18 @@
-import type { Format } from 'yang-ts';
+import { cursorOf } from '#engine';
 import { type Api, decodeSegment, type Exchange, type Failure, HttpError } from '../http/exchange';
 import { type EventStreams, eventStreams, STREAM } from '../live/streams';
-import { isOperation } from '../resources/schema';
+import type { Target } from '../resources/target';
 import type { Settings } from '../setup/settings';
 import type { ServedStore } from '../storage/served-store';
 import { Catalogue } from './catalogue';
 import { sendHostMeta, sendLibraryVersion, sendModule, sendOperations, sendRoot } from './discovery';
-import { printDocument, restconfName } from './documents';
 import { describeErrors, statusOf } from './errors';
-import { ACCEPT_PATCH, NO_CACHE, preferredFormat, sendData } from './media';
+import { ACCEPT_PATCH, ENCODINGS, NO_CACHE, preferredFormat, sendData } from './media';
+import { restconfName } from './names';
 import { invoke } from './operations';
 import { read } from './reads';
-import { ROOT, type Service } from './service';
-import { findTarget, notFound, type Target } from './target';
+import { ROOT, rootUrl, type Service } from './service';
+import { findTarget, notFound } from './target';
 import { write } from './writes';
 import { failYangPatch } from './yang-patch';
 
@@ -27,9 +27,9 @@ interface Resource {
 
 const readOnly = (answer: Resource['answer']): Resource => ({ methods: READING, answer });
 
-function editingMethods({ node, isCollection }: Target): string[] {
+function editingMethods({ shape: { node }, isDatastore, isCollection }: Target): string[] {
   // RFC 8040 3.4: a client cannot delete the datastore resource.
-  if (!node) return ['POST', 'PUT', 'PATCH'];
+  if (isDatastore) return ['POST', 'PUT', 'PATCH'];
   if (!node.config) return [];
   const hasChildren = node.kind === 'container' || node.kind === 'list';
   return [...(hasChildren || isCollection ? ['POST'] : []), 'PUT', 'PATCH', 'DELETE'];
@@ -66,11 +66,11 @@ class Restconf implements Api, Service {
   }
 
   fail(exchange: Exchange, failure: Failure): void {
-    const schema = this.served.registry.compiled;
+    const root = this.served.unsynced.shape;
     const { format } = preferredFormat(exchange);
-    if (failYangPatch(schema, exchange, failure, format)) return;
+    if (failYangPatch(root, exchange, failure, format)) return;
     const status = statusOf(failure);
-    const text = printDocument(restconfName('errors'), format, describeErrors(schema, failure.error, status));
+    const text = format.print(restconfName('errors'), describeErrors(root, failure.error, status));
     sendData(exchange, status, format, text, failure.headers);
   }
 
@@ -88,15 +88,17 @@ class Restconf implements Api, Service {
     if (family) return this.modelled(exchange, rest, family === 'operations');
     const [, id] = /^\/modules\/([^/]+)\.yang$/.exec(path) ?? [];
     if (id) return readOnly(() => sendModule(this, exchange, decodeSegment(id)));
-    const [, stream, format] = /^\/streams\/([^/]+)\/(json|xml)$/.exec(path) ?? [];
-    if (!stream || decodeSegment(stream) !== STREAM) throw notFound(exchange.path);
-    return readOnly(() => this.streams.serve(exchange, format as Format));
+    const [, stream, encoding] = /^\/streams\/([^/]+)\/([^/]+)$/.exec(path) ?? [];
+    const format = ENCODINGS.find(({ name }) => name === encoding);
+    if (!stream || !format || decodeSegment(stream) !== STREAM) throw notFound(exchange.path);
+    return readOnly(() => this.streams.serve(exchange, format));
   }
 
   private modelled(exchange: Exchange, path: string, mustBeRpc: boolean): Resource {
-    const target = findTarget(Catalogue.covers(path) ? this.catalogue.schema : this.served.registry.compiled, path);
-    if ((target.node?.kind === 'rpc') !== mustBeRpc) throw notFound(exchange.path);
-    if (isOperation(target.node)) return { methods: ['POST'], answer: () => invoke(this, exchange, target) };
+    const root = Catalogue.covers(path) ? cursorOf(this.catalogue.storeAt(rootUrl(exchange))) : this.served.unsynced;
+    const target = findTarget(root.shape, path);
+    if ((target.isOperation && target.shape.node.kind === 'rpc') !== mustBeRpc) throw notFound(exchange.path);
+    if (target.isOperation) return { methods: ['POST'], answer: () => invoke(this, exchange, target) };
     return {
       methods: [...READING, ...editingMethods(target)],
       answer: () => (READING.includes(exchange.method) ? read : write)(this, exchange, target),

@@ -1,16 +1,21 @@
 import type { Format } from 'yang-ts';
+import { FORMATS, type ProtocolFormat } from '#engine';
 import { acceptedRanges, type Exchange, HttpError } from '../http/exchange';
 
-export const FORMATS: readonly Format[] = ['json', 'xml'];
+/** An encoding of messages (RFC 8040 5.2). */
+export type Encoding = ProtocolFormat<Format>;
 
-const dataType = (format: Format): string => `application/yang-data+${format}`;
-const patchType = (format: Format): string => `application/yang-patch+${format}`;
+/** The first is the default. */
+export const ENCODINGS: readonly Encoding[] = Object.values(FORMATS);
 
-export const ACCEPT_PATCH = { 'Accept-Patch': [...FORMATS.map(dataType), ...FORMATS.map(patchType)].join(', ') };
+const DATA_TYPES = ENCODINGS.map(({ mediaTypes }) => mediaTypes.data);
+const PATCH_TYPES = ENCODINGS.map(({ mediaTypes }) => mediaTypes.patch);
+
+export const ACCEPT_PATCH = { 'Accept-Patch': [...DATA_TYPES, ...PATCH_TYPES].join(', ') };
 
 export interface Body {
   readonly text: string;
-  readonly format: Format;
+  readonly format: Encoding;
   readonly isYangPatch: boolean;
 }
 
@@ -19,9 +24,9 @@ function contentType({ request }: Exchange): string {
 }
 
 /** RFC 7231 5.3.2: the most specific range that matches decides. */
-function quality(exchange: Exchange, format: Format): number {
+function quality(exchange: Exchange, format: Encoding): number {
   const ranges = acceptedRanges(exchange);
-  for (const name of [dataType(format), `application/${format}`, 'application/*', '*/*']) {
+  for (const name of [format.mediaTypes.data, format.mediaTypes.generic, 'application/*', '*/*']) {
     const range = ranges.find(({ type }) => type === name);
     if (range) return range.weight;
   }
@@ -29,16 +34,17 @@ function quality(exchange: Exchange, format: Format): number {
 }
 
 /** RFC 8040 5.2: where the client leaves the choice open, the reply takes the encoding of the request. */
-export function preferredFormat(exchange: Exchange): { format: Format; isAccepted: boolean } {
-  const [json, xml] = [quality(exchange, 'json'), quality(exchange, 'xml')];
-  const isXml = json === xml ? contentType(exchange).endsWith('xml') : xml > json;
-  return { format: isXml ? 'xml' : 'json', isAccepted: json > 0 || xml > 0 };
+export function preferredFormat(exchange: Exchange): { format: Encoding; isAccepted: boolean } {
+  const best = Math.max(...ENCODINGS.map((format) => quality(exchange, format)));
+  const equals = ENCODINGS.filter((format) => quality(exchange, format) === best);
+  const sent = equals.find(({ name }) => contentType(exchange).endsWith(name));
+  return { format: sent ?? equals[0]!, isAccepted: best > 0 };
 }
 
-export function replyFormat(exchange: Exchange): Format {
+export function replyFormat(exchange: Exchange): Encoding {
   const { format, isAccepted } = preferredFormat(exchange);
   if (isAccepted) return format;
-  throw new HttpError(406, `The Accept header must allow ${FORMATS.map(dataType).join(' or ')}.`, 'invalid-value');
+  throw new HttpError(406, `The Accept header must allow ${DATA_TYPES.join(' or ')}.`, 'invalid-value');
 }
 
 /** The body of a request, if it has one. */
@@ -47,11 +53,12 @@ export async function readBody(exchange: Exchange): Promise<Body | undefined> {
   if (text.trim() === '') return undefined;
   const type = contentType(exchange);
   const isPatch = exchange.method === 'PATCH';
-  for (const format of FORMATS) {
-    if (type === dataType(format) || type === `application/${format}`) return { text, format, isYangPatch: false };
-    if (isPatch && type === patchType(format)) return { text, format, isYangPatch: true };
+  for (const format of ENCODINGS) {
+    if (type === format.mediaTypes.data || type === format.mediaTypes.generic)
+      return { text, format, isYangPatch: false };
+    if (isPatch && type === format.mediaTypes.patch) return { text, format, isYangPatch: true };
   }
-  const allowed = isPatch ? ACCEPT_PATCH['Accept-Patch'] : FORMATS.map(dataType).join(', ');
+  const allowed = isPatch ? ACCEPT_PATCH['Accept-Patch'] : DATA_TYPES.join(', ');
   const message = `Found the Content-Type "${type}". Expected one of ${allowed}.`;
   throw new HttpError(415, message, 'invalid-value', isPatch ? ACCEPT_PATCH : {});
 }
@@ -62,9 +69,9 @@ export const NO_CACHE = { 'Cache-Control': 'no-cache', Vary: 'Accept' };
 export function sendData(
   exchange: Exchange,
   status: number,
-  format: Format,
+  format: Encoding,
   text: string,
   headers: Readonly<Record<string, string>> = {},
 ): void {
-  exchange.send(status, { ...NO_CACHE, ...headers, 'Content-Type': dataType(format) }, text);
+  exchange.send(status, { ...NO_CACHE, ...headers, 'Content-Type': format.mediaTypes.data }, text);
 }

@@ -1,5 +1,5 @@
 import type { Data } from 'yang-ts';
-import { FORMATS } from './media';
+import { ENCODINGS } from './media';
 
 export const MONITORING = 'ietf-restconf-monitoring';
 
@@ -36,7 +36,7 @@ const CAPABILITIES = [
 export function monitoringData(root: string, streams: readonly string[]): Data {
   const stream = streams.map((name) => ({
     name,
-    access: FORMATS.map((encoding) => ({
+    access: ENCODINGS.map(({ name: encoding }) => ({
       encoding,
       location: `${root}/streams/${encodeURIComponent(name)}/${encoding}`,
     })),

@@ -1,54 +1,60 @@
-import type { Property, Store } from 'yang-ts';
+import { type Cursor, propertyOf, resourceAt, resourceSteps, type Shape, splitName, storedAt } from '#engine';
 import { decodeSegment, HttpError } from '../http/exchange';
-import { childNamed, isOperation, type Schema, type SchemaNode } from '../resources/schema';
-
-/** What a resource path names in the schema (RFC 8040 3.5.3). The datastore has no node. */
-export interface Target {
-  readonly path: string;
-  readonly node: SchemaNode | undefined;
-  readonly parent: Target | undefined;
-  /** A list or leaf-list that is named without keys. */
-  readonly isCollection: boolean;
-}
-
-const DATASTORE: Target = { path: '', node: undefined, parent: undefined, isCollection: false };
+import { absentContainer, Target } from '../resources/target';
 
 export function notFound(path: string): HttpError {
   return new HttpError(404, `There is no resource at "${path}".`, 'invalid-value');
 }
 
-export function findTarget(schema: Schema, path: string, from = DATASTORE): Target {
-  let parent = from;
-  for (const segment of path.split('/').slice(1)) {
-    const member = decodeSegment(segment.split('=')[0]!);
-    const node = isOperation(parent.node) ? undefined : childNamed(parent.node ?? schema, member);
-    if (!node) {
-      const hint = parent.node || member.includes(':') ? '' : ' A top node is named as "module:name".';
-      throw new HttpError(404, `The schema has no "${member}" at "${parent.path || '/'}".${hint}`, 'invalid-value');
-    }
-    if (parent.isCollection) throw needsInstance(parent);
-    const isCollection = node.kind.endsWith('list') && !segment.includes('=');
-    parent = { path: `${parent.path}/${segment}`, node, parent, isCollection };
-  }
-  return parent;
-}
-
-export function needsInstance({ path }: Target): HttpError {
+export function needsInstance(path: string): HttpError {
   return new HttpError(400, `"${path}" must name one instance, with its key after "=".`, 'invalid-value');
 }
 
-/** The node of a target, if every entry and presence container down to it exists. */
-export function requireNode(store: Store, target: Target): Property {
-  const node = store.resource(target.path || '/');
-  if (!node) throw notFound(target.path);
-  for (let step: Target | undefined = target; step; step = step.parent) {
-    if (step.node?.presence && !store.resource(step.path)?.active) throw notFound(step.path);
+/** The first steps of a path, as the client wrote them. */
+const firstSteps = (path: string, count: number): string => path.split('/', count + 1).join('/');
+
+/** RFC 8040 3.5.3: a name has its module at the top and where the module changes, in either dialect. */
+function findChild(parent: Shape, segment: string, path: string): Shape {
+  const member = decodeSegment(segment);
+  const [module, name] = member.includes(':') ? splitName(member) : [parent.module, member];
+  const child = parent.layout.named(name, module);
+  if (child && child.kind !== 'message') return child;
+  const hint = parent.kind !== 'root' || member.includes(':') ? '' : ' A top node is named as "module:name".';
+  const place = firstSteps(path, parent.depth) || '/';
+  throw new HttpError(404, `The schema has no "${member}" at "${place}".${hint}`, 'invalid-value');
+}
+
+/** Reads the path below `/restconf/data` or `/restconf/operations`. The empty path names the datastore. */
+export function findTarget(root: Shape, path: string): Target {
+  let target = new Target(root, [], '');
+  for (const step of resourceSteps(root, path, (parent, segment) => findChild(parent, segment, path))) {
+    if (target.isCollection) throw needsInstance(target.text);
+    target = new Target(root, [...target.steps, step], firstSteps(path, target.steps.length + 1));
   }
+  return target;
+}
+
+/** The target of the parent, for any target but the datastore. */
+export function parentOf(root: Shape, { steps, text }: Target): Target {
+  return new Target(root, steps.slice(0, -1), firstSteps(text, steps.length - 1));
+}
+
+/** Refuses a target that is, or lies below, a presence container that does not exist. */
+export function requireContainers(node: Cursor | undefined, target: Target): void {
+  const absent = absentContainer(node);
+  if (absent) throw notFound(firstSteps(target.text, absent.shape.depth));
+}
+
+/** The node of a target that is to be written, if every entry and presence container down to it exists. */
+export function requireNode(root: Cursor, target: Target): Cursor {
+  const node = resourceAt(root, target.path);
+  if (!node) throw notFound(target.text);
+  requireContainers(storedAt(root, target.path), target);
   return node;
 }
 
 /** RFC 8040 4.6: a patch must not create its target. A non-presence container is there whenever its parent is. */
-export function requirePatchable(store: Store, target: Target): void {
-  const node = requireNode(store, target);
-  if (target.node && target.node.kind !== 'container' && !node.active) throw notFound(target.path);
+export function requirePatchable(root: Cursor, target: Target): void {
+  const node = requireNode(root, target);
+  if (!target.isDatastore && target.shape.kind !== 'container' && !propertyOf(node).active) throw notFound(target.text);
 }

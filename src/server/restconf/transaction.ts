@@ -5,7 +5,7 @@ import { preferredFormat } from './media';
 import type { Service } from './service';
 
 /** Runs a write, and gives its result with the validators of the state that it left. */
-export async function transact<Result>(
+export async function writeWithValidators<Result>(
   { served }: Service,
   exchange: Exchange,
   action: (store: Store) => Promise<Result>,

@@ -1,15 +1,32 @@
-import { type Data, type PatchEdit, Store } from 'yang-ts';
+import {
+  applyEdit,
+  type Cursor,
+  cursorOf,
+  type DataPath,
+  type Edit,
+  isStored,
+  type Members,
+  parseResourcePath,
+  printResourceStep,
+  propertyOf,
+  readPlace,
+  replaceIllegalCharacters,
+  resourceAt,
+  type Shape,
+  transact,
+} from '#engine';
 import { type Exchange, HttpError } from '../http/exchange';
+import { readMembers } from '../http/members';
+import type { Target } from '../resources/target';
 import { checkConditions } from './conditions';
-import { printable, restconfName } from './documents';
 import { type Body, NO_CACHE, readBody } from './media';
+import { restconfName } from './names';
+import { stepToNewChild } from './new-child';
 import { allowParameters, badRequest, type Placement, placementOf } from './query';
 import { rootUrl, type Service } from './service';
-import { findTarget, needsInstance, notFound, requireNode, requirePatchable, type Target } from './target';
-import { transact } from './transaction';
+import { needsInstance, notFound, parentOf, requireNode, requirePatchable } from './target';
+import { writeWithValidators } from './transaction';
 import { applyYangPatch } from './yang-patch';
-
-type Edit = Omit<PatchEdit, 'edit-id'>;
 
 interface Outcome {
   readonly status: number;
@@ -21,96 +38,100 @@ class Write {
   constructor(
     private readonly service: Service,
     private readonly exchange: Exchange,
-    private readonly store: Store,
+    private readonly root: Cursor,
     private readonly target: Target,
     private readonly placement: Placement | undefined,
   ) {}
 
   async post({ text, format }: Body): Promise<Outcome> {
-    const { store, target, placement } = this;
-    const wire = Store.wire(requireNode(store, target));
+    const { root, target, placement } = this;
+    const parent = requireNode(root, target);
     this.checkConditions(true);
-    const value = wire.readMembers(text, format);
-    const child = findTarget(this.service.served.registry.compiled, wire.stepTo(value), target);
-    this.checkPlacement(child);
-    if (this.isStored(child)) throw new HttpError(409, `"${child.path}" exists already.`, 'resource-denied');
-    await this.apply([{ operation: placement ? 'insert' : 'create', target: child.path, value, ...placement }]);
-    return { status: 201, created: child.path };
+    const value = readMembers(parent, text, format);
+    const step = stepToNewChild(parent, value);
+    const path = [...target.path, step];
+    const created = target.text + printResourceStep(step.shape, step.values);
+    this.checkPlacement(step.shape);
+    if (this.isStored(path)) throw new HttpError(409, `"${created}" exists already.`, 'resource-denied');
+    await this.apply([{ operation: placement ? 'insert' : 'create', path, value, ...this.place() }]);
+    return { status: 201, created };
   }
 
   async put(body: Body): Promise<Outcome> {
-    const { store, target, placement } = this;
+    const { root, target, placement } = this;
     const value = this.read(body);
-    const exists = this.isStored(target);
+    const { path, shape } = target;
+    const exists = this.isStored(path);
     this.checkConditions(exists);
-    this.checkPlacement(target);
-    const edit = { target: target.path, value };
-    if (!target.node) store.set(value);
-    else if (!placement) await this.apply([{ ...edit, operation: this.isKey ? 'merge' : 'replace' }]);
-    else if (!exists) await this.apply([{ ...edit, operation: 'insert', ...placement }]);
+    this.checkPlacement(shape);
+    if (target.isDatastore) propertyOf(root).set(value);
+    else if (!placement) await this.apply([{ operation: shape.isKey ? 'merge' : 'replace', path, value }]);
+    else if (!exists) await this.apply([{ operation: 'insert', path, value, ...this.place() }]);
     else
       await this.apply([
-        { ...edit, operation: 'replace' },
-        { target: target.path, operation: 'move', ...placement },
+        { operation: 'replace', path, value },
+        { operation: 'move', path, ...this.place() },
       ]);
     return { status: exists ? 204 : 201 };
   }
 
   async patch(body: Body): Promise<Outcome> {
-    const { store, target } = this;
-    requirePatchable(store, target);
+    const { root, target } = this;
+    requirePatchable(root, target);
     this.checkConditions(true);
     const value = this.read(body);
-    await this.apply(target.node ? [{ operation: 'merge', target: target.path, value }] : mergesOfTopNodes(value));
+    const { path } = target;
+    await this.apply(target.isDatastore ? mergesOfTopNodes(root.shape, value) : [{ operation: 'merge', path, value }]);
     return { status: 204 };
   }
 
   async delete(): Promise<Outcome> {
-    const { target } = this;
-    if (!this.isStored(target)) throw notFound(target.path);
+    const { path, text } = this.target;
+    if (!this.isStored(path)) throw notFound(text);
     this.checkConditions(true);
-    await this.apply([{ operation: 'delete', target: target.path }]);
+    await this.apply([{ operation: 'delete', path }]);
     return { status: 204 };
   }
 
-  private get isKey(): boolean {
-    const { node, parent } = this.target;
-    return parent?.node?.keys.includes(node!) ?? false;
+  /** Reads a body that stands for the target itself. */
+  private read({ text, format }: Body): Members {
+    const { root, target } = this;
+    if (target.isDatastore) return readMembers(root, text, format, restconfName('data'));
+    return readMembers(requireNode(root, parentOf(root.shape, target)), text, format);
   }
 
-  /** A body that stands for the target itself. */
-  private read({ text, format }: Body): Data {
-    const { store, target } = this;
-    if (target.parent) return Store.wire(requireNode(store, target.parent)).readMembers(text, format);
-    return Store.wire(store).readMembers(text, format, restconfName('data'));
+  private place(): ReturnType<typeof readPlace> {
+    return readPlace(this.root.shape, '', this.placement ?? {});
   }
 
-  private isStored({ node, path }: Target): boolean {
-    const found = node && this.store.resource(path);
-    return !node || (found !== undefined && Store.wire(found).isStored);
+  private isStored(path: DataPath<Shape>): boolean {
+    const node = resourceAt(this.root, path);
+    return path.length === 0 || (node !== undefined && isStored(node));
   }
 
   private checkConditions(exists: boolean): void {
     checkConditions(this.exchange, this.service.served, exists);
   }
 
-  private checkPlacement({ node }: Target): void {
-    if (this.placement && !node?.orderedByUser)
+  private checkPlacement({ kind, node }: Shape): void {
+    if (this.placement && (kind === 'root' || !node.orderedByUser))
       throw badRequest('"insert" is only for a list or leaf-list that is "ordered-by user".');
   }
 
-  private async apply(edits: readonly Edit[]): Promise<void> {
-    const edit = edits.map((each, index) => ({ 'edit-id': `${index + 1}`, ...each }));
-    await this.store.patch({ 'ietf-yang-patch:yang-patch': { 'patch-id': this.exchange.method, edit } });
+  private apply(edits: readonly Edit[]): Promise<void> {
+    return transact(this.root, {}, () => {
+      for (const edit of edits) applyEdit(this.root, edit);
+    });
   }
 }
 
-function mergesOfTopNodes(data: Data): Edit[] {
+/** An edit cannot have the datastore as its target, so a merge there is one merge for each top node. */
+function mergesOfTopNodes(root: Shape, data: Members): Edit[] {
   return Object.keys(data)
     .filter((member) => !member.startsWith('@'))
     .map((member) => ({
       operation: 'merge',
-      target: `/${encodeURIComponent(printable(member))}`,
+      path: parseResourcePath(root, `/${encodeURIComponent(replaceIllegalCharacters(member))}`),
       value: { [member]: data[member], [`@${member}`]: data[`@${member}`] },
     }));
 }
@@ -118,14 +139,14 @@ function mergesOfTopNodes(data: Data): Edit[] {
 /** Any request that edits the datastore or a data resource. */
 export async function write(service: Service, exchange: Exchange, target: Target): Promise<void> {
   const { method } = exchange;
-  if (target.isCollection) throw needsInstance(target);
+  if (target.isCollection) throw needsInstance(target.text);
   if (method === 'PATCH' || method === 'DELETE') allowParameters(exchange);
   const placement = placementOf(exchange);
   const body = method === 'DELETE' ? undefined : await readBody(exchange);
   if (!body && method !== 'DELETE') throw badRequest(`A ${method} request needs a body.`);
   if (body?.isYangPatch) return applyYangPatch(service, exchange, target, body);
-  const { result, headers } = await transact(service, exchange, (store) => {
-    const request = new Write(service, exchange, store, target, placement);
+  const { result, headers } = await writeWithValidators(service, exchange, (store) => {
+    const request = new Write(service, exchange, cursorOf(store), target, placement);
     if (!body) return request.delete();
     return method === 'POST' ? request.post(body) : method === 'PUT' ? request.put(body) : request.patch(body);
   });

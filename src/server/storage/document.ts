@@ -1,4 +1,5 @@
 import type { PatchEdit, YangPatch } from 'yang-ts';
+import { parseResourcePath, type Segment, type Shape, splitResourcePath } from '#engine';
 
 type Members = Record<string, unknown>;
 
@@ -14,7 +15,6 @@ interface Item {
 }
 
 const keyText = (value: unknown): string => (Array.isArray(value) ? '' : `${value}`);
-const withoutKeys = (path: string): string => path.replace(/=[^/]*/g, '');
 const own = (holder: Members, name: string): unknown => (Object.hasOwn(holder, name) ? holder[name] : undefined);
 
 /** A node may be called `__proto__`. An undefined member is left out of the text. */
@@ -23,10 +23,7 @@ function put<Value>(holder: Members, name: string, value: Value): Value {
   return value;
 }
 
-function keyIn(step: string): string {
-  const values = step.slice(step.indexOf('=') + 1).split(',');
-  return JSON.stringify(values.map(decodeURIComponent));
-}
+const keyIn = ({ keys }: Segment): string => JSON.stringify(keys.map(decodeURIComponent));
 
 /** A list or leaf-list that is being edited, as a ring with an index, so that no edit reads all of it. */
 class Sequence {
@@ -58,7 +55,11 @@ class Sequence {
       this.items.delete(key);
     }
     if (operation === 'delete') return;
-    const after = point ? this.get(keyIn(point.split('/').at(-1)!)) : where === 'first' ? this.end : this.end.previous;
+    const after = point
+      ? this.get(keyIn(splitResourcePath(point).at(-1)!))
+      : where === 'first'
+        ? this.end
+        : this.end.previous;
     this.add(key, old ? old.value : value, old ? old.annotations : annotations, after);
   }
 
@@ -78,13 +79,17 @@ class Sequence {
 }
 
 /** What the log must hold beside a patch, so that it can be applied without the modules. */
-export function listKeysOf(patch: YangPatch, keysAlong: (path: string) => string[][]): ListKeys {
-  const targets = new Map(patch['ietf-yang-patch:yang-patch'].edit.map(({ target }) => [withoutKeys(target), target]));
+export function listKeysOf(patch: YangPatch, root: Shape): ListKeys {
+  const { edit } = patch['ietf-yang-patch:yang-patch'];
+  // The many edits of one list need only one of their targets read.
+  const targets = new Map(edit.map(({ target }) => [target.replace(/=[^/]*/g, ''), target]));
   const found: ListKeys = {};
-  for (const [path, target] of targets) {
-    const steps = path.split('/');
-    for (const [index, keys] of keysAlong(target).entries())
-      if (keys.length > 0) found[steps.slice(0, index + 2).join('/')] = keys;
+  for (const target of targets.values()) {
+    let path = '';
+    for (const { shape } of parseResourcePath(root, target)) {
+      path += `/${shape.member}`;
+      if (shape.layout.keys.length > 0) found[path] = shape.layout.keys.map(({ name }) => name);
+    }
   }
   return found;
 }
@@ -119,13 +124,13 @@ export class Document {
     const given = (edit.value ?? {}) as Members;
     const member = Object.keys(given).find((name) => !name.startsWith('@')) ?? '';
     const [value, annotations] = [given[member], given[`@${member}`]];
-    const steps = edit.target.split('/').slice(1);
+    const steps = splitResourcePath(edit.target);
     let holder = this.root;
     let path = '';
     for (const [index, step] of steps.entries()) {
-      const name = withoutKeys(step);
+      const { name } = step;
       path += `/${name}`;
-      const sequence = name === step ? undefined : this.sequence(holder, name, keys[path]);
+      const sequence = step.keys.length === 0 ? undefined : this.sequence(holder, name, keys[path]);
       if (index < steps.length - 1 || edit.operation === 'merge') {
         holder = (sequence ? sequence.get(keyIn(step)).value : (own(holder, name) ?? put(holder, name, {}))) as Members;
       } else if (sequence) {

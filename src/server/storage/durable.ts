@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
+import { type Cursor, cursorOf, Replica } from '#engine';
 import type { Log } from '../setup/log';
 import { type Database, type Lock, messageOf } from './database';
 import { listKeysOf } from './document';
@@ -25,7 +26,7 @@ function subscribe<Listener>(listeners: Set<{ listener: Listener }>, listener: L
  */
 export class DurableStore implements ServedStore {
   readonly relay: Relay;
-  private readonly replica: ReturnType<Store['replica']>;
+  private readonly replica: Replica;
   private readonly follower: Follower;
   private readonly health: Health;
   private readonly commitListeners = new Set<{ listener: (commit: Commit, store: Store) => void }>();
@@ -48,7 +49,7 @@ export class DurableStore implements ServedStore {
     head: Head,
     private readonly log: Log,
   ) {
-    this.replica = store.replica();
+    this.replica = new Replica(cursorOf(store).datastore);
     this.health = new Health(database, log);
     this.relay = new Relay(database, store, () => this.refresh(), log);
     const announce = (commit: Commit): void => this.tell(this.commitListeners, commit, store);
@@ -67,8 +68,8 @@ export class DurableStore implements ServedStore {
     ).unref();
   }
 
-  get unsynced(): Store {
-    return this.store;
+  get unsynced(): Cursor {
+    return cursorOf(this.store);
   }
 
   get location(): string {
@@ -188,7 +189,7 @@ export class DurableStore implements ServedStore {
     const patch = { 'ietf-yang-patch:yang-patch': { 'patch-id': randomUUID(), edit } };
     // The clocks of replicas differ, and conditional requests rely on time not running backwards.
     const time = new Date(Math.max(Date.now(), head.modified.getTime()));
-    const keys = JSON.stringify(listKeysOf(patch, (path) => this.replica.keysAlong(path)));
+    const keys = JSON.stringify(listKeysOf(patch, this.unsynced.shape));
     const entry = { version: head.version + 1, time, patch: JSON.stringify(patch), keys };
     try {
       await this.health.watch(() => lock.commit(appending(entry)));

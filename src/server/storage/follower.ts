@@ -1,4 +1,5 @@
 import type { Registry, Store, YangPatch } from 'yang-ts';
+import { cursorOf, Replica } from '#engine';
 import type { Reader } from './database';
 import { type Head, type LogEntry, readContents, readHead, readLog } from './format';
 import { load } from './load';
@@ -8,7 +9,7 @@ import type { Commit } from './served-store';
 export class Follower {
   /** Saves loading data again that is known not to fit. */
   private refused: { readonly head: Head; readonly error: unknown } | undefined = undefined;
-  private readonly replica: ReturnType<Store['replica']>;
+  private readonly replica: Replica;
 
   constructor(
     private readonly registry: Registry,
@@ -19,7 +20,7 @@ export class Follower {
     private readonly announce: (commit: Commit) => void,
     private readonly turnEnd: () => Promise<void>,
   ) {
-    this.replica = store.replica();
+    this.replica = new Replica(cursorOf(store).datastore);
   }
 
   /** Records a commit that the store now shows. */

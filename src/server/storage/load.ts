@@ -1,4 +1,5 @@
 import { type Registry, type Store, YangError } from 'yang-ts';
+import { cursorOf, Replica } from '#engine';
 import { messageOf } from './database';
 import { Document } from './document';
 import { type Contents, damaged } from './format';
@@ -43,7 +44,7 @@ function decode(registry: Registry, stored: string, version: number, location: s
   try {
     const store = registry.decode(stored, { force: true, limits: UNBOUNDED });
     // The default dialect keeps members that no module has, and it is encoding that refuses them.
-    return { store, text: store.replica().encode() };
+    return { store, text: new Replica(cursorOf(store).datastore).encode() };
   } catch (error) {
     throw error instanceof YangError ? misfit(error, version, location) : error;
   }

@@ -1,4 +1,5 @@
 import { type Registry, YangError } from 'yang-ts';
+import { cursorOf, Replica } from '#engine';
 import type { Log } from '../setup/log';
 import type { ServerOptions } from '../setup/options';
 import type { Database, Reader } from './database';
@@ -28,7 +29,7 @@ function snapshotOf(registry: Registry, { data, dataFormat, file }: StorageOptio
     typeof data === 'string' || data instanceof Uint8Array || data instanceof ArrayBuffer
       ? registry.decode(data, { format: dataFormat, file, force: true })
       : registry.eval(data, { force: true }).save();
-  return store.replica().encode();
+  return new Replica(cursorOf(store).datastore).encode();
 }
 
 /** Creates and fills the store, where that is due. What it would start with is checked before anything is written. */

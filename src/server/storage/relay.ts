@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { Data, Notification, Store } from 'yang-ts';
+import { cursorOf, cursorOfView, Replica } from '#engine';
 import type { Log } from '../setup/log';
 import { type Database, messageOf } from './database';
 
 /** Carries notifications between the replicas of a database that can broadcast. */
 export class Relay {
-  private readonly replica: ReturnType<Store['replica']>;
+  private readonly replica: Replica;
   /** Tells this server's broadcasts from those of others. */
   private readonly origin = randomUUID();
   private deliveries: Promise<unknown> = Promise.resolve();
@@ -17,7 +18,7 @@ export class Relay {
     private readonly catchUp: () => Promise<unknown>,
     private readonly log: Log,
   ) {
-    this.replica = store.replica();
+    this.replica = new Replica(cursorOf(store).datastore);
   }
 
   /** Listens to the other replicas, if it does not already. It never rejects, since a poll covers for it. */
@@ -30,7 +31,7 @@ export class Relay {
     const { database } = this;
     if (this.isDelivering) return;
     database
-      .broadcast?.(JSON.stringify([this.origin, path, this.replica.plain(data)]))
+      .broadcast?.(JSON.stringify([this.origin, path, this.replica.plain(cursorOfView(data)!)]))
       .catch((error) => this.log(`The notification ${path} reached no other replica: ${database.explain(error)}`));
   }
 

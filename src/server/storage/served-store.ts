@@ -1,4 +1,5 @@
 import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
+import type { Cursor } from '#engine';
 
 /** One durable change, made here or on another replica. */
 export interface Commit {
@@ -13,8 +14,8 @@ export type Unsubscribe = () => void;
 /** The data that a server serves, kept in step with its database. */
 export interface ServedStore {
   readonly registry: Registry;
-  /** For its schema and limits alone, which need no database. Its data may be stale, or not yet durable. */
-  readonly unsynced: Store;
+  /** The root of the data, for its schema and limits alone, which need no database. Its data may be stale, or not yet durable. */
+  readonly unsynced: Cursor;
   /** For the start-up line. It holds no password. */
   readonly location: string;
   /** Tells this database from any other, so that an entity tag of one never matches in another. */

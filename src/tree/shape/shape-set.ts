@@ -4,7 +4,7 @@ import type { Codec } from '../../types/codec';
 import { compileType } from '../../types/compile';
 import { anyType } from '../../types/derive';
 import type { Type } from '../../types/type';
-import { canonicalIdentifier } from './instance-identifier';
+import { canonicalIdentifier } from './identifier-values';
 import { Layout } from './layout';
 import { Shape, type Side } from './shape';
 import { takingOnlyXPath, XPATH_TYPEDEF } from './xpath-values';

@@ -1,8 +1,11 @@
 import { combine, type Fault, type Position, YangError } from '../../base/error';
 import { limits, toRaise } from '../../base/limits';
+import { splitName } from '../../base/names';
+import { faultAt } from '../../path/errors';
+import { printIdentifier } from '../../path/instance-identifier';
 import type { Value } from '../../types/codec';
-import { equalityPredicate } from '../shape/predicates';
 import type { Shape } from '../shape/shape';
+import { SHAPE } from '../shape/slots';
 import type { Branch } from '../storage/branch';
 import { pathOf } from '../storage/branch-path';
 
@@ -18,12 +21,20 @@ export interface FaultSite {
   readonly value?: Value | undefined;
 }
 
-export type Diagnostic = FaultSite & Omit<Fault, 'path'>;
+export type Diagnostic = FaultSite & Omit<Fault, 'path' | 'dataPath'>;
 
-function pathAt({ branch, shape, member, value }: FaultSite): string {
-  const name = shape?.member ?? (member === '@' ? undefined : member);
-  const predicate = shape?.kind === 'leaf-list' && value !== undefined ? equalityPredicate('.', value) : '';
-  return `${pathOf(branch)}${name === undefined ? '' : `/${name}`}${predicate}` || '/';
+function placeOf({ branch, shape, member, value }: FaultSite): Pick<Fault, 'path' | 'dataPath'> {
+  const above = pathOf(branch);
+  if (shape)
+    return faultAt([...above, { shape, values: shape.kind === 'leaf-list' && value !== undefined ? [value] : [] }]);
+  if (member === undefined || member === '@') return faultAt(above);
+  // The text quotes the member as it was given. The parsed path can have it only if the schema has such a node.
+  const [module, name] = splitName(member);
+  const meant = branch[SHAPE].layout.named(name, module || branch[SHAPE].module);
+  return {
+    path: `${printIdentifier(above)}/${member}`,
+    dataPath: meant ? [...above, { shape: meant, values: [] }] : above,
+  };
 }
 
 /** Lets the layers above add what they know of a site. */
@@ -69,7 +80,7 @@ export class Diagnostics {
   errors(annotator: Annotator = {}): YangError[] {
     const errors = new Map<string, YangError>();
     for (const diagnostic of this.all) {
-      const error = new YangError({ ...diagnostic, path: pathAt(diagnostic), at: annotator.position?.(diagnostic) });
+      const error = new YangError({ ...diagnostic, ...placeOf(diagnostic), at: annotator.position?.(diagnostic) });
       annotator.finish?.(error, diagnostic);
       // Two writes can lead a commit to the same fault.
       if (!errors.has(error.message)) errors.set(error.message, error);

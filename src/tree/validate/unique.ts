@@ -1,3 +1,4 @@
+import { printIdentifier } from '../../path/instance-identifier';
 import type { Value } from '../../types/codec';
 import type { Shape } from '../shape/shape';
 import { SHAPE } from '../shape/slots';
@@ -72,6 +73,6 @@ export function checkUnique(tree: DataTree, entry: Branch, diagnostics: Diagnost
     indexes[which]!.add(tuple, entry);
     if (!other || routes.some((route) => wasRefused(entry, route, diagnostics))) return;
     const leaves = routes.map((route) => route.at(-1)!);
-    diagnostics.add({ branch: entry, ...notUnique(leaves, pathOf(other)) });
+    diagnostics.add({ branch: entry, ...notUnique(leaves, printIdentifier(pathOf(other))) });
   });
 }

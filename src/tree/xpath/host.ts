@@ -1,12 +1,14 @@
 import { withLimits } from '../../base/limits';
 import { type Prefixes, splitName } from '../../base/names';
+import { areSameKeys } from '../../path/data-path';
+import { readPrefixedKey } from '../../path/keys';
+import { readJoinedKeys } from '../../path/short-form';
 import { Refusal, textOf } from '../../types/codec';
 import { indexOfMembers } from '../../types/members';
 import { type Matcher, patternMatcher } from '../../types/pattern/index';
 import type { Type } from '../../types/type';
 import type { NameTest } from '../../xpath/ast';
 import type { XPathHost } from '../../xpath/host';
-import { readJoinedKeys, readKey } from '../shape/instance-identifier';
 import type { Shape } from '../shape/shape';
 import { PARENT, SHAPE } from '../shape/slots';
 import { type DataNode, isBranch, Leaf } from '../storage/branch';
@@ -78,7 +80,7 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
     const modules: Prefixes = (prefix) => prefixes(prefix) ?? list.shapes.moduleNamed(prefix);
     const values = list.layout.keys.map((key, index) => {
       const text = texts[order[index]!]!;
-      const value = readKey(key, text, modules);
+      const value = readPrefixedKey(key, text, modules);
       if (!(value instanceof Refusal) && this.equalsText(new Leaf(node, key, value, 0), text, prefixes)) {
         return value;
       }
@@ -153,8 +155,8 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
 
   hasKey(node: DataNode, key: string): boolean | undefined {
     if (!isBranch(node) || node[SHAPE].layout.keys.length === 0) return undefined;
-    const joined = keyValues(node).map(textOf).join();
-    return joined === key || joined === readJoinedKeys(node[SHAPE], key)?.map(textOf).join();
+    const [own, given] = [keyValues(node), readJoinedKeys(node[SHAPE], key)];
+    return given ? areSameKeys(own, given) : own.map(textOf).join() === key;
   }
 
   deref(node: DataNode): readonly DataNode[] {

@@ -1,4 +1,5 @@
 import { quote } from '../../base/wording';
+import { type DataPath, isSameKey, type PathStep } from '../../path/data-path';
 import type { LeafrefPath } from '../../schema/nodes';
 import { type Codec, Refusal, textOf, type Value } from '../../types/codec';
 import { alternativesOf, type Type } from '../../types/type';
@@ -6,7 +7,7 @@ import type { Expr, Step } from '../../xpath/ast';
 import { compileXPath } from '../../xpath/evaluator';
 import { type Viewpoint, viewpointOf } from '../shape/condition';
 import { ReadFinder, type Reads } from '../shape/dependencies';
-import { type IdentifierStep, parseIdentifier } from '../shape/instance-identifier';
+import { parseIdentifier } from '../shape/identifier-values';
 import type { Shape } from '../shape/shape';
 import {
   ancestorAt,
@@ -62,21 +63,21 @@ export class Reference {
 /** Up to this many values, a search beats an index. */
 const MOST_SEARCHED = 32;
 /** The array of a leaf-list is replaced when it changes, so an index of it stays true. */
-const placesByValue = new WeakMap<readonly Value[], Map<Value, number[]>>();
+const placesByValue = new WeakMap<readonly Value[], Map<string, number[]>>();
 
 function placesOf(value: Value, values: readonly Value[]): readonly number[] {
   let places = placesByValue.get(values);
   if (!places) {
     places = new Map();
     for (const [index, each] of values.entries()) {
-      if (places.get(each)?.push(index) === undefined) places.set(each, [index]);
+      if (places.get(textOf(each))?.push(index) === undefined) places.set(textOf(each), [index]);
     }
     placesByValue.set(values, places);
   }
-  return places.get(value) ?? [];
+  return places.get(textOf(value)) ?? [];
 }
 
-function followStep(host: TreeHost, parent: Branch, { shape, values, position }: IdentifierStep): DataNode[] {
+function followStep(host: TreeHost, parent: Branch, { shape, values, position }: PathStep<Shape>): DataNode[] {
   if (shape.kind === 'list' && (values.length > 0 || position !== undefined)) {
     const entries = host.visibleEntries(parent, shape);
     const entry = position === undefined ? entries?.get(keyFrom(shape, values)) : entries?.all()[position - 1];
@@ -90,10 +91,10 @@ function followStep(host: TreeHost, parent: Branch, { shape, values, position }:
   const nodes: DataNode[] = [];
   host.instances(parent, shape, nodes);
   if (position !== undefined) return nodes.slice(position - 1, position);
-  return values.length > 0 ? nodes.filter((node) => (node as Leaf).value === values[0]) : nodes;
+  return values.length > 0 ? nodes.filter((node) => isSameKey((node as Leaf).value!, values[0]!)) : nodes;
 }
 
-export function follow(host: TreeHost, root: DataNode, steps: readonly IdentifierStep[]): DataNode[] {
+export function follow(host: TreeHost, root: DataNode, steps: DataPath<Shape>): DataNode[] {
   return steps.reduce<DataNode[]>(
     (nodes, step) => nodes.flatMap((node) => (isBranch(node) ? followStep(host, node, step) : [])),
     [root],
@@ -124,7 +125,7 @@ class InstanceReference extends Reference {
     return Array.isArray(steps) && steps.at(-1)!.shape.inMessage;
   }
 
-  private stepsOf(value: Value): IdentifierStep[] | Refusal {
+  private stepsOf(value: Value): DataPath<Shape> | Refusal {
     return parseIdentifier(this.context.shapes, textOf(value), this.context.side);
   }
 }
