@@ -80,7 +80,7 @@ const ERRORS = [
 ];
 
 /** Refused in the strict dialect, and warned of in the default one. */
-const SLIPS = [
+const WARNINGS = [
   ['replacing a mandatory that is not stated', 'invalid-deviate', deviate('/l:c/l:x', 'replace { mandatory true; }')],
   [
     'a uses added straight to a choice',
@@ -197,7 +197,7 @@ for (const [what, code, texts] of ERRORS) {
   });
 }
 
-for (const [what, code, texts] of SLIPS) {
+for (const [what, code, texts] of WARNINGS) {
   test(`only the strict dialect refuses ${what}`, () => {
     assertRefused(texts, true, code);
     assert.equal(compile(texts, { strict: false }).warnings[0]?.code, code);
