@@ -2,10 +2,12 @@
 //
 //   yang.js, yang.mjs    The whole library, minified, as a script and as an ES module.
 //   browser.js           What `require('yang-ts')` gives under the `browser` condition.
-//   yang-<subpath>.mjs   `yang-ts/core` and `yang-ts/generate`. They are left for the app's bundler to minify.
-import { bundledModules } from './bundled-modules.mjs';
+//   yang-<subpath>.mjs   `yang-ts/core`, `yang-ts/core/xml` and `yang-ts/generate`, for the app's bundler to minify.
+
+import path from 'node:path';
+import { defineBundled } from './bundled-modules.mjs';
 import { exportMembers, exportsOf, LIBRARY, SUBPATHS } from './entries.mjs';
-import { bundle, writeBundle, writeFile } from './output.mjs';
+import { bundle, root, writeBundle, writeFile } from './output.mjs';
 
 /** These packages load as `undefined`, which the library allows for. */
 const leaveOutNodePackages = {
@@ -16,6 +18,27 @@ const leaveOutNodePackages = {
   },
 };
 
+const XML_FILES = ['src/codec/xml/index', 'src/syntax/yin-reader'].map((file) => path.join(root, file));
+const WITHOUT_XML = path.join(root, 'src/core/without-xml.ts');
+
+/** Puts one small file in the place of the two through which all XML is read and written. */
+const leaveOutXml = {
+  name: 'leave-out-xml',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/(xml\/index|yin-reader)$/ }, ({ importer, resolveDir, path: specifier }) =>
+      importer !== WITHOUT_XML && XML_FILES.includes(path.resolve(resolveDir, specifier))
+        ? { path: WITHOUT_XML }
+        : undefined,
+    );
+  },
+};
+
+/** What keeps an app with `yang-ts/core` within 90 kB. `yang-ts/core/xml` leaves nothing out. */
+const SMALL_CORE = {
+  plugins: [leaveOutNodePackages, leaveOutXml],
+  define: defineBundled(['ietf-inet-types', 'ietf-yang-types']),
+};
+
 // These maps hold the text of their sources, because a web server is given the files of dist/ alone.
 function bundleForBrowsers(name, entry, options) {
   return bundle(name, {
@@ -23,7 +46,7 @@ function bundleForBrowsers(name, entry, options) {
     platform: 'browser',
     target: 'es2022',
     external: ['yang-ts'],
-    define: bundledModules,
+    define: defineBundled(),
     plugins: [leaveOutNodePackages],
     legalComments: 'none',
     ...options,
@@ -71,11 +94,15 @@ ${script}module.exports = Yang;\n`,
   );
 }
 
-async function buildSubpath(name) {
-  const file = `yang-${name}.mjs`;
-  writeBundle(file, await bundleForBrowsers(file, SUBPATHS[name], { format: 'esm' }));
+async function buildSubpath(file, entry, options) {
+  writeBundle(file, await bundleForBrowsers(file, entry, { format: 'esm', ...options }));
 }
 
 export function buildForBrowsers({ fast }) {
-  return Promise.all([buildLibrary(fast), SUBPATHS.core && buildSubpath('core'), buildSubpath('generate')]);
+  return Promise.all([
+    buildLibrary(fast),
+    buildSubpath('yang-core.mjs', SUBPATHS.core, SMALL_CORE),
+    buildSubpath('yang-core-xml.mjs', SUBPATHS.core),
+    buildSubpath('yang-generate.mjs', SUBPATHS.generate),
+  ]);
 }

@@ -29,5 +29,12 @@ const modules = fs
   .sort()
   .map((file) => [path.parse(file).name, compact(fs.readFileSync(path.join(folder, file), 'utf8'))]);
 
-/** For esbuild's `define`. The source declares this constant, which holds the name and the text of each module. */
-export const bundledModules = { BUNDLED_MODULES: JSON.stringify(modules) };
+/**
+ * For esbuild's `define`: the text of each module by its name, as JSON. It is a string, because for an object esbuild
+ * would put a call at the head of every file of the bundle.
+ * @param names The modules to take, if not all.
+ */
+export function defineBundled(names) {
+  const taken = modules.filter(([name]) => names?.includes(name) ?? true);
+  return { BUNDLED_MODULES: JSON.stringify(JSON.stringify(Object.fromEntries(taken))) };
+}

@@ -8,7 +8,7 @@ export const LIBRARY = 'src/library.ts';
 
 /** The source of each `yang-ts/<name>`. Only `register` uses `loader`. */
 export const SUBPATHS = {
-  ...(fs.existsSync(path.join(root, 'src/core/index.ts')) && { core: 'src/core/index.ts' }),
+  core: 'src/core/index.ts',
   generate: 'src/generate/index.ts',
   composer: 'src/composer/index.ts',
   plugin: 'src/plugin/index.ts',
@@ -17,6 +17,9 @@ export const SUBPATHS = {
   register: 'src/node/register.ts',
   loader: 'src/node/loader.ts',
 };
+
+/** The subpaths that Node runs from another source, which exports the same values. */
+export const NODE_VARIANTS = { core: 'src/node/core.ts' };
 
 /** The source of each command. */
 export const COMMANDS = { yang: 'src/cli/main.ts', ycc: 'src/composer/main.ts' };

@@ -5,7 +5,7 @@
 //   error.js             `YangError`, which all bundles share.
 //   <subpath>.js, bin/   One bundle each. Those of the front ends require `yang-ts` and `#engine`.
 import path from 'node:path';
-import { COMMANDS, exportMembers, exportsOf, LIBRARY, SUBPATHS } from './entries.mjs';
+import { COMMANDS, exportMembers, exportsOf, LIBRARY, NODE_VARIANTS, SUBPATHS } from './entries.mjs';
 import { bundle, relativeSpecifier, root, writeBundle, writeFile } from './output.mjs';
 
 const ERROR_SOURCE = path.join(root, 'src/base/error');
@@ -73,7 +73,7 @@ async function buildCommand(name, entry) {
 export function buildForNode() {
   return Promise.all([
     buildLibrary(),
-    ...Object.entries(SUBPATHS).map(([name, entry]) => buildSubpath(name, entry)),
+    ...Object.entries(SUBPATHS).map(([name, entry]) => buildSubpath(name, NODE_VARIANTS[name] ?? entry)),
     ...Object.entries(COMMANDS).map(([name, entry]) => buildCommand(name, entry)),
   ]);
 }

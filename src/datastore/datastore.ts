@@ -2,6 +2,7 @@ import { YangError } from '../base/error';
 import { type Limits, withLimits } from '../base/limits';
 import { Trace } from '../base/trace';
 import type { OutputRules } from '../codec/output/output-rules';
+import { plainRules } from '../codec/output-options';
 import { Builder, type BuildOptions } from '../tree/edit/builder';
 import { Editor } from '../tree/edit/editor';
 import { ShapeSet } from '../tree/shape/shape-set';
@@ -113,8 +114,7 @@ export class Datastore {
 
   /** What data objects and `toJSON` show. */
   outputRules(state = true): OutputRules {
-    const drafted = this.observer.unfinishedItems;
-    return { defaults: 'near', state, stateDefaults: !this.tree.shapes.schema.strict, provided: 'all', drafted };
+    return plainRules(this.tree, state, this.observer.unfinishedItems);
   }
 
   buildOptions(options: WriteOptions, recording?: Recording): BuildOptions {

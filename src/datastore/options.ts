@@ -1,7 +1,4 @@
-import { YangError } from '../base/error';
-import { listNames, quote } from '../base/wording';
-import type { Format } from '../codec/formats';
-import type { DefaultsMode } from '../codec/output/output-rules';
+import type { EncodeOptions } from '../codec/output-options';
 import type { YangPatch } from '../codec/patch/patch';
 
 /** A value whose type only a schema gives, at run time. A type argument, where there is one, says more. */
@@ -39,14 +36,7 @@ export interface PatchOptions extends WriteOptions {
   readonly target?: string;
 }
 
-export interface EncodeOptions {
-  readonly format?: Format;
-  readonly defaults?: DefaultsMode;
-  /** `config` leaves state out, and `all` asks bindings for theirs. Without it, the output is what the store holds. */
-  readonly content?: 'config' | 'all';
-  /** Spaces to indent by. Without it, the text is one line. */
-  readonly space?: number;
-}
+export type { EncodeOptions };
 
 export interface RetrieveOptions extends Omit<EncodeOptions, 'content'> {
   /** `state` keeps only `config false` nodes, and the way down to them. */
@@ -58,13 +48,6 @@ export interface RetrieveOptions extends Omit<EncodeOptions, 'content'> {
   /** For a whole list or leaf-list: how many items to skip, and how many at most to show. */
   readonly offset?: number;
   readonly limit?: number;
-}
-
-/** The value of an option that must be one of a few words. The first is its default. */
-export function oneOf<Word extends string>(option: string, value: unknown, words: readonly Word[]): Word {
-  if (value === undefined || words.includes(value as Word)) return (value ?? words[0]) as Word;
-  const message = `The option ${option} is ${quote(value)}. Expected one of ${listNames(words)}.`;
-  throw new YangError({ code: 'bad-option', message });
 }
 
 /** Stores what a commit changes, before anyone is told of it. If it throws, the commit fails. It must not write. */

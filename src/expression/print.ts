@@ -1,4 +1,4 @@
-import { oneOf } from '../datastore/options';
+import { oneOf } from '../base/options';
 import { yinContextOf } from '../schema/link/yin';
 import { print } from '../syntax/printer';
 import { printYin } from '../syntax/yin-printer';

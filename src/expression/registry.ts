@@ -13,8 +13,10 @@ import {
 } from '../model/index';
 import { BaseRegistry } from '../registry/base-registry';
 import { ClosedWorkspace } from '../registry/closed-workspace';
-import type { FromLibraryOptions, RegistryOptions } from '../registry/options';
+import { loadLibrary } from '../registry/from-library';
+import { checkLibraryOptions, type FromLibraryOptions, type RegistryOptions } from '../registry/options';
 import { type ReadOptions, readStatement } from '../registry/sources/finder';
+import { readLibrary } from '../registry/yang-library/reader';
 import type { Schema } from '../schema/nodes';
 import { copyOf } from '../syntax/rewrite';
 import type { Statement } from '../syntax/statement';
@@ -40,7 +42,12 @@ export class Registry extends BaseRegistry {
 
   /** The registry that a device's YANG library describes. It takes either form, as an object or as JSON or XML text. */
   static fromLibrary(data: object | string, options: FromLibraryOptions = {}): Registry {
-    return BaseRegistry.createFromLibrary(data, options, (others) => new Registry(others));
+    checkLibraryOptions(options);
+    const { datastore, ...others } = options;
+    const registry = new Registry(others);
+    const { limits } = registry.#workspace;
+    withLimits(limits, () => loadLibrary(registry.#workspace, readLibrary(data, datastore ?? undefined, limits)));
+    return registry;
   }
 
   /** @internal For the composer, which reads a text before it knows where its imports are. */

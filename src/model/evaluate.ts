@@ -1,15 +1,16 @@
 import { YangError } from '../base/error';
 import { checkInputSize, limitsFrom, withLimits } from '../base/limits';
+import { oneOf } from '../base/options';
 import { decodeInto, load } from '../codec/decode';
 import { chooseFormat } from '../codec/formats';
 import { PlainWriter } from '../codec/output/plain-writer';
 import type { Datastore } from '../datastore/datastore';
 import { annotator } from '../datastore/errors';
 import type { Data } from '../datastore/options';
-import { oneOf } from '../datastore/options';
 import type { SchemaProvider } from '../datastore/schema-provider';
 import type { SchemaNode } from '../schema/nodes';
 import type { BuildOptions } from '../tree/edit/builder';
+import { CONTENTS } from '../tree/storage/stored-tree';
 import { Diagnostics } from '../tree/validate/diagnostics';
 import { invalidValue } from '../tree/validate/faults';
 import { Refusal } from '../types/codec';
@@ -22,7 +23,7 @@ import { Store } from './nodes/store';
 // The ways in which a schema meets data.
 
 export function open(provider: SchemaProvider, { content }: DataOptions): Datastore {
-  return openLive(provider, oneOf('content', content, ['config', 'all', 'rpc', 'reply', 'notification']));
+  return openLive(provider, oneOf('content', content, CONTENTS));
 }
 
 function limited<T>(datastore: Datastore, options: DataOptions, action: () => T): T {

@@ -2,13 +2,13 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { schemaError } from '../base/error';
-import { deferTracing } from '../base/trace';
 import { importModule } from '../compat/default-registry/functions';
 import { installPlatform } from '../expression/platform';
 import { installAsyncScope } from '../model/index';
 import { statOf } from './disk';
 import { diskFiles, isScript } from './files';
 import { placesFrom, resolveModule } from './packages';
+import { traceOnlyIfAsked } from './tracing';
 
 function run(file: string): unknown {
   if (!statOf(file))
@@ -18,8 +18,7 @@ function run(file: string): unknown {
 
 /** Lets registries read files, and `require` load modules. */
 export function installNode(): void {
-  // `debug.enable` sets this variable too.
-  deferTracing(() => Boolean(process.env.DEBUG));
+  traceOnlyIfAsked();
   installAsyncScope(new AsyncLocalStorage());
   installPlatform({
     ...diskFiles,

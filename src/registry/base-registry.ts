@@ -1,12 +1,9 @@
 import { schemaError, type YangError } from '../base/error';
-import { type Limits, withLimits } from '../base/limits';
+import type { Limits } from '../base/limits';
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { Schema } from '../schema/nodes';
 import { listPaths, type PathRow } from '../schema/paths';
 import type { ClosedWorkspace } from './closed-workspace';
-import { loadLibrary } from './from-library';
-import { checkLibraryOptions, type FromLibraryOptions, type RegistryOptions } from './options';
-import { readLibrary } from './yang-library/reader';
 import { type LibraryData, type LibraryOptions, type LibraryRevision, libraryData } from './yang-library/writer';
 
 /** The members that the `Registry` of `yang-ts` and that of `yang-ts/core` have in common. */
@@ -16,22 +13,6 @@ export abstract class BaseRegistry {
   /** @internal */
   constructor(workspace: ClosedWorkspace) {
     this.#workspace = workspace;
-  }
-
-  /** @internal Makes an empty registry with `create`, and fills it with the modules that a YANG library lists. */
-  protected static createFromLibrary<R extends BaseRegistry>(
-    data: object | string,
-    options: FromLibraryOptions,
-    create: (options: RegistryOptions) => R,
-  ): R {
-    checkLibraryOptions(options);
-    const { datastore, ...others } = options;
-    const registry = create(others);
-    const workspace = registry.#workspace;
-    withLimits(workspace.limits, () =>
-      loadLibrary(workspace, readLibrary(data, datastore ?? undefined, workspace.limits)),
-    );
-    return registry;
   }
 
   get strict(): boolean {

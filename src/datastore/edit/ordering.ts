@@ -1,3 +1,4 @@
+import { oneOf } from '../../base/options';
 import { quote } from '../../base/wording';
 import { PLACES, type Where } from '../../codec/patch/patch';
 import { isSameKey } from '../../path/data-path';
@@ -7,7 +8,6 @@ import type { Editor } from '../../tree/edit/editor';
 import type { Branch } from '../../tree/storage/branch';
 import type { Value } from '../../types/codec';
 import { Cursor } from '../cursor';
-import { oneOf } from '../options';
 import { entryByJoinedKey } from '../read/locate';
 
 /** A place in a list or leaf-list that is `ordered-by user` (RFC 7950 7.7.9, 7.8.6). */

@@ -3,30 +3,15 @@ import { quote } from '../../base/wording';
 import { encodeExcerpt } from '../../codec/encode';
 import { parseFields } from '../../codec/fields';
 import { chooseFormat } from '../../codec/formats';
-import type { OutputRules } from '../../codec/output/output-rules';
 import { listOf, PartialCopy } from '../../codec/output/partial-copy';
+import { encodingRules } from '../../codec/output-options';
 import { type Branch, isPresent, newBranch, putSlot, slotOf } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
 import type { Value } from '../../types/codec';
 import { type Cursor, cursorAt } from '../cursor';
 import { annotator } from '../errors';
-import type { EncodeOptions, RetrieveOptions } from '../options';
-import { oneOf } from '../options';
+import type { RetrieveOptions } from '../options';
 import { heldAt } from './nodes';
-
-export function selectionFor(
-  { datastore }: Cursor,
-  options: Pick<RetrieveOptions | EncodeOptions, 'content' | 'defaults'>,
-): OutputRules {
-  const content = options.content && oneOf('content', options.content, ['config', 'all', 'state']);
-  const withState = content ? content !== 'config' : datastore.tree.content === 'all';
-  return {
-    defaults: oneOf('defaults', options.defaults, ['explicit', 'all', 'trim']),
-    state: content !== 'config',
-    stateDefaults: withState,
-    provided: withState ? 'all' : 'config',
-  };
-}
 
 function count(option: string, value: number | undefined, least: number, otherwise: number): number {
   if (value === undefined || (Number.isInteger(value) && value >= least)) return value ?? otherwise;
@@ -46,7 +31,7 @@ export async function retrieve(cursor: Cursor, options: RetrieveOptions): Promis
   const [offset, limit] = [count('offset', options.offset, 0, 0), count('limit', options.limit, 0, Infinity)];
   const ask = (parent: Branch, child: typeof shape) =>
     datastore.bindings!.ask(cursorAt(datastore, parent).child(child), parent);
-  const selection = selectionFor(cursor, options);
+  const selection = encodingRules(cursor.datastore.tree, options);
   const excerpt = new PartialCopy(tree, selection, ask);
   const holder = cursor.owner?.branch;
   if (cursor.parent && (!holder || shape.inMessage || (shape.state && !selection.state))) return undefined;

@@ -1,7 +1,9 @@
 import { YangError } from '../../base/error';
+import { oneOf } from '../../base/options';
 import { quote, spellingHint } from '../../base/wording';
 import { encodeTree } from '../../codec/encode';
 import { chooseFormat } from '../../codec/formats';
+import { encodingRules } from '../../codec/output-options';
 import type { YangPatch } from '../../codec/patch/patch';
 import { parseResourcePath } from '../../codec/patch/targets';
 import { check } from '../../datastore/commit/commit';
@@ -9,9 +11,7 @@ import type { Cursor } from '../../datastore/cursor';
 import { applyPatch, diff } from '../../datastore/edit/patch';
 import { annotator, rewrite } from '../../datastore/errors';
 import type { Data, EncodeOptions, PatchOptions, Persist, Untyped } from '../../datastore/options';
-import { oneOf } from '../../datastore/options';
 import { resourceAt } from '../../datastore/read/resource';
-import { selectionFor } from '../../datastore/read/retrieve';
 import type { Shape } from '../../tree/shape/shape';
 import { InputReader } from '../views/input';
 import { INSPECT, PROPERTY } from '../views/symbols';
@@ -77,7 +77,7 @@ export abstract class Root extends Container {
     const format = chooseFormat(options);
     oneOf('content', options.content, ['config', 'all']);
     const settings = { format, space: options.space ?? 0, annotator: annotator(datastore, 'encode') };
-    return encodeTree(datastore.tree, selectionFor(this.cursor, options), settings);
+    return encodeTree(datastore.tree, encodingRules(datastore.tree, options), settings);
   }
 
   /** The node at a RESTCONF path such as `/m:list=key/leaf`, even if absent. `undefined` if an entry is not there. */

@@ -1,13 +1,21 @@
 import { schemaError } from '../../base/error';
 import type { Files, SearchStep } from './files';
 
-/** The texts of schemas/ by module name. The build defines this in the bundles for browsers. */
-declare const BUNDLED_MODULES: readonly (readonly [name: string, text: string])[];
+/** The texts of schemas/ by module name, as JSON. The build defines this in the bundles for browsers. */
+declare const BUNDLED_MODULES: string;
 
 const FOLDER = 'yang-ts/schemas';
 
 const fileOf = (name: string): string => `${FOLDER}/${name}.yang`;
-const textOf = (file: string): string | undefined => BUNDLED_MODULES.find(([name]) => fileOf(name) === file)?.[1];
+
+let textsByFile: Map<string, string> | undefined;
+
+function textOf(file: string): string | undefined {
+  textsByFile ??= new Map(
+    Object.entries<string>(JSON.parse(BUNDLED_MODULES)).map(([name, text]) => [fileOf(name), text]),
+  );
+  return textsByFile.get(file);
+}
 
 export function searchBundled(name: string): [SearchStep] {
   return [{ folders: [FOLDER], files: [fileOf(name)].filter(textOf) }];

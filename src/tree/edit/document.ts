@@ -5,7 +5,6 @@ import { type Branch, branchIn, entriesIn, holdsEntries, newBranch, putSlot, slo
 import { keyOf } from '../storage/keys';
 import type { DataTree } from '../validate/data-tree';
 import type { Diagnostics } from '../validate/diagnostics';
-import { verify } from '../validate/recheck';
 import { Validator } from '../validate/validator';
 import { referencesOf } from '../xpath/references';
 import type { Builder } from './builder';
@@ -93,9 +92,7 @@ function decideUnions(tree: DataTree, { undecided }: Builder): void {
 /** Checks a whole tree that `builder` has just made. */
 export function checkDocument(tree: DataTree, builder: Builder, diagnostics: Diagnostics, datastore?: DataTree): void {
   decideUnions(tree, builder);
-  if (!tree.holdsMessage) verify(tree, diagnostics);
-  else {
-    checkMessageDocument(tree, builder.messages, diagnostics, datastore);
-    tree.verified = tree.journal.length;
-  }
+  if (tree.holdsMessage) checkMessageDocument(tree, builder.messages, diagnostics, datastore);
+  else if (tree.verified !== tree.journal.length) new Validator(tree, diagnostics).branch(tree.root);
+  if (tree.holdsMessage || diagnostics.count === 0) tree.verified = tree.journal.length;
 }

@@ -10,6 +10,9 @@ import { keyOf } from './keys';
 /** What a document holds. */
 export type Content = 'config' | 'all' | 'rpc' | 'reply' | 'notification';
 
+/** The values of the option `content`. The first is its default. */
+export const CONTENTS: readonly Content[] = ['config', 'all', 'rpc', 'reply', 'notification'];
+
 /** The values that getters supply in place of stored ones. */
 export interface Providers {
   provides(shape: Shape): boolean;

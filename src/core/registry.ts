@@ -1,0 +1,114 @@
+import { YangError } from '../base/error';
+import { checkInputSize, type Limits, limitsFrom, withLimits } from '../base/limits';
+import { oneOf } from '../base/options';
+import { readText, type TextSource } from '../base/text';
+import { decodeInto, load } from '../codec/decode';
+import { chooseFormat, type Format } from '../codec/formats';
+import { BaseRegistry } from '../registry/base-registry';
+import { ClosedWorkspace } from '../registry/closed-workspace';
+import type { RegistryOptions } from '../registry/options';
+import type { Files } from '../registry/sources/files';
+import { structureFor } from '../registry/structures';
+import { Unit } from '../registry/unit';
+import { LIBRARY } from '../registry/yang-library/writer';
+import { ShapeSet } from '../tree/shape/shape-set';
+import { CONTENTS, type Content } from '../tree/storage/stored-tree';
+import { DataTree } from '../tree/validate/data-tree';
+import { Diagnostics } from '../tree/validate/diagnostics';
+import { catalogueProviders } from './catalogue';
+import { DataDocument } from './document';
+
+export interface DataOptions {
+  readonly content?: Content;
+  /** Allows `config false` nodes in the data. */
+  readonly force?: boolean;
+  /** For an rpc, a reply or a notification: the data that its references and conditions are checked against. */
+  readonly datastore?: DataDocument;
+  /** The `yang-data` or `structure` that the data is a document of, as `module:name`. */
+  readonly structure?: string;
+  /** Limits for this call, over those of the registry. */
+  readonly limits?: Partial<Limits>;
+}
+
+export interface DecodeOptions extends DataOptions {
+  /** Without it, text that starts with `<` is XML. */
+  readonly format?: Format | undefined;
+  /** The name that errors give the text. */
+  readonly file?: string;
+}
+
+function datastoreFor(tree: DataTree, { datastore }: DataOptions): DataTree | undefined {
+  const other = DataDocument.treeOf(datastore);
+  if (datastore === undefined || other?.shapes === tree.shapes) return other;
+  const message = 'The option datastore must be a document over the same modules.';
+  throw new YangError({ code: 'bad-option', message });
+}
+
+/** The `Registry` of `yang-ts/core`, but for its files, which each platform's entry gives it. */
+export abstract class CoreRegistry extends BaseRegistry {
+  readonly #workspace: ClosedWorkspace;
+
+  /** @internal */
+  constructor(options: RegistryOptions, files: Files) {
+    const workspace = new ClosedWorkspace(options, files, (_, statement) => new Unit(statement));
+    super(workspace);
+    this.#workspace = workspace;
+  }
+
+  /** Implements a module, given as `name`, `name@revision` or a file. If it is invalid, throws and changes nothing. */
+  import(name: string): void {
+    this.#workspace.add(this.#workspace.find(name));
+  }
+
+  /** As `import`, but first gets the module and all that it imports and includes through the `fetch` option. */
+  load(name: string): Promise<void> {
+    return this.#workspace.fetch(name, () => this.import(name));
+  }
+
+  /** As `import`, from YANG or YIN text. */
+  parse(source: TextSource, options?: { readonly file?: string | undefined }): void {
+    this.#workspace.add(this.#workspace.read(source, options));
+  }
+
+  /** Every fault in the data. */
+  check(data: unknown, options: DataOptions = {}): YangError[] {
+    const limits = limitsFrom(options.limits, this.#workspace.limits);
+    const tree = this.#emptyTree(data, options, limits);
+    const build = { content: tree.content, force: options.force };
+    const diagnostics = new Diagnostics(limits.errors);
+    try {
+      withLimits(limits, () => load(tree, data, build, diagnostics, datastoreFor(tree, options)));
+      return diagnostics.errors();
+    } catch (error) {
+      // A fault that ends the check, such as an expression that costs too much, is a fault of the data all the same.
+      if (error instanceof YangError && error.path !== undefined) return [...error.errors];
+      throw error;
+    }
+  }
+
+  /** A checked document from text or bytes. Throws if the text is malformed or the data invalid. */
+  decode(source: TextSource, options: DecodeOptions = {}): DataDocument {
+    const { file, force } = options;
+    const limits = limitsFrom(options.limits, this.#workspace.limits);
+    return withLimits(limits, () => {
+      checkInputSize(source, file);
+      const text = readText(source, file);
+      const tree = this.#emptyTree(text, options, limits);
+      const format = chooseFormat(options, text);
+      const build = { content: tree.content, force };
+      decodeInto(tree, text, { format, limits, file, build, datastore: datastoreFor(tree, options), annotator: {} });
+      return new DataDocument(tree);
+    });
+  }
+
+  /** A tree for the datastore, or for the structure which the options name or the document is. */
+  #emptyTree(document: unknown, options: DataOptions, limits: Limits): DataTree {
+    const whole = this.#workspace.schema;
+    const id = withLimits(limits, () => structureFor(whole, document, options));
+    const schema = (id === undefined ? undefined : whole.structures.get(id)?.schema) ?? whole;
+    const tree = new DataTree(ShapeSet.of(schema, schema.children), oneOf('content', options.content, CONTENTS));
+    if (whole.implemented.has(LIBRARY))
+      tree.providers = catalogueProviders(tree, () => this.#workspace.inventory(schema));
+    return tree;
+  }
+}
