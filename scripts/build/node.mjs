@@ -48,10 +48,8 @@ function writeEsModule(name, { values, hasDefault }) {
 }
 
 async function buildLibrary() {
-  const contents = "export { default as Yang } from './index'; export * as engine from './engine';";
-  const stdin = { contents, resolveDir: path.join(root, 'src') };
   writeBundle('error.js', await bundleForNode('error.js', { entryPoints: [`${ERROR_SOURCE}.ts`] }));
-  writeBundle('library.js', await bundleForNode('library.js', { stdin }));
+  writeBundle('library.js', await bundleForNode('library.js', { entryPoints: ['src/node-bundle.ts'] }));
   writeFile('index.js', "const { Yang } = require('./library.js');\nmodule.exports = Yang;\n");
   writeFile('engine.js', "const { engine } = require('./library.js');\nmodule.exports = engine;\n");
   writeEsModule('index', exportsOf(LIBRARY));
