@@ -52,7 +52,7 @@ export class Composer {
     this.set(options);
   }
 
-  /** Those of the latest schema or core that it made. */
+  /** The warnings of the latest schema or core that it made. */
   get warnings(): readonly YangError[] {
     return this.#warnings;
   }

@@ -9,7 +9,7 @@ import { argumentsOf, idOf, revisionOf, type Source, sourceOfSchema } from './so
 interface Ingredients {
   readonly options: CompileOptions;
   readonly path: SearchPath;
-  /** What imports find before any file. */
+  /** The modules given to `use`, which imports find before any file. */
   readonly offered: readonly Source[];
   readonly inputs: readonly (Source | Contents)[];
   readonly bundler?: HandlerBundler | undefined;

@@ -3,7 +3,8 @@ import { checkInputSize, type Limits, limitsFrom, withLimits } from '../base/lim
 import { oneOf } from '../base/options';
 import { readText, type TextSource } from '../base/text';
 import { decodeInto, load } from '../codec/decode';
-import { chooseFormat, type Format } from '../codec/formats';
+import { chooseFormat } from '../codec/formats';
+import type { DocumentOptions, TextOptions } from '../codec/input-options';
 import { BaseRegistry } from '../registry/base-registry';
 import { ClosedWorkspace } from '../registry/closed-workspace';
 import type { RegistryOptions } from '../registry/options';
@@ -12,30 +13,18 @@ import { structureFor } from '../registry/structures';
 import { Unit } from '../registry/unit';
 import { LIBRARY } from '../registry/yang-library/writer';
 import { ShapeSet } from '../tree/shape/shape-set';
-import { CONTENTS, type Content } from '../tree/storage/stored-tree';
+import { CONTENTS } from '../tree/storage/stored-tree';
 import { DataTree } from '../tree/validate/data-tree';
 import { Diagnostics } from '../tree/validate/diagnostics';
 import { catalogueProviders } from './catalogue';
 import { DataDocument } from './document';
 
-export interface DataOptions {
-  readonly content?: Content;
-  /** Allows `config false` nodes in the data. */
-  readonly force?: boolean;
+export interface DataOptions extends DocumentOptions {
   /** For an rpc, a reply or a notification: the data that its references and conditions are checked against. */
   readonly datastore?: DataDocument;
-  /** The `yang-data` or `structure` that the data is a document of, as `module:name`. */
-  readonly structure?: string;
-  /** Limits for this call, over those of the registry. */
-  readonly limits?: Partial<Limits>;
 }
 
-export interface DecodeOptions extends DataOptions {
-  /** Without it, text that starts with `<` is XML. */
-  readonly format?: Format | undefined;
-  /** The name that errors give the text. */
-  readonly file?: string;
-}
+export interface DecodeOptions extends DataOptions, TextOptions {}
 
 function datastoreFor(tree: DataTree, { datastore }: DataOptions): DataTree | undefined {
   const other = DataDocument.treeOf(datastore);

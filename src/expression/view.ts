@@ -25,7 +25,9 @@ function isRepeatable(site: Site, keyword: string): boolean {
   return /[n*]/.test(target?.[site.kind] ?? '*');
 }
 
-/** As in yang-js, a `type` that names a typedef shows the restrictions of that typedef which it does not state itself. */
+/**
+ * As in yang-js, a `type` that names a typedef shows the restrictions of that typedef which it does not state itself.
+ */
 function inherited(site: Site, keyword: string): Yang | Yang[] | undefined {
   const name = site.statement.argument ?? '';
   // A chain of typedefs is known to end only once it has been compiled.

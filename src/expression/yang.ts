@@ -411,7 +411,9 @@ export class Extension extends Yang {
   }
 }
 
-/** A type defined in JavaScript by its `construct`. After `Yang.use`, any schema of the default registry may have it. */
+/**
+ * A type defined in JavaScript by its `construct`. After `Yang.use`, any schema of the default registry may have it.
+ */
 export class Typedef extends Yang {
   constructor(name: string, behaviour: Behaviour = {}) {
     super('typedef', name);

@@ -18,7 +18,10 @@ function yangFirst(files: readonly string[]): string[] {
   return [...yang, ...files.filter((file) => !yang.includes(file.replace(/\.yin$/i, '.yang')))];
 }
 
-/** `name.yang`, each `name@revision.yang`, and their YIN forms. A name is only compared with a listing, so it cannot lead elsewhere. */
+/**
+ * `name.yang`, each `name@revision.yang`, and their YIN forms. A name is only compared with a listing, so it cannot
+ * lead elsewhere.
+ */
 export function moduleFilesIn(folder: string, name: string): string[] {
   return yangFirst(
     entriesOf(folder)

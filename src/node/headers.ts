@@ -1,14 +1,17 @@
 import { readFileSync, type Stats } from 'node:fs';
 import { readModuleText } from '../base/text';
 
-/** A header comes after the licence at the latest. */
+/** How much of a file is searched for the module's name. Only comments, such as a licence, can come before it. */
 const HEAD_LENGTH = 65_536;
 const YANG_COMMENT = /\/\/.*|\/\*[\s\S]*?(\*\/|$)/g;
 const XML_COMMENT = /<!--.*?(-->|$)/gs;
 const YANG_HEADER = /^\s*(?:sub)?module\s+["']?([\w.-]+)/;
 const YIN_HEADER = /^\s*(?:<\?[^>]*>\s*)?<(?:[\w.-]+:)?(?:sub)?module(?=\s)[^>]*?\sname\s*=\s*["']([\w.-]+)/;
 
-/** Linting a folder makes a registry for each module, and each may miss the same import. */
+/**
+ * The names read so far, by file. Linting a folder makes a registry for each module, and without this each would read
+ * every file again in search of the same missing import.
+ */
 const known = new Map<string, { readonly stamp: string; readonly name: string | undefined }>();
 
 function readName(file: string): string | undefined {

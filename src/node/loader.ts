@@ -1,7 +1,9 @@
 import type { LoadHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
-/** Hooks run in a thread of their own, so this only hands the file to `require`, whose cache and errors it then shares. */
+/**
+ * Hooks run in a thread of their own, so this only hands the file to `require`, whose cache and errors it then shares.
+ */
 const load: LoadHook = (url, context, nextLoad) => {
   if (!/^file:[^?#]*\.(yang|yin)([?#]|$)/i.test(url)) return nextLoad(url, context);
   const required = `createRequire(import.meta.url)(${JSON.stringify(fileURLToPath(url))})`;

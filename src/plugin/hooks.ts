@@ -31,7 +31,7 @@ export function hooksFor(search: readonly string[]): UnpluginOptions {
       const file = resolve(isText ? id.slice(0, -TEXT_QUERY.length) : id);
       this.addWatchFile(file);
       if (isText) {
-        // The bundle holds the text as it was guessed, so this is the last chance to say so.
+        // The bundle holds the text in the encoding that was guessed, so this is the last chance to warn of the guess.
         const { text, guess } = Registry.moduleTextOf(readFileSync(file), file);
         if (guess) this.warn(messageOf(new YangError(guess.fault), file));
         return textModule(text);

@@ -166,7 +166,9 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     this.noteChange();
   }
 
-  /** The implemented modules that a module needs or whose nodes it may take away, and those that deviate any of them. */
+  /**
+   * The implemented modules that a module needs or whose nodes it may take away, and those that deviate any of them.
+   */
   private neighboursOf(module: Module): U[] {
     const deviated = new Set(deviates(module) ? [...modulesTargetedBy(module)].map(({ name }) => name) : []);
     const affected = (deviated.size > 0 ? this.implemented : [])

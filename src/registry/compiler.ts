@@ -16,7 +16,10 @@ interface Compiled {
   readonly schema: Schema;
 }
 
-/** Holds on to one result, so that its holder gets the same schema for as long as it asks for the same thing. */
+/**
+ * Remembers one compiled schema, so that its owner gets the same object for as long as it asks for the same modules and
+ * features.
+ */
 export interface Memo {
   last?: Compiled;
 }
@@ -35,7 +38,7 @@ export function unknownFeatures(module: Module, names: Iterable<string>, whoName
     });
 }
 
-/** Compiles sets of modules, and avoids compiling one again. */
+/** Compiles sets of modules into schemas, and keeps the latest few so that they are not compiled again. */
 export class Compiler {
   private recent: readonly Compiled[] = [];
   private readonly groupings = new WeakMap<Schema, Map<Statement, Schema>>();
@@ -45,7 +48,7 @@ export class Compiler {
     private readonly choice: FeatureChoice,
   ) {}
 
-  /** @param features Those to turn on beyond the choice, each as `module:name`. */
+  /** @param features The features to turn on beyond the registry's own choice, each as `module:name`. */
   schema(modules: readonly Module[], features: Iterable<string>, limits: Limits, memo: Memo = {}): Schema {
     const extra = new Set([...features].filter((feature) => !this.isChosen(feature)));
     const enabled = [...extra].sort().join();

@@ -24,7 +24,10 @@ export function refuseWebPage(text: string, file: string | undefined): void {
   throw schemaError({ code: 'syntax', message, hint, at: { file, line: 1, column: 1 } });
 }
 
-/** A guessed encoding is harmless in prose. In a pattern or a default it could change a verdict. */
+/**
+ * Reports that a text's encoding had to be guessed. That is harmless in prose, but in a pattern or a default it could
+ * change a verdict.
+ */
 export function judgeGuess(top: Statement, { guess }: ModuleText, strict: boolean): void {
   if (!guess) return;
   const pending = strict ? [top] : [];

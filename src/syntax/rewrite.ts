@@ -24,7 +24,10 @@ export function sameText(a: Statement, b: Statement): boolean {
   return a.children.every((child, index) => sameText(child, b.children[index]!));
 }
 
-/** A statement has one place in one tree, so that its identity tells where it is written. */
+/**
+ * A deep copy. A statement may have only one place in one tree, because its identity is used to tell where it is
+ * written.
+ */
 export function copyOf(statement: Statement): Statement {
   return withChildren(statement, statement.children.map(copyOf));
 }

@@ -73,7 +73,7 @@ export class Scanned implements Statement {
   }
 }
 
-/** Tells without reading the argument. */
+/** Whether it has an argument. This does not decode the argument, as reading it would. */
 export function hasArgument(statement: Statement): boolean {
   return (statement instanceof Scanned ? statement.content : statement.argument) !== undefined;
 }

@@ -35,7 +35,10 @@ const REVISION = /revision[\s;{/]/g;
 const ILLEGAL_CHARACTER = /(?![\x7f-\x9f])[^\t\n\r\P{Cc}]|[\p{Cs}\p{Noncharacter_Code_Point}]/u;
 const ESCAPES = new Map(Object.entries({ n: '\n', t: '\t', '"': '"', '\\': '\\' }));
 
-/** Tells nearly all keywords apart without cutting them out of the text. */
+/**
+ * A hash of a keyword's length and its first and last characters. It tells nearly all keywords apart without making a
+ * string.
+ */
 function outline(text: string, start: number, end: number): number {
   return ((end - start) << 16) | (text.charCodeAt(start) << 8) | text.charCodeAt(end - 1);
 }
@@ -163,7 +166,7 @@ class Scanner {
     let argument: string | undefined;
     if (next !== Char.Semicolon && next !== Char.OpenBrace) {
       const start = this.index;
-      // Prose is most of a module's text, and is seldom read.
+      // Descriptions are most of a module's text and are seldom read, so they are only decoded on demand.
       const end = keyword === 'description' || keyword === 'reference' ? endOf(PLAIN_LINES, text, start) : 0;
       if (end > 0) {
         this.index = end + 1;

@@ -51,7 +51,7 @@ function printInside({ children, text }: XmlElement, known: XmlScope): string {
 
 /** What is inside an element, as XML that means the same wherever it is put. */
 export function printContent(element: XmlElement): string {
-  // Each child repeats the declarations around it.
+  // Each child repeats the namespace declarations that are in force around it.
   let inherited = 0;
   for (let { scope } = element; scope !== TOP_SCOPE; scope = scope.outer!) {
     for (const [prefix, namespace] of scope.declared) inherited += declaration(prefix, namespace).length;

@@ -33,7 +33,7 @@ export interface ImportOptions extends ParseOptions {
   readonly basedir?: string | undefined;
 }
 
-/** Reads a unit under the limits that the options give, and leaves them with it. */
+/** Reads a unit under the limits that the options give, and records them in it for its later use. */
 function limited(options: ParseOptions | undefined, read: () => ExpressionUnit): ExpressionUnit {
   if (options?.limits === undefined) return read();
   const limits = limitsFrom(options.limits);

@@ -15,7 +15,7 @@ export interface SchemaText {
   /** `name` or `name@revision`. */
   readonly id: string;
   readonly text: string;
-  /** Where the user wrote a place in `text`. */
+  /** Maps a position in `text` to the position in the file that the user wrote. */
   readonly origin?: (at: Position) => Position | undefined;
   /** What had to be guessed to read its file. A dump leaves it out. */
   readonly warning?: YangError | undefined;

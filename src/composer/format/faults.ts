@@ -25,7 +25,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 type Relocation = (at: Position) => Position | undefined;
 
-/** The fault at the place that the user wrote. */
+/** A copy of an error, with its position moved to the place in the file that the user wrote. */
 export function relocated(fault: YangError, place: Relocation): YangError {
   const { code, reason: message, hint, path, file, line, column = 1, name } = fault;
   if (line === undefined) return fault;

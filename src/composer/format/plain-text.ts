@@ -1,2 +1,2 @@
-/** Line ends and the byte order mark vary with the machine, and a core must not. */
+/** Normalizes line ends and drops the byte order mark, so that a core is the same on every machine. */
 export const plainText = (text: string): string => text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');

@@ -3,7 +3,7 @@ import { isRecord, type Position, reasonOf, refusal } from '../format/faults';
 
 /** A `require`, an `import` or an `export … from`. */
 export interface Load {
-  /** If `computed`, only its fixed start. */
+  /** The specifier. If it is `computed` at run time, this is only its fixed start. */
   readonly specifier: string;
   readonly computed: boolean;
   /** Whether it is in a `try`, as a file that may be absent is. */

@@ -21,7 +21,7 @@ export class Runtime {
     const known = this.#modules.get(script);
     if (known) return known.exports;
     const module = { exports: {} as unknown, id: script.file, filename: script.file };
-    // It is held before it runs, so that a cycle meets its exports so far.
+    // It is cached before it runs, so that a circular `require` gets its exports so far, as in Node.
     this.#modules.set(script, module);
     try {
       if (script.format === 'json') module.exports = JSON.parse(script.text);

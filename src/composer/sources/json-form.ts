@@ -16,12 +16,16 @@ export type Placer = (keys: readonly string[]) => Position | undefined;
 
 const KEYWORD = /^([A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/;
 const BOOLEAN = /^(config|mandatory|require-instance|yin-element|modifier)$/;
-/** An object may hold one part many times, and so stand for more than fits in memory. */
+/**
+ * Bounds the statements that are read. An object may refer to one part many times, and so stand for more than fits in
+ * memory.
+ */
 const MOST_STATEMENTS = 1_000_000;
 
 /** Refuses a depth of objects and arrays that no statements within the limit need. */
 export function checkDepth(depth: number, { statementDepth }: Limits, at: () => Position | undefined): void {
-  // A statement takes up to three levels: its keyword, an index and its argument. The printed text gets the exact check.
+  // A statement takes up to three levels: its keyword, an index and its argument. The printed text gets the exact
+  // check.
   if (depth <= 3 * (statementDepth + 2)) return;
   const message = `Statements nest more than ${statementDepth} deep, or contain themselves.`;
   throw refusal('too-deep', `${message} ${toRaise('statementDepth')}`, at());

@@ -30,7 +30,10 @@ function structureAround(site: Site | undefined, schema: Schema): Structure | un
   return site && (site.structureIn(schema) ?? structureAround(site.parent, schema));
 }
 
-/** Whether what is bound to a node's site holds wherever its statement is used. */
+/**
+ * Whether a site is in a grouping, an augment or a submodule, so that its binding applies wherever its statement is
+ * used.
+ */
 function isTemplate(site: Site): boolean {
   return NODE_KEYWORDS.has(site.kind) && ['grouping', 'augment', 'submodule'].some((kind) => enclosing(site, kind));
 }
@@ -93,7 +96,8 @@ class SiteBindings implements BoundSchema {
   featureBinding(name: string, module: string | undefined): unknown {
     const from = this.unitNamed(module);
     const roots = (from ? [from] : this.units).map(({ root }) => root);
-    // A node from a grouping is in the namespace of the module that uses the grouping, but its bindings name the features of the module that defines it.
+    // A node from a grouping is in the namespace of the module that uses the grouping, but its bindings name the
+    // features of the module that defines it.
     const imports = splitName(name)[0] ? [] : this.units.map(({ root }) => root);
     for (const root of [...roots, ...imports]) {
       const feature = lookup(root, 'feature', name);

@@ -25,7 +25,8 @@ function judge(site: Site, data: unknown, options: DataOptions): Verdict<unknown
       const provider = providerFor(site, [], /^(grouping|input|output)$/.test(site.kind)).forDocument(data, options);
       return judgeData(provider, data, options, demandedBy(site));
     }
-    // A type lets an absent value pass, as a leaf may be left out. Here the value is all there is.
+    // Elsewhere a type accepts an absent value, since a leaf may be left out. Here the value is the whole input, so it
+    // must be there.
     if (data === undefined) return { issues: [{ message: 'Found no value.', path: [], code: 'invalid-value' }] };
     return { value: validate(site, data, options) };
   } catch (error) {

@@ -44,7 +44,7 @@ export function bind(site: Site, binding: unknown): void {
   }
 }
 
-/** Gives `to`, and the sites below it, the logic of their counterparts under `from`. */
+/** Gives `to`, and the sites below it, the bindings and behaviours of their counterparts under `from`. */
 export function copyBindings(from: Site, to: Site): void {
   const counterpart = (site: Site | undefined): Site | undefined => {
     if (!site || site === from) return site && to;

@@ -24,8 +24,8 @@ function repeats({ node }: Site): boolean {
 }
 
 /**
- * One place in a schema, and all that users attached to it. Statements and compiled nodes are replaced by each edit,
- * while a site stays, and finds its current ones through its parent.
+ * The state behind one `Yang` expression: a place in a schema, with all that users attached to it. Each edit replaces
+ * statements and compiled nodes, while a site stays and finds its current ones through its parent.
  */
 export class Site {
   /** Its `Yang` object, once that has been asked for. */
@@ -37,7 +37,7 @@ export class Site {
   state: Record<string, unknown> | undefined;
   /** Whether the `resolve` of its behaviour has run. */
   resolved = false;
-  /** A tag that such a `resolve` assigned. */
+  /** The tag that the `resolve` of its behaviour assigned, if it did. */
   assigned: { readonly tag: unknown } | undefined;
   private known: Map<string, Site> | undefined;
   private listedAttributes: readonly Site[] | undefined;

@@ -64,7 +64,10 @@ export type DataBinding<Value> =
       error?(error: Error): unknown;
     };
 
-/** Each path with its binding, a level at a time: as a tail call, the depth of a schema meets no compiler limit. */
+/**
+ * Each path with its binding. It goes a level at a time in a tail call, so that a deep schema does not reach
+ * TypeScript's limit on recursion.
+ */
 type Rows<Level, Found = never> = [Level] extends [never] ? Found : Rows<Below<Level>, Found | Level>;
 
 type Below<Row> = Row extends [infer Path extends string, unknown, infer Nodes]

@@ -14,7 +14,7 @@ import {
 } from '../shared/members';
 import { anyOf, defaultsOf, type JsonSchema, typeSchema } from './values';
 
-/** Longer schemas of values become definitions. */
+/** The schema of a value is written in place up to this length. A longer one becomes a definition. */
 const LONGEST_INLINE = 100;
 
 interface NodeSchemaOptions {
@@ -24,7 +24,9 @@ interface NodeSchemaOptions {
   readonly refPrefix: string;
 }
 
-/** Whether a node may be written empty to mean that it is absent, when it demands nothing. */
+/**
+ * Whether a node may be written empty to mean that it is absent, in which case its mandatory nodes are not required.
+ */
 function mayStandEmpty(node: SchemaNode): boolean {
   const { parent } = node;
   if (isConditional(node) || parent?.kind === 'case') return true;
@@ -86,7 +88,9 @@ export class NodeSchemas {
     return text.length > LONGEST_INLINE ? this.reference(text, valueNamesFor(node)) : value;
   }
 
-  /** An object with the data nodes among `nodes` as members. With `mayBeEmpty`, it demands nothing until it has data. */
+  /**
+   * An object with the data nodes among `nodes` as members. With `mayBeEmpty`, it demands nothing until it has data.
+   */
   object(nodes: readonly SchemaNode[], mayBeEmpty = false): JsonSchema {
     const members = membersOf(nodes).filter((node) => this.includes(node));
     const demands = this.demands(nodes);

@@ -231,7 +231,7 @@ export interface ApiFormat {
 
 interface DocumentParts extends Pick<RestRoutes, 'info' | 'base' | 'definitions'> {
   readonly paths: JsonSchema;
-  /** Those that the operations refer to. */
+  /** The definitions that the operations refer to. */
   readonly responses: JsonSchema;
 }
 

@@ -28,7 +28,7 @@ export class Definitions {
     for (const name of reserved) this.taken.set(name, 1);
   }
 
-  /** The first of the wishes that is free, or else the last with a number. */
+  /** The first of the wanted names that is still free, or else the last of them with a number added. */
   claim(wishes: readonly string[]): string {
     const names = wishes.map(pascalCase);
     const stem = names.find((name) => !this.taken.has(name)) ?? names.at(-1)!;

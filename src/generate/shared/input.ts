@@ -22,7 +22,7 @@ export function checkOptionNames(options: unknown, names: readonly string[]): vo
   }
 }
 
-/** The names given, each once, or without any those of all the implemented modules. */
+/** The given module names without repeats. If none are given, the names of all implemented modules. */
 export function modulesNamed(schema: Schema, given: string | readonly string[] | undefined): string[] {
   if (given === undefined) return [...schema.implemented];
   const names = [...new Set([given].flat())];

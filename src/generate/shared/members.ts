@@ -42,7 +42,10 @@ export function descriptionOf({ statement, amendments }: SchemaNode): string | u
 
 export type NodeTest = (node: SchemaNode) => boolean;
 
-/** Whether valid data may lack a node whatever it demands: it has a `when`, or it is state beside configuration. */
+/**
+ * Whether valid data may lack a node even if it is mandatory. That is so if it has a `when`, or it is state beside
+ * configuration.
+ */
 export function isConditional(node: SchemaNode): boolean {
   return !node.enabled || node.whens.length > 0 || (isState(node) && (holderOf(node)?.config ?? true));
 }

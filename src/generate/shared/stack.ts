@@ -5,7 +5,10 @@ export function tooDeepForStack(cause?: unknown): YangError {
   return new YangError({ ...TOO_DEEP_FOR_STACK, cause });
 }
 
-/** What to throw in place of an error. A raised limit lets in what may be too deep to walk. */
+/**
+ * Turns a stack overflow into a `YangError`, and leaves other errors as they are. A raised limit can let in input that
+ * is too deep for the stack.
+ */
 export function explainOverflow(error: unknown): unknown {
   return isStackOverflow(error) ? tooDeepForStack(error) : error;
 }

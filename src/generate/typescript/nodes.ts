@@ -24,7 +24,9 @@ type View = 'given' | 'checked';
 
 const SUFFIXES = { given: 'data', checked: 'value' } as const;
 const LONGEST_INLINE = 80;
-/** The choices of one object multiply out, and the compiler gives up on large unions. */
+/**
+ * The choices of one object multiply into one union. This bounds its size, since TypeScript gives up on large unions.
+ */
 const MOST_ALTERNATIVES = 256;
 /** The compiler finds these on every object, so an optional member of such a name has to allow what is inherited. */
 const INHERITED = /^(constructor|toString|toLocaleString|valueOf|hasOwnProperty|isPrototypeOf|propertyIsEnumerable)$/;
@@ -48,7 +50,9 @@ function alternativesIn(nodes: readonly SchemaNode[]): number {
   return choicesIn(nodes).reduce((product, choice) => product * count(choice), 1);
 }
 
-/** Makes the types of plain data and of bindings. Each method gives a type's text, and defines the names that it uses. */
+/**
+ * Makes the types of plain data and of bindings. Each method gives a type's text, and defines the names that it uses.
+ */
 export class NodeTypes {
   private readonly known = { given: new Map<SchemaNode, string>(), checked: new Map<SchemaNode, string>() };
   readonly mayLack: NodeTest;
@@ -179,7 +183,7 @@ export class NodeTypes {
     const alternatives = cases.map((option) => {
       const own = membersOf([option]);
       const others = all.filter((node) => !own.includes(node));
-      // A case shows by its data, so the one member of a case is there when the case is.
+      // A case is chosen by having data, so if it has only one member, that member is required.
       const isLone = own.length === 1 && own[0]!.parent === option && isData(own[0]!);
       if (!isLone) return this.parts(option.children, view, others).join(' & ') || '{}';
       return [objectType(this.plainMember(own[0]!, view, true)), ...this.parts([], view, others)].join(' & ');

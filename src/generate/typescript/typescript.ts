@@ -21,7 +21,10 @@ export interface TypesOptions extends DeclarationOptions {
 
 const HEADER = '// Generated from YANG by yang-ts. Edits are lost when it is generated again.';
 const GLOBALS = ['Array', 'Extract', 'Object', 'Present', 'Promise', 'Uint8Array'];
-/** They are imported with a `$`, which no name made from a schema has. */
+/**
+ * The library's types that declarations use. They are imported with a `$`, so that they cannot clash with a name made
+ * from a schema.
+ */
 const IMPORTS = [
   'AssignedArray',
   'BlankArray',

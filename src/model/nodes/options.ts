@@ -1,7 +1,5 @@
-import type { Limits } from '../../base/limits';
-import type { Format } from '../../codec/formats';
+import type { DocumentOptions, TextOptions } from '../../codec/input-options';
 import type { Untyped } from '../../datastore/options';
-import type { Content } from '../../tree/storage/stored-tree';
 import type { Context } from './context';
 import type { Property } from './property';
 import type { Store } from './store';
@@ -13,24 +11,12 @@ export type XPathValueFor<Wanted> = [Extract<Wanted, XPathValue>] extends [never
   ? XPathValue
   : Extract<Wanted, XPathValue>;
 
-export interface DataOptions {
-  readonly content?: Content;
-  /** Allows `config false` nodes in the data. */
-  readonly force?: boolean;
+export interface DataOptions extends DocumentOptions {
   /** For an rpc, a reply or a notification: the data that its references and conditions are checked against. */
   readonly datastore?: Store;
-  /** The `yang-data` or `structure` that the data is a document of, as `module:name`. */
-  readonly structure?: string;
-  /** Limits for this call, over those of the registry. */
-  readonly limits?: Partial<Limits>;
 }
 
-export interface DecodeOptions extends DataOptions {
-  /** Without it, text that starts with `<` is XML. */
-  readonly format?: Format | undefined;
-  /** The name that errors give the text. */
-  readonly file?: string;
-}
+export interface DecodeOptions extends DataOptions, TextOptions {}
 
 export interface NodeBinding {
   get?(ctx: Context): unknown;

@@ -25,7 +25,9 @@ function requestsOf({ children }: Statement): ModuleRequest[] {
 
 /** Gathers a module and all that it needs through the user's `fetch`, and adds their texts to the sources. */
 export class Fetcher {
-  /** What was asked for, by `name` or `name@revision`. A request that failed is forgotten, so that it can be retried. */
+  /**
+   * What was asked for, by `name` or `name@revision`. A request that failed is forgotten, so that it can be retried.
+   */
   private readonly asked = new Map<string, Promise<Statement | undefined>>();
   private readonly given: FinderOptions;
 

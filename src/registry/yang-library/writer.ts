@@ -56,7 +56,7 @@ export interface LibraryData {
   'ietf-yang-library:modules-state': ModulesState;
 }
 
-/** What a library reports on. */
+/** The modules and features that a YANG library reports. */
 export interface Inventory {
   readonly modules: readonly Module[];
   readonly implemented: readonly Module[];
