@@ -22,7 +22,7 @@ export { transact } from './datastore/commit/commit';
 export { Replica } from './datastore/commit/replica';
 export type { Cursor } from './datastore/cursor';
 export { applyEdit, applyLooseEdit, type Edit } from './datastore/edit/edit';
-export { applyPatch, readPlace } from './datastore/edit/patch';
+export { applyPatch, pointAt } from './datastore/edit/patch';
 export { annotator } from './datastore/errors';
 export { findResource, isStored, resourceAt, storedAt } from './datastore/read/resource';
 export { retrieve } from './datastore/read/retrieve';

@@ -128,8 +128,9 @@ export class Cursor {
 
   /** The way here from the root. */
   get path(): DataPath<Shape> {
-    const { owner } = this;
-    return owner ? [...owner.path, this.step] : [];
+    const steps: PathStep<Shape>[] = [];
+    for (let cursor: Cursor = this; cursor.owner; cursor = cursor.owner) steps.push(cursor.step);
+    return steps.reverse();
   }
 
   private get step(): PathStep<Shape> {

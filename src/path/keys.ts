@@ -1,3 +1,4 @@
+import { Char } from '../base/characters';
 import type { Prefixes } from '../base/names';
 import { Refusal, textOf, type Value } from '../types/codec';
 import type { PathShape } from './data-path';
@@ -16,7 +17,7 @@ export function readPrefixedKey(key: PathShape, text: string, prefixes: Prefixes
  */
 export function readKey(key: PathShape, text: string): Value | Refusal {
   // The key may be an instance identifier itself, which JSON writes without a module on every step.
-  const identifier = text.startsWith('/') ? key.codec.read(text) : undefined;
+  const identifier = text.charCodeAt(0) === Char.Slash ? key.codec.read(text) : undefined;
   if (identifier !== undefined) return identifier;
   const value = readPrefixedKey(key, text, key.shapes.moduleNamed);
   if (value === text || value instanceof Refusal || textOf(value) === text) return value;

@@ -51,5 +51,5 @@ export function printResourceStep(shape: PathShape, values: readonly Value[] = [
 
 /** RESTCONF has no way to name an instance by its position, so such a step is written as its whole list. */
 export function printResourcePath(path: DataPath): string {
-  return path.map(({ shape, values }) => printResourceStep(shape, values)).join('') || '/';
+  return path.reduce((text, { shape, values }) => text + printResourceStep(shape, values), '') || '/';
 }

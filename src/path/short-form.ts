@@ -132,8 +132,11 @@ export function readKeyPredicates(
     const mark = path[equals + 1];
     const close = equals > 0 && (mark === "'" || mark === '"') ? path.indexOf(mark, equals + 2) : -1;
     if (close < 0 || close >= end || path[at] !== '[' || path[close + 1] !== ']') return undefined;
-    const key = layout.find(path.slice(at + 1, equals));
-    const index = key ? layout.keys.indexOf(key) : -1;
+    // Keys mostly come in their order and under their own names, which saves cutting out the name and looking it up.
+    const next = layout.keys[count];
+    const isNext = next?.member.length === equals - at - 1 && path.startsWith(next.member, at + 1);
+    const key = isNext ? next : layout.find(path.slice(at + 1, equals));
+    const index = isNext ? count : key ? layout.keys.indexOf(key) : -1;
     if (!key || index < 0 || values[index] !== undefined) return undefined;
     values[index] = readKey(key, path.slice(equals + 2, close));
     at = close + 2;

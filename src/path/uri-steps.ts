@@ -32,10 +32,16 @@ export function percentDecode(text: string, path: string): string {
   }
 }
 
+const encodeMark = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`;
+
 /** RFC 8040 3.5.3: every reserved character is encoded, also those that `encodeURIComponent` leaves. */
+function percentEncode(value: Value): string {
+  const text = textOf(value);
+  return /^[\w.~-]*$/.test(text) ? text : encodeURIComponent(text).replace(/[!'()*]/g, encodeMark);
+}
+
 export function printUriKeys(values: readonly Value[]): string {
-  const encodeMark = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`;
-  return values.map((value) => encodeURIComponent(textOf(value)).replace(/[!'()*]/g, encodeMark)).join();
+  return values.map(percentEncode).join();
 }
 
 /**

@@ -19,7 +19,7 @@ function yamlTypeFor(exchange: Exchange): string | undefined {
 
 /** The routes about the server itself: its health, and the descriptions of its API. */
 export function serviceApi(served: ServedStore): Api {
-  /** The last text of each kind. A mount point may have parameters, so there is no end to the bases. */
+  /** Only the last text of each kind is kept, since a mount point with parameters can have any number of bases. */
   const texts = new Map<string, { base: string; text: string }>();
 
   async function describe(exchange: Exchange): Promise<void> {

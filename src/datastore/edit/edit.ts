@@ -19,18 +19,26 @@ import { setMetadataAt } from './metadata';
 import { insertAt, moveAt, type Place } from './ordering';
 import { createAt, deleteAt, mergeAt, setAt } from './writes';
 
+/** The instance that another is placed beside. */
+export interface Point {
+  /** As its sender wrote it, for errors to quote. */
+  readonly text: string;
+  /** It is called last, so that a fault of the target or the value is reported before one of the point. */
+  readPath(): DataPath<Shape>;
+}
+
 /** One operation of RFC 8072 2.5 on one node. Those of NETCONF (RFC 6241 7.2) are among them. */
 export interface Edit {
   readonly operation: PatchEdit['operation'];
   readonly path: DataPath<Shape>;
   /** An object whose one member is the target, beside any metadata of that, or a `DeferredValue` that gives one. */
   readonly value?: unknown;
-  /** For `insert` and `move`: the place, and the other instance that `before` and `after` go by. */
+  /** For `insert` and `move`. */
   readonly where?: Where | undefined;
-  readonly point?: DataPath<Shape> | undefined;
-  /** The two paths as their sender wrote them, for errors to quote. */
+  /** For `before` and `after`. */
+  readonly point?: Point | undefined;
+  /** The path as its sender wrote it, for errors to quote. */
   readonly pathText?: string | undefined;
-  readonly pointText?: string | undefined;
 }
 
 /**
@@ -91,11 +99,10 @@ class EditApplier {
   }
 
   private place(list: Cursor): Place {
-    const { where, point, pointText } = this.edit;
+    const { where, point } = this.edit;
     if (!point) return { where };
-    const { node, existing } = this.locate(point);
-    const missing = { identifier: pointText ?? printResourcePath(point) };
-    return { where, point: node === list && existing ? existing : missing };
+    const { node, existing } = this.locate(point.readPath());
+    return { where, point: node === list && existing ? existing : { identifier: point.text } };
   }
 
   private write(node: Cursor, step: PathStep<Shape>, existing: Cursor | undefined): void {

@@ -12,22 +12,24 @@ import { Diagnostics } from '../../tree/validate/diagnostics';
 import type { Cursor } from '../cursor';
 import { annotator } from '../errors';
 import type { WriteOptions } from '../options';
-import { applyEdit, type Edit } from './edit';
+import { applyEdit, type Edit, type Point } from './edit';
 
-/** The place of an `insert` or a `move`, with its point read. */
-export function readPlace(
-  root: Shape,
-  base: string,
-  { where, point }: Pick<PatchEdit, 'where' | 'point'>,
-): Pick<Edit, 'where' | 'point' | 'pointText'> {
-  if (point === undefined) return { where };
-  return { where, point: parseResourcePath(root, absoluteTarget(base, point)), pointText: point };
+/** The point of an `insert` or a `move`, given as a RESTCONF path from `base`. */
+export function pointAt(root: Shape, base: string, text: string | undefined): Point | undefined {
+  return text === undefined ? undefined : { text, readPath: () => parseResourcePath(root, absoluteTarget(base, text)) };
 }
 
 function readEdit(root: Shape, base: string, edit: PatchEdit): Edit {
-  const { operation, value } = edit;
+  const { operation, value, where, point } = edit;
   const pathText = absoluteTarget(base, edit.target);
-  return { operation, path: parseResourcePath(root, pathText), pathText, value, ...readPlace(root, base, edit) };
+  return {
+    operation,
+    path: parseResourcePath(root, pathText),
+    pathText,
+    value,
+    where,
+    point: pointAt(root, base, point),
+  };
 }
 
 /**

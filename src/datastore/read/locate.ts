@@ -70,7 +70,10 @@ function filtered(cursor: Cursor, path: string, start: number, end: number, mete
   if (cursor.isList && shape.layout.keys.length > 0) {
     const values = readKeyPredicates(shape, path, start, end);
     const joined = values ? undefined : keyInPredicate(path.slice(start, end));
-    if (joined !== undefined) return [entryByJoinedKey(resolved(cursor), joined) ?? []].flat();
+    if (joined !== undefined) {
+      const entry = entryByJoinedKey(resolved(cursor), joined);
+      return entry ? [entry] : [];
+    }
     if (values?.every((value) => !(value instanceof Refusal))) {
       const list = resolved(cursor);
       const entry = (list.stored as Entries | undefined)?.get(keyFrom(shape, values));

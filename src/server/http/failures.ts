@@ -14,7 +14,7 @@ const OUTGOING = new Set<unknown>(['get', 'output', 'notification', 'encode']);
 
 /** Whether the fault lies in a binding or in the server, and not in the request. */
 function isInternal({ code, ctx, name }: YangError): boolean {
-  // The library wraps a thrown value that is no error. Unlike `ctx.error`, it then says what was being done.
+  // A binding that refuses on purpose uses `ctx.error`, which sets no `ctx`. One that threw a bare value has it set.
   if (code === 'refused') return ctx !== undefined;
   return OUTGOING.has(ctx) || code === 'async-setter' || name === 'ExpressionError';
 }

@@ -19,7 +19,7 @@ export function parseJson(root: Cursor, text: string): unknown {
     if (!(error instanceof YangError)) throw error;
     const { code, tag, reason } = error;
     const message = [code === 'malformed-json' && 'The text is not JSON.', placeOf(error), reason].filter(Boolean);
-    // That reader wants an object, which here is for the caller to ask.
+    // The reader also refuses JSON that is not an object. Whether that is a fault is for our caller to say.
     if (code !== 'bad-body') throw new HttpError(tag === 'too-big' ? 413 : 400, message.join(' '), tag);
   }
   return JSON.parse(text);

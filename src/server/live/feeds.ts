@@ -150,7 +150,7 @@ export class OnChangeFeed implements Feed {
   }
 
   private add({ operation, target, point, where, value }: Change): void {
-    // Only a change of annotations is a merge.
+    // A merge only ever changes annotations, which RFC 8641 has no word for, so it counts as a replacement.
     if (this.trigger.excluded.includes(operation === 'merge' ? 'replace' : operation)) return;
     const key = operation === 'replace' ? target : Symbol();
     const text = JSON.stringify({ operation, target, point, where, value });

@@ -1,6 +1,7 @@
+import type { Store } from 'yang-ts';
 import { type Exchange, HttpError } from '../http/exchange';
 import type { ServedStore } from '../storage/served-store';
-import { ENCODINGS, type Encoding } from './media';
+import { ENCODINGS, type Encoding, preferredFormat } from './media';
 
 /** One state of the datastore. Every data resource goes by it, as RFC 8040 3.5.1 and 3.5.2 allow. */
 type Stamp = Pick<ServedStore, 'id' | 'version' | 'modified'>;
@@ -41,4 +42,20 @@ export function checkConditions({ request }: Exchange, stamp: Stamp, exists: boo
   const isCurrent = exists && lists(noneMatch.replaceAll('W/', ''), tags);
   if (isCurrent && !format) throw failed('If-None-Match');
   return isCurrent;
+}
+
+/** Runs a write, and gives its result with the validators of the state that it left. */
+export async function writeWithValidators<Result>(
+  served: ServedStore,
+  exchange: Exchange,
+  action: (store: Store) => Promise<Result>,
+): Promise<{ result: Result; headers: Record<string, string> }> {
+  const { result, version } = await served.write(async (store) => {
+    const before = served.version;
+    return { result: await action(store), version: before + (store.changed ? 1 : 0) };
+  });
+  const { format } = preferredFormat(exchange);
+  if (version >= served.version) return { result, headers: validators(served, format) };
+  // The tag of a later commit would let this client overwrite a change that it has not seen.
+  return { result, headers: { ETag: entityTag({ id: served.id, version }, format) } };
 }

@@ -2,9 +2,8 @@ import { escapeAttribute } from '#engine';
 import type { Exchange } from '../http/exchange';
 import { childrenOf, isOperation } from '../resources/schema';
 import { NO_CACHE, replyFormat, sendData } from './media';
-import { restconfName } from './names';
 import { allowParameters, badRequest, depthOf } from './query';
-import { ROOT, type Service } from './service';
+import { ROOT, restconfName, type Service } from './service';
 import { notFound } from './target';
 
 /** RFC 8040 3.1. */

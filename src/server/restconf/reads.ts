@@ -5,9 +5,8 @@ import { type Target, withResource } from '../resources/target';
 import { Catalogue } from './catalogue';
 import { checkConditions, stampOf, validators } from './conditions';
 import { type Encoding, NO_CACHE, replyFormat, sendData } from './media';
-import { restconfName } from './names';
 import { badRequest, retrieveOptions } from './query';
-import { rootUrl, type Service } from './service';
+import { restconfName, rootUrl, type Service } from './service';
 import { notFound } from './target';
 
 /** Parts a `fields` expression at the semicolons that are outside all parentheses. */

@@ -1,3 +1,4 @@
+import type { QualifiedName } from '#engine';
 import type { Exchange } from '../http/exchange';
 import type { ServedStore } from '../storage/served-store';
 import type { Catalogue } from './catalogue';
@@ -13,3 +14,9 @@ export interface Service {
 export function rootUrl({ origin, base }: Exchange): string {
   return origin + base + ROOT;
 }
+
+export function ietfName(module: string, name: string): QualifiedName {
+  return { module, name, namespace: `urn:ietf:params:xml:ns:yang:${module}` };
+}
+
+export const restconfName = (name: string): QualifiedName => ietfName('ietf-restconf', name);

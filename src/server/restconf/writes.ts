@@ -7,9 +7,9 @@ import {
   isStored,
   type Members,
   parseResourcePath,
+  pointAt,
   printResourceStep,
   propertyOf,
-  readPlace,
   replaceIllegalCharacters,
   resourceAt,
   type Shape,
@@ -18,14 +18,12 @@ import {
 import { type Exchange, HttpError } from '../http/exchange';
 import { readMembers } from '../http/members';
 import type { Target } from '../resources/target';
-import { checkConditions } from './conditions';
+import { checkConditions, writeWithValidators } from './conditions';
 import { type Body, NO_CACHE, readBody } from './media';
-import { restconfName } from './names';
 import { stepToNewChild } from './new-child';
 import { allowParameters, badRequest, type Placement, placementOf } from './query';
-import { rootUrl, type Service } from './service';
+import { restconfName, rootUrl, type Service } from './service';
 import { needsInstance, notFound, parentOf, requireNode, requirePatchable } from './target';
-import { writeWithValidators } from './transaction';
 import { applyYangPatch } from './yang-patch';
 
 interface Outcome {
@@ -100,8 +98,8 @@ class Write {
     return readMembers(requireNode(root, parentOf(root.shape, target)), text, format);
   }
 
-  private place(): ReturnType<typeof readPlace> {
-    return readPlace(this.root.shape, '', this.placement ?? {});
+  private place(): Pick<Edit, 'where' | 'point'> {
+    return { where: this.placement?.where, point: pointAt(this.root.shape, '', this.placement?.point) };
   }
 
   private isStored(path: DataPath<Shape>): boolean {
@@ -145,7 +143,7 @@ export async function write(service: Service, exchange: Exchange, target: Target
   const body = method === 'DELETE' ? undefined : await readBody(exchange);
   if (!body && method !== 'DELETE') throw badRequest(`A ${method} request needs a body.`);
   if (body?.isYangPatch) return applyYangPatch(service, exchange, target, body);
-  const { result, headers } = await writeWithValidators(service, exchange, (store) => {
+  const { result, headers } = await writeWithValidators(service.served, exchange, (store) => {
     const request = new Write(service, exchange, cursorOf(store), target, placement);
     if (!body) return request.delete();
     return method === 'POST' ? request.post(body) : method === 'PUT' ? request.put(body) : request.patch(body);

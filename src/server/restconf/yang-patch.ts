@@ -11,13 +11,12 @@ import {
 import { type Exchange, type Failure, HttpError } from '../http/exchange';
 import { readSource } from '../http/members';
 import type { Target } from '../resources/target';
-import { checkConditions } from './conditions';
+import { checkConditions, writeWithValidators } from './conditions';
 import { describeErrors, statusOf } from './errors';
 import { type Body, type Encoding, replyFormat, sendData } from './media';
-import { ietfName } from './names';
 import type { Service } from './service';
+import { ietfName } from './service';
 import { findTarget, needsInstance, requirePatchable } from './target';
-import { writeWithValidators } from './transaction';
 
 const TOP = 'ietf-yang-patch:yang-patch';
 
@@ -46,7 +45,7 @@ function checkTarget(root: Shape, base: Target, edit: PatchEdit): void {
 export async function applyYangPatch(service: Service, exchange: Exchange, target: Target, body: Body): Promise<void> {
   const { served } = service;
   const format = replyFormat(exchange);
-  const { result, headers } = await writeWithValidators(service, exchange, async (store) => {
+  const { result, headers } = await writeWithValidators(service.served, exchange, async (store) => {
     const root = cursorOf(store);
     requirePatchable(root, target);
     checkConditions(exchange, served, true);

@@ -8,7 +8,7 @@ type ListKeys = Record<string, readonly string[]>;
 
 interface Item {
   value: unknown;
-  /** Of a value in a leaf-list. */
+  /** The annotations of a value in a leaf-list, which JSON keeps beside the values. */
   annotations: unknown;
   previous: Item;
   next: Item;

@@ -22,7 +22,7 @@ function subscribe<Listener>(listeners: Set<{ listener: Listener }>, listener: L
 
 /**
  * A store in memory, of which every commit goes through the database. The store's gate takes the database's lock and
- * catches up before each outermost turn, so a commit that a binding starts is treated like one of `write`.
+ * catches up before each outermost transaction, so a commit that a binding starts is treated like one of `write`.
  */
 export class DurableStore implements ServedStore {
   readonly relay: Relay;
@@ -34,7 +34,7 @@ export class DurableStore implements ServedStore {
   private readonly poll: NodeJS.Timeout;
   private readonly waiting: (() => void)[] = [];
   private held: { readonly lock: Lock; readonly head: Head } | undefined = undefined;
-  /** Durable, and not yet settled in memory. */
+  /** A commit that the database has, and that the store in memory has yet to finish. */
   private stored: Commit | undefined = undefined;
   private refreshing: Promise<boolean> | undefined = undefined;
   private nextRefresh: Promise<boolean> | undefined = undefined;
@@ -53,7 +53,7 @@ export class DurableStore implements ServedStore {
     this.health = new Health(database, log);
     this.relay = new Relay(database, store, () => this.refresh(), log);
     const announce = (commit: Commit): void => this.tell(this.commitListeners, commit, store);
-    this.follower = new Follower(registry, store, database.location, head, announce, () => this.turnEnd());
+    this.follower = new Follower(registry, store, database.location, head, announce, () => this.transactionEnd());
     this.replica.transactions.gate = {
       enter: () => this.enter(),
       settled: () => this.settled(),
@@ -93,7 +93,7 @@ export class DurableStore implements ServedStore {
     if (replica.transactions.inside()) return await action(store);
     if (!this.health.isStalled) await this.refresh();
     if (this.hasStrayWrites) await this.commitStrayWrites();
-    while (replica.hasPending && replica.transactions.open.length > 0) await this.turnEnd();
+    while (replica.hasPending && replica.transactions.open.length > 0) await this.transactionEnd();
     return await replica.aside(() => action(store));
   }
 
@@ -146,7 +146,7 @@ export class DurableStore implements ServedStore {
     await this.store.commit().catch((error) => this.log(`A write of a binding was undone: ${messageOf(error)}`));
   }
 
-  private turnEnd(): Promise<void> {
+  private transactionEnd(): Promise<void> {
     return new Promise((resume) => this.waiting.push(resume));
   }
 
@@ -208,7 +208,7 @@ export class DurableStore implements ServedStore {
       const [found] = (await readLog(lock, version - 1, version)) ?? [];
       if (found || !(await readLog(lock, version, version + 1))) return found?.patch === patch;
     } catch {
-      // Memory goes back, and takes the commit from the log later if it is there.
+      // The commit is undone in memory. If the database has it after all, it comes back from the log.
     } finally {
       lock?.release();
     }

@@ -7,7 +7,7 @@ import type { Commit } from './served-store';
 
 /** Brings a store in memory up to the commits that other servers made. */
 export class Follower {
-  /** Saves loading data again that is known not to fit. */
+  /** The last version that did not fit the modules. It is remembered so that every poll does not load it again. */
   private refused: { readonly head: Head; readonly error: unknown } | undefined = undefined;
   private readonly replica: Replica;
 
@@ -15,10 +15,10 @@ export class Follower {
     private readonly registry: Registry,
     private readonly store: Store,
     private readonly location: string,
-    /** Of the data in memory. */
+    /** The version that the data in memory has reached. */
     public head: Head,
     private readonly announce: (commit: Commit) => void,
-    private readonly turnEnd: () => Promise<void>,
+    private readonly transactionEnd: () => Promise<void>,
   ) {
     this.replica = new Replica(cursorOf(store).datastore);
   }
@@ -35,17 +35,17 @@ export class Follower {
     const latest = await readHead(from, this.location);
     const continues = latest.id === known.id && latest.version >= known.version;
     const isReached = (): boolean => continues && latest.version <= this.head.version;
-    // What looks new may be the commit of the turn that is open.
-    while (!isReached() && this.replica.transactions.open.length > 0) await this.turnEnd();
+    // What looks new may be the commit of the transaction that is open.
+    while (!isReached() && this.replica.transactions.open.length > 0) await this.transactionEnd();
     if (isReached()) return latest;
     if (this.refused?.head.id === latest.id && this.refused.head.version === latest.version) throw this.refused.error;
     const log = continues ? await readLog(from, this.head.version, latest.version) : undefined;
-    if (!log || !(await this.betweenTurns(() => this.follow(log)))) await this.reload(from);
+    if (!log || !(await this.betweenTransactions(() => this.follow(log)))) await this.reload(from);
     return latest;
   }
 
-  private async betweenTurns<Result>(action: () => Result): Promise<Result> {
-    while (this.replica.transactions.open.length > 0) await this.turnEnd();
+  private async betweenTransactions<Result>(action: () => Result): Promise<Result> {
+    while (this.replica.transactions.open.length > 0) await this.transactionEnd();
     return this.replica.aside(action);
   }
 
@@ -69,7 +69,7 @@ export class Follower {
     const known = this.head;
     const contents = await readContents(from, this.location);
     const { head } = contents;
-    await this.betweenTurns(() => {
+    await this.betweenTransactions(() => {
       if (this.head !== known && this.head.version >= head.version) return;
       try {
         const patch = this.store.diff(load(this.registry, contents, this.location).store);

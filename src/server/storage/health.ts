@@ -11,7 +11,7 @@ export function unavailable(message: string): HttpError {
 
 /** Turns failures of the database into replies, and logs each outage once. */
 export class Health {
-  /** The database does not answer at all. Only the poll asks it, until it does. */
+  /** Whether the database has stopped answering. Until it answers again, only the periodic poll sends it queries. */
   isStalled = false;
   private reason: string | undefined = undefined;
 

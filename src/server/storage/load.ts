@@ -5,7 +5,7 @@ import { Document } from './document';
 import { type Contents, damaged } from './format';
 
 const MOST_FAULTS_SHOWN = 10;
-/** Writes that each keep to the limits add up to more, and what was acknowledged must open again. */
+/** Stored data is read without limits. Many small writes can add up to more than one input may hold. */
 const UNBOUNDED = { inputSize: Infinity, inputNodes: Infinity, dataDepth: Infinity };
 
 interface Loaded {

@@ -84,7 +84,7 @@ export function openPostgres(url: string): Database {
       release,
       query: (statement, isLarge) => query(statement, isLarge ? LARGE_MS : QUICK_MS),
       async commit(statements) {
-        // A second more for each megabyte.
+        // A large statement is given a second more for each megabyte.
         const limit = LOCK_WAIT_MS + statements.flat().reduce<number>((sum, part) => sum + `${part}`.length, 0) / 1000;
         for (const statement of statements) await query(statement, limit);
         await query([`SELECT pg_notify(${CHANNEL}, ''); COMMIT`], limit);
@@ -132,7 +132,7 @@ export function openPostgres(url: string): Database {
     async broadcast(text) {
       if (Buffer.byteLength(text) >= TOO_LARGE_TO_NOTIFY)
         throw new Error(`it takes ${TOO_LARGE_TO_NOTIFY} bytes or more`);
-      // One at a time, so that they arrive in order.
+      // Broadcasts are sent one at a time, so that they arrive in order.
       const sent = broadcasts.then(() => ask(pool, [`SELECT pg_notify(${CHANNEL}, $1)`, text], QUICK_MS));
       broadcasts = sent.catch(ignore);
       await sent;

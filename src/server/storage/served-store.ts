@@ -14,13 +14,13 @@ export type Unsubscribe = () => void;
 /** The data that a server serves, kept in step with its database. */
 export interface ServedStore {
   readonly registry: Registry;
-  /** The root of the data, for its schema and limits alone, which need no database. Its data may be stale, or not yet durable. */
+  /** The root, for the schema and the limits, which need no database. Its data may be stale, or not yet durable. */
   readonly unsynced: Cursor;
   /** For the start-up line. It holds no password. */
   readonly location: string;
   /** Tells this database from any other, so that an entity tag of one never matches in another. */
   readonly id: string;
-  /** Of the last commit. Inside `read` and `write` they describe the data that the action sees. */
+  /** The number and the time of the last commit. Inside `read` and `write`, that is the one the action sees. */
   readonly version: number;
   readonly modified: Date;
 

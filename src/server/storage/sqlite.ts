@@ -5,7 +5,7 @@ import type Sqlite from 'better-sqlite3';
 import { requirePeer } from '../setup/peers';
 import { Busy, type Database, LOCK_WAIT_MS, type Lock, messageOf, type Row, type Statement } from './database';
 
-/** The last is for macOS, whose plain fsync leaves data in the drive's cache. */
+/** The last of these settings is for macOS, whose plain fsync leaves data in the drive's cache. */
 const SETTINGS = ['journal_mode = WAL', 'synchronous = FULL', 'fullfsync = ON'];
 
 /** Version 13 needs Node 22. Version 12, once compiled for Node 24, can abort the process as a connection is collected. */
