@@ -276,10 +276,14 @@ export abstract class Workspace<U extends Unit = Unit> {
 
   /** The valid modules that are held and pass a test, in the order in which they were loaded. */
   private heldModules(test: (module: Module) => boolean): Module[] {
-    return this.held
-      .filter(({ module, compiled }) => module && compiled && test(module))
-      .sort((a, b) => a.loadedAt - b.loadedAt)
-      .map((unit) => this.moduleOf(unit));
+    const { held } = this;
+    const found: U[] = [];
+    // This runs several times for each module that is loaded, and few units pass.
+    for (let i = 0; i < held.length; i++) {
+      const unit = held[i]!;
+      if (unit.module && test(unit.module) && unit.compiled) found.push(unit);
+    }
+    return found.sort((a, b) => a.loadedAt - b.loadedAt).map((unit) => this.moduleOf(unit));
   }
 
   /** @param submodules These are included in preference to any others of their names. */

@@ -120,3 +120,19 @@ test('a lone typedef or grouping that is given to use serves later schemas', () 
   Yang.use('typedef percent { type uint8 { range 0..100; } }', 'grouping gauge { leaf level { type percent; } }');
   assert.equal(Yang('container tank { uses gauge; }').locate('level').type.tag, 'percent');
 });
+
+test('of two revisions that one import loaded, a later import without a date takes the first', () => {
+  const sources = {
+    't@2020-01-01': mod('t', 'revision 2020-01-01; typedef t { type int8; }'),
+    't@2022-01-01': mod('t', 'revision 2022-01-01; typedef t { type string; }'),
+    both: mod(
+      'both',
+      'import t { prefix a; revision-date 2020-01-01; } import t { prefix b; revision-date 2022-01-01; }',
+    ),
+    later: mod('later', 'import t { prefix t; } leaf x { type t:t; }'),
+  };
+  const registry = new Registry({ strict: true, sources });
+  registry.import('both');
+  registry.import('later');
+  assert.equal(registry.paths('later')[0].type, 'int8');
+});
