@@ -3,7 +3,7 @@
 // as the main entry, so that both share one copy of every class and of all state. A front end that imports a value by a
 // relative path gets a copy of its own instead. Keep this file a plain list of re-exports.
 export { schemaError } from './base/error';
-export { checkInputSize, isPastLimit, toRaise, withLimits } from './base/limits';
+export { checkInputSize, guardingStack, isPastLimit, toRaise } from './base/limits';
 export { splitName } from './base/names';
 export { readModuleText, readText } from './base/text';
 export { quote } from './base/wording';

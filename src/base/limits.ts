@@ -44,9 +44,6 @@ export const DEFAULT_LIMITS: Limits = {
   errors: 1000,
 };
 
-/** Those of the work that is under way. All such work is synchronous, so registries never see each other's. */
-export let limits = DEFAULT_LIMITS;
-
 /** `base`, with what a `limits` option changes. */
 export function limitsFrom(option: unknown, base = DEFAULT_LIMITS): Limits {
   if (option === undefined || option === null) return base;
@@ -76,16 +73,14 @@ export function isStackOverflow(error: unknown): boolean {
   return error instanceof Error && /^(RangeError: Maximum call stack|InternalError: too much)/.test(`${error}`);
 }
 
-export function withLimits<T>(own: Limits, action: () => T): T {
-  const outer = limits;
-  limits = own;
+/** Raised limits may let input nest deeper than the stack allows. This turns such an overflow into a `YangError`. */
+export function guardingStack<T>(limits: Limits, action: () => T): T {
   try {
     return action();
   } catch (cause) {
-    if (!isStackOverflow(cause) || own === DEFAULT_LIMITS) throw cause;
+    // The default limits fit the stack, so an overflow under them is the caller's own.
+    if (!isStackOverflow(cause) || limits === DEFAULT_LIMITS) throw cause;
     throw new YangError({ ...TOO_DEEP_FOR_STACK, cause });
-  } finally {
-    limits = outer;
   }
 }
 
@@ -100,7 +95,7 @@ export function isPastLimit({ code }: YangError): boolean {
 }
 
 /** Refuses text or bytes that are too long. Anything else is for the caller to judge. */
-export function checkInputSize(input: unknown, file?: string): void {
+export function checkInputSize(input: unknown, limits: Limits, file?: string): void {
   const isText = typeof input === 'string';
   const size = isText ? input.length : ArrayBuffer.isView(input) || input instanceof ArrayBuffer ? input.byteLength : 0;
   if (size <= limits.inputSize) return;
@@ -113,7 +108,13 @@ export function checkInputSize(input: unknown, file?: string): void {
  * Refuses a text with too many parts, before any takes memory.
  * @param marks The punctuation of which each part has one. It is counted inside strings too.
  */
-export function checkInputNodes(text: string, parts: string, marks: readonly string[], file: string | undefined): void {
+export function checkInputNodes(
+  text: string,
+  parts: string,
+  marks: readonly string[],
+  limits: Limits,
+  file: string | undefined,
+): void {
   const most = limits.inputNodes;
   if (text.length <= 2 * most) return;
   let count = 0;

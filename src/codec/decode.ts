@@ -67,8 +67,8 @@ function positionsOf(
 }
 
 /** Fills the tree without keeping positions, and tells only whether the data has no fault. */
-function decodesCleanly(tree: DataTree, reader: DocumentReader, { build, datastore }: DecodeSettings): boolean {
-  const diagnostics = new Diagnostics();
+function decodesCleanly(tree: DataTree, reader: DocumentReader, { build, datastore, limits }: DecodeSettings): boolean {
+  const diagnostics = new Diagnostics(limits);
   if (reader.build) {
     const builder = new Builder(diagnostics, tree.shapes.schema.strict, build);
     const root = reader.build(builder);
@@ -87,7 +87,7 @@ export function decodeInto(tree: DataTree, text: string, settings: DecodeSetting
   // Positions take time and memory, so they are gathered in a second reading, and only if there is a fault to place.
   if (!decodesCleanly(tree, reader, settings)) {
     const origins = new Map<Branch, Members>();
-    const diagnostics = new Diagnostics();
+    const diagnostics = new Diagnostics(limits);
     source.offsets.startNoting();
     load(tree, reader.read(), { ...settings.build, origins }, diagnostics, settings.datastore);
     const position = positionsOf(diagnostics.all, origins, source.offsets, reader.start ?? 0);

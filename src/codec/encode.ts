@@ -18,7 +18,7 @@ function encode(
   top: Branch,
   only?: Shape,
 ): string {
-  const diagnostics = new Diagnostics(tree.shapes.schema.limits.errors);
+  const diagnostics = new Diagnostics(tree.shapes.schema.limits);
   const writer = format.writer({ tree, rules, diagnostics, space });
   if (only) writer.alone(top, only);
   else writer.branch(top);

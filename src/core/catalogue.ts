@@ -14,7 +14,7 @@ export function catalogueProviders(tree: DataTree, inventory: () => Inventory): 
     provide(parent, shape) {
       const stored = slotOf(parent, shape);
       if (stored !== undefined) return stored;
-      const diagnostics = new Diagnostics(tree.shapes.schema.limits.errors);
+      const diagnostics = new Diagnostics(tree.shapes.schema.limits);
       const builder = new Builder(diagnostics, tree.shapes.schema.strict, { content: 'all' });
       const slot = builder.slot(parent, shape, catalogueFor(shape.node, tree, inventory));
       diagnostics.throwIfAny({});

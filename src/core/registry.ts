@@ -1,5 +1,5 @@
 import { YangError } from '../base/error';
-import { checkInputSize, type Limits, limitsFrom, withLimits } from '../base/limits';
+import { checkInputSize, guardingStack, type Limits, limitsFrom } from '../base/limits';
 import { oneOf } from '../base/options';
 import { readText, type TextSource } from '../base/text';
 import { decodeInto, load } from '../codec/decode';
@@ -64,9 +64,9 @@ export abstract class CoreRegistry extends BaseRegistry {
     const limits = limitsFrom(options.limits, this.#workspace.limits);
     const tree = this.#emptyTree(data, options, limits);
     const build = { content: tree.content, force: options.force };
-    const diagnostics = new Diagnostics(limits.errors);
+    const diagnostics = new Diagnostics(limits);
     try {
-      withLimits(limits, () => load(tree, data, build, diagnostics, datastoreFor(tree, options)));
+      guardingStack(limits, () => load(tree, data, build, diagnostics, datastoreFor(tree, options)));
       return diagnostics.errors();
     } catch (error) {
       // A fault that ends the check, such as an expression that costs too much, is a fault of the data all the same.
@@ -79,8 +79,8 @@ export abstract class CoreRegistry extends BaseRegistry {
   decode(source: TextSource, options: DecodeOptions = {}): DataDocument {
     const { file, force } = options;
     const limits = limitsFrom(options.limits, this.#workspace.limits);
-    return withLimits(limits, () => {
-      checkInputSize(source, file);
+    return guardingStack(limits, () => {
+      checkInputSize(source, limits, file);
       const text = readText(source, file);
       const tree = this.#emptyTree(text, options, limits);
       const format = chooseFormat(options, text);
@@ -93,7 +93,7 @@ export abstract class CoreRegistry extends BaseRegistry {
   /** A tree for the datastore, or for the structure which the options name or the document is. */
   #emptyTree(document: unknown, options: DataOptions, limits: Limits): DataTree {
     const whole = this.#workspace.schema;
-    const id = withLimits(limits, () => structureFor(whole, document, options));
+    const id = guardingStack(limits, () => structureFor(whole, document, options));
     const schema = (id === undefined ? undefined : whole.structures.get(id)?.schema) ?? whole;
     const tree = new DataTree(ShapeSet.of(schema, schema.children), oneOf('content', options.content, CONTENTS));
     if (whole.implemented.has(LIBRARY))

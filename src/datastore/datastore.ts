@@ -1,5 +1,5 @@
 import { YangError } from '../base/error';
-import { type Limits, withLimits } from '../base/limits';
+import { guardingStack, type Limits } from '../base/limits';
 import { Trace } from '../base/trace';
 import type { OutputRules } from '../codec/output/output-rules';
 import { plainRules } from '../codec/output-options';
@@ -30,6 +30,8 @@ const SHORTEST_CONDENSED = 4096;
 
 /** What sets one write apart from the usual. */
 export interface WriteHooks {
+  /** Those of this write, in place of the schema's. */
+  readonly limits?: Limits | undefined;
   readonly build?: Partial<BuildOptions> | undefined;
   /** Stands in for the usual checks of what was written. */
   readonly check?: ((diagnostics: Diagnostics, builder: Builder) => void) | undefined;
@@ -178,7 +180,7 @@ export class Datastore {
 
   /** Makes the checks that the writes from `start` on went without, and removes the nodes whose `when` is now false. */
   checkDeferred(start: number): void {
-    const diagnostics = new Diagnostics(this.limits.errors);
+    const diagnostics = new Diagnostics(this.limits);
     this.checkWritten(start, diagnostics, []);
     diagnostics.throwIfAny(annotator(this, 'commit'));
     this.changed();
@@ -244,12 +246,12 @@ export class Datastore {
   private apply(
     options: WriteOptions,
     edit: (editor: Editor) => void,
-    { build, check }: WriteHooks,
+    { build, check, limits = this.limits }: WriteHooks,
     recording?: Recording,
   ): void {
     const { tree, recording: outer } = this;
     const { length } = tree.journal;
-    const diagnostics = new Diagnostics(this.limits.errors);
+    const diagnostics = new Diagnostics(limits);
     const usual = this.buildOptions(options, recording);
     const builder = new Builder(diagnostics, tree.shapes.schema.strict, build ? { ...usual, ...build } : usual);
     const editor = new Editor(tree, diagnostics, builder, {
@@ -262,7 +264,7 @@ export class Datastore {
     this.writing++;
     this.recording = recording;
     try {
-      withLimits(this.limits, () => edit(editor));
+      guardingStack(limits, () => edit(editor));
       this.observer.refuseUnfinished(diagnostics, tree.journal, length);
       if (check) check(diagnostics, builder);
       else if (diagnostics.count === 0 && !this.transactions.writer?.defers)

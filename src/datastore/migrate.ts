@@ -14,7 +14,7 @@ import { Diagnostics } from '../tree/validate/diagnostics';
  */
 export function migrate(old: DataTree, shapes: ShapeSet, marks: readonly { start: number }[]): DataTree {
   const tree = new DataTree(shapes, old.content);
-  const diagnostics = new Diagnostics();
+  const diagnostics = new Diagnostics(shapes.schema.limits);
   const builder = new Builder(diagnostics, shapes.schema.strict, { content: old.content, force: true, salvage: true });
   const editor = new Editor(tree, diagnostics, builder, {});
   const dataAt = (start: number): unknown => {

@@ -40,9 +40,10 @@ export function gather(file: string, folders: readonly string[]): Gathered {
     }
   };
   const workspace = new OpenWorkspace(makeUnit);
-  workspace.supply = (request) => findModule(request, { strict: false, sources: new Map(), search, files: disk });
+  workspace.supply = (request) =>
+    findModule(request, { strict: false, limits: workspace.limits, sources: new Map(), search, files: disk });
   try {
-    const unit = workspace.unitOf(readStatement(disk.read(file), false, { file }));
+    const unit = workspace.unitOf(readStatement(disk.read(file), workspace, { file }));
     compile(unit);
     const units = workspace.withSubmodules([...workspace.held, unit]);
     return {
@@ -60,7 +61,7 @@ const scanned = new Map<string, { readonly text: string; readonly statement: Sta
 function statementOf([file, text]: Embedded): Statement {
   const known = scanned.get(file);
   if (known?.text === text) return known.statement;
-  const statement = readStatement(text, false, { file });
+  const statement = readStatement(text, defaultWorkspace, { file });
   // A development server may run an edited file in a process that holds the earlier text.
   if (known) defaultWorkspace.release((unit) => unit.statement.file === file);
   scanned.set(file, { text, statement });

@@ -1,3 +1,4 @@
+import type { ReadRules } from '../registry/sources/finder';
 import { readStatement } from '../registry/sources/finder';
 import { copyOf } from '../syntax/rewrite';
 import type { Statement } from '../syntax/statement';
@@ -10,9 +11,9 @@ import { expressionOf, siteOf } from './view';
 import type { Yang } from './yang';
 
 /** Text, a parser's tree or an expression, as statements that belong to no schema yet. */
-function statementOf(source: unknown, strict: boolean): Statement {
+function statementOf(source: unknown, rules: ReadRules): Statement {
   const site = siteOf(source);
-  return site ? copyOf(site.statement) : readStatement(source, strict);
+  return site ? copyOf(site.statement) : readStatement(source, rules);
 }
 
 function announce(site: Site, changed: readonly unknown[]): void {
@@ -24,7 +25,7 @@ function announce(site: Site, changed: readonly unknown[]): void {
 /** Adds substatements with their bindings, tells the listeners, and gives the new expressions. */
 export function extend(site: Site, sources: readonly unknown[], options: MergeOptions): Yang[] {
   const { workspace } = site.unit;
-  const statements = sources.map((source) => statementOf(source, workspace.strict));
+  const statements = sources.map((source) => statementOf(source, workspace));
   workspace.attempt(() => {
     addTo(site, statements, options);
     if (site.unit.compiled) compile(site.unit);
@@ -46,7 +47,7 @@ export function extend(site: Site, sources: readonly unknown[], options: MergeOp
 export function reduce(site: Site, sources: readonly unknown[]): void {
   removeFrom(
     site,
-    sources.map((source) => statementOf(source, false)),
+    sources.map((source) => statementOf(source, { strict: false, limits: site.unit.workspace.limits })),
   );
   announce(site, sources);
 }

@@ -1,3 +1,4 @@
+import type { Limits } from '../base/limits';
 import { DEFAULT_LIMITS } from '../base/limits';
 import type { Search } from '../registry/sources/files';
 import { findModule, type ReadOptions } from '../registry/sources/finder';
@@ -50,7 +51,11 @@ export class OpenWorkspace extends Workspace<ExpressionUnit> {
     super({ strict: false, features: 'none', limits: DEFAULT_LIMITS }, makeUnit);
   }
 
-  search(request: ModuleRequest, options: ReadOptions & { readonly basedir?: string | undefined } = {}): SearchResult {
+  search(
+    request: ModuleRequest,
+    limits: Limits,
+    options: ReadOptions & { readonly basedir?: string | undefined } = {},
+  ): SearchResult {
     const supplied = this.supply?.(request);
     if (supplied) return supplied;
     const parsed = this.parsed.get(request.name)?.statement;
@@ -68,7 +73,7 @@ export class OpenWorkspace extends Workspace<ExpressionUnit> {
       isScript: files.isScript,
       statementOf: (file: string) => this.exported(files.run(file))?.statement,
     };
-    const result = findModule(request, { strict: false, sources: new Map(), search, files, scripts }, options);
+    const result = findModule(request, { strict: false, limits, sources: new Map(), search, files, scripts }, options);
     return fits && !('statement' in result) ? { statement: parsed } : result;
   }
 

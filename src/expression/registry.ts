@@ -1,5 +1,5 @@
 import type { YangError } from '../base/error';
-import { checkInputSize, limitsFrom, withLimits } from '../base/limits';
+import { checkInputSize, guardingStack, limitsFrom } from '../base/limits';
 import { type ModuleText, readModuleText, readText, type TextSource } from '../base/text';
 import {
   checkData,
@@ -15,6 +15,7 @@ import { BaseRegistry } from '../registry/base-registry';
 import { ClosedWorkspace } from '../registry/closed-workspace';
 import { loadLibrary } from '../registry/from-library';
 import { checkLibraryOptions, type FromLibraryOptions, type RegistryOptions } from '../registry/options';
+import type { ReadRules } from '../registry/sources/finder';
 import { type ReadOptions, readStatement } from '../registry/sources/finder';
 import { readLibrary } from '../registry/yang-library/reader';
 import type { Schema } from '../schema/nodes';
@@ -46,13 +47,13 @@ export class Registry extends BaseRegistry {
     const { datastore, ...others } = options;
     const registry = new Registry(others);
     const { limits } = registry.#workspace;
-    withLimits(limits, () => loadLibrary(registry.#workspace, readLibrary(data, datastore ?? undefined, limits)));
+    guardingStack(limits, () => loadLibrary(registry.#workspace, readLibrary(data, datastore ?? undefined, limits)));
     return registry;
   }
 
   /** @internal For the composer, which reads a text before it knows where its imports are. */
-  static read(source: unknown, { strict, limits }: Pick<Registry, 'strict' | 'limits'>, file?: string): Statement {
-    return withLimits(limits, () => readStatement(source, strict, { file }));
+  static read(source: unknown, rules: ReadRules, file?: string): Statement {
+    return readStatement(source, rules, { file });
   }
 
   /** @internal For the bundler plugin, at build time. */
@@ -122,7 +123,7 @@ export class Registry extends BaseRegistry {
   decode(text: TextSource, options?: DecodeOptions): Store;
   decode<Types extends SchemaTypes>(text: TextSource, options?: DecodeOptions): Types['model'];
   decode(source: TextSource, options?: DecodeOptions): Store {
-    withLimits(limitsFrom(options?.limits, this.#workspace.limits), () => checkInputSize(source, options?.file));
+    checkInputSize(source, limitsFrom(options?.limits, this.#workspace.limits), options?.file);
     const text = readText(source, options?.file);
     return decodeStore(this.#provider().forDocument(text, options), text, options);
   }

@@ -1,5 +1,6 @@
 import { YangError } from '../base/error';
-import { checkInputSize, limitsFrom, withLimits } from '../base/limits';
+import type { Limits } from '../base/limits';
+import { checkInputSize, guardingStack, limitsFrom } from '../base/limits';
 import { oneOf } from '../base/options';
 import { decodeInto, load } from '../codec/decode';
 import { chooseFormat } from '../codec/formats';
@@ -26,8 +27,9 @@ export function open(provider: SchemaProvider, { content }: DataOptions): Datast
   return openLive(provider, oneOf('content', content, CONTENTS));
 }
 
-function limited<T>(datastore: Datastore, options: DataOptions, action: () => T): T {
-  return withLimits(limitsFrom(options.limits, datastore.limits), action);
+function limited<T>(datastore: Datastore, options: DataOptions, action: (limits: Limits) => T): T {
+  const limits = limitsFrom(options.limits, datastore.limits);
+  return guardingStack(limits, () => action(limits));
 }
 
 export function castStatement(provider: SchemaProvider, data: unknown, options: DataOptions = {}): Data {
@@ -52,11 +54,11 @@ export function createStore(provider: SchemaProvider, data: unknown, options: Da
 export function decodeStore(provider: SchemaProvider, text: string, options: DecodeOptions = {}): Store {
   const datastore = open(provider, options);
   const store = new Store(datastore.root);
-  limited(datastore, options, () => {
-    checkInputSize(text, options.file);
+  limited(datastore, options, (limits) => {
+    checkInputSize(text, limits, options.file);
     decodeInto(datastore.tree, text, {
       format: chooseFormat(options, text),
-      limits: limitsFrom(options.limits, datastore.limits),
+      limits,
       file: options.file,
       // Text is data as it was stored or sent, so setters have had their say, and it holds no data objects.
       build: { content: datastore.tree.content, force: options.force },
@@ -77,8 +79,8 @@ export function examine(
   const build = datastore.buildOptions({ ...options });
   const filters = datastore.bindings?.filters({ ...options }, false);
   const given = { ...build, filters, origins, dropRepeats: dropRepeats && build.dropRepeats };
-  return limited(datastore, options, () => {
-    const diagnostics = new Diagnostics();
+  return limited(datastore, options, (limits) => {
+    const diagnostics = new Diagnostics(limits);
     load(datastore.tree, data, given, diagnostics, datastoreOf(datastore, options));
     return diagnostics;
   });

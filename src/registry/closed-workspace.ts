@@ -1,4 +1,4 @@
-import { limitsFrom, withLimits } from '../base/limits';
+import { limitsFrom } from '../base/limits';
 import type { TextSource } from '../base/text';
 import { modulesTargetedBy } from '../schema/draft/targets';
 import { type Module, withImports } from '../schema/link/module';
@@ -82,7 +82,7 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
 
   /** The top statement of YANG or YIN text, or of a tree of yang-parser. */
   read(source: unknown, options: ReadOptions | undefined): Statement {
-    return withLimits(this.limits, () => readStatement(source, this.strict, options ?? {}));
+    return readStatement(source, this, options ?? {});
   }
 
   /** The top statement of the module that `name`, `name@revision` or a file's name stands for. */
@@ -96,7 +96,7 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     const { name, revision } = request;
     const implemented = revision ? undefined : this.implemented.find(({ moduleName }) => moduleName === name);
     const held = implemented ?? this.heldAs('module', name, revision);
-    return held?.statement ?? withLimits(this.limits, () => requireFound(request, this.search(request)));
+    return held?.statement ?? requireFound(request, this.search(request));
   }
 
   /** Gets a module and all that it needs through the `fetch` option, if there is one, and then calls `finish`. */

@@ -1,5 +1,5 @@
 import { schemaError, type YangError } from '../base/error';
-import { type Limits, withLimits } from '../base/limits';
+import { guardingStack, type Limits } from '../base/limits';
 import { Trace } from '../base/trace';
 import { listNames, quote, spellingHint } from '../base/wording';
 import { compileGrouping, compileSchema } from '../schema/compile/compile';
@@ -64,7 +64,7 @@ export class Compiler {
       found = {
         modules,
         enabled,
-        schema: withLimits(limits, () => compileSchema(modules, { strict: this.strict, isOn })),
+        schema: guardingStack(limits, () => compileSchema(modules, { strict: this.strict, limits, isOn })),
       };
       this.recent = [found, ...this.recent.slice(0, KEPT - 1)];
     }
@@ -81,11 +81,11 @@ export class Compiler {
       const definition = [...modules, ...modules.flatMap((module) => module.imports)]
         .flatMap((module) => module.ordered)
         .find((candidate) => candidate.statement === statement);
-      const options = { strict: this.strict, isOn: schema.isOn };
+      const options = { strict: this.strict, limits: schema.limits, isOn: schema.isOn };
       known.set(
         statement,
         definition
-          ? withLimits(schema.limits, () => compileGrouping(definition, options))
+          ? guardingStack(schema.limits, () => compileGrouping(definition, options))
           : { ...schema, children: [] },
       );
     }

@@ -1,5 +1,6 @@
 import { schemaError, YangError } from '../base/error';
-import { limits, toRaise } from '../base/limits';
+import type { Limits } from '../base/limits';
+import { toRaise } from '../base/limits';
 import { listNames, quote } from '../base/wording';
 import { findTreeFaults } from '../schema/compile/compile';
 import { Module, revisionOf, Source, versionOf } from '../schema/link/module';
@@ -13,6 +14,7 @@ import { type ModuleRequest, requestOf, type SearchResult } from './sources/requ
 /** What a loader may draw on. It only reads from it. */
 export interface LoaderInput {
   readonly strict: boolean;
+  readonly limits: Limits;
   readonly customs: Customs;
   /** The modules that were linked before and pass a test. Where several would do for an import, the first is taken. */
   linked(test: (module: Module) => boolean): Module[];
@@ -102,6 +104,7 @@ export class Loader {
       const message = `Imports and includes must not be circular, but these are: ${circle}.`;
       throw schemaError({ code: 'circular-import', message, at: importer });
     }
+    const { limits } = this.input;
     if (this.chain.length < limits.importDepth) return;
     throw schemaError({
       code: 'too-deep',
@@ -136,11 +139,11 @@ export class Loader {
 
   /** @param given A submodule to take in place of the one of its name that would be found. */
   private linkModule(statement: Statement, given?: Statement): Module {
-    const { strict } = this.input;
+    const { strict, limits } = this.input;
     const neighbours = strict ? [] : this.linked((other) => !statement.argument || !other.name);
-    const module = new Module(statement, strict, neighbours);
+    const module = new Module(statement, strict, limits, neighbours);
     const main = module.sources[0]!;
-    const report = new Report(strict);
+    const report = new Report(strict, limits);
     let complete = this.linkSource(main, report, given);
     if (complete && given && !module.submodules.includes(given)) {
       report.warning(given, 'not-included', `Module ${quote(module.name)} does not include ${quote(given.argument)}.`);

@@ -1,4 +1,4 @@
-import { type Limits, withLimits } from '../base/limits';
+import { guardingStack, type Limits } from '../base/limits';
 import { type Module, revisionOf, withImports } from '../schema/link/module';
 import type { Customs } from '../schema/link/resolve';
 import type { Schema } from '../schema/nodes';
@@ -51,7 +51,7 @@ export abstract class Workspace<U extends Unit = Unit> {
   }
 
   /** Looks for a module or submodule that is not held. */
-  abstract search(request: ModuleRequest): SearchResult;
+  abstract search(request: ModuleRequest, limits: Limits): SearchResult;
 
   /**
    * What the YANG library of data under a schema reports.
@@ -205,7 +205,7 @@ export abstract class Workspace<U extends Unit = Unit> {
     const mark = undo.length;
     this.undo = undo;
     try {
-      return withLimits(this.limits, action);
+      return guardingStack(this.limits, action);
     } catch (error) {
       for (const step of undo.splice(mark).reverse()) step();
       this.noteEdit();
@@ -251,10 +251,10 @@ export abstract class Workspace<U extends Unit = Unit> {
     const outer = this.loader;
     // A search in the default registry may run a script, which may load modules in its turn. It joins the load that is
     // under way, so that both get the same modules and a circle of imports is still noticed.
-    const loader = outer ?? this.newLoader((test) => this.heldModules(test), []);
+    const loader = outer ?? this.newLoader(unit, (test) => this.heldModules(test), []);
     this.loader = loader;
     try {
-      const module = withLimits(unit.limits ?? this.limits, () => loader.link(unit.statement));
+      const module = guardingStack(unit.limits ?? this.limits, () => loader.link(unit.statement));
       return this.adopt(module, loader.loaded);
     } finally {
       this.loader = outer;
@@ -269,8 +269,8 @@ export abstract class Workspace<U extends Unit = Unit> {
         : [],
     );
     const modules = [...imports, ...added.map((other) => this.moduleOf(other))];
-    const loader = this.newLoader((test) => modules.filter(test), this.submodulesOf(unit));
-    const module = withLimits(unit.limits ?? this.limits, () => loader.link(unit.statement));
+    const loader = this.newLoader(unit, (test) => modules.filter(test), this.submodulesOf(unit));
+    const module = guardingStack(unit.limits ?? this.limits, () => loader.link(unit.statement));
     return this.adopt(module, loader.loaded);
   }
 
@@ -287,14 +287,19 @@ export abstract class Workspace<U extends Unit = Unit> {
   }
 
   /** @param submodules These are included in preference to any others of their names. */
-  private newLoader(linked: (test: (module: Module) => boolean) => Module[], submodules: readonly U[]): Loader {
+  private newLoader(
+    unit: U,
+    linked: (test: (module: Module) => boolean) => Module[],
+    submodules: readonly U[],
+  ): Loader {
+    const limits = unit.limits ?? this.limits;
     const find = (request: ModuleRequest): SearchResult => {
       const { kind, name, revision } = request;
       const own = kind === 'submodule' ? submodules.find(({ statement }) => statement.argument === name) : undefined;
-      const unit = own ?? this.heldAs(kind, name, revision);
-      return unit ? { statement: unit.statement } : this.search(request);
+      const held = own ?? this.heldAs(kind, name, revision);
+      return held ? { statement: held.statement } : this.search(request, limits);
     };
-    return new Loader({ strict: this.strict, customs: this.customs, linked, find });
+    return new Loader({ strict: this.strict, limits, customs: this.customs, linked, find });
   }
 
   /** Makes a newly linked module the current one of its unit, and holds the modules that were loaded for it. */

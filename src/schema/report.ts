@@ -1,6 +1,7 @@
 import { combine, type Fault, type Position, schemaError, type YangError } from '../base/error';
 import type { ErrorCode } from '../base/error-codes';
-import { limits, toRaise } from '../base/limits';
+import type { Limits } from '../base/limits';
+import { toRaise } from '../base/limits';
 import { lookalikeHint } from '../base/text';
 
 /** Gathers the faults of one run. A fault in a grouping is listed once, however often the grouping is used. */
@@ -9,9 +10,13 @@ export class Report {
   readonly warnings: YangError[] = [];
   private readonly seen = new Set<string>();
 
-  /** @param most With this many errors, it ends the run by throwing them. */
+  /**
+   * @param limits Every step of the run reads them here.
+   * @param most With this many errors, it ends the run by throwing them.
+   */
   constructor(
     readonly strict: boolean,
+    readonly limits: Limits,
     private readonly most = limits.errors,
   ) {}
 

@@ -1,6 +1,7 @@
 import { Char } from '../base/characters';
 import { combine, type Fault, type Position, schemaError } from '../base/error';
-import { checkInputNodes, limits, toRaise } from '../base/limits';
+import type { Limits } from '../base/limits';
+import { checkInputNodes, DEFAULT_LIMITS, toRaise } from '../base/limits';
 import { IS_REFERENCE } from '../base/names';
 import { lookalikeHint, readText } from '../base/text';
 import { quote } from '../base/wording';
@@ -9,13 +10,14 @@ import { warnAbout } from './module-text';
 import { Page, Scanned } from './scanned';
 import { argumentOf, type Statement } from './statement';
 
-export function nestedTooDeep(): string {
+export function nestedTooDeep(limits: Limits): string {
   return `Statements nest more than ${limits.statementDepth} deep. ${toRaise('statementDepth')}`;
 }
 
 export interface ScanOptions {
   readonly file?: string | undefined;
   readonly strict?: boolean | undefined;
+  readonly limits?: Limits;
 }
 
 const END = -1;
@@ -62,7 +64,10 @@ class Scanner {
   private index = 0;
   private readonly text: string;
 
-  constructor(private readonly page: Page) {
+  constructor(
+    private readonly page: Page,
+    private readonly limits: Limits,
+  ) {
     this.text = page.text;
   }
 
@@ -71,6 +76,7 @@ class Scanner {
     // Each open statement is followed by its children so far, which are cut off in an array of exact size at its end.
     const pending: Scanned[] = [];
     const starts: number[] = [];
+    const { limits } = this;
     let count = 0;
     do {
       const next = this.skipSpace();
@@ -91,7 +97,7 @@ class Scanner {
       }
       pending[count++] = statement;
       if (this.text.charCodeAt(this.index - 1) === Char.OpenBrace && starts.push(count) > limits.statementDepth) {
-        this.fail(nestedTooDeep(), statement);
+        this.fail(nestedTooDeep(limits), statement);
       }
     } while (starts.length > 0);
     if (this.skipSpace() !== END) this.expected('the end of the text after the top statement');
@@ -240,21 +246,21 @@ class Scanner {
   }
 }
 
-function pageOf(text: string, file: string | undefined): Page {
-  checkInputNodes(text, 'statements', [';', '{'], file);
+function pageOf(text: string, limits: Limits, file: string | undefined): Page {
+  checkInputNodes(text, 'statements', [';', '{'], limits, file);
   return new Page(readText(text).replaceAll('\r\n', '\n'), file);
 }
 
 /** The top statement with enough of its substatements to tell its revisions. The rest of the text goes unchecked. */
-export function scanHead(text: string): Statement {
-  return new Scanner(pageOf(text, undefined)).scanTop(true);
+export function scanHead(text: string, limits: Limits): Statement {
+  return new Scanner(pageOf(text, limits, undefined), limits).scanTop(true);
 }
 
 /** Reads the one top statement of a YANG text (RFC 7950 6). */
-export function scan(text: string, { file, strict }: ScanOptions = {}): Statement {
-  const page = pageOf(text, file);
+export function scan(text: string, { file, strict, limits = DEFAULT_LIMITS }: ScanOptions = {}): Statement {
+  const page = pageOf(text, limits, file);
   const plain = page.text;
-  const scanner = new Scanner(page);
+  const scanner = new Scanner(page, limits);
   const top = scanner.scanTop(false);
   const strictFaults =
     argumentOf(top, 'yang-version') === '1.1'

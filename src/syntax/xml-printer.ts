@@ -1,5 +1,6 @@
 import { YangError } from '../base/error';
-import { limits, toRaise } from '../base/limits';
+import type { Limits } from '../base/limits';
+import { toRaise } from '../base/limits';
 import { TOP_SCOPE, type XmlElement, type XmlName, type XmlScope } from './xml';
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
@@ -50,7 +51,7 @@ function printInside({ children, text }: XmlElement, known: XmlScope): string {
 }
 
 /** What is inside an element, as XML that means the same wherever it is put. */
-export function printContent(element: XmlElement): string {
+export function printContent(element: XmlElement, limits: Limits): string {
   // Each child repeats the namespace declarations that are in force around it.
   let inherited = 0;
   for (let { scope } = element; scope !== TOP_SCOPE; scope = scope.outer!) {

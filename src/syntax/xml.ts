@@ -1,5 +1,6 @@
 import type { SaxesParser } from 'saxes';
-import { checkInputNodes, limits, toRaise } from '../base/limits';
+import type { Limits } from '../base/limits';
+import { checkInputNodes, toRaise } from '../base/limits';
 import { splitName } from '../base/names';
 import type { Offsets } from '../base/offsets';
 import { quote } from '../base/wording';
@@ -97,8 +98,8 @@ function attributesOf(
 }
 
 /** Reads XML with any number of top elements, and gives a nameless element that holds them. */
-export function readXml(text: string, offsets: Offsets, deepest = limits.dataDepth): XmlElement {
-  checkInputNodes(text, 'elements and attributes', ['</', '/>', '='], offsets.file);
+export function readXml(text: string, offsets: Offsets, limits: Limits, deepest = limits.dataDepth): XmlElement {
+  checkInputNodes(text, 'elements and attributes', ['</', '/>', '='], limits, offsets.file);
   // Loaded on first use, since most programs read no XML.
   const saxes: { SaxesParser: typeof SaxesParser } = require('saxes');
   const parser = new saxes.SaxesParser({ xmlns: false, fragment: true, position: false });

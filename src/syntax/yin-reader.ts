@@ -1,5 +1,5 @@
 import { combine, type Position, schemaError, YangError } from '../base/error';
-import { limits } from '../base/limits';
+import type { Limits } from '../base/limits';
 import { Offsets } from '../base/offsets';
 import { readText } from '../base/text';
 import { quote } from '../base/wording';
@@ -33,13 +33,16 @@ class YinReader {
   readonly errors: YangError[] = [];
   readonly extensions: YinExtension[] = [];
 
-  constructor(private readonly offsets: Offsets) {}
+  constructor(
+    private readonly offsets: Offsets,
+    private readonly limits: Limits,
+  ) {}
 
   read(element: XmlElement, depth: number): Statement {
     const { namespace, prefix, name, text } = element;
     const at = this.offsets.position(element.offset);
-    if (depth > limits.statementDepth) {
-      throw schemaError({ code: 'syntax', message: nestedTooDeep(), at });
+    if (depth > this.limits.statementDepth) {
+      throw schemaError({ code: 'syntax', message: nestedTooDeep(this.limits), at });
     }
     const isCore = namespace === YIN_NAMESPACE;
     if (namespace === '' || (depth === 0 && !isCore && grammar.has(name))) {
@@ -76,17 +79,17 @@ class YinReader {
   }
 
   private refuse(at: Position, message: string): void {
-    if (this.errors.length < limits.errors) this.errors.push(schemaError({ code: 'syntax', message, at }));
+    if (this.errors.length < this.limits.errors) this.errors.push(schemaError({ code: 'syntax', message, at }));
   }
 }
 
 /** Reads the one top statement of a YIN text (RFC 7950 13). */
-export function readYin(given: string, file?: string): Statement {
+export function readYin(given: string, limits: Limits, file?: string): Statement {
   const text = readText(given);
   const offsets = new Offsets(text, file);
   let tops: readonly XmlElement[];
   try {
-    tops = readXml(text, offsets, Math.max(limits.dataDepth, 2 * limits.statementDepth)).children;
+    tops = readXml(text, offsets, limits, Math.max(limits.dataDepth, 2 * limits.statementDepth)).children;
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
     throw schemaError({
@@ -99,7 +102,7 @@ export function readYin(given: string, file?: string): Statement {
     const message = `Found ${tops.length} top elements. Expected one.`;
     throw schemaError({ code: 'syntax', message, at: offsets.position(tops[1]?.offset ?? 0) });
   }
-  const reader = new YinReader(offsets);
+  const reader = new YinReader(offsets, limits);
   const top = reader.read(tops[0]!, 0);
   if (reader.errors.length > 0) throw combine(reader.errors);
   extensionsByTop.set(top, reader.extensions);

@@ -1,5 +1,5 @@
 import type { Fault } from '../base/error';
-import { limits } from '../base/limits';
+import type { Limits } from '../base/limits';
 import { type Prefixes, REFERENCE } from '../base/names';
 import { Refusal, type Value } from '../types/codec';
 
@@ -86,8 +86,7 @@ export function copyFree(value: unknown): unknown {
 }
 
 /** As `copyFree`, for data from outside, which gives a `Refusal` if it is past a limit. */
-export function admitFree(value: unknown): unknown {
-  const { dataDepth, inputNodes } = limits;
+export function admitFree(value: unknown, { dataDepth, inputNodes }: Limits): unknown {
   const room = roomAfter(value, inputNodes, dataDepth);
   if (room === undefined)
     return new Refusal(

@@ -1,3 +1,4 @@
+import type { Limits } from '../base/limits';
 import type { Prefixes } from '../base/names';
 import type { ErrorInfo, FeatureTest, Identity, Type } from './type';
 
@@ -32,6 +33,7 @@ export interface Codec {
 /** What a type's checks depend on, beyond the type. */
 export interface TypeEnvironment {
   readonly strict: boolean;
+  readonly limits: Limits;
   /** The module of the leaf, which an unprefixed identity belongs to in JSON (RFC 7951 6.8). */
   readonly module: string;
   /** The identities that may be values, by id. */

@@ -30,7 +30,7 @@ function alternativesOf(type: Type): ScalarType[] {
 function compileScalar(type: ScalarType, leniency: Leniency, env: TypeEnvironment): Scalar {
   switch (type.base) {
     case 'string':
-      return stringScalar(type, leniency);
+      return stringScalar(type, leniency, env.limits);
     case 'binary':
       return binaryScalar(type, leniency);
     case 'enumeration':

@@ -1,10 +1,12 @@
 import type { Fault } from '../base/error';
+import type { Limits } from '../base/limits';
 import type { Statement } from '../syntax/statement';
 import type { FeatureGate, Identity, Type } from './type';
 
 /** What `deriveType` needs from the scope that a `type` statement stands in. A lookup reports its own failure. */
 export interface TypeContext {
   readonly strict: boolean;
+  readonly limits: Limits;
   readonly version: '1' | '1.1';
   /** Whether patterns written here are read as OpenConfig's `regexp-posix` asks. */
   readonly posixPatterns: boolean;

@@ -138,8 +138,8 @@ function patternsOf(statement: Statement, context: TypeContext): PatternRestrict
   return childrenOf(statement, 'pattern').flatMap((at) => {
     const text = at.argument ?? '';
     const isPosix = context.posixPatterns || (context.informal === true && isAnchored(text));
-    const { error, warning } = checkPattern(text, isPosix);
-    const posix = isPosix || (!context.strict && isJavaScript(text));
+    const { error, warning } = checkPattern(text, isPosix, context.limits);
+    const posix = isPosix || (!context.strict && isJavaScript(text, context.limits));
     if (error ?? warning)
       context[error ? 'error' : 'warning']({ code: 'invalid-pattern', at, message: (error ?? warning)! });
     return error ? [] : { text, posix, inverted: argumentOf(at, 'modifier') === 'invert-match', ...errorInfoOf(at) };

@@ -1,8 +1,10 @@
+import type { Limits } from '../base/limits';
 import { quote } from '../base/wording';
 import { formatBounds } from './bounds';
 import { Refusal } from './codec';
 import { approximate, inBounds } from './numbers';
 import { patternMatcher } from './pattern';
+import { ALREADY_CHECKED } from './pattern/parse';
 import { CONVERTING, isPrecise, type Leniency, type Scalar } from './scalar';
 import { DATE_AND_TIME, isImplied, standardFormOf } from './standard-forms';
 import type { Bounds, PatternRestriction, StringType } from './type';
@@ -13,6 +15,7 @@ interface PatternCheck {
   readonly matches: (text: string) => boolean;
   readonly inverted: boolean;
   readonly refusal: Refusal;
+  readonly limits: Limits;
 }
 
 const NOT_A_STRING = new Refusal('a string');
@@ -24,12 +27,13 @@ const SHORT_TEXT = 16;
 /** The types derived from one typedef share its restrictions, and so their automata. */
 const patternChecks = new WeakMap<PatternRestriction, PatternCheck>();
 
-function patternCheck(pattern: PatternRestriction): PatternCheck {
+function patternCheck(pattern: PatternRestriction, limits: Limits): PatternCheck {
   let check = patternChecks.get(pattern);
-  if (!check) {
+  if (check?.limits.queryWork !== limits.queryWork) {
     const { text, posix, inverted } = pattern;
     const expected = `a string that ${inverted ? 'does not match' : 'matches'} the pattern ${quote(text)}`;
-    check = { matches: patternMatcher(text, posix, true), inverted, refusal: new Refusal(expected, pattern) };
+    const matches = patternMatcher(text, posix, { ...limits, ...ALREADY_CHECKED });
+    check = { matches, inverted, refusal: new Refusal(expected, pattern), limits };
     patternChecks.set(pattern, check);
   }
   return check;
@@ -60,11 +64,11 @@ function checkCharacters(text: string): string | Refusal {
   return countCharacters(text) < 0 ? ILLEGAL_CHARACTER : text;
 }
 
-function restrictionCheck(length: Bounds | undefined, patterns: readonly PatternRestriction[]): Check {
+function restrictionCheck(length: Bounds | undefined, patterns: readonly PatternRestriction[], limits: Limits): Check {
   if (!length && patterns.length === 0) return checkCharacters;
   const bounds = length && approximate(length);
   const wrongLength = length && new Refusal(`a string of length ${formatBounds(length)}`, length);
-  const checks = patterns.map(patternCheck);
+  const checks = patterns.map((pattern) => patternCheck(pattern, limits));
   return (text) => {
     const count = countCharacters(text);
     if (count < 0) return ILLEGAL_CHARACTER;
@@ -77,8 +81,8 @@ function restrictionCheck(length: Bounds | undefined, patterns: readonly Pattern
   };
 }
 
-function textCheck(type: StringType): Check {
-  const check = restrictionCheck(type.length, type.patterns);
+function textCheck(type: StringType, limits: Limits): Check {
+  const check = restrictionCheck(type.length, type.patterns, limits);
   const form = standardFormOf(type);
   if (!form) return check;
   const { canonical, isPlain } = form;
@@ -96,12 +100,12 @@ function textCheck(type: StringType): Check {
   if (!isPlain) return checkAndRewrite;
   const further = type.patterns.filter((pattern) => !isImplied(pattern, form));
   if (!type.length && further.length === 0) return (text) => (isPlain(text) ? text : checkAndRewrite(text));
-  const checkFurther = restrictionCheck(type.length, further);
+  const checkFurther = restrictionCheck(type.length, further, limits);
   return (text) => (isPlain(text) ? checkFurther(text) : checkAndRewrite(text));
 }
 
-export function stringScalar(type: StringType, leniency: Leniency): Scalar {
-  const check = textCheck(type);
+export function stringScalar(type: StringType, leniency: Leniency, limits: Limits): Scalar {
+  const check = textCheck(type, limits);
 
   function convert(input: unknown): string | Refusal | undefined {
     if (leniency !== CONVERTING) return NOT_A_STRING;

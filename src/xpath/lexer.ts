@@ -1,6 +1,7 @@
 import { YangError } from '../base/error';
 import type { ErrorCode } from '../base/error-codes';
-import { limits, toRaise } from '../base/limits';
+import type { Limits } from '../base/limits';
+import { toRaise } from '../base/limits';
 import { quote } from '../base/wording';
 
 export interface Token {
@@ -45,7 +46,7 @@ export function xpathError(text: string, offset: number, code: ErrorCode, proble
  * XPath 1.0 3.7. Whether `*` or a name such as `div` is an operator depends on what came before it,
  * which the parser knows from its place in the grammar.
  */
-export function tokenize(text: string): Token[] {
+export function tokenize(text: string, limits: Limits): Token[] {
   if (text.length > limits.xpathSize) {
     const problem = `it has more than ${limits.xpathSize} characters. ${toRaise('xpathSize')}`;
     throw xpathError(text, limits.xpathSize, 'xpath-limit', problem);

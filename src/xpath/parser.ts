@@ -1,5 +1,6 @@
 import type { ErrorCode } from '../base/error-codes';
-import { limits, toRaise } from '../base/limits';
+import type { Limits } from '../base/limits';
+import { toRaise } from '../base/limits';
 import { localNameOf, type Prefixes, prefixOf } from '../base/names';
 import { listNames, quote, spellingHint } from '../base/wording';
 import type { Axis, Expr, KindTest, NameTest, Operator, ParsedXPath, Step } from './ast';
@@ -7,6 +8,7 @@ import { type Token, tokenize, xpathError } from './lexer';
 import { LIBRARIES, type Signature, typeOf } from './signatures';
 
 export interface XPathOptions {
+  readonly limits: Limits;
   readonly prefixes: Prefixes;
   /** The functions of a YANG version, or those of a query: YANG 1.1's and yang-js's `key()`. */
   readonly functions: '1' | '1.1' | 'query';
@@ -71,7 +73,7 @@ class Parser {
     private readonly text: string,
     private readonly options: XPathOptions,
   ) {
-    this.tokens = tokenize(text);
+    this.tokens = tokenize(text, options.limits);
   }
 
   parse(): Expr {
@@ -120,11 +122,11 @@ class Parser {
   }
 
   private nested(level = 0): Expr {
-    if (++this.nesting > limits.xpathDepth) {
+    if (++this.nesting > this.options.limits.xpathDepth) {
       this.fail(
         this.token,
         'xpath-limit',
-        `expressions may nest at most ${limits.xpathDepth} deep. ${toRaise('xpathDepth')}`,
+        `expressions may nest at most ${this.options.limits.xpathDepth} deep. ${toRaise('xpathDepth')}`,
       );
     }
     const expr = this.binary(level);
@@ -146,11 +148,11 @@ class Parser {
       const at = this.token;
       const operator = this.acceptOneOf(operators);
       if (!operator) return left;
-      if (isChained && ++this.chained > OPERATORS_PER_LEVEL * limits.xpathDepth) {
+      if (isChained && ++this.chained > OPERATORS_PER_LEVEL * this.options.limits.xpathDepth) {
         this.fail(
           at,
           'xpath-limit',
-          `at most ${OPERATORS_PER_LEVEL * limits.xpathDepth} operators may be chained. ${toRaise('xpathDepth')}`,
+          `at most ${OPERATORS_PER_LEVEL * this.options.limits.xpathDepth} operators may be chained. ${toRaise('xpathDepth')}`,
         );
       }
       left = { kind: 'binary', operator, left, right: this.binary(level + 1) };

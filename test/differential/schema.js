@@ -4,6 +4,7 @@ const { Registry } = require('yang-ts');
 const source = require('../support/source');
 
 const { scan } = source('syntax/scanner');
+const { DEFAULT_LIMITS: limits } = source('base/limits');
 const { Loader } = source('registry/loader');
 const { compileSchema } = source('schema/compile/compile');
 
@@ -30,13 +31,14 @@ function loadModules(corpus, modules) {
   };
   const loader = new Loader({
     strict: true,
+    limits,
     customs: {},
     linked: () => [],
     find: ({ name, revision }) => ({ statement: statementOf(name, revision) }),
   });
   const isOn = (feature) => features[feature.split(':')[0]]?.includes(feature.split(':')[1]) ?? false;
   const linked = implemented.map(({ name }) => loader.link(statementOf(name)));
-  return { registry, schema: compileSchema(linked, { strict: true, isOn }) };
+  return { registry, schema: compileSchema(linked, { strict: true, limits, isOn }) };
 }
 
 const isChoiceOrCase = ({ kind }) => kind === 'choice' || kind === 'case';

@@ -6,7 +6,7 @@ const { compile, shelfOf, moduleText, nodeAt, scan, submoduleText } = require('.
 const { compileGrouping, compileSchema } = source('schema/compile/compile');
 const { listPaths } = source('schema/paths');
 
-const ALL_ON = { strict: true, isOn: () => true };
+const ALL_ON = { strict: true, limits: source('base/limits').DEFAULT_LIMITS, isOn: () => true };
 const rowsOf = (schema) => listPaths(schema).map((row) => Object.values(row).join(' '));
 const defaultsOf = (node) => node.defaults.map(({ text }) => text);
 

@@ -44,7 +44,11 @@ const shelfOf = (texts, { strict = true } = {}) => new Shelf(texts, strict);
 
 /** Compiles the first text, with the others there to be imported. */
 function compile([first, ...others], { strict = true, isOn = () => true } = {}) {
-  return compileSchema([shelfOf(others, { strict }).linked(scan(first, { file: 'first.yang' }))], { strict, isOn });
+  return compileSchema([shelfOf(others, { strict }).linked(scan(first, { file: 'first.yang' }))], {
+    strict,
+    limits: DEFAULT_LIMITS,
+    isOn,
+  });
 }
 
 /** The node at a path of bare names, with choices and cases as steps. */

@@ -8,6 +8,7 @@ const { shapeOf } = require('../syntax/support');
 const { scan } = source('syntax/scanner');
 const { print } = source('syntax/printer');
 const { scanWithYangParser } = source('syntax/foreign');
+const { DEFAULT_LIMITS } = source('base/limits');
 
 const corpus = path.join(__dirname, '../../../shared/corpus');
 const sample = fs
@@ -22,7 +23,7 @@ for (const name of sample) {
     const top = scan(text);
     // yang-parser stays in YANG 1.1 mode once it has met such a module, so each text gets a fresh copy.
     delete require.cache[require.resolve('yang-parser')];
-    assert.deepEqual(shapeOf(top), shapeOf(scanWithYangParser(text)));
+    assert.deepEqual(shapeOf(top), shapeOf(scanWithYangParser(text, DEFAULT_LIMITS)));
     assert.deepEqual(shapeOf(scan(print(top))), shapeOf(top));
   });
 }

@@ -6,6 +6,7 @@ const { shapeOf } = require('./support');
 const { scan } = source('syntax/scanner');
 const { print } = source('syntax/printer');
 const { fromParserTree, scanWithYangParser } = source('syntax/foreign');
+const { DEFAULT_LIMITS } = source('base/limits');
 const { argumentName, mayRepeat } = source('syntax/grammar');
 
 for (const [behaviour, text, argument] of [
@@ -63,16 +64,16 @@ for (const text of [
   'pattern "\\\\d\\"" { error-message \'\\n\'; }',
 ]) {
   test(`yang-parser agrees on ${JSON.stringify(text)}`, () => {
-    assert.deepEqual(shapeOf(scan(text)), shapeOf(scanWithYangParser(text)));
+    assert.deepEqual(shapeOf(scan(text)), shapeOf(scanWithYangParser(text, DEFAULT_LIMITS)));
   });
 }
 
 test('faults met through yang-parser are schema errors', () => {
-  assert.throws(() => scanWithYangParser('leaf a {', 'f'), { name: 'ExpressionError', file: 'f' });
+  assert.throws(() => scanWithYangParser('leaf a {', DEFAULT_LIMITS, 'f'), { name: 'ExpressionError', file: 'f' });
   const circular = { kw: 'a', substmts: [] };
   circular.substmts.push(circular);
   for (const tree of [null, {}, { kw: 'a', substmts: 1 }, circular]) {
-    assert.throws(() => fromParserTree(tree), { name: 'ExpressionError' });
+    assert.throws(() => fromParserTree(tree, DEFAULT_LIMITS), { name: 'ExpressionError' });
   }
 });
 

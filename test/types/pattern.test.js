@@ -4,12 +4,13 @@ const source = require('../support/source');
 const seeded = require('../support/random');
 
 const { checkPattern, patternMatcher, patternRegExp } = source('types/pattern/index');
+const { DEFAULT_LIMITS: limits } = source('base/limits');
 const { YangError } = source('base/error');
 const { raw } = String;
 
 function assertMatches(pattern, posix, taken, refused) {
   for (const value of [...taken, ...refused]) {
-    assert.equal(patternMatcher(pattern, posix)(value), taken.includes(value), value);
+    assert.equal(patternMatcher(pattern, posix, limits)(value), taken.includes(value), value);
     assert.equal(patternRegExp(pattern, posix).test(value), taken.includes(value), value);
   }
 }
@@ -38,7 +39,7 @@ for (const [pattern, taken, refused] of [
   ['.{1,65535}', ['a'.repeat(5000)], ['']],
 ]) {
   test(`XSD ${pattern}`, () => {
-    assert.equal(checkPattern(pattern, false).warning, undefined);
+    assert.equal(checkPattern(pattern, false, limits).warning, undefined);
     assertMatches(pattern, false, taken, refused);
   });
 }
@@ -51,7 +52,7 @@ for (const [pattern, taken, refused] of [
   ['[]a]', [']'], ['b']],
 ]) {
   test(`POSIX ${pattern}`, () => {
-    assert.equal(checkPattern(pattern, true).warning, undefined);
+    assert.equal(checkPattern(pattern, true, limits).warning, undefined);
     assertMatches(pattern, true, taken, refused);
   });
 }
@@ -65,7 +66,7 @@ for (const [pattern, value] of [
   [raw`\x41`, 'A'],
 ]) {
   test(`${pattern} gets a warning`, () => {
-    assert.match(checkPattern(pattern, false).warning, /near character \d/);
+    assert.match(checkPattern(pattern, false, limits).warning, /near character \d/);
     assertMatches(pattern, false, [value], ['']);
   });
 }
@@ -75,19 +76,19 @@ for (const pattern of [
   '(', ')', '[a', '[]', '[^]', '*', 'a**', 'a{2}{3}', 'a{3,2}', '[b-a]', '\\', '(?=a)', '[a-[b]c]', raw`[a-\d]`, raw`\b`,
   raw`(a)\1`, raw`\p{Greek}`, raw`\p{Is}`, raw`\pL`, '((a{999}){999}){999}', '('.repeat(100_000),
 ]) {
-  test(`${pattern.slice(0, 30)} is refused`, () => assert.throws(() => patternMatcher(pattern, false), YangError));
+  test(`${pattern.slice(0, 30)} is refused`, () => assert.throws(() => patternMatcher(pattern, false, limits), YangError));
 }
 
 test('patterns that make other engines backtrack are refused at once', () => {
   // An engine that backtracked would never finish.
   for (const pattern of ['(a+)+b', '(a|aa)*b', '(.*a){20}b']) {
-    assert.equal(patternMatcher(pattern, false)('a'.repeat(10_000)), false);
+    assert.equal(patternMatcher(pattern, false, limits)('a'.repeat(10_000)), false);
   }
 });
 
 test('verdicts hold when the automaton outgrows its cache', () => {
   const random = seeded(2).below;
-  const matches = patternMatcher('[aé]*a[aé]{20}', false);
+  const matches = patternMatcher('[aé]*a[aé]{20}', false, limits);
   for (let i = 0; i < 100; i++) {
     const value = Array.from({ length: 300 }, () => 'aé'[random(2)]).join('');
     assert.equal(matches(value), value.at(-21) === 'a');
@@ -103,7 +104,7 @@ test('random classes agree with the native engine', () => {
     const [outer, inner] = [bracket(), random(2) ? bracket() : undefined];
     const pattern = inner ? `${outer}-${inner}]]` : `${outer}]`;
     const native = new RegExp(`^${inner ? `(?!${inner}])` : ''}${outer}]$`, 'u');
-    const [matches, translated] = [patternMatcher(pattern, false), patternRegExp(pattern, false)];
+    const [matches, translated] = [patternMatcher(pattern, false, limits), patternRegExp(pattern, false)];
     for (const value of '`abcdefgZ1èéê😀😁') {
       const expected = native.test(value);
       assert.deepEqual([matches(value), translated.test(value)], [expected, expected], `${pattern} on ${value}`);
@@ -122,7 +123,7 @@ test('random patterns agree with the native engine', () => {
   for (let i = 0; i < 1000; i++) {
     const pattern = choice(2);
     const native = new RegExp(`^(?:${pattern})$`, 'u');
-    const matches = patternMatcher(pattern, false);
+    const matches = patternMatcher(pattern, false, limits);
     const translated = patternRegExp(pattern, false);
     for (let j = 0; j < 20; j++) {
       const value = some(5, () => pick(['a', 'a', 'b', 'é', '😀'])).join('');

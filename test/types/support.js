@@ -3,6 +3,7 @@ const source = require('../support/source');
 const { scan } = source('syntax/scanner');
 const { deriveType } = source('types/derive');
 const { compileType } = source('types/compile');
+const { DEFAULT_LIMITS: limits } = source('base/limits');
 const { Refusal } = source('types/codec');
 
 const identities = new Map(
@@ -28,6 +29,7 @@ function derive(text, { strict = true, version = '1.1', typedefs = {} } = {}) {
   const known = new Map();
   const context = {
     strict,
+    limits,
     version,
     posixPatterns: false,
     hasTypedef: ({ argument }) => Object.hasOwn(typedefs, argument),
@@ -53,6 +55,7 @@ function derive(text, { strict = true, version = '1.1', typedefs = {} } = {}) {
 function compile(type, strict) {
   return compileType(type, {
     strict,
+    limits,
     module: 'm',
     identities,
     isOn: (feature) => feature === 'on',

@@ -1,5 +1,6 @@
 const source = require('../support/source');
 
+const { DEFAULT_LIMITS: limits } = source('base/limits');
 const { parseXPath } = source('xpath/parser');
 const { compileXPath } = source('xpath/evaluator');
 
@@ -74,7 +75,7 @@ function createHost({ keys = {}, integers = [], ...overrides } = {}) {
   return host;
 }
 
-const parse = (text, functions = 'query') => parseXPath(text, { prefixes, functions });
+const parse = (text, functions = 'query') => parseXPath(text, { prefixes, functions, limits });
 const evaluate = (text, host, node, options) => compileXPath(parse(text), options)(host, node);
 
 /** A value in a form to compare: a node-set becomes the string values of its nodes. */

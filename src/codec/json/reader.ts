@@ -33,7 +33,7 @@ export class JsonReader {
   constructor(private readonly source: Source) {
     this.text = source.text;
     this.offsets = source.offsets;
-    checkInputNodes(source.text, 'values', [',', '[', '{'], source.offsets.file);
+    checkInputNodes(source.text, 'values', [',', '[', '{'], source.limits, source.offsets.file);
   }
 
   read(): unknown {

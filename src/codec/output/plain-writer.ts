@@ -1,4 +1,4 @@
-import { admitFree, copyFree, hasMembers, type Members, putMember } from '../../tree/input';
+import { copyFree, hasMembers, type Members, putMember } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
 import { type Branch, holdsBranch, type Slot, slotOf } from '../../tree/storage/branch';
@@ -71,6 +71,6 @@ export class PlainWriter {
 
   private value(codec: Codec, value: Value): unknown {
     const shownValue = this.standard ? (value ?? [null]) : codec.present(value);
-    return typeof shownValue === 'object' ? admitFree(shownValue) : shownValue;
+    return typeof shownValue === 'object' ? copyFree(shownValue) : shownValue;
   }
 }

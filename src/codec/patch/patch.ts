@@ -74,7 +74,7 @@ type Rules = Pick<Source, 'strict' | 'limits'>;
 
 /** The JSON form of a patch, which is not yet checked. */
 export function parsePatch(text: string, rules: Rules, format: ProtocolFormat = detectFormat(text)): unknown {
-  checkInputSize(text);
+  checkInputSize(text, rules.limits);
   return format.readPatch(sourceOf(text, rules));
 }
 

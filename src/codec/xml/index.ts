@@ -12,7 +12,7 @@ import { XmlWriter } from './writer';
 /** How far into a text the first element is looked for. */
 const HEAD = 65_536;
 
-const parse = ({ text, offsets, limits }: Source): XmlElement => readXml(text, offsets, limits.dataDepth);
+const parse = ({ text, offsets, limits }: Source): XmlElement => readXml(text, offsets, limits);
 
 function rawNodeOf(element: XmlElement, offsets: Offsets): RawNode {
   return {
@@ -48,14 +48,14 @@ export const xml: ProtocolFormat<'xml'> = {
   reader(source, tree) {
     const { shapes, content } = tree;
     const document = openEnvelope(parse(source), tree, source.offsets);
-    return { read: () => new XmlReader(shapes, content, source.offsets).members(document, shapes.root) };
+    return { read: () => new XmlReader(shapes, content, source.limits, source.offsets).members(document, shapes.root) };
   },
 
   readMembers(source, parent, content, envelope) {
     const document = parse(source);
     const [top, other] = document.children;
     const element = envelope ? top?.name === envelope.name && top.namespace === envelope.namespace && top : document;
-    const data = element && !other && new XmlReader(parent.shapes, content).members(element, parent);
+    const data = element && !other && new XmlReader(parent.shapes, content, source.limits).members(element, parent);
     return hasMembers(data) ? data : undefined;
   },
 

@@ -1,5 +1,6 @@
 import type { ErrorTag } from '../../base/error';
 import type { ErrorCode } from '../../base/error-codes';
+import type { Limits } from '../../base/limits';
 import type { Prefixes } from '../../base/names';
 import type { Offsets } from '../../base/offsets';
 import { quote } from '../../base/wording';
@@ -33,6 +34,7 @@ export class XmlReader {
   constructor(
     private readonly shapes: ShapeSet,
     private readonly content: Content,
+    private readonly limits: Limits,
     private readonly offsets?: Offsets,
   ) {
     this.modules = new Map([...shapes.schema.modules.values()].map(({ namespace, name }) => [namespace, name]));
@@ -167,7 +169,7 @@ export class XmlReader {
     }
     if (children.length === 0) return new FreeContent(shape.node.kind === 'anydata' ? {} : text);
     const data = this.opaqueMembers(element, shape.module, this.shapes.root);
-    rememberXml(data, printContent(element));
+    rememberXml(data, printContent(element, this.limits));
     return new FreeContent(data);
   }
 

@@ -1,5 +1,5 @@
 import { schemaError } from '../../base/error';
-import { type Limits, limitsFrom, withLimits } from '../../base/limits';
+import { type Limits, limitsFrom } from '../../base/limits';
 import { quote } from '../../base/wording';
 import { compile } from '../../expression/data/eval';
 import { holdImported } from '../../expression/hold';
@@ -17,6 +17,7 @@ import {
   type Yang,
 } from '../../expression/yang';
 import type { Data, Model } from '../../model/index';
+import type { ReadRules } from '../../registry/sources/finder';
 import { type ReadOptions, readStatement, requireFound } from '../../registry/sources/finder';
 import { requestNamed } from '../../registry/sources/request';
 import { type ComposeOptions, composeStatement } from './compose';
@@ -34,11 +35,10 @@ export interface ImportOptions extends ParseOptions {
 }
 
 /** Reads a unit under the limits that the options give, and records them in it for its later use. */
-function limited(options: ParseOptions | undefined, read: () => ExpressionUnit): ExpressionUnit {
-  if (options?.limits === undefined) return read();
-  const limits = limitsFrom(options.limits);
-  const unit = withLimits(limits, read);
-  if (!unit.compiled) unit.limits = limits;
+function limited(options: ParseOptions | undefined, read: (rules: ReadRules) => ExpressionUnit): ExpressionUnit {
+  const limits = limitsFrom(options?.limits);
+  const unit = read({ strict: false, limits });
+  if (options?.limits !== undefined && !unit.compiled) unit.limits = limits;
   return unit;
 }
 
@@ -50,7 +50,7 @@ export function parse<Types extends SchemaTypes = never>(
 export function parse<T = Data>(schema: SchemaSource, options?: ParseOptions): Yang<T>;
 export function parse(schema: SchemaSource, options?: ParseOptions): SchemaSource {
   if (siteOf(schema)) return schema as Yang;
-  const unit = limited(options, () => workspace.unitOf(readStatement(schema, false, options ?? {})));
+  const unit = limited(options, (rules) => workspace.unitOf(readStatement(schema, rules, options ?? {})));
   if (options?.compile !== false) compile(unit);
   if (unit.moduleName) workspace.remember(unit);
   return viewOf(unit.root);
@@ -109,19 +109,19 @@ export function use(
   return used.length > 1 ? used : used[0];
 }
 
-function unitInFile(file: string, options: ImportOptions): ExpressionUnit {
+function unitInFile(file: string, rules: ReadRules, options: ImportOptions): ExpressionUnit {
   const disk = platform();
-  if (!disk.isScript(file)) return workspace.unitOf(readStatement(disk.read(file), false, { ...options, file }));
+  if (!disk.isScript(file)) return workspace.unitOf(readStatement(disk.read(file), rules, { ...options, file }));
   const exported = disk.run(file);
   const unit = workspace.exported(exported);
   if (unit) return unit;
   throw schemaError({ code: 'not-a-schema', message: `${file} exports ${quote(exported)}. Expected an expression.` });
 }
 
-function unitNamed(spec: string, options: ImportOptions): ExpressionUnit {
+function unitNamed(spec: string, { limits }: ReadRules, options: ImportOptions): ExpressionUnit {
   const request = requestNamed(spec);
   const held = workspace.heldAs('module', request.name, request.revision);
-  return held ?? workspace.unitOf(requireFound(request, workspace.search(request, options)));
+  return held ?? workspace.unitOf(requireFound(request, workspace.search(request, limits, options)));
 }
 
 /** Loads a module by name, `name@revision` or file, with all that it imports, and holds it. */
@@ -134,7 +134,9 @@ export function importModule(name: string, given?: ImportOptions): SchemaSource 
   const options = given ?? {};
   if (name === undefined || name === null) return undefined as never;
   const file = typeof name === 'string' ? platform().fileNamed(name, options.basedir) : undefined;
-  const unit = limited(options, () => (file === undefined ? unitNamed(name, options) : unitInFile(file, options)));
+  const unit = limited(options, (rules) =>
+    file === undefined ? unitNamed(name, rules, options) : unitInFile(file, rules, options),
+  );
   return holdImported(unit, options.compile !== false);
 }
 

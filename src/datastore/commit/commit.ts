@@ -14,7 +14,7 @@ import { restore } from './restore';
 const MOST_ROUNDS = 100;
 
 export function check(datastore: Datastore): void {
-  const diagnostics = new Diagnostics(datastore.limits.errors);
+  const diagnostics = new Diagnostics(datastore.limits);
   verify(datastore.tree, diagnostics);
   datastore.observer.refuseUnfinished(diagnostics);
   if (diagnostics.count > 0) diagnostics.throwIfAny(annotator(datastore, 'commit'));
@@ -103,7 +103,7 @@ async function commitIn(origin: Cursor, options: WriteOptions, transaction: Tran
       }
       const settleVerified = (): (() => void) => {
         // To set the writes of others aside, ours were undone and made again, so the indexes must learn the new nodes.
-        verify(datastore.tree, new Diagnostics());
+        verify(datastore.tree, new Diagnostics(datastore.limits));
         return settle(origin, options, serial);
       };
       return finish(datastore, transaction, datastore.replay.apart(transaction, since, settleVerified));

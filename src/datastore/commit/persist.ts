@@ -7,7 +7,7 @@ import { annotator } from '../errors';
 /** The pending writes as a YANG Patch. */
 export function pendingPatch(datastore: Datastore): YangPatch {
   const { tree, committed } = datastore;
-  const diagnostics = new Diagnostics(datastore.limits.errors);
+  const diagnostics = new Diagnostics(datastore.limits);
   const differ = new JournalDiffer(tree, diagnostics, committed);
   differ.branch('', tree.root, tree.root);
   diagnostics.throwIfAny(annotator(datastore, 'diff'));

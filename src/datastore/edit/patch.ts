@@ -1,5 +1,5 @@
 import { YangError } from '../../base/error';
-import { withLimits } from '../../base/limits';
+import { guardingStack } from '../../base/limits';
 import { STORED } from '../../codec/output/output-rules';
 import { PlainWriter } from '../../codec/output/plain-writer';
 import { Differ } from '../../codec/patch/diff';
@@ -39,7 +39,7 @@ function readEdit(root: Shape, base: string, edit: PatchEdit): Edit {
  */
 export function applyPatch(root: Cursor, patch: unknown, base: string, options: WriteOptions, verbatim = false): void {
   const { datastore } = root;
-  for (const edit of withLimits(datastore.limits, () => readPatch(patch, datastore.tree.shapes.schema))) {
+  for (const edit of guardingStack(datastore.limits, () => readPatch(patch, datastore.tree.shapes.schema))) {
     try {
       applyEdit(root, () => readEdit(root.shape, base, edit), options, verbatim);
     } catch (error) {
@@ -69,8 +69,8 @@ function comparable({ datastore }: Cursor, other: unknown, diagnostics: Diagnost
 /** The patch that turns the data at `root` into `other`, which is a tree or plain data. */
 export function diff(root: Cursor, other: unknown, id: string): YangPatch {
   const { limits } = root.datastore;
-  const diagnostics = new Diagnostics(limits.errors);
-  const wanted = withLimits(limits, () => comparable(root, other, diagnostics));
+  const diagnostics = new Diagnostics(limits);
+  const wanted = guardingStack(limits, () => comparable(root, other, diagnostics));
   const differ = new Differ(wanted, diagnostics);
   differ.branch('', root.datastore.tree.root, wanted.root);
   diagnostics.throwIfAny(annotator(root.datastore, 'diff'));

@@ -1,4 +1,4 @@
-import { withLimits } from '../../base/limits';
+import { guardingStack } from '../../base/limits';
 import type { Viewpoint } from '../../tree/shape/condition';
 import type { ShapeSet } from '../../tree/shape/shape-set';
 import type { DataNode } from '../../tree/storage/branch';
@@ -28,6 +28,7 @@ function compileQuery(shapes: ShapeSet, text: string): Query {
       parseXPath(text, {
         prefixes: (prefix) => (prefix === '' ? undefined : shapes.moduleNamed(prefix)),
         functions: 'query',
+        limits: shapes.schema.limits,
       }),
       { shortForms: true },
     );
@@ -46,7 +47,7 @@ export function runQuery(
   const host = hosts.get(tree) ?? new MeteredHost(tree);
   hosts.set(tree, host);
   const { limits } = tree.shapes.schema;
-  return withLimits(limits, () =>
+  return guardingStack(limits, () =>
     host.metering(meter, limits.queryWork, text, () => host.run(viewpoint, compileQuery(tree.shapes, text), node)),
   );
 }

@@ -81,7 +81,7 @@ export class SelectedDocument {
 
   /** The patch that turns this into `other`. */
   diff(other: SelectedDocument): YangPatch {
-    const differ = new Differ(other.tree, new Diagnostics());
+    const differ = new Differ(other.tree, new Diagnostics(other.tree.shapes.schema.limits));
     differ.branch('', this.tree.root, other.tree.root);
     return differ.patch('');
   }

@@ -1,4 +1,4 @@
-import { limitsFrom, withLimits } from '../../base/limits';
+import { guardingStack, limitsFrom } from '../../base/limits';
 import { splitName } from '../../base/names';
 import type { BoundSchema, SchemaExpression, SchemaProvider, Transform } from '../../datastore/schema-provider';
 import type { DataOptions } from '../../model/nodes/options';
@@ -153,7 +153,7 @@ export class UnitProvider implements SchemaProvider {
     if (this.focus) return this;
     const { schema } = this.resolve(new Set());
     const limits = limitsFrom(options?.limits, schema.limits);
-    const id = withLimits(limits, () => structureFor(schema, document, options));
+    const id = guardingStack(limits, () => structureFor(schema, document, options));
     return id === undefined ? this : new UnitProvider(this.workspace, this.moduleSet, undefined, id, this.memo);
   }
 

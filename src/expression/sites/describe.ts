@@ -36,7 +36,9 @@ export function tagOf(site: Site): Tag {
   const text = statement.argument ?? '';
   const informal =
     unit.statement.keyword !== 'submodule' && !unit.statement.children.some(({ keyword }) => keyword === 'namespace');
-  const hasAnchors = informal ? isAnchored(text) : !unit.workspace.strict && isJavaScript(text);
+  const hasAnchors = informal
+    ? isAnchored(text)
+    : !unit.workspace.strict && isJavaScript(text, unit.limits ?? unit.workspace.limits);
   const regexp = patternRegExp(text, posix || hasAnchors);
   // Where the flag changes nothing, the tag prints as it does in yang-js.
   return /^[\w |()[\]{},*+?:$-]*$/.test(regexp.source.slice(1)) ? new RegExp(regexp.source) : regexp;

@@ -89,6 +89,7 @@ export function defaultsOf({ type, defaults, module }: SchemaNode, schema: Schem
   if (!type || defaults.length === 0) return [];
   const codec = compileType(type, {
     strict: true,
+    limits: schema.limits,
     module: module.name,
     identities: schema.identities,
     isOn: schema.isOn,

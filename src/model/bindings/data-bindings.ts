@@ -92,7 +92,7 @@ export class DataBindings implements Bindings {
     const { shape } = cursor;
     const convert = (result: unknown): Slot => {
       if (cursorOfView(result) === cursor) return cursor.stored;
-      const diagnostics = new Diagnostics();
+      const diagnostics = new Diagnostics(this.datastore.limits);
       const held = new Builder(diagnostics, shape.shapes.schema.strict, { content: 'all', unwrap }).slot(
         parent,
         shape,

@@ -1,4 +1,5 @@
 import { YangError } from '../../base/error';
+import { limitsFrom } from '../../base/limits';
 import { quote } from '../../base/wording';
 import { addChoiceMember } from '../../compat/live/cases';
 import type { Datastore } from '../../datastore/datastore';
@@ -29,7 +30,10 @@ export function evaluateData(datastore: Datastore, data: unknown, options: DataO
       }
     }
   };
-  datastore.write(root, { ...options, suppress: true }, edit, { check });
+  datastore.write(root, { ...options, suppress: true }, edit, {
+    check,
+    limits: limitsFrom(options.limits, datastore.limits),
+  });
   datastore.savepoint = datastore.tree.journal.length;
 }
 

@@ -1,4 +1,4 @@
-import { withLimits } from '../../base/limits';
+import { guardingStack } from '../../base/limits';
 import { PlainWriter } from '../../codec/output/plain-writer';
 import { chosenCase } from '../../compat/live/cases';
 import type { Cursor } from '../../datastore/cursor';
@@ -22,9 +22,9 @@ export function readMessage(
   const { tree } = datastore;
   const parent = cursor.owner!.branch;
   if (!parent) throw propertyOf(cursor).error('The node that it belongs to does not exist.');
-  const diagnostics = new Diagnostics(datastore.limits.errors);
+  const diagnostics = new Diagnostics(datastore.limits);
   const builder = new Builder(diagnostics, tree.shapes.schema.strict, datastore.buildOptions(options));
-  const branch = withLimits(datastore.limits, () =>
+  const branch = guardingStack(datastore.limits, () =>
     builder.branch(parent, shape, builder.filter(parent, shape, input) ?? {}),
   );
   if (branch) checkMessage(tree, parent, branch, diagnostics);

@@ -1,5 +1,5 @@
 import { YangError } from '../../base/error';
-import { withLimits } from '../../base/limits';
+import { guardingStack } from '../../base/limits';
 import type { Cursor } from '../../datastore/cursor';
 import { faultAt } from '../../path/errors';
 import type { Editor } from '../../tree/edit/editor';
@@ -137,7 +137,8 @@ export class FreeView extends View {
   private admit(value: unknown, reader: InputReader): unknown {
     const view = viewBehind(value);
     if (view instanceof NestedView && Array.isArray(this.proxy) && view.wasReadFrom(this)) return view.ownContent;
-    const copy = withLimits(this.cursor.datastore.limits, () => admitFree(reader.read(value)));
+    const { limits } = this.cursor.datastore;
+    const copy = guardingStack(limits, () => admitFree(reader.read(value), limits));
     if (!(copy instanceof Refusal)) return copy;
     const fault = { ...invalidValue(value, copy), ...faultAt(this.cursor.path) };
     throw handleOf(this.cursor).error(new YangError(fault), 'set');

@@ -1,4 +1,4 @@
-import { withLimits } from '../../base/limits';
+import { guardingStack } from '../../base/limits';
 import type { Cursor } from '../../datastore/cursor';
 import type { Datastore } from '../../datastore/datastore';
 import type { WriteOptions } from '../../datastore/options';
@@ -36,7 +36,7 @@ export class InputReader {
     // What nests deeper than this is refused by the write.
     const levels = limits.dataDepth + 4 * limits.statementDepth;
     this.copies.clear();
-    return withLimits(limits, () => this.whole(value, levels));
+    return guardingStack(limits, () => this.whole(value, levels));
   }
 
   /** Lets each data object that was put back where it came from stand for the data there again. */

@@ -1,6 +1,5 @@
 import { combine, schemaError, YangError } from '../../base/error';
 import type { ErrorCode } from '../../base/error-codes';
-import { DEFAULT_LIMITS, withLimits } from '../../base/limits';
 import type { TextSource } from '../../base/text';
 import { quote } from '../../base/wording';
 import { revisionOf } from '../../schema/link/module';
@@ -95,12 +94,12 @@ export class Fetcher {
 
   private async ask(request: ModuleRequest): Promise<Statement | undefined> {
     const { name, revision, kind, importer } = request;
-    const { strict, sources, limits = DEFAULT_LIMITS } = this.finder;
+    const { sources } = this.finder;
     const { fetchModule } = this;
     const text = await textOfReply(await fetchModule(name, revision));
     if (text === undefined) return undefined;
     const file = keyOf(request);
-    const statement = withLimits(limits, () => readStatement(text, strict, { file }));
+    const statement = readStatement(text, this.finder, { file });
     const { keyword, argument } = statement;
     const actual = revisionOf(statement);
     if (argument !== name || (importer && keyword !== kind) || (revision && revision !== actual)) {

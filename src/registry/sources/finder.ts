@@ -1,5 +1,5 @@
 import { schemaError, YangError } from '../../base/error';
-import { checkInputSize, type Limits } from '../../base/limits';
+import { checkInputSize, guardingStack, type Limits } from '../../base/limits';
 import { isTextSource, readModuleText, type TextSource } from '../../base/text';
 import { Trace } from '../../base/trace';
 import { listNames, quote } from '../../base/wording';
@@ -21,9 +21,18 @@ export interface ReadOptions {
   readonly file?: string | undefined;
 }
 
+export interface ReadRules {
+  readonly strict: boolean;
+  readonly limits: Limits;
+}
+
 /** Reads YANG or YIN as text or bytes, or takes over a statement tree of yang-parser. */
-export function readStatement(source: unknown, strict: boolean, { parser, file }: ReadOptions = {}): Statement {
-  checkInputSize(source, file);
+export function readStatement(source: unknown, rules: ReadRules, options: ReadOptions = {}): Statement {
+  return guardingStack(rules.limits, () => topStatementOf(source, rules, options));
+}
+
+function topStatementOf(source: unknown, { strict, limits }: ReadRules, { parser, file }: ReadOptions): Statement {
+  checkInputSize(source, limits, file);
   if (parser !== undefined && parser !== 'yang-parser') {
     throw schemaError({
       code: 'bad-option',
@@ -35,21 +44,19 @@ export function readStatement(source: unknown, strict: boolean, { parser, file }
     const { text } = read;
     refuseWebPage(text, file);
     const top = isYin(text)
-      ? readYin(text, file)
+      ? readYin(text, limits, file)
       : parser
-        ? scanWithYangParser(text, file)
-        : scan(text, { file, strict });
+        ? scanWithYangParser(text, limits, file)
+        : scan(text, { file, strict, limits });
     judgeGuess(top, read, strict);
     return top;
   }
-  if (typeof source === 'object' && source !== null && 'kw' in source) return fromParserTree(source, file);
+  if (typeof source === 'object' && source !== null && 'kw' in source) return fromParserTree(source, limits, file);
   const message = `Found ${quote(source)}. Expected YANG text, an expression or a tree of yang-parser.`;
   throw schemaError({ code: 'not-a-schema', message });
 }
 
-export interface FinderOptions {
-  readonly limits?: Limits;
-  readonly strict: boolean;
+export interface FinderOptions extends ReadRules {
   /** Text by `name` or `name@revision`. */
   readonly sources: ReadonlyMap<string, TextSource>;
   readonly search: Search;
@@ -76,10 +83,10 @@ function* candidatesFor(
   options: FinderOptions,
   read: ReadOptions,
 ): Iterable<CandidateGroup> {
-  const { strict, sources, files, scripts } = options;
+  const { sources, files, scripts } = options;
   const written = (file: string, text: () => TextSource): Candidate => ({
     text,
-    read: () => readStatement(text(), strict, { ...read, file }),
+    read: () => readStatement(text(), options, { ...read, file }),
   });
   if (sources.size > 0) {
     const keys = [...sources.keys()].filter(
@@ -102,10 +109,10 @@ function isNamedBy({ name, kind, importer }: ModuleRequest, { keyword, argument 
 }
 
 /** The revision of a candidate, if the head of its text shows that it is the module. */
-function revisionInHead(candidate: Candidate, request: ModuleRequest): string | undefined {
+function revisionInHead(candidate: Candidate, request: ModuleRequest, limits: Limits): string | undefined {
   try {
     const text = candidate.text && readModuleText(candidate.text()).text;
-    const head = text === undefined || isYin(text) ? undefined : scanHead(text);
+    const head = text === undefined || isYin(text) ? undefined : scanHead(text, limits);
     return head && isNamedBy(request, head) ? (revisionOf(head) ?? '') : undefined;
   } catch (error) {
     if (error instanceof YangError) return undefined;
@@ -125,7 +132,8 @@ export function findModule(request: ModuleRequest, options: FinderOptions, read:
     let best: Statement | undefined;
     let broken: YangError | undefined;
     for (const name of names) searched.add(name);
-    const heads = candidates.length > 1 ? candidates.map((candidate) => revisionInHead(candidate, request)) : [];
+    const heads =
+      candidates.length > 1 ? candidates.map((candidate) => revisionInHead(candidate, request, options.limits)) : [];
     const wanted =
       request.revision ??
       heads

@@ -1,4 +1,4 @@
-import { limits, toRaise } from '../../base/limits';
+import { toRaise } from '../../base/limits';
 import { NODE_KEYWORDS } from '../../syntax/grammar';
 import { childOf, childrenOf, makeStatement, type Statement } from '../../syntax/statement';
 import type { FeatureTest, Type } from '../../types/type';
@@ -110,7 +110,7 @@ export class TreeBuilder {
   }
 
   addChildren(parent: CompiledNode, body: Statement, source: Source, namespace: Module): void {
-    const deepest = 2 * limits.statementDepth;
+    const deepest = 2 * this.report.limits.statementDepth;
     if (++this.depth > deepest || parent.depth > deepest) {
       this.report.error(
         body,
@@ -124,11 +124,11 @@ export class TreeBuilder {
         const isUses = child.keyword === 'uses';
         const isNode = NODE_KEYWORDS.has(child.keyword) || (this.instances && isInstance(child, source));
         if (!(isUses || isNode) || source.refused.has(child)) continue;
-        if (++this.expansions > limits.schemaNodes) {
+        if (++this.expansions > this.report.limits.schemaNodes) {
           this.report.error(
             child,
             'too-big',
-            `The schema expands to more than ${limits.schemaNodes} nodes. ${toRaise('schemaNodes')}`,
+            `The schema expands to more than ${this.report.limits.schemaNodes} nodes. ${toRaise('schemaNodes')}`,
           );
           this.report.throwIfFailed();
         }

@@ -1,4 +1,4 @@
-import { limits } from '../../base/limits';
+import type { Limits } from '../../base/limits';
 import { quote } from '../../base/wording';
 import { childOf, childrenOf } from '../../syntax/statement';
 import type { FeatureTest, Identity } from '../../types/type';
@@ -21,6 +21,7 @@ import { checkWhenCycles } from './when-cycles';
 
 export interface CompileOptions {
   readonly strict: boolean;
+  readonly limits: Limits;
   /** The features that the user chose. */
   readonly isOn: FeatureTest;
 }
@@ -104,7 +105,7 @@ class Compilation {
     const structures = new Map<string, Structure>();
     const schema: Schema = {
       strict: report.strict,
-      limits,
+      limits: report.limits,
       modules,
       implemented: new Set(implemented.keys()),
       children: root.children,
@@ -148,7 +149,7 @@ class Compilation {
     if (this.builder.recursion.folded.size === 0) return;
     const isStructure = root !== this.root;
     const outside = isStructure ? (named: readonly Module[]) => this.datastoreWith(named) : undefined;
-    new Unfolder(root, {
+    new Unfolder(root, this.report.limits, {
       newBuilder: (report) => this.newBuilder(report),
       newRules: (report) => new TreeRules(report, isFragment, isStructure),
       settle: (leaves, report) => {
@@ -211,7 +212,7 @@ class Compilation {
     const distinct = [...new Set(modules)];
     const key = distinct.map(({ name }) => name).join();
     if (!this.datastores.has(key)) {
-      const other = new Compilation(distinct, this.isOn, new Report(false, Infinity));
+      const other = new Compilation(distinct, this.isOn, new Report(false, this.report.limits, Infinity));
       other.implement(distinct);
       other.finish(false, false);
       this.datastores.set(key, other.root);
@@ -247,8 +248,8 @@ class Compilation {
 }
 
 /** The schema in which `modules` are implemented. Throws a `YangError` that lists every fault. */
-export function compileSchema(modules: readonly Module[], { strict, isOn }: CompileOptions): Schema {
-  const report = new Report(strict);
+export function compileSchema(modules: readonly Module[], { strict, limits, isOn }: CompileOptions): Schema {
+  const report = new Report(strict, limits);
   const compilation = new Compilation(modules, isOn, report);
   compilation.implement(modules);
   const schema = compilation.finish(false);
@@ -257,8 +258,8 @@ export function compileSchema(modules: readonly Module[], { strict, isOn }: Comp
 }
 
 /** A schema whose top nodes are those of a grouping, as `module.lookup('grouping', name, from)` gives it. */
-export function compileGrouping(grouping: Definition, { strict, isOn }: CompileOptions): Schema {
-  const report = new Report(strict);
+export function compileGrouping(grouping: Definition, { strict, limits, isOn }: CompileOptions): Schema {
+  const report = new Report(strict, limits);
   const compilation = new Compilation([grouping.source.module], isOn, report);
   compilation.instantiate(grouping);
   const schema = compilation.finish(true);

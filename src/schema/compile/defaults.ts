@@ -52,6 +52,7 @@ export class DefaultChecker {
   ) {
     const { strict } = report;
     this.environment = {
+      limits: report.limits,
       strict,
       module: '',
       identities,

@@ -1,4 +1,4 @@
-import { limits, toRaise } from '../../base/limits';
+import { toRaise } from '../../base/limits';
 import { quote } from '../../base/wording';
 import type { Statement } from '../../syntax/statement';
 import type { LeafrefType, Type } from '../../types/type';
@@ -112,12 +112,12 @@ export class LeafrefResolver {
     };
     const type = copy(leaf.type!);
     leaf.references = bound;
-    if (sizeOf(type) <= limits.derivationDepth) leaf.type = type;
+    if (sizeOf(type) <= this.report.limits.derivationDepth) leaf.type = type;
     else
       this.report.error(
         leaf.statement,
         'too-deep',
-        `A leafref may lead through at most ${limits.derivationDepth} types. ${toRaise('derivationDepth')}`,
+        `A leafref may lead through at most ${this.report.limits.derivationDepth} types. ${toRaise('derivationDepth')}`,
       );
   }
 

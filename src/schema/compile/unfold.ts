@@ -1,4 +1,4 @@
-import { type Limits, limits, withLimits } from '../../base/limits';
+import { guardingStack, type Limits } from '../../base/limits';
 import type { CompiledNode } from '../draft/compiled-node';
 import type { LaterAugment } from '../draft/recursion';
 import { Report } from '../report';
@@ -23,12 +23,12 @@ interface Level {
  * leafrefs into the next level, which would otherwise go on without end.
  */
 export class Unfolder {
-  private readonly limits: Limits = limits;
   /** All levels count towards the limit on nodes, so that data cannot make a schema grow without bound. */
   private expansions = 0;
 
   constructor(
     private readonly root: CompiledNode,
+    private readonly limits: Limits,
     private readonly steps: LaterSteps,
   ) {}
 
@@ -70,8 +70,8 @@ export class Unfolder {
 
   /** Warnings were given when the first level was compiled, so only errors are of interest here. */
   private run<Result>(step: (report: Report) => Result): Result {
-    return withLimits(this.limits, () => {
-      const report = new Report(false);
+    return guardingStack(this.limits, () => {
+      const report = new Report(false, this.limits);
       const result = step(report);
       report.throwIfFailed();
       return result;

@@ -135,7 +135,7 @@ export class Instances {
     const text = `not(deref(.)[not(${isOf(type)} or not(${TAGS}) and (${untagged}))])`;
     leaf.musts = [
       ...leaf.musts,
-      typeMust(text, `Expected the path of an instance of ${quote(type.id)}.`, leaf.statement),
+      typeMust(text, `Expected the path of an instance of ${quote(type.id)}.`, leaf.statement, this.report.limits),
     ];
   }
 
@@ -157,15 +157,18 @@ export class Instances {
         const message = `The complex type ${quote(heir.id)} is not supported in the ${describeNode(node)}.`;
         const hint = 'It, or a base of it, defines a node that differs from another of that name there.';
         this.report.add({ at: written.statement, code: 'unsupported', message, hint }, false);
-        node.musts = [...node.musts, typeMust(`not(${isOf(heir)})`, `${message} ${hint}`, written.statement)];
+        node.musts = [
+          ...node.musts,
+          typeMust(`not(${isOf(heir)})`, `${message} ${hint}`, written.statement, this.report.limits),
+        ];
       }
     }
     for (const [child, types] of owners) {
-      const xpath = isAnyOf(types);
+      const xpath = isAnyOf(types, this.report.limits);
       const statement = makeStatement('when', xpath.text, [], written.statement);
       child.whens = [{ xpath, context: 'parent', statement }, ...child.whens];
     }
-    node.musts = [...tagMusts(type, taken, written.statement), ...node.musts];
+    node.musts = [...tagMusts(type, taken, written.statement, this.report.limits), ...node.musts];
     const outer = this.within;
     this.within = within;
     builder.addChildren(node, written.statement, written.source, node.module);

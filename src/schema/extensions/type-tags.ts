@@ -1,3 +1,4 @@
+import type { Limits } from '../../base/limits';
 import { quote } from '../../base/wording';
 import { makeStatement, type Statement } from '../../syntax/statement';
 import type { FeatureTest, Identity } from '../../types/type';
@@ -18,8 +19,8 @@ const ANY_TYPE = `${NAME}:any`;
 const MARK = '_.';
 export const TAGS = `${MARK}${NAME}:type`;
 
-function parse(text: string): ParsedXPath {
-  return parseXPath(text, { prefixes: (prefix) => prefix.slice(MARK.length), functions: '1.1' });
+function parse(text: string, limits: Limits): ParsedXPath {
+  return parseXPath(text, { prefixes: (prefix) => prefix.slice(MARK.length), functions: '1.1', limits });
 }
 
 export function isOf(type: Definition, tags = TAGS, orSelf = true): string {
@@ -30,13 +31,13 @@ export function nameTestOf({ module, name }: CompiledNode): string {
   return `${MARK}${module.name}:${name}`;
 }
 
-export function isAnyOf(types: readonly Definition[]): ParsedXPath {
-  return parse(types.map((type) => isOf(type)).join(' or '));
+export function isAnyOf(types: readonly Definition[], limits: Limits): ParsedXPath {
+  return parse(types.map((type) => isOf(type)).join(' or '), limits);
 }
 
-export function typeMust(text: string, errorMessage: string, at: Statement): Must {
+export function typeMust(text: string, errorMessage: string, at: Statement, limits: Limits): Must {
   return {
-    xpath: parse(text),
+    xpath: parse(text, limits),
     statement: makeStatement('must', text, [], at),
     errorMessage,
     appTag: 'wrong-complex-type',
@@ -56,7 +57,7 @@ function qualified<T>(part: T, module: string): T {
 export function inherited(xpath: ParsedXPath, type: Definition, isOptional: boolean): ParsedXPath {
   const right = qualified(xpath.expr, type.source.module.name);
   const expr: Expr = isOptional
-    ? { kind: 'binary', operator: 'or', left: parse(`not(${isOf(type)})`).expr, right }
+    ? { kind: 'binary', operator: 'or', left: parse(`not(${isOf(type)})`, type.source.module.limits).expr, right }
     : right;
   return { ...xpath, expr, prefixes: (prefix) => xpath.prefixes(prefix) ?? prefix.slice(MARK.length) };
 }
@@ -65,9 +66,9 @@ export function inherited(xpath: ParsedXPath, type: Definition, isOptional: bool
  * The `must` conditions which ensure that an instance lists exactly one concrete type and its bases. That type is
  * `declared` or one of `heirs`.
  */
-export function tagMusts(declared: Definition, heirs: readonly Definition[], at: Statement): Must[] {
+export function tagMusts(declared: Definition, heirs: readonly Definition[], at: Statement, limits: Limits): Must[] {
   const musts: Must[] = [];
-  const add = (text: string, message: string): unknown => musts.push(typeMust(text, message, at));
+  const add = (text: string, message: string): unknown => musts.push(typeMust(text, message, at, limits));
   const abstract = (type: Definition): string =>
     `The complex type ${quote(type.id)} is abstract. Expected "${NAME}:type" to name a concrete type that extends it.`;
   if (isAbstract(declared)) add(isOf(declared, TAGS, false), abstract(declared));
@@ -98,7 +99,7 @@ export class TypeTags {
       makeStatement('namespace', `urn:ietf:params:xml:ns:yang:${NAME}`, [], at),
       makeStatement('prefix', 'cti', [], at),
     ];
-    this.module = new Module(makeStatement('module', NAME, header, at), strict, []);
+    this.module = new Module(makeStatement('module', NAME, header, at), strict, types[0]!.source.module.limits, []);
     this.leafList = makeStatement('leaf-list', 'type', [type, makeStatement('ordered-by', 'user', [], at)], at);
     const any = {
       module: NAME,

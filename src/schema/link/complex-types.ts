@@ -1,4 +1,4 @@
-import { limits, toRaise } from '../../base/limits';
+import { toRaise } from '../../base/limits';
 import { quote } from '../../base/wording';
 import { childOf, childrenOf, type Statement } from '../../syntax/statement';
 import type { Report } from '../report';
@@ -6,7 +6,9 @@ import { childrenMeaning } from './meanings';
 import type { Definition, Module, Written } from './module';
 
 /** Each instance repeats the nodes of all its bases, so these chains are kept shorter than those of typedefs. */
-const longestChain = (): number => Math.ceil(limits.derivationDepth / 10);
+function longestChain(type: Definition): number {
+  return Math.ceil(type.source.module.limits.derivationDepth / 10);
+}
 
 export function baseOf(type: Definition): Definition | undefined {
   return type.circular ? undefined : type.source.targets.get(childrenMeaning('extends', type)[0]!);
@@ -15,7 +17,7 @@ export function baseOf(type: Definition): Definition | undefined {
 /** The types that a complex type extends, from the most general, and then itself. */
 export function chainOf(type: Definition): Definition[] {
   const chain = [type];
-  for (let base = baseOf(type); base && chain.length <= longestChain(); base = baseOf(base)) chain.unshift(base);
+  for (let base = baseOf(type); base && chain.length <= longestChain(type); base = baseOf(base)) chain.unshift(base);
   return chain;
 }
 
@@ -40,11 +42,11 @@ function checkType(type: Definition, report: Report): void {
     if (second) report.error(second, 'duplicate-statement', `${subject} may have only one "${second.keyword}".`);
   }
   const bases = chainOf(type).slice(0, -1);
-  if (bases.length >= longestChain())
+  if (bases.length >= longestChain(type))
     report.error(
       statement,
       'too-deep',
-      `${subject} extends ${longestChain()} or more types. ${toRaise('derivationDepth')}`,
+      `${subject} extends ${longestChain(type)} or more types. ${toRaise('derivationDepth')}`,
     );
   const key = childOf(statement, 'key');
   const keyed = key && bases.find((base) => childOf(base.statement, 'key'));

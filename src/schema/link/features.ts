@@ -1,4 +1,4 @@
-import { limits } from '../../base/limits';
+import type { Limits } from '../../base/limits';
 import { IS_REFERENCE } from '../../base/names';
 import type { FeatureGate, FeatureTest } from '../../types/type';
 import type { Module } from './module';
@@ -13,6 +13,7 @@ export function allOf(gates: readonly FeatureGate[]): FeatureGate {
  */
 export function parseFeatureExpression(
   text: string,
+  limits: Limits,
   idOf: (reference: string) => string,
 ): FeatureGate | 'too-deep' | undefined {
   const tokens = text.match(/[()]|[^\s()]+/g) ?? [];

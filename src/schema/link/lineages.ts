@@ -1,5 +1,5 @@
 import { schemaError } from '../../base/error';
-import { limits, toRaise } from '../../base/limits';
+import { toRaise } from '../../base/limits';
 import type { Statement } from '../../syntax/statement';
 import type { Identity } from '../../types/type';
 import type { Report } from '../report';
@@ -22,7 +22,7 @@ export class Lineages {
 
   count(entries: number, at: Statement): void {
     this.entries += entries;
-    const most = ENTRIES_PER_NODE * limits.schemaNodes;
+    const most = ENTRIES_PER_NODE * this.report.limits.schemaNodes;
     if (this.entries <= most) return;
     const message = `Together, the typedefs and identities derive from more than ${most} others. ${toRaise('schemaNodes')}`;
     throw schemaError({ code: 'too-big', message, at });
@@ -36,8 +36,8 @@ export class Lineages {
       const base = statement.children[i]!;
       const parent = base.keyword === 'base' && source.targets.get(base)?.identity;
       if (!parent) continue;
-      if (parent.ancestors.size >= limits.derivationDepth) {
-        const message = `An identity may derive from at most ${limits.derivationDepth} others.`;
+      if (parent.ancestors.size >= this.report.limits.derivationDepth) {
+        const message = `An identity may derive from at most ${this.report.limits.derivationDepth} others.`;
         this.report.error(base, 'too-deep', `${message} ${toRaise('derivationDepth')}`);
         continue;
       }

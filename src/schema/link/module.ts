@@ -1,4 +1,5 @@
 import type { YangError } from '../../base/error';
+import type { Limits } from '../../base/limits';
 import { localNameOf, type Prefixes, prefixOf } from '../../base/names';
 import type { Version } from '../../syntax/grammar';
 import { argumentOf, childOf, type Statement } from '../../syntax/statement';
@@ -194,6 +195,7 @@ export class Module implements ModuleInfo {
   constructor(
     readonly statement: Statement,
     readonly strict: boolean,
+    readonly limits: Limits,
     readonly neighbours: readonly Module[],
   ) {
     this.name = statement.argument ?? '';

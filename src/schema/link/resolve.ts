@@ -1,4 +1,4 @@
-import { limits, toRaise } from '../../base/limits';
+import { toRaise } from '../../base/limits';
 import { splitName } from '../../base/names';
 import { quote, spellingHint } from '../../base/wording';
 import { argumentRules } from '../../syntax/arguments';
@@ -275,7 +275,12 @@ class Resolver {
   private bindFeatures(at: Statement, parent: Statement, scope: Scope, status: number, owner?: Definition): void {
     const { gates, version } = scope.source;
     const text = at.argument!;
-    const gate = parseFeatureExpression(text, (name) => this.find('feature', name, at, scope, status, owner)?.id ?? '');
+    const { limits } = this.report;
+    const gate = parseFeatureExpression(
+      text,
+      limits,
+      (name) => this.find('feature', name, at, scope, status, owner)?.id ?? '',
+    );
     if (gate === 'too-deep') {
       const message = `The expression nests more than ${limits.statementDepth} deep. ${toRaise('statementDepth')}`;
       this.report.error(at, gate, message);

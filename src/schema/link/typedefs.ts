@@ -1,4 +1,4 @@
-import { limits, toRaise } from '../../base/limits';
+import { toRaise } from '../../base/limits';
 import { prefixOf } from '../../base/names';
 import { argumentOf, childOf, type Statement } from '../../syntax/statement';
 import type { TypeContext } from '../../types/context';
@@ -31,6 +31,7 @@ export class TypeDeriver {
     const { targets, gates, statement, version } = source;
     this.context = {
       strict: report.strict,
+      limits: report.limits,
       version,
       informal: !report.strict && source.module.namespace === '',
       posixPatterns:
@@ -50,7 +51,7 @@ export class TypeDeriver {
 
   derive(statement: Statement): Type | undefined {
     const type = deriveType(statement, this.context);
-    const most = limits.derivationDepth;
+    const most = this.report.limits.derivationDepth;
     if (type && (sizeOf(type) > most || type.typedefs.length >= most)) {
       const message = `A type may have at most ${most} members, and derive through ${most} typedefs.`;
       this.report.error(statement, 'too-deep', `${message} ${toRaise('derivationDepth')}`);

@@ -1,4 +1,4 @@
-import { limits, toRaise } from '../../base/limits';
+import { toRaise } from '../../base/limits';
 import { listNames, quote } from '../../base/wording';
 import { argumentRules } from '../../syntax/arguments';
 import { grammar, type StatementRule } from '../../syntax/grammar';
@@ -161,6 +161,7 @@ class GrammarCheck {
 
 /** Whether an argument is short enough to be matched against its form, after reporting it if not. */
 export function checkLength(statement: Statement, report: Report): boolean {
+  const { limits } = report;
   if ((statement.argument ?? '').length <= limits.xpathSize) return true;
   const message = `The argument of "${statement.keyword}" has more than ${limits.xpathSize} characters.`;
   report.error(statement, 'too-big', `${message} ${toRaise('xpathSize')}`);

@@ -25,7 +25,7 @@ export class XPathReader {
     }
     const parse = (functions: '1' | '1.1'): YangError | undefined => {
       try {
-        source.xpaths.set(at, parseXPath(text, { prefixes, functions }));
+        source.xpaths.set(at, parseXPath(text, { prefixes, functions, limits: this.report.limits }));
         return undefined;
       } catch (error) {
         if (error instanceof YangError) return error;

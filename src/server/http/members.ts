@@ -2,20 +2,20 @@ import { YangError } from 'yang-ts';
 import {
   type Cursor,
   checkInputSize,
+  guardingStack,
   type Members,
   type ProtocolFormat,
   type QualifiedName,
   quote,
   type Source,
   sourceOf,
-  withLimits,
 } from '#engine';
 
 /** Reads what a client sent, in the dialect and under the limits of the datastore that `node` is in. */
 export function readSource<Result>(node: Cursor, text: string, read: (source: Source) => Result): Result {
   const { limits } = node.datastore;
-  return withLimits(limits, () => {
-    checkInputSize(text);
+  return guardingStack(limits, () => {
+    checkInputSize(text, limits);
     return read(sourceOf(text, { strict: node.shape.shapes.schema.strict, limits }));
   });
 }

@@ -28,7 +28,7 @@ export function stepToNewChild(parent: Cursor, members: Members): PathStep<Shape
   const [item, ...more] = [members[member]].flat();
   if (item === undefined || more.length > 0) throw refusal(`The body must hold exactly one ${quote(shape.name)}.`);
   const { site, datastore } = parent;
-  const diagnostics = new Diagnostics(datastore.limits.errors);
+  const diagnostics = new Diagnostics(datastore.limits);
   const builder = new Builder(diagnostics, shape.shapes.schema.strict, { content: 'config' });
   const values = keysOf(shape).map((key) => {
     const named = Object.entries(hasMembers(item) ? item : {}).find(([name]) => shape.layout.find(name) === key);

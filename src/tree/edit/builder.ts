@@ -204,7 +204,7 @@ export class Builder {
     }
     // A node whose feature is off is known to the schema, so its data is wrong in either dialect.
     const fault = !this.options.salvage && faults.featureOff(parent[SHAPE], member);
-    const copy = input instanceof FreeContent ? input.data : admitFree(this.unwrap(input));
+    const copy = input instanceof FreeContent ? input.data : admitFree(this.unwrap(input), this.diagnostics.limits);
     if (copy instanceof Refusal) this.diagnostics.add({ branch: parent, member, ...faults.invalidValue(input, copy) });
     else if (fault) this.diagnostics.add({ branch: parent, member, ...fault });
     else return copy;
@@ -333,7 +333,7 @@ export class Builder {
 
   private free(parent: Branch, shape: Shape, input: unknown): Slot {
     if (input instanceof FreeContent) return input.data;
-    const copy = input instanceof Unfit ? input.free : admitFree(this.unwrap(input));
+    const copy = input instanceof Unfit ? input.free : admitFree(this.unwrap(input), this.diagnostics.limits);
     const anydata = shape.node.kind === 'anydata';
     if (anydata && hasMembers(copy) && '@' in copy && this.isMetadata(parent, '@')) {
       delete copy['@'];

@@ -85,13 +85,14 @@ export class ShapeSet {
     if (known) return known;
     const plain = compileType(type, {
       strict,
+      limits: this.schema.limits,
       module,
       identities,
       isOn,
       moduleNamed: this.moduleNamed,
       readInstanceIdentifier: (text, prefixes) => canonicalIdentifier(this, text, side, prefixes),
     });
-    const codec = strict && type.typedefs.includes(XPATH_TYPEDEF) ? takingOnlyXPath(plain) : plain;
+    const codec = strict && type.typedefs.includes(XPATH_TYPEDEF) ? takingOnlyXPath(plain, this.schema.limits) : plain;
     this.codecs.set(place, codecs.set(type, codec));
     return codec;
   }

@@ -1,4 +1,5 @@
 import { YangError } from '../../base/error';
+import type { Limits } from '../../base/limits';
 import { type Codec, Refusal } from '../../types/codec';
 import { parseXPath } from '../../xpath/parser';
 
@@ -7,9 +8,9 @@ export const XPATH_TYPEDEF = 'ietf-yang-types:xpath1.0';
 const NOT_XPATH = new Refusal('an XPath 1.0 expression');
 
 /** RFC 6991 3 leaves the variables, functions and prefixes to each node's description, so only syntax is judged. */
-function checked<Read>(value: Read): Read | Refusal {
+function checked<Read>(value: Read, limits: Limits): Read | Refusal {
   try {
-    if (typeof value === 'string') parseXPath(value, { prefixes: (prefix) => prefix, functions: '1.1' });
+    if (typeof value === 'string') parseXPath(value, { prefixes: (prefix) => prefix, functions: '1.1', limits });
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
     if (error.code === 'xpath-syntax') return NOT_XPATH;
@@ -17,10 +18,10 @@ function checked<Read>(value: Read): Read | Refusal {
   return value;
 }
 
-export function takingOnlyXPath(codec: Codec): Codec {
+export function takingOnlyXPath(codec: Codec, limits: Limits): Codec {
   return {
     ...codec,
-    read: (input) => checked(codec.read(input)),
-    readText: (...args) => checked(codec.readText(...args)),
+    read: (input) => checked(codec.read(input), limits),
+    readText: (...args) => checked(codec.readText(...args), limits),
   };
 }

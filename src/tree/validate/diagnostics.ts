@@ -1,5 +1,6 @@
 import { combine, type Fault, type Position, YangError } from '../../base/error';
-import { limits, toRaise } from '../../base/limits';
+import type { Limits } from '../../base/limits';
+import { toRaise } from '../../base/limits';
 import { splitName } from '../../base/names';
 import { faultAt } from '../../path/errors';
 import { printIdentifier } from '../../path/instance-identifier';
@@ -48,14 +49,15 @@ export class Diagnostics {
   readonly all: Diagnostic[] = [];
   private refused: Map<Branch, Set<Shape>> | undefined = undefined;
 
-  constructor(private readonly most = limits.errors) {}
+  /** @param limits Those that the work runs under. */
+  constructor(readonly limits: Limits) {}
 
   get count(): number {
     return this.all.length;
   }
 
   get full(): boolean {
-    return this.all.length >= this.most;
+    return this.all.length >= this.limits.errors;
   }
 
   add(diagnostic: Diagnostic): void {
@@ -86,7 +88,7 @@ export class Diagnostics {
       if (!errors.has(error.message)) errors.set(error.message, error);
     }
     if (this.full) {
-      const message = `Checking stopped at the limit of ${this.most} errors. ${toRaise('errors')}`;
+      const message = `Checking stopped at the limit of ${this.limits.errors} errors. ${toRaise('errors')}`;
       errors.set(message, new YangError({ code: 'too-many-errors', tag: 'too-big', path: '/', message }));
     }
     return [...errors.values()];

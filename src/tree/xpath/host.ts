@@ -1,4 +1,4 @@
-import { withLimits } from '../../base/limits';
+import { guardingStack } from '../../base/limits';
 import { type Prefixes, splitName } from '../../base/names';
 import { areSameKeys } from '../../path/data-path';
 import { readPrefixedKey } from '../../path/keys';
@@ -187,8 +187,8 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
   }
 
   matchesPattern(text: string, pattern: string, spend?: (steps: number) => void): boolean {
-    const matcher =
-      this.patterns.get(pattern) ?? withLimits(this.tree.shapes.schema.limits, () => patternMatcher(pattern, false));
+    const { limits } = this.tree.shapes.schema;
+    const matcher = this.patterns.get(pattern) ?? guardingStack(limits, () => patternMatcher(pattern, false, limits));
     if (this.patterns.size === REMEMBERED_PATTERNS) this.patterns.clear();
     this.patterns.set(pattern, matcher);
     return matcher(text, spend);

@@ -1,5 +1,5 @@
 import { YangError } from '../../base/error';
-import { limits, toRaise } from '../../base/limits';
+import { toRaise } from '../../base/limits';
 import type { Nfa } from './nfa';
 
 /** How many numbers the states and transitions of one pattern may hold before they are dropped and found afresh. */
@@ -27,7 +27,10 @@ export class Dfa {
   private table = new Int32Array(0);
   private cells = 0;
 
-  constructor(private readonly nfa: Nfa) {
+  constructor(
+    private readonly nfa: Nfa,
+    private readonly mostWork: number,
+  ) {
     const known = new Map<string, number>();
     for (let code = 0; code < 128; code++) {
       const key = nfa.sets.map((holds) => Number(holds(code))).join('');
@@ -91,9 +94,9 @@ export class Dfa {
   /** Linear time is still too long where a pattern is in thousands of states at once. */
   private spend(states: number): void {
     this.work += states;
-    if (states <= WIDE || this.work <= limits.queryWork) return;
+    if (states <= WIDE || this.work <= this.mostWork) return;
     this.work = 0;
-    const message = `Matching a pattern takes more than ${limits.queryWork} steps. ${toRaise('queryWork')}`;
+    const message = `Matching a pattern takes more than ${this.mostWork} steps. ${toRaise('queryWork')}`;
     throw new YangError({ code: 'too-costly', message });
   }
 

@@ -1,12 +1,13 @@
 import { YangError } from '../../base/error';
+import type { Limits } from '../../base/limits';
 import { sourceOf } from './char-set';
 import { Dfa } from './dfa';
 import { Nfa } from './nfa';
-import { PatternParser, type Term } from './parse';
+import { ALREADY_CHECKED, PatternParser, type Term } from './parse';
 
 /** What is wrong with a pattern: an `error` that leaves it without meaning, or a `warning` that does not. */
-export function checkPattern(text: string, posix: boolean): { error?: string; warning?: string } {
-  const parser = new PatternParser(text, posix);
+export function checkPattern(text: string, posix: boolean, limits: Limits): { error?: string; warning?: string } {
+  const parser = new PatternParser(text, posix, limits);
   try {
     parser.parse();
   } catch (error) {
@@ -22,14 +23,14 @@ const MOST_LARGE_STATES = 2_000_000;
 const largeAutomata = new Map<Term, Dfa>();
 let largeStates = 0;
 
-function largeAutomaton(term: Term): Dfa {
+function largeAutomaton(term: Term, mostWork: number): Dfa {
   if (!largeAutomata.has(term)) {
     largeStates += term.size;
     if (largeStates > MOST_LARGE_STATES) {
       largeAutomata.clear();
       largeStates = term.size;
     }
-    largeAutomata.set(term, new Dfa(new Nfa(term)));
+    largeAutomata.set(term, new Dfa(new Nfa(term), mostWork));
   }
   return largeAutomata.get(term)!;
 }
@@ -38,11 +39,12 @@ function largeAutomaton(term: Term): Dfa {
 export type Matcher = (value: string, spend?: (steps: number) => void) => boolean;
 
 /** A test of whole values, in time linear in their length. Bad syntax throws a `YangError`. */
-export function patternMatcher(text: string, posix: boolean, isVetted?: boolean): Matcher {
-  const term = new PatternParser(text, posix, isVetted).parse();
+export function patternMatcher(text: string, posix: boolean, limits: Limits): Matcher {
+  const term = new PatternParser(text, posix, limits).parse();
+  const { queryWork } = limits;
   let small: Dfa | undefined;
   return (value, spend) => {
-    const dfa = term.size > LARGE ? largeAutomaton(term) : (small ??= new Dfa(new Nfa(term)));
+    const dfa = term.size > LARGE ? largeAutomaton(term, queryWork) : (small ??= new Dfa(new Nfa(term), queryWork));
     const matches = dfa.matches(value);
     if (dfa.work > 0) {
       const { work } = dfa;
@@ -81,12 +83,12 @@ function nativeSource(term: Term): string {
 
 /** The pattern as an anchored native expression, for users and generators. It may backtrack, so checks do not use it. */
 export function patternRegExp(text: string, posix: boolean): RegExp {
-  return new RegExp(`^(?:${nativeSource(new PatternParser(text, posix, true).parse())})$`, 'u');
+  return new RegExp(`^(?:${nativeSource(new PatternParser(text, posix, ALREADY_CHECKED).parse())})$`, 'u');
 }
 
 /** Whether a pattern has anchors and also breaks XSD's rules, as with `\/`, so that it can only be JavaScript's. */
-export function isJavaScript(text: string): boolean {
-  return isAnchored(text) && checkPattern(text, false).warning !== undefined;
+export function isJavaScript(text: string, limits: Limits): boolean {
+  return isAnchored(text) && checkPattern(text, false, limits).warning !== undefined;
 }
 
 /** Whether a pattern starts with `^` or ends with `$`, as one written for JavaScript's engine may. */

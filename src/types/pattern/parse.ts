@@ -1,5 +1,6 @@
 import { schemaError } from '../../base/error';
-import { limits, toRaise } from '../../base/limits';
+import type { Limits } from '../../base/limits';
+import { toRaise } from '../../base/limits';
 import { quote } from '../../base/wording';
 import type { CharSet, Member } from './char-set';
 import { POSIX_CLASSES, propertyClass, shorthandClass } from './classes';
@@ -29,6 +30,11 @@ function group(kind: 'sequence' | 'choice', terms: Term[]): Term {
   return terms.length === 1 ? terms[0]! : { kind, terms, size: terms.reduce((sum, term) => sum + term.size, 1) };
 }
 
+type PatternLimits = Pick<Limits, 'patternSize' | 'statementDepth'>;
+
+/** For reading again a pattern that passed the limits when its module was loaded. */
+export const ALREADY_CHECKED: PatternLimits = { patternSize: Infinity, statementDepth: Infinity };
+
 /** Reads a regular expression of XML Schema part 2 appendix F, or a POSIX extended one. */
 export class PatternParser {
   /** The first departure from the grammar that left the meaning clear. */
@@ -37,13 +43,12 @@ export class PatternParser {
   private depth = 0;
   private readonly largest: number;
 
-  /** @param isVetted Whether the pattern has passed the limits of its own registry, which may not be those in force. */
   constructor(
     private readonly text: string,
     private readonly posix: boolean,
-    private readonly isVetted = false,
+    private readonly limits: PatternLimits,
   ) {
-    this.largest = isVetted ? Infinity : limits.patternSize;
+    this.largest = limits.patternSize;
   }
 
   parse(): Term {
@@ -94,7 +99,8 @@ export class PatternParser {
   }
 
   private descend(): void {
-    if (++this.depth <= limits.statementDepth || this.isVetted) return;
+    const { limits } = this;
+    if (++this.depth <= limits.statementDepth) return;
     const problem = this.describe(`nests more than ${limits.statementDepth} deep`);
     throw schemaError({ code: 'too-deep', message: `${problem} ${toRaise('statementDepth')}` });
   }

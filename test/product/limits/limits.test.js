@@ -272,3 +272,31 @@ test('an instance identifier finds its value in a long leaf-list, as that change
   store.merge({ 'm:v': [60], 'm:r': "/m:v[.='60']" }).commit();
   assert.equal(store.evaluate('number(deref(/m:r))'), 60);
 });
+
+test("a binding that works with another registry's data does so under that registry's limits", () => {
+  const deep = JSON.parse(nested(20));
+  const roomy = free().eval({ 'm:a': deep });
+  const tight = new Registry({ limits: { dataDepth: 5, xpathDepth: 2, statementDepth: 3 } });
+  const seen = [];
+  tight.parse(moduleOf('leaf x { type uint8; }')).bind({
+    x: {
+      set(_, value) {
+        seen.push(roomy.toJSON(), roomy.evaluate(parenthesised(10)), Yang.parse(containers(10)).kind);
+        return value;
+      },
+    },
+  });
+  tight.eval({ 'm:x': 1 });
+  assert.deepEqual(seen, [{ 'm:a': deep }, 1, 'container']);
+});
+
+test('the limits that are given to eval hold for its data', () => {
+  const data = { 'm:a': JSON.parse(nested(600)) };
+  assert.throws(() => free().eval(data), naming('dataDepth'));
+  assert.deepEqual(
+    free()
+      .eval(data, { limits: { dataDepth: 700 } })
+      .toJSON(),
+    data,
+  );
+});
