@@ -1,5 +1,5 @@
 import type { Shape } from '../tree/shape/shape';
-import { type Branch, slotOf } from '../tree/storage/branch';
+import { type Branch, branchIn } from '../tree/storage/branch';
 import type { DataTree } from '../tree/validate/data-tree';
 import { type Annotator, Diagnostics } from '../tree/validate/diagnostics';
 import type { DataFormat } from './format/data-format';
@@ -38,6 +38,6 @@ export function encodeExcerpt(
   shownEmpty: Set<Branch>,
   settings: EncodeSettings,
 ): string {
-  if (only?.nonPresence) shownEmpty.add(slotOf(top, only) as Branch);
+  if (only?.nonPresence) shownEmpty.add(branchIn(top, only)!);
   return encode(tree, { ...STORED, shownEmpty }, settings, top, only);
 }

@@ -33,7 +33,9 @@ export function installDelta(): void {
   });
 
   addMembers(Context.prototype, {
-    /** Another commit may run before the caller does. The caller then gets a view of the node with the push's own delta. */
+    /**
+     * Another commit may run before the caller does. The caller then gets a view of the node with the push's own delta.
+     */
     async push(data?: unknown): Promise<unknown> {
       const { node } = this;
       const { datastore } = node.cursor;

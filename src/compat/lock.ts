@@ -50,7 +50,9 @@ function release(node: Property, options: LockOptions): Property {
 
 export function installLock(): void {
   addMembers(Property.prototype, {
-    /** On a node with children, it makes other calls of `lock` and `commit` wait until `unlock` or the holder's commit. */
+    /**
+     * On a node with children, it makes other calls of `lock` and `commit` wait until `unlock` or the holder's commit.
+     */
     lock(options: LockOptions = {}): Property | Promise<Property> {
       return this instanceof Container ? acquire(this, options) : take(this, options);
     },

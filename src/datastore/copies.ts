@@ -29,7 +29,7 @@ export function storedCopy({ tree }: Datastore, shape: Shape, held: Slot): unkno
 export function priorOf(cursor: Cursor, earlier: Before): unknown {
   const isNew =
     cursor.owner !== undefined && cursor.owner.pair(earlier).before === undefined && !cursor.owner.shape.nonPresence;
-  return isNew ? undefined : plain(cursor, earlier.copy(cursor.pair(earlier), cursor.owner?.site));
+  return isNew ? undefined : plain(cursor, earlier.copy(cursor.pair(earlier), cursor.owner?.anchor));
 }
 
 /** Only what changed at and below a cursor. A removed node is `null`, and an entry keeps its keys. */

@@ -113,9 +113,9 @@ export class Cursor {
   }
 
   /** The branch that is here or, if there is none, an empty stand-in for it, from which paths and expressions start. */
-  get site(): Branch {
+  get anchor(): Branch {
     const entry = this.role === 'entry' ? this.pinned : undefined;
-    return (this.stored ?? entry ?? newBranch(this.shape, this.owner?.site)) as Branch;
+    return (this.stored ?? entry ?? newBranch(this.shape, this.owner?.anchor)) as Branch;
   }
 
   /** The RFC 7951 instance identifier. */
@@ -135,7 +135,7 @@ export class Cursor {
 
   private get step(): PathStep<Shape> {
     const { role, shape, pinned } = this;
-    return role === 'entry' ? stepTo(this.site) : { shape, values: role === 'value' ? [pinned as Value] : [] };
+    return role === 'entry' ? stepTo(this.anchor) : { shape, values: role === 'value' ? [pinned as Value] : [] };
   }
 
   child(shape: Shape): Cursor {
@@ -214,7 +214,7 @@ export class Cursor {
     if (this.parent === undefined) return earlier.root;
     const above = this.parent.pair(earlier);
     if (this.role === 'node') return earlier.child(above, this.shape);
-    if (this.role === 'entry') return earlier.entry(above, this.site);
+    if (this.role === 'entry') return earlier.entry(above, this.anchor);
     const held = (values: Slot): Slot =>
       valuesOf(this.shape, values).includes(this.pinned!) ? [this.pinned!] : undefined;
     return { ...above, before: held(above.before), after: held(above.after) };
@@ -293,8 +293,8 @@ export function cursorAt(datastore: Datastore, node: DataNode): Cursor {
 /** The node that an expression starts at. For a list, `cursor` must be one of its entries. */
 export function nodeAt(cursor: Cursor): DataNode {
   const { shape, stored } = cursor;
-  if (!shape.isTerminal && shape.kind !== 'operation') return cursor.site;
-  const parent = cursor.owner!.site;
+  if (!shape.isTerminal && shape.kind !== 'operation') return cursor.anchor;
+  const parent = cursor.owner!.anchor;
   const value = stored ?? (shape.kind === 'leaf' ? cursor.datastore.tree.host.implied(parent, shape) : undefined);
   const isOne = shape.kind === 'leaf' || cursor.role === 'value';
   return new Leaf(parent, shape, isOne ? value : undefined, 0);

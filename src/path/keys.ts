@@ -3,7 +3,9 @@ import type { Prefixes } from '../base/names';
 import { Refusal, textOf, type Value } from '../types/codec';
 import type { PathShape } from './data-path';
 
-/** Reads a key out of XML or a module, where `prefixes` gives the modules. In a union, the first member that fits wins. */
+/**
+ * Reads a key out of XML or a module, where `prefixes` gives the modules. In a union, the first member that fits wins.
+ */
 export function readPrefixedKey(key: PathShape, text: string, prefixes: Prefixes): Value | Refusal {
   return key.codec.readText(text, (prefix) => (prefix === '' ? key.module : prefixes(prefix)));
 }

@@ -12,7 +12,9 @@ import { unionCodec } from './union';
 
 type ScalarType = Exclude<Type, UnionType | LeafrefType>;
 
-/** The types that a value can have, in order, through unions and leafrefs. Each comes once, however often it is named. */
+/**
+ * The types that a value can have, in order, through unions and leafrefs. Each comes once, however often it is named.
+ */
 function alternativesOf(type: Type): ScalarType[] {
   const alternatives: ScalarType[] = [];
   const seen = new Set<Type>();

@@ -179,7 +179,9 @@ function restrict(type: Type, statement: Statement, context: TypeContext): Type 
   }
 }
 
-/** The type that a `type` statement describes (RFC 7950 section 9), or `undefined` after reporting why there is none. */
+/**
+ * The type that a `type` statement describes (RFC 7950 section 9), or `undefined` after reporting why there is none.
+ */
 export function deriveType(statement: Statement, context: TypeContext): Type | undefined {
   const name = statement.argument ?? '';
   const completedBy = COMPLETED_BY.get(name);

@@ -3,8 +3,7 @@ import { Snippet } from '../../base/snippet';
 import { isJson } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
-import { type Branch, isPresent, type Slot, slotOf } from '../../tree/storage/branch';
-import type { Entries } from '../../tree/storage/entries';
+import { type Branch, holdsEntries, holdsValues, isPresent, type Slot, slotOf } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
 import { annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
 import type { DataTree } from '../../tree/validate/data-tree';
@@ -48,7 +47,7 @@ export class JsonWriter implements DocumentWriter {
     if (hasExtras && extrasOf(branch).metadata.size > 0) return this.annotated(branch);
     for (let index = 0; index < children.length; index++) {
       const shape = children[index]!;
-      const held = this.asStored ? (branch[shape.slot] as Slot) : shown(tree, branch, shape, this.rules);
+      const held = this.asStored ? branch[shape.slot] : shown(tree, branch, shape, this.rules);
       if (held !== undefined) this.member(branch, shape, held);
     }
     return this.finish(branch, start, hasExtras);
@@ -88,20 +87,19 @@ export class JsonWriter implements DocumentWriter {
     const start = out.length;
     out.snippet(name);
     if (shape.kind === 'any') this.free(parent, shape, held);
-    else if (shape.kind === 'list') {
+    else if (holdsEntries(shape, held)) {
       out.byte(Char.OpenBracket);
-      const entries = (held as Entries).all();
+      const entries = held.all();
       for (let index = 0; index < entries.length; index++) {
         out.settle();
         this.branch(entries[index]!);
         out.byte(Char.Comma);
       }
       this.close(Char.CloseBracket, true);
-    } else if (shape.kind === 'leaf-list') {
+    } else if (holdsValues(shape, held)) {
       out.byte(Char.OpenBracket);
-      const values = held as Value[];
-      for (let index = 0; index < values.length; index++) {
-        this.value(parent, shape, values[index]!);
+      for (let index = 0; index < held.length; index++) {
+        this.value(parent, shape, held[index]!);
         out.byte(Char.Comma);
       }
       this.close(Char.CloseBracket, true);

@@ -1,10 +1,20 @@
 import type { Shape } from '../../tree/shape/shape';
 import { POSITION, SHAPE } from '../../tree/shape/slots';
-import { type Branch, hasData, isPresent, newBranch, putSlot, type Slot, slotOf } from '../../tree/storage/branch';
+import {
+  type Branch,
+  hasData,
+  holdsBranch,
+  holdsEntries,
+  holdsValues,
+  isPresent,
+  newBranch,
+  putSlot,
+  type Slot,
+  slotOf,
+} from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
 import { extrasOf, NO_EXTRAS } from '../../tree/storage/extras';
 import type { DataTree } from '../../tree/validate/data-tree';
-import type { Value } from '../../types/codec';
 import { type OutputRules, shown } from './output-rules';
 
 /** The children to keep, each with those to keep below it. `undefined` keeps all. */
@@ -84,8 +94,8 @@ export class PartialCopy {
   keepStateIn(parent: Branch, shape: Shape): boolean {
     let held = slotOf(parent, shape);
     if (held === undefined || shape.state) return isPresent(shape, held);
-    if (shape.kind === 'list') held = listOf((held as Entries).all().filter((entry) => this.keepState(entry)));
-    else if (shape.isTerminal || !this.keepState(held as Branch)) held = undefined;
+    if (holdsEntries(shape, held)) held = listOf(held.all().filter((entry) => this.keepState(entry)));
+    else if (!holdsBranch(shape, held) || !this.keepState(held)) held = undefined;
     putSlot(parent, shape, held);
     return isPresent(shape, held);
   }
@@ -97,10 +107,9 @@ export class PartialCopy {
     reach: Reach,
     choose = <Item>(items: readonly Item[]) => items,
   ): Slot {
-    if (held === undefined || shape.kind === 'leaf' || shape.kind === 'any') return held;
-    if (shape.kind === 'leaf-list') return choose(held as Value[]);
-    if (shape.kind !== 'list') return this.branch(held as Branch, out, reach);
-    return listOf(choose((held as Entries).all()).map((entry) => this.branch(entry, out, reach)));
+    if (holdsValues(shape, held)) return choose(held);
+    if (holdsEntries(shape, held)) return listOf(choose(held.all()).map((entry) => this.branch(entry, out, reach)));
+    return holdsBranch(shape, held) ? this.branch(held, out, reach) : held;
   }
 }
 

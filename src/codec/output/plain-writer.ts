@@ -1,8 +1,7 @@
 import { copyFree, hasMembers, type Members, putMember } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
-import { type Branch, holdsBranch, type Slot, slotOf } from '../../tree/storage/branch';
-import type { Entries } from '../../tree/storage/entries';
+import { type Branch, holdsBranch, holdsEntries, holdsValues, type Slot, slotOf } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
 import { type Annotations, annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
 import type { DataTree } from '../../tree/validate/data-tree';
@@ -28,10 +27,10 @@ export class PlainWriter {
     if (shape.kind === 'leaf') return this.value(shape.codec, held);
     const drafted = this.rules.drafted?.(held);
     if (drafted) return drafted;
-    if (shape.kind === 'leaf-list') return (held as Value[]).map((value) => this.value(shape.codec, value));
+    if (holdsValues(shape, held)) return held.map((value) => this.value(shape.codec, value));
     if (shape.kind === 'any') return copyFree(held);
     if (holdsBranch(shape, held)) return this.branch(held);
-    return shape.kind === 'list' ? (held as Entries).all().map((entry) => this.branch(entry)) : held;
+    return holdsEntries(shape, held) ? held.all().map((entry) => this.branch(entry)) : held;
   }
 
   branch(branch: Branch): Members {

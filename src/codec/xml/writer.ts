@@ -5,8 +5,15 @@ import { declaration, escapeText, fitsXml } from '../../syntax/xml-printer';
 import { hasMembers, isJson, type Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
-import { type Branch, isPresent, type Slot, slotOf } from '../../tree/storage/branch';
-import type { Entries } from '../../tree/storage/entries';
+import {
+  type Branch,
+  holdsBranch,
+  holdsEntries,
+  holdsValues,
+  isPresent,
+  type Slot,
+  slotOf,
+} from '../../tree/storage/branch';
 import { type Annotations, annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
 import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
@@ -62,14 +69,12 @@ export class XmlWriter implements DocumentWriter {
 
   private member(parent: Branch, shape: Shape, held: Slot): void {
     if (!isPresent(shape, held)) return;
-    if (shape.kind === 'list') for (const entry of (held as Entries).all()) this.element(entry);
-    else if (!shape.isTerminal) this.element(held as Branch);
+    if (holdsEntries(shape, held)) for (const entry of held.all()) this.element(entry);
+    else if (holdsBranch(shape, held)) this.element(held);
     else {
       const annotations = annotationsIn(parent, shape, held);
-      if (shape.kind !== 'leaf-list') this.terminal(parent, shape, held as Value, annotations?.[0]);
-      else
-        for (const [index, value] of (held as Value[]).entries())
-          this.terminal(parent, shape, value, annotations?.[index]);
+      if (!holdsValues(shape, held)) this.terminal(parent, shape, held as Value, annotations?.[0]);
+      else for (const [index, value] of held.entries()) this.terminal(parent, shape, value, annotations?.[index]);
     }
   }
 

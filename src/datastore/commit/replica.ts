@@ -59,7 +59,9 @@ export class Replica {
     });
   }
 
-  /** Runs `action` without the pending writes, and then makes them again. No transaction may be open if there are any. */
+  /**
+   * Runs `action` without the pending writes, and then makes them again. No transaction may be open if there are any.
+   */
   aside<Result>(action: () => Result): Result {
     return this.hasPending ? this.datastore.quietly(() => this.withoutPending(action)) : action();
   }

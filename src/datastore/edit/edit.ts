@@ -163,7 +163,8 @@ class EditApplier {
 
 /**
  * Makes one edit as one write. It must run inside a transaction, since an edit alone may leave the data invalid.
- * @param edit A function is called inside the write, so that a path which cannot be read is refused like any other input.
+ * @param edit A function is called inside the write, so that a path which cannot be read is refused like any other
+ * input.
  * @param verbatim For edits that setters have had their say on. The caller checks the constraints.
  */
 export function applyEdit(root: Cursor, edit: Edit | (() => Edit), options: WriteOptions = {}, verbatim = false): void {

@@ -29,8 +29,8 @@ export function setMetadataAt(cursor: Cursor, editor: Editor, input: unknown, ke
   const [home, label] = homeOf(cursor) ?? [];
   const site =
     cursor.shape.isTerminal || cursor.isList
-      ? { branch: cursor.owner!.site, shape: cursor.shape }
-      : { branch: cursor.site };
+      ? { branch: cursor.owner!.anchor, shape: cursor.shape }
+      : { branch: cursor.anchor };
   if (!home) {
     const message = 'Only one stored node can have annotations, not a whole list, a default or a node that is absent.';
     editor.diagnostics.add({ ...site, code: 'not-stored', tag: 'data-missing', message });

@@ -27,14 +27,14 @@ interface Gap {
 function pointIn(list: Cursor, given: unknown): Value | undefined {
   if (given instanceof Cursor) return given.parent === list ? (given.stored as Value) : undefined;
   const text = list.isList && Array.isArray(given) ? joinKeys(given.map(String)) : [given].flat().join();
-  if (list.isList) return entryByJoinedKey(list, keyInStep(text))?.stored as Branch | undefined;
+  if (list.isList) return entryByJoinedKey(list, keyInStep(text))?.storedBranch;
   const value = readKey(list.shape, text);
-  return (list.stored as Value[] | undefined)?.find((each) => isSameKey(each, value));
+  return list.storedValues?.find((each) => isSameKey(each, value));
 }
 
 function gapAt(list: Cursor, editor: Editor, place: Place): Gap | undefined {
   const where = oneOf('where', place.where, PLACES);
-  const site = { branch: list.owner?.site ?? list.site, shape: list.parent && list.shape };
+  const site = { branch: list.owner?.anchor ?? list.anchor, shape: list.parent && list.shape };
   if (!list.shape.node?.orderedByUser || list.role !== 'node') {
     const message = 'Only a list or leaf-list that is "ordered-by user" has places to choose from.';
     editor.diagnostics.add({ ...site, code: 'not-user-ordered', tag: 'unknown-attribute', message });
@@ -56,7 +56,7 @@ function moveInto(list: Cursor, editor: Editor, moving: readonly Value[], { afte
     for (const entry of inTurn) editor.tree.move(entry as Branch, after, point as Branch | undefined);
     return;
   }
-  const others = (list.stored as Value[]).filter((value) => !moving.includes(value));
+  const others = (list.storedValues ?? []).filter((value) => !moving.includes(value));
   const index = point === undefined ? (after ? others.length : 0) : others.indexOf(point) + Number(after);
   editor.putValues(list.openHolder(editor), list.shape, [...others.slice(0, index), ...moving, ...others.slice(index)]);
 }
@@ -65,26 +65,26 @@ export function insertAt(list: Cursor, editor: Editor, input: unknown, place: Pl
   const gap = gapAt(list, editor, place);
   if (!gap) return;
   const { journal } = editor.tree;
-  const [start, count] = [journal.length, list.isList ? 0 : ((list.stored as Value[] | undefined)?.length ?? 0)];
+  const [start, count] = [journal.length, list.isList ? 0 : (list.storedValues?.length ?? 0)];
   editor.create(list.openHolder(editor), list.shape, input);
   if (editor.diagnostics.count > 0) return;
   const added = list.isList
     ? journal
         .slice(start)
         .flatMap((write) => (write.kind === 'add' && write.entries === list.stored ? [write.entry] : []))
-    : (list.stored as Value[]).slice(count);
+    : (list.storedValues ?? []).slice(count);
   moveInto(list, editor, added, gap);
 }
 
 export function moveAt(cursor: Cursor, editor: Editor, place: Place): void {
   const list = cursor.role === 'node' ? cursor : cursor.parent!;
   const gap = gapAt(list, editor, place);
-  if (!gap || !editor.builder.mayWrite(list.owner!.site, list.shape)) return;
+  if (!gap || !editor.builder.mayWrite(list.owner!.anchor, list.shape)) return;
   if (cursor !== list && cursor.stored !== undefined) moveInto(list, editor, [cursor.stored as Value], gap);
   else {
     const message = 'Only an entry or a value that exists can be moved.';
     editor.diagnostics.add({
-      branch: list.owner!.site,
+      branch: list.owner!.anchor,
       shape: list.shape,
       code: 'not-stored',
       tag: 'data-missing',

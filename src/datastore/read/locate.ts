@@ -12,7 +12,6 @@ import {
   stepEnd,
 } from '../../path/short-form';
 import type { Branch, DataNode } from '../../tree/storage/branch';
-import type { Entries } from '../../tree/storage/entries';
 import { keyFrom } from '../../tree/storage/keys';
 import { type Meter, STEPS_PER_CURSOR, spend } from '../../tree/xpath/metered-host';
 import { Refusal } from '../../types/codec';
@@ -40,9 +39,8 @@ export function resolved(cursor: Cursor): Cursor {
 
 /** The entries with a key such as `a,10`, or for a list without keys the one at a position. */
 export function entriesByJoinedKey(list: Cursor, key: string): Branch[] {
-  const { shape, stored, datastore } = list;
-  if (stored === undefined) return [];
-  const entries = stored as Entries;
+  const { shape, storedEntries: entries, datastore } = list;
+  if (!entries) return [];
   const { keys } = shape.layout;
   const values = keys.length > 0 ? readJoinedKeys(shape, key) : undefined;
   // Only a comparison with each entry can tell which commas part the keys.
@@ -76,14 +74,14 @@ function filtered(cursor: Cursor, path: string, start: number, end: number, mete
     }
     if (values?.every((value) => !(value instanceof Refusal))) {
       const list = resolved(cursor);
-      const entry = (list.stored as Entries | undefined)?.get(keyFrom(shape, values));
+      const entry = list.storedEntries?.get(keyFrom(shape, values));
       return entry ? [list.entry(entry)] : [];
     }
   }
   const step = `x${path.slice(start, end)}`;
   if (!isPlainPath(step)) return undefined;
   const whole = cursor.role === 'node' && cursor.parent !== undefined;
-  const from = whole ? cursor.owner!.branch : cursor.site;
+  const from = whole ? cursor.owner!.branch : cursor.anchor;
   const test = whole ? (shape.module ? `${shape.module}:${shape.name}` : shape.name) : 'self::node()';
   const nodes = from ? (evaluateAt(cursor, from, test + step.slice(1), meter) as DataNode[]) : [];
   spend(meter, nodes.length * STEPS_PER_CURSOR, cursor.datastore.limits.queryWork);
@@ -128,7 +126,7 @@ function walkToFork(from: Cursor, path: string, offset: number, out: PathResult)
       if (!here.isList) cursor = child && here.child(child);
       else if (child) {
         out.fannedOut = true;
-        const entries: readonly Branch[] = (here.stored as Entries | undefined)?.all() ?? [];
+        const entries: readonly Branch[] = here.storedEntries?.all() ?? [];
         spend(out, entries.length * STEPS_PER_CURSOR, here.datastore.limits.queryWork);
         return { cursors: cursorsOf(here, entries), offset: start };
       } else {

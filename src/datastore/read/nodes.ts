@@ -3,7 +3,6 @@ import { isPastLimit } from '../../base/limits';
 import { shown } from '../../codec/output/output-rules';
 import type { Slot } from '../../tree/storage/branch';
 import { isPresent } from '../../tree/storage/branch';
-import type { Entries } from '../../tree/storage/entries';
 import type { Cursor } from '../cursor';
 import { type PathResult, resolved, select } from './locate';
 
@@ -22,7 +21,7 @@ export function lenientSelect(from: Cursor, path: string | number): PathResult |
 export function entriesOf(cursor: Cursor): Cursor[] {
   if (!cursor.isList) return [cursor];
   const list = resolved(cursor);
-  return ((list.stored as Entries | undefined)?.all() ?? []).map((entry) => list.entry(entry));
+  return (list.storedEntries?.all() ?? []).map((entry) => list.entry(entry));
 }
 
 /** Whether XPath would find the node. An operation is always there to be called. */

@@ -2,7 +2,6 @@ import { guardingStack } from '../../base/limits';
 import type { Viewpoint } from '../../tree/shape/condition';
 import type { ShapeSet } from '../../tree/shape/shape-set';
 import type { DataNode } from '../../tree/storage/branch';
-import type { Entries } from '../../tree/storage/entries';
 import type { DataTree } from '../../tree/validate/data-tree';
 import { QUERY } from '../../tree/xpath/accessible-tree';
 import type { TreeHost } from '../../tree/xpath/host';
@@ -58,11 +57,10 @@ export function evaluateAt({ datastore }: Cursor, node: DataNode, text: string, 
 
 /** Evaluates XPath at a cursor. A list is no node of XPath, so it starts from each of the entries. */
 export function evaluate(from: Cursor, text: string): Cursor[] | string | number | boolean {
-  const entries =
-    from.isList && !text.trimStart().startsWith('/') ? (from.stored as Entries | undefined)?.all() : undefined;
+  const entries = from.isList && !text.trimStart().startsWith('/') ? from.storedEntries?.all() : undefined;
   const found = new Set<Cursor>();
   const meter = { spent: 0 };
-  for (const node of entries?.length ? entries : [from.isList ? from.owner!.site : nodeAt(from)]) {
+  for (const node of entries?.length ? entries : [from.isList ? from.owner!.anchor : nodeAt(from)]) {
     const value = evaluateAt(from, node, text, meter);
     if (typeof value !== 'object') return value;
     spend(meter, value.length * STEPS_PER_CURSOR, from.datastore.limits.queryWork);

@@ -4,9 +4,7 @@
 import { type DataPath, isSameKey, type PathStep } from '../../path/data-path';
 import type { Shape } from '../../tree/shape/shape';
 import { hasData, type Slot } from '../../tree/storage/branch';
-import type { Entries } from '../../tree/storage/entries';
 import { keyFrom } from '../../tree/storage/keys';
-import type { Value } from '../../types/codec';
 import type { Cursor } from '../cursor';
 import { resolved } from './locate';
 
@@ -24,11 +22,11 @@ export function instanceIn(node: Found, { values }: PathStep<Shape>): Found {
   if (!node || first === undefined) return node;
   const { shape } = node;
   if (shape.kind === 'leaf-list') {
-    const held = (node.stored ?? []) as Value[];
+    const held = node.storedValues ?? [];
     const value = held.includes(first) ? first : held.find((each) => isSameKey(each, first));
     return value === undefined ? undefined : node.value(value);
   }
-  const entry = (node.stored as Entries | undefined)?.get(keyFrom(shape, values));
+  const entry = node.storedEntries?.get(keyFrom(shape, values));
   return entry && node.entry(entry);
 }
 

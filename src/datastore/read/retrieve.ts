@@ -39,7 +39,7 @@ export async function retrieve(cursor: Cursor, options: RetrieveOptions): Promis
   const top = holder ? newBranch(holder[0], holder[1]) : excerpt.branch(tree.root, undefined, reach);
   if (holder) {
     putSlot(top, holder[0].layout.extras, shape.isTerminal ? extrasOf(holder) : undefined);
-    const entry = role === 'entry' ? (cursor.stored as Branch | undefined) : undefined;
+    const entry = role === 'entry' ? cursor.storedBranch : undefined;
     if (role === 'node') excerpt.fill(top, holder, shape, reach, (items) => items.slice(offset, offset + limit));
     else
       putSlot(

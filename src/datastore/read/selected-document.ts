@@ -94,7 +94,7 @@ export class SelectedDocument {
   private take(cursor: Cursor): boolean {
     const { shape, owner, role } = cursor;
     const { excerpt } = this;
-    if (!owner) this.tree.root = excerpt.branch(cursor.site, undefined, WHOLE);
+    if (!owner) this.tree.root = excerpt.branch(cursor.anchor, undefined, WHOLE);
     else if (role === 'value') {
       const isDefault = cursor.parent!.stored === undefined && !cursor.datastore.bindings?.provides(shape);
       if (isDefault && !shape.state) return false;
@@ -103,12 +103,12 @@ export class SelectedDocument {
       (slotOf(holder, shape) as Value[]).push(cursor.pinned as Value);
     } else if (role === 'entry' || shape.kind === 'message') {
       const holder = this.copyOf(owner);
-      this.place(holder, excerpt.branch(cursor.site, holder, WHOLE));
+      this.place(holder, excerpt.branch(cursor.anchor, holder, WHOLE));
     } else {
       // The ancestors are only copied once it is known that there is something to put in them.
       const trial = newBranch(owner.shape, undefined);
       const waiting = excerpt.pending.length;
-      excerpt.fill(trial, owner.site, shape, WHOLE);
+      excerpt.fill(trial, owner.anchor, shape, WHOLE);
       const waits = excerpt.pending.splice(waiting);
       if (waits.length === 0 && !hasData(shape, slotOf(trial, shape))) return false;
       const holder = this.copyOf(owner);
@@ -125,7 +125,7 @@ export class SelectedDocument {
     let copy = this.copies.get(identifier);
     if (copy) return copy;
     const holder = this.copyOf(cursor.owner);
-    this.copies.set(identifier, (copy = this.excerpt.branch(cursor.site, holder, KEYS_ONLY)));
+    this.copies.set(identifier, (copy = this.excerpt.branch(cursor.anchor, holder, KEYS_ONLY)));
     this.place(holder, copy);
     return copy;
   }

@@ -33,7 +33,7 @@ function follow(earlier: Before, from: Change, { name, predicates }: StepText): 
     return changesIn(earlier, from).flatMap((entry) => follow(earlier, entry, { name, predicates }));
   else if (cursor.isList) {
     const { host } = cursor.datastore.tree;
-    found = changesIn(earlier, from).filter((entry) => host.hasKey(entry.cursor.site, keyInStep(name)));
+    found = changesIn(earlier, from).filter((entry) => host.hasKey(entry.cursor.anchor, keyInStep(name)));
   } else if (shape) found = [{ cursor: cursor.child(shape), pair: earlier.child(pair, shape) }];
   if (predicates === '') return found;
   const instances = found.flatMap((change) => (change.cursor.isList ? changesIn(earlier, change) : [change]));

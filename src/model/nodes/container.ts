@@ -18,7 +18,7 @@ export class Container extends Property {
   /** The children with pending changes, by key. */
   get pending(): Map<string | undefined, Property> {
     const keyOf = ({ cursor, key }: Property): string | undefined =>
-      cursor.role === 'entry' ? joinedKeyOf(cursor.site) : key;
+      cursor.role === 'entry' ? joinedKeyOf(cursor.anchor) : key;
     return new Map(this.changes.map((child) => [keyOf(child), child]));
   }
 

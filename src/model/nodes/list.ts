@@ -13,7 +13,7 @@ import type { XPath } from './xpath';
 export class ListItem extends Container {
   /** The values of its keys, joined by commas. Where keys hold commas themselves, only `path` tells entries apart. */
   override get key(): string | undefined {
-    return this.keys.length > 0 ? keyValues(this.cursor.site).map(textOf).join() : undefined;
+    return this.keys.length > 0 ? keyValues(this.cursor.anchor).map(textOf).join() : undefined;
   }
 
   /** The names of its keys. */
@@ -23,7 +23,7 @@ export class ListItem extends Container {
 
   /** Its place in the list, counted from 1. */
   get pos(): number {
-    return positionOf(this.cursor.site);
+    return positionOf(this.cursor.anchor);
   }
 
   override get path(): XPath {
@@ -35,7 +35,7 @@ export class ListItem extends Container {
   }
 
   private get predicate(): string {
-    return printShortPredicates(stepTo(this.cursor.site));
+    return printShortPredicates(stepTo(this.cursor.anchor));
   }
 }
 
@@ -48,7 +48,7 @@ export class List extends Container {
   }
 
   override get children(): Map<string, Property> {
-    return new Map(this.props.map((entry, index) => [`key(${joinedKeyOf(entry.cursor.site) ?? index + 1})`, entry]));
+    return new Map(this.props.map((entry, index) => [`key(${joinedKeyOf(entry.cursor.anchor) ?? index + 1})`, entry]));
   }
 
   /** Whether it has an entry with this key, given as `a,10` or `key(a,10)`. */

@@ -76,7 +76,9 @@ export class Method extends Property {
   }
 }
 
-/** Calls the rpc or action at a cursor for a protocol. It gives the checked output, unless the schema describes none. */
+/**
+ * Calls the rpc or action at a cursor for a protocol. It gives the checked output, unless the schema describes none.
+ */
 export async function callOperation(operation: Cursor, input: unknown): Promise<Branch | undefined> {
   return (await (propertyOf(operation) as Method).answer(input, {})).branch;
 }

@@ -135,5 +135,5 @@ export class Drafts {
 }
 
 function refuse({ cursor, fault }: Draft<unknown>, diagnostics: Diagnostics): void {
-  diagnostics.add({ branch: cursor.owner!.site, shape: cursor.shape, ...fault });
+  diagnostics.add({ branch: cursor.owner!.anchor, shape: cursor.shape, ...fault });
 }

@@ -8,8 +8,8 @@ export const isObject = (value: unknown): value is Data =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /**
- * Plain JSON that no schema describes yet. The library's reader judges the text first, since `JSON.parse` keeps the last
- * of two members with one name, takes any depth, and does not say what is wrong.
+ * Plain JSON that no schema describes yet. The library's reader judges the text first, since `JSON.parse` keeps the
+ * last of two members with one name, takes any depth, and does not say what is wrong.
  * @param root It only lends its limits.
  */
 export function parseJson(root: Cursor, text: string): unknown {

@@ -63,7 +63,9 @@ export async function tryListening(guards: Guards, options: ListenOptions): Prom
   await once(server.close(), 'close');
 }
 
-/** Node hands over every request that offers an upgrade, as `curl --http2` does. This gives it back without the offer. */
+/**
+ * Node hands over every request that offers an upgrade, as `curl --http2` does. This gives it back without the offer.
+ */
 export function replayPlainly(
   httpServer: http.Server,
   request: http.IncomingMessage,

@@ -51,7 +51,9 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
     sendJson(exchange, 200, wrapped(target, content), pageHeaders(exchange.base + target.text, page, total));
   }
 
-  /** The write is durable, so a failure to read it back must not look like a refusal. The reply is then what was sent. */
+  /**
+   * The write is durable, so a failure to read it back must not look like a refusal. The reply is then what was sent.
+   */
   async function readBack(sent: unknown, action: (root: Cursor) => Promise<string>): Promise<string> {
     try {
       return await read(action);

@@ -24,7 +24,9 @@ export async function contentOf(node: Cursor, page?: Page): Promise<string | und
   return isEntry ? text.slice(name.length + 5, -2) : text.slice(name.length + 4, -1);
 }
 
-/** As `contentOf`, but a list or a plain container that holds nothing is empty, and anything else that is absent a 404. */
+/**
+ * As `contentOf`, but a list or a plain container that holds nothing is empty, and anything else that is absent a 404.
+ */
 export async function show(root: Cursor, target: Target, page?: Page): Promise<string> {
   let reachable = false;
   const content = await withNode(root, target, (node) => {

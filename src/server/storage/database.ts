@@ -20,7 +20,9 @@ export interface Lock extends Reader {
 export interface Database extends Reader {
   /** It holds no password. */
   readonly location: string;
-  /** The rows of `yang_store`, or `undefined` where a store is still to be made. It creates nothing, not even a file. */
+  /**
+   * The rows of `yang_store`, or `undefined` where a store is still to be made. It creates nothing, not even a file.
+   */
   inspect(): Promise<readonly Row[] | undefined>;
   /** Runs the statements that make a store, unless another server has made one since `inspect`. */
   create(statements: readonly Statement[]): Promise<void>;

@@ -150,7 +150,9 @@ export class DurableStore implements ServedStore {
     return new Promise((resume) => this.waiting.push(resume));
   }
 
-  /** Catches up, and answers whether that worked. Callers share a query, but never one that began before they called. */
+  /**
+   * Catches up, and answers whether that worked. Callers share a query, but never one that began before they called.
+   */
   private refresh(): Promise<boolean> {
     if (this.isClosed) return Promise.resolve(false);
     if (this.refreshing) {

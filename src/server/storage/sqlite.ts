@@ -8,7 +8,9 @@ import { Busy, type Database, LOCK_WAIT_MS, type Lock, messageOf, type Row, type
 /** The last of these settings is for macOS, whose plain fsync leaves data in the drive's cache. */
 const SETTINGS = ['journal_mode = WAL', 'synchronous = FULL', 'fullfsync = ON'];
 
-/** Version 13 needs Node 22. Version 12, once compiled for Node 24, can abort the process as a connection is collected. */
+/**
+ * Version 13 needs Node 22. Version 12, once compiled for Node 24, can abort the process as a connection is collected.
+ */
 const DRIVER_VERSION = Number.parseInt(process.versions.node, 10) >= 22 ? '13' : '12';
 
 /** SQLite's own waiting would block the whole process. */

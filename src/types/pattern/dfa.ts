@@ -13,7 +13,8 @@ const ACCEPTING = 1;
 
 /**
  * A deterministic automaton whose states are found as values need them, so that matching never backtracks.
- * A state is the offset of its row in `table`: whether it accepts, then a transition for each class of ASCII characters.
+ * A state is the offset of its row in `table`: whether it accepts, then a transition for each class of ASCII
+ * characters.
  */
 export class Dfa {
   /** The steps taken to build the automaton and find states, since the caller last set this to 0. */

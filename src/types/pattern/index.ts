@@ -81,7 +81,9 @@ function nativeSource(term: Term): string {
   }
 }
 
-/** The pattern as an anchored native expression, for users and generators. It may backtrack, so checks do not use it. */
+/**
+ * The pattern as an anchored native expression, for users and generators. It may backtrack, so checks do not use it.
+ */
 export function patternRegExp(text: string, posix: boolean): RegExp {
   return new RegExp(`^(?:${nativeSource(new PatternParser(text, posix, ALREADY_CHECKED).parse())})$`, 'u');
 }
