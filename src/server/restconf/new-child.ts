@@ -27,7 +27,7 @@ export function stepToNewChild(parent: Cursor, members: Members): PathStep<Shape
 
   const [item, ...more] = [members[member]].flat();
   if (item === undefined || more.length > 0) throw refusal(`The body must hold exactly one ${quote(shape.name)}.`);
-  const { site, datastore } = parent;
+  const { anchor: site, datastore } = parent;
   const diagnostics = new Diagnostics(datastore.limits);
   const builder = new Builder(diagnostics, shape.shapes.schema.strict, { content: 'config' });
   const values = keysOf(shape).map((key) => {
