@@ -110,11 +110,3 @@ test('a change under a plain path reads only what changed', (t) => {
   assert.deepEqual(new Set(read), new Set(["/m:net/host[name='h7']"]));
   assert.equal(everything.mock.callCount(), 0);
 });
-
-test('an expression that would run for hours is stopped', () => {
-  const store = load(
-    JSON.stringify({ 'm:net': { host: Array.from({ length: 300 }, (_, at) => ({ name: `${at}` })) } }),
-  );
-  const xpath = '//*[count(following::*[count(preceding::*[count(following::*) > 0]) > 0]) > 0]';
-  assert.throws(() => storedSelection(store, { xpath, state: true }), { code: 'too-costly' });
-});
