@@ -27,16 +27,16 @@ export function stepToNewChild(parent: Cursor, members: Members): PathStep<Shape
 
   const [item, ...more] = [members[member]].flat();
   if (item === undefined || more.length > 0) throw refusal(`The body must hold exactly one ${quote(shape.name)}.`);
-  const { anchor: site, datastore } = parent;
+  const { anchor, datastore } = parent;
   const diagnostics = new Diagnostics(datastore.limits);
   const builder = new Builder(diagnostics, shape.shapes.schema.strict, { content: 'config' });
   const values = keysOf(shape).map((key) => {
     const named = Object.entries(hasMembers(item) ? item : {}).find(([name]) => shape.layout.find(name) === key);
     if (key !== shape && !named) throw refusal(`The key ${quote(key.name)} is missing.`, 'missing-element');
-    const value = builder.peek(site, key, key === shape ? item : named?.[1]);
+    const value = builder.peek(anchor, key, key === shape ? item : named?.[1]);
     if (value !== undefined) return value;
     // Building the whole instance gives the fault its reason and its place.
-    builder.slot(site, shape, [item]);
+    builder.slot(anchor, shape, [item]);
     diagnostics.throwIfAny();
     throw refusal(`${quote(key.name)} has no value.`);
   });
