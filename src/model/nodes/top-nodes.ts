@@ -7,6 +7,8 @@ import type { Root } from './root';
 /** Makes the top nodes of a model or a store its members, beside its methods and whatever else its user puts on it. */
 class TopNodes implements ProxyHandler<Root> {
   get(root: Root, key: Key, receiver: unknown): unknown {
+    // Every method reads this member, and most read no other.
+    if (key === 'cursor') return root.cursor;
     if (isMember(root, key)) return Reflect.get(root, key, receiver);
     if (key === VIEW) return Reflect.get(dataOf(root), key);
     return isData(root, key) ? dataOf(root)[key] : undefined;
