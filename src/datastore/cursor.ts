@@ -20,6 +20,7 @@ import {
 import { stepTo } from '../tree/storage/branch-path';
 import type { Entries } from '../tree/storage/entries';
 import { keyFrom, keyValues } from '../tree/storage/keys';
+import type { DataTree } from '../tree/validate/data-tree';
 import type { Value } from '../types/codec';
 import type { Datastore } from './datastore';
 
@@ -80,13 +81,7 @@ export class Cursor {
   }
 
   get stored(): Slot {
-    const { shape, parent } = this;
-    if (this.detached) return this.pinned;
-    if (parent === undefined) return this.datastore.tree.root;
-    if (this.role === 'value') return parent.storedValues?.includes(this.pinned!) ? this.pinned : undefined;
-    if (this.role === 'entry') return this.findEntry(parent.storedEntries);
-    const holder = parent.storedBranch;
-    return holder && slotOf(holder, shape);
+    return this.storedIn(this.datastore.tree);
   }
 
   /** What is stored at the root, a container or an entry. */
@@ -235,6 +230,19 @@ export class Cursor {
     return stored ?? editor.open(holder, this.shape);
   }
 
+  /** Every read and write comes here for each level of its path, so the tree is looked up once and handed on. */
+  private storedIn(tree: DataTree): Slot {
+    if (this.known.shapes !== tree.shapes && this.isLive) this.followSchema();
+    const { parent, role, pinned } = this;
+    if (this.detached) return pinned;
+    if (parent === undefined) return tree.root;
+    const above = parent.storedIn(tree);
+    if (above === undefined) return undefined;
+    if (role === 'node') return slotOf(above as Branch, this.known);
+    if (role === 'entry') return this.findEntry(above as Entries);
+    return (above as Value[]).includes(pinned!) ? pinned : undefined;
+  }
+
   private refusal(message: string): YangError {
     return new YangError({ code: 'not-stored', tag: 'data-missing', ...faultAt(this.path), message });
   }
@@ -242,8 +250,7 @@ export class Cursor {
   /**
    * An entry that was replaced is followed to the one with its key, and after a change of schema, with its position.
    */
-  private findEntry(entries: Entries | undefined): Branch | undefined {
-    if (entries === undefined) return undefined;
+  private findEntry(entries: Entries): Branch | undefined {
     const entry = this.pinned as Branch;
     if (entries.has(entry)) return entry;
     const keyed = this.known.layout.keys.length > 0;

@@ -9,9 +9,11 @@ class TopNodes implements ProxyHandler<Root> {
   get(root: Root, key: Key, receiver: unknown): unknown {
     // Every method reads this member, and most read no other.
     if (key === 'cursor') return root.cursor;
-    if (isMember(root, key)) return Reflect.get(root, key, receiver);
+    if (YIELDING_NAMES.has(key) && isData(root, key)) return dataOf(root)[key];
+    const member = Reflect.get(root, key, receiver);
+    if (member !== undefined) return member;
     if (key === VIEW) return Reflect.get(dataOf(root), key);
-    return isData(root, key) ? dataOf(root)[key] : undefined;
+    return isData(root, key) && !(key in root) ? dataOf(root)[key] : undefined;
   }
 
   set(root: Root, key: Key, value: unknown, receiver: unknown): boolean {
