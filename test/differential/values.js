@@ -1,5 +1,6 @@
 const source = require('../support/source');
 
+const { DEFAULT_LIMITS } = source('base/limits');
 const { PatternParser } = source('types/pattern/parse');
 const { patternMatcher } = source('types/pattern/index');
 
@@ -29,8 +30,8 @@ const remembered =
 const lettersOf = remembered((expression) =>
   ALPHABET.filter((letter) => new RegExp(`^${expression}$`, 'u').test(letter)),
 );
-const termOf = remembered((text) => new PatternParser(text, false).parse());
-const matcherOf = remembered((text) => patternMatcher(text, false));
+const termOf = remembered((text) => new PatternParser(text, false, DEFAULT_LIMITS).parse());
+const matcherOf = remembered((text) => patternMatcher(text, false, DEFAULT_LIMITS));
 
 function spell(term, random) {
   if (term.kind === 'char') return random.pick(lettersOf(term.source)) ?? '';
