@@ -22,11 +22,17 @@ test('reverted writes leave nothing in the indexes of unique and leafref', () =>
     const { c } = require('yang-ts')(\`container c { list l { key k; unique v; leaf k { type uint32; } leaf v { type uint32; }
       leaf r { type leafref { path "../../l/k"; } } } }\`)({ c: { l: [{ k: 0 }] } });
     const heap = () => (gc(), process.memoryUsage().heapUsed);
+    let k = 0;
+    const churn = async (count) => {
+      for (const last = k + count; k++ < last; ) await c.l.create({ k, v: k, r: k }).root.revert();
+    };
     c.commit().then(async () => {
+      // Compiled code and the weak tables first grow to a fixed size, which depends on the version of Node.
+      await churn(100000);
       const before = heap();
-      for (let k = 1; k < 50000; k++) await c.l.create({ k, v: k, r: k }).root.revert();
+      await churn(50000);
       console.log(heap() - before, c.l.length);
     });`;
   const { stdout } = spawnSync(process.execPath, ['--expose-gc', '-e', script], { cwd: __dirname, encoding: 'utf8' });
-  assert.ok(Number.parseInt(stdout, 10) < 2e6, stdout);
+  assert.ok(Number.parseInt(stdout, 10) < 1e6, stdout);
 });
