@@ -3,7 +3,7 @@ import { chosenCase } from '../../compat/live/cases';
 import type { Cursor } from '../../datastore/cursor';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
-import { type Branch, slotOf } from '../../tree/storage/branch';
+import { type Branch, isPresent, slotOf } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
 import { handleOf, hostOf, lastViewAt, viewsOf } from './host';
 import { writeInput } from './input';
@@ -111,6 +111,9 @@ export class ObjectView extends NodeView {
     if (held === undefined && unknown.has(key)) return views.unknown(cursor, key, unknown.get(key), branch);
     if (!shape) return undefined;
     const hasView = typeof held === 'object' && held !== null && shape.kind !== 'leaf' && source.shape === cursor.shape;
-    return hasView ? views.of(cursor.child(shape), held, branch).proxy : handleOf(source.child(shape)).value;
+    // The view of an empty array writes to its place, which would bring removed data back.
+    return hasView && isPresent(shape, held)
+      ? views.of(cursor.child(shape), held, branch).proxy
+      : handleOf(source.child(shape)).value;
   }
 }

@@ -279,7 +279,7 @@ export abstract class View implements ProxyHandler<object> {
     const { own, holder, content, shape } = this;
     const { tree } = this.cursor.datastore;
     const views = viewsOf(this.cursor);
-    if (own === undefined) return !this.wasDisplaced;
+    if (own === undefined) return !this.wasDisplaced && !(holder && this.wasReplaced(holder));
     if (views.wasUndone(own)) return true;
     const isBranch = holdsBranch(shape, content);
     if (!isBranch && (!holder || identityOf(shape, this.slotIn(holder)) !== own)) return false;
@@ -289,5 +289,15 @@ export abstract class View implements ProxyHandler<object> {
       if (!isHeld(branch)) return false;
     }
     return branch !== tree.root;
+  }
+
+  /** Whether a write took a branch, or one above it, out of the data. */
+  private wasReplaced(start: Branch): boolean {
+    const views = viewsOf(this.cursor);
+    for (let branch = start; branch[PARENT]; branch = branch[PARENT]) {
+      if (views.wasUndone(branch)) return false;
+      if (!isHeld(branch)) return true;
+    }
+    return false;
   }
 }
