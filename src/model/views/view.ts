@@ -277,27 +277,22 @@ export abstract class View implements ProxyHandler<object> {
   /** Whether its content left its place without being replaced: by an undo, or with a change of schema or of store. */
   protected followsPlace(): boolean {
     const { own, holder, content, shape } = this;
-    const { tree } = this.cursor.datastore;
-    const views = viewsOf(this.cursor);
-    if (own === undefined) return !this.wasDisplaced && !(holder && this.wasReplaced(holder));
-    if (views.wasUndone(own)) return true;
+    if (own === undefined) return !this.wasDisplaced && !(holder && this.fateOf(holder) === 'replaced');
+    if (viewsOf(this.cursor).wasUndone(own)) return true;
     const isBranch = holdsBranch(shape, content);
     if (!isBranch && (!holder || identityOf(shape, this.slotIn(holder)) !== own)) return false;
-    let branch = isBranch ? content : holder!;
-    for (; branch[PARENT]; branch = branch[PARENT]) {
-      if (views.wasUndone(branch)) return true;
-      if (!isHeld(branch)) return false;
-    }
-    return branch !== tree.root;
+    const fate = this.fateOf(isBranch ? content : holder!);
+    return fate === 'undone' || fate === 'in another tree';
   }
 
-  /** Whether a write took a branch, or one above it, out of the data. */
-  private wasReplaced(start: Branch): boolean {
+  /** What became of a branch, judged by the nearest one at or above it that left the data. */
+  private fateOf(start: Branch): 'undone' | 'replaced' | 'in another tree' | 'in place' {
     const views = viewsOf(this.cursor);
-    for (let branch = start; branch[PARENT]; branch = branch[PARENT]) {
-      if (views.wasUndone(branch)) return false;
-      if (!isHeld(branch)) return true;
+    let branch = start;
+    for (; branch[PARENT]; branch = branch[PARENT]) {
+      if (views.wasUndone(branch)) return 'undone';
+      if (!isHeld(branch)) return 'replaced';
     }
-    return false;
+    return branch === this.cursor.datastore.tree.root ? 'in place' : 'in another tree';
   }
 }
