@@ -2,24 +2,14 @@ const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const { createRequire } = require('node:module');
-const os = require('node:os');
 const path = require('node:path');
 const { test } = require('node:test');
+const { folderWith } = require('../files/support');
 const { buildSync } = require('esbuild');
 const Yang = require('yang-ts');
 
 const root = path.join(__dirname, '../../..');
 const node = (...args) => spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' });
-
-function folderWith(t, files) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'yang-ts-'));
-  t.after(() => fs.rmSync(folder, { recursive: true }));
-  for (const [name, text] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), text);
-  }
-  return folder;
-}
 
 test('require and import give the same objects, under their own names', async () => {
   const { default: main, ...named } = await import('yang-ts');
