@@ -7,6 +7,8 @@ export interface DocumentOptions {
   readonly content?: Content;
   /** Allows `config false` nodes in the data. */
   readonly force?: boolean;
+  /** Nodes may be missing, as in a filtered reply. Nothing is mandatory, and no `must`, `when` or reference is judged. */
+  readonly partial?: boolean;
   /** The `yang-data` or `structure` that the data is a document of, as `module:name`. */
   readonly structure?: string;
   /** Limits for this call, over those of the registry. */

@@ -19,10 +19,12 @@ export function encodingRules(
 ): OutputRules {
   const content = options.content && oneOf('content', options.content, ['config', 'all', 'state']);
   const withState = content ? content !== 'config' : tree.content === 'all';
+  const defaults = oneOf('defaults', options.defaults, ['explicit', 'all', 'trim']);
   return {
-    defaults: oneOf('defaults', options.defaults, ['explicit', 'all', 'trim']),
+    defaults,
     state: content !== 'config',
-    stateDefaults: withState,
+    // State that a filter left out need not have its default.
+    stateDefaults: withState && (!tree.partial || defaults !== 'explicit'),
     provided: withState ? 'all' : 'config',
   };
 }

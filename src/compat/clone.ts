@@ -30,6 +30,7 @@ function copyOf(source: Datastore): Datastore {
   for (const feature of source.features) copy.features.add(feature);
   copy.followSchema();
   copy.tree.demanded = tree.demanded;
+  copy.tree.partial = tree.partial;
   const root = committed.copyRoot();
   if (tree.verified >= 0 || !committed.differs(committed.root)) {
     fill(copy, source, root);

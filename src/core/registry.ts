@@ -96,6 +96,7 @@ export abstract class CoreRegistry extends BaseRegistry {
     const id = guardingStack(limits, () => structureFor(whole, document, options));
     const schema = (id === undefined ? undefined : whole.structures.get(id)?.schema) ?? whole;
     const tree = new DataTree(ShapeSet.of(schema, schema.children), oneOf('content', options.content, CONTENTS));
+    tree.partial = options.partial === true;
     if (whole.implemented.has(LIBRARY))
       tree.providers = catalogueProviders(tree, () => this.#workspace.inventory(schema));
     return tree;

@@ -22,6 +22,7 @@ export function migrate(old: DataTree, shapes: ShapeSet, marks: readonly { start
     return new PlainWriter(old, STORED).branch(earlier.copyRoot());
   };
   tree.demanded = old.demanded;
+  tree.partial = old.partial;
   tree.plant(builder.branch(undefined, shapes.root, dataAt(0))!);
   let reached = 0;
   for (const mark of [...marks, { start: old.journal.length }].sort((a, b) => a.start - b.start)) {

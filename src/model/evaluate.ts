@@ -23,8 +23,10 @@ import { Store } from './nodes/store';
 
 // The ways in which a schema meets data.
 
-export function open(provider: SchemaProvider, { content }: DataOptions): Datastore {
-  return openLive(provider, oneOf('content', content, CONTENTS));
+export function open(provider: SchemaProvider, { content, partial }: DataOptions): Datastore {
+  const datastore = openLive(provider, oneOf('content', content, CONTENTS));
+  datastore.tree.partial = partial === true;
+  return datastore;
 }
 
 function limited<T>(datastore: Datastore, options: DataOptions, action: (limits: Limits) => T): T {

@@ -99,7 +99,8 @@ export async function prepare(invocation: Invocation, count?: number): Promise<D
   const read = async (operand: string, options: DataOptions): Promise<Store> =>
     decode(registry, await readSource(operand, report, registry.limits.inputSize), options);
   const datastore = flags.operational ? await read(flags.operational, { content: 'config', force: true }) : undefined;
-  const options = { content, datastore, structure: flags.structure };
+  const partial = flags.type === 'get' || flags.type === 'getconfig';
+  const options = { content, partial, datastore, structure: flags.structure };
   return { registry, options, files, open: (operand) => read(operand, options) };
 }
 

@@ -22,7 +22,7 @@ export function evaluateData(datastore: Datastore, data: unknown, options: DataO
     const { tree } = datastore;
     if (data != null) checkDocument(tree, builder, diagnostics, datastoreOf(datastore, options));
     // A model may start with no data at all and be filled later, unless a node at its very top is mandatory.
-    for (const shape of data == null ? root.shape.layout.children : []) {
+    for (const shape of data == null && !tree.partial ? root.shape.layout.children : []) {
       const lacking =
         shape.node.mandatory && !shape.state && !shape.inCase && propertyOf(root.child(shape)).data === undefined;
       if (lacking && shape.whens.length === 0 && (tree.demanded?.has(shape.module) ?? true)) {

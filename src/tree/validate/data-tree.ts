@@ -10,6 +10,11 @@ export class DataTree extends StoredTree {
   readonly host: TreeHost = new TreeHost(this);
   /** The modules that must have their mandatory top nodes even if they have no data. Without it, all must. */
   demanded: ReadonlySet<string> | undefined = undefined;
+  /**
+   * Whether nodes may have been left out, as by the filter of a retrieval (RFC 6241 6). Then nothing is mandatory, and
+   * no `must`, `when` or reference is judged, since each may read what is missing.
+   */
+  partial = false;
   /** How much of the journal is known to leave the tree valid; -1 if not even the settled data is known to be. */
   verified = -1;
   /** For each leafref, the branches that hold each of its values. */

@@ -46,6 +46,7 @@ export class Recheck {
   /** RFC 7950 8.2: removes the nodes whose `when` the writes made false. One that they also wrote is a fault. */
   dropUnconditioned(): void {
     const { tree } = this;
+    if (tree.partial) return;
     const end = tree.journal.length;
     let written: ((parent: Branch, shape: Shape) => boolean) | undefined;
     const drop = (parent: Branch, shape: Shape): void => {

@@ -29,15 +29,19 @@ export function uniquesOf(list: Shape): readonly UniqueRoutes[] {
   return routes;
 }
 
-/** RFC 7950 7.8.3: defaults count, and an entry that lacks one of the leaves is not compared. */
-function tupleOf({ host }: DataTree, entry: Branch, routes: UniqueRoutes): string | undefined {
+/**
+ * RFC 7950 7.8.3: defaults count, and an entry that lacks one of the leaves is not compared. In partial data, a leaf
+ * that is absent need not have its default.
+ */
+function tupleOf({ host, partial }: DataTree, entry: Branch, routes: UniqueRoutes): string | undefined {
   const values: Value[] = [];
   for (const route of routes) {
     let held: Slot = entry;
     for (const shape of route) {
       const parent = held as Branch;
       held = slotOf(parent, shape);
-      if (held === undefined && (!shape.state || host.expectsState(parent))) held = host.implied(parent, shape);
+      if (held === undefined && !partial && (!shape.state || host.expectsState(parent)))
+        held = host.implied(parent, shape);
       if (held === undefined || shape.kind === 'list' || (shape.nonPresence && !caseInUse(parent, shape.inCase)))
         return undefined;
     }

@@ -85,13 +85,14 @@ export class Validator {
   }
 
   whens(parent: Branch, shape: Shape): boolean {
-    const when = shape.whens.length > 0 && this.host.falseWhen(parent, shape.whens, true);
+    const when = shape.whens.length > 0 && !this.tree.partial && this.host.falseWhen(parent, shape.whens, true);
     if (when) this.diagnostics.add({ branch: parent, shape, ...faults.whenFails(when.source) });
     return !when;
   }
 
   /** Checks the `must` statements of a branch, or of one value of its child `shape`. */
   musts(branch: Branch, shape?: Shape, value?: Value, index = 0): void {
+    if (this.tree.partial) return;
     const node = shape ? new Leaf(branch, shape, value, index) : branch;
     for (const must of (shape ?? branch[SHAPE]).musts) {
       if (this.host.cannotJudge(must) || this.host.holds(must, node)) continue;
@@ -104,11 +105,11 @@ export class Validator {
   }
 
   /**
-   * Whether the constraints of an absent node apply. They do not to state in configuration, or to a module that is not
-   * used.
+   * Whether the constraints of an absent node apply. They do not to partial data, to state in configuration, or to a
+   * module that is not used.
    */
   expects(parent: Branch, state: boolean, module: string): boolean {
-    if (state && !this.host.expectsState(parent)) return false;
+    if (this.tree.partial || (state && !this.host.expectsState(parent))) return false;
     const { demanded } = this.tree;
     if (parent[PARENT] !== undefined || demanded === undefined || demanded.has(module)) return true;
     return parent[SHAPE].layout.children.some((top) => top.module === module && hasData(top, slotOf(parent, top)));
@@ -147,7 +148,7 @@ export class Validator {
   }
 
   private count(parent: Branch, shape: Shape, count: number): void {
-    if (count >= shape.node.minElements && count <= shape.node.maxElements) return;
+    if ((count >= shape.node.minElements || this.tree.partial) && count <= shape.node.maxElements) return;
     this.diagnostics.add({ branch: parent, shape, ...faults.wrongCount(shape, count) });
   }
 
@@ -162,7 +163,7 @@ export class Validator {
 
   private value(parent: Branch, shape: Shape, value: Value, index: number): void {
     if (shape.musts.length > 0) this.musts(parent, shape, value, index);
-    if (shape.refers) this.checkReferences(parent, shape, value, index);
+    if (shape.refers && !this.tree.partial) this.checkReferences(parent, shape, value, index);
   }
 
   /** RFC 7950 9.12: in a union, a reference without its instance gives way to the next member that takes the value. */
