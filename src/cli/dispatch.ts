@@ -1,6 +1,8 @@
+import { respell } from '../base/advice';
 import { printable } from '../front/terminal';
 import { UsageError } from '../front/usage';
 import { commandHelp, generalHelp } from './help';
+import { spellerFor } from './shared/advice';
 import { parseFlags } from './shared/flags';
 import { COMMANDS, type Command } from './table';
 
@@ -18,7 +20,7 @@ async function execute(name: string, command: Command, args: readonly string[]):
     import('../generate/shared/stack.js'),
     command.load(),
   ]);
-  const report = new Report(flags.json ?? false);
+  const report = new Report(flags.json ?? false, spellerFor(command.flags));
   const text = await report.attempt(() =>
     run({ flags, operands, report }).catch((error) => Promise.reject(flags.limit ? explainOverflow(error) : error)),
   );
@@ -38,10 +40,12 @@ export async function dispatch([name, ...args]: readonly string[]): Promise<numb
     return /^[a-z]/.test(args[0] ?? '') ? dispatch([args[0]!, '--help']) : show(generalHelp());
   if (!Object.hasOwn(COMMANDS, name))
     throw new UsageError(`Found "${name}". Expected a command first: ${Object.keys(COMMANDS).join(', ')}.`);
+  const command = COMMANDS[name]!;
   try {
-    return await execute(name, COMMANDS[name]!, args);
+    return await execute(name, command, args);
   } catch (error) {
-    if (error instanceof UsageError) error.message += `\nSee "yang ${name} --help".`;
+    if (error instanceof UsageError)
+      error.message = `${respell(error.message, spellerFor(command.flags))}\nSee "yang ${name} --help".`;
     throw error;
   }
 }

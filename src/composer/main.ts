@@ -1,9 +1,9 @@
 import { sep } from 'node:path';
 import { parseArgs } from 'node:util';
-import { YangError } from 'yang-ts';
+import type { YangError } from 'yang-ts';
 import { Composer } from 'yang-ts/composer';
 import { replaceFile } from '../front/files';
-import { hintToRaise, limitsOf } from '../front/limit-flag';
+import { limitsOf, withLimitFlag } from '../front/limit-flag';
 import { printable } from '../front/terminal';
 import { UsageError } from '../front/usage';
 
@@ -41,7 +41,8 @@ const OPTIONS = {
 
 function print(fault: Error & Partial<YangError>, label = ''): void {
   const { file, line, column } = fault;
-  const message = [fault.message, fault instanceof YangError && hintToRaise(fault)].filter(Boolean).join(' ');
+  const refusal = withLimitFlag(fault.message);
+  const message = [refusal.message, refusal.hint].filter(Boolean).join(' ');
   const place = file && [file, line, column].filter(Boolean).join(':');
   const here = process.cwd() + sep;
   const shown = place?.startsWith(here) ? place.slice(here.length) : place;

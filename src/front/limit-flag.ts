@@ -17,8 +17,9 @@ export function limitsOf(values: readonly string[] = []): Partial<Limits> {
   return limits;
 }
 
-/** A refusal at a limit names the library's option. This gives the flag that does the same for a command. */
-export function hintToRaise({ reason }: YangError): string | undefined {
-  const name = /The option limits\.(\w+) raises this limit/.exec(reason)?.[1];
-  return name && `Add "--limit ${name}=N".`;
+/** A refusal at a limit ends with the library's option. This takes that off, and gives the flag as a hint. */
+export function withLimitFlag(message: string): { message: string; hint?: string } {
+  const [sentence, name] = / The option limits\.(\w+) raises this limit\./.exec(message) ?? [];
+  if (!sentence) return { message };
+  return { message: message.replace(sentence, ''), hint: `To raise limits.${name}, add "--limit ${name}=N".` };
 }

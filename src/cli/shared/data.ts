@@ -64,9 +64,6 @@ export function decode(registry: Registry, source: Source, options: DataOptions)
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
     if (error.code === 'bad-option') throw new UsageError(error.message);
-    for (const fault of error.errors) {
-      if (fault.code === 'read-only') Object.assign(fault, { hint: 'To allow state data, add "-t data".' });
-    }
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { YangError } from 'yang-ts';
-import { hintToRaise } from '../../front/limit-flag';
+import { respell, respellHint, type Speller } from '../../base/advice';
+import { withLimitFlag } from '../../front/limit-flag';
 import { isInteractive, painterFor, printable } from '../../front/terminal';
 import { isFile } from '../../node/disk';
 import { readFile } from './files';
@@ -41,7 +42,10 @@ export class Report {
   private readonly paint = painterFor(process.stderr);
   private showsProgress = false;
 
-  constructor(private readonly json: boolean) {}
+  constructor(
+    private readonly json: boolean,
+    private readonly spell: Speller,
+  ) {}
 
   /** Keeps a text to quote from, since a pipe cannot be read again. */
   remember(file: string, text: string): void {
@@ -64,8 +68,11 @@ export class Report {
 
   /** A fault in a module that several others import is reported once. */
   add(fault: YangError, severity: Severity, blamed?: string): void {
-    const { code, line, column, hint = hintToRaise(fault), tag, appTag, editId, file = blamed } = fault;
-    const message = [fault.reason, fault.errorMessage].filter(Boolean).join(' ');
+    const { code, line, column, tag, appTag, editId, file = blamed } = fault;
+    const refusal = withLimitFlag(fault.reason);
+    const message = [respell(refusal.message, this.spell), fault.errorMessage].filter(Boolean).join(' ');
+    const hint =
+      [fault.hint && respellHint(fault.hint, this.spell), refusal.hint].filter(Boolean).join(' ') || undefined;
     const key = JSON.stringify([file && path.resolve(file), line, column, fault.path, message]);
     this.failed ||= severity === 'error';
     if (this.entries.has(key)) return;

@@ -1,3 +1,4 @@
+import { theOption } from '../../base/advice';
 import type { Fault } from '../../base/error';
 import { localNameOf } from '../../base/names';
 import { listNames, quote, spellingHint } from '../../base/wording';
@@ -54,7 +55,8 @@ export function repeatedMember({ member }: Shape): Fault {
 
 export function readOnly(): Fault {
   const message = 'This is state data (config false), which is read-only in configuration.';
-  return { code: 'read-only', tag: 'invalid-value', message, hint: "Pass force, or content: 'all'." };
+  const hint = `To allow state data, add ${theOption('content', 'all')}. For one write, add ${theOption('force', true)}.`;
+  return { code: 'read-only', tag: 'invalid-value', message, hint };
 }
 
 export function misplacedMessage({ name, node }: Shape, content: string): Fault {

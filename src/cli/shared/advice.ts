@@ -1,0 +1,32 @@
+import type { Speller } from '../../base/advice';
+
+type Spelling = readonly [flag: string, arguments: (value: string | undefined) => string];
+
+const KINDS: Readonly<Record<string, string>> = { all: 'data', notification: 'notif' };
+
+/** For each option of the library that a message may name: the flag that a command must have, and what to type. */
+const SPELLINGS: Readonly<Record<string, Spelling>> = {
+  at: ['at', (path = 'PATH') => `--at ${path}`],
+  content: ['type', (kind = 'KIND') => `-t ${KINDS[kind] ?? kind}`],
+  datastore: ['operational', () => '-O FILE'],
+  defaultOperation: ['default-operation', (operation = 'OPERATION') => `--default-operation ${operation}`],
+  defaults: ['defaults', (mode = 'MODE') => `-d ${mode}`],
+  features: ['features', () => '-F'],
+  format: ['format', (format = 'FORMAT') => `-f ${format}`],
+  lenientModules: ['lenient-modules', () => '--lenient-modules'],
+  operation: ['operation', (path = 'PATH') => `--operation ${path}`],
+  partial: ['type', () => '-t getconfig" or "-t get'],
+  search: ['path', () => '-p DIR'],
+  strict: ['lenient', () => '--lenient'],
+  structure: ['structure', (name = 'MODULE:NAME') => `--structure ${name}`],
+  unknown: ['unknown', (treatment = 'drop') => `--unknown ${treatment}`],
+};
+
+/** The words of a command that has these flags. */
+export function spellerFor(flags: readonly string[]): Speller {
+  return (name, value) => {
+    if (name === 'import') return `"${value}" to the modules on the command line`;
+    const spelling = Object.hasOwn(SPELLINGS, name) ? SPELLINGS[name] : undefined;
+    return spelling && flags.includes(spelling[0]) ? `"${spelling[1](value)}"` : undefined;
+  };
+}
