@@ -16,10 +16,10 @@ export function quote(value: unknown): string {
 }
 
 /** Names as a message lists them, cut short when there are many. */
-export function listNames(names: Iterable<string>): string {
+export function listNames(names: Iterable<string>, most = LONGEST_LIST): string {
   const all = [...names];
-  const shown = all.slice(0, LONGEST_LIST).map(quote).join(', ');
-  return all.length > LONGEST_LIST ? `${shown} and ${all.length - LONGEST_LIST} more` : shown;
+  const shown = all.slice(0, most).map(quote).join(', ');
+  return all.length > most ? `${shown} and ${all.length - most} more` : shown;
 }
 
 function editDistance(a: string, b: string): number {
@@ -39,11 +39,11 @@ function editDistance(a: string, b: string): number {
   return above[b.length]!;
 }
 
-/** A hint that names the candidate of which `name` looks like a misspelling, if there is one. */
-export function spellingHint(name: string, candidates: Iterable<string>): string | undefined {
+/** The candidate of which `name` looks like a misspelling, if there is one. */
+export function closestName(name: string, candidates: Iterable<string>, mostEdits = Infinity): string | undefined {
   if (name.length > LONGEST_QUOTE) return undefined;
   let closest: string | undefined;
-  let limit = Math.floor(name.length / 3) + 1;
+  let limit = Math.min(Math.floor(name.length / 3) + 1, mostEdits);
   let compared = 0;
   for (const candidate of candidates) {
     compared += 10;
@@ -55,5 +55,11 @@ export function spellingHint(name: string, candidates: Iterable<string>): string
     closest = candidate;
     limit = distance - 1;
   }
+  return closest;
+}
+
+/** A hint that names the closest candidate, if one is close. */
+export function spellingHint(name: string, candidates: Iterable<string>): string | undefined {
+  const closest = closestName(name, candidates);
   return closest === undefined ? undefined : `Did you mean ${quote(closest)}?`;
 }

@@ -11,11 +11,17 @@ export type Value = string | number | boolean | null | object;
 
 /** Why a type does not take a value. Each is made once, with its check, so that refusing allocates nothing. */
 export class Refusal {
-  /** @param expected What is allowed, worded to follow "Expected", such as `an integer in 0..255`. */
+  /** @param wording Gives `expected`. A function puts the work off until a message needs it. */
   constructor(
-    readonly expected: string,
+    private wording: string | (() => string),
     readonly info?: ErrorInfo,
   ) {}
+
+  /** What is allowed, worded to follow "Expected", such as `an integer in 0..255`. */
+  get expected(): string {
+    if (typeof this.wording !== 'string') this.wording = this.wording();
+    return this.wording;
+  }
 }
 
 /** The checks and conversions of one type, in one dialect. */
@@ -41,6 +47,8 @@ export interface TypeEnvironment {
   readonly isOn: FeatureTest;
   /** The module with this name or, failing that, this prefix. The default dialect takes either. */
   readonly moduleNamed: (nameOrPrefix: string) => string | undefined;
+  /** The prefix that a module gives itself, by which messages name its types. */
+  readonly prefixOf?: (module: string) => string | undefined;
   /** The canonical form of an instance identifier. `prefixes` is absent when the text is in the JSON form. */
   readonly readInstanceIdentifier: (text: string, prefixes: Prefixes | undefined) => string | Refusal;
 }

@@ -32,7 +32,7 @@ function alternativesOf(type: Type): ScalarType[] {
 function compileScalar(type: ScalarType, leniency: Leniency, env: TypeEnvironment): Scalar {
   switch (type.base) {
     case 'string':
-      return stringScalar(type, leniency, env.limits);
+      return stringScalar(type, leniency, env);
     case 'binary':
       return binaryScalar(type, leniency);
     case 'enumeration':
@@ -62,7 +62,7 @@ function compileScalar(type: ScalarType, leniency: Leniency, env: TypeEnvironmen
 export function compileType(type: Type, env: TypeEnvironment): Codec {
   const alternatives = alternativesOf(type);
   if (alternatives.length > 1) {
-    return unionCodec(alternatives, env.strict, (member, leniency) => compileScalar(member, leniency, env));
+    return unionCodec(type, alternatives, env, (member, leniency) => compileScalar(member, leniency, env));
   }
   const only = alternatives[0] ?? (anyType as ScalarType);
   const { read, readText, present = asStored } = compileScalar(only, env.strict ? EXACT : CONVERTING, env);

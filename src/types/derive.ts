@@ -134,7 +134,7 @@ function completedType(name: string, statement: Statement, context: TypeContext)
   }
 }
 
-function patternsOf(statement: Statement, context: TypeContext): PatternRestriction[] {
+function patternsOf(statement: Statement, typedefsBelow: number, context: TypeContext): PatternRestriction[] {
   return childrenOf(statement, 'pattern').flatMap((at) => {
     const text = at.argument ?? '';
     const isPosix = context.posixPatterns || (context.informal === true && isAnchored(text));
@@ -142,7 +142,8 @@ function patternsOf(statement: Statement, context: TypeContext): PatternRestrict
     const posix = isPosix || (!context.strict && isJavaScript(text, context.limits));
     if (error ?? warning)
       context[error ? 'error' : 'warning']({ code: 'invalid-pattern', at, message: (error ?? warning)! });
-    return error ? [] : { text, posix, inverted: argumentOf(at, 'modifier') === 'invert-match', ...errorInfoOf(at) };
+    const inverted = argumentOf(at, 'modifier') === 'invert-match';
+    return error ? [] : { text, posix, inverted, at, typedefsBelow, ...errorInfoOf(at) };
   });
 }
 
@@ -154,7 +155,7 @@ function restrict(type: Type, statement: Statement, context: TypeContext): Type 
       const stated = childOf(statement, 'length');
       const length = stated ? narrow(type.length ?? ANY_LENGTH, stated, 0, context) : type.length;
       if (type.base === 'binary') return { ...type, length };
-      return { ...type, length, patterns: [...type.patterns, ...patternsOf(statement, context)] };
+      return { ...type, length, patterns: [...type.patterns, ...patternsOf(statement, type.typedefs.length, context)] };
     }
     case 'enumeration':
     case 'bits': {

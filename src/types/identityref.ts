@@ -23,7 +23,6 @@ export function identityrefScalar({ bases }: IdentityrefType, env: TypeEnvironme
   const baseIds = bases.map(({ id }) => id);
   const expected = `an identity derived from ${baseIds.map(quote).join(' and ')}`;
   const unknown = new Refusal(expected);
-  const absent = new Refusal(`${expected}, in a module that is implemented`);
   const unqualified = new Refusal(`${expected}, written as "module:name"`);
 
   /** RFC 7950 9.10.2: derived from all the bases, and so never a base itself. */
@@ -35,7 +34,7 @@ export function identityrefScalar({ bases }: IdentityrefType, env: TypeEnvironme
 
   function inModule(module: string | undefined, name: string): string | Refusal {
     const identity = module === undefined ? undefined : env.identities.get(`${module}:${name}`);
-    return fits(identity) ? identity.id : identity || !env.strict ? unknown : absent;
+    return fits(identity) ? identity.id : unknown;
   }
 
   function readBare(name: string): string | Refusal {
@@ -52,7 +51,7 @@ export function identityrefScalar({ bases }: IdentityrefType, env: TypeEnvironme
     const identity = env.identities.get(input);
     if (identity !== undefined) return fits(identity) ? identity.id : unknown;
     if (!input.includes(':')) return readBare(input);
-    if (env.strict) return absent;
+    if (env.strict) return unknown;
     const [prefix, name] = splitName(input);
     return inModule(prefix ? env.moduleNamed(prefix) : undefined, name);
   }

@@ -1,7 +1,7 @@
 import type { Limits } from '../base/limits';
-import { quote } from '../base/wording';
 import { formatBounds } from './bounds';
-import { Refusal } from './codec';
+import { Refusal, type TypeEnvironment } from './codec';
+import { expectedString } from './expectations';
 import { approximate, inBounds } from './numbers';
 import { patternMatcher } from './pattern';
 import { ALREADY_CHECKED } from './pattern/parse';
@@ -11,10 +11,12 @@ import type { Bounds, PatternRestriction, StringType } from './type';
 
 type Check = (text: string) => string | Refusal;
 
+/** Makes the refusal of a value that fails a pattern or, without one, of a value that means nothing. */
+type Refuse = (pattern?: PatternRestriction) => Refusal;
+
 interface PatternCheck {
   readonly matches: (text: string) => boolean;
   readonly inverted: boolean;
-  readonly refusal: Refusal;
   readonly limits: Limits;
 }
 
@@ -31,9 +33,8 @@ function patternCheck(pattern: PatternRestriction, limits: Limits): PatternCheck
   let check = patternChecks.get(pattern);
   if (check?.limits.queryWork !== limits.queryWork) {
     const { text, posix, inverted } = pattern;
-    const expected = `a string that ${inverted ? 'does not match' : 'matches'} the pattern ${quote(text)}`;
     const matches = patternMatcher(text, posix, { ...limits, ...ALREADY_CHECKED });
-    check = { matches, inverted, refusal: new Refusal(expected, pattern), limits };
+    check = { matches, inverted, limits };
     patternChecks.set(pattern, check);
   }
   return check;
@@ -64,29 +65,38 @@ function checkCharacters(text: string): string | Refusal {
   return countCharacters(text) < 0 ? ILLEGAL_CHARACTER : text;
 }
 
-function restrictionCheck(length: Bounds | undefined, patterns: readonly PatternRestriction[], limits: Limits): Check {
+function restrictionCheck(
+  length: Bounds | undefined,
+  patterns: readonly PatternRestriction[],
+  limits: Limits,
+  refuse: Refuse,
+): Check {
   if (!length && patterns.length === 0) return checkCharacters;
   const bounds = length && approximate(length);
   const wrongLength = length && new Refusal(`a string of length ${formatBounds(length)}`, length);
   const checks = patterns.map((pattern) => patternCheck(pattern, limits));
+  const refusals = patterns.map(refuse);
   return (text) => {
     const count = countCharacters(text);
     if (count < 0) return ILLEGAL_CHARACTER;
     if (bounds !== undefined && !inBounds(count, bounds)) return wrongLength!;
     for (let i = 0; i < checks.length; i++) {
       const check = checks[i]!;
-      if (check.matches(text) === check.inverted) return check.refusal;
+      if (check.matches(text) === check.inverted) return refusals[i]!;
     }
     return text;
   };
 }
 
-function textCheck(type: StringType, limits: Limits): Check {
-  const check = restrictionCheck(type.length, type.patterns, limits);
+function textCheck(type: StringType, env: TypeEnvironment): Check {
+  const { limits } = env;
+  const refuse: Refuse = (pattern) =>
+    new Refusal(() => expectedString(type, pattern, (text) => check(text) === text, env), pattern);
+  const check = restrictionCheck(type.length, type.patterns, limits, refuse);
   const form = standardFormOf(type);
   if (!form) return check;
   const { canonical, isPlain } = form;
-  const meaningless = new Refusal(`a valid ${type.typedefs[0]}`);
+  const meaningless = refuse();
 
   function checkAndRewrite(text: string): string | Refusal {
     const checked = check(text);
@@ -100,12 +110,12 @@ function textCheck(type: StringType, limits: Limits): Check {
   if (!isPlain) return checkAndRewrite;
   const further = type.patterns.filter((pattern) => !isImplied(pattern, form));
   if (!type.length && further.length === 0) return (text) => (isPlain(text) ? text : checkAndRewrite(text));
-  const checkFurther = restrictionCheck(type.length, further, limits);
+  const checkFurther = restrictionCheck(type.length, further, limits, refuse);
   return (text) => (isPlain(text) ? checkFurther(text) : checkAndRewrite(text));
 }
 
-export function stringScalar(type: StringType, leniency: Leniency, limits: Limits): Scalar {
-  const check = textCheck(type, limits);
+export function stringScalar(type: StringType, leniency: Leniency, env: TypeEnvironment): Scalar {
+  const check = textCheck(type, env);
 
   function convert(input: unknown): string | Refusal | undefined {
     if (leniency !== CONVERTING) return NOT_A_STRING;

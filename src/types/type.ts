@@ -1,3 +1,4 @@
+import type { Position } from '../base/error';
 import type { Statement } from '../syntax/statement';
 
 /** Whether a feature, named as `module:name`, is on. */
@@ -34,6 +35,9 @@ export interface PatternRestriction extends ErrorInfo {
   readonly inverted: boolean;
   /** Whether it is read as OpenConfig's `regexp-posix` asks, and not as XSD. */
   readonly posix: boolean;
+  readonly at: Position;
+  /** How many typedefs lie between the type that it restricts and the built-in one, which tells whose pattern it is. */
+  readonly typedefsBelow: number;
 }
 
 /** An enum with its value, or a bit with its position. */

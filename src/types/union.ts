@@ -1,36 +1,24 @@
-import { type Codec, Refusal, textOf, type Value } from './codec';
+import { type Codec, Refusal, type TypeEnvironment, textOf, type Value } from './codec';
+import { expectedUnion } from './expectations';
 import { asStored, CONVERTING, EXACT, type Leniency, NATIVE, type Scalar } from './scalar';
 import type { Type } from './type';
-
-const LONGEST_EXPLANATION = 4;
-
-/** Names the members, for when each refuses. */
-function refusalOf(members: readonly Type[], scalars: readonly Scalar[]): Refusal {
-  const descriptions = members.slice(0, LONGEST_EXPLANATION).map((member, i) => {
-    if (member.typedefs[0] || member.base === 'custom') return `a valid ${member.typedefs[0] ?? member.base}`;
-    const refusal = scalars[i]!.read([[]]);
-    const isRestrictedText = member.base === 'string' && (member.length || member.patterns.length > 0);
-    return refusal instanceof Refusal && !isRestrictedText ? refusal.expected : `a valid ${member.base}`;
-  });
-  const others = members.length - descriptions.length;
-  if (others > 0) descriptions.push(`a value of ${others} more type${others > 1 ? 's' : ''}`);
-  return new Refusal(descriptions.join(', or '));
-}
 
 /**
  * RFC 7950 9.12: the first member that takes a value wins.
  * A member may convert a value that a later one takes as it is only if the text stays the same, as from `'5'` to 5.
  */
 export function unionCodec<Member extends Type>(
+  union: Type,
   members: readonly Member[],
-  strict: boolean,
+  env: TypeEnvironment,
   compile: (member: Member, leniency: Leniency) => Scalar,
 ): Codec {
+  const { strict } = env;
   const passes: Leniency[] = strict ? [EXACT] : [EXACT, NATIVE, CONVERTING];
   const attempts = passes.flatMap((leniency) => members.map((member) => compile(member, leniency)));
   const readers = attempts.map(({ read }) => read);
   const scalars = attempts.slice(-members.length);
-  const refusal = refusalOf(members, scalars);
+  const refusal = new Refusal(() => expectedUnion(union, members, scalars, env));
 
   function memberIndexOf(value: Value): number {
     const last = members.length - 1;

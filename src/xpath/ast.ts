@@ -50,4 +50,6 @@ export interface ParsedXPath {
   readonly expr: Expr;
   /** For identities that are named in strings. */
   readonly prefixes: Prefixes;
+  /** The prefix that a module has where the expression was written. A query has none. */
+  readonly prefixFor?: ((module: string) => string | undefined) | undefined;
 }

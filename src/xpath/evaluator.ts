@@ -4,6 +4,7 @@ import type { Expr, ParsedXPath } from './ast';
 import { compileComparison } from './comparisons';
 import { FUNCTIONS } from './functions';
 import type { XPathHost, XPathValue } from './host';
+import { compileStringValue, isTest } from './identities';
 import { compileFilter, compilePath, compileSingle, compileUnion } from './paths';
 import type { Compiler, Evaluate, Host, Node, Nodes } from './run';
 import { typeOf } from './signatures';
@@ -29,16 +30,24 @@ class ClosureCompiler implements Compiler {
   private readonly compiled = new Map<Expr, Evaluate<Value>>();
   private isRepeated = false;
   private slots = 0;
+  /** The innermost comparison, or other test of strings, around what is being compiled. */
+  private test: Expr | undefined = undefined;
+  readonly prefixes: Prefixes;
 
   constructor(
-    readonly prefixes: Prefixes,
+    private readonly xpath: ParsedXPath,
     private readonly options: EvaluatorOptions,
-  ) {}
+  ) {
+    this.prefixes = xpath.prefixes;
+  }
 
   value(expr: Expr): Evaluate<Value> {
     let evaluate = this.compiled.get(expr);
     if (!evaluate) {
+      const { test } = this;
+      if (isTest(expr)) this.test = expr;
       evaluate = this.build(expr);
+      this.test = test;
       if (typeOf(expr) === 'nodes') evaluate = this.hoist(expr, evaluate);
       this.compiled.set(expr, evaluate);
     }
@@ -60,9 +69,10 @@ class ClosureCompiler implements Compiler {
     const type = typeOf(expr);
     if (type === 'nodes') {
       const first = this.first(expr);
+      const stringValue = compileStringValue(this.xpath, this.test);
       return (node, run) => {
         const member = first(node, run);
-        return member === undefined ? '' : run.host.stringValue(member);
+        return member === undefined ? '' : stringValue(run.host, member);
       };
     }
     const value = this.value(expr);
@@ -73,7 +83,14 @@ class ClosureCompiler implements Compiler {
 
   number(expr: Expr): Evaluate<number> {
     const type = typeOf(expr);
-    if (type === 'nodes' || type === 'string') {
+    if (type === 'nodes') {
+      const first = this.first(expr);
+      return (node, run) => {
+        const member = first(node, run);
+        return member === undefined ? NaN : parseNumber(run.host.stringValue(member));
+      };
+    }
+    if (type === 'string') {
       const text = this.string(expr);
       return (node, run) => parseNumber(text(node, run));
     }
@@ -175,7 +192,7 @@ export function compileXPath<N>(
   xpath: ParsedXPath,
   options: EvaluatorOptions = {},
 ): (host: XPathHost<N>, node: N) => XPathValue<N> {
-  return entryPoint(new ClosureCompiler(xpath.prefixes, options).value(xpath.expr));
+  return entryPoint(new ClosureCompiler(xpath, options).value(xpath.expr));
 }
 
 /** The same, with the value converted to a boolean, as `must` and `when` need it. */
@@ -183,5 +200,5 @@ export function compileCondition<N>(
   xpath: ParsedXPath,
   options: EvaluatorOptions = {},
 ): (host: XPathHost<N>, node: N) => boolean {
-  return entryPoint(new ClosureCompiler(xpath.prefixes, options).boolean(xpath.expr));
+  return entryPoint(new ClosureCompiler(xpath, options).boolean(xpath.expr));
 }

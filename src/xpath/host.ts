@@ -37,6 +37,8 @@ export interface XPathHost<N> {
   /** Negative if `a` comes first in the document, and zero if they are the same node. */
   order(a: N, b: N): number;
   stringValue(node: N): string;
+  /** Whether the string value is that of an identityref, which is `module:name`. */
+  isIdentity?(node: N): boolean;
   /** Whether the string value is `text`. An identity is equal under any prefix that stands for its module. */
   equalsText(node: N, text: string, prefixes: Prefixes): boolean;
   localName(node: N): string;

@@ -10,6 +10,7 @@ import { LIBRARIES, type Signature, typeOf } from './signatures';
 export interface XPathOptions {
   readonly limits: Limits;
   readonly prefixes: Prefixes;
+  readonly prefixFor?: ParsedXPath['prefixFor'];
   /** The functions of a YANG version, or those of a query: YANG 1.1's and yang-js's `key()`. */
   readonly functions: '1' | '1.1' | 'query';
 }
@@ -290,5 +291,5 @@ function startsStep({ kind, text }: Token): boolean {
 
 /** Reads an XPath 1.0 expression, or throws a `YangError` that names the place in it. */
 export function parseXPath(text: string, options: XPathOptions): ParsedXPath {
-  return { text, expr: new Parser(text, options).parse(), prefixes: options.prefixes };
+  return { text, expr: new Parser(text, options).parse(), prefixes: options.prefixes, prefixFor: options.prefixFor };
 }

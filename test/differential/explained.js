@@ -46,7 +46,7 @@ module.exports = [
     kind: 'only we refuse',
     explains({ error }) {
       const [, day, time] =
-        /^Found "(\d{4}-\d\d-\d\d)T(.+)"\. Expected a valid ietf-yang-types:date-and-time/.exec(error.reason) ?? [];
+        /^Found "(\d{4}-\d\d-\d\d)T(.+)"\. Expected a valid yang:date-and-time/.exec(error.reason) ?? [];
       const isTime = /^([01]\d|2[0-3]):[0-5]\d:([0-5]\d|60)(\.\d+)?(Z|[+-]([01]\d|2[0-3]):[0-5]\d)$/.test(time);
       return day !== undefined && !(isTime && new Date(day).toJSON()?.startsWith(day));
     },

@@ -12,7 +12,7 @@ import type { Shape } from '../../tree/shape/shape';
 import type { ShapeSet } from '../../tree/shape/shape-set';
 import { XPATH_TYPEDEF } from '../../tree/shape/xpath-values';
 import type { Content } from '../../tree/storage/stored-tree';
-import { repeatedMember } from '../../tree/validate/faults';
+import { repeatedMember, unknownNamespace } from '../../tree/validate/faults';
 import { Refusal } from '../../types/codec';
 import { rememberXml } from './origin';
 import { xpathFromXml } from './xpath-text';
@@ -154,10 +154,7 @@ export class XmlReader {
     const strict = this.shapes.schema.strict;
     const earlier = own(out, member);
     if (module === undefined && strict) {
-      const message = namespace
-        ? `No module has the namespace ${quote(namespace)}.`
-        : `${quote(name)} is in no namespace.`;
-      this.put(out, `{${namespace}}${name}`, unfit('unknown-namespace', 'unknown-namespace', message), element);
+      this.put(out, `{${namespace}}${name}`, new Unfit(unknownNamespace(parent, namespace, name)), element);
     } else if (!Array.isArray(earlier)) this.put(out, member, earlier === undefined ? kept : [earlier, kept], element);
     else earlier.push(kept);
   }

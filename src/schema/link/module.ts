@@ -143,6 +143,8 @@ export class Source {
   /** By `must`, `when` or `path` statement. */
   readonly xpaths = new Map<Statement, ParsedXPath>();
   readonly prefixes: Prefixes = (prefix) => this.moduleOf(prefix)?.name;
+  readonly prefixFor = (module: string): string | undefined =>
+    module === this.module.name ? this.prefix : [...this.imports].find(([, { name }]) => name === module)?.[0];
 
   constructor(
     readonly module: Module,

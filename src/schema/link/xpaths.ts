@@ -16,7 +16,7 @@ export class XPathReader {
 
   read(at: Statement, source: Source): void {
     const text = at.argument!;
-    const { prefixes, version } = source;
+    const { prefixes, prefixFor, version } = source;
     const key = `${at.keyword} ${text}`;
     const known = this.sound.get(key);
     if (known?.prefixes === prefixes) {
@@ -25,7 +25,7 @@ export class XPathReader {
     }
     const parse = (functions: '1' | '1.1'): YangError | undefined => {
       try {
-        source.xpaths.set(at, parseXPath(text, { prefixes, functions, limits: this.report.limits }));
+        source.xpaths.set(at, parseXPath(text, { prefixes, prefixFor, functions, limits: this.report.limits }));
         return undefined;
       } catch (error) {
         if (error instanceof YangError) return error;

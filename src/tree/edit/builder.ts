@@ -184,7 +184,8 @@ export class Builder {
     const admitted = this.options.admit?.(shape, input);
     if (admitted !== undefined) return admitted;
     const found = input instanceof Lexical ? input.text : input;
-    this.diagnostics.refuse({ branch: parent, shape, index, ...faults.invalidValue(found, value) });
+    if (!this.diagnostics.full)
+      this.diagnostics.refuse({ branch: parent, shape, index, ...faults.refusedValue(shape, input, value) });
     // It stands in for the value, so that paths show it and other checks do not miss the node.
     const shown = found instanceof Unfit ? found.free : found;
     return typeof shown === 'object' || typeof shown === 'symbol' ? '' : String(shown ?? '');

@@ -90,6 +90,7 @@ export class ShapeSet {
       identities,
       isOn,
       moduleNamed: this.moduleNamed,
+      prefixOf: (name) => this.schema.modules.get(name)?.prefix,
       readInstanceIdentifier: (text, prefixes) => canonicalIdentifier(this, text, side, prefixes),
     });
     const codec = strict && type.typedefs.includes(XPATH_TYPEDEF) ? takingOnlyXPath(plain, this.schema.limits) : plain;

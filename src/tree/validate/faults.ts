@@ -1,10 +1,13 @@
 import { theOption } from '../../base/advice';
 import type { Fault } from '../../base/error';
 import { localNameOf } from '../../base/names';
-import { listNames, quote, spellingHint } from '../../base/wording';
+import { listNames, quote } from '../../base/wording';
 import type { Must, When } from '../../schema/nodes';
 import type { Refusal, Value } from '../../types/codec';
-import { Unfit } from '../input';
+import type { Explanation } from '../explain/absent-modules';
+import { whyMemberIsUnknown, whyNamespaceIsUnknown } from '../explain/unknown-members';
+import { whyValueIsRefused } from '../explain/values';
+import { Lexical, Unfit } from '../input';
 import type { Choice } from '../shape/choice';
 import type { Shape } from '../shape/shape';
 
@@ -12,6 +15,10 @@ import type { Shape } from '../shape/shape';
 
 function expression({ xpath }: Must | When): string {
   return `"${xpath.text.trim().replace(/\s+/g, ' ')}"`;
+}
+
+function explained(fault: Fault, { reason, hint }: Explanation): Fault {
+  return { ...fault, message: reason ? `${fault.message} ${reason}` : fault.message, hint };
 }
 
 export function invalidValue(input: unknown, { expected, info }: Refusal): Fault {
@@ -24,6 +31,13 @@ export function invalidValue(input: unknown, { expected, info }: Refusal): Fault
     appTag: info?.appTag,
     errorMessage: info?.errorMessage,
   };
+}
+
+/** The fault of what was given for a leaf, with what may have been meant. */
+export function refusedValue(shape: Shape, input: unknown, refusal: Refusal): Fault {
+  const [found, prefixes] = input instanceof Lexical ? [input.text, input.prefixes] : [input];
+  const fault = invalidValue(found, refusal);
+  return typeof found === 'string' ? explained(fault, whyValueIsRefused(shape, found, prefixes)) : fault;
 }
 
 export function wrongForm(input: unknown, expected: string): Fault {
@@ -41,12 +55,17 @@ export function featureOff({ layout }: Shape, member: string): Fault | undefined
 export function unknownMember(parent: Shape, member: string): Fault {
   const off = featureOff(parent, member);
   if (off) return off;
-  const { layout } = parent;
-  const meant = layout.find(member) ?? layout.find(localNameOf(member));
-  const hint = meant
-    ? `Write ${quote(meant.member)}: a member has its module's name at the top and where the module changes.`
-    : spellingHint(member, layout.byMember.keys());
-  return { code: 'unknown-member', tag: 'unknown-element', message: `The schema has no ${quote(member)} here.`, hint };
+  const message = `The schema has no ${quote(member)} here.`;
+  return explained({ code: 'unknown-member', tag: 'unknown-element', message }, whyMemberIsUnknown(parent, member));
+}
+
+/** The fault of an XML element whose namespace is that of no module. */
+export function unknownNamespace(parent: Shape, namespace: string, name: string): Fault {
+  const message = namespace ? `No module has the namespace ${quote(namespace)}.` : `${quote(name)} is in no namespace.`;
+  return explained(
+    { code: 'unknown-namespace', tag: 'unknown-namespace', message },
+    whyNamespaceIsUnknown(parent, namespace, name),
+  );
 }
 
 export function repeatedMember({ member }: Shape): Fault {
@@ -128,6 +147,6 @@ export function whenFails(when: When): Fault {
   };
 }
 
-export function missingInstance(message: string): Fault {
-  return { code: 'instance-required', tag: 'data-missing', appTag: 'instance-required', message };
+export function missingInstance(message: string, hint?: string): Fault {
+  return { code: 'instance-required', tag: 'data-missing', appTag: 'instance-required', message, hint };
 }

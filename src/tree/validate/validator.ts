@@ -1,4 +1,5 @@
 import { textOf, type Value } from '../../types/codec';
+import { targetsHint } from '../explain/leafrefs';
 import type { Choice } from '../shape/choice';
 import type { Shape } from '../shape/shape';
 import { PARENT, SHAPE } from '../shape/slots';
@@ -18,7 +19,7 @@ import {
 } from '../storage/branch';
 import { caseInUse } from '../storage/cases';
 import type { TreeHost } from '../xpath/host';
-import { Leafref, referencesOf } from '../xpath/references';
+import { Leafref, type Reference, referencesOf } from '../xpath/references';
 import type { DataTree } from './data-tree';
 import type { Diagnostics } from './diagnostics';
 import * as faults from './faults';
@@ -169,15 +170,24 @@ export class Validator {
   /** RFC 7950 9.12: in a union, a reference without its instance gives way to the next member that takes the value. */
   private checkReferences(parent: Branch, shape: Shape, value: Value, index: number): void {
     const references = referencesOf(shape);
-    let broken: string | undefined;
+    let broken: Reference | undefined;
     for (const reference of references)
       if (reference instanceof Leafref && reference.indexed) this.noteReferrer(reference, parent, value);
     for (const reference of references) {
       if (references.length > 1 && !reference.takes(value)) continue;
       if (reference.isSatisfied(this.host, parent, value)) return;
-      broken ??= reference.describe(value);
+      broken ??= reference;
     }
-    if (broken) this.diagnostics.add({ branch: parent, shape, value, index, ...faults.missingInstance(broken) });
+    if (!broken || this.diagnostics.full) return;
+    const hint =
+      broken instanceof Leafref ? targetsHint(this.host, broken, new Leaf(parent, shape, value, index)) : undefined;
+    this.diagnostics.add({
+      branch: parent,
+      shape,
+      value,
+      index,
+      ...faults.missingInstance(broken.describe(value), hint),
+    });
   }
 
   private noteReferrer(reference: Leafref, parent: Branch, value: Value): void {

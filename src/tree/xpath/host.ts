@@ -134,6 +134,10 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
     return (own ?? [...identities.values()].find((identity) => identity.name === name))?.id;
   }
 
+  isIdentity(node: DataNode): boolean {
+    return this.typeOf(node)?.base === 'identityref';
+  }
+
   equalsText(node: DataNode, text: string, prefixes: Prefixes): boolean {
     const value = this.stringValue(node);
     if (value === text) return true;

@@ -154,7 +154,7 @@ export class Leafref extends Reference {
 
   constructor(
     context: Shape,
-    private readonly leafref: LeafrefPath,
+    readonly leafref: LeafrefPath,
     readonly target: Shape,
   ) {
     super(context, leafref.type, leafref.type.requireInstance);
