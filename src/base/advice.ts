@@ -2,8 +2,11 @@
 // end finds those phrases again, and puts its own words in their place, such as a flag. Since the phrase is all that
 // it needs, advice survives wherever one message is copied into another.
 
-/** The words of a front end for an option, or for a method of the registry, or `undefined` if it has none. */
-export type Speller = (name: string, value: string | undefined) => string | undefined;
+/**
+ * The words of a front end for an option, or for a method of the registry, or `undefined` if it has none.
+ * @param opens Whether the phrase opens its sentence, which is then about the option and no advice to add it.
+ */
+export type Speller = (name: string, value: string | undefined, opens: boolean) => string | undefined;
 
 /** Such as `the option search`, or `the option content: 'all'`. */
 export function theOption(name: string, value?: string | boolean): string {
@@ -26,7 +29,7 @@ export function respell(text: string, spell: Speller): string {
     new RegExp(`${QUOTED}|${OPTION}|${CALL}`, 'g'),
     (phrase, option, word, truth, method, argument) => {
       const name: string | undefined = option ?? method;
-      return (name && spell(name, word ?? truth ?? argument)) ?? phrase;
+      return (name && spell(name, word ?? truth ?? argument, phrase.startsWith('T'))) ?? phrase;
     },
   );
 }
@@ -36,8 +39,8 @@ export function respellHint(hint: string, spell: Speller): string | undefined {
   const sentences = hint.match(new RegExp(`(?:${QUOTED}|[^.?]|[.?](?! ))+[.?]? ?`, 'g')) ?? [];
   const kept = sentences.map((sentence) => {
     let canFollow = true;
-    const spelt = respell(sentence, (name, value) => {
-      const words = spell(name, value);
+    const spelt = respell(sentence, (...phrase) => {
+      const words = spell(...phrase);
       canFollow &&= words !== undefined;
       return words;
     });

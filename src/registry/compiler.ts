@@ -95,7 +95,7 @@ export class Compiler {
   /** Refuses a choice that names a feature which the module lacks. */
   checkChoice(module: Module): void {
     const chosen = this.choice === 'none' ? undefined : this.choice.get(module.name);
-    const [fault] = chosen ? unknownFeatures(module, chosen, 'The "features" option names') : [];
+    const [fault] = chosen ? unknownFeatures(module, chosen, 'The option features names') : [];
     if (fault) throw fault;
   }
 

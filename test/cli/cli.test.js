@@ -46,6 +46,8 @@ for (const [line, status, expected, input] of [
     port({ mtu: 1, mut: 2 }),
   ],
   ['validate router -', 1, /add "-t data"/, port({ mtu: 68, octets: '1' })],
+  ['lint nowhere', 1, /hint: To search another folder, add "-p DIR"\.$/m],
+  ['validate router -', 1, /add "barn" to the modules on the command line/, 'barn:loft: {}'],
   ['validate -t data router -', 0, /^$/, port({ mtu: 68, octets: '1' })],
   ['validate -t get router -', 0, /^$/, port({ octets: '1' })],
   ['validate -t get router -', 1, /Found 1\./, port({ mtu: 1 })],

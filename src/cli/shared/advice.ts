@@ -11,11 +11,12 @@ const SPELLINGS: Readonly<Record<string, Spelling>> = {
   datastore: ['operational', () => '-O FILE'],
   defaultOperation: ['default-operation', (operation = 'OPERATION') => `--default-operation ${operation}`],
   defaults: ['defaults', (mode = 'MODE') => `-d ${mode}`],
-  features: ['features', () => '-F'],
+  features: ['features', (features = 'MODULE:A,B') => `-F ${features}`],
   format: ['format', (format = 'FORMAT') => `-f ${format}`],
+  insecure: ['insecure', () => '--insecure'],
   lenientModules: ['lenient-modules', () => '--lenient-modules'],
   operation: ['operation', (path = 'PATH') => `--operation ${path}`],
-  partial: ['type', () => '-t getconfig" or "-t get'],
+  partial: ['type', () => '-t get'],
   search: ['path', () => '-p DIR'],
   strict: ['lenient', () => '--lenient'],
   structure: ['structure', (name = 'MODULE:NAME') => `--structure ${name}`],
@@ -24,9 +25,11 @@ const SPELLINGS: Readonly<Record<string, Spelling>> = {
 
 /** The words of a command that has these flags. */
 export function spellerFor(flags: readonly string[]): Speller {
-  return (name, value) => {
+  return (name, value, opens) => {
     if (name === 'import') return `"${value}" to the modules on the command line`;
     const spelling = Object.hasOwn(SPELLINGS, name) ? SPELLINGS[name] : undefined;
-    return spelling && flags.includes(spelling[0]) ? `"${spelling[1](value)}"` : undefined;
+    if (!spelling || !flags.includes(spelling[0])) return undefined;
+    const typed = spelling[1](value);
+    return opens ? `The flag ${typed.replace(/ .*/, '')}` : `"${typed}"`;
   };
 }

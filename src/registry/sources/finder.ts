@@ -1,3 +1,4 @@
+import { theOption } from '../../base/advice';
 import { schemaError, YangError } from '../../base/error';
 import { checkInputSize, guardingStack, type Limits } from '../../base/limits';
 import { isTextSource, readModuleText, type TextSource } from '../../base/text';
@@ -175,6 +176,9 @@ export function requireFound({ name, revision, kind }: ModuleRequest, result: Se
   }
   const { searched, revisions } = result;
   const places = searched.length > 0 ? `Searched: ${searched.join(', ')}.` : 'There is nowhere to search.';
-  const hint = revisions.length > 0 ? `Other revisions: ${listNames(new Set(revisions))}.` : undefined;
+  const hint =
+    revisions.length > 0
+      ? `Other revisions: ${listNames(new Set(revisions))}.`
+      : `To search another folder, add ${theOption('search')}.`;
   throw schemaError({ code: 'module-not-found', message: `Cannot find ${wanted}. ${places}`, hint });
 }

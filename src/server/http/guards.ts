@@ -3,12 +3,16 @@ import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { YangError } from 'yang-ts';
+import { theOption } from '../../base/advice';
 import { badOption, type GuardOptions } from '../setup/options';
 import { HttpError } from './exchange';
 
 const HOST = /^(?:\[([\da-f:.]+)\]|([\w.-]+?)\.?)(?::\d*)?$/;
-const NEEDS_CREDENTIALS =
-  'Set YANG_SERVE_TOKEN, or YANG_SERVE_USER and YANG_SERVE_PASSWORD, or give an authorize hook, or pass --insecure.';
+const NEEDS_CREDENTIALS = [
+  'Set YANG_SERVE_TOKEN, or YANG_SERVE_USER and YANG_SERVE_PASSWORD.',
+  `To judge each request yourself, add ${theOption('authorize')}.`,
+  `To let anyone in, add ${theOption('insecure', true)}.`,
+].join(' ');
 
 const digest = (secret: string | Buffer): Buffer => createHash('sha256').update(secret).digest();
 const denied = (message: string): HttpError => new HttpError(403, message, 'access-denied');

@@ -35,7 +35,7 @@ function misfit({ errors }: YangError, version: number, location: string): YangE
   if (errors.length > faults.length) faults.push(`\n  There are ${errors.length - faults.length} more faults.`);
   const opening =
     version === 0
-      ? `${location} is empty, and the modules do not allow that. Give data to start from (--data).`
+      ? `${location} is empty, and the modules do not allow that. Give data to start from, with --data or as "data" in the options.`
       : `The data in ${location} does not fit the modules, and was left as it is.`;
   return new YangError({ code: 'store-misfit', message: opening + faults.join(''), cause: errors[0] });
 }

@@ -39,8 +39,8 @@ export class Layout {
   /** The children that have more to check than their type. */
   readonly checked: readonly Shape[];
   readonly byMember = new Map<string, Shape>();
-  /** The names of the nodes that take no data because a feature is off. */
-  readonly disabled = new Set<string>();
+  /** The names that take no data because a feature is off, each with the node, case or choice that needs it. */
+  readonly disabled = new Map<string, SchemaNode>();
   /** For an operation. */
   readonly messages: readonly [input: Shape, output: Shape] | undefined = undefined;
   /** What a new branch is a copy of. */
@@ -129,9 +129,9 @@ export class Layout {
     }
   }
 
-  private disable(node: SchemaNode): void {
-    if (node.kind !== 'choice' && node.kind !== 'case') this.disabled.add(node.name);
-    else for (const child of node.children) this.disable(child);
+  private disable(node: SchemaNode, cause = node): void {
+    if (node.kind !== 'choice' && node.kind !== 'case') this.disabled.set(node.name, cause);
+    else for (const child of node.children) this.disable(child, cause);
   }
 
   private conditions(node: SchemaNode, outer: readonly Condition[]): Condition[] {

@@ -2,7 +2,8 @@ import { theOption } from '../../base/advice';
 import type { Fault } from '../../base/error';
 import { localNameOf } from '../../base/names';
 import { listNames, quote } from '../../base/wording';
-import type { Must, When } from '../../schema/nodes';
+import type { Must, SchemaNode, When } from '../../schema/nodes';
+import { childrenOf } from '../../syntax/statement';
 import type { Refusal, Value } from '../../types/codec';
 import type { Explanation } from '../explain/absent-modules';
 import { whyMemberIsUnknown, whyNamespaceIsUnknown } from '../explain/unknown-members';
@@ -45,11 +46,26 @@ export function wrongForm(input: unknown, expected: string): Fault {
   return { code: 'wrong-form', tag: 'invalid-value', message: `Found ${quote(input)}. Expected ${expected}.` };
 }
 
+/** The conditions on a node, and on the statements that brought it, as a sentence. */
+function featuresNeeded(node: SchemaNode | undefined): string {
+  const statements = node ? [node.statement, ...node.broughtBy, ...node.amendments] : [];
+  const conditions = statements
+    .flatMap((statement) => childrenOf(statement, 'if-feature'))
+    .map(({ argument = '' }) => argument);
+  return conditions.length > 0 ? `It has if-feature ${listNames(conditions)}. ` : '';
+}
+
 /** The fault of a member that would be a node, if a feature were on. */
 export function featureOff({ layout }: Shape, member: string): Fault | undefined {
   const name = localNameOf(member);
   if (!layout.disabled.has(name) || (layout.find(member) ?? layout.find(name))) return undefined;
-  return { code: 'feature-off', tag: 'unknown-element', message: `${quote(member)} needs a feature that is off.` };
+  const message = `${quote(member)} needs a feature that is off.`;
+  return {
+    code: 'feature-off',
+    tag: 'unknown-element',
+    message,
+    hint: `${featuresNeeded(layout.disabled.get(name))}The option features says which are on.`,
+  };
 }
 
 export function unknownMember(parent: Shape, member: string): Fault {
@@ -80,7 +96,8 @@ export function readOnly(): Fault {
 
 export function misplacedMessage({ name, node }: Shape, content: string): Fault {
   const message = `The ${node.kind} ${quote(name)} has no place in content ${quote(content)}.`;
-  return { code: 'misplaced-operation', tag: 'unknown-element', message };
+  const hint = `To read one, add ${theOption('content', node.kind === 'notification' ? 'notification' : 'rpc')}.`;
+  return { code: 'misplaced-operation', tag: 'unknown-element', message, hint };
 }
 
 export function missingKey({ name }: Shape): Fault {
