@@ -8,7 +8,7 @@ import { likelyValuesOf } from './standard/examples';
 import type { PatternRestriction, StringType, Type } from './type';
 
 /** A longer pattern tells a reader nothing, so the message says where it is written. */
-const LONGEST_PATTERN = 240;
+export const LONGEST_PATTERN = 240;
 const MOST_MEMBERS = 6;
 
 type Takes = (text: string) => boolean;

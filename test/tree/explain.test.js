@@ -9,7 +9,7 @@ const TYPEDEFS = `
   typedef tag { type string { pattern '[a-z]\\d+'; } }
   typedef mac-address { type string { pattern '[0-9a-f]{4}(\\.[0-9a-f]{4}){2}'; } }
   typedef date { type string { pattern '\\d{8}'; } }
-  typedef port { type string { pattern '${'ab|'.repeat(100)}c'; } }`;
+  typedef port { type string { pattern '${'ab|'.repeat(100)}ethernet-[1-9](/[1-9])+'; } }`;
 
 function only(faults) {
   assert.equal(faults.length, 1, faults.join('\n'));
@@ -28,7 +28,6 @@ for (const [type, value, expected, meant] of [
   ['tag;', 'A1', 'a valid mp:tag that matches the pattern "[a-z]\\d+"', 'a1'],
   ['mac-address;', 'x', 'a valid mp:mac-address, such as "0000.5e00.5301"'],
   ['date;', 'x', 'a valid mp:date that matches the pattern "\\d{8}"'],
-  ['port;', 'x', 'a valid mp:port that matches the pattern on line 7 of m'],
   ['string { pattern "a" { modifier invert-match; } }', 'a', 'a string that does not match the pattern "a"', 'A'],
   [
     'union { type i:ipv4-prefix; type enumeration { enum default; } }',
@@ -44,6 +43,13 @@ for (const [type, value, expected, meant] of [
     assert.equal(hint, meant && `Did you mean "${meant}"?`);
   });
 }
+
+test('a pattern that is too long to show is given by its place, and by a value that it takes', () => {
+  const registry = registryOf({ m: `${IMPORTS} ${TYPEDEFS} leaf a { type port; }` });
+  const { reason, hint } = only(registry.check({ 'm:a': 'eth1/1' }));
+  assert.match(reason, /a valid mp:port that matches the pattern on line 7 of m\.$/);
+  assert.equal(hint, 'The pattern fits as far as "eth", and would take "ethernet-1/1".');
+});
 
 const farm = registryOf(
   {

@@ -1,9 +1,13 @@
+import type { Limits } from '../../base/limits';
 import { type Prefixes, splitName } from '../../base/names';
 import { closestName, listNames, quote } from '../../base/wording';
 import type { Schema } from '../../schema/nodes';
 import { Refusal } from '../../types/codec';
+import { LONGEST_PATTERN } from '../../types/expectations';
+import { completion } from '../../types/pattern/completion';
 import { scalarsOf } from '../../types/scalars';
-import type { Identity } from '../../types/type';
+import { likelyValuesOf } from '../../types/standard/examples';
+import type { Identity, Type } from '../../types/type';
 import type { Shape } from '../shape/shape';
 import { type Explanation, importOnlyDefiners, whyModuleIsAbsent } from './absent-modules';
 
@@ -101,6 +105,27 @@ function mendedForms(text: string): string[] {
   ];
 }
 
+/** Where a text leaves a pattern that is too long to show, and a value that goes on from there. */
+function completionHint(
+  types: readonly Type[],
+  text: string,
+  takes: (form: string) => boolean,
+  limits: Limits,
+): string | undefined {
+  const [best] = types
+    .flatMap((type) =>
+      type.base === 'string' && !type.typedefs.some((name) => likelyValuesOf(name).length > 0) ? type.patterns : [],
+    )
+    .filter((pattern) => pattern.text.length > LONGEST_PATTERN && !pattern.inverted)
+    .map((pattern) => completion(pattern, text, limits))
+    .filter((parts) => parts !== undefined)
+    .filter((parts) => takes(parts.join('')))
+    .sort(([a], [b]) => b.length - a.length);
+  if (!best) return undefined;
+  const [start, rest] = best;
+  return `The pattern ${start && rest ? `fits as far as ${quote(start)}, and ` : ''}would take ${quote(start + rest)}.`;
+}
+
 /** Why a leaf refuses a text, beyond what its type expects. Text from XML comes with `prefixes`. */
 export function whyValueIsRefused(shape: Shape, text: string, prefixes: Prefixes | undefined): Explanation {
   if (text.length > LONGEST_MENDED) return {};
@@ -115,5 +140,6 @@ export function whyValueIsRefused(shape: Shape, text: string, prefixes: Prefixes
   if (meant) return { hint: `Did you mean ${quote(meant)}?` };
   if (types.some(({ base }) => base === 'identityref')) return whyNoIdentity(shape, text, prefixes);
   const value = prefixes ? undefined : codec.readText(text, () => undefined);
-  return typeof value === 'number' || typeof value === 'boolean' ? { hint: `Write ${value}, without quotes.` } : {};
+  if (typeof value === 'number' || typeof value === 'boolean') return { hint: `Write ${value}, without quotes.` };
+  return { hint: completionHint(types, text, takes, shape.shapes.schema.limits) };
 }
