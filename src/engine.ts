@@ -2,11 +2,12 @@
 // They import it as `#engine`, a name that only this package can resolve. The build puts this file in the same bundle
 // as the main entry, so that both share one copy of every class and of all state. A front end that imports a value by a
 // relative path gets a copy of its own instead. Keep this file a plain list of re-exports.
-export { schemaError } from './base/error';
+export { combine, schemaError } from './base/error';
 export { checkInputSize, guardingStack, isPastLimit, toRaise } from './base/limits';
 export { splitName } from './base/names';
 export { readModuleText, readText } from './base/text';
 export { quote } from './base/wording';
+export { isEditRpc } from './codec/edit-config/request';
 export { encodeExcerpt } from './codec/encode';
 export type { DataFormat, ProtocolFormat } from './codec/format/data-format';
 export { type Source, sourceOf } from './codec/format/data-format';
@@ -41,8 +42,10 @@ export {
   type PathStep,
 } from './path/data-path';
 export { dataPathOfError, faultAt } from './path/errors';
+export { type GnmiStep, splitGnmiPath } from './path/gnmi-path';
 export { printIdentifier, readIdentifier } from './path/instance-identifier';
 export { fitsOneLiteral } from './path/keys';
+export { patternAsXPath, routesOf } from './path/pattern';
 export { readPlainXPath } from './path/plain-xpath';
 export {
   printResourcePath,

@@ -116,7 +116,8 @@ export const ERROR_CODES = {
   // Reading and editing
   'ambiguous-key': 'Keys that are joined by commas fit several entries of a list.',
   'bad-body': 'The body of a request does not hold what its resource needs.',
-  'bad-edit': 'An edit of a YANG Patch cannot be applied to its target.',
+  'bad-edit': 'An edit cannot be applied to its target.',
+  'bad-edit-config': 'An edit-config has a wrong parameter, operation or place.',
   'bad-fields': 'An expression that selects fields is malformed, or names no node.',
   'bad-patch': 'A YANG Patch is malformed.',
   'bad-path': 'Something that was given as a path is not one.',

@@ -30,7 +30,7 @@ async function execute(name: string, command: Command, args: readonly string[]):
     else await report.attempt(() => replaceFile(output, text));
   }
   report.finish(text === undefined);
-  return report.failed ? 1 : 0;
+  return report.failed || report.signals ? 1 : 0;
 }
 
 /** Runs a command line, and gives its exit status. */

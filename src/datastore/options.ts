@@ -1,3 +1,4 @@
+import type { EditConfigOptions } from '../codec/edit-config/request';
 import type { EncodeOptions } from '../codec/output-options';
 import type { YangPatch } from '../codec/patch/patch';
 
@@ -35,6 +36,19 @@ export interface PatchOptions extends WriteOptions {
   /** The RESTCONF path of the resource that the edits' targets start from. */
   readonly target?: string;
 }
+
+export interface DiffOptions {
+  /** A YANG Patch (the default), the XML inside the `<config>` of an `<edit-config>`, or a gNMI SetRequest. */
+  readonly format?: 'yang-patch' | 'edit-config' | 'gnmi';
+  /** The paths of nodes that are not compared, with all that is below them. They may have the wildcards of gNMI. */
+  readonly ignore?: string | readonly string[] | undefined;
+  /** The `patch-id` of a YANG Patch. */
+  readonly id?: string;
+  /** Spaces to indent an edit-config by. Without it, the text is one line. */
+  readonly space?: number;
+}
+
+export interface EditOptions extends WriteOptions, EditConfigOptions {}
 
 export type { EncodeOptions };
 

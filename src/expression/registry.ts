@@ -1,13 +1,16 @@
-import type { YangError } from '../base/error';
+import { combine, type YangError } from '../base/error';
 import { checkInputSize, guardingStack, limitsFrom } from '../base/limits';
 import { type ModuleText, readModuleText, readText, type TextSource } from '../base/text';
 import {
   checkData,
+  checkEdit,
+  checkEditInRpc,
   createStore,
   type Data,
   type DataOptions,
   type DecodeOptions,
   decodeStore,
+  type EditCheckOptions,
   type Model,
   type Store,
 } from '../model/index';
@@ -107,9 +110,11 @@ export class Registry extends BaseRegistry {
     return viewOf(this.#workspace.add(statement, compile).root);
   }
 
-  /** Every fault in the data. */
-  check(data: unknown, options?: DataOptions): YangError[] {
-    return checkData(this.#provider().forDocument(data, options), data, options);
+  /** Every fault in the data, or with the content `edit` in an edit-config, which may also be text. */
+  check(data: unknown, options?: DataOptions | EditCheckOptions): YangError[] {
+    if (options?.content === 'edit') return checkEdit(this.#provider(), data, options);
+    const errors = checkData(this.#provider().forDocument(data, options), data, options);
+    return errors.length > 0 ? errors : checkEditInRpc(this.#provider(), data, options);
   }
 
   /** A store over the modules imported so far. */
@@ -125,7 +130,10 @@ export class Registry extends BaseRegistry {
   decode(source: TextSource, options?: DecodeOptions): Store {
     checkInputSize(source, limitsFrom(options?.limits, this.#workspace.limits), options?.file);
     const text = readText(source, options?.file);
-    return decodeStore(this.#provider().forDocument(text, options), text, options);
+    const store = decodeStore(this.#provider().forDocument(text, options), text, options);
+    const errors = checkEditInRpc(this.#provider(), text, options);
+    if (errors.length > 0) throw combine(errors);
+    return store;
   }
 
   /** The provider of the modules that are implemented now. Data that is made from it does not gain later ones. */

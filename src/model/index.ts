@@ -1,10 +1,22 @@
+export type { GnmiPath, GnmiSetRequest, GnmiUpdate } from '../codec/diff/gnmi';
+export type { DefaultOperation } from '../codec/edit-config/request';
 export type { Format } from '../codec/formats';
 export type { DefaultsMode } from '../codec/output/output-rules';
 export type { PatchEdit, YangPatch } from '../codec/patch/patch';
 export type { Place } from '../datastore/edit/ordering';
-export type { Data, EncodeOptions, PatchOptions, Persist, RetrieveOptions, WriteOptions } from '../datastore/options';
+export type {
+  Data,
+  DiffOptions,
+  EditOptions,
+  EncodeOptions,
+  PatchOptions,
+  Persist,
+  RetrieveOptions,
+  WriteOptions,
+} from '../datastore/options';
 export { installAsyncScope } from '../datastore/transactions';
 export type { Content } from '../tree/storage/stored-tree';
+export { checkEdit, checkEditInRpc, type EditCheckOptions } from './check-edit';
 export {
   castStatement,
   checkData,

@@ -7,6 +7,8 @@ export interface PathLayout<S> {
   /** The data nodes. */
   readonly children: readonly S[];
   readonly keys: readonly S[];
+  /** The rpcs, actions and notifications. */
+  readonly operations: readonly S[];
   /** The data nodes, operations and notifications, by their RFC 7951 names. */
   readonly byMember: ReadonlyMap<string, S>;
   /** The input and the output of an operation. */

@@ -124,6 +124,22 @@ export function readIdentifier<S extends PathShape>(root: S, text: string, optio
   return { steps };
 }
 
+/** Reads predicates that stand alone, as in the attribute `key` (RFC 7950 7.8.6). Their names need no prefix. */
+export function readKeyAttribute(list: PathShape, text: string, prefixes: Prefixes | undefined): Value[] | undefined {
+  const matches = [...text.matchAll(new RegExp(String.raw`\s*${PREDICATE.source}\s*`, 'gy'))];
+  if (matches.map(([whole]) => whole).join('') !== text || matches.length !== list.layout.keys.length) return undefined;
+  const values: Value[] = [];
+  for (const key of list.layout.keys) {
+    const given = matches.find(([, , name = '']) => name === key.name || childNamed(list, name, prefixes) === key);
+    if (!given) return undefined;
+    const literal = given[3] ?? given[4] ?? '';
+    const value = prefixes ? readPrefixedKey(key, literal, prefixes) : readKey(key, literal);
+    if (value instanceof Refusal) return undefined;
+    values.push(value);
+  }
+  return values;
+}
+
 /** Whether an instance identifier starts with the name of a child of `root`. */
 export function startsBelow(root: PathShape, text: string, prefixes: Prefixes | undefined): boolean {
   const name = matchAt(STEP, text, 0)?.[1];

@@ -1,11 +1,14 @@
-import type { PatchEdit, Store } from 'yang-ts';
+import { type DiffOptions, type PatchEdit, type Store, YangError } from 'yang-ts';
+import { UsageError } from '../../front/usage';
 import { choose } from '../shared/choices';
-import { formatNameOf, prepare } from '../shared/data';
+import { decode, formatNameOf, prepare, readSource } from '../shared/data';
+import { applyEdit } from '../shared/edits';
 import type { Invocation } from '../shared/invocation';
 
-function editsBetween(from: Store, to: Store): readonly PatchEdit[] {
-  return from.diff(to)['ietf-yang-patch:yang-patch'].edit ?? [];
-}
+type Ignored = DiffOptions['ignore'];
+
+/** Writes a difference, and tells whether there is any. */
+type Writer = (before: Store, after: Store, ignore: Ignored) => [text: string, differs: boolean];
 
 /** An edit's value, without the name around it. */
 function shown(edit: PatchEdit | undefined): string {
@@ -21,18 +24,58 @@ function describe(edit: PatchEdit, undo: PatchEdit | undefined): string {
   return undo?.value ? `~ ${target}: ${shown(undo)} -> ${shown(edit)}` : `+ ${target}: ${shown(edit)}${place}`;
 }
 
+const pretty = (data: unknown): string => `${JSON.stringify(data, null, 2)}\n`;
+
+const asText: Writer = (before, after, ignore) => {
+  const editsBetween = (from: Store, to: Store): PatchEdit[] =>
+    from.diff(to, { ignore })['ietf-yang-patch:yang-patch'].edit;
+  const undoing = new Map(editsBetween(after, before).map((edit) => [edit.target, edit]));
+  const lines = editsBetween(before, after).map((edit) => `${describe(edit, undoing.get(edit.target))}\n`);
+  return [lines.join(''), lines.length > 0];
+};
+
+const asPatch: Writer = (before, after, ignore) => {
+  const patch = before.diff(after, { ignore });
+  return [pretty(patch), patch['ietf-yang-patch:yang-patch'].edit.length > 0];
+};
+
+const asEditConfig: Writer = (before, after, ignore) => {
+  const xml = before.diff(after, { format: 'edit-config', ignore, space: 2 });
+  return [xml && `${xml}\n`, xml !== ''];
+};
+
+const asGnmi: Writer = (before, after, ignore) => {
+  const request = before.diff(after, { format: 'gnmi', ignore });
+  return [pretty(request), Object.keys(request).length > 0];
+};
+
+const WRITERS = { text: asText, json: asPatch, patch: asPatch, 'edit-config': asEditConfig, gnmi: asGnmi };
+
 export async function run(invocation: Invocation): Promise<string | undefined> {
   const { flags, report } = invocation;
-  const asPatch =
-    choose('-f', flags.format, { text: false, json: true, patch: true }) ??
-    (flags.json || formatNameOf(flags.output) === 'json');
-  const { files, open } = await prepare(invocation, 2);
-  const before = await report.attempt(() => open(files[0]!));
-  const after = await report.attempt(() => open(files[1]!));
+  const extension = flags.json ? 'json' : formatNameOf(flags.output);
+  const write = choose('-f', flags.format, WRITERS) ?? (extension === 'json' ? asPatch : asText);
+  const { registry, options, files, open } = await prepare(invocation, 2);
+  const [oldFile = '', newFile = ''] = files;
+
+  /** With `-t edit`, the second file is an edit, and what it would do to the first is shown. */
+  async function preview(): Promise<[Store, Store]> {
+    const data = await readSource(oldFile, report, registry.limits.inputSize);
+    const edit = await readSource(newFile, report, registry.limits.inputSize);
+    const read = (): Store => decode(registry, data, { ...options, partial: true });
+    return [read(), await applyEdit(read(), edit, flags)];
+  }
+
+  const [before, after] =
+    flags.type === 'edit'
+      ? await preview()
+      : [await report.attempt(() => open(oldFile)), await report.attempt(() => open(newFile))];
   if (!before || !after) return undefined;
-  if (asPatch) return `${JSON.stringify(before.diff(after), null, 2)}\n`;
-  const undoing = new Map(editsBetween(after, before).map((edit) => [edit.target, edit]));
-  return editsBetween(before, after)
-    .map((edit) => `${describe(edit, undoing.get(edit.target))}\n`)
-    .join('');
+  try {
+    const [text, differs] = write(before, after, flags.ignore);
+    report.signals = differs && flags['exit-code'] === true;
+    return text;
+  } catch (error) {
+    throw error instanceof YangError && error.code === 'bad-path' ? new UsageError(error.message) : error;
+  }
 }

@@ -5,10 +5,11 @@ import { isFile } from '../../node/disk';
 import { isData, prepare } from '../shared/data';
 import { MODULE_FILE } from '../shared/files';
 import type { Invocation } from '../shared/invocation';
+import { query } from '../shared/paths';
 
 function evaluate(store: Store, xpath: string): Property[] | string | number | boolean {
   try {
-    return store.evaluate(xpath);
+    return query(store, xpath);
   } catch (error) {
     const isMistake = error instanceof YangError && !isPastLimit(error);
     throw isMistake ? new UsageError(error.message) : error;

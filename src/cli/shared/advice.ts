@@ -14,6 +14,7 @@ const SPELLINGS: Readonly<Record<string, Spelling>> = {
   features: ['features', (features = 'MODULE:A,B') => `-F ${features}`],
   format: ['format', (format = 'FORMAT') => `-f ${format}`],
   insecure: ['insecure', () => '--insecure'],
+  ignore: ['ignore', () => '--ignore'],
   lenientModules: ['lenient-modules', () => '--lenient-modules'],
   operation: ['operation', (path = 'PATH') => `--operation ${path}`],
   partial: ['type', () => '-t get'],

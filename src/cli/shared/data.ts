@@ -19,6 +19,7 @@ export interface Source {
 const CONTENTS: Record<string, Content> = {
   config: 'config',
   getconfig: 'config',
+  edit: 'config',
   data: 'all',
   all: 'all',
   get: 'all',

@@ -37,6 +37,8 @@ function excerpt(line: string, column: number): [text: string, lead: string] {
 /** The faults of one run, and its progress. */
 export class Report {
   failed = false;
+  /** Whether the exit status is 1 although nothing is at fault, as for a difference under `--exit-code`. */
+  signals = false;
   private readonly entries = new Map<string, Entry>();
   private readonly texts = new Map<string, string | string[]>();
   private readonly paint = painterFor(process.stderr);

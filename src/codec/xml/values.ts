@@ -64,7 +64,8 @@ export class Declarations {
     return this;
   }
 
-  private qualify(module: string, name: string): string {
+  /** A name with a prefix for its module. */
+  qualify(module: string, name: string): string {
     return this.shapes.schema.modules.get(module)?.namespace ? `${this.prefixFor(module)}:${name}` : name;
   }
 

@@ -1,4 +1,5 @@
-import { JournalDiffer } from '../../codec/patch/journal-diff';
+import { JournalDiffer } from '../../codec/diff/journal-differ';
+import { yangPatchOf } from '../../codec/diff/yang-patch';
 import type { YangPatch } from '../../codec/patch/patch';
 import { Diagnostics } from '../../tree/validate/diagnostics';
 import type { Datastore } from '../datastore';
@@ -9,7 +10,8 @@ export function pendingPatch(datastore: Datastore): YangPatch {
   const { tree, committed } = datastore;
   const diagnostics = new Diagnostics(datastore.limits);
   const differ = new JournalDiffer(tree, diagnostics, committed);
-  differ.branch('', tree.root, tree.root);
+  differ.branch(tree.root, tree.root);
+  const patch = yangPatchOf(differ, 'pending');
   diagnostics.throwIfAny(annotator(datastore, 'diff'));
-  return differ.patch('pending');
+  return patch;
 }

@@ -1,11 +1,12 @@
 import { YangError } from '../../base/error';
+import { Differ } from '../../codec/diff/differ';
+import { yangPatchOf } from '../../codec/diff/yang-patch';
 import { encodeTree } from '../../codec/encode';
 import { FORMATS, type Format } from '../../codec/formats';
 import { STORED } from '../../codec/output/output-rules';
 import { PartialCopy } from '../../codec/output/partial-copy';
-import { Differ } from '../../codec/patch/diff';
 import type { YangPatch } from '../../codec/patch/patch';
-import { type Branch, type DataNode, hasData, newBranch, putSlot, slotOf } from '../../tree/storage/branch';
+import { adopt, type Branch, type DataNode, hasData, newBranch, putSlot, slotOf } from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
 import { DataTree } from '../../tree/validate/data-tree';
 import { Diagnostics } from '../../tree/validate/diagnostics';
@@ -82,8 +83,8 @@ export class SelectedDocument {
   /** The patch that turns this into `other`. */
   diff(other: SelectedDocument): YangPatch {
     const differ = new Differ(other.tree, new Diagnostics(other.tree.shapes.schema.limits));
-    differ.branch('', this.tree.root, other.tree.root);
-    return differ.patch('');
+    differ.branch(this.tree.root, other.tree.root);
+    return yangPatchOf(differ, '');
   }
 
   matches(xpath: string): boolean {
@@ -112,9 +113,12 @@ export class SelectedDocument {
       const waits = excerpt.pending.splice(waiting);
       if (waits.length === 0 && !hasData(shape, slotOf(trial, shape))) return false;
       const holder = this.copyOf(owner);
-      const adopt = (): void => putSlot(holder, shape, slotOf(trial, shape));
-      adopt();
-      for (const wait of waits) excerpt.expect(wait.then(adopt));
+      const moveIn = (): void => {
+        adopt(holder, shape, slotOf(trial, shape));
+        putSlot(holder, shape, slotOf(trial, shape));
+      };
+      moveIn();
+      for (const wait of waits) excerpt.expect(wait.then(moveIn));
     }
     return true;
   }

@@ -1,5 +1,6 @@
 import { type Registry, YangError } from 'yang-ts';
 import { listNames, quote, spellingHint } from '../../base/wording';
+import { splitGnmiPath } from '../../path/gnmi-path';
 import type { ModuleInfo, Schema, SchemaNode } from '../../schema/nodes';
 import { checkOptionNames, schemaOf } from '../shared/input';
 import { isChoiceOrCase } from '../shared/members';
@@ -43,7 +44,8 @@ function focusOn(schema: Schema, path: string): Focus {
     ...schema.children,
     ...[...schema.structures.values()].flatMap((structure) => structure.schema.children),
   ]);
-  for (const step of path.split('/').filter(Boolean)) {
+  // A diagram has no instances, so the keys in a path that was copied from data are passed over.
+  for (const step of splitGnmiPath(path)?.map(({ name }) => name) ?? path.split('/').filter(Boolean)) {
     targets = candidates.filter(({ name, module }) =>
       [name, `${module.name}:${name}`, `${module.prefix}:${name}`].includes(step),
     );

@@ -1,6 +1,9 @@
 import { YangError } from '../../base/error';
 import { oneOf } from '../../base/options';
+import type { TextSource } from '../../base/text';
 import { quote, spellingHint } from '../../base/wording';
+import type { GnmiSetRequest } from '../../codec/diff/gnmi';
+import { readEditConfig } from '../../codec/edit-config/request';
 import { encodeTree } from '../../codec/encode';
 import { chooseFormat } from '../../codec/formats';
 import { encodingRules } from '../../codec/output-options';
@@ -8,9 +11,19 @@ import type { YangPatch } from '../../codec/patch/patch';
 import { parseResourcePath } from '../../codec/patch/targets';
 import { check } from '../../datastore/commit/commit';
 import type { Cursor } from '../../datastore/cursor';
-import { applyPatch, diff } from '../../datastore/edit/patch';
+import { diff } from '../../datastore/edit/diff';
+import { applyEditConfig } from '../../datastore/edit/edit-config';
+import { applyPatch } from '../../datastore/edit/patch';
 import { annotator, rewrite } from '../../datastore/errors';
-import type { Data, EncodeOptions, PatchOptions, Persist, Untyped } from '../../datastore/options';
+import type {
+  Data,
+  DiffOptions,
+  EditOptions,
+  EncodeOptions,
+  PatchOptions,
+  Persist,
+  Untyped,
+} from '../../datastore/options';
 import { resourceAt } from '../../datastore/read/resource';
 import type { Shape } from '../../tree/shape/shape';
 import { InputReader } from '../views/input';
@@ -92,9 +105,23 @@ export abstract class Root extends Container {
     return this;
   }
 
-  /** The YANG Patch (RFC 8072) that turns this data into that of `other`, which may also be plain data. */
-  diff(other: Root | Data, { id = 'diff' }: { readonly id?: string } = {}): YangPatch {
-    return diff(this.cursor, cursorOfView(other)?.datastore.tree ?? other, id);
+  /** What turns this data into that of `other`, which may also be plain data. By default it is a YANG Patch. */
+  diff(other: Root | Data, options: DiffOptions & { readonly format: 'edit-config' }): string;
+  diff(other: Root | Data, options: DiffOptions & { readonly format: 'gnmi' }): GnmiSetRequest;
+  diff(other: Root | Data, options?: DiffOptions & { readonly format?: 'yang-patch' }): YangPatch;
+  diff(other: Root | Data, options?: DiffOptions): YangPatch | GnmiSetRequest | string;
+  diff(other: Root | Data, options: DiffOptions = {}): YangPatch | GnmiSetRequest | string {
+    return diff(this.cursor, cursorOfView(other)?.datastore.tree ?? other, options);
+  }
+
+  /** Applies a NETCONF edit-config (RFC 6241 7.2), or the content of its `<config>`, in a transaction: all or none. */
+  async edit(edit: TextSource | Data, options: EditOptions = {}): Promise<this> {
+    const { datastore } = this.cursor;
+    await this.inTransaction(options, () => {
+      const request = readEditConfig(datastore.tree.shapes, edit, options, datastore.limits);
+      applyEditConfig(this.cursor, request, options);
+    });
+    return this;
   }
 
   /** Applies a YANG Patch, given as an object or as JSON or XML text, in a transaction: all of it or none. */

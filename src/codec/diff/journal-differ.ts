@@ -7,9 +7,9 @@ import { extrasOf } from '../../tree/storage/extras';
 import { keyValues } from '../../tree/storage/keys';
 import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
-import { Differ, type Instance } from './diff';
+import { Differ, type Instance } from './differ';
 
-/** Finds the patch for a tree's pending writes. It follows the journal, so it visits only what changed. */
+/** Finds the changes of a tree's pending writes. It follows the journal, so it visits only what changed. */
 export class JournalDiffer extends Differ {
   constructor(
     tree: DataTree,
@@ -19,13 +19,13 @@ export class JournalDiffer extends Differ {
     super(tree, diagnostics);
   }
 
-  override branch(path: string, from: Branch, to: Branch): void {
-    if (from !== to || this.committed.touches(to)) super.branch(path, this.committed.outline(from), to);
+  override branch(from: Branch, to: Branch): void {
+    if (from !== to || this.committed.touches(to)) super.branch(this.committed.outline(from), to);
   }
 
-  protected override child(path: string, from: Branch, to: Branch, shape: Shape): void {
+  protected override child(from: Branch, to: Branch, shape: Shape): void {
     const same = slotOf(from, shape) === slotOf(to, shape) && extrasOf(from) === extrasOf(to);
-    if (!same || this.committed.touches(to, shape)) super.child(path, from, to, shape);
+    if (!same || this.committed.touches(to, shape)) super.child(from, to, shape);
   }
 
   protected override hadData(shape: Shape, old: Slot): boolean {
