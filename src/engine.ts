@@ -14,6 +14,7 @@ export { type Source, sourceOf } from './codec/format/data-format';
 export type { ProtocolData, QualifiedName } from './codec/format/protocol-data';
 export { Prefixed, replaceIllegalCharacters } from './codec/format/protocol-data';
 export { detectFormat, FORMATS, isProtocolFormat, withFormat } from './codec/formats';
+export { operationIn } from './codec/input/place-options';
 export { readPatch } from './codec/patch/patch';
 export { parseResourcePath } from './codec/patch/targets';
 export { yamlFormat } from './codec/yaml/index';

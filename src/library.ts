@@ -93,6 +93,7 @@ export type {
 export type { Behaviour, TypedYang } from './expression/yang';
 export type {
   Binding,
+  CheckOptions,
   Content,
   DataOptions,
   DecodeOptions,

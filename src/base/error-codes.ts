@@ -84,7 +84,7 @@ export const ERROR_CODES = {
   'no-data': 'A NETCONF reply is only an ok, and holds no data.',
   'not-text': 'Something other than text or bytes was given to be read.',
   'repeated-member': 'A member that may appear once appears again.',
-  'rpc-error': 'A NETCONF reply holds an rpc-error in place of data.',
+  'rpc-error': 'A reply of NETCONF or RESTCONF holds the error of a device in place of data.',
   unencodable: 'A value has no form in the format that was asked for.',
   'unknown-namespace': 'An XML element is in a namespace that no module has.',
 
@@ -102,7 +102,9 @@ export const ERROR_CODES = {
   'missing-key': 'A list entry lacks a key, or a list in a module lacks the key statement that it needs.',
   must: 'A "must" condition is false.',
   'no-such-node': 'The node that an action or a notification belongs to is not in the datastore.',
+  'not-default': 'A node is tagged as a default, but its value is not the default. This is a warning.',
   'not-unique': 'Two entries of a list have the same values for a unique statement.',
+  obsolete: 'There is data for an obsolete node. This is a warning.',
   'one-operation': 'A document does not hold exactly one operation or notification.',
   'read-only': 'State data stands where only configuration may.',
   'rival-cases': 'Nodes of different cases of one choice exist together.',

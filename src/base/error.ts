@@ -7,7 +7,7 @@ export interface Position {
   readonly column: number;
 }
 
-/** The NETCONF error tags (RFC 6241 appendix A) that a refusal of data can carry. */
+/** The NETCONF error tags (RFC 6241 appendix A) that a refusal of data, or the error of a device, can carry. */
 export type ErrorTag =
   | 'invalid-value'
   | 'too-big'
@@ -18,6 +18,12 @@ export type ErrorTag =
   | 'bad-element'
   | 'unknown-element'
   | 'unknown-namespace'
+  | 'access-denied'
+  | 'in-use'
+  | 'lock-denied'
+  | 'resource-denied'
+  | 'rollback-failed'
+  | 'partial-operation'
   | 'data-exists'
   | 'data-missing'
   | 'operation-not-supported'

@@ -12,7 +12,8 @@ export interface Command {
 }
 
 const SCHEMA: FlagName[] = ['path', 'features', 'lenient', 'limit'];
-const DATA: FlagName[] = [...SCHEMA, 'type', 'operational', 'structure'];
+const READING: FlagName[] = [...SCHEMA, 'type', 'unknown', 'at', 'operation', 'request'];
+const DATA: FlagName[] = [...READING, 'operational', 'structure'];
 
 export const COMMANDS: Readonly<Record<string, Command>> = {
   lint: {
@@ -60,7 +61,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   diff: {
     summary: 'Show what changed between two data files, as text, json (a YANG Patch), edit-config or gnmi',
     operands: 'MODULE... OLD NEW',
-    flags: [...SCHEMA, 'type', 'format', 'ignore', 'exit-code', 'default-operation', 'output'],
+    flags: [...READING, 'format', 'ignore', 'exit-code', 'default-operation', 'output'],
     examples: [
       'router.yang old.json new.xml',
       '-t getconfig -f edit-config router.yang running.xml site.yaml',
@@ -71,7 +72,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   patch: {
     summary: 'Apply a YANG Patch or an edit-config to a data file',
     operands: 'MODULE... DATA PATCH',
-    flags: [...SCHEMA, 'type', 'format', 'defaults', 'default-operation', 'output'],
+    flags: [...READING, 'format', 'defaults', 'default-operation', 'output'],
     examples: ['-o site.json router.yang site.json change.json', '-t getconfig router.yang running.xml edit.xml'],
     load: () => import('./commands/patch.js'),
   },

@@ -1,42 +1,16 @@
-import type { Position } from '../base/error';
-import type { Limits } from '../base/limits';
+import type { Position, YangError } from '../base/error';
 import type { Offsets } from '../base/offsets';
-import { Builder, type BuildOptions } from '../tree/edit/builder';
+import { Builder } from '../tree/edit/builder';
 import { checkDocument } from '../tree/edit/document';
 import type { Members } from '../tree/input';
 import { PARENT, SHAPE } from '../tree/shape/slots';
 import type { Branch } from '../tree/storage/branch';
 import type { DataTree } from '../tree/validate/data-tree';
-import { type Annotator, Diagnostics, type FaultSite } from '../tree/validate/diagnostics';
+import { Diagnostics, type FaultSite } from '../tree/validate/diagnostics';
+import { warnOfObsolete } from '../tree/validate/obsolete';
+import { Warnings } from '../tree/validate/warnings';
 import { type DataFormat, type DocumentReader, sourceOf } from './format/data-format';
-import { openEnvelope } from './json/envelope';
-
-export interface DecodeSettings {
-  readonly format: DataFormat;
-  readonly limits: Limits;
-  readonly file: string | undefined;
-  readonly build: BuildOptions;
-  /** The data that the references of an operation or a notification are checked against. */
-  readonly datastore: DataTree | undefined;
-  readonly annotator: Annotator;
-}
-
-/** Fills an empty tree with `data`, outside its journal, and checks it whole. */
-export function load(
-  tree: DataTree,
-  data: unknown,
-  options: BuildOptions,
-  diagnostics: Diagnostics,
-  datastore?: DataTree,
-): Builder {
-  const builder = new Builder(diagnostics, tree.shapes.schema.strict, options);
-  const root = builder.branch(undefined, tree.shapes.root, openEnvelope(data, tree.content));
-  if (root) {
-    tree.plant(root);
-    checkDocument(tree, builder, diagnostics, datastore);
-  }
-  return builder;
-}
+import { type LoadSettings, loadPlaced } from './input/load';
 
 /** The object of the input that a fault lies in, and the member that is at fault, if the input has it. */
 function originOf(site: FaultSite, origins: Map<Branch, Members>): [Members?, (string | undefined)?] {
@@ -56,42 +30,61 @@ function positionsOf(
   offsets: Offsets,
   start: number,
 ): (site: FaultSite) => Position | undefined {
-  const places = new Map(sites.map((site) => [site, originOf(site, origins)]));
-  const find = offsets.finderFor([...places.values()].flatMap(([origin, member]) => [origin, origin?.[member!]]));
+  const places = sites.map((site) => originOf(site, origins));
+  const find = offsets.finderFor(places.flatMap(([origin, member]) => [origin, origin?.[member!]]));
   return (site) => {
-    const [origin, member] = places.get(site)!;
+    const [origin, member] = originOf(site, origins);
     if (!origin) return offsets.position(start);
     const isItem = member !== undefined && site.index !== undefined && origins.has(site.branch);
     return (isItem ? find(origin[member], site.index) : undefined) ?? find(origin, member);
   };
 }
 
-/** Fills the tree without keeping positions, and tells only whether the data has no fault. */
-function decodesCleanly(tree: DataTree, reader: DocumentReader, { build, datastore, limits }: DecodeSettings): boolean {
-  const diagnostics = new Diagnostics(limits);
-  if (reader.build) {
-    const builder = new Builder(diagnostics, tree.shapes.schema.strict, build);
-    const root = reader.build(builder);
-    if (!root) return false;
-    tree.plant(root);
-    if (diagnostics.count === 0) checkDocument(tree, builder, diagnostics, datastore);
-  } else load(tree, reader.read(), build, diagnostics, datastore);
-  return diagnostics.count === 0;
+export interface DecodeSettings extends LoadSettings {
+  readonly format: DataFormat;
+  readonly file: string | undefined;
 }
 
-/** Fills an empty tree from text and settles it, or throws every fault with its line. */
-export function decodeInto(tree: DataTree, text: string, settings: DecodeSettings): void {
-  const { format, file, limits } = settings;
+/** Fills the tree without keeping positions, and tells only whether there is nothing to say about the data. */
+function decodesCleanly(tree: DataTree, reader: DocumentReader, settings: DecodeSettings): boolean {
+  const { limits, datastore, options } = settings;
+  const [diagnostics, warnings] = [new Diagnostics(limits), new Warnings(limits)];
+  const isAtTop = options.operation === undefined && (options.at ?? '/') === '/';
+  if (reader.build && isAtTop) {
+    const builder = new Builder(diagnostics, tree.shapes.schema.strict, { ...settings.build, warnings });
+    const root = reader.build(builder);
+    if (!root) return false;
+    warnOfObsolete(root, warnings);
+    tree.plant(root);
+    if (diagnostics.count === 0 && warnings.isEmpty) checkDocument(tree, builder, diagnostics, datastore);
+  } else {
+    const check = loadPlaced(tree, reader, settings, diagnostics, warnings);
+    if (diagnostics.count === 0 && warnings.isEmpty) check();
+  }
+  return diagnostics.count === 0 && warnings.isEmpty;
+}
+
+/** Fills an empty tree from text and settles it, or throws every fault with its line. It gives the warnings. */
+export function decodeInto(tree: DataTree, text: string, settings: DecodeSettings): readonly YangError[] {
+  const { format, file, limits, options } = settings;
   const source = sourceOf(text, { strict: tree.shapes.schema.strict, limits }, file);
   const reader = format.reader(source, tree);
-  // Positions take time and memory, so they are gathered in a second reading, and only if there is a fault to place.
+  const { partial } = tree;
+  const [diagnostics, warnings] = [new Diagnostics(limits), new Warnings(limits)];
+  let { annotator } = settings;
+  // Positions take time and memory, so they are gathered in a second reading, and only if there is something to place.
   if (!decodesCleanly(tree, reader, settings)) {
     const origins = new Map<Branch, Members>();
-    const diagnostics = new Diagnostics(limits);
+    // Checking a fragment has made the tree partial, which would hide its faults from the second check.
+    tree.partial = partial;
     source.offsets.startNoting();
-    load(tree, reader.read(), { ...settings.build, origins }, diagnostics, settings.datastore);
-    const position = positionsOf(diagnostics.all, origins, source.offsets, reader.start ?? 0);
-    diagnostics.throwIfAny({ ...settings.annotator, position });
+    loadPlaced(tree, reader, { ...settings, build: { ...settings.build, origins } }, diagnostics, warnings)();
+    const position = positionsOf([...diagnostics.all, ...warnings.sites], origins, source.offsets, reader.start ?? 0);
+    annotator = { ...annotator, position };
   }
+  const listed = [...(reader.warnings ?? []), ...warnings.list(annotator)];
+  for (const warning of listed) options.onWarning?.(warning);
+  diagnostics.throwIfAny(annotator);
   tree.settle();
+  return listed;
 }

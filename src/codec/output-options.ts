@@ -19,9 +19,11 @@ export function encodingRules(
 ): OutputRules {
   const content = options.content && oneOf('content', options.content, ['config', 'all', 'state']);
   const withState = content ? content !== 'config' : tree.content === 'all';
-  const defaults = oneOf('defaults', options.defaults, ['explicit', 'all', 'trim']);
+  const defaults = oneOf('defaults', options.defaults, ['explicit', 'all', 'trim', 'report-all-tagged', 'all-tagged']);
+  const isTagged = defaults === 'report-all-tagged' || defaults === 'all-tagged';
   return {
-    defaults,
+    defaults: isTagged ? 'all' : defaults,
+    tags: isTagged ? (defaults === 'all-tagged' ? 'equal' : 'unset') : undefined,
     state: content !== 'config',
     // State that a filter left out need not have its default.
     stateDefaults: withState && (!tree.partial || defaults !== 'explicit'),

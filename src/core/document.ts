@@ -1,3 +1,4 @@
+import type { YangError } from '../base/error';
 import { oneOf } from '../base/options';
 import { encodeTree } from '../codec/encode';
 import { chooseFormat } from '../codec/formats';
@@ -8,16 +9,23 @@ import type { DataTree } from '../tree/validate/data-tree';
 /** Valid data that cannot be changed. */
 export class DataDocument {
   readonly #tree: DataTree;
+  readonly #warnings: readonly YangError[];
 
   /** @internal */
-  constructor(tree: DataTree) {
+  constructor(tree: DataTree, warnings: readonly YangError[]) {
     this.#tree = tree;
+    this.#warnings = warnings;
     Object.freeze(this);
   }
 
   /** @internal The tree of a value, if it is a document. */
   static treeOf(value: unknown): DataTree | undefined {
     return value instanceof DataDocument ? value.#tree : undefined;
+  }
+
+  /** What was dropped from the text, or is doubtful in it, such as an obsolete node. */
+  get warnings(): YangError[] {
+    return [...this.#warnings];
   }
 
   /** The data as JSON (RFC 7951) or XML text. */

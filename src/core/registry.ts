@@ -1,10 +1,16 @@
 import { YangError } from '../base/error';
 import { checkInputSize, guardingStack, type Limits, limitsFrom } from '../base/limits';
-import { oneOf } from '../base/options';
 import { readText, type TextSource } from '../base/text';
-import { decodeInto, load } from '../codec/decode';
+import { decodeInto } from '../codec/decode';
 import { chooseFormat } from '../codec/formats';
-import type { DocumentOptions, TextOptions } from '../codec/input-options';
+import { checkPlain, type LoadSettings } from '../codec/input/load';
+import {
+  contentOf,
+  type DocumentOptions,
+  type PlaceOptions,
+  type TextOptions,
+  unknownOf,
+} from '../codec/input-options';
 import { BaseRegistry } from '../registry/base-registry';
 import { ClosedWorkspace } from '../registry/closed-workspace';
 import type { RegistryOptions } from '../registry/options';
@@ -13,13 +19,11 @@ import { structureFor } from '../registry/structures';
 import { Unit } from '../registry/unit';
 import { LIBRARY } from '../registry/yang-library/writer';
 import { ShapeSet } from '../tree/shape/shape-set';
-import { CONTENTS } from '../tree/storage/stored-tree';
 import { DataTree } from '../tree/validate/data-tree';
-import { Diagnostics } from '../tree/validate/diagnostics';
 import { catalogueProviders } from './catalogue';
 import { DataDocument } from './document';
 
-export interface DataOptions extends DocumentOptions {
+export interface DataOptions extends DocumentOptions, PlaceOptions {
   /** For an rpc, a reply or a notification: the data that its references and conditions are checked against. */
   readonly datastore?: DataDocument;
 }
@@ -31,6 +35,11 @@ function datastoreFor(tree: DataTree, { datastore }: DataOptions): DataTree | un
   if (datastore === undefined || other?.shapes === tree.shapes) return other;
   const message = 'The option datastore must be a document over the same modules.';
   throw new YangError({ code: 'bad-option', message });
+}
+
+function settingsFor(tree: DataTree, options: DataOptions, limits: Limits): LoadSettings {
+  const build = { content: tree.content, force: options.force, unknown: unknownOf(options) };
+  return { limits, options, build, datastore: datastoreFor(tree, options), annotator: {} };
 }
 
 /** The `Registry` of `yang-ts/core`, but for its files, which each platform's entry gives it. */
@@ -63,30 +72,19 @@ export abstract class CoreRegistry extends BaseRegistry {
   check(data: unknown, options: DataOptions = {}): YangError[] {
     const limits = limitsFrom(options.limits, this.#workspace.limits);
     const tree = this.#emptyTree(data, options, limits);
-    const build = { content: tree.content, force: options.force };
-    const diagnostics = new Diagnostics(limits);
-    try {
-      guardingStack(limits, () => load(tree, data, build, diagnostics, datastoreFor(tree, options)));
-      return diagnostics.errors();
-    } catch (error) {
-      // A fault that ends the check, such as an expression that costs too much, is a fault of the data all the same.
-      if (error instanceof YangError && error.path !== undefined) return [...error.errors];
-      throw error;
-    }
+    return guardingStack(limits, () => checkPlain(tree, data, settingsFor(tree, options, limits)));
   }
 
   /** A checked document from text or bytes. Throws if the text is malformed or the data invalid. */
   decode(source: TextSource, options: DecodeOptions = {}): DataDocument {
-    const { file, force } = options;
+    const { file } = options;
     const limits = limitsFrom(options.limits, this.#workspace.limits);
     return guardingStack(limits, () => {
       checkInputSize(source, limits, file);
       const text = readText(source, file);
       const tree = this.#emptyTree(text, options, limits);
       const format = chooseFormat(options, text);
-      const build = { content: tree.content, force };
-      decodeInto(tree, text, { format, limits, file, build, datastore: datastoreFor(tree, options), annotator: {} });
-      return new DataDocument(tree);
+      return new DataDocument(tree, decodeInto(tree, text, { ...settingsFor(tree, options, limits), format, file }));
     });
   }
 
@@ -95,7 +93,7 @@ export abstract class CoreRegistry extends BaseRegistry {
     const whole = this.#workspace.schema;
     const id = guardingStack(limits, () => structureFor(whole, document, options));
     const schema = (id === undefined ? undefined : whole.structures.get(id)?.schema) ?? whole;
-    const tree = new DataTree(ShapeSet.of(schema, schema.children), oneOf('content', options.content, CONTENTS));
+    const tree = new DataTree(ShapeSet.of(schema, schema.children), contentOf(options));
     tree.partial = options.partial === true;
     if (whole.implemented.has(LIBRARY))
       tree.providers = catalogueProviders(tree, () => this.#workspace.inventory(schema));

@@ -53,6 +53,8 @@ export class Datastore {
   /** The features that were turned on for this data alone, each as `module:name`. */
   readonly features = new Set<string>();
   persist: Persist | undefined = undefined;
+  /** Gives the warnings about the document that it was filled from. */
+  warnings: () => readonly YangError[] = () => [];
   /** The length of the journal that `rollback` returns to. */
   savepoint = 0;
   /** The datastore that its data has moved to. */

@@ -2,9 +2,10 @@ import { combine, type YangError } from '../base/error';
 import { checkInputSize, guardingStack, limitsFrom } from '../base/limits';
 import { type ModuleText, readModuleText, readText, type TextSource } from '../base/text';
 import {
-  checkData,
+  type CheckOptions,
   checkEdit,
   checkEditInRpc,
+  checkPlaced,
   createStore,
   type Data,
   type DataOptions,
@@ -111,9 +112,9 @@ export class Registry extends BaseRegistry {
   }
 
   /** Every fault in the data, or with the content `edit` in an edit-config, which may also be text. */
-  check(data: unknown, options?: DataOptions | EditCheckOptions): YangError[] {
+  check(data: unknown, options?: CheckOptions | EditCheckOptions): YangError[] {
     if (options?.content === 'edit') return checkEdit(this.#provider(), data, options);
-    const errors = checkData(this.#provider().forDocument(data, options), data, options);
+    const errors = checkPlaced(this.#provider().forDocument(data, options), data, options);
     return errors.length > 0 ? errors : checkEditInRpc(this.#provider(), data, options);
   }
 

@@ -2,8 +2,10 @@ import { YangError } from '../base/error';
 import type { Limits } from '../base/limits';
 import { checkInputSize, guardingStack, limitsFrom } from '../base/limits';
 import { oneOf } from '../base/options';
-import { decodeInto, load } from '../codec/decode';
+import { decodeInto } from '../codec/decode';
 import { chooseFormat } from '../codec/formats';
+import { checkPlain, faultsOf, load } from '../codec/input/load';
+import { contentOf, unknownOf } from '../codec/input-options';
 import { PlainWriter } from '../codec/output/plain-writer';
 import type { Datastore } from '../datastore/datastore';
 import { annotator } from '../datastore/errors';
@@ -14,11 +16,13 @@ import type { BuildOptions } from '../tree/edit/builder';
 import { CONTENTS } from '../tree/storage/stored-tree';
 import { Diagnostics } from '../tree/validate/diagnostics';
 import { invalidValue } from '../tree/validate/faults';
+import { warnOfObsolete } from '../tree/validate/obsolete';
+import { Warnings } from '../tree/validate/warnings';
 import { Refusal } from '../types/codec';
 import { openLive } from './live-data';
 import { castInto, datastoreOf, evaluateData } from './nodes/cast';
 import { Model } from './nodes/model';
-import type { DataOptions, DecodeOptions } from './nodes/options';
+import type { CheckOptions, DataOptions, DecodeOptions } from './nodes/options';
 import { Store } from './nodes/store';
 
 // The ways in which a schema meets data.
@@ -54,21 +58,30 @@ export function createStore(provider: SchemaProvider, data: unknown, options: Da
 }
 
 export function decodeStore(provider: SchemaProvider, text: string, options: DecodeOptions = {}): Store {
-  const datastore = open(provider, options);
+  const datastore = open(provider, { ...options, content: contentOf(options) });
   const store = new Store(datastore.root);
   limited(datastore, options, (limits) => {
     checkInputSize(text, limits, options.file);
-    decodeInto(datastore.tree, text, {
+    const warnings = decodeInto(datastore.tree, text, {
       format: chooseFormat(options, text),
       limits,
       file: options.file,
+      options,
       // Text is data as it was stored or sent, so setters have had their say, and it holds no data objects.
-      build: { content: datastore.tree.content, force: options.force },
+      build: { content: datastore.tree.content, force: options.force, unknown: unknownOf(options) },
       datastore: datastoreOf(datastore, options),
       annotator: annotator(datastore, 'decode'),
     });
+    datastore.warnings = () => warnings;
   });
   return store;
+}
+
+/** How plain data is read when it is only to be judged. */
+function examining(datastore: Datastore, options: DataOptions, dropRepeats: boolean): BuildOptions {
+  const build = datastore.buildOptions({ ...options });
+  const filters = datastore.bindings?.filters({ ...options }, false);
+  return { ...build, filters, unknown: unknownOf(options), dropRepeats: dropRepeats && build.dropRepeats };
 }
 
 export function examine(
@@ -78,12 +91,13 @@ export function examine(
   dropRepeats: boolean,
   origins?: BuildOptions['origins'],
 ): Diagnostics {
-  const build = datastore.buildOptions({ ...options });
-  const filters = datastore.bindings?.filters({ ...options }, false);
-  const given = { ...build, filters, origins, dropRepeats: dropRepeats && build.dropRepeats };
+  const build = examining(datastore, options, dropRepeats);
   return limited(datastore, options, (limits) => {
     const diagnostics = new Diagnostics(limits);
-    load(datastore.tree, data, given, diagnostics, datastoreOf(datastore, options));
+    const warnings = options.onWarning && new Warnings(limits);
+    load(datastore.tree, data, { ...build, origins, warnings }, diagnostics, datastoreOf(datastore, options));
+    if (warnings) warnOfObsolete(datastore.tree.root, warnings);
+    for (const warning of warnings?.list(annotator(datastore, 'check')) ?? []) options.onWarning?.(warning);
     return diagnostics;
   });
 }
@@ -97,13 +111,21 @@ export function checkData(
 ): YangError[] {
   const datastore = open(provider, options);
   datastore.tree.demanded = module === undefined ? undefined : new Set([module]);
-  try {
-    return examine(datastore, data, options, false).errors(annotator(datastore, 'check'));
-  } catch (error) {
-    // An extension refuses by throwing.
-    if (error instanceof YangError && error.path !== undefined) return [...error.errors];
-    throw error;
-  }
+  return faultsOf(() => examine(datastore, data, options, false).errors(annotator(datastore, 'check')));
+}
+
+/** As `checkData`, for data that may be a fragment, a reply, or inside a wrapper. */
+export function checkPlaced(provider: SchemaProvider, data: unknown, options: CheckOptions = {}): YangError[] {
+  const datastore = open(provider, { ...options, content: contentOf(options) });
+  return limited(datastore, options, (limits) =>
+    checkPlain(datastore.tree, data, {
+      limits,
+      options,
+      build: examining(datastore, options, false),
+      datastore: datastoreOf(datastore, options),
+      annotator: annotator(datastore, 'check'),
+    }),
+  );
 }
 
 export function validateData(

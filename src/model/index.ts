@@ -20,6 +20,7 @@ export { checkEdit, checkEditInRpc, type EditCheckOptions } from './check-edit';
 export {
   castStatement,
   checkData,
+  checkPlaced,
   convertValue,
   createModel,
   createStore,
@@ -34,6 +35,7 @@ export { Model } from './nodes/model';
 export { Notification } from './nodes/notification';
 export type {
   Binding,
+  CheckOptions,
   DataOptions,
   DecodeOptions,
   Handler,

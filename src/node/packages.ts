@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import { schemaError } from '../base/error';
+import { readText } from '../base/text';
 import { quote } from '../base/wording';
 import type { SearchStep } from '../registry/sources/files';
 import { IDENTIFIER, isFile, statOf } from './disk';
@@ -25,7 +26,7 @@ function stringsOf(value: unknown): string[] {
 function manifestOf(folder: string): unknown {
   const file = join(folder, 'package.json');
   try {
-    return statOf(file) && JSON.parse(readFileSync(file, 'utf8'));
+    return statOf(file) && JSON.parse(readText(readFileSync(file)));
   } catch {
     return undefined;
   }

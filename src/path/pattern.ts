@@ -17,7 +17,7 @@ function isNamed({ name, module, node }: PathShape, given: string): boolean {
   return given === `${module}:${name}` || given === `${node.module.prefix}:${name}`;
 }
 
-function leafOf(shape: PathShape, { name }: GnmiKey): PathShape | undefined {
+export function leafOf(shape: PathShape, { name }: GnmiKey): PathShape | undefined {
   if (typeof name === 'number') return keysOf(shape)[name];
   return keysOf(shape).find((key) => (key === shape ? name === '.' : isNamed(key, name)));
 }
@@ -25,7 +25,7 @@ function leafOf(shape: PathShape, { name }: GnmiKey): PathShape | undefined {
 const meanings = new WeakMap<GnmiKey, Map<PathShape, string[]>>();
 
 /** The canonical texts that a key's text can mean. gNMI writes an identity without its module. */
-function textsFor(leaf: PathShape, key: GnmiKey, text: string): string[] {
+export function textsFor(leaf: PathShape, key: GnmiKey, text: string): string[] {
   const known = meanings.get(key) ?? new Map<PathShape, string[]>();
   meanings.set(key, known);
   let texts = known.get(leaf);

@@ -51,10 +51,17 @@ export interface XmlElement extends XmlName {
 
 const NONE: readonly never[] = [];
 const DECLARATION =
-  /^<\?xml\s+version\s*=\s*(["'])1\.\d+\1(?:\s+encoding\s*=\s*(["'])[\w.-]+\2)?(?:\s+standalone\s*=\s*(["'])(?:yes|no)\3)?\s*\?>/;
+  /^[ \t\r\n]*<\?xml\s+version\s*=\s*(["'])1\.\d+\1(?:\s+encoding\s*=\s*(["'])[\w.-]+\2)?(?:\s+standalone\s*=\s*(["'])(?:yes|no)\3)?\s*\?>/;
 
 export function isBlank(text: string): boolean {
   return !/[^ \t\r\n]/.test(text);
+}
+
+/** Where the first "&" is that starts no reference, outside comments, CDATA and processing instructions. */
+function bareAmpersandIn(text: string): number | undefined {
+  for (const found of text.matchAll(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:]]>|$)|<\?.*?(?:\?>|$)|&(?!#?[\w.:-]+;)/gs))
+    if (found[0] === '&') return found.index;
+  return undefined;
 }
 
 function scopeOf(attributes: Record<string, string>, outer: XmlScope, refuse: (message: string) => Error): XmlScope {
@@ -130,6 +137,10 @@ export function readXml(text: string, offsets: Offsets, limits: Limits, deepest 
     open.at(-1)!.text += more;
   };
   parser.on('error', ({ message }) => {
+    // The parser takes all up to the next semicolon for the name of an entity, and so fails far from the cause.
+    const ampersand = bareAmpersandIn(text.slice(0, here() + 1));
+    if (ampersand !== undefined)
+      throw offsets.malformed(ampersand, 'malformed-xml', 'The XML is not well formed: write "&" as "&amp;".');
     const isDoctype = message.includes('doctype');
     const reason = isDoctype
       ? 'XML with a DOCTYPE is not allowed.'

@@ -68,6 +68,12 @@ test('require loads a module with what lies beside it, once', (t) => {
   assert.equal(new Registry().import(path.join(root, 'user.yang')).tag, 'user');
 });
 
+test('a package.json may start with a byte-order mark', (t) => {
+  const root = folderWith(t, { 'x/lib.yang': '' });
+  fs.writeFileSync(path.join(root, 'package.json'), '\ufeff{"yang":{"search":["x"]}}');
+  assert.equal(Yang.resolve(root, 'lib'), path.join(root, 'x/lib.yang'));
+});
+
 for (const [rule, files, expected] of [
   ['yang.resolve', { 'package.json': { yang: { resolve: { lib: './x/any.yang' } } }, 'x/any.yang': '' }, 'x/any.yang'],
   ['models', { 'package.json': { models: { lib: './bound.js' } }, 'bound.js': '' }, 'bound.js'],

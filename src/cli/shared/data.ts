@@ -1,5 +1,5 @@
-import { type Content, type DataOptions, type Registry, type Store, YangError } from 'yang-ts';
-import { type DataFormat, detectFormat, FORMATS, withFormat } from '#engine';
+import { type Content, type DecodeOptions, type EncodeOptions, type Registry, type Store, YangError } from 'yang-ts';
+import { cursorOf, type DataFormat, detectFormat, FORMATS, operationIn, withFormat } from '#engine';
 import { FILE_FORMATS, formatOfFile } from '../../front/formats';
 import { UsageError } from '../../front/usage';
 import { statOf } from '../../node/disk';
@@ -14,6 +14,8 @@ export interface Source {
   readonly file: string;
   readonly text: string;
   readonly format: DataFormat;
+  /** Takes the warnings about its data. */
+  readonly onWarning: (warning: YangError) => void;
 }
 
 const CONTENTS: Record<string, Content> = {
@@ -27,10 +29,24 @@ const CONTENTS: Record<string, Content> = {
   reply: 'reply',
   notif: 'notification',
   notification: 'notification',
+  'nc-rpc': 'rpc',
+  'nc-reply': 'reply',
+  'nc-notif': 'notification',
+};
+
+/** The words of `-d`. Those of RFC 6243 and of yanglint are both taken. */
+const DEFAULTS: Record<string, EncodeOptions['defaults']> = {
+  explicit: 'explicit',
+  all: 'all',
+  trim: 'trim',
+  'report-all': 'all',
+  'report-all-tagged': 'report-all-tagged',
+  'implicit-tagged': 'report-all-tagged',
+  'all-tagged': 'all-tagged',
 };
 
 export function contentOf(flags: Flags): Content {
-  return choose('-t', flags.type, CONTENTS) ?? 'config';
+  return choose('-t', flags.type, CONTENTS) ?? (flags.operation || flags.request ? 'reply' : 'config');
 }
 
 /** The name of the format, of data or of modules, that the extension of a file's name stands for. */
@@ -55,13 +71,13 @@ export async function readSource(operand: string, report: Report, inputSize: num
     const message = 'The text is empty, and is read as no data.';
     report.add(new YangError({ code: 'empty-file', message }), 'warning', file);
   }
-  return { file, text, format };
+  return { file, text, format, onWarning: (warning) => report.add(warning, 'warning', file) };
 }
 
-export function decode(registry: Registry, source: Source, options: DataOptions): Store {
-  const { file, text, format } = source;
+export function decode(registry: Registry, source: Source, options: DecodeOptions): Store {
+  const { file, text, format, onWarning } = source;
   try {
-    return registry.decode(text, withFormat({ ...options, file }, format));
+    return registry.decode(text, withFormat({ ...options, file, onWarning }, format));
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
     if (error.code === 'bad-option') throw new UsageError(error.message);
@@ -71,7 +87,7 @@ export function decode(registry: Registry, source: Source, options: DataOptions)
 
 interface DataRun {
   readonly registry: Registry;
-  readonly options: DataOptions;
+  readonly options: DecodeOptions;
   readonly files: readonly string[];
   open(operand: string): Promise<Store>;
 }
@@ -86,19 +102,24 @@ export async function prepare(invocation: Invocation, count?: number): Promise<D
     const extensions = FILE_FORMATS.map((format) => `.${format.extensions[0]}`).join(', ');
     throw new UsageError(`Expected ${wanted} (${extensions} or -). Found ${files.join(', ') || 'none'}.`);
   }
-  if ([...files, flags.operational].filter((file) => file === '-').length > 1)
+  if ([...files, flags.operational, flags.request].filter((file) => file === '-').length > 1)
     throw new UsageError('Standard input can be read only once.');
   if (flags.operational && (content === 'config' || content === 'all'))
     throw new UsageError('-O needs -t rpc, -t reply or -t notif.');
+  if (flags.request && (content !== 'reply' || flags.operation))
+    throw new UsageError('-R is for -t reply, and takes the place of --operation.');
+  const unknown = oneOf('--unknown', flags.unknown, ['error', 'drop']);
   const { registry } = loadModules(
     invocation,
     operands.filter((operand) => !files.includes(operand)),
   );
-  const read = async (operand: string, options: DataOptions): Promise<Store> =>
-    decode(registry, await readSource(operand, report, registry.limits.inputSize), options);
+  const read = async (operand: string, options: DecodeOptions): Promise<Store> =>
+    decode(registry, await readSource(operand, report, registry.limits.inputSize), { ...options, unknown });
   const datastore = flags.operational ? await read(flags.operational, { content: 'config', force: true }) : undefined;
   const partial = flags.type === 'get' || flags.type === 'getconfig';
-  const options = { content, partial, datastore, structure: flags.structure };
+  const request = flags.request ? await read(flags.request, { content: 'rpc' }) : undefined;
+  const operation = request ? operationIn(cursorOf(request).datastore.tree.root) : flags.operation;
+  const options = { content, partial, unknown, at: flags.at, operation, datastore, structure: flags.structure };
   return { registry, options, files, open: (operand) => read(operand, options) };
 }
 
@@ -106,7 +127,7 @@ export async function prepare(invocation: Invocation, count?: number): Promise<D
 export function encoderFor(flags: Flags): (store: Store, fallback?: DataFormat) => string {
   const byName = Object.fromEntries(FILE_FORMATS.map((format) => [format.name, format]));
   const asked = choose('-f', flags.format, byName) ?? formatOfFile(flags.output);
-  const defaults = oneOf('-d', flags.defaults, ['explicit', 'all', 'trim']);
+  const defaults = choose('-d', flags.defaults, DEFAULTS);
   return (store, fallback = FORMATS.json) => {
     const text = store.encode(withFormat({ defaults, space: 2 }, asked ?? fallback));
     return text.endsWith('\n') ? text : `${text}\n`;

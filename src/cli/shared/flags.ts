@@ -21,9 +21,17 @@ const FLAGS = {
   limit: { value: 'NAME=N', multiple: true, help: 'Raise or lower a limit, as in dataDepth=2000' },
   type: { short: 't', value: 'KIND', help: 'config (default), data or all, get, getconfig, edit, rpc, reply, notif' },
   operational: { short: 'O', value: 'FILE', help: 'The data that an rpc, reply or notification refers to' },
+  unknown: { value: 'MODE', help: 'What becomes of unknown nodes and attributes: error, or drop with a warning' },
+  at: { value: 'PATH', help: 'The parent of the nodes in a fragment' },
+  operation: { value: 'PATH', help: 'The rpc or action that a reply answers' },
+  request: { short: 'R', value: 'FILE', help: 'The request that a reply answers, in place of --operation' },
   structure: { value: 'MODULE:NAME', help: 'The yang-data or structure that the data is a document of' },
   format: { short: 'f', value: 'FORMAT', help: 'The format to write' },
-  defaults: { short: 'd', value: 'MODE', help: 'The defaults to write: explicit (default), all or trim' },
+  defaults: {
+    short: 'd',
+    value: 'MODE',
+    help: 'The defaults to write: explicit (default), all, trim or report-all-tagged',
+  },
   'default-operation': { value: 'OPERATION', help: 'For an edit-config: merge (default), replace or none' },
   ignore: {
     value: 'PATH',
@@ -64,6 +72,7 @@ export type Flags = {
 /** The spellings of yanglint and pyang. */
 const ALIASES = new Map([
   ['--default', '--defaults'],
+  ['--reply-rpc', '--request'],
   ['--tree-depth', '--depth'],
   ['--tree-path', '--from'],
   ['--schema-node', '--from'],

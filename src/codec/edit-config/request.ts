@@ -54,7 +54,7 @@ function openText(shapes: ShapeSet, source: Source, format: DataFormat): Envelop
   const { offsets, limits } = source;
   offsets.startNoting();
   const rpc = xmlRpcIn(source, format);
-  if (!rpc) return openData(format.reader(source, new DataTree(shapes, 'config')).read());
+  if (!rpc) return openData(format.reader(source, new DataTree(shapes, 'config')).read(shapes.root));
   const envelope = openXmlRpc(rpc, (offset) => offsets.position(offset));
   const reader = new XmlReader(shapes, 'config', limits, offsets);
   return { ...envelope, config: reader.members({ ...envelope.config, attributes: [] }, shapes.root) };

@@ -1,3 +1,4 @@
+import type { YangError } from '../../base/error';
 import type { Limits } from '../../base/limits';
 import { Offsets } from '../../base/offsets';
 import type { Builder } from '../../tree/edit/builder';
@@ -24,11 +25,16 @@ export interface Source {
 export interface DocumentReader {
   /** Where the document starts in the text, if not at 0. A fault that has no better place is reported there. */
   readonly start?: number;
+  /** Whether the document is the `<ok/>` of a reply, which stands for an output with no parameters. */
+  readonly isOk?: boolean;
+  /** What the device that sent the document warned of. */
+  readonly warnings?: readonly YangError[];
   /**
    * The builder's input: objects and arrays with the members of RFC 7951, in which a `Token` may stand for a value. It
    * is called a second time if the data has faults, and only then does `Source.offsets` keep the places that it notes.
+   * @param parent The node whose children the top nodes are taken for. Those that it lacks must still be named.
    */
-  read(): unknown;
+  read(parent: Shape): unknown;
   /**
    * A quicker way, straight from the text to the root branch. It gives `undefined` for a text that it cannot read, and
    * leaves it to `read` to explain why.

@@ -7,18 +7,26 @@ export interface Outline {
   /** The outline of a member, named as in JSON. For a list, it is also that of each entry. */
   member(name: string): Outline | undefined;
   /** On a leaf, leaf-list or annotation: the JSON value for a text. In a union, quoted text prefers to be a string. */
-  readonly value?: (text: string, quoted: boolean) => string | number | boolean | [null];
+  readonly value?: (text: string, quoted: boolean) => JsonValue;
 }
 
 const JSON_NUMBER = /^u?int(8|16|32)$/;
-/** RFC 8040 3.3.1 and 6.4: these members only carry a document. */
-const ENVELOPE = /^ietf-restconf:(data|notification)$/;
+/** Where no node has such a name, it may be that of a member which only carries the document. */
+const WRAPPER = /(^|:)(data|input|output|notification)$/;
+/** YAML 1.2 10.3.2: without quotes, each of these is no value. */
+const NULL = /^(|~|null|Null|NULL)$/;
 
-function valueFor(types: readonly Type[], text: string, quoted: boolean): string | number | boolean | [null] {
+type JsonValue = string | number | boolean | [null] | null;
+
+function valueFor(types: readonly Type[], text: string, quoted: boolean): JsonValue {
   const has = (base: string): boolean => types.some((type) => type.base === base);
   const takesString = types.some(({ base }) => !JSON_NUMBER.test(base) && base !== 'boolean' && base !== 'empty');
   if (quoted && takesString) return text;
-  if (has('empty') && /^(|~|null)$/.test(text)) return [null];
+  if (NULL.test(text)) {
+    if (has('empty')) return [null];
+    const isEnum = types.some((type) => type.base === 'enumeration' && type.members.some(({ name }) => name === text));
+    return quoted || isEnum ? text : null;
+  }
   if (has('boolean') && /^(true|True|TRUE|false|False|FALSE)$/.test(text)) return text.toLowerCase() === 'true';
   if (!/^[+-]?\d{1,15}$/.test(text)) return text;
   const number = Number(text);
@@ -35,8 +43,11 @@ function outlineOfType(type: Type): Outline {
   return { member: () => undefined, value: (text, quoted) => valueFor(types, text, quoted) };
 }
 
-/** @param content With `'reply'`, an operation's members are its output, and else its input. */
-export function outlineOf(schema: Schema, content: string | undefined): Outline {
+/**
+ * The outline of a document whose top nodes are the children of `parent`, or else those of the schema.
+ * @param content With `'reply'`, an operation's members are its output, and else its input.
+ */
+export function outlineOf(schema: Schema, content: string | undefined, parent?: SchemaNode): Outline {
   const parameters = content === 'reply' ? 'output' : 'input';
   const metadata: Outline = {
     member(name) {
@@ -66,6 +77,6 @@ export function outlineOf(schema: Schema, content: string | undefined): Outline 
       },
     };
   };
-  const top = branch(schema.children);
-  return { member: (name) => (ENVELOPE.test(name) ? top : top.member(name)) };
+  const top = parent ? branch(parent.children, parent.module.name) : branch(schema.children);
+  return { member: (name) => top.member(name) ?? (WRAPPER.test(name) ? top : undefined) };
 }

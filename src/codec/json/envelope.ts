@@ -1,9 +1,9 @@
 import { hasMembers } from '../../tree/input';
 import type { Content } from '../../tree/storage/stored-tree';
 
-/** Whether a text seems to be inside one of the members that `openEnvelope` removes. */
+/** Whether a text seems to be inside one of the members that only carry a document. */
 export function startsWithEnvelope(text: string): boolean {
-  return /^\s*\{\s*"ietf-restconf:(data|notification)"/.test(text);
+  return /^\s*\{\s*"(data|ietf-restconf:(data|notification))"/.test(text);
 }
 
 /** The document inside RESTCONF's member for a datastore or a notification (RFC 8040 3.3.1, 6.4), if any. */

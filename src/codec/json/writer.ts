@@ -5,12 +5,12 @@ import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
 import { type Branch, holdsEntries, holdsValues, isPresent, type Slot, slotOf } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
-import { annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
+import { ownAnnotations } from '../../tree/storage/metadata';
 import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import type { Value } from '../../types/codec';
 import type { DocumentWriter } from '../format/data-format';
-import { messageIn, type OutputRules, shown } from '../output/output-rules';
+import { messageIn, type OutputRules, shown, shownAnnotations } from '../output/output-rules';
 import { PlainWriter } from '../output/plain-writer';
 import { refuseUnknown, unencodable } from '../output/refusals';
 import { printableExcept, Utf8Writer } from '../output/utf8-writer';
@@ -23,6 +23,7 @@ export class JsonWriter implements DocumentWriter {
   /** Whether the rules show exactly what is stored, so that slots can be read without asking `shown`. */
   private readonly asStored: boolean;
   private readonly holdsMessage: boolean;
+  private readonly tagsDefaults: boolean;
 
   constructor(
     private readonly tree: DataTree,
@@ -32,6 +33,7 @@ export class JsonWriter implements DocumentWriter {
   ) {
     const { defaults, state, stateDefaults } = rules;
     this.holdsMessage = tree.holdsMessage;
+    this.tagsDefaults = rules.tags !== undefined;
     this.asStored =
       defaults === 'explicit' && state && !stateDefaults && (tree.providers === undefined || rules.provided === 'none');
   }
@@ -44,7 +46,7 @@ export class JsonWriter implements DocumentWriter {
     out.byte(Char.OpenBrace);
     const start = out.length;
     const hasExtras = branch[layout.extras.slot] !== undefined || this.holdsMessage;
-    if (hasExtras && extrasOf(branch).metadata.size > 0) return this.annotated(branch);
+    if (this.tagsDefaults || (hasExtras && extrasOf(branch).metadata.size > 0)) return this.annotated(branch);
     for (let index = 0; index < children.length; index++) {
       const shape = children[index]!;
       const held = this.asStored ? branch[shape.slot] : shown(tree, branch, shape, this.rules);
@@ -120,7 +122,7 @@ export class JsonWriter implements DocumentWriter {
     for (const shape of branch[SHAPE].layout.children) {
       const held = shown(tree, branch, shape, this.rules);
       if (held === undefined) continue;
-      if (!shape.isTerminal || !annotationsIn(branch, shape, held)) this.member(branch, shape, held);
+      if (!shape.isTerminal || !shownAnnotations(branch, shape, held, this.rules)) this.member(branch, shape, held);
       else out.text(`${JSON.stringify(plain.member({}, branch, shape, held)).slice(1, -1)},`);
     }
     return this.finish(branch, start, true);

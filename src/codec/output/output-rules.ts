@@ -1,16 +1,19 @@
+import { isDefault } from '../../tree/edit/default-tags';
 import type { Shape } from '../../tree/shape/shape';
-import { sameData } from '../../tree/storage/before';
-import { type Branch, isPresent, type Slot, slotOf } from '../../tree/storage/branch';
+import { type Branch, isPresent, type Slot, slotOf, valuesOf } from '../../tree/storage/branch';
 import { caseInUse } from '../../tree/storage/cases';
+import { type Annotations, annotationsIn, DEFAULT_TAG } from '../../tree/storage/metadata';
 import type { DataTree } from '../../tree/validate/data-tree';
 
-/** How defaults are reported: the three basic modes of RFC 6243 2. */
-export type DefaultsMode = 'explicit' | 'all' | 'trim';
+/** How defaults are reported: the modes of RFC 6243 3, and one that also tags a default which was set. */
+export type DefaultsMode = 'explicit' | 'all' | 'trim' | 'report-all-tagged' | 'all-tagged';
 
 /** Which nodes an output shows. */
 export interface OutputRules {
   /** `near` shows the defaults inside the containers that exist, and makes up no container for the others. */
-  readonly defaults: DefaultsMode | 'near';
+  readonly defaults: 'explicit' | 'all' | 'trim' | 'near';
+  /** Which values are tagged as defaults: those that were not set, or all that equal their default. */
+  readonly tags?: 'unset' | 'equal' | undefined;
   readonly state: boolean;
   /** Whether the defaults of state are shown even where no state was given. */
   readonly stateDefaults: boolean;
@@ -24,12 +27,6 @@ export interface OutputRules {
 
 /** The rules that show exactly what is stored, with no defaults and no values from getters. */
 export const STORED: OutputRules = { defaults: 'explicit', state: true, stateDefaults: false, provided: 'none' };
-
-function isDefault(shape: Shape, held: Slot): boolean {
-  if (!shape.isTerminal || shape.defaultValue === undefined) return false;
-  if (shape.kind === 'leaf' || shape.node.orderedByUser) return sameData(held, shape.defaultValue);
-  return sameData((held as string[]).toSorted(), (shape.defaultValue as string[]).toSorted());
-}
 
 /** What an output shows for one child of `parent`: the stored data, a getter's value, a default, or nothing. */
 export function shown(tree: DataTree, parent: Branch, shape: Shape, rules: OutputRules): Slot {
@@ -50,6 +47,20 @@ export function shown(tree: DataTree, parent: Branch, shape: Shape, rules: Outpu
   if (tree.holdsMessage && !shape.inMessage) return held;
   if (shape.state && !rules.stateDefaults && !tree.host.expectsState(parent)) return held;
   return tree.host.implied(parent, shape) ?? held;
+}
+
+/** The annotations that an output shows for each instance of a leaf, a leaf-list or anydata, unless it shows none. */
+export function shownAnnotations(
+  parent: Branch,
+  shape: Shape,
+  held: Slot,
+  { tags }: OutputRules,
+): (Annotations | undefined)[] | undefined {
+  const stored = annotationsIn(parent, shape, held);
+  if (!tags || held === undefined || !isDefault(shape, held)) return stored;
+  // No client sets state, so state that has its default is default data.
+  if (tags === 'unset' && !shape.state && isPresent(shape, slotOf(parent, shape))) return stored;
+  return valuesOf(shape, held).map((_, index) => new Map(stored?.[index]).set(DEFAULT_TAG, true));
 }
 
 /** The one message that a document of operations holds below `parent`, if it is there. */

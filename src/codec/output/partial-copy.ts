@@ -14,8 +14,9 @@ import {
 } from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
 import { extrasOf, NO_EXTRAS } from '../../tree/storage/extras';
+import { labelsOf, withMetadata } from '../../tree/storage/metadata';
 import type { DataTree } from '../../tree/validate/data-tree';
-import { type OutputRules, shown } from './output-rules';
+import { type OutputRules, shown, shownAnnotations } from './output-rules';
 
 /** The children to keep, each with those to keep below it. `undefined` keeps all. */
 export type Fields = ReadonlyMap<Shape, Fields> | undefined;
@@ -55,7 +56,13 @@ export class PartialCopy {
     choose?: <Item>(items: readonly Item[]) => readonly Item[],
   ): void {
     const { tree, rules } = this;
-    const place = (held: Slot): void => putSlot(out, shape, this.copy(out, shape, held, reach, choose));
+    const place = (held: Slot): void => {
+      putSlot(out, shape, this.copy(out, shape, held, reach, choose));
+      // In the copy, a default can no longer be told from a value that was set, so it takes its tag along.
+      const all = rules.tags && shape.isTerminal ? shownAnnotations(parent, shape, held, rules) : undefined;
+      const tagged = all && labelsOf(shape, held).map((label, index) => [label, all[index]] as const);
+      if (tagged) putSlot(out, out[SHAPE].layout.extras, withMetadata(extrasOf(out), tagged));
+    };
     const asks = (rules.provided === 'all' || !shape.state) && tree.providers?.provides(shape);
     const held = asks ? this.ask(parent, shape) : shown(tree, parent, shape, rules);
     if (held instanceof Promise) this.expect(held.then(place));

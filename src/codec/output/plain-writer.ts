@@ -3,10 +3,10 @@ import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
 import { type Branch, holdsBranch, holdsEntries, holdsValues, type Slot, slotOf } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
-import { type Annotations, annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
+import { type Annotations, ownAnnotations } from '../../tree/storage/metadata';
 import type { DataTree } from '../../tree/validate/data-tree';
 import type { Codec, Value } from '../../types/codec';
-import { messageIn, type OutputRules, STORED, shown } from './output-rules';
+import { messageIn, type OutputRules, STORED, shown, shownAnnotations } from './output-rules';
 
 /** Copies stored data into ordinary objects. */
 export class PlainWriter {
@@ -54,7 +54,7 @@ export class PlainWriter {
     if (value === undefined) return out;
     putMember(out, name, value);
     const all = shape.isTerminal
-      ? annotationsIn(parent, shape, held)?.map((each) => (each ? this.annotations(each) : null))
+      ? shownAnnotations(parent, shape, held, this.rules)?.map((each) => (each ? this.annotations(each) : null))
       : undefined;
     if (all && shape.node.kind === 'anydata' && hasMembers(value)) value['@'] = all[0];
     else if (all) out[`@${name}`] = shape.kind === 'leaf-list' ? all : all[0];
@@ -64,7 +64,11 @@ export class PlainWriter {
   annotations(annotations: Annotations): Members {
     const { shapes } = this.tree;
     return Object.fromEntries(
-      [...annotations].map(([id, value]) => [id, this.value(shapes.annotationCodec(id)!, value)]),
+      [...annotations].map(([id, value]) => {
+        // The attributes of NETCONF itself have no type.
+        const codec = shapes.annotationCodec(id);
+        return [id, codec ? this.value(codec, value) : value];
+      }),
     );
   }
 

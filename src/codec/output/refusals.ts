@@ -1,15 +1,15 @@
 import type { Fault } from '../../base/error';
 import { quote } from '../../base/wording';
+import { unknownFault, withAdviceToDrop } from '../../tree/edit/unknown';
 import { SHAPE } from '../../tree/shape/slots';
 import type { Branch } from '../../tree/storage/branch';
 import { extrasOf } from '../../tree/storage/extras';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
-import { unknownMember } from '../../tree/validate/faults';
 
 /** Reports the unknown members that the default dialect keeps. No format can write them, and none may drop them. */
 export function refuseUnknown(branch: Branch, diagnostics: Diagnostics): void {
-  for (const member of extrasOf(branch).unknown.keys()) {
-    diagnostics.add({ branch, member, ...unknownMember(branch[SHAPE], member) });
+  for (const [member, value] of extrasOf(branch).unknown) {
+    diagnostics.add({ branch, member, ...withAdviceToDrop(unknownFault(branch[SHAPE], member, value)) });
   }
 }
 

@@ -3,7 +3,8 @@ import { readXml, type XmlElement } from '../../syntax/xml';
 import { hasMembers } from '../../tree/input';
 import type { ProtocolFormat, Source } from '../format/data-format';
 import type { RawNode } from '../format/raw-node';
-import { openEnvelope } from './envelope';
+import { holderOf, openEnvelope } from './envelope';
+import { withoutFraming } from './framing';
 import { enclose, encloseNotification, printContent, printEmptyLeaves } from './messages';
 import { patchOf } from './patch';
 import { XmlReader } from './reader';
@@ -13,6 +14,7 @@ import { XmlWriter } from './writer';
 const HEAD = 65_536;
 
 const parse = ({ text, offsets, limits }: Source): XmlElement => readXml(text, offsets, limits);
+const parseSaved = (source: Source): XmlElement => parse({ ...source, text: withoutFraming(source) });
 
 function rawNodeOf(element: XmlElement, offsets: Offsets): RawNode {
   return {
@@ -36,19 +38,20 @@ export const xml: ProtocolFormat<'xml'> = {
   hasTypedValues: false,
   allowsManyInstances: false,
 
-  recognizes: (text) => /^\s*</.test(text),
+  recognizes: (text) => /^\s*(#\d+\s+)?</.test(text),
 
   firstName(text) {
     const withoutComments = text.slice(0, HEAD).replace(/<!--.*?(-->|$)/gs, '');
     return /<(?:[\w.-]+:)?([\w.-]+)[\s/>]/.exec(withoutComments)?.[1];
   },
 
-  readRaw: (source) => rawNodeOf(parse(source), source.offsets),
+  readRaw: (source) => rawNodeOf(parseSaved(source), source.offsets),
 
   reader(source, tree) {
     const { shapes, content } = tree;
-    const document = openEnvelope(parse(source), tree, source.offsets);
-    return { read: () => new XmlReader(shapes, content, source.limits, source.offsets).members(document, shapes.root) };
+    const { document, isOk, warnings } = openEnvelope(parseSaved(source), tree, source.offsets);
+    const reader = new XmlReader(shapes, content, source.limits, source.offsets);
+    return { isOk, warnings, read: (parent) => reader.members(holderOf(document, parent), parent) };
   },
 
   readMembers(source, parent, content, envelope) {

@@ -7,15 +7,26 @@ import { quote } from '../../base/wording';
 import { isBlank, type XmlElement, type XmlName, type XmlScope } from '../../syntax/xml';
 import { printContent } from '../../syntax/xml-printer';
 import { messageOf } from '../../tree/edit/builder';
+import { isFilter } from '../../tree/edit/protocol-annotations';
 import { FreeContent, Lexical, type Members, putMember, Unfit } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import type { ShapeSet } from '../../tree/shape/shape-set';
 import { XPATH_TYPEDEF } from '../../tree/shape/xpath-values';
+import { DEFAULT_TAG, FILTER_SELECT, FILTER_TYPE } from '../../tree/storage/metadata';
 import type { Content } from '../../tree/storage/stored-tree';
 import { repeatedMember, unknownNamespace } from '../../tree/validate/faults';
-import { Refusal } from '../../types/codec';
+import { type Codec, Refusal } from '../../types/codec';
+import { NETCONF } from './envelope';
 import { rememberXml } from './origin';
-import { xpathFromXml } from './xpath-text';
+import { DEFAULT_TAG_NAMESPACE, mayBeXPath } from './values';
+import { unknownPrefixesIn, xpathFromXml } from './xpath-text';
+
+const FILTER_ATTRIBUTES = new Map([
+  ['type', FILTER_TYPE],
+  ['select', FILTER_SELECT],
+]);
+/** Servers that are built on libyang put the attribute `default` in the namespace of the module of RFC 6243. */
+const DEFAULT_TAG_NAMESPACES = [DEFAULT_TAG_NAMESPACE, 'urn:ietf:params:xml:ns:yang:ietf-netconf-with-defaults'];
 
 function unfit(code: ErrorCode, tag: ErrorTag, message: string, free?: unknown): Unfit {
   return new Unfit({ code, tag, message }, free);
@@ -86,7 +97,7 @@ export class XmlReader {
         earlier === undefined ? this.value(shape, element) : new Unfit(repeatedMember(shape)),
         element,
       );
-      if (shape.isTerminal) this.annotate(out, `@${member}`, element);
+      if (shape.isTerminal) this.annotate(out, `@${member}`, element, isFilter(shape));
       return;
     }
     const items = (earlier ?? []) as unknown[];
@@ -109,12 +120,25 @@ export class XmlReader {
     return this.lexical(shape, element);
   }
 
-  private lexical(shape: Shape, { text, scope }: XmlElement): Lexical {
+  private lexical(shape: Shape, { text, scope }: XmlElement): Lexical | Unfit {
+    const isXPath = mayBeXPath(shape.node.type) && this.readsAsXPath(shape.codec, text, scope);
+    return isXPath ? this.xpath(text, scope) : new Lexical(text, this.prefixesAt(scope));
+  }
+
+  private readsAsXPath(codec: Codec, text: string, scope: XmlScope): boolean {
+    const value = codec.readText(text, this.prefixesAt(scope));
+    return !(value instanceof Refusal) && codec.typeOf(value).typedefs.includes(XPATH_TYPEDEF);
+  }
+
+  /** A stored expression names modules, so it has no way to keep a namespace that no module has. */
+  private xpath(text: string, scope: XmlScope): Lexical | Unfit {
     const prefixes = this.prefixesAt(scope);
-    return new Lexical(
-      shape.node.type?.typedefs.includes(XPATH_TYPEDEF) ? xpathFromXml(text, prefixes) : text,
-      prefixes,
+    const foreign = unknownPrefixesIn(text, prefixes, true).find(
+      (prefix) => prefix !== 'xml' && scope.namespaceOf(prefix),
     );
+    if (foreign === undefined) return new Lexical(xpathFromXml(text, prefixes), prefixes);
+    const message = `No module has the namespace ${quote(scope.namespaceOf(foreign))}, which the expression ${quote(text)} uses.`;
+    return unfit('unknown-namespace', 'unknown-namespace', message, text);
   }
 
   private prefixesAt(scope: XmlScope): Prefixes {
@@ -124,18 +148,27 @@ export class XmlReader {
     return prefixes;
   }
 
-  private annotate(out: Members, member: string, element: XmlElement): void {
-    if (element.attributes.length > 0) this.put(out, member, this.annotations(element), element);
+  private annotate(out: Members, member: string, element: XmlElement, onFilter = false): void {
+    if (element.attributes.length > 0) this.put(out, member, this.annotations(element, onFilter), element);
   }
 
   /** RFC 7952 5.1: attributes are annotations. */
-  private annotations({ attributes, scope }: XmlElement): Members {
+  private annotations({ attributes, scope }: XmlElement, onFilter = false): Members {
     return Object.fromEntries(
-      attributes.map(({ namespace, name, value }) => [
-        namespace === '' ? name : `${this.modules.get(namespace) ?? `{${namespace}}`}:${name}`,
-        new Lexical(value, this.prefixesAt(scope)),
-      ]),
+      attributes.map((attribute) => {
+        const id = this.annotationId(attribute, onFilter);
+        const { value } = attribute;
+        const isXPath = id === FILTER_SELECT || mayBeXPath(this.shapes.schema.annotations.get(id)?.type);
+        return [id, isXPath ? this.xpath(value, scope) : new Lexical(value, this.prefixesAt(scope))];
+      }),
     );
+  }
+
+  private annotationId({ namespace, name }: XmlName, onFilter: boolean): string {
+    if (name === 'default' && DEFAULT_TAG_NAMESPACES.includes(namespace)) return DEFAULT_TAG;
+    // RFC 6241 gives the attributes of a filter no prefix, and RFC 5277 gives them that of NETCONF.
+    const ofFilter = onFilter && (namespace === '' || namespace === NETCONF) && FILTER_ATTRIBUTES.get(name);
+    return ofFilter || (namespace === '' ? name : `${this.modules.get(namespace) ?? `{${namespace}}`}:${name}`);
   }
 
   private addUnknown(out: Members, parent: Shape, element: XmlElement): void {
@@ -173,8 +206,8 @@ export class XmlReader {
   /** Reads content that need not follow a schema. Where it matches `shape`, lists and values get their JSON forms. */
   private opaque(element: XmlElement, module: string | undefined, shape: Shape | undefined): unknown {
     if (shape?.kind === 'leaf' || shape?.kind === 'leaf-list') {
-      const { text, prefixes } = this.lexical(shape, element);
-      const value = shape.codec.readText(text, prefixes);
+      const input = this.lexical(shape, element);
+      const value = input instanceof Lexical ? shape.codec.readText(input.text, input.prefixes) : element.text;
       if (!(value instanceof Refusal) && element.children.length === 0) return value ?? [null];
     }
     const isBranch = element.children.length > 0 || (shape !== undefined && !shape.isTerminal);

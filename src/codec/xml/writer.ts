@@ -1,6 +1,7 @@
 import { Char } from '../../base/characters';
 import { IS_NAME, splitName } from '../../base/names';
 import { Snippet } from '../../base/snippet';
+import { quote } from '../../base/wording';
 import { declaration, escapeText, fitsXml } from '../../syntax/xml-printer';
 import { hasMembers, isJson, type Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
@@ -14,12 +15,12 @@ import {
   type Slot,
   slotOf,
 } from '../../tree/storage/branch';
-import { type Annotations, annotationsIn, ownAnnotations } from '../../tree/storage/metadata';
+import { type Annotations, ownAnnotations } from '../../tree/storage/metadata';
 import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { Refusal, textOf, type Value } from '../../types/codec';
 import type { DocumentWriter } from '../format/data-format';
-import { messageIn, type OutputRules, shown } from '../output/output-rules';
+import { messageIn, type OutputRules, shown, shownAnnotations } from '../output/output-rules';
 import { refuseUnknown, unencodable } from '../output/refusals';
 import { printableExcept, Utf8Writer } from '../output/utf8-writer';
 import { originalXml } from './origin';
@@ -72,7 +73,7 @@ export class XmlWriter implements DocumentWriter {
     if (holdsEntries(shape, held)) for (const entry of held.all()) this.element(entry);
     else if (holdsBranch(shape, held)) this.element(held);
     else {
-      const annotations = annotationsIn(parent, shape, held);
+      const annotations = shownAnnotations(parent, shape, held, this.rules);
       if (!holdsValues(shape, held)) this.terminal(parent, shape, held as Value, annotations?.[0]);
       else for (const [index, value] of held.entries()) this.terminal(parent, shape, value, annotations?.[index]);
     }
@@ -133,6 +134,10 @@ export class XmlWriter implements DocumentWriter {
     const declarations =
       annotations || tags.namesModules ? new Declarations(shape.shapes).annotate(annotations) : undefined;
     const text = shape.kind === 'any' ? '' : tags.namesModules ? declarations!.text(shape.codec, value) : textOf(value);
+    if (declarations?.undeclarable) {
+      const message = `The expression ${quote(declarations.undeclarable)} names a module that is not loaded, so it has no form in XML.`;
+      this.diagnostics.add({ branch: parent, shape, ...unencodable(value, 'XML'), message });
+    }
     this.open(tags, declarations);
     const contentStart = out.length;
     const isScalar = typeof value !== 'object' || value === null;

@@ -6,10 +6,8 @@ import { outlineOf } from '../format/outline';
 import { rawNodeOf } from '../format/raw-node';
 import { json } from '../json/index';
 import { parseYaml, type YamlPackage } from './parser';
+import { printYaml } from './printer';
 import { tooDeep, YamlReader } from './reader';
-
-/** These quote every string that a reader of YAML 1.1 or 1.2 would take for something else. */
-const PRINT_OPTIONS = { compat: 'yaml-1.1', lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true } as const;
 
 function parse(yaml: YamlPackage, source: Source): Document.Parsed {
   const { text, offsets, limits } = source;
@@ -58,10 +56,9 @@ export function yamlFormat(load: () => YamlPackage): DataFormat<'yaml'> {
 
     reader(source, { shapes, content }) {
       const document = parse(load(), source);
-      const outline = outlineOf(shapes.schema, content);
       return {
         start: document.contents?.range[0] ?? 0,
-        read: () => new YamlReader(load(), source, document).read(outline),
+        read: (parent) => new YamlReader(load(), source, document).read(outlineOf(shapes.schema, content, parent.node)),
       };
     },
 
@@ -71,7 +68,7 @@ export function yamlFormat(load: () => YamlPackage): DataFormat<'yaml'> {
       return {
         branch: (branch) => values.branch(branch),
         alone: (parent, shape) => values.alone(parent, shape),
-        text: () => load().stringify(JSON.parse(values.text()), PRINT_OPTIONS),
+        text: () => printYaml(load(), JSON.parse(values.text())),
       };
     },
   };

@@ -4,5 +4,5 @@
  */
 export const YIELDING_NAMES: ReadonlySet<string | symbol> = new Set([
   ...['state', 'strict', 'replaced', 'debug', 'clone', 'update', 'lock', 'unlock', 'clean'],
-  ...['addListener', 'removeListener', 'removeAllListeners', 'edit'],
+  ...['addListener', 'removeListener', 'removeAllListeners', 'edit', 'warnings'],
 ]);

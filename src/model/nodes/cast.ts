@@ -1,6 +1,7 @@
 import { YangError } from '../../base/error';
 import { limitsFrom } from '../../base/limits';
 import { quote } from '../../base/wording';
+import { unknownOf } from '../../codec/input-options';
 import { addChoiceMember } from '../../compat/live/cases';
 import type { Datastore } from '../../datastore/datastore';
 import type { WriteOptions } from '../../datastore/options';
@@ -9,6 +10,8 @@ import { checkDocument } from '../../tree/edit/document';
 import type { Editor } from '../../tree/edit/editor';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { missingNode } from '../../tree/validate/faults';
+import { warnOfObsolete } from '../../tree/validate/obsolete';
+import { Warnings } from '../../tree/validate/warnings';
 import { CastObject } from '../mirrors/cast-object';
 import { INSPECT } from '../views/symbols';
 import { liveOf, propertyOf } from './live';
@@ -30,10 +33,16 @@ export function evaluateData(datastore: Datastore, data: unknown, options: DataO
       }
     }
   };
-  datastore.write(root, { ...options, suppress: true }, edit, {
-    check,
-    limits: limitsFrom(options.limits, datastore.limits),
-  });
+  const limits = limitsFrom(options.limits, datastore.limits);
+  const warnings = new Warnings(limits);
+  datastore.warnings = () => warnings.list();
+  try {
+    const build = { unknown: unknownOf(options), warnings };
+    datastore.write(root, { ...options, suppress: true }, edit, { check, limits, build });
+    warnOfObsolete(datastore.tree.root, warnings);
+  } finally {
+    if (options.onWarning) for (const warning of warnings.list()) options.onWarning(warning);
+  }
   datastore.savepoint = datastore.tree.journal.length;
 }
 

@@ -1,4 +1,4 @@
-import type { DocumentOptions, TextOptions } from '../../codec/input-options';
+import type { DocumentOptions, PlaceOptions, TextOptions } from '../../codec/input-options';
 import type { Untyped } from '../../datastore/options';
 import type { Context } from './context';
 import type { Property } from './property';
@@ -16,7 +16,9 @@ export interface DataOptions extends DocumentOptions {
   readonly datastore?: Store;
 }
 
-export interface DecodeOptions extends DataOptions, TextOptions {}
+export interface CheckOptions extends DataOptions, PlaceOptions {}
+
+export interface DecodeOptions extends CheckOptions, TextOptions {}
 
 export interface NodeBinding {
   get?(ctx: Context): unknown;

@@ -1,3 +1,4 @@
+import type { YangError } from '../../base/error';
 import type { Cursor } from '../../datastore/cursor';
 import type { Untyped } from '../../datastore/options';
 import type { SchemaExpression } from '../../datastore/schema-provider';
@@ -23,6 +24,11 @@ export class Store extends Root {
 
   get store(): this {
     return this;
+  }
+
+  /** What was dropped from the data that it was made from, or is doubtful in it, such as an obsolete node. */
+  get warnings(): YangError[] {
+    return [...this.cursor.datastore.warnings()];
   }
 
   /** The expressions of its modules. */

@@ -6,7 +6,7 @@ export class HttpError extends Error {
   constructor(
     readonly status: number,
     message: string,
-    readonly tag?: ErrorTag | 'access-denied' | 'in-use' | 'resource-denied',
+    readonly tag?: ErrorTag,
     readonly headers: Readonly<Record<string, string>> = {},
   ) {
     super(message);

@@ -42,7 +42,7 @@ function misfit({ errors }: YangError, version: number, location: string): YangE
 
 function decode(registry: Registry, stored: string, version: number, location: string): Loaded {
   try {
-    const store = registry.decode(stored, { force: true, limits: UNBOUNDED });
+    const store = registry.decode(stored, { force: true, at: '/', limits: UNBOUNDED });
     // The default dialect keeps members that no module has, and it is encoding that refuses them.
     return { store, text: new Replica(cursorOf(store).datastore).encode() };
   } catch (error) {

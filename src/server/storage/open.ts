@@ -27,7 +27,7 @@ function databaseAt(store: string): Database {
 function snapshotOf(registry: Registry, { data, dataFormat, file }: StorageOptions): string {
   const store =
     typeof data === 'string' || data instanceof Uint8Array || data instanceof ArrayBuffer
-      ? registry.decode(data, { format: dataFormat, file, force: true })
+      ? registry.decode(data, { format: dataFormat, file, force: true, at: '/' })
       : registry.eval(data, { force: true }).save();
   return new Replica(cursorOf(store).datastore).encode();
 }

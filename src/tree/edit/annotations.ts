@@ -11,14 +11,25 @@ import { SHAPE } from '../shape/slots';
 import type { Branch } from '../storage/branch';
 import { isPresent, slotOf } from '../storage/branch';
 import type { Annotations } from '../storage/metadata';
-import { labelsOf, OWN_LABEL } from '../storage/metadata';
+import { DEFAULT_TAG, labelsOf, OWN_LABEL } from '../storage/metadata';
 import type { Diagnostics } from '../validate/diagnostics';
 import { invalidValue } from '../validate/faults';
+import { readProtocolAnnotation, wrongAnnotation } from './protocol-annotations';
+import { isForeign, unknownAnnotation } from './unknown';
 
 // Reads the annotations in input (RFC 7952 5.2).
 
 function badMetadata(message: string): Fault {
   return { code: 'bad-metadata', tag: 'bad-attribute', message };
+}
+
+/** What sets the annotations of a whole document, or of one node in it, apart from the usual. */
+export interface AnnotationRules {
+  /** The node that they are about. */
+  readonly shape?: Shape;
+  readonly takesDefaultTag?: boolean;
+  /** Takes the fault of an annotation that no module defines, in place of `report`. */
+  readonly unknown?: ((name: string, fault: () => Fault) => void) | undefined;
 }
 
 /** Gives `others` with the annotations in `input` set or, where they are `undefined`, removed. */
@@ -27,10 +38,17 @@ export function readAnnotations(
   input: unknown,
   report: (fault: Fault) => void,
   others?: Annotations,
+  { shape, takesDefaultTag, unknown = (_, fault) => report(fault()) }: AnnotationRules = {},
 ): Annotations {
   const annotations = new Map<string, Value>(others);
   if (!hasMembers(input)) report(badMetadata(`Found ${quote(input)}. Expected an object of annotations.`));
   for (const [name, given] of hasMembers(input) ? Object.entries(input) : []) {
+    const own = shape && (takesDefaultTag || name !== DEFAULT_TAG) && readProtocolAnnotation(shape, name, given);
+    if (own) {
+      if (own.fault) report(own.fault);
+      else annotations.set(name, own.value);
+      continue;
+    }
     const [prefix, local] = splitName(name);
     const id = shapes.schema.strict || prefix === '' ? name : `${shapes.moduleNamed(prefix)}:${local}`;
     const codec = shapes.annotationCodec(id);
@@ -40,18 +58,11 @@ export function readAnnotations(
         : given === undefined
           ? given
           : codec?.read(given);
-    if (!codec) {
-      const hint = spellingHint(name, shapes.schema.annotations.keys());
-      report({
-        code: 'unknown-annotation',
-        tag: 'unknown-attribute',
-        message: `No module defines the annotation ${quote(name)}.`,
-        hint,
-      });
-    } else if (value instanceof Refusal) {
-      const fault = invalidValue(given instanceof Lexical ? given.text : given, value);
-      report({ ...fault, tag: 'bad-attribute', message: `The annotation ${quote(name)} is wrong. ${fault.message}` });
-    } else if (value === undefined) annotations.delete(id);
+    if (!codec) unknown(name, () => unknownAnnotation([name], spellingHint(name, shapes.schema.annotations.keys())));
+    else if (isForeign(given)) unknown(name, () => wrongAnnotation(name, given.fault));
+    else if (value instanceof Refusal)
+      report(wrongAnnotation(name, invalidValue(given instanceof Lexical ? given.text : given, value)));
+    else if (value === undefined) annotations.delete(id);
     else annotations.set(id, value);
   }
   return annotations;
@@ -64,9 +75,11 @@ export function readMetadata(
   shape: Shape | undefined,
   input: unknown,
   diagnostics: Diagnostics,
+  rules?: AnnotationRules,
 ): [string, Annotations | undefined][] {
   const report = (fault: Fault): void => diagnostics.add({ branch, shape, member, ...fault });
-  const read = (each: unknown): Annotations | undefined => readAnnotations(branch[SHAPE].shapes, each, report);
+  const read = (each: unknown): Annotations | undefined =>
+    readAnnotations(branch[SHAPE].shapes, each, report, undefined, { ...rules, shape: shape ?? branch[SHAPE] });
   if (member === '@' && branch[SHAPE].parent) return [[OWN_LABEL, read(input)]];
   const held = shape && slotOf(branch, shape);
   if (!shape?.isTerminal || !isPresent(shape, held)) {

@@ -9,7 +9,11 @@ import { type Annotations, withMetadata } from '../storage/metadata';
 import type { Content } from '../storage/stored-tree';
 import type { Diagnostics } from '../validate/diagnostics';
 import * as faults from '../validate/faults';
-import { metadataMembers, readMetadata } from './annotations';
+import type { Warnings } from '../validate/warnings';
+import { type AnnotationRules, metadataMembers, readMetadata } from './annotations';
+import { applyDefaultTags } from './default-tags';
+import { hasProtocolAnnotation } from './protocol-annotations';
+import { dropped, isForeign, type UnknownTreatment, unknownFault, withAdviceToDrop } from './unknown';
 
 /** The setters and extensions that see data on its way in. */
 export interface Filters {
@@ -28,6 +32,10 @@ export interface BuildOptions {
   readonly nullIsAbsent?: boolean | undefined;
   /** Keep whatever does not fit as an unknown member, in place of refusing it. */
   readonly salvage?: boolean | undefined;
+  /** Without it, the strict dialect refuses what no module defines, and the default one keeps it. */
+  readonly unknown?: UnknownTreatment | undefined;
+  /** Is told of what is dropped, or is kept though the schema lacks it. Only a whole document has warnings. */
+  readonly warnings?: Warnings | undefined;
   readonly filters?: Filters | undefined;
   /** Gives what to store for a value that its type refuses, or `undefined` to refuse it after all. */
   readonly admit?: ((shape: Shape, input: unknown) => Value | undefined) | undefined;
@@ -60,6 +68,8 @@ export class Builder {
   private readonly filters: Filters | undefined;
   /** Whether any option asks for more than reading members. */
   private readonly elaborate: boolean;
+  /** The node that a fragment is read into, whose children are named as at the top of a document. */
+  private fragmentParent: Shape | undefined = undefined;
 
   constructor(
     private readonly diagnostics: Diagnostics,
@@ -75,7 +85,8 @@ export class Builder {
   /** The child that a member's name means in this dialect. */
   childNamed(parent: Shape, member: string): Shape | undefined {
     const { layout } = parent;
-    return layout.byMember.get(member) ?? (this.strict && !parent.shapes.isFragment ? undefined : layout.find(member));
+    const isExact = this.strict && !parent.shapes.isFragment && parent !== this.fragmentParent;
+    return layout.byMember.get(member) ?? (isExact ? undefined : layout.find(member));
   }
 
   unwrap(input: unknown): unknown {
@@ -151,6 +162,11 @@ export class Builder {
     return branch;
   }
 
+  fillWithFragment(branch: Branch, input: Members): void {
+    this.fragmentParent = branch[SHAPE];
+    this.fill(branch, input);
+  }
+
   /** An entry that has all its keys. `index` is its place in the input. */
   entry(parent: Branch, list: Shape, input: unknown, index: number): Branch | undefined {
     const entry = this.branch(parent, list, this.filters ? this.filter(parent, list, input) : input, index);
@@ -181,6 +197,10 @@ export class Builder {
   value(parent: Branch, shape: Shape, input: unknown, index: number | undefined): Value | undefined {
     const value = typeof input === 'object' ? this.readObject(parent, shape, input) : shape.codec.read(input);
     if (typeof value !== 'object' || !(value instanceof Refusal)) return value;
+    if (isForeign(input) && this.options.unknown === 'drop') {
+      this.options.warnings?.add({ branch: parent, shape, index }, shape, '', () => dropped(input.fault));
+      return undefined;
+    }
     const admitted = this.options.admit?.(shape, input);
     if (admitted !== undefined) return admitted;
     const found = input instanceof Lexical ? input.text : input;
@@ -193,22 +213,29 @@ export class Builder {
 
   /** The value to keep for a member that the schema lacks. */
   unknownValue(parent: Branch, member: string, input: unknown): unknown {
-    if (this.strict && !this.options.salvage) {
-      if (this.diagnostics.full) return undefined;
-      const isForeign = input instanceof Unfit && input.fault.tag === 'unknown-namespace';
-      this.diagnostics.add({
-        branch: parent,
-        member,
-        ...(isForeign ? input.fault : faults.unknownMember(parent[SHAPE], member)),
-      });
+    const { unknown, warnings, salvage } = this.options;
+    const [shape] = parent;
+    // A node whose name is only qualified wrongly is not unknown, and its data must not be dropped.
+    if (unknown === 'drop' && !shape.layout.find(member)) {
+      warnings?.add({ branch: parent, member }, shape, member, () =>
+        dropped(unknownFault(shape, member, input), member),
+      );
+      return undefined;
+    }
+    if ((this.strict || unknown) && !salvage) {
+      if (!this.diagnostics.full)
+        this.diagnostics.add({ branch: parent, member, ...unknownFault(shape, member, input) });
       return undefined;
     }
     // A node whose feature is off is known to the schema, so its data is wrong in either dialect.
-    const fault = !this.options.salvage && faults.featureOff(parent[SHAPE], member);
+    const fault = !salvage && faults.featureOff(shape, member);
     const copy = input instanceof FreeContent ? input.data : admitFree(this.unwrap(input), this.diagnostics.limits);
     if (copy instanceof Refusal) this.diagnostics.add({ branch: parent, member, ...faults.invalidValue(input, copy) });
     else if (fault) this.diagnostics.add({ branch: parent, member, ...fault });
-    else return copy;
+    else {
+      warnings?.add({ branch: parent, member }, shape, member, () => unknownFault(shape, member, copy));
+      return copy;
+    }
     return undefined;
   }
 
@@ -219,16 +246,14 @@ export class Builder {
   }
 
   /** Where no module defines an annotation, the default dialect takes `@name` for a member like any other. */
-  isMetadata([{ shapes }]: Branch, member: string): boolean {
-    return member.startsWith('@') && (this.strict || shapes.schema.annotations.size > 0);
+  isMetadata([{ shapes }]: Branch, member: string, input?: unknown): boolean {
+    if (!member.startsWith('@')) return false;
+    return this.strict || shapes.schema.annotations.size > 0 || !!this.options.unknown || hasProtocolAnnotation(input);
   }
 
   /** The annotations in the data for a branch, by label. The nodes that they are about must be in place. */
   metadata(branch: Branch, input: Members): [string, Annotations | undefined][] {
-    const childNamed = (member: string): Shape | undefined => this.childNamed(branch[SHAPE], member);
-    return (this.isMetadata(branch, '@') ? metadataMembers(input, childNamed) : []).flatMap(([member, value]) =>
-      readMetadata(branch, member, childNamed(member.slice(1)), value, this.diagnostics),
-    );
+    return this.isMetadata(branch, '@') ? this.readMetadata(branch, input, false) : [];
   }
 
   nullIsValue(shape: Shape): boolean {
@@ -242,12 +267,30 @@ export class Builder {
   }
 
   private annotate(branch: Branch, input: Members): void {
-    const metadata = this.metadata(branch, input);
-    if (metadata.length > 0) putSlot(branch, branch[SHAPE].layout.extras, withMetadata(extrasOf(branch), metadata));
+    const metadata = applyDefaultTags(branch, this.readMetadata(branch, input, true), this.options.warnings);
+    if (metadata.some(([, annotations]) => annotations?.size))
+      putSlot(branch, branch[SHAPE].layout.extras, withMetadata(extrasOf(branch), metadata));
+  }
+
+  private readMetadata(branch: Branch, input: Members, takesDefaultTag: boolean): [string, Annotations | undefined][] {
+    const { diagnostics, options } = this;
+    const childNamed = (member: string): Shape | undefined => this.childNamed(branch[SHAPE], member);
+    return metadataMembers(input, childNamed).flatMap(([member, value]) => {
+      const name = member.slice(1);
+      const shape = childNamed(name);
+      const isDropped = options.unknown === 'drop' && name in input && (!shape || isForeign(input[name]));
+      if (isDropped || !this.isMetadata(branch, member, value)) return [];
+      const site = { branch, shape, member };
+      const unknown: AnnotationRules['unknown'] = (id, fault) => {
+        if (options.unknown === 'drop') options.warnings?.add(site, undefined, id, () => dropped(fault()));
+        else diagnostics.add({ ...site, ...(options.warnings ? withAdviceToDrop(fault()) : fault()) });
+      };
+      return readMetadata(branch, member, shape, value, diagnostics, { takesDefaultTag, unknown });
+    });
   }
 
   private unknown(branch: Branch, member: string, input: unknown): void {
-    const isMetadata = this.isMetadata(branch, member);
+    const isMetadata = this.isMetadata(branch, member, input);
     if (isMetadata) this.annotated++;
     const value = input === undefined || isMetadata ? undefined : this.unknownValue(branch, member, input);
     if (value === undefined) return;
@@ -293,6 +336,9 @@ export class Builder {
 
   private list(parent: Branch, shape: Shape, input: unknown): Entries | undefined {
     if (!Array.isArray(input)) {
+      // Some RESTCONF servers answer a request for one entry with that entry, and not with an array of it.
+      if (parent[SHAPE] === this.fragmentParent && parent[SHAPE].kind !== 'message' && hasMembers(input))
+        return this.list(parent, shape, [input]);
       this.diagnostics.refuse({ branch: parent, shape, ...faults.wrongForm(input, 'an array of entries') });
       return undefined;
     }

@@ -8,6 +8,7 @@ import type { Diagnostics } from '../validate/diagnostics';
 import { Validator } from '../validate/validator';
 import { referencesOf } from '../xpath/references';
 import type { Builder } from './builder';
+import { checkFragment } from './fragment';
 
 /** Runs `action` with a message as a child of `parent`, so that expressions find it and the datastore around it. */
 export function whileInPlace<Result>(parent: Branch, message: Branch, action: () => Result): Result {
@@ -89,10 +90,20 @@ function decideUnions(tree: DataTree, { undecided }: Builder): void {
   }
 }
 
-/** Checks a whole tree that `builder` has just made. */
-export function checkDocument(tree: DataTree, builder: Builder, diagnostics: Diagnostics, datastore?: DataTree): void {
+/**
+ * Checks a whole tree that `builder` has just made.
+ * @param parent The branch that the top nodes of the document were read into.
+ */
+export function checkDocument(
+  tree: DataTree,
+  builder: Builder,
+  diagnostics: Diagnostics,
+  datastore?: DataTree,
+  parent = tree.root,
+): void {
   decideUnions(tree, builder);
   if (tree.holdsMessage) checkMessageDocument(tree, builder.messages, diagnostics, datastore);
+  else if (parent !== tree.root) checkFragment(tree, parent, diagnostics);
   else if (tree.verified !== tree.journal.length) new Validator(tree, diagnostics).branch(tree.root);
   if (tree.holdsMessage || diagnostics.count === 0) tree.verified = tree.journal.length;
 }

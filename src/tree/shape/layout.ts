@@ -81,6 +81,7 @@ export class Layout {
     const slot = this.blank.push(undefined) - 1;
     for (const sharer of [operation ?? shape, ...(operation?.layout.messages ?? [])]) sharer.slot = slot;
     this.withSlots = undefined;
+    if (shape.isObsolete) shape.shapes.obsolete.add(shape);
     if (shape.recurs) shape.shapes.unwatched.push(shape);
   }
 

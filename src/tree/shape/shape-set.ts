@@ -26,6 +26,8 @@ export class ShapeSet {
   clock = 0;
   /** The shapes below which `watchersOf` has yet to look: the root, then each that recurs, once it has had data. */
   readonly unwatched: Shape[] = [];
+  /** The obsolete shapes that have had data in any tree. */
+  readonly obsolete = new Set<Shape>();
   private readonly codecs = new Map<string, Map<Type, Codec>>();
   private readonly topSet: ReadonlySet<SchemaNode>;
 

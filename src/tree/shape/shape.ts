@@ -1,5 +1,6 @@
 import { Snippet } from '../../base/snippet';
 import type { Must, SchemaNode } from '../../schema/nodes';
+import { argumentOf } from '../../syntax/statement';
 import { type Codec, Refusal, type Value } from '../../types/codec';
 import { alternativesOf, type Type } from '../../types/type';
 import type { Case } from './choice';
@@ -50,6 +51,15 @@ function presenceMatters(node: SchemaNode, strict: boolean): boolean {
 
 function inMessage(node: SchemaNode | undefined): boolean {
   return node !== undefined && (isMessageOrOperation(node) || inMessage(node.parent));
+}
+
+/** A node takes the status of the `uses` or `augment` that brought it, and of a parent that has no data. */
+function isObsolete({ statement, broughtBy, parent }: SchemaNode): boolean {
+  if ([statement, ...broughtBy].some((each) => argumentOf(each, 'status') === 'obsolete')) return true;
+  return (
+    (parent?.kind === 'choice' || parent?.kind === 'case' || parent?.kind === 'rpc' || parent?.kind === 'action') &&
+    isObsolete(parent)
+  );
 }
 
 export interface Placement {
@@ -180,6 +190,10 @@ export class Shape {
    */
   get recurs(): boolean {
     return this.node?.folded !== undefined;
+  }
+
+  get isObsolete(): boolean {
+    return this.node !== undefined && isObsolete(this.node);
   }
 
   get mayBeEmpty(): boolean {

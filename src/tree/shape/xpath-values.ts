@@ -8,7 +8,7 @@ export const XPATH_TYPEDEF = 'ietf-yang-types:xpath1.0';
 const NOT_XPATH = new Refusal('an XPath 1.0 expression');
 
 /** RFC 6991 3 leaves the variables, functions and prefixes to each node's description, so only syntax is judged. */
-function checked<Read>(value: Read, limits: Limits): Read | Refusal {
+export function checkedXPath<Read>(value: Read, limits: Limits): Read | Refusal {
   try {
     if (typeof value === 'string') parseXPath(value, { prefixes: (prefix) => prefix, functions: '1.1', limits });
   } catch (error) {
@@ -21,7 +21,7 @@ function checked<Read>(value: Read, limits: Limits): Read | Refusal {
 export function takingOnlyXPath(codec: Codec, limits: Limits): Codec {
   return {
     ...codec,
-    read: (input) => checked(codec.read(input), limits),
-    readText: (...args) => checked(codec.readText(...args), limits),
+    read: (input) => checkedXPath(codec.read(input), limits),
+    readText: (...args) => checkedXPath(codec.readText(...args), limits),
   };
 }

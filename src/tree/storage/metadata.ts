@@ -10,6 +10,12 @@ export type Annotations = ReadonlyMap<string, Value>;
 
 export const OWN_LABEL = '';
 
+/** The attribute that marks default data (RFC 6243 6), by its name in JSON (RFC 8040 4.8.9). It is never stored. */
+export const DEFAULT_TAG = 'ietf-netconf-with-defaults:default';
+/** The attributes of a `filter` (RFC 6241 7.1, 8.9). They have no prefix in XML, and no RFC names them in JSON. */
+export const FILTER_TYPE = 'ietf-netconf:type';
+export const FILTER_SELECT = 'ietf-netconf:select';
+
 /** The label of each instance in a slot. That of a leaf-list's value follows the value when others come and go. */
 export function labelsOf(shape: Shape, held: Slot): string[] {
   if (shape.kind !== 'leaf-list') return held === undefined ? [] : [`${shape.member}\0`];

@@ -37,6 +37,8 @@ export class StoredTree {
   observer: TreeObserver | undefined = undefined;
   /** Counts the times that the journal was cut short. */
   epoch = 0;
+  /** If it was read from a fragment, the depth of that fragment's top nodes. What lies above them is not known. */
+  fragmentDepth = 0;
 
   constructor(
     readonly shapes: ShapeSet,

@@ -91,12 +91,17 @@ export abstract class AccessibleTree {
   }
 
   get lacksDatastore(): boolean {
-    return this.tree.shapes.isFragment || this.tree.holdsMessage;
+    return this.tree.shapes.isFragment || this.tree.holdsMessage || this.tree.fragmentDepth > 0;
   }
 
   /** Whether a constraint reads data that this tree does not have, and so cannot be judged. */
   cannotJudge(constraint: { readonly reads: Reads; readonly context: Shape }): boolean {
     if (this.tree.shapes.isFragment) return constraint.reads.leavesTop;
+    const { fragmentDepth } = this.tree;
+    if (fragmentDepth > 0) {
+      const { nodes, subtrees, leavesTop } = constraint.reads;
+      return leavesTop || [...nodes.values(), ...subtrees.values()].some((scope) => scope < fragmentDepth);
+    }
     if (!this.tree.holdsMessage) return false;
     const route = constraint.context.lineage();
     // The document has only one entry of each list on the way down to the message, so it cannot answer for those lists.

@@ -1,0 +1,166 @@
+import { theOption } from '../../base/advice';
+import { YangError } from '../../base/error';
+import type { Limits } from '../../base/limits';
+import { localNameOf, prefixOf } from '../../base/names';
+import { listNames, quote } from '../../base/wording';
+import type { DataPath } from '../../path/data-path';
+import { Builder } from '../../tree/edit/builder';
+import { hasMembers } from '../../tree/input';
+import type { Shape } from '../../tree/shape/shape';
+import { newBranch } from '../../tree/storage/branch';
+import type { DataTree } from '../../tree/validate/data-tree';
+import { Diagnostics } from '../../tree/validate/diagnostics';
+import type { DocumentReader } from '../format/data-format';
+import { cheapest, holdsOperation, messagesOf, namesIn, parentsOf } from './candidates';
+import { refuseErrorReport } from './device-errors';
+import { type PlaceOptions, pathInOption } from './place-options';
+import { onlyMemberOf, unwrap } from './wrappers';
+
+/** A document, and where it belongs. */
+export interface Placement {
+  /** The way to the parent of its top nodes. */
+  readonly path: DataPath<Shape>;
+  /** The builder's input for the children of that parent. */
+  readonly input: unknown;
+  /** For a fragment whose place cannot be told: what to say of its top nodes, which are unknown at the root. */
+  readonly hint?: string;
+  /** The input or output that the document must hold. */
+  readonly expected?: Shape;
+  /** Whether it is an `<ok/>` that does not tell which operation it answers. */
+  readonly isBareOk?: boolean;
+}
+
+/** If the names of a document fit more places than this, it is not read at each to see where its values fit. */
+const MOST_TRIED = 32;
+
+/** A place as the options take it, with the names of the keys in place of their values. */
+function spell(shape: Shape): string {
+  const keysOf = ({ kind, layout }: Shape): string =>
+    kind === 'list' && layout.keys.length > 0 ? `=${layout.keys.map(({ name }) => name.toUpperCase())}` : '';
+  return shape
+    .lineage()
+    .map((step) => `/${step.member}${keysOf(step)}`)
+    .join('');
+}
+
+/** Finds the place of a document: the one that the options give, or else the only one that fits. */
+export class Placer {
+  private readonly root: Shape;
+
+  constructor(
+    private readonly tree: DataTree,
+    private readonly reader: DocumentReader,
+    private readonly limits: Limits,
+    private readonly takesState: boolean,
+  ) {
+    this.root = tree.shapes.root;
+  }
+
+  place({ at, operation }: PlaceOptions): Placement {
+    const { root, tree } = this;
+    const side = tree.content === 'reply' ? 1 : 0;
+    const holdsCall = tree.content === 'rpc' || tree.content === 'reply';
+    if (operation !== undefined) {
+      if (holdsCall && at === undefined) return this.inOperation(pathInOption('operation', operation, root, side));
+      const message = `The option operation is for a request or a reply, and does not go with ${theOption('at')}.`;
+      throw new YangError({ code: 'bad-option', message });
+    }
+    if (at !== undefined) return this.below(pathInOption('at', at, root, side));
+    const whole = this.at([]);
+    if (tree.shapes.standalone || tree.shapes.schema.datastore || tree.content === 'notification') return whole;
+    return holdsCall ? this.inferOperation(whole) : this.inferParent(whole);
+  }
+
+  private read(parent: Shape): unknown {
+    const document = this.reader.read(parent);
+    refuseErrorReport(document, parent);
+    return unwrap(document, parent, this.tree.content);
+  }
+
+  private at(path: DataPath<Shape>): Placement {
+    return { path, input: this.read(path.at(-1)?.shape ?? this.root) };
+  }
+
+  /** RESTCONF answers a request for a node with that node, so the path may also be that of the fragment itself. */
+  private below(path: DataPath<Shape>): Placement {
+    const last = path.at(-1)?.shape;
+    if (last?.isTerminal) return this.at(path.slice(0, -1));
+    const placement = this.at(path);
+    const [only, other] = namesIn(placement.input);
+    const isItself = last && only && !other && !last.layout.find(only) && last.parent?.layout.find(only) === last;
+    return isItself ? this.at(path.slice(0, -1)) : placement;
+  }
+
+  private inOperation(path: DataPath<Shape>): Placement {
+    const expected = path.at(-1)!.shape;
+    const parameters = this.at(path);
+    if (namesIn(parameters.input).every((name) => expected.layout.find(name))) return parameters;
+    const whole = this.at([]);
+    return holdsOperation(this.root, whole.input) ? { ...whole, expected } : parameters;
+  }
+
+  private inferParent(whole: Placement): Placement {
+    const { layout } = this.root;
+    const names = namesIn(whole.input);
+    if (names.some((name) => layout.find(name) || layout.disabled.has(localNameOf(name)))) return whole;
+    const parents = parentsOf(this.tree.shapes, names).filter(({ inMessage }) => !inMessage);
+    const isBarred = ({ layout }: Shape): boolean => !this.takesState && names.some((name) => layout.find(name)?.state);
+    const fitting = this.bestOf(
+      cheapest(parents, (parent) => Number(isBarred(parent))),
+      names,
+    );
+    if (fitting.length === 0) return whole;
+    const places = `${fitting.length > 1 ? 'each of ' : ''}${listNames(fitting.map(spell))}`;
+    const hint = `It fits below ${places}. To read it as a fragment, give its parent with ${theOption('at')}.`;
+    return this.onlyOf(fitting) ?? { ...whole, hint };
+  }
+
+  private inferOperation(whole: Placement): Placement {
+    const { shapes, content } = this.tree;
+    const kind = content === 'reply' ? 'output' : 'input';
+    if (this.reader.isOk) {
+      const all = messagesOf(shapes, kind);
+      return this.onlyOf(all) ?? { ...whole, isBareOk: all.length > 0 };
+    }
+    if (holdsOperation(this.root, whole.input)) return whole;
+    const [wrapper = '', inner] = onlyMemberOf(whole.input) ?? [];
+    const names = namesIn(whole.input);
+    const isWrapped = localNameOf(wrapper) === kind && !this.root.layout.find(wrapper);
+    // RFC 7950 7.14.4: in NETCONF, the parameters of an output stand directly in the reply.
+    const direct = kind === 'output' ? parentsOf(shapes, names).filter(({ node }) => node?.kind === kind) : [];
+    const fitting =
+      isWrapped && direct.length === 0
+        ? this.bestOf(messagesOf(shapes, kind, prefixOf(wrapper)), namesIn(inner))
+        : this.bestOf(direct, names);
+    const placement = fitting.length === 0 ? whole : this.onlyOf(fitting);
+    if (placement) return placement;
+    const found =
+      fitting.length > 1
+        ? `several operations: ${listNames(fitting.map(spell))}`
+        : `the action ${quote(spell(fitting[0]!))}, but lacks the keys on the way to it`;
+    const [message, hint] = [`The ${kind} fits ${found}.`, `Give the operation's path with ${theOption('operation')}.`];
+    throw new YangError({ code: 'one-operation', tag: 'missing-element', path: '/', message, hint });
+  }
+
+  /** The parents that have the most of these children and, among those, where the document has the fewest faults. */
+  private bestOf(parents: readonly Shape[], names: readonly string[]): Shape[] {
+    const named = cheapest(parents, ({ layout }) => names.filter((name) => !layout.find(name)).length);
+    return named.length > MOST_TRIED ? named : cheapest(named, (parent) => this.faultsBelow(parent));
+  }
+
+  private faultsBelow(parent: Shape): number {
+    const { shapes, content } = this.tree;
+    const diagnostics = new Diagnostics(this.limits);
+    const input = this.read(parent);
+    const builder = new Builder(diagnostics, shapes.schema.strict, { content, force: true, unknown: 'error' });
+    if (hasMembers(input)) builder.fillWithFragment(newBranch(parent, undefined), input);
+    return diagnostics.count;
+  }
+
+  /** The document below the only parent, unless there are several or the way there needs keys. */
+  private onlyOf([parent, other]: readonly Shape[]): Placement | undefined {
+    const way = parent && !other ? parent.lineage() : undefined;
+    if (!way || way.some(({ kind }) => kind === 'list')) return undefined;
+    return this.at(way.map((shape) => ({ shape, values: [] })));
+  }
+}

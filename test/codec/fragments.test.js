@@ -1,0 +1,131 @@
+const assert = require('node:assert/strict');
+const { test } = require('node:test');
+const core = require('yang-ts/core');
+const { moduleText, registryOf } = require('../support/modules');
+
+const bodies = {
+  net: `leaf host { type string; mandatory true; }
+    container ports { leaf owner { type string; mandatory true; }
+      list port { key id; max-elements 2; must "mtu != 13";
+        leaf id { type uint8; } leaf kind { type string; mandatory true; } leaf mtu { type uint16; default 1500; }
+        leaf home { type leafref { path "/host"; } } leaf vlan { when "/host = 'a'"; type uint8; }
+        container timers { leaf hold { type uint8; } } } }
+    container ports-state { config false; list port { key id; leaf id { type uint8; } leaf up { type boolean; } } }
+    container dns { container server { leaf name { type string; } } }
+    container ntp { container server { leaf name { type string; } leaf poll { type uint8; } } }`,
+};
+const registry = registryOf(bodies);
+const json = (data, options) => JSON.parse(registry.decode(JSON.stringify(data), options).encode());
+const PORT = { id: 1, kind: 'eth' };
+const withPort = (port) => ({ 'net:ports': { port: [port] } });
+
+for (const [behaviour, fragment, options, expected] of [
+  ['at its parent', { 'net:port': [PORT] }, { at: '/net:ports' }, withPort(PORT)],
+  ['at the only place for configuration', { 'net:port': [PORT] }, {}, withPort(PORT)],
+  ['with one entry in place of an array', { 'net:port': PORT }, {}, withPort(PORT)],
+  [
+    'at the path of the request that it answers',
+    { 'net:port': [PORT] },
+    { at: '/restconf/data/net:ports/port=1' },
+    withPort(PORT),
+  ],
+  ['below an instance identifier', { mtu: 9 }, { at: "/net:ports/port[id='1']" }, withPort({ id: 1, mtu: 9 })],
+  ['below a RESTCONF path', { 'net:mtu': 9, id: 1 }, { at: '/net:ports/port=1' }, withPort({ id: 1, mtu: 9 })],
+  ['below a gNMI path', { mtu: 9 }, { at: '/ports/port[id=1]' }, withPort({ id: 1, mtu: 9 })],
+  ['as an entry of a list', PORT, { at: '/ports/port' }, withPort(PORT)],
+  ['as the leaf at the end of the path', { 'net:mtu': 9 }, { at: '/ports/port=1/mtu' }, withPort({ id: 1, mtu: 9 })],
+  ['where its content fits best', { 'net:server': { poll: 4 } }, {}, { 'net:ntp': { server: { poll: 4 } } }],
+  [
+    'among state',
+    { 'net:port': [{ id: 1, up: true }] },
+    { content: 'all' },
+    { 'net:ports-state': { port: [{ id: 1, up: true }] } },
+  ],
+  [
+    'without judging what lies outside it',
+    { 'net:port': [{ ...PORT, home: 'x', vlan: 2 }] },
+    {},
+    withPort({ ...PORT, home: 'x', vlan: 2 }),
+  ],
+  ['inside a bare wrapper', { data: { 'net:port': [PORT] } }, {}, withPort(PORT)],
+]) {
+  test(`a fragment is read ${behaviour}`, () => {
+    assert.deepEqual(json(fragment, options), expected);
+    assert.deepEqual(registry.check(fragment, options), []);
+  });
+}
+
+for (const [behaviour, fragment, options, expected] of [
+  ['lacks a mandatory node of its own', { 'net:port': [{ id: 1 }] }, {}, { code: 'mandatory' }],
+  ['breaks a must of its own', { 'net:port': [{ ...PORT, mtu: 13 }] }, {}, { code: 'must' }],
+  ['has too many entries', { 'net:port': [1, 2, 3].map((id) => ({ ...PORT, id })) }, {}, { code: 'too-many-elements' }],
+  [
+    'has a bad value',
+    { mtu: -1 },
+    { at: '/ports/port=1' },
+    { path: "/net:ports/port[id='1']/mtu", line: 1, column: 2 },
+  ],
+  ['has another key than the path', { id: 2 }, { at: '/ports/port=1' }, { message: /key in the path/ }],
+  [
+    'fits two places',
+    { 'net:server': { name: 'a' } },
+    {},
+    { code: 'unknown-member', hint: /"\/net:dns", "\/net:ntp"/ },
+  ],
+  [
+    'needs keys, even if what is unknown is dropped',
+    { 'net:timers': {} },
+    { unknown: 'drop' },
+    { hint: /port=ID.*option at/ },
+  ],
+  ['is given where a whole document is asked for', { 'net:port': [PORT] }, { at: '/' }, { code: 'unknown-member' }],
+  ['is placed at no node', {}, { at: '/net:prots' }, { code: 'bad-option', hint: /net:ports/ }],
+  ['is placed below a list without its keys', {}, { at: '/ports/port/timers' }, { code: 'bad-option' }],
+]) {
+  test(`a fragment is refused if it ${behaviour}`, () => assert.throws(() => json(fragment, options), expected));
+}
+
+test('a fragment in XML is placed too, and its faults have their lines', () => {
+  const port = (id) => `<port xmlns="urn:net">\n<id>${id}</id><kind>eth</kind></port>`;
+  assert.deepEqual(JSON.parse(registry.decode(port(1)).encode()), withPort(PORT));
+  assert.throws(() => registry.decode(port('x')), { code: 'invalid-value', line: 2 });
+});
+
+test('the store of a fragment can be changed without what lies outside it', async () => {
+  const store = registry.decode(JSON.stringify({ 'net:port': [PORT] }));
+  await store.in('/ports/port/1/mtu').set(9).commit();
+  assert.deepEqual(JSON.parse(store.encode()), withPort({ ...PORT, mtu: 9 }));
+});
+
+test('the core entry takes the same options', () => {
+  const small = new core.Registry({ strict: true, sources: { net: moduleText('net', bodies.net) } });
+  small.import('net');
+  const document = small.decode('{"net:port":[{"id":1,"x:y":2}]}', { partial: true, unknown: 'drop', at: '/ports' });
+  assert.deepEqual(JSON.parse(document.encode()), withPort({ id: 1 }));
+  assert.match(document.warnings[0].message, /^1:22: .*"x:y"/);
+  assert.deepEqual(small.check({ 'net:port': [PORT] }), []);
+});
+
+const HOST = '<host xmlns="urn:net">a</host>';
+for (const [leftover, text] of [
+  ['blank lines before the declaration', `\r\n\n<?xml version="1.0"?>${HOST}`],
+  ['the end mark of NETCONF 1.0', `${HOST}\n]]>]]>\n`],
+  ['the marks of one chunk', `\n#51\n<?xml version="1.0"?>${HOST}\n##\n`],
+  ["ConfD's wrapper", `<config xmlns="http://tail-f.com/ns/config/1.0">${HOST}</config>`],
+]) {
+  test(`XML is read with ${leftover}`, () => {
+    assert.equal(registry.decode(text, { partial: true }).encode(), '{"net:host":"a"}');
+  });
+}
+
+test('the header of a second chunk never becomes part of a value', () => {
+  assert.throws(() => registry.decode('#23\n<host xmlns="urn:net">a\n#8\nb</host>\n##\n'), {
+    line: 3,
+    message: /chunks/,
+  });
+});
+
+test('a bare ampersand is reported where it stands', () => {
+  const text = '<!-- a & b -->\n<host xmlns="urn:net">R&D\n</host>\n<!-- ; -->';
+  assert.throws(() => registry.decode(text), { line: 2, column: 24, message: /&amp;/ });
+});
