@@ -7,7 +7,8 @@ export { checkInputSize, guardingStack, isPastLimit, toRaise } from './base/limi
 export { splitName } from './base/names';
 export { readModuleText, readText } from './base/text';
 export { quote } from './base/wording';
-export { isEditRpc } from './codec/edit-config/request';
+export { editAsJson, editAsXml, writtenData } from './codec/diff/edit-conversion';
+export { type EditRequest, isEditRpc, readEditConfig } from './codec/edit-config/request';
 export { encodeExcerpt } from './codec/encode';
 export type { DataFormat, ProtocolFormat } from './codec/format/data-format';
 export { type Source, sourceOf } from './codec/format/data-format';

@@ -1,7 +1,8 @@
 import { FILE_FORMATS } from '../../front/formats';
 import { UsageError } from '../../front/usage';
 import { oneOf } from '../shared/choices';
-import { encoderFor, formatNameOf, prepare } from '../shared/data';
+import { encoderFor, formatNameOf, prepare, readSource } from '../shared/data';
+import { convertEdit } from '../shared/edits';
 import type { Invocation } from '../shared/invocation';
 import { loadModules } from '../shared/modules';
 
@@ -16,6 +17,10 @@ export async function run(invocation: Invocation): Promise<string> {
     return `${modules[0]!.toString({ format, space: 2 }).trimEnd()}\n`;
   }
   const encode = encoderFor(flags);
-  const { files, open } = await prepare(invocation, 1);
+  const { registry, files, open } = await prepare(invocation, 1);
+  if (flags.type === 'edit') {
+    const source = await readSource(files[0]!, invocation.report, registry.limits.inputSize);
+    return convertEdit(registry, source, flags, format);
+  }
   return encode(await open(files[0]!));
 }

@@ -2,7 +2,8 @@ import { type Property, type Store, YangError } from 'yang-ts';
 import { isPastLimit } from '#engine';
 import { UsageError } from '../../front/usage';
 import { isFile } from '../../node/disk';
-import { isData, prepare } from '../shared/data';
+import { isData, prepare, readSource } from '../shared/data';
+import { openEdit } from '../shared/edits';
 import { MODULE_FILE } from '../shared/files';
 import type { Invocation } from '../shared/invocation';
 import { query } from '../shared/paths';
@@ -20,9 +21,14 @@ export async function run(invocation: Invocation): Promise<string> {
   const [xpath, ...operands] = invocation.operands;
   if (!xpath || ((MODULE_FILE.test(xpath) || isData(xpath)) && isFile(xpath)))
     throw new UsageError('Expected an XPath expression first.');
-  const { files, open } = await prepare({ ...invocation, operands }, 1);
-  const result = evaluate(await open(files[0]!), xpath);
-  const { json } = invocation.flags;
+  const { registry, files, open } = await prepare({ ...invocation, operands }, 1);
+  const { flags, report } = invocation;
+  const store =
+    flags.type === 'edit'
+      ? openEdit(registry, await readSource(files[0]!, report, registry.limits.inputSize), flags)
+      : await open(files[0]!);
+  const result = evaluate(store, xpath);
+  const { json } = flags;
   if (!Array.isArray(result)) return `${json ? JSON.stringify(result) : result}\n`;
   const matches = result.map((node) => ({ path: node.identifier, value: node.toJSON() }));
   if (json) return `${JSON.stringify(matches, null, 2)}\n`;

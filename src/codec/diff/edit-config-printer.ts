@@ -4,7 +4,7 @@ import { printPredicates } from '../../path/instance-identifier';
 import { readPrefixedKey } from '../../path/keys';
 import { declaration, escapeAttribute, escapeText, fitsXml } from '../../syntax/xml-printer';
 import type { Shape } from '../../tree/shape/shape';
-import type { Branch } from '../../tree/storage/branch';
+import { type Branch, putSlot } from '../../tree/storage/branch';
 import type { Annotations } from '../../tree/storage/metadata';
 import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
@@ -12,6 +12,7 @@ import { Refusal, textOf, type Value } from '../../types/codec';
 import { NETCONF_NAMESPACE, type Operation, YANG_NAMESPACE } from '../edit-config/names';
 import { STORED } from '../output/output-rules';
 import { unencodable } from '../output/refusals';
+import type { Where } from '../patch/patch';
 import { Declarations } from '../xml/values';
 import { XmlWriter } from '../xml/writer';
 
@@ -24,8 +25,9 @@ export interface Element {
   children: Element[];
   annotations?: Annotations | undefined;
   operation?: Operation | undefined;
-  /** The place to insert it at. Keys stand for the instance that it comes after. */
-  insert?: 'first' | 'last' | readonly Value[] | undefined;
+  where?: Where | undefined;
+  /** The keys of the instance that it goes before or after. */
+  point?: readonly Value[] | undefined;
 }
 
 /** Writes the elements of an edit-config as XML. */
@@ -76,7 +78,9 @@ export class Printer {
       return escapeText(this.text(parent, shape, value, declarations, !isIgnored));
     }
     const writer = new XmlWriter(this.tree, STORED, this.diagnostics, 0);
-    writer.alone(parent, shape);
+    const holder = parent.slice() as Branch;
+    putSlot(holder, shape, value);
+    writer.alone(holder, shape);
     return /^<[^>]*>(.*)<\/[^>]*>$/s.exec(writer.text())?.[1] ?? '';
   }
 
@@ -96,10 +100,9 @@ export class Printer {
   }
 
   /** The attributes of RFC 7950 7.7.9 and 7.8.6. */
-  private place({ parent, shape, insert }: Element, declarations: Declarations): string {
-    if (!insert) return '';
-    const attributes =
-      typeof insert === 'string' ? { insert } : { insert: 'after', ...this.point(parent, shape, insert, declarations) };
+  private place({ parent, shape, where, point }: Element, declarations: Declarations): string {
+    if (!where) return '';
+    const attributes = { insert: where, ...(point && this.point(parent, shape, point, declarations)) };
     const prefix = freePrefix('yang', (each) => `${declarations}`.includes(` xmlns:${each}=`));
     const printed = Object.entries(attributes).map(([name, text]) => ` ${prefix}:${name}="${escapeAttribute(text)}"`);
     return declaration(prefix, YANG_NAMESPACE) + printed.join('');

@@ -57,12 +57,13 @@ class Outline {
       const children = instance?.entry ? keyElements(instance.entry) : [];
       this.childrenOf(parent).push({ parent, shape, value, children, operation: 'delete' });
     } else {
-      const insert = !spot || spot.isAtEnd ? undefined : (spot.after ?? 'first');
+      const place: Pick<Element, 'where' | 'point'> =
+        !spot || spot.isAtEnd ? {} : { where: spot.after ? 'after' : 'first', point: spot.after };
       const written = instance ?? instancesIn(parent, shape)[0]!;
       // A leaf is merged, since a server that reports its defaults would refuse to create one (RFC 6243 2.1.3).
       const operation = kind === 'move' || (kind === 'create' && shape.kind === 'leaf') ? 'merge' : kind;
-      if (kind === 'move' && written.entry) Object.assign(this.opened(written.entry, parent), { operation, insert });
-      else this.childrenOf(parent).push({ ...this.whole(parent, shape, written), operation, insert });
+      if (kind === 'move' && written.entry) Object.assign(this.opened(written.entry, parent), { operation, ...place });
+      else this.childrenOf(parent).push({ ...this.whole(parent, shape, written), operation, ...place });
     }
   }
 
@@ -74,7 +75,9 @@ class Outline {
     const inTurn = instancesIn(parent, shape).flatMap(({ entry }): Element[] => {
       const bare: Element = { parent, shape, children: keyElements(entry!) };
       const element = written.get(keysText(bare)) ?? bare;
-      return [Object.assign(element, { operation: element.operation ?? 'merge', insert: 'last' as const })];
+      return [
+        Object.assign(element, { operation: element.operation ?? 'merge', where: 'last' as const, point: undefined }),
+      ];
     });
     siblings.length = 0;
     for (const element of [...others, ...inTurn]) siblings.push(element);

@@ -1,6 +1,5 @@
 import type { Fault } from '../../base/error';
 import { quote } from '../../base/wording';
-import type { PathStep } from '../../path/data-path';
 import { readAnnotations } from '../../tree/edit/annotations';
 import { Builder } from '../../tree/edit/builder';
 import { hasMembers, Lexical, type Members } from '../../tree/input';
@@ -11,25 +10,8 @@ import { type Branch, newBranch, putSlot } from '../../tree/storage/branch';
 import { joinValues, keyValues } from '../../tree/storage/keys';
 import type { Diagnostics, FaultSite } from '../../tree/validate/diagnostics';
 import * as faults from '../../tree/validate/faults';
-import type { Value } from '../../types/codec';
-import { badAttribute, type EditAttributes, readEditAttributes } from './attributes';
-import type { Operation } from './names';
-
-/** An object or an array of the input, and the member of it, if one is meant. */
-export type Origin = readonly [owner: unknown, member?: string | number];
-
-/** One element of an edit-config: a container, an entry, a leaf, one value of a leaf-list, or anydata. */
-export interface EditNode extends PathStep<Shape>, Pick<EditAttributes, 'where' | 'point'> {
-  /** Its own, or else the one that it inherits. */
-  readonly operation: Operation | 'none';
-  /** The builder's input, if it has no children. */
-  readonly input?: unknown;
-  readonly annotations: unknown;
-  readonly children: readonly EditNode[];
-  /** Whether it, or a node below it, has a place or another operation than its parent. */
-  readonly hasAttributes: boolean;
-  readonly origin: Origin;
-}
+import { badAttribute, readEditAttributes } from './attributes';
+import { type EditNode, isRemoval, type Origin, writesData } from './nodes';
 
 /** One instance as the input has it. */
 interface Item {
@@ -38,16 +20,6 @@ interface Item {
   readonly annotations: unknown;
   readonly origin: Origin;
   readonly index?: number;
-}
-
-function isRemoval(operation: EditNode['operation']): boolean {
-  return operation === 'delete' || operation === 'remove';
-}
-
-/** Whether a node puts data into the datastore. */
-export function writesData({ operation, shape, children }: EditNode): boolean {
-  if (isRemoval(operation)) return false;
-  return operation === 'none' || shape.nonPresence ? children.some(writesData) : true;
 }
 
 function isBlank(input: unknown): boolean {
@@ -155,7 +127,18 @@ export class EditReader {
     else if (where && (isRemoval(operation) || operation === 'none'))
       report(badAttribute(`The attribute "insert" does not go with the operation ${quote(operation)}.`));
     const hasAttributes = !shape.isKey && (operation !== inherited || where !== undefined);
-    const node = { shape, values: [], operation, where, point, annotations, children: [], hasAttributes, origin };
+    const node = {
+      parent,
+      shape,
+      values: [],
+      operation,
+      where,
+      point,
+      annotations,
+      children: [],
+      hasAttributes,
+      origin,
+    };
     if (!branch) return { ...node, ...this.terminal(parent, item, operation) };
     if (!hasMembers(input)) {
       diagnostics.add({ branch: parent, shape, ...faults.wrongForm(input, 'an object') });
@@ -171,19 +154,18 @@ export class EditReader {
     parent: Branch,
     { shape, input, index }: Item,
     operation: EditNode['operation'],
-  ): { input: unknown; values: Value[] } {
+  ): Pick<EditNode, 'input' | 'value' | 'values'> {
     const { builder } = this;
     // A leaf that is deleted is named by its element alone.
     if (isRemoval(operation) && shape.kind !== 'leaf-list' && !shape.isKey && isBlank(input))
       return { input, values: [] };
     if (shape.kind === 'any') {
       const content = shape.node.kind === 'anydata' && hasMembers(input) ? withoutAnnotations(input) : input;
-      builder.slot(parent, shape, content);
-      return { input: content, values: [] };
+      return { input: content, value: builder.slot(parent, shape, content), values: [] };
     }
     const value = builder.value(parent, shape, input, index);
     if (shape.isKey) putSlot(parent, shape, value);
-    return { input, values: shape.kind === 'leaf-list' && value !== undefined ? [value] : [] };
+    return { input, value, values: shape.kind === 'leaf-list' && value !== undefined ? [value] : [] };
   }
 
   /** No instance is given twice with nothing to tell the two apart, and only one case of a choice is written. */

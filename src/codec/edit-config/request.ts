@@ -21,7 +21,8 @@ import {
   openJsonRpc,
   openXmlRpc,
 } from './envelope';
-import { type EditNode, EditReader, type Origin } from './reader';
+import type { EditNode, Origin } from './nodes';
+import { EditReader } from './reader';
 
 export type { DefaultOperation };
 

@@ -1,12 +1,11 @@
 // NETCONF's edit-config (RFC 6241 7.2), spelt in the language of edits.
 
 import { combine, type Position, YangError } from '../../base/error';
-import { type EditNode, writesData } from '../../codec/edit-config/reader';
+import { type EditNode, membersOf, writesData } from '../../codec/edit-config/nodes';
 import type { EditRequest } from '../../codec/edit-config/request';
-import { type DataPath, hasInstances, type PathStep } from '../../path/data-path';
+import type { DataPath, PathStep } from '../../path/data-path';
 import { faultAt } from '../../path/errors';
 import { printIdentifier, printPredicates } from '../../path/instance-identifier';
-import { type Members, putMember } from '../../tree/input';
 import { rivalsOf } from '../../tree/shape/choice';
 import type { Shape } from '../../tree/shape/shape';
 import { branchesIn, hasData, slotOf, valuesIn } from '../../tree/storage/branch';
@@ -17,30 +16,6 @@ import { isStored, storedAt } from '../read/resource';
 import { applyEdit, type Edit } from './edit';
 
 type Path = DataPath<Shape>;
-
-/** The builder's input for some siblings, with all that is below them. */
-function membersOf(nodes: readonly EditNode[]): Members {
-  const members: Members = {};
-  const itemsOf = (member: string): unknown[] => {
-    if (!Object.hasOwn(members, member)) putMember(members, member, []);
-    return members[member] as unknown[];
-  };
-  for (const { shape, input, annotations, children } of nodes) {
-    const { member, isTerminal } = shape;
-    const value = isTerminal
-      ? input
-      : { ...membersOf(children), ...(annotations !== undefined && { '@': annotations }) };
-    const isAnnotated = isTerminal && annotations !== undefined;
-    if (hasInstances(shape)) {
-      const index = itemsOf(member).push(value) - 1;
-      if (isAnnotated) itemsOf(`@${member}`)[index] = annotations;
-    } else {
-      putMember(members, member, value);
-      if (isAnnotated) members[`@${member}`] = annotations;
-    }
-  }
-  return members;
-}
 
 /** Writing one case of a choice removes the others, so what an edit deletes of those must go before. */
 function inOrder(nodes: readonly EditNode[]): readonly EditNode[] {
