@@ -206,3 +206,25 @@ test('a top node that is named "edit" is still a member of its model', () => {
   const model = registryOf({ m: 'leaf edit { type string; }' }, { strict: false }).import('m').eval({ 'm:edit': 'x' });
   assert.equal(model.edit, 'x');
 });
+
+test('a leaf that is tagged as a default goes back to it (RFC 6243 4.5.2)', async () => {
+  const gauge = (value) =>
+    inYard(`<gauge xmlns:wd="urn:ietf:params:xml:ns:netconf:default:1.0" wd:default="true">${value}</gauge>`);
+  assert.equal((await open({ gauge: 700, route: [1] }).edit(gauge(1435))).encode(), '{"yard:yard":{"route":[1]}}');
+  assert.deepEqual(tagsOf(gauge(700)), ['invalid-value']);
+});
+
+test('what no module defines can be dropped from an edit, but never an operation', async () => {
+  const edit = inYard('<gauge xmlns:v="urn:v" v:by="me">700</gauge><extra xmlns="urn:v" nc:operation="delete"/>');
+  const store = await open({}).edit(edit, { unknown: 'drop' });
+  assert.equal(store.encode(), '{"yard:yard":{"gauge":700}}');
+  assert.deepEqual(
+    store.warnings.map(({ code }) => code),
+    ['unknown-annotation', 'unknown-namespace'],
+  );
+  assert.deepEqual(tagsOf(inYard('<gauge operation="delete">700</gauge>'), { unknown: 'drop' }), ['unknown-attribute']);
+});
+
+test('an rpc may still have the mark that ended it on the wire', () => {
+  assert.deepEqual(tagsOf(`\n<?xml version="1.0"?>${rpc(inYard('<gauge>1</gauge>'))}]]>]]>`), ['invalid-value']);
+});

@@ -16,9 +16,10 @@ import { oneOf } from './choices';
 import type { Source } from './data';
 import type { Flags } from './flags';
 
-function optionsFor({ file, format }: Source, flags: Flags): EditOptions {
+function optionsFor({ file, format, onWarning }: Source, flags: Flags): EditOptions {
   const defaultOperation = oneOf('--default-operation', flags['default-operation'], ['merge', 'replace', 'none']);
-  return withFormat({ file, defaultOperation }, format);
+  const unknown = oneOf('--unknown', flags.unknown, ['error', 'drop']);
+  return withFormat({ file, defaultOperation, unknown, onWarning }, format);
 }
 
 /** Whether a file is to be checked as an edit. An `<edit-config>` rpc is, unless its own module is there to check it. */

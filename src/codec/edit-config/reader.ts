@@ -1,15 +1,19 @@
 import type { Fault } from '../../base/error';
 import { quote } from '../../base/wording';
 import { readAnnotations } from '../../tree/edit/annotations';
-import { Builder } from '../../tree/edit/builder';
+import { Builder, type BuildOptions } from '../../tree/edit/builder';
+import { isDefault } from '../../tree/edit/default-tags';
+import { dropped } from '../../tree/edit/unknown';
 import { hasMembers, Lexical, type Members } from '../../tree/input';
 import { rivalsOf } from '../../tree/shape/choice';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
 import { type Branch, newBranch, putSlot } from '../../tree/storage/branch';
 import { joinValues, keyValues } from '../../tree/storage/keys';
+import { DEFAULT_TAG } from '../../tree/storage/metadata';
 import type { Diagnostics, FaultSite } from '../../tree/validate/diagnostics';
 import * as faults from '../../tree/validate/faults';
+import type { Warnings } from '../../tree/validate/warnings';
 import { badAttribute, readEditAttributes } from './attributes';
 import { type EditNode, isRemoval, type Origin, writesData } from './nodes';
 
@@ -33,7 +37,7 @@ function withoutAnnotations({ '@': _annotations, ...members }: Members): Members
 
 /**
  * Turns the builder's input into the nodes of an edit, with the checks of RFC 7950 8.3.1 that need no datastore. A name
- * that the schema lacks is a fault in either dialect, since nothing says what an operation on it would mean.
+ * that the schema lacks is never kept, in either dialect, since nothing says what an operation on it would mean.
  */
 export class EditReader {
   /** Where in the input each fault is. */
@@ -43,11 +47,12 @@ export class EditReader {
 
   constructor(
     private readonly diagnostics: Diagnostics,
+    private readonly warnings: Warnings,
     isStrict: boolean,
-    force: boolean | undefined,
+    private readonly options: Pick<BuildOptions, 'force' | 'unknown'>,
   ) {
-    this.builder = new Builder(diagnostics, isStrict, { content: 'config', force });
-    this.strictBuilder = new Builder(diagnostics, true, { content: 'config' });
+    this.builder = new Builder(diagnostics, isStrict, { content: 'config', force: options.force });
+    this.strictBuilder = new Builder(diagnostics, true, { content: 'config', unknown: options.unknown, warnings });
   }
 
   top(root: Shape, input: unknown, operation: EditNode['operation']): EditNode[] {
@@ -117,9 +122,9 @@ export class EditReader {
     const branch = shape.isTerminal ? undefined : newBranch(shape, parent);
     const site = branch ? { branch } : { branch: parent, shape };
     const report = (fault: Fault): void => diagnostics.add({ ...site, ...fault });
-    const { operation: own, where, point, others: annotations } = readEditAttributes(shape, item.annotations, report);
+    const { operation: own, where, point, others } = readEditAttributes(shape, item.annotations, report);
     const operation = own ?? inherited;
-    if (annotations !== undefined) readAnnotations(shape.shapes, annotations, report);
+    const { annotations, isTaggedDefault } = this.annotations(site, shape, others);
     if (isRemoval(inherited) && !isRemoval(operation))
       report(badAttribute(`Nothing can be written inside a node whose operation is ${quote(inherited)}.`));
     else if (shape.isKey && isRemoval(operation) && !isRemoval(inherited))
@@ -139,7 +144,14 @@ export class EditReader {
       hasAttributes,
       origin,
     };
-    if (!branch) return { ...node, ...this.terminal(parent, item, operation) };
+    if (!branch) {
+      const terminal = { ...node, ...this.terminal(parent, item, operation) };
+      if (!isTaggedDefault) return terminal;
+      // RFC 6243 4.5.2: the tag returns a leaf to its default, whose value it must have.
+      const message = 'Only a leaf that is written with its default value can be tagged as a default.';
+      if (!isDefault(shape, terminal.value) || !writesData(terminal)) report(badAttribute(message, 'invalid-value'));
+      return { ...terminal, operation: 'remove', hasAttributes: true };
+    }
     if (!hasMembers(input)) {
       diagnostics.add({ branch: parent, shape, ...faults.wrongForm(input, 'an object') });
       return undefined;
@@ -148,6 +160,32 @@ export class EditReader {
     if (shape.kind === 'list' && !builder.keyed(branch, index)) return undefined;
     const values = keyValues(branch);
     return { ...node, values, children, hasAttributes: hasAttributes || children.some((child) => child.hasAttributes) };
+  }
+
+  /** The annotations to store, without those that are dropped. */
+  private annotations(
+    site: FaultSite,
+    shape: Shape,
+    input: unknown,
+  ): { annotations?: Members | undefined; isTaggedDefault?: boolean } {
+    if (input === undefined) return {};
+    const report = (fault: Fault): void => this.diagnostics.add({ ...site, ...fault });
+    const left = new Map(hasMembers(input) ? Object.entries(input) : []);
+    const unknown = (name: string, fault: () => Fault): void => {
+      left.delete(name);
+      if (this.options.unknown === 'drop') this.warnings.add(site, undefined, name, () => dropped(fault()));
+      else report(fault());
+    };
+    const read = readAnnotations(shape.shapes, input, report, undefined, {
+      shape,
+      takesDefaultTag: shape.kind === 'leaf',
+      unknown,
+    });
+    left.delete(DEFAULT_TAG);
+    return {
+      annotations: left.size > 0 ? Object.fromEntries(left) : undefined,
+      isTaggedDefault: read.get(DEFAULT_TAG) === true,
+    };
   }
 
   private terminal(

@@ -8,9 +8,11 @@ import { readXml, type XmlElement } from '../../syntax/xml';
 import type { ShapeSet } from '../../tree/shape/shape-set';
 import { DataTree } from '../../tree/validate/data-tree';
 import { Diagnostics } from '../../tree/validate/diagnostics';
+import { Warnings } from '../../tree/validate/warnings';
 import { type DataFormat, type Source, sourceOf } from '../format/data-format';
 import { chooseFormat, FORMATS } from '../formats';
-import type { TextOptions } from '../input-options';
+import type { DocumentOptions, TextOptions } from '../input-options';
+import { withoutFraming } from '../xml/framing';
 import { XmlReader } from '../xml/reader';
 import {
   DEFAULT_OPERATIONS,
@@ -26,7 +28,7 @@ import { EditReader } from './reader';
 
 export type { DefaultOperation };
 
-export interface EditConfigOptions extends TextOptions {
+export interface EditConfigOptions extends TextOptions, Pick<DocumentOptions, 'unknown' | 'onWarning'> {
   /** The operation of the nodes that have none (RFC 6241 7.2). It is `merge` unless an `<edit-config>` names another. */
   readonly defaultOperation?: DefaultOperation | undefined;
   /** Allows `config false` nodes in the edit. */
@@ -38,6 +40,8 @@ export interface EditRequest {
   readonly nodes: readonly EditNode[];
   readonly defaultOperation: DefaultOperation;
   readonly isTestOnly: boolean;
+  /** One for each thing that was dropped. */
+  readonly warnings: readonly YangError[];
   positionOf(node: EditNode): Position | undefined;
 }
 
@@ -46,9 +50,10 @@ function openData(data: unknown): Envelope<unknown> {
   return input ? openJsonRpc(input) : { config: data };
 }
 
-function xmlRpcIn({ text, offsets, limits }: Source, format: DataFormat): XmlElement | undefined {
+function xmlRpcIn(source: Source, format: DataFormat): XmlElement | undefined {
+  const { text, offsets, limits } = source;
   const mayBeRpc = format === FORMATS.xml && /^(rpc|edit-config|edit-data)$/.test(format.firstName(text) ?? '');
-  return mayBeRpc ? editRpcIn(readXml(text, offsets, limits)) : undefined;
+  return mayBeRpc ? editRpcIn(readXml(withoutFraming(source), offsets, limits)) : undefined;
 }
 
 function openText(shapes: ShapeSet, source: Source, format: DataFormat): Envelope<unknown> {
@@ -103,13 +108,17 @@ export function readEditConfig(
     const envelope = source ? openText(shapes, source, formatOf(source.text, options)) : openData(given);
     const defaultOperation = defaultOperationOf(envelope, options);
     const diagnostics = new Diagnostics(limits);
-    const reader = new EditReader(diagnostics, strict, force);
+    const warnings = new Warnings(limits);
+    const unknown = oneOf('unknown', options.unknown, ['error', 'drop']);
+    const reader = new EditReader(diagnostics, warnings, strict, { force, unknown });
     const nodes = reader.top(shapes.root, envelope.config, defaultOperation);
     if (diagnostics.count > 0) {
       const find = positionsOf([...reader.origins.values()]);
       diagnostics.throwIfAny({ position: (site) => find?.(...(reader.origins.get(site) ?? [undefined])) });
     }
+    const dropped = warnings.list();
+    for (const warning of dropped) options.onWarning?.(warning);
     const positionOf = ({ origin }: EditNode): Position | undefined => positionsOf([origin])?.(...origin);
-    return { nodes, defaultOperation, isTestOnly: envelope.isTestOnly === true, positionOf };
+    return { nodes, warnings: dropped, defaultOperation, isTestOnly: envelope.isTestOnly === true, positionOf };
   });
 }

@@ -117,10 +117,15 @@ export abstract class Root extends Container {
   /** Applies a NETCONF edit-config (RFC 6241 7.2), or the content of its `<config>`, in a transaction: all or none. */
   async edit(edit: TextSource | Data, options: EditOptions = {}): Promise<this> {
     const { datastore } = this.cursor;
-    await this.inTransaction(options, () => {
+    const warnings = await this.inTransaction(options, () => {
       const request = readEditConfig(datastore.tree.shapes, edit, options, datastore.limits);
       applyEditConfig(this.cursor, request, options);
+      return request.warnings;
     });
+    if (warnings.length > 0) {
+      const all = [...datastore.warnings(), ...warnings];
+      datastore.warnings = () => all;
+    }
     return this;
   }
 
