@@ -4,12 +4,12 @@ import { Builder } from '../tree/edit/builder';
 import { checkDocument } from '../tree/edit/document';
 import type { Members } from '../tree/input';
 import { PARENT, SHAPE } from '../tree/shape/slots';
-import type { Branch } from '../tree/storage/branch';
-import type { DataTree } from '../tree/validate/data-tree';
+import { anyHasData, type Branch } from '../tree/storage/branch';
+import { DataTree } from '../tree/validate/data-tree';
 import { Diagnostics, type FaultSite } from '../tree/validate/diagnostics';
 import { warnOfObsolete } from '../tree/validate/obsolete';
-import { Warnings } from '../tree/validate/warnings';
-import { type DataFormat, type DocumentReader, sourceOf } from './format/data-format';
+import { type WarningList, Warnings } from '../tree/validate/warnings';
+import { type DataFormat, type DocumentReader, type Source, sourceOf } from './format/data-format';
 import { type LoadSettings, loadPlaced } from './input/load';
 
 /** The object of the input that a fault lies in, and the member that is at fault, if the input has it. */
@@ -45,46 +45,80 @@ export interface DecodeSettings extends LoadSettings {
   readonly file: string | undefined;
 }
 
-/** Fills the tree without keeping positions, and tells only whether there is nothing to say about the data. */
-function decodesCleanly(tree: DataTree, reader: DocumentReader, settings: DecodeSettings): boolean {
+/** Fills the tree and checks it, without keeping positions. It gives the warnings, unless the data has a fault. */
+function decodeQuickly(tree: DataTree, reader: DocumentReader, settings: DecodeSettings): Warnings | undefined {
   const { limits, datastore, options } = settings;
   const [diagnostics, warnings] = [new Diagnostics(limits), new Warnings(limits)];
-  const isAtTop = options.operation === undefined && (options.at ?? '/') === '/';
-  if (reader.build && isAtTop) {
+  if (reader.build && options.operation === undefined && (options.at ?? '/') === '/') {
     const builder = new Builder(diagnostics, tree.shapes.schema.strict, { ...settings.build, warnings });
     const root = reader.build(builder);
-    if (!root) return false;
+    // A document of nothing but unknown members may be a fragment or a reply, which has yet to be placed.
+    if (!root || (!warnings.isEmpty && !anyHasData(root, root[SHAPE].layout.children))) return undefined;
     warnOfObsolete(root, warnings);
     tree.plant(root);
-    if (diagnostics.count === 0 && warnings.isEmpty) checkDocument(tree, builder, diagnostics, datastore);
+    if (diagnostics.count === 0) checkDocument(tree, builder, diagnostics, datastore);
   } else {
     const check = loadPlaced(tree, reader, settings, diagnostics, warnings);
-    if (diagnostics.count === 0 && warnings.isEmpty) check();
+    if (diagnostics.count === 0) check();
   }
-  return diagnostics.count === 0 && warnings.isEmpty;
+  return diagnostics.count === 0 ? warnings : undefined;
 }
 
-/** Fills an empty tree from text and settles it, or throws every fault with its line. It gives the warnings. */
-export function decodeInto(tree: DataTree, text: string, settings: DecodeSettings): readonly YangError[] {
+/** Fills the tree again, to give the warnings and, if it is to be checked, to throw the faults with their lines. */
+function decodeWithPositions(
+  tree: DataTree,
+  source: Source,
+  reader: DocumentReader,
+  settings: DecodeSettings,
+  isChecked: boolean,
+): YangError[] {
+  const { limits, build, options, annotator } = settings;
+  const [diagnostics, warnings, origins] = [new Diagnostics(limits), new Warnings(limits), new Map<Branch, Members>()];
+  source.offsets.startNoting();
+  const check = loadPlaced(tree, reader, { ...settings, build: { ...build, origins } }, diagnostics, warnings);
+  if (isChecked) check();
+  const position = positionsOf([...diagnostics.all, ...warnings.sites], origins, source.offsets, reader.start ?? 0);
+  const listed = [...(reader.warnings ?? []), ...warnings.list({ position })];
+  for (const warning of listed) options.onWarning?.(warning);
+  diagnostics.throwIfAny({ ...annotator, position });
+  return listed;
+}
+
+/** Finds the warnings about a valid text when they are first asked for. Until then it keeps the text, and no more. */
+function warningsOnDemand({ shapes, content }: DataTree, text: string, settings: DecodeSettings): WarningList {
+  let listed: YangError[] | undefined;
+  return () => {
+    if (listed) return listed;
+    const tree = new DataTree(shapes, content);
+    const source = sourceOf(text, { strict: shapes.schema.strict, limits: settings.limits }, settings.file);
+    listed = decodeWithPositions(tree, source, settings.format.reader(source, tree), settings, false);
+    return listed;
+  };
+}
+
+/** It is made apart from `decodeInto`, so that it keeps neither the text nor what that was parsed into. */
+function listOf(warnings: readonly YangError[]): WarningList {
+  return () => warnings;
+}
+
+/** Fills an empty tree from text and settles it, or throws every fault with its line. */
+export function decodeInto(tree: DataTree, text: string, settings: DecodeSettings): WarningList {
   const { format, file, limits, options } = settings;
   const source = sourceOf(text, { strict: tree.shapes.schema.strict, limits }, file);
   const reader = format.reader(source, tree);
   const { partial } = tree;
-  const [diagnostics, warnings] = [new Diagnostics(limits), new Warnings(limits)];
-  let { annotator } = settings;
+  const found = decodeQuickly(tree, reader, settings);
+  let warnings = listOf([]);
   // Positions take time and memory, so they are gathered in a second reading, and only if there is something to place.
-  if (!decodesCleanly(tree, reader, settings)) {
-    const origins = new Map<Branch, Members>();
+  if (!found) {
     // Checking a fragment has made the tree partial, which would hide its faults from the second check.
     tree.partial = partial;
-    source.offsets.startNoting();
-    loadPlaced(tree, reader, { ...settings, build: { ...settings.build, origins } }, diagnostics, warnings)();
-    const position = positionsOf([...diagnostics.all, ...warnings.sites], origins, source.offsets, reader.start ?? 0);
-    annotator = { ...annotator, position };
+    warnings = listOf(decodeWithPositions(tree, source, reader, settings, true));
+  } else if (!found.isEmpty || reader.warnings?.length) {
+    warnings = options.onWarning
+      ? listOf(decodeWithPositions(new DataTree(tree.shapes, tree.content), source, reader, settings, false))
+      : warningsOnDemand(tree, text, settings);
   }
-  const listed = [...(reader.warnings ?? []), ...warnings.list(annotator)];
-  for (const warning of listed) options.onWarning?.(warning);
-  diagnostics.throwIfAny(annotator);
   tree.settle();
-  return listed;
+  return warnings;
 }

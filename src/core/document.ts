@@ -5,14 +5,15 @@ import { chooseFormat } from '../codec/formats';
 import { PlainWriter } from '../codec/output/plain-writer';
 import { type EncodeOptions, encodingRules, plainRules } from '../codec/output-options';
 import type { DataTree } from '../tree/validate/data-tree';
+import type { WarningList } from '../tree/validate/warnings';
 
 /** Valid data that cannot be changed. */
 export class DataDocument {
   readonly #tree: DataTree;
-  readonly #warnings: readonly YangError[];
+  readonly #warnings: WarningList;
 
   /** @internal */
-  constructor(tree: DataTree, warnings: readonly YangError[]) {
+  constructor(tree: DataTree, warnings: WarningList) {
     this.#tree = tree;
     this.#warnings = warnings;
     Object.freeze(this);
@@ -25,7 +26,7 @@ export class DataDocument {
 
   /** What was dropped from the text, or is doubtful in it, such as an obsolete node. */
   get warnings(): YangError[] {
-    return [...this.#warnings];
+    return [...this.#warnings()];
   }
 
   /** The data as JSON (RFC 7951) or XML text. */

@@ -38,7 +38,7 @@ function datastoreFor(tree: DataTree, { datastore }: DataOptions): DataTree | un
 }
 
 function settingsFor(tree: DataTree, options: DataOptions, limits: Limits): LoadSettings {
-  const build = { content: tree.content, force: options.force, unknown: unknownOf(options) };
+  const build = { content: tree.content, force: options.force, unknown: unknownOf(options), warnings: undefined };
   return { limits, options, build, datastore: datastoreFor(tree, options), annotator: {} };
 }
 
@@ -84,7 +84,7 @@ export abstract class CoreRegistry extends BaseRegistry {
       const text = readText(source, file);
       const tree = this.#emptyTree(text, options, limits);
       const format = chooseFormat(options, text);
-      return new DataDocument(tree, decodeInto(tree, text, { ...settingsFor(tree, options, limits), format, file }));
+      return new DataDocument(tree, decodeInto(tree, text, { format, file, ...settingsFor(tree, options, limits) }));
     });
   }
 

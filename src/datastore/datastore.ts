@@ -13,6 +13,7 @@ import type { Content } from '../tree/storage/stored-tree';
 import { DataTree } from '../tree/validate/data-tree';
 import { Diagnostics } from '../tree/validate/diagnostics';
 import { Recheck } from '../tree/validate/recheck';
+import type { WarningList } from '../tree/validate/warnings';
 import type { Bindings } from './bindings';
 import { Cursor } from './cursor';
 import { annotator, rewrite } from './errors';
@@ -54,7 +55,7 @@ export class Datastore {
   readonly features = new Set<string>();
   persist: Persist | undefined = undefined;
   /** Gives the warnings about the document that it was filled from. */
-  warnings: () => readonly YangError[] = () => [];
+  warnings: WarningList = () => [];
   /** The length of the journal that `rollback` returns to. */
   savepoint = 0;
   /** The datastore that its data has moved to. */

@@ -27,9 +27,13 @@ import { Store } from './nodes/store';
 
 // The ways in which a schema meets data.
 
-export function open(provider: SchemaProvider, { content, partial }: DataOptions): Datastore {
-  const datastore = openLive(provider, oneOf('content', content, CONTENTS));
-  datastore.tree.partial = partial === true;
+export function open(
+  provider: SchemaProvider,
+  options: DataOptions,
+  content = oneOf('content', options.content, CONTENTS),
+): Datastore {
+  const datastore = openLive(provider, content);
+  datastore.tree.partial = options.partial === true;
   return datastore;
 }
 
@@ -58,30 +62,46 @@ export function createStore(provider: SchemaProvider, data: unknown, options: Da
 }
 
 export function decodeStore(provider: SchemaProvider, text: string, options: DecodeOptions = {}): Store {
-  const datastore = open(provider, { ...options, content: contentOf(options) });
+  const datastore = open(provider, options, contentOf(options));
   const store = new Store(datastore.root);
   limited(datastore, options, (limits) => {
     checkInputSize(text, limits, options.file);
-    const warnings = decodeInto(datastore.tree, text, {
+    datastore.warnings = decodeInto(datastore.tree, text, {
       format: chooseFormat(options, text),
       limits,
       file: options.file,
       options,
       // Text is data as it was stored or sent, so setters have had their say, and it holds no data objects.
-      build: { content: datastore.tree.content, force: options.force, unknown: unknownOf(options) },
+      build: {
+        content: datastore.tree.content,
+        force: options.force,
+        unknown: unknownOf(options),
+        warnings: undefined,
+      },
       datastore: datastoreOf(datastore, options),
       annotator: annotator(datastore, 'decode'),
     });
-    datastore.warnings = () => warnings;
   });
   return store;
 }
 
 /** How plain data is read when it is only to be judged. */
 function examining(datastore: Datastore, options: DataOptions, dropRepeats: boolean): BuildOptions {
-  const build = datastore.buildOptions({ ...options });
+  const { content, force, unwrap, admit, dropRepeats: mayDrop } = datastore.buildOptions({ ...options });
   const filters = datastore.bindings?.filters({ ...options }, false);
-  return { ...build, filters, unknown: unknownOf(options), dropRepeats: dropRepeats && build.dropRepeats };
+  const unknown = unknownOf(options);
+  // Callers fill in the last two. A spread that adds a member costs more than checking a small document does.
+  return {
+    content,
+    force,
+    unwrap,
+    admit,
+    filters,
+    unknown,
+    dropRepeats: dropRepeats && mayDrop,
+    origins: undefined,
+    warnings: undefined,
+  };
 }
 
 export function examine(
@@ -116,7 +136,7 @@ export function checkData(
 
 /** As `checkData`, for data that may be a fragment, a reply, or inside a wrapper. */
 export function checkPlaced(provider: SchemaProvider, data: unknown, options: CheckOptions = {}): YangError[] {
-  const datastore = open(provider, { ...options, content: contentOf(options) });
+  const datastore = open(provider, options, contentOf(options));
   return limited(datastore, options, (limits) =>
     checkPlain(datastore.tree, data, {
       limits,

@@ -51,6 +51,7 @@ test('the default dialect warns of the members that it keeps', () => {
       ['/m:c/sped'],
     );
   }
+  assert.match(lenient.decode('<x xmlns="urn:far"/>').warnings[0].reason, /^No module has the namespace "urn:far"\.$/);
   assert.throws(() => lenient.decode(inC('', ' stamp="1"')).encode(), /"stamp".*unknown: 'drop'/);
 });
 

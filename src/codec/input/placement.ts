@@ -43,6 +43,11 @@ function spell(shape: Shape): string {
     .join('');
 }
 
+function startsWithChild(document: unknown, { layout }: Shape): boolean {
+  if (hasMembers(document)) for (const member in document) return layout.byMember.has(member);
+  return false;
+}
+
 /** Finds the place of a document: the one that the options give, or else the only one that fits. */
 export class Placer {
   private readonly root: Shape;
@@ -62,17 +67,22 @@ export class Placer {
     const holdsCall = tree.content === 'rpc' || tree.content === 'reply';
     if (operation !== undefined) {
       if (holdsCall && at === undefined) return this.inOperation(pathInOption('operation', operation, root, side));
-      const message = `The option operation is for a request or a reply, and does not go with ${theOption('at')}.`;
+      const message = holdsCall
+        ? `The option operation does not go with ${theOption('at')}.`
+        : 'The option operation is only for a request or a reply.';
       throw new YangError({ code: 'bad-option', message });
     }
     if (at !== undefined) return this.below(pathInOption('at', at, root, side));
     const whole = this.at([]);
+    if (!holdsCall && startsWithChild(whole.input, root)) return whole;
     if (tree.shapes.standalone || tree.shapes.schema.datastore || tree.content === 'notification') return whole;
     return holdsCall ? this.inferOperation(whole) : this.inferParent(whole);
   }
 
   private read(parent: Shape): unknown {
     const document = this.reader.read(parent);
+    // Nearly every document starts with a node that belongs there, and so is no wrapper and no report.
+    if (startsWithChild(document, parent)) return document;
     refuseErrorReport(document, parent);
     return unwrap(document, parent, this.tree.content);
   }

@@ -49,6 +49,10 @@ export function shown(tree: DataTree, parent: Branch, shape: Shape, rules: Outpu
   return tree.host.implied(parent, shape) ?? held;
 }
 
+function withDefaultTags(count: number, stored: (Annotations | undefined)[] = []): Annotations[] {
+  return Array.from({ length: count }, (_, index) => new Map(stored[index]).set(DEFAULT_TAG, true));
+}
+
 /** The annotations that an output shows for each instance of a leaf, a leaf-list or anydata, unless it shows none. */
 export function shownAnnotations(
   parent: Branch,
@@ -60,7 +64,7 @@ export function shownAnnotations(
   if (!tags || held === undefined || !isDefault(shape, held)) return stored;
   // No client sets state, so state that has its default is default data.
   if (tags === 'unset' && !shape.state && isPresent(shape, slotOf(parent, shape))) return stored;
-  return valuesOf(shape, held).map((_, index) => new Map(stored?.[index]).set(DEFAULT_TAG, true));
+  return withDefaultTags(valuesOf(shape, held).length, stored);
 }
 
 /** The one message that a document of operations holds below `parent`, if it is there. */

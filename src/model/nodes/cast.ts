@@ -11,11 +11,16 @@ import type { Editor } from '../../tree/edit/editor';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { missingNode } from '../../tree/validate/faults';
 import { warnOfObsolete } from '../../tree/validate/obsolete';
-import { Warnings } from '../../tree/validate/warnings';
+import { type WarningList, Warnings } from '../../tree/validate/warnings';
 import { CastObject } from '../mirrors/cast-object';
 import { INSPECT } from '../views/symbols';
 import { liveOf, propertyOf } from './live';
 import type { DataOptions } from './options';
+
+/** It is made apart from `evaluateData`, so that it does not keep the input alive. */
+function listing(warnings: Warnings): WarningList {
+  return () => warnings.list();
+}
 
 /** Writes the data that a schema is evaluated with, and checks it whole. It stays pending. */
 export function evaluateData(datastore: Datastore, data: unknown, options: DataOptions & WriteOptions): void {
@@ -35,7 +40,7 @@ export function evaluateData(datastore: Datastore, data: unknown, options: DataO
   };
   const limits = limitsFrom(options.limits, datastore.limits);
   const warnings = new Warnings(limits);
-  datastore.warnings = () => warnings.list();
+  datastore.warnings = listing(warnings);
   try {
     const build = { unknown: unknownOf(options), warnings };
     datastore.write(root, { ...options, suppress: true }, edit, { check, limits, build });

@@ -197,10 +197,7 @@ export class Builder {
   value(parent: Branch, shape: Shape, input: unknown, index: number | undefined): Value | undefined {
     const value = typeof input === 'object' ? this.readObject(parent, shape, input) : shape.codec.read(input);
     if (typeof value !== 'object' || !(value instanceof Refusal)) return value;
-    if (isForeign(input) && this.options.unknown === 'drop') {
-      this.options.warnings?.add({ branch: parent, shape, index }, shape, '', () => dropped(input.fault));
-      return undefined;
-    }
+    if (this.dropsAsForeign(parent, shape, input, index)) return undefined;
     const admitted = this.options.admit?.(shape, input);
     if (admitted !== undefined) return admitted;
     const found = input instanceof Lexical ? input.text : input;
@@ -258,6 +255,12 @@ export class Builder {
 
   nullIsValue(shape: Shape): boolean {
     return !this.strict && shape.kind === 'leaf' && shape.mayBeEmpty;
+  }
+
+  private dropsAsForeign(parent: Branch, shape: Shape, input: unknown, index: number | undefined): boolean {
+    if (!isForeign(input) || this.options.unknown !== 'drop') return false;
+    this.options.warnings?.add({ branch: parent, shape, index }, shape, 'foreign', () => dropped(input.fault));
+    return true;
   }
 
   private store(branch: Branch, shape: Shape, value: Slot): void {

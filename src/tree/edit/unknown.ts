@@ -3,7 +3,7 @@ import type { Fault } from '../../base/error';
 import { listNames, quote } from '../../base/wording';
 import { hasMembers, Unfit } from '../input';
 import type { Shape } from '../shape/shape';
-import { unknownMember } from '../validate/faults';
+import { unknownMember, unknownNamespace } from '../validate/faults';
 
 /** What becomes of the nodes and annotations that no module defines, whatever the dialect. */
 export type UnknownTreatment = 'error' | 'drop';
@@ -21,6 +21,10 @@ export function unknownAnnotation(names: readonly string[], hint?: string): Faul
 /** The fault of a member that the schema lacks. Where no module defines an annotation, it may hold metadata. */
 export function unknownFault(parent: Shape, member: string, input: unknown): Fault {
   if (isForeign(input)) return input.fault;
+  // The default dialect keeps an XML element of an unknown namespace under such a name.
+  const [, namespace, name] = /^\{(.+)\}(.+)$/s.exec(member) ?? [];
+  if (namespace && name)
+    return { ...unknownNamespace(parent, namespace, name), code: 'unknown-member', tag: 'unknown-element' };
   const names = member.startsWith('@') ? [input].flat().filter(hasMembers).flatMap(Object.keys) : [];
   return names.length > 0 ? unknownAnnotation([...new Set(names)]) : unknownMember(parent, member);
 }

@@ -6,6 +6,9 @@ import { type Annotator, Diagnostics, type FaultSite } from './diagnostics';
 /** A device may put one attribute on every node, so only this many warnings of one kind are kept. */
 const MOST_ALIKE = 10;
 
+/** Gives the warnings about a document. Most callers never ask, and so do not pay for them. */
+export type WarningList = () => readonly YangError[];
+
 interface Kind {
   readonly fault: () => Fault;
   readonly sites: FaultSite[];
