@@ -6,6 +6,10 @@ type Result = Property[] | string | number | boolean;
 
 const NAME = /^[A-Za-z_][\w.:-]*$/;
 
+/** An absolute path that is a whole operand. Literals and predicates are matched only to be passed over. */
+const OPERAND =
+  /'[^']*'|"[^"]*"|\[[^\]]*\]|(?<=(?:^|[(,|])\s*)((?:\/\/?[\w.:*-]+(?:\[[^[\]]*\])*)+)(?=\s*(?:[),|]|$))/g;
+
 const isEmpty = (result: Result): boolean => Array.isArray(result) && result.length === 0;
 
 function attempt<T>(action: () => T): T | YangError {
@@ -41,26 +45,39 @@ function comparesChildren(root: Shape, steps: readonly GnmiStep[], text: string)
   );
 }
 
+/** The steps of a text that is a gNMI path. RESTCONF's keys are left to XPath, in which `/a/b=1` is a comparison. */
+function gnmiSteps(text: string): GnmiStep[] | undefined {
+  const steps = splitGnmiPath(text);
+  return steps?.length && steps.every(({ keys }) => keys.every(({ name }) => typeof name === 'string'))
+    ? steps
+    : undefined;
+}
+
 /**
- * Evaluates XPath or a gNMI path. A text such as `/a[b=c]` is both, and is XPath if gNMI's reading finds nothing. Where
- * nothing is found because the schema has no such node, it throws.
+ * The XPath that a text means. One such as `/a[b=c]` is both gNMI and XPath, and is XPath if gNMI's reading finds
+ * nothing. Where nothing is found because the schema has no such node, it throws.
  */
-export function query(store: Store, text: string): Result {
+function xpathFor(store: Store, text: string): string {
   const root = cursorOf(store).shape;
-  const split = splitGnmiPath(text);
-  // RESTCONF's keys are left to XPath, in which `/a/b=1` is a comparison.
-  const steps =
-    split?.length && split.every(({ keys }) => keys.every(({ name }) => typeof name === 'string')) ? split : undefined;
+  const steps = gnmiSteps(text);
   const routes = steps && attempt(() => routesOf(root, steps, text));
-  const matches = steps && Array.isArray(routes) ? store.evaluate(patternAsXPath(steps, routes)) : undefined;
-  if (matches && !isEmpty(matches)) return matches;
+  const translated = steps && Array.isArray(routes) ? patternAsXPath(steps, routes) : undefined;
+  if (translated && !isEmpty(store.evaluate(translated))) return translated;
   const result = attempt(() => store.evaluate(text));
   if (result instanceof YangError) {
-    if (matches) return matches;
+    if (translated) return translated;
     throw routes instanceof YangError && !isPastLimit(result) ? routes : result;
   }
-  if (!isEmpty(result)) return result;
+  if (!isEmpty(result)) return text;
   if (!steps) routesOf(root, namedSteps(text), text);
   else if (routes instanceof YangError && !comparesChildren(root, steps, text)) throw routes;
-  return result;
+  return text;
+}
+
+/** Evaluates XPath or a gNMI path. Such a path may also be an argument of a function, or one side of a union. */
+export function query(store: Store, text: string): Result {
+  const expression = gnmiSteps(text)
+    ? text
+    : text.replace(OPERAND, (whole, path?: string) => (path ? xpathFor(store, path) : whole));
+  return store.evaluate(xpathFor(store, expression));
 }

@@ -13,9 +13,15 @@ export function isForeign(input: unknown): input is Unfit {
   return input instanceof Unfit && input.fault.tag === 'unknown-namespace';
 }
 
+/** The attributes `operation`, `insert`, `key` and `value`, by their module or by their namespace. */
+const OF_AN_EDIT = /(^ietf-netconf|:netconf:base:1\.0\}):operation$|(^yang|:yang:1\}):(insert|key|value)$/;
+
 export function unknownAnnotation(names: readonly string[], hint?: string): Fault {
   const message = `No module defines the annotation${names.length > 1 ? 's' : ''} ${listNames(names)}.`;
-  return { code: 'unknown-annotation', tag: 'unknown-attribute', message, hint };
+  const advice = names.some((name) => OF_AN_EDIT.test(name))
+    ? `It belongs to an edit-config. To check one, add ${theOption('content', 'edit')}.`
+    : hint;
+  return { code: 'unknown-annotation', tag: 'unknown-attribute', message, hint: advice };
 }
 
 /** The fault of a member that the schema lacks. Where no module defines an annotation, it may hold metadata. */
