@@ -91,6 +91,13 @@ test('a fragment in XML is placed too, and its faults have their lines', () => {
   assert.throws(() => registry.decode(port('x')), { code: 'invalid-value', line: 2 });
 });
 
+test('among many places of one name, a fragment goes to the one that has its content', () => {
+  const decoys = Array.from({ length: 50 }, (_, index) => `container c${index} { leaf loop { type string; } }`);
+  const big = registryOf({ m: `${decoys.join(' ')} container real { container loop { leaf id { type uint8; } } }` });
+  assert.equal(big.decode('{"m:loop":{"id":1}}').encode(), '{"m:real":{"loop":{"id":1}}}');
+  assert.throws(() => big.decode('{"m:loop":"a"}'), { hint: /"\/m:c4" and \d+ more/ });
+});
+
 test('the store of a fragment can be changed without what lies outside it', async () => {
   const store = registry.decode(JSON.stringify({ 'net:port': [PORT] }));
   await store.in('/ports/port/1/mtu').set(9).commit();

@@ -46,6 +46,15 @@ export function holdsOperation({ layout }: Shape, input: unknown): boolean {
   });
 }
 
+/** How many names in some input the schema has below `parent`. The first entry of a list stands for all. */
+export function namesKnownBelow({ layout }: Shape, input: unknown): number {
+  return Object.entries(hasMembers(input) ? input : {}).reduce((count, [member, value]) => {
+    const child = layout.find(member);
+    const first: unknown = Array.isArray(value) ? value[0] : value;
+    return child ? count + 1 + (child.isTerminal ? 0 : namesKnownBelow(child, first)) : count;
+  }, 0);
+}
+
 /** Those of `items` that have the lowest cost. */
 export function cheapest<Item>(items: readonly Item[], costOf: (item: Item) => number): Item[] {
   const costs = items.map((item) => (items.length > 1 ? costOf(item) : 0));

@@ -2,7 +2,6 @@ import { theOption } from '../../base/advice';
 import { YangError } from '../../base/error';
 import type { Limits } from '../../base/limits';
 import { localNameOf, prefixOf } from '../../base/names';
-import { listNames, quote } from '../../base/wording';
 import type { DataPath } from '../../path/data-path';
 import { Builder } from '../../tree/edit/builder';
 import { hasMembers } from '../../tree/input';
@@ -11,7 +10,7 @@ import { newBranch } from '../../tree/storage/branch';
 import type { DataTree } from '../../tree/validate/data-tree';
 import { Diagnostics } from '../../tree/validate/diagnostics';
 import type { DocumentReader } from '../format/data-format';
-import { cheapest, holdsOperation, messagesOf, namesIn, parentsOf } from './candidates';
+import { cheapest, holdsOperation, messagesOf, namesIn, namesKnownBelow, parentsOf } from './candidates';
 import { refuseErrorReport } from './device-errors';
 import { type PlaceOptions, pathInOption } from './place-options';
 import { onlyMemberOf, unwrap } from './wrappers';
@@ -32,6 +31,7 @@ export interface Placement {
 
 /** If the names of a document fit more places than this, it is not read at each to see where its values fit. */
 const MOST_TRIED = 32;
+const MOST_LISTED = 5;
 
 /** A place as the options take it, with the names of the keys in place of their values. */
 function spell(shape: Shape): string {
@@ -41,6 +41,13 @@ function spell(shape: Shape): string {
     .lineage()
     .map((step) => `/${step.member}${keysOf(step)}`)
     .join('');
+}
+
+/** The shallowest places are the likeliest. They are not cut short, since one of them is to be copied. */
+function listPlaces(places: readonly Shape[]): string {
+  const shown = places.toSorted((a, b) => a.depth - b.depth).slice(0, MOST_LISTED);
+  const more = places.length > shown.length ? ` and ${places.length - shown.length} more` : '';
+  return shown.map((place) => `"${spell(place)}"`).join(', ') + more;
 }
 
 function startsWithChild(document: unknown, { layout }: Shape): boolean {
@@ -117,10 +124,10 @@ export class Placer {
     const isBarred = ({ layout }: Shape): boolean => !this.takesState && names.some((name) => layout.find(name)?.state);
     const fitting = this.bestOf(
       cheapest(parents, (parent) => Number(isBarred(parent))),
-      names,
+      whole.input,
     );
     if (fitting.length === 0) return whole;
-    const places = `${fitting.length > 1 ? 'each of ' : ''}${listNames(fitting.map(spell))}`;
+    const places = `${fitting.length > 1 ? 'each of ' : ''}${listPlaces(fitting)}`;
     const hint = `It fits below ${places}. To read it as a fragment, give its parent with ${theOption('at')}.`;
     return this.onlyOf(fitting) ?? { ...whole, hint };
   }
@@ -140,21 +147,21 @@ export class Placer {
     const direct = kind === 'output' ? parentsOf(shapes, names).filter(({ node }) => node?.kind === kind) : [];
     const fitting =
       isWrapped && direct.length === 0
-        ? this.bestOf(messagesOf(shapes, kind, prefixOf(wrapper)), namesIn(inner))
-        : this.bestOf(direct, names);
+        ? this.bestOf(messagesOf(shapes, kind, prefixOf(wrapper)), inner)
+        : this.bestOf(direct, whole.input);
     const placement = fitting.length === 0 ? whole : this.onlyOf(fitting);
     if (placement) return placement;
     const found =
       fitting.length > 1
-        ? `several operations: ${listNames(fitting.map(spell))}`
-        : `the action ${quote(spell(fitting[0]!))}, but lacks the keys on the way to it`;
+        ? `several operations: ${listPlaces(fitting)}`
+        : `the action ${listPlaces(fitting)}, but lacks the keys on the way to it`;
     const [message, hint] = [`The ${kind} fits ${found}.`, `Give the operation's path with ${theOption('operation')}.`];
     throw new YangError({ code: 'one-operation', tag: 'missing-element', path: '/', message, hint });
   }
 
-  /** The parents that have the most of these children and, among those, where the document has the fewest faults. */
-  private bestOf(parents: readonly Shape[], names: readonly string[]): Shape[] {
-    const named = cheapest(parents, ({ layout }) => names.filter((name) => !layout.find(name)).length);
+  /** The parents that know the most names in `input` and, among those, where the document has the fewest faults. */
+  private bestOf(parents: readonly Shape[], input: unknown): Shape[] {
+    const named = cheapest(parents, (parent) => -namesKnownBelow(parent, input));
     return named.length > MOST_TRIED ? named : cheapest(named, (parent) => this.faultsBelow(parent));
   }
 
