@@ -30,7 +30,7 @@ export { annotator } from './datastore/errors';
 export { findResource, isStored, resourceAt, storedAt } from './datastore/read/resource';
 export { retrieve } from './datastore/read/retrieve';
 export { SelectedDocument } from './datastore/read/selected-document';
-export { moduleTextsOf, schemaOf } from './expression/registry';
+export { importInOrder, moduleTextsOf, schemaOf, warningsSoFar } from './expression/registry';
 export { cursorOf, propertyOf } from './model/nodes/live';
 export { callOperation } from './model/nodes/method';
 export { cursorOfView } from './model/views/view';

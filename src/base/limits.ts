@@ -38,7 +38,7 @@ export const DEFAULT_LIMITS: Limits = {
   dataDepth: 500,
   xpathDepth: 64,
   xpathSize: 1_000_000,
-  schemaNodes: 500_000,
+  schemaNodes: 5_000_000,
   patternSize: 300_000,
   queryWork: 20_000_000,
   errors: 1000,

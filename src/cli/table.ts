@@ -11,7 +11,7 @@ export interface Command {
   load(): Promise<{ run(invocation: Invocation): Promise<string | undefined> }>;
 }
 
-const SCHEMA: FlagName[] = ['path', 'features', 'lenient', 'limit'];
+const SCHEMA: FlagName[] = ['path', 'features', 'device', 'lenient-modules', 'module-warnings', 'lenient', 'limit'];
 const READING: FlagName[] = [...SCHEMA, 'type', 'unknown', 'at', 'operation', 'request'];
 const DATA: FlagName[] = [...READING, 'operational', 'structure'];
 

@@ -13,6 +13,7 @@ import {
 } from '../codec/input-options';
 import { BaseRegistry } from '../registry/base-registry';
 import { ClosedWorkspace } from '../registry/closed-workspace';
+import { importSet, isSet, sorted } from '../registry/module-set';
 import type { RegistryOptions } from '../registry/options';
 import type { Files } from '../registry/sources/files';
 import { structureFor } from '../registry/structures';
@@ -53,13 +54,17 @@ export abstract class CoreRegistry extends BaseRegistry {
     this.#workspace = workspace;
   }
 
-  /** Implements a module, given as `name`, `name@revision` or a file. If it is invalid, throws and changes nothing. */
-  import(name: string): void {
-    this.#workspace.add(this.#workspace.find(name));
+  /**
+   * Implements a module, given as `name`, `name@revision` or a file. An array or a folder is one set, whatever its
+   * order. If a module is invalid, this throws and changes nothing.
+   */
+  import(name: string | readonly string[]): void {
+    if (isSet(this.#workspace, name)) importSet(this.#workspace, sorted(name));
+    else this.#workspace.add(this.#workspace.find(name as string));
   }
 
   /** As `import`, but first gets the module and all that it imports and includes through the `fetch` option. */
-  load(name: string): Promise<void> {
+  load(name: string | readonly string[]): Promise<void> {
     return this.#workspace.fetch(name, () => this.import(name));
   }
 

@@ -131,6 +131,7 @@ export class OpenWorkspace extends Workspace<ExpressionUnit> {
   use(unit: ExpressionUnit): void {
     if (this.parsed.get(unit.statement.argument!) === unit) this.parsed.delete(unit.statement.argument!);
     this.used.add(unit);
+    if (unit.module) unit.module.onlyByDate = false;
     this.hold(unit);
   }
 

@@ -1,5 +1,5 @@
 import { combine, type YangError } from '../base/error';
-import { checkInputSize, guardingStack, limitsFrom } from '../base/limits';
+import { checkInputSize, limitsFrom } from '../base/limits';
 import { type ModuleText, readModuleText, readText, type TextSource } from '../base/text';
 import {
   type CheckOptions,
@@ -18,10 +18,10 @@ import {
 import { BaseRegistry } from '../registry/base-registry';
 import { ClosedWorkspace } from '../registry/closed-workspace';
 import { loadLibrary } from '../registry/from-library';
+import { importSet, isSet, type Spec, sorted } from '../registry/module-set';
 import { checkLibraryOptions, type FromLibraryOptions, type RegistryOptions } from '../registry/options';
 import type { ReadRules } from '../registry/sources/finder';
 import { type ReadOptions, readStatement } from '../registry/sources/finder';
-import { readLibrary } from '../registry/yang-library/reader';
 import type { Schema } from '../schema/nodes';
 import { copyOf } from '../syntax/rewrite';
 import type { Statement } from '../syntax/statement';
@@ -45,14 +45,18 @@ export class Registry extends BaseRegistry {
     this.#workspace = workspace;
   }
 
-  /** The registry that a device's YANG library describes. It takes either form, as an object or as JSON or XML text. */
+  /** The registry that a device's `<hello>` or YANG library describes. It takes an object, or JSON or XML text. */
   static fromLibrary(data: object | string, options: FromLibraryOptions = {}): Registry {
     checkLibraryOptions(options);
-    const { datastore, ...others } = options;
+    const { datastore, file, ...others } = options;
     const registry = new Registry(others);
-    const { limits } = registry.#workspace;
-    guardingStack(limits, () => loadLibrary(registry.#workspace, readLibrary(data, datastore ?? undefined, limits)));
+    loadLibrary(registry.#workspace, data, { datastore, file });
     return registry;
+  }
+
+  /** @internal */
+  static importInOrder(registry: Registry, specs: readonly Spec[]): Yang[] {
+    return importSet(registry.#workspace, specs, compile).map(({ root }) => viewOf(root));
   }
 
   /** @internal For the composer, which reads a text before it knows where its imports are. */
@@ -88,15 +92,19 @@ export class Registry extends BaseRegistry {
   /** Implements a module, given as `name`, `name@revision` or a file. If it is invalid, throws and changes nothing. */
   import<Types extends SchemaTypes = never>(name: IfTyped<Types, string>): TypedYang<Types>;
   import<T = Model & Data>(name: string): Yang<T>;
-  import(name: string): SchemaSource {
-    return viewOf(this.#workspace.add(this.#workspace.find(name), compile).root);
+  /** Implements modules as one set, whatever their order. The path of a folder stands for the modules in it. */
+  import(names: readonly string[]): Yang[];
+  import(name: string | readonly string[]): SchemaSource | Yang[] {
+    if (isSet(this.#workspace, name)) return Registry.importInOrder(this, sorted(name));
+    return viewOf(this.#workspace.add(this.#workspace.find(name as string), compile).root);
   }
 
   /** As `import`, but first gets the module and all that it imports and includes through the `fetch` option. */
   load<Types extends SchemaTypes = never>(name: IfTyped<Types, string>): Promise<TypedYang<Types>>;
   load<T = Model & Data>(name: string): Promise<Yang<T>>;
-  async load(name: string): Promise<SchemaSource> {
-    return this.#workspace.fetch(name, () => this.import<Data>(name));
+  load(names: readonly string[]): Promise<Yang[]>;
+  async load(name: string | readonly string[]): Promise<SchemaSource | Yang[]> {
+    return this.#workspace.fetch(name, () => (typeof name === 'string' ? this.import<Data>(name) : this.import(name)));
   }
 
   /** As `import`, from text. The default dialect also takes a lone statement, which joins no schema. */
@@ -148,6 +156,16 @@ export class Registry extends BaseRegistry {
 /** The compiled schema of all the modules that a registry has now. */
 export function schemaOf(registry: Registry): Schema {
   return registry.compiled;
+}
+
+/** Implements modules as one set. Unlike `import`, it keeps their nodes in the order in which the modules are named. */
+export function importInOrder(registry: Registry, specs: readonly Spec[]): Yang[] {
+  return Registry.importInOrder(registry, specs);
+}
+
+/** The warnings of the nodes that have been compiled, without compiling the others as `registry.warnings` does. */
+export function warningsSoFar(registry: Registry): YangError[] {
+  return registry.warningsSoFar;
 }
 
 /** The modules of a registry, whether implemented or only imported, and their submodules. */

@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { schemaError } from '../base/error';
 import type { Search } from '../registry/sources/files';
 import { entriesOf, statOf } from './disk';
 import { nameInHeader } from './headers';
@@ -61,6 +62,13 @@ function indexFolders(roots: readonly string[]): Map<string, string[]> {
     }
   }
   return index;
+}
+
+/** The module files in a folder and its subfolders, in the order of their paths. Throws if there is none. */
+export function moduleFilesUnder(folder: string): string[] {
+  const files = [...indexFolders([resolve(folder)]).values()].flatMap(yangFirst);
+  if (files.length > 0) return [...new Set(files)].sort();
+  throw schemaError({ code: 'module-not-found', message: `The folder ${folder} has no .yang or .yin file.` });
 }
 
 function isIndexed(file: string, index: ReadonlyMap<string, readonly string[]>): boolean {

@@ -29,9 +29,14 @@ export abstract class BaseRegistry {
     return this.#workspace.schema;
   }
 
+  /** @internal For the commands, which do not compile a whole device only to count its faults. */
+  get warningsSoFar(): YangError[] {
+    return this.#workspace.warningsSoFar;
+  }
+
   /** The faults in its modules that were let pass. */
   get warnings(): YangError[] {
-    return [...this.#workspace.schema.warnings];
+    return this.#workspace.warnings;
   }
 
   /** The nodes in one module's namespace, or all nodes. A submodule's name stands for its module. */

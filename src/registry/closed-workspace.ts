@@ -1,10 +1,13 @@
+import { combine, YangError } from '../base/error';
 import { limitsFrom } from '../base/limits';
 import type { TextSource } from '../base/text';
 import { modulesTargetedBy } from '../schema/draft/targets';
-import { type Module, withImports } from '../schema/link/module';
+import { type Module, revisionOf, withImports } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
+import type { MissingModule } from '../schema/omissions';
+import { inDependencyOrder } from '../schema/order';
 import { isModule, sameText } from '../syntax/rewrite';
-import { childOf, type Statement } from '../syntax/statement';
+import { argumentOf, childOf, childrenOf, type Statement } from '../syntax/statement';
 import type { Memo } from './compiler';
 import { checkOptions, type RegistryOptions } from './options';
 import { Fetcher } from './sources/fetch';
@@ -14,6 +17,15 @@ import { type ModuleRequest, requestNamed, type SearchResult } from './sources/r
 import type { Unit } from './unit';
 import { type UnitMaker, Workspace } from './workspace';
 import { type Inventory, inventoryOf } from './yang-library/writer';
+
+/** One text of a set. */
+export interface Member {
+  readonly statement: Statement;
+  /** The texts that it includes in preference to any others. */
+  readonly submodules: readonly Statement[];
+  /** One that is only offered is there for imports to find. One that is listed is loaded even if nothing imports it. */
+  readonly role: 'implemented' | 'listed' | 'offered';
+}
 
 const deviating = new WeakMap<Module, boolean>();
 
@@ -34,21 +46,29 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
   private readonly memo: Memo = {};
   /** The modules of a YANG library, which are reported even if they are not implemented and nothing imports them. */
   private readonly listed: U[] = [];
-  /** The texts that a search gives before any others, while a module is linked to the submodules listed for it. */
+  /** While a set is loaded: its texts by name, best first. A search gives them before any others. */
+  private offered = new Map<string | undefined, Statement[]>();
+  /** The texts that come even before those, while a module is linked to the submodules that are listed for it. */
   private pinned: readonly Statement[] = [];
+  /** The faults that were let pass and belong to no module that was loaded. */
+  private readonly ownWarnings: YangError[] = [];
+  /** The modules whose faults have been looked for, beside all the modules that could cause one. */
+  private verified = new WeakSet<Module>();
 
   constructor(
     options: RegistryOptions,
-    private readonly files: Files,
+    readonly files: Files,
     makeUnit: UnitMaker<U>,
   ) {
     checkOptions(options);
     const strict = options.strict ?? false;
+    const lenient = options.lenientModules ?? false;
     const limits = limitsFrom(options.limits);
     const features = new Map(Object.entries(options.features ?? {}).map(([name, list]) => [name, [...list]]));
-    super({ strict, limits, features }, makeUnit);
+    super({ strict, lenient, limits, features }, makeUnit);
     const sources = new Map<string, TextSource>(Object.entries(options.sources ?? {}));
-    const finder = { strict, limits, sources, files, search: files.searchFolders([options.search ?? []].flat()) };
+    const search = files.searchFolders([options.search ?? []].flat());
+    const finder = { strict: strict && !lenient, limits, sources, files, search };
     this.features = features;
     this.finder = finder;
     this.fetcher = options.fetch
@@ -61,8 +81,30 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
   }
 
   search(request: ModuleRequest): SearchResult {
-    const statement = this.pinned.find(({ argument }) => argument === request.name);
+    const { name, revision, kind } = request;
+    const fits = (text: Statement): boolean => text.keyword === kind && (!revision || revisionOf(text) === revision);
+    const statement = this.pinned.find(({ argument }) => argument === name) ?? this.offered.get(name)?.find(fits);
     return statement ? { statement } : findModule(request, this.finder);
+  }
+
+  get warnings(): YangError[] {
+    const { schema } = this;
+    // In the strict dialect a fault in the tree is an error, so there is none to look for.
+    return this.withOwnWarnings(this.strict && !this.lenient ? schema.warningsSoFar() : schema.warnings());
+  }
+
+  get warningsSoFar(): YangError[] {
+    return this.withOwnWarnings(this.schema.warningsSoFar());
+  }
+
+  warn(fault: YangError): void {
+    this.append(this.ownWarnings, fault);
+  }
+
+  /** Notes that a module is not loaded, because of a fault that lenient modules let pass. */
+  leaveOut(module: MissingModule): void {
+    this.append(this.missing, module);
+    for (const fault of module.fault.errors) this.warn(fault);
   }
 
   inventory(schema: Schema): Inventory {
@@ -82,7 +124,7 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
 
   /** The top statement of YANG or YIN text, or of a tree of yang-parser. */
   read(source: unknown, options: ReadOptions | undefined): Statement {
-    return readStatement(source, this, options ?? {});
+    return readStatement(source, this.finder, options ?? {});
   }
 
   /** The top statement of the module that `name`, `name@revision` or a file's name stands for. */
@@ -96,12 +138,14 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     const { name, revision } = request;
     const implemented = revision ? undefined : this.implemented.find(({ moduleName }) => moduleName === name);
     const held = implemented ?? this.heldAs('module', name, revision);
-    return held?.statement ?? requireFound(request, this.search(request));
+    if (held && (revision || implemented || !held.module?.onlyByDate)) return held.statement;
+    const found = this.search(request);
+    return held && !('statement' in found) ? held.statement : requireFound(request, found);
   }
 
-  /** Gets a module and all that it needs through the `fetch` option, if there is one, and then calls `finish`. */
-  async fetch<T>(spec: string, finish: () => T): Promise<T> {
-    return this.fetcher ? this.fetcher.load(requestNamed(spec), finish) : finish();
+  /** Gets modules and all that they need through the `fetch` option, if there is one, and then calls `finish`. */
+  async fetch<T>(specs: string | readonly string[], finish: () => T): Promise<T> {
+    return this.fetcher ? this.fetcher.load([specs].flat().map(requestNamed), this.lenient, finish) : finish();
   }
 
   /**
@@ -117,6 +161,7 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
       const main = unit.owner ?? unit;
       if (isModule(statement) && !this.implemented.includes(main)) {
         this.hold(main);
+        this.prefer(main.statement);
         this.setImplemented([...this.implemented, main]);
       }
       finish?.(unit);
@@ -124,26 +169,31 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     });
   }
 
-  /** Links a module to these texts of its submodules, and holds it for imports to find. Nothing is compiled yet. */
-  addImportOnly(statement: Statement, submodules: readonly Statement[]): U {
-    const unit = this.counterpartOf(statement) ?? this.unitOf(statement);
-    this.pinned = submodules;
-    try {
-      this.attempt(() => this.moduleOf(unit));
-    } finally {
-      this.pinned = [];
-    }
-    for (const part of this.withSubmodules([unit])) part.compiled = true;
-    this.hold(unit);
-    this.listed.push(unit);
-    return unit;
+  /**
+   * Adds many texts with one compilation, or throws and changes nothing.
+   * @param members Of the revisions of a module, the one for imports without a date comes first.
+   * @param parts Submodules whose modules are to be implemented too.
+   * @param beforeCompiling Runs once the members are linked.
+   * @returns The units of the implemented members and of the parts, but for those that were left out.
+   */
+  addSet(members: readonly Member[], parts: readonly Statement[], beforeCompiling?: () => void): U[] {
+    return this.attempt(() => {
+      const units = this.linkSet(members, parts);
+      beforeCompiling?.();
+      const implemented = [...new Set([...this.implemented, ...units.map((unit) => unit.owner ?? unit)])];
+      this.trust(this.schemaOf(implemented, [], this.memo));
+      this.setImplemented(implemented);
+      return units;
+    });
   }
 
-  /** Implements modules that are held, with one compilation for them all. */
-  implement(units: readonly U[]): void {
-    const implemented = [...this.implemented, ...units];
-    this.schemaOf(implemented, [], this.memo);
-    this.setImplemented(implemented);
+  override replace(unit: U, statement: Statement): void {
+    this.verified = new WeakSet();
+    super.replace(unit, statement);
+  }
+
+  protected override isTrusted(module: Module): boolean {
+    return this.lenient || this.verified.has(module);
   }
 
   protected implementedFor(moduleSet: readonly U[]): readonly U[] {
@@ -157,8 +207,88 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     else if (implemented.includes(unit)) this.schemaOf(implemented, [], this.memo);
     else {
       const isSecondRevision = this.held.some(({ moduleName }) => moduleName === unit.moduleName);
-      this.schemaOf([...(isSecondRevision ? implemented : this.neighboursOf(this.moduleOf(unit))), unit], []);
+      const others = isSecondRevision ? implemented : this.neighboursOf(this.moduleOf(unit));
+      this.trust(this.schemaOf([...others, unit], []));
     }
+  }
+
+  private linkSet(members: readonly Member[], parts: readonly Statement[]): U[] {
+    const byName = new Map<string | undefined, Member[]>();
+    for (const member of members) {
+      const name = member.statement.argument;
+      if (!byName.get(name)?.push(member)) byName.set(name, [member]);
+    }
+    const importsOf = (name: string | undefined): (string | undefined)[] =>
+      (byName.get(name) ?? [])
+        .flatMap(({ statement, submodules }) => [statement, ...submodules])
+        .flatMap((text) => childrenOf(text, 'import').map(({ argument }) => argument));
+    // A module must be linked to the submodules that are listed for it before an importer finds others.
+    const ordered = inDependencyOrder(byName.keys(), importsOf).flatMap((name) => byName.get(name) ?? []);
+    const units = new Map<Statement, U>();
+    const faults = new Set<YangError>();
+    const link = (statement: Statement, submodules: readonly Statement[]): void => {
+      this.pinned = submodules;
+      try {
+        units.set(
+          statement,
+          this.attempt(() => this.linkMember(statement)),
+        );
+      } catch (fault) {
+        if (!(fault instanceof YangError)) throw fault;
+        if (!this.lenient) for (const one of fault.errors) faults.add(one);
+        else this.leaveOut({ name: statement.argument ?? '', namespace: argumentOf(statement, 'namespace'), fault });
+      }
+    };
+    const isWanted = ({ statement, role }: Member): boolean => role !== 'offered' && statement.keyword === 'module';
+    this.offered = new Map([...byName].map(([name, all]) => [name, all.map(({ statement }) => statement)]));
+    this.failures = new Map();
+    try {
+      for (const [first] of byName.values()) if (first!.role === 'implemented') this.prefer(first!.statement);
+      for (const { statement, submodules } of ordered.filter(isWanted)) link(statement, submodules);
+      for (const part of parts) link(part, []);
+    } finally {
+      [this.offered, this.pinned, this.failures] = [new Map(), [], undefined];
+    }
+    // Each importer of a module with a fault gets that fault, and so does the module itself.
+    if (faults.size > 0) throw combine([...new Map([...faults].map((fault) => [fault.message, fault])).values()]);
+    const unitsOf = (role: Member['role']): U[] =>
+      members.flatMap((member) => (member.role === role && isWanted(member) && units.get(member.statement)) || []);
+    for (const unit of unitsOf('listed')) this.append(this.listed, unit);
+    for (const [first, ...others] of byName.values()) {
+      if (first!.role !== 'offered' && (others.length > 0 || units.get(first!.statement)?.module?.onlyByDate))
+        this.prefer(first!.statement);
+    }
+    return [...unitsOf('implemented'), ...parts.flatMap((part) => units.get(part) ?? [])];
+  }
+
+  /** Links a module and holds it for imports to find. Nothing is compiled yet. */
+  private linkMember(statement: Statement): U {
+    const unit = this.counterpartOf(statement) ?? this.unitOf(statement);
+    if (!sameText(unit.statement, statement)) this.replace(unit, statement);
+    const isNew = !unit.module;
+    const module = this.moduleOf(unit);
+    const [best] = this.offered.get(module.name) ?? [];
+    if (isNew && best) module.onlyByDate = revisionOf(best) !== module.revision;
+    const main = unit.owner ?? unit;
+    for (const part of this.withSubmodules([main])) this.assign(part, 'compiled', true);
+    this.hold(main);
+    return unit;
+  }
+
+  /** Makes this revision the one that imports without a date take from now on. */
+  private prefer(statement: Statement): void {
+    for (const { module } of this.held) {
+      if (module && module.name === statement.argument)
+        this.assign(module, 'onlyByDate', module.revision !== revisionOf(statement));
+    }
+  }
+
+  private trust(schema: Schema): void {
+    for (const name of schema.implemented) this.verified.add(schema.modules.get(name) as Module);
+  }
+
+  private withOwnWarnings(others: readonly YangError[]): YangError[] {
+    return [...new Map([...this.ownWarnings, ...others].map((fault) => [fault.message, fault])).values()];
   }
 
   private setImplemented(units: readonly U[]): void {

@@ -2,7 +2,7 @@ import { schemaError, type YangError } from '../base/error';
 import { guardingStack, type Limits } from '../base/limits';
 import { Trace } from '../base/trace';
 import { listNames, quote, spellingHint } from '../base/wording';
-import { compileGrouping, compileSchema } from '../schema/compile/compile';
+import { type CompileOptions, compileGrouping, compileSchema } from '../schema/compile/compile';
 import type { Module } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
 import type { Statement } from '../syntax/statement';
@@ -43,8 +43,9 @@ export class Compiler {
   private recent: readonly Compiled[] = [];
   private readonly groupings = new WeakMap<Schema, Map<Statement, Schema>>();
 
+  /** @param rules The options that all its schemas have in common. */
   constructor(
-    private readonly strict: boolean,
+    private readonly rules: Pick<CompileOptions, 'strict' | 'lenient' | 'isTrusted' | 'missing'>,
     private readonly choice: FeatureChoice,
   ) {}
 
@@ -61,11 +62,10 @@ export class Compiler {
     if (!found) {
       if (trace.enabled) trace.log('compiling %s', listNames(modules.map(({ name }) => name)));
       const isOn = (feature: string): boolean => extra.has(feature) || this.isChosen(feature);
-      found = {
-        modules,
-        enabled,
-        schema: guardingStack(limits, () => compileSchema(modules, { strict: this.strict, limits, isOn })),
-      };
+      // A module was checked with the registry's own features, so other features may show other faults.
+      const isTrusted = extra.size === 0 || this.rules.lenient ? this.rules.isTrusted : undefined;
+      const options = { ...this.rules, limits, isOn, isTrusted };
+      found = { modules, enabled, schema: guardingStack(limits, () => compileSchema(modules, options)) };
       this.recent = [found, ...this.recent.slice(0, KEPT - 1)];
     }
     memo.last = found;
@@ -81,7 +81,7 @@ export class Compiler {
       const definition = [...modules, ...modules.flatMap((module) => module.imports)]
         .flatMap((module) => module.ordered)
         .find((candidate) => candidate.statement === statement);
-      const options = { strict: this.strict, limits: schema.limits, isOn: schema.isOn };
+      const options = { ...this.rules, limits: schema.limits, isOn: schema.isOn };
       known.set(
         statement,
         definition
@@ -94,13 +94,13 @@ export class Compiler {
 
   /** Refuses a choice that names a feature which the module lacks. */
   checkChoice(module: Module): void {
-    const chosen = this.choice === 'none' ? undefined : this.choice.get(module.name);
+    const chosen = this.choice === 'none' ? undefined : this.choice.get(module.name)?.filter((name) => name !== '*');
     const [fault] = chosen ? unknownFeatures(module, chosen, 'The option features names') : [];
     if (fault) throw fault;
   }
 
   private isChosen(feature: string): boolean {
     const [module, name] = feature.split(':');
-    return this.choice !== 'none' && (this.choice.get(module!)?.includes(name!) ?? true);
+    return this.choice !== 'none' && (this.choice.get(module!)?.some((one) => one === name || one === '*') ?? true);
   }
 }

@@ -1,13 +1,15 @@
 import { combine, schemaError, YangError } from '../base/error';
+import { guardingStack } from '../base/limits';
 import { quote } from '../base/wording';
 import { revisionOf } from '../schema/link/module';
-import { inDependencyOrder } from '../schema/order';
-import { childrenOf, type Statement } from '../syntax/statement';
-import type { ClosedWorkspace } from './closed-workspace';
+import type { Statement } from '../syntax/statement';
+import type { ClosedWorkspace, Member } from './closed-workspace';
 import { unknownFeatures } from './compiler';
+import type { FromLibraryOptions } from './options';
 import { requireFound } from './sources/finder';
 import type { ModuleRequest } from './sources/request';
-import type { Listed, ListedModule } from './yang-library/reader';
+import { type Listed, type ListedModule, Slips } from './yang-library/items';
+import { readLibrary } from './yang-library/reader';
 import { dateOf } from './yang-library/writer';
 
 /** One revision of a module, with what all its entries say of it. */
@@ -18,26 +20,38 @@ interface Found {
   implemented: boolean;
 }
 
-function findText(workspace: ClosedWorkspace, { name, revision }: Listed, kind: ModuleRequest['kind']): Statement {
+const describe = (revision: string | undefined): string => (revision ? `at revision ${revision}` : 'with no revision');
+
+function findText(workspace: ClosedWorkspace, { name, revision, at }: Listed, kind: ModuleRequest['kind']): Statement {
   const request = { name, revision: revision ?? '', kind };
   const exact = workspace.search(request);
-  const newest = 'statement' in exact || revision ? exact : workspace.search({ name, kind });
-  const fits = 'statement' in newest && (revision === undefined || dateOf(newest.statement) === revision);
-  const statement = requireFound(request, fits ? newest : exact);
+  const isFinal = 'statement' in exact || (revision && !workspace.lenient);
+  const newest = isFinal ? exact : workspace.search({ name, kind });
+  const found = 'statement' in newest ? dateOf(newest.statement) : undefined;
+  const fits = found !== undefined && (revision ?? found) === found;
+  const standsIn = found !== undefined && !fits && workspace.lenient;
+  const statement = requireFound(standsIn ? { name, kind } : request, fits || standsIn ? newest : exact);
+  if (standsIn) {
+    const message = `The ${kind} ${quote(name)} is listed ${describe(revision)}, but was only found ${describe(found)}. That one is used.`;
+    workspace.warn(schemaError({ code: 'wrong-module', message, at }));
+  }
   if (statement.keyword === kind) return statement;
   const message = `Found ${statement.keyword} ${quote(name)}. Expected a ${kind}, as the library lists it.`;
   throw schemaError({ code: 'wrong-module', message, at: statement });
 }
 
-/** The revisions of each module. Throws a fault for every text that is not there. */
+/** The revisions of each module. Unless modules are lenient, it throws a fault for every text that is not there. */
 function findAll(workspace: ClosedWorkspace, listing: readonly ListedModule[]): Map<string, Found[]> {
   const faults = new Map<string, YangError>();
-  const find = (listed: Listed, kind: ModuleRequest['kind']): Statement | undefined => {
+  const find = (listed: Listed & Partial<ListedModule>, kind: ModuleRequest['kind']): Statement | undefined => {
     try {
       return findText(workspace, listed, kind);
     } catch (error) {
       if (!(error instanceof YangError)) throw error;
-      faults.set(listed.revision ? `${listed.name}@${listed.revision}` : listed.name, error);
+      // The module that includes a missing submodule reports it.
+      if (workspace.lenient && kind === 'module')
+        workspace.leaveOut({ name: listed.name, namespace: listed.namespace, fault: error });
+      if (!workspace.lenient) faults.set(listed.revision ? `${listed.name}@${listed.revision}` : listed.name, error);
       return undefined;
     }
   };
@@ -71,27 +85,42 @@ function byPreference(a: Found, b: Found): number {
 }
 
 /**
- * Fills an empty workspace with the modules of a YANG library. Each gets the features that the library lists, unless
- * the user chose its features.
+ * Fills an empty workspace with the modules of a YANG library or a `<hello>`. Each gets the features that are listed,
+ * unless the user chose its features.
  */
-export function loadLibrary(workspace: ClosedWorkspace, listing: readonly ListedModule[]): void {
-  const { features } = workspace;
-  const byName = findAll(workspace, listing);
-  const revisionsOf = (name: string): Found[] => (byName.get(name) ?? []).toSorted(byPreference);
-  const importsOf = (name: string): string[] =>
-    revisionsOf(name)
-      .flatMap(({ statement, submodules }) => [statement, ...submodules])
-      .flatMap((text) => childrenOf(text, 'import').map(({ argument }) => argument ?? ''));
-  // An import takes the first revision that is held, so the preferred one must be there before any importer.
-  const ordered = inDependencyOrder([...byName.keys()], importsOf).flatMap(revisionsOf);
-  const units = ordered.map(({ statement, submodules }) => workspace.addImportOnly(statement, submodules));
-  const faults = ordered.flatMap((found, index) =>
-    unknownFeatures(workspace.moduleOf(units[index]!), found.features, 'The library lists the feature'),
+export function loadLibrary(workspace: ClosedWorkspace, data: unknown, { datastore, file }: FromLibraryOptions): void {
+  const { limits } = workspace;
+  const slips = new Slips(workspace);
+  const listing = guardingStack(limits, () =>
+    readLibrary(data, { datastore: datastore ?? undefined, file: file ?? undefined, limits, slips }),
   );
-  if (faults.length > 0) throw combine(faults);
-  for (const { moduleName } of workspace.held) {
-    const listed = revisionsOf(moduleName).flatMap((found) => [...found.features]);
-    if (!features.has(moduleName)) features.set(moduleName, listed);
-  }
-  workspace.implement(units.filter((_, index) => ordered[index]!.implemented));
+  for (const warning of slips.warnings) workspace.warn(warning);
+  const byName = guardingStack(limits, () => findAll(workspace, listing));
+  const members = [...byName.values()]
+    .flatMap((revisions) => revisions.sort(byPreference))
+    .map(
+      ({ statement, submodules, implemented }): Member => ({
+        statement,
+        submodules,
+        role: implemented ? 'implemented' : 'listed',
+      }),
+    );
+  workspace.addSet(members, [], () => chooseFeatures(workspace, byName));
+}
+
+function chooseFeatures(workspace: ClosedWorkspace, byName: ReadonlyMap<string, readonly Found[]>): void {
+  const { features } = workspace;
+  const faults = workspace.held.flatMap((unit) => {
+    const module = workspace.moduleOf(unit);
+    const revisions = byName.get(module.name) ?? [];
+    if (!features.has(module.name))
+      features.set(
+        module.name,
+        revisions.flatMap((found) => [...found.features]),
+      );
+    const own = revisions.find(({ statement }) => revisionOf(statement) === module.revision);
+    return own?.features.size ? unknownFeatures(module, own.features, 'The library lists the feature') : [];
+  });
+  if (faults.length > 0 && !workspace.lenient) throw combine(faults);
+  for (const fault of faults) workspace.warn(fault);
 }

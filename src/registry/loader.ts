@@ -1,5 +1,4 @@
 import { schemaError, YangError } from '../base/error';
-import type { Limits } from '../base/limits';
 import { toRaise } from '../base/limits';
 import { listNames, quote } from '../base/wording';
 import { findTreeFaults } from '../schema/compile/compile';
@@ -7,20 +6,26 @@ import { Module, revisionOf, Source, versionOf } from '../schema/link/module';
 import { type Customs, resolveModule } from '../schema/link/resolve';
 import { checkGrammar } from '../schema/link/well-formed';
 import { completeYin } from '../schema/link/yin';
-import { Report } from '../schema/report';
+import { type ModuleRules, Report } from '../schema/report';
 import { argumentOf, childOf, childrenOf, makeStatement, type Statement } from '../syntax/statement';
 import { type ModuleRequest, requestOf, type SearchResult } from './sources/request';
 
 /** What a loader may draw on. It only reads from it. */
-export interface LoaderInput {
-  readonly strict: boolean;
-  readonly limits: Limits;
+export interface LoaderInput extends ModuleRules {
   readonly customs: Customs;
+  /**
+   * Where to note the modules that could not be found or linked, if several loads are to share that. Each of their
+   * importers then gets the same error, so that it counts as one fault.
+   */
+  readonly failures?: Map<string, YangError> | undefined;
   /** The modules that were linked before and pass a test. Where several would do for an import, the first is taken. */
   linked(test: (module: Module) => boolean): Module[];
   /** Looks for the text of a module or submodule. */
   find(request: ModuleRequest): SearchResult;
 }
+
+const newestOf = (modules: readonly Module[]): Module =>
+  modules.reduce((newest, other) => ((other.revision ?? '') > (newest.revision ?? '') ? other : newest));
 
 /**
  * One load: it links top statements, and finds and links whatever they import and include. It changes nothing outside
@@ -34,9 +39,11 @@ export class Loader {
   // A module that fails to link is asked for again by each of its importers. These two make sure that it is read and
   // linked only once.
   private readonly searches = new Map<string, SearchResult>();
-  private readonly failures = new Map<string, YangError>();
+  private readonly failures: Map<string, YangError>;
 
-  constructor(private readonly input: LoaderInput) {}
+  constructor(private readonly input: LoaderInput) {
+    this.failures = input.failures ?? new Map();
+  }
 
   /** Links a top statement. A submodule gives the module that it belongs to, and a lone statement a nameless module. */
   link(statement: Statement): Module {
@@ -57,16 +64,22 @@ export class Loader {
   }
 
   /** The module that an `import` names: one that is linked already, or else one that is found and linked now. */
-  private imported(request: ModuleRequest): Module {
+  private imported(request: ModuleRequest, report: Report): Module {
     const { name, revision } = request;
     this.checkChain(request);
-    const [known] = this.linked((other) => other.name === name && (!revision || other.revision === revision));
+    const linked = this.linked((other) => other.name === name);
+    const known = linked.find((other) => (revision ? other.revision === revision : !other.onlyByDate));
     if (known) return known;
-    const statement = this.find(request);
+    // An import without a date must not get an old revision only because another import asked for that one.
+    const isAbsent = !revision && linked.length > 0 && !('statement' in this.search(request));
+    const statement = isAbsent ? newestOf(linked).statement : this.findOrReplace(request, report);
+    const same = linked.find((other) => other.revision === revisionOf(statement));
+    if (same) return same;
     const key = [name, revisionOf(statement), statement.file].join();
     if (this.failures.has(key)) throw this.failures.get(key);
     try {
       const module = this.linkModule(statement);
+      module.onlyByDate = revision !== undefined;
       this.loaded.push(module);
       return module;
     } catch (error) {
@@ -113,12 +126,29 @@ export class Loader {
     });
   }
 
-  private find(request: ModuleRequest): Statement {
+  private search(request: ModuleRequest): SearchResult {
     const { name, revision, kind, importer } = request;
-    const wanted = `${kind} ${quote(name)}${revision ? ` at revision ${revision}` : ''}`;
     const key = [kind, name, revision, importer?.file].join();
     const found = this.searches.get(key) ?? this.input.find(request);
     this.searches.set(key, found);
+    return found;
+  }
+
+  /** With lenient modules, another revision stands in for one that is not there. */
+  private findOrReplace(request: ModuleRequest, report: Report): Statement {
+    const { name, revision, kind, importer } = request;
+    const isAbsent = report.lenient && revision !== undefined && !('statement' in this.search(request));
+    const other = isAbsent ? this.search({ ...request, revision: undefined }) : undefined;
+    if (!other || !('statement' in other)) return this.find(request);
+    const message = `Cannot find ${kind} ${quote(name)} at revision ${revision}, so ${revisionOf(other.statement) ?? 'one without a date'} is used.`;
+    report.warning(importer!, 'module-not-found', message);
+    return this.find({ ...request, revision: undefined });
+  }
+
+  private find(request: ModuleRequest): Statement {
+    const { name, revision, kind, importer } = request;
+    const wanted = `${kind} ${quote(name)}${revision ? ` at revision ${revision}` : ''}`;
+    const found = this.search(request);
     if ('statement' in found) {
       const { statement } = found;
       const actual = revisionOf(statement);
@@ -134,7 +164,9 @@ export class Loader {
     const searched =
       found.searched.length > 0 ? `Searched: ${found.searched.join(', ')}.` : 'There is nowhere to search.';
     const message = `Cannot find ${wanted}. ${searched}${others.size > 0 ? ` Other revisions: ${listNames(others)}.` : ''}`;
-    throw schemaError({ code: 'module-not-found', message, at: importer });
+    const fault = this.failures.get(wanted) ?? schemaError({ code: 'module-not-found', message, at: importer });
+    this.failures.set(wanted, fault);
+    throw fault;
   }
 
   /** @param given A submodule to take in place of the one of its name that would be found. */
@@ -143,7 +175,8 @@ export class Loader {
     const neighbours = strict ? [] : this.linked((other) => !statement.argument || !other.name);
     const module = new Module(statement, strict, limits, neighbours);
     const main = module.sources[0]!;
-    const report = new Report(strict, limits);
+    const report = new Report(this.input);
+    if (report.lenient) module.causes = report.causes;
     let complete = this.linkSource(main, report, given);
     if (complete && given && !module.submodules.includes(given)) {
       report.warning(given, 'not-included', `Module ${quote(module.name)} does not include ${quote(given.argument)}.`);
@@ -189,6 +222,8 @@ export class Loader {
         } catch (error) {
           if (!(error instanceof YangError)) throw error;
           for (const one of error.errors) report.adopt(one);
+          if (linkage.keyword === 'include') source.module.lostSubmodule ??= error;
+          else source.lostImports.set(argumentOf(linkage, 'prefix') ?? '', error);
           complete = false;
         }
       }
@@ -200,10 +235,11 @@ export class Loader {
 
   private addImport(source: Source, linkage: Statement, report: Report): void {
     const request = requestOf(linkage);
-    const imported = this.imported(request);
+    const imported = this.imported(request, report);
     const prefix = argumentOf(linkage, 'prefix') ?? imported.prefix;
     if (prefix === source.prefix || source.imports.has(prefix)) {
       report.error(linkage, 'duplicate-prefix', `The prefix ${quote(prefix)} is taken. Each import needs its own.`);
+      if (report.lenient) return;
     }
     if (source.version === '1') {
       if (request.revision && imported.version === '1.1') {
@@ -225,11 +261,12 @@ export class Loader {
       module.sources.slice(1).some((other) => other !== source && other.statement.argument === request.name);
     if (!isSibling) this.checkChain(request);
     const known = module.sources.find((other) => other.statement.argument === request.name);
-    const statement = known?.statement ?? (given?.argument === request.name ? given : this.find(request));
+    const statement =
+      known?.statement ?? (given?.argument === request.name ? given : this.findOrReplace(request, report));
     const included = known ?? new Source(module, statement);
     source.includes.push(included);
     const name = quote(request.name);
-    if (request.revision && request.revision !== revisionOf(statement)) {
+    if (request.revision && request.revision !== revisionOf(statement) && (known || !report.lenient)) {
       report.error(
         linkage,
         'wrong-module',

@@ -12,7 +12,9 @@ export interface RegistryOptions {
   readonly fetch?: FetchModule | undefined;
   /** Gives the RFCs' verdict, in place of yang-js's dialect. */
   readonly strict?: boolean | undefined;
-  /** The features that are on, per module. A module that is not named has all of them on. */
+  /** Makes a fault in a module a warning, which costs the statement or the module that has it. Data stays as strict. */
+  readonly lenientModules?: boolean | undefined;
+  /** The features that are on, per module. `'*'` stands for all, and a module that is not named has all. */
   readonly features?: Readonly<Record<string, readonly string[]>> | undefined;
   /** Raises or lowers the limits on input and work, for its modules and for all data made from them. */
   readonly limits?: Partial<Limits> | undefined;
@@ -21,6 +23,8 @@ export interface RegistryOptions {
 export interface FromLibraryOptions extends RegistryOptions {
   /** In the 2019 form, the datastore whose schema to build, such as `'running'`. If omitted, `'operational'`. */
   readonly datastore?: string | undefined;
+  /** The name that errors give for the text of the library. */
+  readonly file?: string | undefined;
 }
 
 const isText = (value: unknown): boolean => typeof value === 'string';
@@ -35,11 +39,16 @@ const OPTIONS = new Map<string, OptionRule>([
   ['sources', ['an object of module texts', (value) => isTable(value, isText)]],
   ['fetch', ['a function', (value) => typeof value === 'function']],
   ['strict', ['true or false', (value) => typeof value === 'boolean']],
+  ['lenientModules', ['true or false', (value) => typeof value === 'boolean']],
   ['features', ['an object of arrays of feature names', (value) => isTable(value, isTexts)]],
   ['limits', ['an object of numbers', (value) => isTable(value, () => true)]],
 ]);
 
-const LIBRARY_OPTIONS = new Map<string, OptionRule>([...OPTIONS, ['datastore', ["a datastore's name", isText]]]);
+const LIBRARY_OPTIONS = new Map<string, OptionRule>([
+  ...OPTIONS,
+  ['datastore', ["a datastore's name", isText]],
+  ['file', ["a file's name", isText]],
+]);
 
 /** Throws for an option that is unknown or has a value of the wrong type. */
 export function checkOptions(options: RegistryOptions, rules = OPTIONS): void {

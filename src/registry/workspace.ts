@@ -1,7 +1,10 @@
+import type { YangError } from '../base/error';
 import { guardingStack, type Limits } from '../base/limits';
 import { type Module, revisionOf, withImports } from '../schema/link/module';
 import type { Customs } from '../schema/link/resolve';
 import type { Schema } from '../schema/nodes';
+import type { MissingModule } from '../schema/omissions';
+import type { ModuleRules } from '../schema/report';
 import { isModule } from '../syntax/rewrite';
 import { argumentOf, type Statement } from '../syntax/statement';
 import { Compiler, type FeatureChoice, type Memo } from './compiler';
@@ -13,10 +16,8 @@ import type { Inventory } from './yang-library/writer';
 /** Makes the unit for a top statement. The layers above attach their own state through a subclass of `Unit`. */
 export type UnitMaker<U extends Unit> = (workspace: Workspace<U>, statement: Statement) => U;
 
-export interface WorkspaceSettings {
-  readonly strict: boolean;
+export interface WorkspaceSettings extends ModuleRules {
   readonly features: FeatureChoice;
-  readonly limits: Limits;
 }
 
 /**
@@ -31,9 +32,14 @@ export abstract class Workspace<U extends Unit = Unit> {
   /** The units that an `import` or `include` finds before any search, and the lone definitions that all may use. */
   held: readonly U[] = [];
   readonly strict: boolean;
+  readonly lenient: boolean;
   readonly limits: Limits;
   readonly compiler: Compiler;
   protected readonly customs: Customs = {};
+  /** With lenient modules, those that were asked for and left out. */
+  protected readonly missing: MissingModule[] = [];
+  /** While a set is loaded: the modules that failed, so that none is tried or reported twice. */
+  protected failures: Map<string, YangError> | undefined;
   private readonly units = new WeakMap<Statement, U>();
   private readonly newUnit: (statement: Statement) => U;
   private edits = 0;
@@ -43,10 +49,12 @@ export abstract class Workspace<U extends Unit = Unit> {
   /** The steps that would undo the attempt which is under way, oldest first. */
   private undo: (() => void)[] | undefined;
 
-  constructor({ strict, features, limits }: WorkspaceSettings, makeUnit: UnitMaker<U>) {
+  constructor({ strict, lenient = false, features, limits }: WorkspaceSettings, makeUnit: UnitMaker<U>) {
     this.strict = strict;
+    this.lenient = lenient;
     this.limits = limits;
-    this.compiler = new Compiler(strict, features);
+    const isTrusted = (module: Module): boolean => this.isTrusted(module);
+    this.compiler = new Compiler({ strict, lenient, isTrusted, missing: this.missing }, features);
     this.newUnit = (statement) => makeUnit(this, statement);
   }
 
@@ -64,6 +72,11 @@ export abstract class Workspace<U extends Unit = Unit> {
 
   /** Throws if a unit that is new or edited is invalid, or makes another so. */
   protected abstract verify(unit: U): void;
+
+  /** Whether a new schema can do without a search for the faults of this module. */
+  protected isTrusted(_module: Module): boolean {
+    return false;
+  }
 
   /** The module set for data that is made now from these units. Such data follows their edits, but gains no modules. */
   moduleSetFor(units: readonly U[]): readonly U[] {
@@ -224,6 +237,12 @@ export abstract class Workspace<U extends Unit = Unit> {
     object[key] = value;
   }
 
+  /** Adds to a list so that a failed attempt takes the item out again. */
+  protected append<T>(list: T[], item: T): void {
+    this.undo?.push(() => list.pop());
+    list.push(item);
+  }
+
   protected noteChange(): void {
     this.version++;
     this.changes.count++;
@@ -297,9 +316,12 @@ export abstract class Workspace<U extends Unit = Unit> {
       const { kind, name, revision } = request;
       const own = kind === 'submodule' ? submodules.find(({ statement }) => statement.argument === name) : undefined;
       const held = own ?? this.heldAs(kind, name, revision);
-      return held ? { statement: held.statement } : this.search(request, limits);
+      return held && (revision || !held.module?.onlyByDate)
+        ? { statement: held.statement }
+        : this.search(request, limits);
     };
-    return new Loader({ strict: this.strict, limits, customs: this.customs, linked, find });
+    const { strict, lenient, customs, failures } = this;
+    return new Loader({ strict, lenient, limits, customs, failures, linked, find });
   }
 
   /** Makes a newly linked module the current one of its unit, and holds the modules that were loaded for it. */
@@ -308,6 +330,7 @@ export abstract class Workspace<U extends Unit = Unit> {
       const unit = this.unitOfModule(module);
       if (unit.module === module) continue;
       this.compiler.checkChoice(module);
+      if (unit.module) module.onlyByDate = unit.module.onlyByDate;
       // Other modules may have been linked to the one that this replaces, and must be linked again.
       if (unit.module && unit.linkedAt === this.edits) this.noteEdit();
       this.assign(unit, 'module', module);

@@ -75,6 +75,8 @@ export interface SchemaNode {
   readonly config: boolean;
   /** As stated, on a leaf, a choice, anydata or anyxml. */
   readonly mandatory: boolean;
+  /** Whether a fault cost it a `when` or an `if-feature`, so that it is not known if data must have it. */
+  readonly lostCondition: boolean;
   readonly presence: boolean;
   readonly minElements: number;
   /** `Infinity` when unbounded. */
@@ -122,7 +124,24 @@ export interface Structure {
   readonly schema: Schema;
 }
 
-/** A set of modules compiled together. It never changes: a change of modules or features makes another. */
+/** Why a schema lacks something that its modules define, or may define. */
+export type Omission =
+  | { readonly kind: 'module'; readonly name: string; readonly fault: YangError }
+  /** The node itself has a fault, or else a `uses` or an `augment` that might have brought it. */
+  | { readonly kind: 'node' | 'statement'; readonly fault: YangError }
+  | { readonly kind: 'deviation'; readonly deviation: Statement };
+
+export interface OmissionFinder {
+  /** @param module A module's name or namespace. */
+  ofModule(module: string): Omission | undefined;
+  /** @param parent A data node whose children have been asked for, or `undefined` for the top. */
+  ofNode(parent: SchemaNode | undefined, module: string | undefined, name: string): Omission | undefined;
+}
+
+/**
+ * A set of modules compiled together. It never changes: a change of modules or features makes another. A node may be
+ * compiled only when it is first reached, so a walk of all nodes costs far more than a walk of those that data has.
+ */
 export interface Schema {
   /** Those of the registry that compiled it. */
   readonly limits: Limits;
@@ -142,5 +161,9 @@ export interface Schema {
   /** In the schema of a structure, the one that instance identifiers point into when they leave the document. */
   readonly datastore?: Schema;
   readonly isOn: FeatureTest;
-  readonly warnings: readonly YangError[];
+  readonly omissions: OmissionFinder;
+  /** The faults that were let pass. Finding them all compiles every node. */
+  warnings(): readonly YangError[];
+  /** Those of `warnings` that have been met in the nodes that were compiled so far. */
+  warningsSoFar(): readonly YangError[];
 }

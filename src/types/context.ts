@@ -6,6 +6,8 @@ import type { FeatureGate, Identity, Type } from './type';
 /** What `deriveType` needs from the scope that a `type` statement stands in. A lookup reports its own failure. */
 export interface TypeContext {
   readonly strict: boolean;
+  /** Whether a fault costs only the statement that has it. */
+  readonly lenient?: boolean;
   readonly limits: Limits;
   readonly version: '1' | '1.1';
   /** Whether patterns written here are read as OpenConfig's `regexp-posix` asks. */

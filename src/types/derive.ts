@@ -9,6 +9,7 @@ import type { DecimalType, IntegerName, NamedValuesType, PatternRestriction, Typ
 const typedefs: readonly string[] = [];
 const INT64 = fullBounds(64, true);
 const ANY_LENGTH = fullBounds(64, false);
+const ANCHORED_AT_BOTH_ENDS = /^\^.*[^\\]\$$/s;
 
 /** The type of a leaf that states none, in the default dialect. */
 export const anyType: Type = { base: 'any', typedefs };
@@ -101,7 +102,9 @@ function unionType(statements: Statement[], context: TypeContext): Type | undefi
     }
     return member;
   });
-  return members.every((member) => member !== undefined) ? { base: 'union', members, typedefs } : undefined;
+  const sound = members.filter((member) => member !== undefined);
+  const isUsable = context.lenient ? sound.length > 0 : sound.length === members.length;
+  return isUsable ? { base: 'union', members: sound, typedefs } : undefined;
 }
 
 function completedType(name: string, statement: Statement, context: TypeContext): Type | undefined {
@@ -137,7 +140,12 @@ function completedType(name: string, statement: Statement, context: TypeContext)
 function patternsOf(statement: Statement, typedefsBelow: number, context: TypeContext): PatternRestriction[] {
   return childrenOf(statement, 'pattern').flatMap((at) => {
     const text = at.argument ?? '';
-    const isPosix = context.posixPatterns || (context.informal === true && isAnchored(text));
+    const isMisread = context.lenient === true && !context.posixPatterns && ANCHORED_AT_BOTH_ENDS.test(text);
+    const isPosix = context.posixPatterns || isMisread || (context.informal === true && isAnchored(text));
+    if (isMisread) {
+      const message = `The pattern ${quote(text)} is read with "^" and "$" as anchors. In YANG they are plain characters.`;
+      context.warning({ code: 'invalid-pattern', at, message });
+    }
     const { error, warning } = checkPattern(text, isPosix, context.limits);
     const posix = isPosix || (!context.strict && isJavaScript(text, context.limits));
     if (error ?? warning)

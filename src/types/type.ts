@@ -1,4 +1,4 @@
-import type { Position } from '../base/error';
+import type { Position, YangError } from '../base/error';
 import type { Statement } from '../syntax/statement';
 
 /** Whether a feature, named as `module:name`, is on. */
@@ -51,6 +51,8 @@ export interface NamedValue {
 interface Derived {
   /** The typedefs that lead here from the built-in type, nearest first, each as `module:name`. */
   readonly typedefs: readonly string[];
+  /** With lenient modules: the fault that cost it a restriction or a member, which may be why it refuses a value. */
+  readonly leftOut?: YangError | undefined;
 }
 
 export type IntegerName = `${'int' | 'uint'}${8 | 16 | 32 | 64}`;

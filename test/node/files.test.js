@@ -1,24 +1,14 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const os = require('node:os');
 const path = require('node:path');
 const { beforeEach, test } = require('node:test');
 const Yang = require('yang-ts');
+const { folderWith } = require('../support/files');
 
 const { Registry } = Yang;
 const mod = (name, body = '') => `module ${name} {\nnamespace "urn:${name}"; prefix ${name};\n${body} }`;
 const dated = (date) => mod('lib', `revision ${date};`);
 const USER = mod('user', 'import lib { prefix l; }');
-
-function folderWith(t, files) {
-  const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'yang-ts-')));
-  t.after(() => fs.rmSync(root, { recursive: true }));
-  for (const [name, content] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
-    fs.writeFileSync(path.join(root, name), name.endsWith('.json') ? JSON.stringify(content) : content);
-  }
-  return root;
-}
 
 beforeEach(() => Yang.clear());
 

@@ -121,7 +121,7 @@ test('a lone typedef or grouping that is given to use serves later schemas', () 
   assert.equal(Yang('container tank { uses gauge; }').locate('level').type.tag, 'percent');
 });
 
-test('of two revisions that one import loaded, a later import without a date takes the first', () => {
+test('of two revisions that one import loaded, a later import without a date takes the newest', () => {
   const sources = {
     't@2020-01-01': mod('t', 'revision 2020-01-01; typedef t { type int8; }'),
     't@2022-01-01': mod('t', 'revision 2022-01-01; typedef t { type string; }'),
@@ -134,5 +134,5 @@ test('of two revisions that one import loaded, a later import without a date tak
   const registry = new Registry({ strict: true, sources });
   registry.import('both');
   registry.import('later');
-  assert.equal(registry.paths('later')[0].type, 'int8');
+  assert.equal(registry.paths('later')[0].type, 'string');
 });

@@ -141,9 +141,10 @@ test('revisions of a module stand side by side', () => {
   ]);
 });
 
-test('with no revision stated, the module held is the one taken', () => {
+test('with no revision stated, a revision that another import pinned is passed over', () => {
   const shelf = shelfOf(revisions);
-  assert.equal(shelf.imported('a', '2020-01-01'), shelf.imported('a'));
+  assert.equal(shelf.imported('a', '2020-01-01').revision, '2020-01-01');
+  assert.equal(shelf.imported('a'), shelf.imported('a', '2022-01-01'));
 });
 
 test('a missing import says where and what else, and leaves the workspace as it was', () => {

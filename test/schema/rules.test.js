@@ -200,12 +200,12 @@ for (const [what, code, texts] of ERRORS) {
 for (const [what, code, texts] of WARNINGS) {
   test(`only the strict dialect refuses ${what}`, () => {
     assertRefused(texts, true, code);
-    assert.equal(compile(texts, { strict: false }).warnings[0]?.code, code);
+    assert.equal(compile(texts, { strict: false }).warnings()[0]?.code, code);
   });
 }
 
 for (const [what, texts] of VALID) {
-  test(`the strict dialect takes ${what}`, () => assert.deepEqual(compile(texts).warnings, []));
+  test(`the strict dialect takes ${what}`, () => assert.deepEqual(compile(texts).warnings(), []));
 }
 
 for (const text of [
@@ -223,7 +223,7 @@ for (const text of [
   'leaf a { type leafref { path "../../b"; } }',
 ]) {
   test(`only the default dialect takes ${text}`, () => {
-    assert.deepEqual(compile([text], { strict: false }).warnings, []);
+    assert.deepEqual(compile([text], { strict: false }).warnings(), []);
     assert.throws(() => compile([text]), { name: 'ExpressionError' });
   });
 }

@@ -9,7 +9,8 @@ import { createRegistry, expand, fileOf, importInto, loadModules, moduleNameOf }
 /** Importing a file gives that module alone, so each is declared from a registry of its own. */
 async function declareBeside({ flags, operands, report }: Invocation): Promise<undefined> {
   if (flags.output) throw new UsageError('--beside chooses its own files, so it takes no -o.');
-  const { modules, folders } = expand(operands);
+  if (flags.device) throw new UsageError('--beside declares each module alone, so it takes no --device.');
+  const { modules, folders } = expand(flags, operands);
   const declarations = new Map<string, string>();
   for (const [index, operand] of modules.entries()) {
     const file = fileOf(operand);

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Registry, type Yang, YangError } from 'yang-ts';
+import { Registry, type RegistryOptions, type Yang, YangError } from 'yang-ts';
+import { importInOrder, moduleTextsOf, schemaOf } from '#engine';
 import { readBytes } from '../../front/files';
 import { formatOfFile } from '../../front/formats';
 import { limitsOf } from '../../front/limit-flag';
@@ -11,6 +12,8 @@ import type { Flags } from './flags';
 import type { Invocation } from './invocation';
 
 export const MODULE_NAME = /^[A-Za-z_][\w.-]*(@[\d-]+)?$/;
+
+const isFolder = (operand: string): boolean => statOf(operand)?.isDirectory() ?? false;
 
 /** The features that `-F` turns on, per module. `'*'` among them stands for all. */
 export function featuresOf(flags: Flags): Map<string, string[]> {
@@ -23,16 +26,34 @@ export function featuresOf(flags: Flags): Map<string, string[]> {
   return chosen;
 }
 
-export function createRegistry(flags: Flags, folders: readonly string[]): Registry {
+export const hasLenientModules = (flags: Flags): boolean => Boolean(flags['lenient-modules'] || flags.device);
+
+function optionsOf(flags: Flags, folders: readonly string[]): RegistryOptions {
   const missing = flags.path?.find((folder) => !statOf(folder)?.isDirectory());
   if (missing) throw new UsageError(`Found "${missing}" for -p. Expected a folder.`);
   const inherited = process.env.YANG_MODPATH?.split(path.delimiter).filter(Boolean) ?? [];
-  return new Registry({
-    search: [...(flags.path ?? []), ...folders, ...inherited],
+  const besideDevice = flags.device && !flags.path ? [path.dirname(flags.device)] : [];
+  return {
+    search: [...(flags.path ?? []), ...folders, ...inherited, ...besideDevice],
     strict: !flags.lenient,
+    lenientModules: hasLenientModules(flags),
     limits: limitsOf(flags.limit),
-    features: Object.fromEntries([...featuresOf(flags)].filter(([, names]) => !names.includes('*'))),
-  });
+    features: Object.fromEntries(featuresOf(flags)),
+  };
+}
+
+/** A registry that has the modules of `--device`, or else none. */
+export function createRegistry(flags: Flags, folders: readonly string[]): Registry {
+  const options = optionsOf(flags, folders);
+  const registry = new Registry(options);
+  const { device: file } = flags;
+  if (!file) return registry;
+  try {
+    return Registry.fromLibrary(readBytes(file, registry.limits.inputSize), { ...options, file });
+  } catch (error) {
+    const isUnplaced = error instanceof YangError && error.code === 'bad-library' && !error.file;
+    throw isUnplaced ? Object.assign(error, { file }) : error;
+  }
 }
 
 /** The file that a module operand stands for: itself, or the newest of that name in the current folder. */
@@ -59,31 +80,33 @@ export function moduleNameOf(expression: Yang): string {
 }
 
 export function holds(registry: Registry, module: string): boolean {
-  try {
-    registry.paths(module);
-    return true;
-  } catch {
-    return false;
-  }
+  return moduleTextsOf(registry).some(({ tag }) => tag === module);
 }
 
 export function refuseUnusedFeatures([module]: Iterable<string>): void {
   if (module) throw new UsageError(`-F names the module "${module}", which is not loaded.`);
 }
 
-/** Puts each folder's module files in its place, and gives the folders that let the operands import each other. */
-export function expand(operands: readonly string[]): { modules: string[]; folders: string[] } {
-  if (operands.length === 0) throw new UsageError('Expected a module, by name or as a .yang or .yin file.');
+/** The folders that let the operands import each other. */
+function foldersOf(flags: Flags, operands: readonly string[]): string[] {
+  if (operands.length === 0 && !flags.device)
+    throw new UsageError('Expected a module, by name or as a .yang or .yin file.');
   const data = operands.find((operand) => operand === '-' || formatOfFile(operand));
   if (data) throw new UsageError(`Found the data "${data}". Expected only modules.`);
-  const folders = operands.filter((operand) => statOf(operand)?.isDirectory());
+  const folders = operands.filter(isFolder);
+  const homes = new Set(operands.filter((operand) => MODULE_FILE.test(operand)).map((file) => path.dirname(file)));
+  return homes.size > 1 ? [...folders, ...homes] : folders;
+}
+
+/** For the commands that take each module alone: the operands, with each folder's module files in its place. */
+export function expand(flags: Flags, operands: readonly string[]): { modules: string[]; folders: string[] } {
+  const folders = foldersOf(flags, operands);
   const modules = operands.flatMap((operand) => {
-    const found = folders.includes(operand) ? moduleFilesUnder(operand) : [operand];
+    const found = isFolder(operand) ? moduleFilesUnder(operand) : [operand];
     if (found.length > 0) return found;
     throw new YangError({ code: 'module-not-found', message: `The folder ${operand} has no .yang or .yin file.` });
   });
-  const homes = new Set(operands.filter((operand) => MODULE_FILE.test(operand)).map((file) => path.dirname(file)));
-  return { modules, folders: homes.size > 1 ? [...folders, ...homes] : folders };
+  return { modules, folders };
 }
 
 export interface Loaded {
@@ -93,16 +116,46 @@ export interface Loaded {
   readonly names: readonly string[];
 }
 
-/** One registry of all these modules. */
-export function loadModules({ flags, report }: Invocation, operands: readonly string[]): Loaded {
-  const expanded = expand(operands);
-  const registry = createRegistry(flags, expanded.folders);
-  const modules = expanded.modules.map((operand, index, { length }) => {
-    report.progress(index, length, operand);
-    return importInto(registry, operand);
+function importAll(registry: Registry, flags: Flags, operands: readonly string[]): Yang[] {
+  const onDevice = schemaOf(registry).implemented;
+  if (operands.length === 0) return importInOrder(registry, [...onDevice]);
+  const specs = operands.map((operand) => {
+    if (isFolder(operand)) return path.resolve(operand);
+    const file = onDevice.has(operand) ? undefined : fileOf(operand);
+    return file ? { file: path.resolve(file), content: readBytes(file, registry.limits.inputSize) } : operand;
   });
-  for (const warning of registry.warnings) report.add(warning, 'warning');
+  try {
+    return importInOrder(registry, specs);
+  } catch (error) {
+    // A file that was not named is likely to be a vendor's, which the user cannot mend.
+    const named = new Set(operands.map((operand) => path.resolve(fileOf(operand) ?? operand)));
+    const last = error instanceof YangError && !hasLenientModules(flags) ? error.errors.at(-1) : undefined;
+    const hint = [last?.hint, 'To go on without what is at fault in modules, add "--lenient-modules".'];
+    if (last?.file && !named.has(last.file)) Object.assign(last, { hint: hint.filter(Boolean).join(' ') });
+    throw error;
+  }
+}
+
+/** Lists the warnings of modules. A vendor's set has hundreds, so with lenient modules it counts them unless asked. */
+function reportWarnings({ flags, report }: Invocation, registry: Registry): void {
+  const { warnings } = registry;
+  if (!hasLenientModules(flags) || flags['module-warnings'])
+    for (const warning of warnings) report.add(warning, 'warning');
+  else if (warnings.length > 0) {
+    const message = `${warnings.length} ${warnings.length > 1 ? 'faults in modules were' : 'fault in a module was'} let pass.`;
+    report.add(
+      new YangError({ code: 'module-warnings', message, hint: 'For a list, add "--module-warnings".' }),
+      'warning',
+    );
+  }
+}
+
+/** One registry of all these modules, and of those of `--device`. */
+export function loadModules(invocation: Invocation, operands: readonly string[]): Loaded {
+  const { flags } = invocation;
+  const registry = createRegistry(flags, foldersOf(flags, operands));
+  const modules = importAll(registry, flags, operands);
+  reportWarnings(invocation, registry);
   refuseUnusedFeatures([...featuresOf(flags).keys()].filter((module) => !holds(registry, module)));
-  report.clearProgress();
   return { registry, modules, names: [...new Set(modules.map(moduleNameOf))] };
 }

@@ -25,6 +25,7 @@ export function searchBundled(name: string): [SearchStep] {
 export const bundledFiles: Files = {
   searchFolders: () => searchBundled,
   fileNamed: (spec) => (/[\\/]|\.(yang|yin)$/.test(spec) ? spec : undefined),
+  modulesIn: () => undefined,
   read(file) {
     const text = textOf(file);
     if (text !== undefined) return text;

@@ -1,7 +1,7 @@
 import { combine, schemaError, YangError } from '../../base/error';
 import type { ErrorCode } from '../../base/error-codes';
 import type { TextSource } from '../../base/text';
-import { quote } from '../../base/wording';
+import { listNames, quote } from '../../base/wording';
 import { revisionOf } from '../../schema/link/module';
 import type { Statement } from '../../syntax/statement';
 import { type FetchModule, textOfReply } from './fetch-reply';
@@ -38,8 +38,11 @@ export class Fetcher {
     this.given = { ...finder, sources: new Map(finder.sources), search: () => [] };
   }
 
-  /** Calls `finish` once every text is there. If that throws, the texts with faults are fetched again next time. */
-  async load<T>(first: ModuleRequest, finish: () => T): Promise<T> {
+  /**
+   * Calls `finish` once every text is there. If that throws, the texts with faults are fetched again next time.
+   * @param lenient Whether to go on without an import that does not exist or cannot be read.
+   */
+  async load<T>(requests: readonly ModuleRequest[], lenient: boolean, finish: () => T): Promise<T> {
     const seen = new Set<string>();
     const faults: YangError[] = [];
     const visit = async (request: ModuleRequest, parent?: Statement): Promise<void> => {
@@ -48,17 +51,17 @@ export class Fetcher {
       seen.add(key);
       try {
         if (seen.size > MOST_MODULES) {
-          const message = `Found ${quote(first.name)} to need more than ${MOST_MODULES} modules, which is the limit.`;
+          const message = `Found ${listNames(requests.map(({ name }) => name))} to need more than ${MOST_MODULES} modules, which is the limit.`;
           throw schemaError({ code: 'too-deep', message });
         }
         const statement = await this.obtain(request, parent);
         await Promise.all(requestsOf(statement).map((next) => visit(next, statement)));
       } catch (error) {
         if (!(error instanceof YangError)) throw error;
-        faults.push(...error.errors);
+        if (!lenient || !parent || /^(fetch-failed|too-deep)$/.test(error.code)) faults.push(...error.errors);
       }
     };
-    await visit(first);
+    await Promise.all(requests.map((request) => visit(request)));
     if (faults.length > 0) throw combine(faults);
     try {
       return finish();

@@ -15,5 +15,7 @@ export interface Files {
   searchFolders(folders: readonly string[]): Search;
   /** The full path, if `spec` is meant as a file and not as a module's name. */
   fileNamed(spec: string, basedir: string | undefined): string | undefined;
+  /** The module files in a folder and its subfolders, if `spec` is meant as a path and is that of a folder. */
+  modulesIn(spec: string): readonly string[] | undefined;
   read(file: string): string | Uint8Array;
 }

@@ -1,116 +1,72 @@
-import { type ErrorTag, YangError } from '../../base/error';
+import { YangError } from '../../base/error';
 import type { Limits } from '../../base/limits';
 import { IS_NAME, splitName } from '../../base/names';
 import { isTextSource, readText } from '../../base/text';
 import { listNames, quote, spellingHint } from '../../base/wording';
 import { sourceOf } from '../../codec/format/data-format';
-import { isQualifiedBy, type RawNode, rawNodeOf } from '../../codec/format/raw-node';
+import { rawNodeOf } from '../../codec/format/raw-node';
 import { detectFormat } from '../../codec/formats';
+import { readCapabilities } from './hello';
+import { DATE, Item, type Listed, type ListedModule, type Slips } from './items';
 import { LIBRARY } from './writer';
 
-const QUALIFIERS = { prefixes: ['', LIBRARY, 'yanglib'], namespaces: [`urn:ietf:params:xml:ns:yang:${LIBRARY}`] };
-const DATE = /^(\d{4}-\d\d-\d\d)?$/;
-const DEEPEST_ENVELOPE = 3;
+const DEEPEST_ENVELOPE = 4;
+const ENVELOPES = ['rpc-reply', 'data', 'hello', 'netconf-state'];
 
-/** The revision is empty for a text that has none, and `undefined` if the library does not say. */
-export interface Listed {
-  readonly name: string;
-  readonly revision: string | undefined;
+export interface ListingOptions {
+  readonly datastore: string | undefined;
+  /** The name that errors give. */
+  readonly file: string | undefined;
+  readonly limits: Limits;
+  readonly slips: Slips;
 }
 
-export interface ListedModule extends Listed {
-  readonly implemented: boolean;
-  readonly features: readonly string[];
-  readonly submodules: readonly Listed[];
-}
-
-/** A node of library data in either encoding. It is read without the schema, which a registry may not have. */
-class Item {
-  constructor(
-    private readonly node: RawNode,
-    private readonly path: string,
-  ) {}
-
-  private get value(): unknown {
-    return this.node.value;
-  }
-
-  /** The instances of a child. Only the envelope may be in another namespace than the library's. */
-  all(name: string, isEnvelope = false): Item[] {
-    const path = isEnvelope ? '' : `${this.path}/${this.path ? '' : `${LIBRARY}:`}${name}`;
-    const pathOf = (index: number, all: unknown[]): string => (path && all.length > 1 ? `${path}[${index + 1}]` : path);
-    const members = this.node.members();
-    if (!members)
-      throw this.refuse(`Found ${quote(this.value)}. Expected an object${this.path ? '' : ', or JSON or XML text'}.`);
-    return members
-      .filter((member) => member.name === name && (isEnvelope || isQualifiedBy(member, QUALIFIERS)))
-      .flatMap((member) => member.instances())
-      .map((node, index, all) => new Item(node, pathOf(index, all)));
-  }
-
-  optional(name: string): Item | undefined {
-    const [first, second] = this.all(name);
-    if (second) throw second.refuse(`Found ${quote(name)} more than once. Expected one.`, 'bad-element');
-    return first;
-  }
-
-  one(name: string): Item {
-    const found = this.optional(name);
-    if (!found) throw this.refuse(`Found no ${quote(name)}. Expected one.`, 'missing-element');
-    return found;
-  }
-
-  text(pattern = /^/, expected = 'a string'): string {
-    if (typeof this.value === 'string' && pattern.test(this.value)) return this.value;
-    throw this.refuse(`Found ${quote(this.value)}. Expected ${expected}.`);
-  }
-
-  /** The entry of a list that this leaf refers to. */
-  among(entries: readonly Item[]): Item {
-    const names = entries.map((entry) => entry.one('name').text());
-    const found = entries[names.indexOf(this.text())];
-    if (found) return found;
-    throw this.refuse(
-      `Found ${quote(this.value)}. Expected a listed name: ${listNames(names) || 'there is none'}.`,
-      'data-missing',
-    );
-  }
-
-  refuse(message: string, tag: ErrorTag = 'invalid-value'): YangError {
-    const at = this.node.position?.();
-    return new YangError({ code: 'bad-library', tag, path: this.path || '/', at, message });
-  }
-}
-
-function documentOf(data: unknown, limits: Limits): Item {
+function documentOf(data: unknown, { limits, file }: ListingOptions): Item {
   if (!isTextSource(data)) return new Item(rawNodeOf(data), '');
-  const text = readText(data);
-  return new Item(detectFormat(text).readRaw(sourceOf(text, { strict: false, limits })), '');
+  const text = readText(data, file);
+  return new Item(detectFormat(text).readRaw(sourceOf(text, { strict: false, limits }, file)), '');
 }
 
 const identifier = (item: Item): string => item.text(IS_NAME, 'a YANG identifier');
 
 function listed(item: Item): Listed {
   const name = identifier(item.one('name'));
-  return { name, revision: item.optional('revision')?.text(DATE, 'a date such as "2019-01-04", or ""') };
+  const revision = item.optional('revision')?.text(DATE, 'a date such as "2019-01-04", or ""');
+  return { name, revision, at: item.position };
 }
 
-function listedModule(item: Item, implemented: boolean): ListedModule {
-  const features = item.all('feature').map(identifier);
-  return { ...listed(item), implemented, features, submodules: item.all('submodule').map(listed) };
+function readEach<T>(entries: readonly Item[], slips: Slips, read: (entry: Item) => T): T[] {
+  return slips.named(entries).flatMap((entry) => slips.attempt(() => [read(entry)]) ?? []);
 }
 
-function readModulesState(state: Item): ListedModule[] {
+function listedModule(item: Item, implemented: boolean, slips: Slips): ListedModule {
+  const features = item.all('feature').flatMap((feature) => slips.attempt(() => identifier(feature)) ?? []);
+  const namespace = item.all('namespace')[0]?.text();
+  return {
+    ...listed(item),
+    namespace,
+    implemented,
+    features,
+    submodules: readEach(item.all('submodule'), slips, listed),
+  };
+}
+
+function readModulesState(state: Item, slips: Slips): ListedModule[] {
   const items = state.all('module');
-  const modules = items.map((item) => {
-    const type = item.one('conformance-type').text(/^(implement|import)$/, '"implement" or "import"');
-    return listedModule(item, type === 'implement');
+  const modules = readEach(items, slips, (item) => {
+    const type = slips.attempt(() =>
+      item.one('conformance-type').text(/^(implement|import)$/, '"implement" or "import"'),
+    );
+    return listedModule(item, type !== 'import', slips);
   });
   // A deviation applies only if its module is implemented, whatever that module's own entry says.
-  const deviators = items.flatMap((item) => item.all('deviation').map(listed));
+  const deviators = items.flatMap((item) => readEach(item.all('deviation'), slips, listed));
   const implemented = new Set(modules.flatMap(({ name, implemented }) => (implemented ? name : [])));
   const others = deviators.filter(({ name }) => !implemented.has(name));
-  return [...modules, ...others.map((other) => ({ ...other, implemented: true, features: [], submodules: [] }))];
+  return [
+    ...modules,
+    ...others.map((other) => ({ ...other, namespace: undefined, implemented: true, features: [], submodules: [] })),
+  ];
 }
 
 function moduleSetsOf(library: Item, wanted: string | undefined): Item[] {
@@ -131,32 +87,40 @@ function moduleSetsOf(library: Item, wanted: string | undefined): Item[] {
   throw new YangError({ code: 'bad-option', message, hint: spellingHint(splitName(wanted)[1], locals) });
 }
 
-function readYangLibrary(library: Item, state: Item | undefined, datastore: string | undefined): ListedModule[] {
+function readYangLibrary(library: Item, state: Item | undefined, { datastore, slips }: ListingOptions): ListedModule[] {
   const sets = moduleSetsOf(library, datastore);
-  const items = sets.flatMap((set) => set.all('module'));
-  for (const item of items) for (const deviation of item.all('deviation')) deviation.among(items);
+  const items = slips.named(sets.flatMap((set) => set.all('module')));
+  const modules = readEach(items, slips, (item) => listedModule(item, true, slips));
+  const names = new Set(modules.map(({ name }) => name));
+  for (const deviation of items.flatMap((item) => item.all('deviation'))) {
+    slips.attempt(() => names.has(deviation.text()) || deviation.among(items));
+  }
   // Only the older tree can tell which features of an import-only module are on.
-  const older = state ? readModulesState(state).filter(({ implemented }) => !implemented) : [];
-  const importOnly = sets
-    .flatMap((set) => set.all('import-only-module'))
-    .map((item) => listedModule(item, false))
-    .map((module) => {
-      const twin = older.find(({ name, revision }) => name === module.name && revision === module.revision);
-      return { ...module, features: twin?.features ?? [] };
-    });
-  return [...items.map((item) => listedModule(item, true)), ...importOnly];
+  const older = state ? readModulesState(state, slips).filter(({ implemented }) => !implemented) : [];
+  const importOnly = readEach(
+    sets.flatMap((set) => set.all('import-only-module')),
+    slips,
+    (item) => listedModule(item, false, slips),
+  ).map((module) => {
+    const twin = older.find(({ name, revision }) => name === module.name && revision === module.revision);
+    return { ...module, features: twin?.features ?? [] };
+  });
+  return [...modules, ...importOnly];
 }
 
-/** The modules that library data lists, in either form. A module may come more than once. */
-export function readLibrary(data: unknown, datastore: string | undefined, limits: Limits): ListedModule[] {
-  const document = documentOf(data, limits);
+/** The modules that a `<hello>` or library data in either form lists. A module may come more than once. */
+export function readLibrary(data: unknown, options: ListingOptions): ListedModule[] {
+  const document = documentOf(data, options);
   let top: Item | undefined = document;
   for (let depth = 0; top && depth < DEEPEST_ENVELOPE; depth++) {
     const [library, state] = [top.optional('yang-library'), top.optional('modules-state')];
-    if (library && (!state || library.all('module-set').length > 0)) return readYangLibrary(library, state, datastore);
-    if (state) return readModulesState(state);
-    top = top.all('rpc-reply', true)[0] ?? top.all('data', true)[0];
+    if (library && (!state || library.all('module-set').length > 0)) return readYangLibrary(library, state, options);
+    if (state) return readModulesState(state, options.slips);
+    const [capabilities] = top.all('capabilities', true);
+    if (capabilities) return readCapabilities(capabilities, options.slips);
+    const outer: Item = top;
+    top = ENVELOPES.flatMap((name) => outer.all(name, true))[0];
   }
-  const message = `Found no YANG library. Expected "${LIBRARY}:yang-library" or "${LIBRARY}:modules-state".`;
+  const message = `Found no YANG library. Expected "${LIBRARY}:yang-library", "${LIBRARY}:modules-state" or a <hello>.`;
   throw document.refuse(message, 'missing-element');
 }

@@ -1,19 +1,31 @@
 import { toRaise } from '../../base/limits';
 import { NODE_KEYWORDS } from '../../syntax/grammar';
 import { childOf, childrenOf, makeStatement, type Statement } from '../../syntax/statement';
-import type { FeatureTest, Type } from '../../types/type';
+import type { FeatureTest } from '../../types/type';
 import { applyRefine } from '../draft/amend';
-import { CompiledNode, NONE } from '../draft/compiled-node';
+import { CompiledNode, NONE, Stage } from '../draft/compiled-node';
 import { type LaterAugment, Recursion } from '../draft/recursion';
 import { findTarget, stepsOf } from '../draft/targets';
 import { Instances } from '../extensions/instances';
 import type { Template } from '../extensions/structures';
-import { describeNode, isLeafLike, isOperation } from '../kinds';
+import { describeNode, isChoiceOrCase, isOperation } from '../kinds';
 import type { Definition, Module, Source, Written } from '../link/module';
 import type { NodeKind, When } from '../nodes';
+import type { Omissions } from '../omissions';
 import type { Report } from '../report';
 
 const AUGMENTABLE = new Set(['container', 'list', 'choice', 'case', 'input', 'output', 'notification']);
+
+/** Past this many nodes it pays to work out the size of the whole, so that a huge schema is refused before it is built. */
+const SIZED_AT = 100_000;
+
+/** What the builder must know beforehand of all the modules. */
+export interface Outlook {
+  readonly complexTypes: readonly Definition[];
+  /** Whether a grouping uses itself. */
+  readonly isRecursive: boolean;
+  expandedSize(): number;
+}
 
 /** An augment's target can only have been brought by an augment with a shorter path, so this order always works. */
 function shallowFirst(augments: readonly Written[]): Written[] {
@@ -29,66 +41,61 @@ function writtenIn(statement: Statement, keyword: string, source: Source): Writt
   );
 }
 
-/** Turns statements into a tree of nodes, expanding `uses` and `augment`. */
+/** Turns statements into nodes, expanding `uses` and `augment`. A node gets its own children when they are asked for. */
 export class TreeBuilder {
   /** The groupings that have been expanded. */
   readonly used = new Set<Definition>();
-  private readonly referringTypes = new Set<Type>();
   /** Absent unless some module defines a complex type. */
   readonly instances: Instances | undefined;
   readonly recursion: Recursion;
+  /** Complex types and recursive groupings decide about a node by what is below it, so all is built at once. */
+  readonly isEager: boolean;
   expansions = 0;
   private building: CompiledNode | undefined = undefined;
-  private ignoresFeatures = false;
   private depth = 0;
 
   constructor(
     private readonly report: Report,
     readonly isOn: FeatureTest,
-    complexTypes: readonly Definition[],
+    private readonly omissions: Omissions,
+    private readonly outlook: Outlook,
   ) {
+    const { complexTypes, isRecursive } = outlook;
+    this.isEager = isRecursive || complexTypes.length > 0;
     this.instances = complexTypes.length > 0 ? new Instances(complexTypes, this, report) : undefined;
     this.recursion = new Recursion(report);
   }
 
-  /** Adds the top nodes of modules, then their augments. The targets of those must be among them or already there. */
   addModules(root: CompiledNode, modules: readonly Module[]): void {
-    const sources = modules.flatMap((module) => module.sources);
-    for (const source of sources) this.addChildren(root, source.statement, source, source.module);
-    for (const augment of shallowFirst(sources.flatMap((source) => writtenIn(source.statement, 'augment', source)))) {
-      this.augment(augment, root.children, augment.source.module);
+    for (const module of modules) {
+      for (const source of module.sources) this.addChildren(root, source.statement, source, module);
+      if (module.lostSubmodule) this.omissions.addFault(undefined, module.name, undefined, module.lostSubmodule);
     }
-    this.instances?.unfold();
   }
 
   addGrouping(root: CompiledNode, grouping: Definition): void {
     this.used.add(grouping);
     if (!grouping.circular) this.addChildren(root, grouping.statement, grouping.source, grouping.source.module);
-    this.instances?.unfold();
   }
 
   /** A `structure` is the one top container of its documents, while a `yang-data` holds their top node. */
-  addTemplate(root: CompiledNode, { statement, source, isYangData, augments }: Template): void {
-    // RFC 8040 8: "if-feature" is ignored in a yang-data.
-    this.ignoresFeatures = isYangData;
+  addTemplate(root: CompiledNode, { statement, source, isYangData }: Template): void {
+    const { argument, children } = statement;
     if (isYangData) this.addChildren(root, statement, source, source.module);
-    else
-      this.addNode(
-        root,
-        makeStatement('container', statement.argument, statement.children, statement),
-        source,
-        source.module,
-      );
-    for (const augment of shallowFirst(augments)) this.augment(augment, root.children, augment.source.module);
-    this.instances?.unfold();
-    this.ignoresFeatures = false;
+    else this.addNode(root, makeStatement('container', argument, children, statement), source, source.module);
   }
 
-  /** Gives the copy of a folded node its children. */
-  addUnfolded(node: CompiledNode, augments: readonly LaterAugment[]): void {
-    this.addOwnChildren(node);
-    for (const { augment, namespace } of augments) this.bring(node, augment, augment, namespace);
-    this.instances?.unfold();
+  /** A copy of a folded node, with its children. */
+  unfold(folded: CompiledNode, augments: readonly LaterAugment[]): CompiledNode {
+    const node = folded.unfoldedCopy();
+    try {
+      this.addOwnChildren(node);
+      for (const { augment, namespace } of augments) this.bring(node, augment, augment, namespace);
+      this.instances?.unfold();
+      return node;
+    } finally {
+      this.recursion.reset();
+    }
   }
 
   /** Applies the `augment` statements of a `uses` or an instance to the nodes that it brought. */
@@ -98,46 +105,58 @@ export class TreeBuilder {
     namespace: Module,
     ofInstance = false,
   ): void {
-    for (const augment of shallowFirst(writtenIn(statement, 'augment', source)))
-      this.augment(augment, nodes, namespace, ofInstance);
-  }
-
-  /** The types that may hold leafrefs, among those of the leaves added since the last call. */
-  takeReferringTypes(): Type[] {
-    const types = [...this.referringTypes];
-    this.referringTypes.clear();
-    return types;
+    for (const augment of shallowFirst(writtenIn(statement, 'augment', source))) {
+      const target = findTarget(augment.statement.argument!, augment, nodes, namespace, this.report);
+      if (target) this.augment(target, augment, namespace, ofInstance);
+    }
   }
 
   addChildren(parent: CompiledNode, body: Statement, source: Source, namespace: Module): void {
     const deepest = 2 * this.report.limits.statementDepth;
-    if (++this.depth > deepest || parent.depth > deepest) {
-      this.report.error(
-        body,
-        'too-deep',
-        `Nodes and groupings nest more than ${deepest} deep. ${toRaise('statementDepth')}`,
-      );
-    } else {
+    if (this.depth >= deepest || parent.depth > deepest) {
+      const message = `Nodes and groupings nest more than ${deepest} deep. ${toRaise('statementDepth')}`;
+      this.report.error(body, 'too-deep', message);
+      return;
+    }
+    this.depth++;
+    try {
       const { children } = body;
       for (let i = 0; i < children.length; i++) {
         const child = children[i]!;
         const isUses = child.keyword === 'uses';
         const isNode = NODE_KEYWORDS.has(child.keyword) || (this.instances && isInstance(child, source));
-        if (!(isUses || isNode) || source.refused.has(child)) continue;
-        if (++this.expansions > this.report.limits.schemaNodes) {
-          this.report.error(
-            child,
-            'too-big',
-            `The schema expands to more than ${this.report.limits.schemaNodes} nodes. ${toRaise('schemaNodes')}`,
-          );
-          this.report.throwIfFailed();
-        }
-        if (!isUses) this.addNode(parent, child, source, namespace);
+        if (!(isUses || isNode)) continue;
+        this.count(child);
+        if (source.refused.size > 0 && source.refused.has(child)) this.noteGap(parent, child, source, namespace);
+        else if (!isUses) this.addNode(parent, child, source, namespace);
         else if (source.recursiveUses.has(child)) this.expandRecursive(parent, child, source, namespace);
         else this.expand(parent, child, source, namespace);
       }
+    } finally {
+      this.depth--;
     }
-    this.depth--;
+  }
+
+  addOwnChildren(node: CompiledNode): void {
+    const outer = this.building;
+    this.building = node;
+    node.stage = Stage.Built;
+    this.addChildren(node, node.statement, node.source, node.module);
+    this.building = outer;
+    if (node.hollow) node.members = NONE;
+  }
+
+  private count(at: Statement): void {
+    const most = this.report.limits.schemaNodes;
+    if (++this.expansions <= most && (this.expansions !== SIZED_AT || this.outlook.expandedSize() <= most)) return;
+    this.report.stop(at, 'too-big', `The schema expands to more than ${most} nodes. ${toRaise('schemaNodes')}`);
+  }
+
+  /** Notes that a statement which would have brought nodes was left out. */
+  private noteGap(parent: CompiledNode | undefined, statement: Statement, source: Source, namespace: Module): void {
+    const fault = source.module.causes.get(statement) ?? this.report.causes.get(statement);
+    const name = NODE_KEYWORDS.has(statement.keyword) ? statement.argument : undefined;
+    if (fault) this.omissions.addFault(parent?.above && parent, namespace.name, name, fault);
   }
 
   private addNode(parent: CompiledNode, statement: Statement, source: Source, namespace: Module): void {
@@ -154,11 +173,9 @@ export class TreeBuilder {
     this.gate(node, statement, source);
     const when = whenOf(statement, source, kind === 'choice' || kind === 'case' ? 'parent' : 'self');
     if (when) node.whens = [when];
+    if (instances || isOperation(node)) node.stage = Stage.Built;
     if (instances) instances.add(node, { statement, source });
-    else if (isLeafLike(node)) {
-      const type = source.types.get(childOf(statement, 'type')!);
-      if (type?.base === 'leafref' || type?.base === 'union') this.referringTypes.add(type);
-    } else if (isOperation(node)) {
+    else if (isOperation(node)) {
       for (const keyword of ['input', 'output']) {
         this.addNode(
           node,
@@ -167,29 +184,24 @@ export class TreeBuilder {
           namespace,
         );
       }
-    } else this.addOwnChildren(node);
-  }
-
-  private addOwnChildren(node: CompiledNode): void {
-    const outer = this.building;
-    this.building = node;
-    this.addChildren(node, node.statement, node.source, node.module);
-    this.building = outer;
-    if (node.hollow) node.children = NONE;
+    } else if (node.stage === Stage.Created && (this.isEager || isChoiceOrCase(node))) this.addOwnChildren(node);
   }
 
   private gate(node: CompiledNode, statement: Statement, source: Source): void {
+    const { causes } = source.module;
+    if (causes.size > 0)
+      node.lostCondition ||= statement.children.some((child) => isCondition(child) && causes.has(child));
     const gate = source.gates.get(statement);
-    if (!gate || this.ignoresFeatures) return;
+    if (!gate || node.tree.ignoresFeatures) return;
     node.gated = true;
     node.enabled &&= gate(this.isOn);
   }
 
   /** Adds the nodes of `body` under the conditions of the `uses` or `augment` that brings them. */
   private bring(parent: CompiledNode, by: Written, body: Written, namespace: Module): void {
-    const start = parent.children.length;
+    const start = parent.members.length;
     this.addChildren(parent, body.statement, body.source, namespace);
-    const nodes = parent.children;
+    const nodes = parent.members;
     const when = whenOf(by.statement, by.source, 'parent');
     const alone = [by.statement];
     for (let i = start; i < nodes.length; i++) {
@@ -207,12 +219,15 @@ export class TreeBuilder {
   /** RFC 7950 7.13. Inner groupings are refined first, so the outermost `refine` has the last word. */
   private expand(parent: CompiledNode, statement: Statement, source: Source, namespace: Module): void {
     const grouping = source.targets.get(statement);
-    if (!grouping || grouping.circular) return;
+    if (!grouping || grouping.circular) {
+      this.noteGap(parent, grouping?.statement ?? statement, grouping?.source ?? source, namespace);
+      return;
+    }
     this.used.add(grouping);
-    const start = parent.children.length;
+    const start = parent.members.length;
     this.bring(parent, { statement, source }, grouping, namespace);
     if (!childOf(statement, 'augment') && !childOf(statement, 'refine')) return;
-    const nodes = parent.children.slice(start);
+    const nodes = parent.members.slice(start);
     this.addAugments({ statement, source }, nodes, namespace);
     for (const refine of writtenIn(statement, 'refine', source)) {
       const target = findTarget(refine.statement.argument!, refine, nodes, namespace, this.report);
@@ -223,25 +238,28 @@ export class TreeBuilder {
   }
 
   /** RFC 7950 7.17. What is added to an instance of a complex type is never mandatory (RFC 6095 2.13.2). */
-  private augment(augment: Written, candidates: readonly CompiledNode[], namespace: Module, ofInstance = false): void {
+  augment(target: CompiledNode, augment: Written, namespace: Module, ofInstance = false): void {
     const { statement, source } = augment;
-    const target = findTarget(statement.argument!, augment, candidates, namespace, this.report);
-    if (!target) return;
     if (!AUGMENTABLE.has(target.kind)) {
       const message = `The ${describeNode(target)} cannot be augmented. Expected one of: ${[...AUGMENTABLE].join(', ')}.`;
       this.report.error(statement, 'invalid-augment', message);
+      this.noteGap(target.parent, statement, source, namespace);
       return;
     }
     if (this.recursion.folded.get(target)?.push({ augment, namespace })) return;
     const uses = target.kind === 'choice' && childOf(statement, 'uses');
     if (uses) this.report.warning(uses, 'invalid-augment', 'A choice takes only cases, so put the "uses" in a "case".');
     const isConditional = source.version === '1.1' && childOf(statement, 'when') !== undefined;
-    const start = target.children.length;
+    const start = target.built.length;
     this.bring(target, augment, augment, namespace);
-    for (const node of target.children.slice(start)) {
+    for (const node of target.members.slice(start)) {
       if (ofInstance || (target.module.name !== namespace.name && !isConditional)) node.foreignAugment = augment;
     }
   }
+}
+
+function isCondition({ keyword }: Statement): boolean {
+  return keyword === 'when' || keyword === 'if-feature';
 }
 
 function isInstance(statement: Statement, source: Source): boolean {

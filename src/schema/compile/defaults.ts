@@ -30,15 +30,13 @@ function isInstancePath(text: string, prefixes: Prefixes | undefined, root: Comp
   for (const step of strict ? stepsOf(bare.replace(/\[[^\]]*\]/g, '')) : []) {
     const isOwn = (child: CompiledNode): boolean => child.module.name === moduleOf(step);
     node = tree.childrenNamed(node, splitName(step)[1], root).find(isOwn);
-    if (!node) return !root.children.some(isOwn);
+    if (!node) return !root.checked.some(isOwn);
   }
   return true;
 }
 
 /** Decides which defaults are in force, and checks each against its type. */
 export class DefaultChecker {
-  /** The modules of the identities that are defaults in force. */
-  readonly identityModules = new Set<string>();
   private readonly environment: TypeEnvironment;
   /** Remembers verdicts, since each use of a grouping repeats the same pairs of type and default. */
   private readonly verdicts = new Map<Type, Map<Statement, Value | Refusal>>();
@@ -74,9 +72,9 @@ export class DefaultChecker {
   /** RFC 7950 7.6.1 and 7.7.2. @param isPlaced Whether it is known if the leaf is configuration. */
   settle(leaf: CompiledNode, isPlaced: boolean): void {
     const { statedDefaults: stated, typedef } = leaf;
-    if (stated.length === 0 && !typedef?.default) return;
+    if ((stated.length === 0 && !typedef?.default) || leaf.fault) return;
     const isRequired = leaf.mandatory || leaf.minElements > 0;
-    const takesNone = isRequired || leaf.parent!.keys.includes(leaf);
+    const takesNone = isRequired || leaf.above!.keyLeaves.includes(leaf);
     const here = leaf.amendments.at(-1) ?? leaf.statement;
     if (stated.length > 0 && isRequired) {
       // After a refine or a deviation it is clear that the later statement is meant.
@@ -90,20 +88,24 @@ export class DefaultChecker {
     if (stated.length === 0 && (takesNone || (leaf.kind === 'leaf-list' && leaf.source.version === '1'))) return;
     const defaults = stated.length > 0 ? stated : [typedef!.default!];
     const seen = new Set<Value>();
+    const refused = new Set<Written>();
     for (const written of defaults) {
       const at = stated.length > 0 ? written.statement : leaf.statement;
       const value = this.read(leaf.type!, written);
       if (value === undefined) continue;
-      const identity = isPlaced && !takesNone ? this.environment.identities.get(value as string) : undefined;
-      if (identity) this.identityModules.add(identity.module);
-      if (value instanceof Refusal)
+      if (value instanceof Refusal) {
         this.report[takesNone ? 'warning' : 'error'](at, 'invalid-default', this.refusal(written, value));
-      else if (!seen.has(value)) seen.add(value);
-      else if (leaf.config && isPlaced)
+        refused.add(written);
+      } else if (!seen.has(value)) seen.add(value);
+      else if (leaf.config && isPlaced) {
         this.report.error(at, 'invalid-default', `The ${describeNode(leaf)} has the default ${quote(value)} twice.`);
+        refused.add(written);
+      }
     }
-    if (takesNone) return;
-    leaf.defaults = defaults.map(({ statement, source }) => ({ text: statement.argument!, prefixes: source.prefixes }));
+    if (takesNone || leaf.lostCondition) return;
+    leaf.defaults = defaults
+      .filter((written) => !refused.has(written))
+      .map(({ statement, source }) => ({ text: statement.argument!, prefixes: source.prefixes }));
   }
 
   private refusal({ statement }: Written, { expected }: Refusal): string {

@@ -1,9 +1,11 @@
+import type { YangError } from '../../base/error';
 import { toRaise } from '../../base/limits';
 import { quote } from '../../base/wording';
 import type { Statement } from '../../syntax/statement';
+import { anyType } from '../../types/derive';
 import type { LeafrefType, Type } from '../../types/type';
 import type { Expr, NameTest, Step } from '../../xpath/ast';
-import { type CompiledNode, NONE, statusOfNode } from '../draft/compiled-node';
+import { type CompiledNode, dataNodesOf, NONE, Stage, statusOfNode } from '../draft/compiled-node';
 import { DataSteps, dataParent } from '../draft/data-tree';
 import { describeNode, isLeafLike } from '../kinds';
 import type { Module, Source } from '../link/module';
@@ -12,9 +14,14 @@ import { sizeOf } from '../link/typedefs';
 import type { LeafrefPath } from '../nodes';
 import { inDependencyOrder } from '../order';
 import type { Report } from '../report';
+import { modulesNamedIn } from './reach';
 
 export function leafrefsIn(type: Type): LeafrefType[] {
   return type.base === 'leafref' ? [type] : type.base === 'union' ? type.members.flatMap(leafrefsIn) : [];
+}
+
+function mayRefer({ type }: CompiledNode): boolean {
+  return type!.base === 'leafref' || type!.base === 'union';
 }
 
 function isCall(expr: Expr | string, name: string): expr is Expr & { kind: 'call' } {
@@ -35,60 +42,65 @@ interface Walk {
 /** Finds what each leafref points at (RFC 7950 9.9), and gives each such leaf its own copy of its type. */
 export class LeafrefResolver {
   private readonly tree = new DataSteps();
-  private readonly sources = new Map<Statement, Source>();
-  /** The leafrefs that lead from a structure into a datastore, whose instances a document cannot show. */
-  private readonly leaving = new Map<CompiledNode, Type[]>();
-  private isFragment = false;
+  private readonly sources = new Map<Statement, Source | undefined>();
+  /**
+   * The leafrefs whose instances a document cannot show: those that lead from a structure into a datastore and, with
+   * lenient modules, those that lead from configuration to state.
+   */
+  private readonly unchecked = new Map<CompiledNode, Type[]>();
+  /** The first fault in the leafrefs of each leaf that has one. */
+  private readonly faults = new Map<CompiledNode, YangError>();
 
   /** @param outside For a structure: gives a datastore's tree in which the given modules are implemented. */
   constructor(
     private readonly root: CompiledNode,
-    loaded: readonly Module[],
+    private readonly loaded: readonly Module[],
     private readonly report: Report,
+    private readonly isFragment: boolean,
     private readonly outside?: (modules: readonly Module[]) => CompiledNode,
-  ) {
-    for (const source of loaded.flatMap((module) => module.sources)) {
-      for (const statement of source.xpaths.keys()) this.sources.set(statement, source);
-    }
-  }
+  ) {}
 
-  /** The modules that the paths in a type lead through. */
-  modulesNamedBy(type: Type): (Module | undefined)[] {
-    const modules: (Module | undefined)[] = [];
-    for (const { path } of leafrefsIn(type)) {
-      if (!path.argument?.includes(':')) continue;
-      for (const word of path.argument.match(/[\w.-]+:?/g) ?? []) {
-        if (word.endsWith(':')) modules.push(this.sources.get(path)?.moduleOf(word.slice(0, -1)));
-      }
-    }
-    return modules;
-  }
-
-  resolve(leaves: readonly CompiledNode[], isFragment: boolean): void {
-    this.isFragment = isFragment;
-    const referring: CompiledNode[] = [];
-    for (let i = 0; i < leaves.length; i++) {
-      const leaf = leaves[i]!;
-      if (leaf.type!.base !== 'leafref' && leaf.type!.base !== 'union') continue;
-      this.addReferences(leaf, leaf.type!);
-      if (leaf.references.length > 0) referring.push(leaf);
-    }
+  /** Gives the leaves, with those in this tree that they lead to and that are not settled, each after its targets. */
+  resolve(leaves: readonly CompiledNode[]): readonly CompiledNode[] {
+    if (!leaves.some(mayRefer)) return leaves;
     const reportCycle = (leaf: CompiledNode, target: CompiledNode): void => {
       const message = `The leafref of the ${describeNode(leaf)} leads back to itself, through ${quote(target.name)}.`;
-      this.report.error(leaf.statement, 'circular-leafref', message);
+      this.faults.set(leaf, this.report.error(leaf.statement, 'circular-leafref', message));
     };
-    // A leaf of a datastore that a structure points into has been bound already.
-    const unbound = new Set(referring);
-    const unboundTargetsOf = ({ references }: CompiledNode): readonly CompiledNode[] => {
-      let targets: readonly CompiledNode[] = NONE;
-      for (let i = 0; i < references.length; i++) {
-        const target = references[i]!.target as CompiledNode;
-        if (unbound.has(target)) targets = [...targets, target];
-      }
-      return targets;
-    };
-    const ordered = inDependencyOrder(referring, unboundTargetsOf, reportCycle);
-    for (let i = 0; i < ordered.length; i++) this.bindTargets(ordered[i]!);
+    const ordered = inDependencyOrder(leaves, (leaf) => this.unsettledTargetsOf(leaf), reportCycle);
+    for (let i = 0; i < ordered.length; i++) {
+      const leaf = ordered[i]!;
+      if (leaf.references.length > 0) this.bindTargets(leaf);
+      leaf.stage = Stage.Settled;
+    }
+    return ordered;
+  }
+
+  private unsettledTargetsOf(leaf: CompiledNode): readonly CompiledNode[] {
+    if (!mayRefer(leaf)) return NONE;
+    this.addReferences(leaf, leaf.type!);
+    let targets: readonly CompiledNode[] = NONE;
+    for (let i = 0; i < leaf.references.length; i++) {
+      const target = leaf.references[i]!.target as CompiledNode | undefined;
+      if (!target || target.stage === Stage.Settled) continue;
+      if (target.tree === leaf.tree) targets = [...targets, target];
+      else target.tree.advance(target, Stage.Settled);
+    }
+    return targets;
+  }
+
+  /** The text that holds a `path` statement. It is nearly always that of the leaf or of its typedef. */
+  private sourceOf(path: Statement, { source, typedef }: CompiledNode): Source | undefined {
+    if (source.xpaths.has(path)) return source;
+    if (typedef?.source.xpaths.has(path)) return typedef.source;
+    if (!this.sources.has(path)) {
+      const sources = this.loaded.flatMap((module) => module.sources);
+      this.sources.set(
+        path,
+        sources.find(({ xpaths }) => xpaths.has(path)),
+      );
+    }
+    return this.sources.get(path);
   }
 
   private addReferences(leaf: CompiledNode, type: Type): void {
@@ -98,19 +110,32 @@ export class LeafrefResolver {
   }
 
   private bindTargets(leaf: CompiledNode): void {
-    const bound = leaf.references.slice();
+    const { lenient } = this.report;
+    const { references } = leaf;
+    const bound: LeafrefPath[] = [];
     let next = 0;
-    const copy = (type: Type): Type => {
-      if (type.base === 'union')
-        return leafrefsIn(type).length > 0 ? { ...type, members: type.members.map(copy) } : type;
-      const reference = bound[next];
+    const copy = (type: Type): Type | undefined => {
+      if (type.base === 'union') {
+        if (leafrefsIn(type).length === 0) return type;
+        const members = type.members.flatMap((member) => copy(member) ?? []);
+        if (members.length === type.members.length) return { ...type, members };
+        return members.length > 0 ? { ...type, members, leftOut: this.faults.get(leaf) } : undefined;
+      }
+      const reference = references[next];
       if (reference?.type !== type) return type;
-      const own = { ...reference.type, target: reference.target?.type };
-      if (this.leaving.get(leaf)?.includes(type)) own.requireInstance = false;
-      bound[next++] = { type: own, target: reference.target, path: reference.path };
+      next++;
+      const target = reference.target as CompiledNode | undefined;
+      if (target?.fault) this.faults.set(leaf, target.fault);
+      if (lenient && this.faults.has(leaf) && (target?.stage !== Stage.Settled || target.fault)) return undefined;
+      const own = { ...reference.type, target: target?.type };
+      if (this.unchecked.get(leaf)?.includes(type)) own.requireInstance = false;
+      bound.push({ type: own, target, path: reference.path });
       return own;
     };
-    const type = copy(leaf.type!);
+    const copied = copy(leaf.type!);
+    // An entry cannot do without its key, so one whose leafref is at fault takes any value.
+    if (!copied && !leaf.above!.keyLeaves.includes(leaf)) leaf.fault = this.faults.get(leaf);
+    const type = copied ?? anyType;
     leaf.references = bound;
     if (sizeOf(type) <= this.report.limits.derivationDepth) leaf.type = type;
     else
@@ -123,20 +148,22 @@ export class LeafrefResolver {
 
   private referenceOf(leaf: CompiledNode, type: LeafrefType): LeafrefPath | undefined {
     const at = type.path;
-    const source = this.sources.get(at);
+    const source = this.sourceOf(at, leaf);
     if (!source) return undefined;
     const path = source.xpaths.get(at)!;
     const leaves = this.outside && this.startsOutside(path.expr, leaf);
-    if (leaves) this.leaving.set(leaf, [...(this.leaving.get(leaf) ?? []), type]);
-    const root = leaves
-      ? this.outside([leaf.module, ...this.modulesNamedBy(type).flatMap((module) => module ?? [])])
-      : this.root;
+    if (leaves) this.leaveUnchecked(leaf, type);
+    const root = leaves ? this.outside([leaf.module, ...modulesNamedIn(at, source)]) : this.root;
     const walk: Walk = { leaf, at, source, corrections: undefined, root };
     let target = this.follow(path.expr, walk);
     if (target && !isLeafLike(target))
       target = this.fail(walk, `leads to the ${describeNode(target)}. Expected a leaf or a leaf-list`);
     if (target && !leaves) this.checkTarget(walk, type, target);
     return { type, target, path: walk.corrections ? { ...path, expr: corrected(path.expr, walk) } : path };
+  }
+
+  private leaveUnchecked(leaf: CompiledNode, type: Type): void {
+    this.unchecked.set(leaf, [...(this.unchecked.get(leaf) ?? []), type]);
   }
 
   private startsOutside(expr: Expr, leaf: CompiledNode): boolean {
@@ -150,6 +177,7 @@ export class LeafrefResolver {
     const { leaf, at, source } = walk;
     if (leaf.config && type.requireInstance && !target.config) {
       this.fail(walk, 'leads from configuration to state data, which needs "require-instance false"');
+      if (this.report.lenient) this.leaveUnchecked(leaf, type);
     }
     if (leaf.enabled && !target.enabled)
       this.fail(walk, 'leads to a node whose feature is off, while the leaf itself is on');
@@ -159,13 +187,11 @@ export class LeafrefResolver {
     }
   }
 
-  /** In the default dialect the module still loads, and the leaf can refer to nothing. */
+  /** In the default dialect the module still loads, and the leaf can refer to nothing. Lenient modules lose the leaf. */
   private fail({ leaf, at }: Walk, problem: string): undefined {
-    this.report.warning(
-      at,
-      'invalid-leafref',
-      `The path ${quote(at.argument)} of the ${describeNode(leaf)} ${problem}.`,
-    );
+    const message = `The path ${quote(at.argument)} of the ${describeNode(leaf)} ${problem}.`;
+    const fault = this.report.warning(at, 'invalid-leafref', message);
+    if (!this.faults.has(leaf)) this.faults.set(leaf, fault);
     return undefined;
   }
 
@@ -188,9 +214,13 @@ export class LeafrefResolver {
       const child = this.childOf(node, step, walk);
       if (!child) {
         const isOutside = node.hollow || (mayLeave && node === this.root);
-        return isOutside ? undefined : this.fail(walk, `finds no ${quote(test.local)} in the ${describeNode(node)}`);
+        const isDeviated = dataNodesOf(node.withdrawn).some(({ name }) => name === test.local);
+        const problem = `finds no ${quote(test.local)} in the ${describeNode(node)}`;
+        return isOutside
+          ? undefined
+          : this.fail(walk, isDeviated ? `${problem}, as a deviation takes it away` : problem);
       }
-      node = child.preview?.() ?? child;
+      node = child.unfold?.() ?? child;
       if (step.predicates.length > 0) this.checkPredicates(node, step.predicates, walk);
     }
     return node;
@@ -215,7 +245,7 @@ export class LeafrefResolver {
     // RFC 6020 leaves open which module a bare name in a typedef's path is in. YANG 1.0 modules mean the typedef's.
     const home =
       module === undefined && source.version === '1' && named.find((child) => child.module === source.module);
-    if (!home && (named.length > 1 || this.report.strict)) return undefined;
+    if (!home && (named.length > 1 || this.report.refusesSlips)) return undefined;
     const found = home || named[0]!;
     if (!home) this.fail(walk, `finds ${quote(local)} only in module ${quote(found.module.name)}`);
     walk.corrections ??= new Map();
@@ -229,7 +259,7 @@ export class LeafrefResolver {
     for (const predicate of predicates) {
       if (predicate.kind !== 'binary' || predicate.left.kind !== 'path') continue;
       const key = this.childOf(list, predicate.left.steps[0], walk);
-      if (!key || !list.keys.includes(key))
+      if (!key || !list.keyLeaves.includes(key))
         this.fail(walk, `has a predicate that names no key of the ${describeNode(list)}`);
       else if (seen.has(key)) this.fail(walk, `has two predicates on the key ${quote(key.name)}`);
       else seen.add(key);

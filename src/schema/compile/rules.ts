@@ -1,9 +1,10 @@
+import type { YangError } from '../../base/error';
 import { splitName } from '../../base/names';
 import { listNames, quote } from '../../base/wording';
 import type { Statement } from '../../syntax/statement';
 import { type CompiledNode, FEW_SIBLINGS, statusOfNode } from '../draft/compiled-node';
 import { findTarget, isWithdrawn } from '../draft/targets';
-import { describeNode, isChoiceOrCase, isLeafLike, isOperation } from '../kinds';
+import { describeNode, isChoiceOrCase, isOperation } from '../kinds';
 import type { Written } from '../link/module';
 import { checkStatus, statusOf } from '../link/status';
 import type { Report } from '../report';
@@ -12,7 +13,7 @@ import type { Report } from '../report';
 function isMandatory(node: CompiledNode, configOnly: boolean): boolean {
   if (configOnly && !node.config) return false;
   if (node.kind !== 'container' || node.mandatory) return node.mandatory || node.minElements > 0;
-  return !node.presence && node.children.some((child) => isMandatory(child, configOnly));
+  return !node.presence && node.checked.some((child) => isMandatory(child, configOnly));
 }
 
 /** A fault that is due to a node's place is reported at the `uses` or `augment` that put it there. */
@@ -35,12 +36,8 @@ function mayHaveNamesakes(nodes: readonly CompiledNode[]): boolean {
   return false;
 }
 
-/** Completes a built tree with what nodes inherit, and checks it against the rules of RFC 7950 7. */
+/** Completes nodes with what they inherit, and checks them against the rules of RFC 7950 7. */
 export class TreeRules {
-  readonly leaves: CompiledNode[] = [];
-  /** The nodes that have a `when`. */
-  readonly conditional: CompiledNode[] = [];
-
   /**
    * @param isFragment Whether the tree is a grouping's, whose place and `config` are not known.
    * @param isStructure Whether it is a structure's, where `config` is ignored and lists need no key (RFC 8040 8).
@@ -51,24 +48,12 @@ export class TreeRules {
     private readonly isStructure = false,
   ) {}
 
-  check(root: CompiledNode): void {
-    for (const node of root.children) this.visit(node, root, false);
-    this.namesAreUnique(root);
-  }
-
-  /** Checks one node of a tree that is otherwise complete, with all below it. */
-  checkSubtree(node: CompiledNode): void {
-    let inMessage = false;
-    for (let above = node.parent; above; above = above.parent) {
-      inMessage ||= isOperation(above) || above.kind === 'notification';
-    }
-    this.visit(node, node.parent!, inMessage);
-  }
-
-  private visit(node: CompiledNode, parent: CompiledNode, parentInMessage: boolean): void {
-    const { kind, children } = node;
+  /** Reads the properties of a node, and checks that it may stand under its parent. */
+  checkPlace(node: CompiledNode, parent: CompiledNode): void {
+    const { kind } = node;
     const startsMessage = isOperation(node) || kind === 'notification';
-    const inMessage = parentInMessage || startsMessage || kind === 'input' || kind === 'output';
+    const inMessage = parent.inMessage || startsMessage || kind === 'input' || kind === 'output';
+    node.inMessage = inMessage;
     node.readProperties();
     node.enabled &&= parent.enabled;
     const stated = this.isStructure ? undefined : node.statedConfig;
@@ -76,28 +61,41 @@ export class TreeRules {
     if (!inMessage && !parent.config && stated?.argument === 'true') {
       this.report.warning(stated, 'invalid-config', `The ${describeNode(node)} is "config true" below state data.`);
     }
-    if (startsMessage) this.messageIsWellPlaced(node, parent, parentInMessage);
+    if (startsMessage) this.messageIsWellPlaced(node, parent);
     if (kind === 'case' && parent.kind !== 'choice' && parent.depth > 0) {
-      this.report.error(
-        node.statement,
-        'invalid-augment',
-        `A case belongs in a choice, not in the ${describeNode(parent)}.`,
-      );
+      const message = `A case belongs in a choice, not in the ${describeNode(parent)}.`;
+      this.leaveOut(node, this.report.error(node.statement, 'invalid-augment', message));
     }
     if (node.minElements > node.maxElements) {
       const message = `The ${describeNode(node)} has min-elements ${node.minElements}, above its max-elements ${node.maxElements}.`;
       this.report.error(node.amendments.at(-1) ?? node.statement, 'invalid-bounds', message);
+      [node.minElements, node.maxElements] = [0, Infinity];
     }
-    if (node.whens.length > 0) this.conditional.push(node);
-    if (isLeafLike(node)) this.leaves.push(node);
-    for (let i = 0; i < children.length; i++) this.visit(children[i]!, node, inMessage);
+  }
+
+  /** Checks what a node says of its children, once each of them has had `checkPlace`. */
+  checkContent(node: CompiledNode): void {
+    const { kind } = node;
     if (kind === 'list' && (!node.hollow || node.isInstance)) {
       this.resolveKeys(node);
       this.resolveUniques(node);
     }
     if (kind === 'choice') this.resolveDefaultCase(node);
-    if (kind !== 'case' && mayHaveNamesakes(children)) this.namesAreUnique(node);
+    if (kind !== 'case' && mayHaveNamesakes(node.members)) this.namesAreUnique(node);
+  }
+
+  /** Checks that nothing is mandatory where that is forbidden. These rules look far down, and only give warnings. */
+  checkMandatory(node: CompiledNode): void {
+    const needed = node.defaultCase?.members.find((child) => isMandatory(child, false));
+    if (needed) {
+      const message = `The default case holds the mandatory ${describeNode(needed)}.`;
+      this.report.warning(node.statedDefaults[0]!.statement, 'invalid-default', message);
+    }
     if (node.foreignAugment && !this.isStructure) this.foreignNodeIsOptional(node, node.foreignAugment);
+  }
+
+  private leaveOut(node: CompiledNode, fault: YangError): void {
+    if (this.report.lenient) node.fault = fault;
   }
 
   /**
@@ -117,17 +115,18 @@ export class TreeRules {
           if (!other) seen.set(key, node);
           else {
             const message = `The ${describeNode(node)} has the name of the ${other.kind} from line ${placeOf(other).line}.`;
-            this.report.error(placeOf(node), 'duplicate-node', message);
+            this.leaveOut(node, this.report.error(placeOf(node), 'duplicate-node', message));
           }
         }
-        if (parent.kind !== 'choice' && isChoiceOrCase(node)) visit(node.children);
+        if (parent.kind !== 'choice' && isChoiceOrCase(node)) visit(node.members);
       }
     };
-    visit(parent.children);
+    visit(parent.members);
   }
 
   /** RFC 7950 7.15 and 7.16. */
-  private messageIsWellPlaced(node: CompiledNode, parent: CompiledNode, inMessage: boolean): void {
+  private messageIsWellPlaced(node: CompiledNode, parent: CompiledNode): void {
+    const { inMessage } = parent;
     const subject = `The ${describeNode(node)}`;
     const atTop = parent.depth === 0;
     const isLone = this.isFragment || !node.module.name;
@@ -137,13 +136,11 @@ export class TreeRules {
         : `directly in the ${describeNode(parent)}`;
       // A grouping with an action may serve as data and as a reply, as in yang-swagger.
       const isClear = inMessage && node.kind === 'action' && !isChoiceOrCase(parent);
-      this.report[isClear ? 'warning' : 'error'](
-        placeOf(node),
-        'misplaced-statement',
-        `${subject} cannot stand ${place}.`,
-      );
+      const message = `${subject} cannot stand ${place}.`;
+      if (isClear) this.report.warning(placeOf(node), 'misplaced-statement', message);
+      else this.leaveOut(node, this.report.error(placeOf(node), 'misplaced-statement', message));
     }
-    for (let above = parent; above.parent; above = above.parent) {
+    for (let above = node.parent; above; above = above.parent) {
       if (above.kind !== 'list' || above.stated('key').length > 0) continue;
       this.report.warning(
         placeOf(node),
@@ -165,10 +162,10 @@ export class TreeRules {
     const at = key.statement;
     const keys = new Set<CompiledNode>();
     for (const name of wordsOf(key)) {
-      const leaf = findTarget(name, key, list.children, list.module, report);
+      const leaf = findTarget(name, key, list.members, list.module, report, 'checked');
       if (!leaf) continue;
       const subject = (): string => `The key ${quote(name)}`;
-      if (leaf.kind !== 'leaf' || leaf.parent !== list) {
+      if (leaf.kind !== 'leaf' || leaf.above !== list) {
         report.error(at, 'invalid-key', `${subject()} is a ${leaf.kind}. Expected a leaf directly in the list.`);
         continue;
       }
@@ -185,28 +182,32 @@ export class TreeRules {
         checkStatus(at, statusOfNode(list), leaf.statement, report);
       leaf.config = list.config;
       leaf.enabled = list.enabled;
+      // An entry cannot do without its key, so one whose type is at fault takes any value.
+      leaf.fault = undefined;
       keys.add(leaf);
     }
-    list.keys = [...keys];
+    list.keyLeaves = [...keys];
   }
 
   /** RFC 7950 7.8.3. */
   private resolveUniques(list: CompiledNode): void {
     const stated = list.stated('unique');
     if (stated.length === 0) return;
-    list.uniques = stated
+    list.uniqueLeaves = stated
       .filter((unique) => !wordsOf(unique).some((path) => isWithdrawn(list, path)))
-      .map((unique) => this.resolveUnique(list, unique));
+      .map((unique) => ({ unique, leaves: this.resolveUnique(list, unique) }))
+      // Some of the leaves alone would make a stricter rule than the one that was meant.
+      .flatMap(({ unique, leaves }) => (leaves.length === wordsOf(unique).length ? [leaves] : []));
   }
 
   private resolveUnique(list: CompiledNode, unique: Written): CompiledNode[] {
     const { report } = this;
     const at = unique.statement;
     const leaves = wordsOf(unique).flatMap((path) => {
-      const leaf = findTarget(path, unique, list.children, list.module, report);
+      const leaf = findTarget(path, unique, list.members, list.module, report, 'checked');
       if (!leaf) return [];
-      let above = leaf.parent!;
-      while (above !== list && (above.kind === 'container' || isChoiceOrCase(above))) above = above.parent!;
+      let above = leaf.above!;
+      while (above !== list && (above.kind === 'container' || isChoiceOrCase(above))) above = above.above!;
       if (leaf.kind !== 'leaf' || above !== list) {
         const found = leaf.kind === 'leaf' ? `inside the ${describeNode(above)}` : `a ${leaf.kind}`;
         report.error(
@@ -235,12 +236,12 @@ export class TreeRules {
     if (!stated || isWithdrawn(choice, stated.statement.argument!)) return;
     const { statement: at, source } = stated;
     const [prefix, name] = splitName(at.argument!);
-    const named = choice.children.filter((option) => option.name === name);
+    const named = choice.members.filter((option) => option.name === name);
     const module = prefix ? source.prefixes(prefix) : choice.module.name;
     const option = named.find((one) => one.module.name === module) ?? (module === undefined ? undefined : named[0]);
     const subject = `The ${describeNode(choice)}`;
     if (!option) {
-      const cases = listNames(choice.children.map((one) => one.name));
+      const cases = listNames(choice.members.map((one) => one.name));
       this.report.error(
         at,
         'invalid-default',
@@ -248,12 +249,7 @@ export class TreeRules {
       );
     } else if (choice.mandatory) {
       this.report.error(at, 'invalid-default', `${subject} is mandatory, so it cannot have a default.`);
-    } else {
-      choice.defaultCase = option;
-      const needed = option.children.find((child) => isMandatory(child, false));
-      if (needed)
-        this.report.warning(at, 'invalid-default', `The default case holds the mandatory ${describeNode(needed)}.`);
-    }
+    } else choice.defaultCase = option;
   }
 
   /** RFC 7950 7.17 and RFC 6020 7.15: an augment must not make another module's valid data invalid. */

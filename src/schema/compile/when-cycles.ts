@@ -38,7 +38,7 @@ function nodesRead(when: When, holder: CompiledNode, root: CompiledNode, tree: D
 
 function isAtOrAbove(node: CompiledNode, other: CompiledNode): boolean {
   let above = other;
-  while (above.depth > node.depth) above = above.parent!;
+  while (above.depth > node.depth) above = above.above!;
   return above === node;
 }
 
@@ -52,9 +52,9 @@ export function checkWhenCycles(root: CompiledNode, conditional: readonly Compil
       const read = nodesRead(when, holder, root, tree);
       for (let j = 0; j < read.length; j++) {
         // The nodes that a condition governs are taken out while it is evaluated, so reading them closes no circle.
-        for (let other = read[j]!; !isAtOrAbove(other, holder); other = other.parent!) {
+        for (let other = read[j]!; !isAtOrAbove(other, holder); other = other.above!) {
           if (other.whens.length > 0 && !other.whens.includes(when)) dependencies.push(other);
-          if (!isChoiceOrCase(other.parent!)) break;
+          if (!isChoiceOrCase(other.above!)) break;
         }
       }
     }

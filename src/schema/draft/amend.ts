@@ -4,8 +4,7 @@ import { childrenOf, type Statement } from '../../syntax/statement';
 import { describeNode } from '../kinds';
 import type { Module, Source, Written } from '../link/module';
 import type { Report } from '../report';
-import { type CompiledNode, NONE } from './compiled-node';
-import { findTarget } from './targets';
+import { type CompiledNode, NONE, Stage } from './compiled-node';
 
 /** Properties that a node has even where it does not state them, so that a deviation can replace them. */
 const IMPLICIT = new Set(['config', 'type']);
@@ -53,17 +52,23 @@ export function applyRefine(node: CompiledNode, refine: Written, report: Report)
   replace(node, propertiesFor(node, refine, report), refine.source, isReplaced);
 }
 
-function withdraw(nodes: ReadonlySet<CompiledNode>): void {
-  // An operation keeps its input and output, even when they are empty.
-  const goes = (node: CompiledNode): boolean => nodes.has(node) && node.kind !== 'input' && node.kind !== 'output';
-  for (const node of nodes) if (!goes(node)) [node.children, node.amended] = [NONE, []];
-  for (const parent of new Set([...nodes].map((node) => node.parent!))) {
-    parent.withdrawn = parent.children.filter(goes);
-    parent.children = parent.children.filter((child) => !goes(child));
+/** Why a `deviate` may not do to a node what it does with one property, if it may not (RFC 7950 7.20.3.2). */
+function objectionTo(
+  node: CompiledNode,
+  how: string | undefined,
+  { keyword, argument }: Statement,
+): string | undefined {
+  const present = node.stated(keyword);
+  if (how === 'add') {
+    if (present.length === 0 || mayRepeat(node.kind, keyword)) return undefined;
+    return `already has "${keyword}", which only "deviate replace" can change`;
   }
+  if (how === 'replace')
+    return present.length > 0 || IMPLICIT.has(keyword) ? undefined : `has no "${keyword}" to replace`;
+  if (present.some(({ statement }) => statement.argument === argument)) return undefined;
+  return `has no ${keyword} ${quote(argument)} to delete`;
 }
 
-/** RFC 7950 7.20.3.2. */
 function applyDeviate(node: CompiledNode, deviate: Written, report: Report): void {
   const how = deviate.statement.argument;
   for (let above = node.parent; above; above = above.parent) {
@@ -76,42 +81,66 @@ function applyDeviate(node: CompiledNode, deviate: Written, report: Report): voi
       );
   }
   const inForce = node.amend(deviate.statement);
-  const properties = propertiesFor(node, deviate, report);
-  const isSingle = (keyword: string): boolean => !mayRepeat(node.kind, keyword);
-  for (const property of properties) {
+  const properties = propertiesFor(node, deviate, report).filter((property) => {
     const { keyword, argument } = property;
-    const index = inForce.findIndex(
-      ({ statement }) => statement.keyword === keyword && (how !== 'delete' || statement.argument === argument),
-    );
-    const complain = (problem: string): void =>
-      report.warning(property, 'invalid-deviate', `The ${describeNode(node)} ${problem}.`);
-    if (how === 'add') {
-      if (index >= 0 && isSingle(keyword))
-        complain(`already has "${keyword}", which only "deviate replace" can change`);
-    } else if (how === 'replace') {
-      if (index < 0 && !IMPLICIT.has(keyword)) complain(`has no "${keyword}" to replace`);
-    } else if (index < 0) complain(`has no ${keyword} ${quote(argument)} to delete`);
-    else inForce.splice(index, 1);
-  }
-  if (how !== 'delete') replace(node, properties, deviate.source, how === 'add' ? isSingle : () => true);
+    const objection = objectionTo(node, how, property);
+    if (objection) report.warning(property, 'invalid-deviate', `The ${describeNode(node)} ${objection}.`);
+    else if (how === 'delete') {
+      const isSame = ({ statement }: Written): boolean =>
+        statement.keyword === keyword && statement.argument === argument;
+      inForce.splice(inForce.findIndex(isSame), 1);
+    }
+    // The default dialect does what was meant. In the strict one, the statement is at fault and has no effect.
+    return !objection || !report.strict;
+  });
+  const isReplaced = (keyword: string): boolean => how !== 'add' || !mayRepeat(node.kind, keyword);
+  if (how !== 'delete') replace(node, properties, deviate.source, isReplaced);
 }
 
-/** Applies the deviations of the implemented modules. Targets are found first, so that removals hide none. */
-export function applyDeviations(root: CompiledNode, modules: readonly Module[], report: Report): void {
-  const pending: [CompiledNode, Written][] = [];
-  for (const source of modules.flatMap((module) => module.sources)) {
-    for (const statement of childrenOf(source.statement, 'deviation')) {
-      if (source.refused.has(statement)) continue;
-      const target = findTarget(statement.argument!, { statement, source }, root.children, source.module, report);
-      for (const deviate of childrenOf(statement, 'deviate')) {
-        if (target && !source.refused.has(deviate)) pending.push([target, { statement: deviate, source }]);
-      }
-    }
+/**
+ * Applies the `deviate` statements of one node. Those of one module keep their order. Between modules there is none,
+ * so one that is allowed goes before one that is not yet allowed, and a deletion goes after a replacement.
+ */
+function applyDeviates(node: CompiledNode, deviates: readonly Written[], report: Report): void {
+  const byModule = new Map<Module, Written[]>();
+  for (const deviate of deviates.toReversed()) {
+    const { module } = deviate.source;
+    if (!byModule.get(module)?.push(deviate)) byModule.set(module, [deviate]);
   }
-  const unsupported = new Set<CompiledNode>();
-  for (const [target, deviate] of pending) {
-    if (deviate.statement.argument === 'not-supported') unsupported.add(target);
-    else applyDeviate(target, deviate, report);
+  const isAllowed = ({ statement }: Written): boolean =>
+    statement.children.every((child) => !grammar.has(child.keyword) || !objectionTo(node, statement.argument, child));
+  for (let stacks = [...byModule.values()].reverse(); stacks.length > 0; ) {
+    const allowed = stacks.length > 1 ? stacks.filter((stack) => isAllowed(stack.at(-1)!)) : stacks;
+    const next = allowed.find((stack) => stack.at(-1)!.statement.argument !== 'delete') ?? allowed[0] ?? stacks[0]!;
+    applyDeviate(node, next.pop()!, report);
+    stacks = stacks.filter((stack) => stack.length > 0);
   }
-  withdraw(unsupported);
+}
+
+/** Applies the deviations that end at the children of a node, and gives the children that are not supported, with why. */
+export function applyDeviations(parent: CompiledNode, report: Report): Map<CompiledNode, Statement> {
+  const unsupported = new Map<CompiledNode, Statement>();
+  for (const child of parent.members) {
+    if (child.routes.length === 0) continue;
+    const deviates = child.routes
+      .filter(({ isAugment, depth }) => !isAugment && depth === child.depth)
+      .flatMap(({ statement, source }) =>
+        childrenOf(statement, 'deviate').flatMap((one) => (source.refused.has(one) ? [] : { statement: one, source })),
+      );
+    const removal = deviates.find(({ statement }) => statement.argument === 'not-supported');
+    applyDeviates(
+      child,
+      deviates.filter(({ statement }) => statement.argument !== 'not-supported'),
+      report,
+    );
+    if (!removal) continue;
+    // An operation keeps its input and output, even when they are empty.
+    if (child.kind !== 'input' && child.kind !== 'output') unsupported.set(child, removal.statement);
+    else Object.assign(child, { members: NONE, amended: [], routes: NONE, stage: Stage.Augmented });
+  }
+  if (unsupported.size > 0) {
+    parent.withdrawn = [...unsupported.keys()];
+    parent.members = parent.members.filter((child) => !unsupported.has(child));
+  }
+  return unsupported;
 }

@@ -1,10 +1,14 @@
-import { childrenOf, type Statement } from '../../syntax/statement';
+import type { YangError } from '../../base/error';
+import { childOf, childrenOf, type Statement } from '../../syntax/statement';
 import { errorInfoOf } from '../../types/bounds';
 import { anyType } from '../../types/derive';
 import type { Type } from '../../types/type';
+import { isChoiceOrCase } from '../kinds';
+import { causeOf } from '../link/causes';
 import type { Definition, Module, Source, Written } from '../link/module';
 import { statusOf } from '../link/status';
 import type { DefaultValue, LeafrefPath, Must, NodeKind, SchemaNode, When } from '../nodes';
+import type { Route } from './routes';
 
 export const NONE: readonly never[] = Object.freeze([]);
 
@@ -18,19 +22,42 @@ function plus<T>(list: readonly T[], item: T): readonly T[] {
   return list;
 }
 
+/** How far the children of a node have been compiled. A leaf is settled when its own leafrefs and defaults are. */
+export const Stage = {
+  Created: 0,
+  /** Its own statements have been expanded, with their groupings. */
+  Built: 1,
+  /** The top-level augments have added theirs. */
+  Augmented: 2,
+  /** Deviations have been applied, and the properties of the children are known. */
+  Checked: 3,
+  /** The leafrefs and defaults of the children are known. */
+  Settled: 4,
+} as const;
+
+export type Stage = (typeof Stage)[keyof typeof Stage];
+
+/** The tree that a node belongs to, which compiles its children on demand. */
+export interface NodeTree {
+  readonly ignoresFeatures: boolean;
+  advance(node: CompiledNode, stage: Stage): void;
+}
+
+/** The tree of a node that stands alone, and has no children to compile. */
+const NO_TREE: NodeTree = { ignoresFeatures: false, advance() {} };
+
 /** A schema node while it is built and after. The fields beyond `SchemaNode` serve the compiler alone. */
 export class CompiledNode implements SchemaNode {
   readonly name: string;
-  children: readonly CompiledNode[] = NONE;
+  readonly parent: CompiledNode | undefined;
   enabled = true;
   config = true;
   mandatory = false;
+  lostCondition = false;
   presence = false;
   minElements = 0;
   maxElements = Number.POSITIVE_INFINITY;
   orderedByUser = false;
-  keys: readonly CompiledNode[] = NONE;
-  uniques: readonly (readonly CompiledNode[])[] = NONE;
   musts: readonly Must[] = NONE;
   whens: readonly When[] = NONE;
   type: Type | undefined = undefined;
@@ -40,10 +67,20 @@ export class CompiledNode implements SchemaNode {
   units: string | undefined = undefined;
   amendments: readonly Statement[] = NONE;
   broughtBy: readonly Statement[] = NONE;
-  unfold: (() => SchemaNode) | undefined = undefined;
+  unfold: (() => CompiledNode) | undefined = undefined;
   repeats = false;
   folded: SchemaNode | undefined = undefined;
 
+  stage: Stage;
+  /** The children as far as they have been compiled. */
+  members: readonly CompiledNode[] = NONE;
+  keyLeaves: readonly CompiledNode[] = NONE;
+  uniqueLeaves: readonly (readonly CompiledNode[])[] = NONE;
+  /** The augments and deviations whose paths lead to or through it. */
+  routes: readonly Route[] = NONE;
+  /** With lenient modules, the fault for which it is left out of its parent's `children`. */
+  fault: YangError | undefined = undefined;
+  inMessage = false;
   /** The substatements in force, once a refine or a deviation has changed them. */
   amended: Written[] | undefined = undefined;
   statedConfig: Statement | undefined = undefined;
@@ -59,40 +96,82 @@ export class CompiledNode implements SchemaNode {
   withdrawn: readonly CompiledNode[] = NONE;
   /** Whether it was left without content, to end a recursion. */
   hollow = false;
-  /** For a folded node: what `unfold` will give, before its leafrefs and defaults are settled. */
-  preview: (() => CompiledNode) | undefined = undefined;
   /** What `statusOfNode` found, or -1. */
   status = -1;
   readonly depth: number;
+  private settled: readonly CompiledNode[] = NONE;
 
+  /** @param above Its `parent`, or for a top node the root. */
   constructor(
     readonly kind: NodeKind,
     readonly statement: Statement,
     readonly source: Source,
     readonly module: Module,
-    public parent: CompiledNode | undefined,
+    readonly above: CompiledNode | undefined,
+    readonly tree: NodeTree = above?.tree ?? NO_TREE,
   ) {
     this.name = kind === 'input' || kind === 'output' ? kind : (statement.argument ?? '');
-    this.depth = parent ? parent.depth + 1 : 0;
+    this.depth = above ? above.depth + 1 : 0;
+    this.stage = this.isTerminal || !above ? Stage.Built : Stage.Created;
+    this.parent = this.depth > 1 ? above : undefined;
   }
 
-  /**
-   * Makes the parent that the top nodes have until compilation ends. It belongs to no module, and has a `depth` of 0.
-   */
-  static root(): CompiledNode {
+  /** Makes the node above the top nodes. It belongs to no module, and has a `depth` of 0. */
+  static root(tree?: NodeTree): CompiledNode {
     const statement = { keyword: 'container', argument: '', children: NONE, line: 1, column: 1 };
-    return new CompiledNode('container', statement, undefined as never, undefined as never, undefined);
+    return new CompiledNode('container', statement, undefined as never, undefined as never, undefined, tree);
   }
 
-  /** A copy of a folded node, to be given its children. Its properties are yet to be read again. */
+  get children(): readonly CompiledNode[] {
+    if (this.stage < Stage.Settled) this.tree.advance(this, Stage.Settled);
+    return this.settled;
+  }
+
+  get keys(): readonly CompiledNode[] {
+    if (this.kind === 'list' && this.stage < Stage.Settled) this.tree.advance(this, Stage.Settled);
+    return this.keyLeaves;
+  }
+
+  get uniques(): readonly (readonly CompiledNode[])[] {
+    if (this.kind === 'list' && this.stage < Stage.Settled) this.tree.advance(this, Stage.Settled);
+    return this.uniqueLeaves;
+  }
+
+  /** The children that the paths in a `uses` see. */
+  get built(): readonly CompiledNode[] {
+    if (this.stage < Stage.Built) this.tree.advance(this, Stage.Built);
+    return this.members;
+  }
+
+  /** The children that the path of a leafref sees. */
+  get checked(): readonly CompiledNode[] {
+    if (this.stage < Stage.Checked) this.tree.advance(this, Stage.Checked);
+    return this.members;
+  }
+
+  get isTerminal(): boolean {
+    const { kind } = this;
+    return kind === 'leaf' || kind === 'leaf-list' || kind === 'anydata' || kind === 'anyxml';
+  }
+
+  settle(children: readonly CompiledNode[]): void {
+    this.settled = children;
+    this.stage = Stage.Settled;
+  }
+
+  /** A copy of a folded node, to be given its children. */
   unfoldedCopy(): CompiledNode {
-    const copy = new CompiledNode(this.kind, this.statement, this.source, this.module, this.parent);
-    const asBuilt = { hollow: false, unfold: undefined, preview: undefined, musts: NONE, foreignAugment: undefined };
+    const copy = new CompiledNode(this.kind, this.statement, this.source, this.module, this.above);
+    const asBuilt = { stage: Stage.Created, hollow: false, unfold: undefined, routes: NONE, foreignAugment: undefined };
     return Object.assign(copy, this, asBuilt, { folded: this });
   }
 
   add(child: CompiledNode): void {
-    this.children = plus(this.children, child);
+    this.members = plus(this.members, child);
+  }
+
+  addRoute(route: Route): void {
+    this.routes = plus(this.routes, route);
   }
 
   /** The substatements in force, in a list that amendments may change. */
@@ -120,6 +199,15 @@ export class CompiledNode implements SchemaNode {
       for (let i = 0; i < children.length; i++) this.readProperty(children[i]!, this.source);
     }
     this.units ??= this.typedef?.units;
+    if (this.type === anyType && this.source.module.causes.size + (this.amended?.length ?? 0) > 0) this.findTypeFault();
+    if (this.lostCondition) this.mandatory = false;
+  }
+
+  private findTypeFault(): void {
+    const { statement, source } = this;
+    const [type] = this.stated('type');
+    if (type) this.fault = causeOf(type);
+    else this.fault = source.module.causes.get(childOf(statement, 'type') ?? statement);
   }
 
   private readProperty(statement: Statement, source: Source): void {
@@ -169,4 +257,9 @@ export function statusOfNode(node: CompiledNode): number {
     for (let i = 0; i < broughtBy.length; i++) node.status = statusOf(broughtBy[i]!, node.status);
   }
   return node.status;
+}
+
+/** The nodes, with each choice and case replaced by the data nodes in it. */
+export function dataNodesOf(nodes: readonly CompiledNode[]): CompiledNode[] {
+  return nodes.flatMap((node) => (isChoiceOrCase(node) ? dataNodesOf(node.members) : node));
 }

@@ -3,14 +3,14 @@ import { type CompiledNode, FEW_SIBLINGS, NONE } from './compiled-node';
 
 /** The node above in the data tree, where choices, cases, `input` and `output` leave no trace. */
 export function dataParent(node: CompiledNode): CompiledNode | undefined {
-  let above = node.parent;
-  while (above?.parent && (isChoiceOrCase(above) || isOperation(above.parent))) above = above.parent;
+  let { above } = node;
+  while (above?.above && (isChoiceOrCase(above) || isOperation(above.above))) above = above.above;
   return above;
 }
 
 function ancestorBelow(top: CompiledNode, node: CompiledNode): CompiledNode | undefined {
   let above: CompiledNode | undefined = node;
-  while (above && above.parent !== top) above = above.parent;
+  while (above && above.above !== top) above = above.above;
   return above;
 }
 
@@ -18,7 +18,7 @@ function ancestorBelow(top: CompiledNode, node: CompiledNode): CompiledNode | un
  * The quick search for a child among few. It gives up at a choice, a second child of that name, or an operation or
  * notification.
  */
-function soleChildNamed({ children }: CompiledNode, name: string): CompiledNode | undefined {
+function soleChildNamed({ checked: children }: CompiledNode, name: string): CompiledNode | undefined {
   if (children.length > FEW_SIBLINGS) return undefined;
   let found: CompiledNode | undefined;
   for (let i = 0; i < children.length; i++) {
@@ -61,10 +61,10 @@ export class DataSteps {
     if (known) return known;
     const index = new Map<string, CompiledNode[]>();
     const add = (node: CompiledNode): void => {
-      if (isChoiceOrCase(node)) node.children.forEach(add);
+      if (isChoiceOrCase(node)) node.checked.forEach(add);
       else if (!index.get(node.name)?.push(node)) index.set(node.name, [node]);
     };
-    parent.children.forEach(add);
+    parent.checked.forEach(add);
     this.indexes.set(parent, index);
     return index;
   }

@@ -12,7 +12,7 @@ export interface LaterAugment {
 }
 
 function holderOf(node: CompiledNode): CompiledNode {
-  return isChoiceOrCase(node) ? holderOf(node.parent!) : node;
+  return isChoiceOrCase(node) ? holderOf(node.above!) : node;
 }
 
 function contains(outer: Statement, statement: Statement): boolean {
@@ -30,6 +30,11 @@ export class Recursion {
   private holder: CompiledNode | undefined = undefined;
 
   constructor(private readonly report: Report) {}
+
+  /** Forgets the expansions that an error cut short. */
+  reset(): void {
+    this.open.length = 0;
+  }
 
   /**
    * Runs `expand` for a recursive `uses`, or folds the node that holds it.
@@ -53,9 +58,9 @@ export class Recursion {
     }
     this.holder = holder;
     this.open.push(uses);
-    const start = parent.children.length;
+    const start = parent.members.length;
     expand();
-    for (const node of parent.children.slice(start)) node.repeats = true;
+    for (const node of parent.members.slice(start)) node.repeats = true;
     this.open.pop();
   }
 }

@@ -40,47 +40,64 @@ function namedAmong(nodes: readonly CompiledNode[], name: string): readonly Comp
 }
 
 /**
- * The node that a schema node identifier names (RFC 7950 6.5), or `undefined` after reporting why there is none.
- * @param candidates The nodes that the first step chooses from.
+ * The node that one step of a schema node identifier names (RFC 7950 6.5), or `undefined` after reporting why there is
+ * none.
+ * @param parent The node that the step before it named.
  * @param namespace The module that a name with the text's own prefix belongs to. In a grouping, it is the module that
  * uses the grouping.
  */
+export function findStep(
+  step: string,
+  { statement, source }: Written,
+  parent: CompiledNode | undefined,
+  among: readonly CompiledNode[],
+  namespace: Module,
+  report: Report,
+  path = statement.argument,
+): CompiledNode | undefined {
+  const prefix = prefixOf(step);
+  const name = localNameOf(step);
+  if (!checkPrefix(prefix, statement, source, report)) return undefined;
+  const written = source.moduleOf(prefix)!;
+  const wanted = written === source.module ? namespace.name : written.name;
+  const named = namedAmong(among, name);
+  const found =
+    named.find((child) => child.module.name === wanted) ?? named.find((child) => child.module.name === written.name);
+  if (found) return found;
+  const place = parent ? ` in the ${describeNode(parent)}` : '';
+  const message = `The "${statement.keyword}" path ${quote(path)} finds no ${quote(step)}${place}.`;
+  const elsewhere = named[0] && `A node of that name is in module ${quote(named[0].module.name)}.`;
+  const hint =
+    elsewhere ??
+    spellingHint(
+      name,
+      among.map((child) => child.name),
+    );
+  report[named.length === 1 ? 'warning' : 'error'](statement, 'unknown-node', message, hint);
+  return named.length === 1 ? named[0] : undefined;
+}
+
+/**
+ * The node that a path names, by the rules of `findStep`.
+ * @param candidates The nodes that the first step chooses from.
+ * @param stage Whether the path sees the nodes as they were built, or after top-level augments and deviations.
+ */
 export function findTarget(
   path: string,
-  { statement, source }: Written,
+  written: Written,
   candidates: readonly CompiledNode[],
   namespace: Module,
   report: Report,
+  stage: 'built' | 'checked' = 'built',
 ): CompiledNode | undefined {
   let node: CompiledNode | undefined;
-  const failure = `The "${statement.keyword}" path`;
   const steps = stepsOf(path);
   for (let i = 0; i < steps.length; i++) {
-    const step = steps[i]!;
-    const prefix = prefixOf(step);
-    const name = localNameOf(step);
-    if (!checkPrefix(prefix, statement, source, report)) return undefined;
-    const written = source.moduleOf(prefix)!;
-    const wanted = written === source.module ? namespace.name : written.name;
-    const among: readonly CompiledNode[] = node?.children ?? candidates;
-    const named = namedAmong(among, name);
-    const found =
-      named.find((child) => child.module.name === wanted) ?? named.find((child) => child.module.name === written.name);
-    if (!found) {
-      const message = `${failure} ${quote(path)} finds no ${quote(step)}${node ? ` in the ${describeNode(node)}` : ''}.`;
-      const elsewhere = named[0] && `A node of that name is in module ${quote(named[0].module.name)}.`;
-      const hint =
-        elsewhere ??
-        spellingHint(
-          name,
-          among.map((child) => child.name),
-        );
-      report[named.length === 1 ? 'warning' : 'error'](statement, 'unknown-node', message, hint);
-      if (named.length !== 1) return undefined;
-    }
-    node = found ?? named[0];
+    node = findStep(steps[i]!, written, node, node?.[stage] ?? candidates, namespace, report, path);
+    if (!node) return undefined;
   }
-  if (!node) report.error(statement, 'unknown-node', `${failure} ${quote(path)} names no node.`);
+  const { statement } = written;
+  if (!node) report.error(statement, 'unknown-node', `The "${statement.keyword}" path ${quote(path)} names no node.`);
   return node;
 }
 
@@ -89,8 +106,9 @@ export function isWithdrawn(top: CompiledNode, path: string): boolean {
   let node: CompiledNode | undefined = top;
   for (const step of stepsOf(path)) {
     const isNamed = ({ name }: CompiledNode): boolean => name === localNameOf(step);
+    const children: readonly CompiledNode[] = node?.checked ?? [];
     if (node?.withdrawn.some(isNamed)) return true;
-    node = node?.children.find(isNamed);
+    node = children.find(isNamed);
   }
   return false;
 }

@@ -3,7 +3,7 @@ import { argumentOf, childOf, childrenOf, makeStatement, type Statement } from '
 import { errorInfoOf } from '../../types/bounds';
 import type { FeatureTest } from '../../types/type';
 import { applyRefine } from '../draft/amend';
-import { CompiledNode } from '../draft/compiled-node';
+import { CompiledNode, Stage } from '../draft/compiled-node';
 import { findTarget } from '../draft/targets';
 import { describeNode, isChoiceOrCase } from '../kinds';
 import { chainOf, typeNamedBy } from '../link/complex-types';
@@ -33,7 +33,7 @@ interface Instance {
 }
 
 function namesIn(node: CompiledNode): string[] {
-  const below = isChoiceOrCase(node) ? node.children.flatMap(namesIn) : [];
+  const below = isChoiceOrCase(node) ? node.members.flatMap(namesIn) : [];
   return node.kind === 'case' ? below : [`${node.module.name}:${node.name}`, ...below];
 }
 
@@ -113,6 +113,7 @@ export class Instances {
       source.module,
       root,
     );
+    node.stage = Stage.Built;
     root.add(node);
     for (const member of chainOf(type)) this.inherit(node, member, []);
     this.unfold(0);
@@ -172,18 +173,18 @@ export class Instances {
     const outer = this.within;
     this.within = within;
     builder.addChildren(node, written.statement, written.source, node.module);
-    builder.addAugments(written, node.children, node.module, true);
+    builder.addAugments(written, node.members, node.module, true);
     this.within = outer;
   }
 
   /** Adds the nodes that a type itself defines, in its module's namespace (RFC 6095 2.13), and gives them. */
   private addBody(node: CompiledNode, type: Definition, within: readonly Definition[]): CompiledNode[] {
     const outer = this.within;
-    const start = node.children.length;
+    const start = node.members.length;
     this.within = [...within, type];
     this.builder.addChildren(node, type.statement, type.source, type.source.module);
     this.within = outer;
-    return node.children.slice(start);
+    return node.members.slice(start);
   }
 
   private addMusts(node: CompiledNode, type: Definition, isOptional: boolean): void {
@@ -202,7 +203,7 @@ export class Instances {
     for (const statement of usable) {
       const written = { statement, source };
       if (statement.keyword === 'refine') {
-        const target = findTarget(statement.argument!, written, node.children, source.module, report);
+        const target = findTarget(statement.argument!, written, node.members, source.module, report);
         if (!target) continue;
         for (const property of statement.children.filter((child) => loosens(target, child))) {
           const message = `A complex type may only narrow the inherited ${describeNode(target)}, which this "${property.keyword}" does not.`;
@@ -225,14 +226,14 @@ export class Instances {
     heir: Definition,
     owners: Map<CompiledNode, Definition[]>,
   ): boolean {
-    const before = [...node.children];
+    const before = [...node.members];
     const byName = new Map(before.flatMap((child) => namesIn(child).map((name) => [name, child] as const)));
     const added = this.addBody(node, heir, within);
     const twins = added.map((child) => namesIn(child).flatMap((name) => byName.get(name) ?? [])[0]);
     const fits = twins.every(
       (twin, index) => !twin || (owners.has(twin) && isAlike(twin.statement, added[index]!.statement)),
     );
-    node.children = [...before, ...added.filter((_, index) => fits && !twins[index])];
+    node.members = [...before, ...added.filter((_, index) => fits && !twins[index])];
     if (!fits) return false;
     for (const [index, child] of added.entries()) {
       const kept = twins[index] ?? child;

@@ -5,8 +5,6 @@ import type { Identity } from '../../types/type';
 import type { Report } from '../report';
 import type { Definition } from './module';
 
-/** An ancestor in a list takes far less memory than a schema node, so several count as one towards the limit. */
-const ENTRIES_PER_NODE = 10;
 const NO_ANCESTORS: ReadonlySet<string> = new Set();
 
 /**
@@ -22,7 +20,7 @@ export class Lineages {
 
   count(entries: number, at: Statement): void {
     this.entries += entries;
-    const most = ENTRIES_PER_NODE * this.report.limits.schemaNodes;
+    const most = this.report.limits.schemaNodes;
     if (this.entries <= most) return;
     const message = `Together, the typedefs and identities derive from more than ${most} others. ${toRaise('schemaNodes')}`;
     throw schemaError({ code: 'too-big', message, at });

@@ -1,4 +1,4 @@
-import type { YangError } from '../../base/error';
+import type { Position, YangError } from '../../base/error';
 import type { Limits } from '../../base/limits';
 import { localNameOf, type Prefixes, prefixOf } from '../../base/names';
 import type { Version } from '../../syntax/grammar';
@@ -17,6 +17,7 @@ export interface Written {
 }
 
 const NO_DEFINITIONS: readonly Definition[] = [];
+const NO_CAUSES: ReadonlyMap<Position, YangError> = new Map();
 
 /**
  * A typedef, grouping, identity, feature, extension or complex type. Linking fills in the fields that apply to its
@@ -125,6 +126,8 @@ export class Source {
   readonly scope: Scope;
   /** By prefix. */
   readonly imports = new Map<string, Module>();
+  /** With lenient modules: the prefixes of the imports that could not be loaded, each with the fault. */
+  readonly lostImports = new Map<string, YangError>();
   readonly includes: Source[] = [];
   /** The scopes of the statements that hold typedefs or groupings. */
   readonly scopes = new Map<Statement, Scope>();
@@ -188,6 +191,12 @@ export class Module implements ModuleInfo {
   /** The module's own text, then its submodules. */
   readonly sources: Source[];
   warnings: readonly YangError[] = [];
+  /** With lenient modules: the statements that were left out, each with the warning that says why. */
+  causes: ReadonlyMap<Position, YangError> = NO_CAUSES;
+  /** Whether only an import that states this revision may take it. */
+  onlyByDate = false;
+  /** With lenient modules: the fault of a submodule that could not be loaded, if there is one. */
+  lostSubmodule: YangError | undefined;
   private scopesByStatement: Map<Statement, Scope> | undefined;
 
   /**

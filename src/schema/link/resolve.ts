@@ -241,6 +241,11 @@ class Resolver {
     if (!found) {
       const [prefix, name] = splitName(reference);
       if (!checkPrefix(prefix, at, source, this.report)) return undefined;
+      const lost = source.moduleOf(prefix)?.lostSubmodule;
+      if (lost) {
+        this.report.blame(at, lost);
+        return undefined;
+      }
       const where = prefix ? `in module ${quote(source.prefixes(prefix))}` : 'in this scope';
       const builtIn = kind === 'typedef' && !prefix ? builtInTypeNames() : [];
       const hint = spellingHint(name, [...scope.namesOf(kind, prefix), ...builtIn]);
@@ -301,6 +306,7 @@ class Resolver {
     if (version === '1' && /[\s(]/.test(text.trim())) {
       this.report.warning(at, 'needs-yang-1.1', 'An expression in "if-feature" needs "yang-version 1.1".');
     }
+    if (this.report.causes.has(at)) return;
     const all = this.gatesByHolder.get(parent) ?? [];
     all.push(gate);
     this.gatesByHolder.set(parent, all);
@@ -349,6 +355,11 @@ class Resolver {
 /** Whether a prefix is declared, after reporting it if not. */
 export function checkPrefix(prefix: string, at: Statement, source: Source, report: Report): boolean {
   if (source.moduleOf(prefix)) return true;
+  const lost = source.lostImports.get(prefix);
+  if (lost) {
+    report.blame(at, lost);
+    return false;
+  }
   const hint = spellingHint(prefix, [source.prefix, ...source.imports.keys()]) ?? 'Add an import that declares it.';
   report.error(at, 'unknown-prefix', `The prefix ${quote(prefix)} is not declared.`, hint);
   return false;

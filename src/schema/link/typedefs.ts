@@ -5,6 +5,7 @@ import type { TypeContext } from '../../types/context';
 import { anyType, deriveType } from '../../types/derive';
 import type { CustomType, Type } from '../../types/type';
 import type { Report } from '../report';
+import { causeOf } from './causes';
 import type { Lineages } from './lineages';
 import type { Definition, Source } from './module';
 
@@ -34,8 +35,9 @@ export class TypeDeriver {
       limits: report.limits,
       version,
       informal: !report.strict && source.module.namespace === '',
+      lenient: report.lenient,
       posixPatterns:
-        !report.strict &&
+        !report.refusesSlips &&
         statement.children.some(
           ({ keyword }) =>
             keyword.endsWith(':regexp-posix') && source.prefixes(prefixOf(keyword)) === 'openconfig-extensions',
@@ -45,12 +47,13 @@ export class TypeDeriver {
       identity: (base) => targets.get(base)?.identity,
       gate: (member) => gates.get(member),
       error: (fault) => report.add(fault, true),
-      warning: (fault) => report.add(fault, report.strict),
+      warning: (fault) => report.add(fault, report.refusesSlips),
     };
   }
 
   derive(statement: Statement): Type | undefined {
-    const type = deriveType(statement, this.context);
+    const derived = deriveType(statement, this.context);
+    const type = derived && this.report.causes.size > 0 ? this.withCause(derived, statement) : derived;
     const most = this.report.limits.derivationDepth;
     if (type && (sizeOf(type) > most || type.typedefs.length >= most)) {
       const message = `A type may have at most ${most} members, and derive through ${most} typedefs.`;
@@ -59,6 +62,16 @@ export class TypeDeriver {
     }
     if (type) this.source.types.set(statement, type);
     return type;
+  }
+
+  /** With lenient modules: the type, marked with the fault that cost it a part, or `undefined` if it cannot do without. */
+  private withCause(type: Type, statement: Statement): Type | undefined {
+    const { source } = this;
+    if (type.base === 'leafref' && this.report.causes.has(type.path)) return undefined;
+    // Without a pattern a type takes more, so that fault explains no refusal.
+    const parts = statement.children.filter(({ keyword }) => keyword !== 'pattern');
+    const leftOut = parts.map((part) => causeOf({ statement: part, source })).find(Boolean);
+    return leftOut ? { ...type, leftOut } : type;
   }
 
   /** RFC 7950 7.3: a typedef takes over the default and units of the one that it restricts. */

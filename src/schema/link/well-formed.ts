@@ -181,7 +181,7 @@ export function checkGrammar(source: Source, report: Report): void {
   const checker = new GrammarCheck(source, report);
   const tops = source.module.name ? [statement] : statement.children;
   for (const top of tops) {
-    for (const fault of strictFaultsOf(top)) report.add(fault, report.strict);
+    for (const fault of strictFaultsOf(top)) report.add(fault, report.refusesSlips);
     for (const fault of textWarnings(top)) report.add(fault, false);
     const rule = grammar.get(top.keyword);
     if (rule) checker.check(top, rule);

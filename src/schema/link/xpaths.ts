@@ -35,7 +35,9 @@ export class XPathReader {
     const error = parse(version);
     if (error) {
       const isClear = version === '1' && !parse('1.1');
-      this.report[isClear ? 'warning' : 'error'](at, error.code, error.reason, error.hint);
+      const lost = [...source.lostImports].find(([prefix]) => text.includes(`${prefix}:`));
+      if (lost) this.report.blame(at, lost[1]);
+      else this.report[isClear ? 'warning' : 'error'](at, error.code, error.reason, error.hint);
     } else if (at.keyword === 'path' && !isLeafrefPath(text)) {
       const expected = 'a path from "/" or "../", with predicates only of the form [key = current()/../leaf]';
       this.report.warning(at, 'invalid-path', `Found ${quote(text)}. Expected ${expected}.`);

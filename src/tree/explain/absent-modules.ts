@@ -2,6 +2,7 @@ import { theCall } from '../../base/advice';
 import { IS_NAME } from '../../base/names';
 import { closestName, quote } from '../../base/wording';
 import type { Schema } from '../../schema/nodes';
+import { describeOmission } from './omissions';
 
 /** Why data cannot have what it names, and what to do about it. Each is made of whole sentences. */
 export interface Explanation {
@@ -13,7 +14,9 @@ export interface Explanation {
 export const MOST_EDITS = 2;
 
 /** Why a module, given by its name or its prefix, has neither data nor identities, if that is so. */
-export function whyModuleIsAbsent({ modules, implemented }: Schema, given: string): Explanation | undefined {
+export function whyModuleIsAbsent({ modules, implemented, omissions }: Schema, given: string): Explanation | undefined {
+  const omission = modules.has(given) ? undefined : omissions.ofModule(given);
+  if (omission) return { reason: describeOmission(omission) };
   const named = modules.get(given);
   const meant = named ? [named] : [...modules.values()].filter(({ prefix }) => prefix === given);
   if (meant.some(({ name }) => implemented.has(name))) return undefined;

@@ -2,6 +2,7 @@ import { localNameOf, splitName } from '../../base/names';
 import { closestName, quote, spellingHint } from '../../base/wording';
 import type { Shape } from '../shape/shape';
 import { type Explanation, importOnlyDefiners, MOST_EDITS, whyModuleIsAbsent } from './absent-modules';
+import { describeOmission } from './omissions';
 
 /** How to name `meant`, which is a child of `parent`, in each format. */
 function rightName(parent: Shape, meant: Shape): string {
@@ -41,6 +42,10 @@ export function whyMemberIsUnknown(parent: Shape, member: string): Explanation {
   const exact = layout.find(member);
   if (exact) return { hint: rightName(parent, exact) };
 
+  const { omissions } = shapes.schema;
+  const omission = omissions.ofNode(parent.node, qualifier || undefined, name);
+  if (omission && omission.kind !== 'statement') return { reason: describeOmission(omission) };
+
   const namesake = layout.find(name);
   const module =
     qualifier || (parent.kind === 'root' && !namesake ? importOnlyDefiners(shapes.schema, 'node', name)[0] : undefined);
@@ -52,12 +57,17 @@ export function whyMemberIsUnknown(parent: Shape, member: string): Explanation {
     return { ...absent, hint: isMisspelt || !absent.hint ? question : `${absent.hint} ${question}` };
   }
   if (absent) return absent;
-  return { hint: misplacement(parent, name) ?? misspelling(parent, member) };
+  return {
+    reason: omission && describeOmission(omission),
+    hint: misplacement(parent, name) ?? misspelling(parent, member),
+  };
 }
 
 /** Why an XML element is unknown whose namespace is that of no module. */
 export function whyNamespaceIsUnknown(parent: Shape, namespace: string, name: string): Explanation {
-  const { modules } = parent.shapes.schema;
+  const { modules, omissions } = parent.shapes.schema;
+  const omission = namespace ? omissions.ofModule(namespace) : undefined;
+  if (omission) return { reason: describeOmission(omission) };
   const meant = parent.layout.named(name, undefined)?.node.module.namespace;
   if (meant) return { hint: `Did you mean xmlns="${meant}"?` };
   if (namespace === '') return whyMemberIsUnknown(parent, name);

@@ -34,7 +34,7 @@ function isMessageOrOperation({ kind }: SchemaNode): boolean {
 }
 
 function absenceMatters(node: SchemaNode, strict: boolean): boolean {
-  if (!node.enabled) return false;
+  if (!node.enabled || node.lostCondition) return false;
   if (node.mandatory || node.minElements > 0) return true;
   if (node.kind === 'choice') return node.defaultCase?.children.some((child) => absenceMatters(child, strict)) ?? false;
   if (isNonPresence(node)) return node.musts.length > 0 || node.children.some((child) => absenceMatters(child, strict));

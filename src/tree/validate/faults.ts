@@ -6,6 +6,7 @@ import type { Must, SchemaNode, When } from '../../schema/nodes';
 import { childrenOf } from '../../syntax/statement';
 import type { Refusal, Value } from '../../types/codec';
 import type { Explanation } from '../explain/absent-modules';
+import { describeLostPart } from '../explain/omissions';
 import { whyMemberIsUnknown, whyNamespaceIsUnknown } from '../explain/unknown-members';
 import { whyValueIsRefused } from '../explain/values';
 import { Lexical, Unfit } from '../input';
@@ -38,6 +39,8 @@ export function invalidValue(input: unknown, { expected, info }: Refusal): Fault
 export function refusedValue(shape: Shape, input: unknown, refusal: Refusal): Fault {
   const [found, prefixes] = input instanceof Lexical ? [input.text, input.prefixes] : [input];
   const fault = invalidValue(found, refusal);
+  const reason = describeLostPart(shape.node.type);
+  if (reason) return explained(fault, { reason });
   return typeof found === 'string' ? explained(fault, whyValueIsRefused(shape, found, prefixes)) : fault;
 }
 
