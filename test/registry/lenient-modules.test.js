@@ -290,3 +290,8 @@ test('an import of a revision that is missing takes another', () => {
   assert.match(registry.warnings[0].message, /at revision 2020-01-01, so 2021-01-01 is used/);
   assert.deepEqual(codesOf(registry.check({ 'm:x': 300 })), ['invalid-value']);
 });
+
+test('a tree is drawn without an if-feature that names nothing', () => {
+  const { tree } = require('yang-ts/generate');
+  assert.equal(tree(loaded({ m: mod('m', leaf('x', 'if-feature;')) })), 'module: m\n  +--rw x?   int8\n');
+});

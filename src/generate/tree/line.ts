@@ -54,7 +54,7 @@ function featuresOf(node: SchemaNode): string {
   const tests = [node.statement, ...node.amendments, ...node.broughtBy].flatMap((each) =>
     childrenOf(each, 'if-feature'),
   );
-  const names = new Set(tests.map(({ argument }) => argument!.replace(/\s+/g, ' ')));
+  const names = new Set(tests.flatMap(({ argument }) => argument?.replace(/\s+/g, ' ') ?? []));
   return names.size > 0 ? `{${[...names].join(',')}}?` : '';
 }
 
