@@ -82,6 +82,8 @@ for (const [line, status, expected, input] of [
   ['diff router site.json site.yaml', 0, /^$/],
   ['types router', 0, /mtu: number/],
   ['json-schema router', 0, /2020-12/],
+  ['json-schema -t edit router', 2, /Expected config or data/],
+  ['json-schema -t getconfig router', 2, /Expected config or data/],
 ]) {
   test(`yang ${line} exits with ${status} and prints ${expected}`, (t) => {
     const result = workplace(t, FILES).yang(line, input);

@@ -6,8 +6,10 @@ import { loadModules } from '../shared/modules';
 
 export async function run(invocation: Invocation): Promise<string> {
   const content = contentOf(invocation.flags);
-  if (content !== 'config' && content !== 'all')
-    throw new UsageError(`Found "${invocation.flags.type}" for -t. Expected config or data.`);
+  const { type = 'config' } = invocation.flags;
+  // The schema demands what is mandatory, so it describes neither partial data nor an edit.
+  if ((content !== 'config' && content !== 'all') || ['edit', 'get', 'getconfig'].includes(type))
+    throw new UsageError(`Found "${type}" for -t. Expected config or data.`);
   const { registry } = loadModules(invocation, invocation.operands);
   return `${JSON.stringify(jsonSchema(registry, { content }), null, 2)}\n`;
 }
