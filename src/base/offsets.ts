@@ -7,10 +7,18 @@ type Member = string | number | undefined;
 /** Where an object or an array starts or, with a member, where that does. */
 export type PositionFinder = (owner: unknown, member?: Member) => Position | undefined;
 
+/** A piece that was cut from a text before it was read: its offset in what was left, and its length. */
+export type Gap = readonly [offset: number, length: number];
+
 /** Where the objects and arrays of a document, and their members, start in its text. */
 export class Offsets extends Lines {
   /** Owners, members and offsets by turns. A map for each owner would take several times the memory of the data. */
   private notes: unknown[] | undefined = undefined;
+  gaps: readonly Gap[] = [];
+
+  override position(offset: number): Position {
+    return super.position(this.gaps.reduce((sum, [at, length]) => (at <= offset ? sum + length : sum), offset));
+  }
 
   /** Until this is called, `note` keeps nothing. */
   startNoting(): void {

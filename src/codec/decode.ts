@@ -85,11 +85,12 @@ function decodeWithPositions(
 }
 
 /** Finds the warnings about a valid text when they are first asked for. Until then it keeps the text, and no more. */
-function warningsOnDemand({ shapes, content }: DataTree, text: string, settings: DecodeSettings): WarningList {
+function warningsOnDemand({ shapes, content, partial }: DataTree, text: string, settings: DecodeSettings): WarningList {
   let listed: YangError[] | undefined;
   return () => {
     if (listed) return listed;
     const tree = new DataTree(shapes, content);
+    tree.partial = partial;
     const source = sourceOf(text, { strict: shapes.schema.strict, limits: settings.limits }, settings.file);
     listed = decodeWithPositions(tree, source, settings.format.reader(source, tree), settings, false);
     return listed;

@@ -125,11 +125,41 @@ for (const [leftover, text] of [
   });
 }
 
-test('the header of a second chunk never becomes part of a value', () => {
-  assert.throws(() => registry.decode('#23\n<host xmlns="urn:net">a\n#8\nb</host>\n##\n'), {
-    line: 3,
-    message: /chunks/,
+const chunked = (...parts) => `${parts.map((part) => `\n#${Buffer.byteLength(part)}\n${part}`).join('')}\n##\n`;
+
+test('chunks are joined by their sizes in bytes, wherever they were cut', () => {
+  const characters = [...'<host xmlns="urn:net">é€😀\n#8\nb</host>'];
+  for (let cut = 1; cut < characters.length; cut++) {
+    const text = chunked(characters.slice(0, cut).join(''), characters.slice(cut).join(''));
+    assert.equal(registry.decode(text, { partial: true }).get('/host'), 'é€😀\n#8\nb');
+  }
+});
+
+test('a fault in a later chunk has its place in the saved text', () => {
+  const text = chunked('<ports xmlns="urn:net"><po', 'rt><id>1</id>', '  <mtu>big</mtu></port></ports>');
+  assert.throws(() => registry.decode(text, { partial: true }), { line: 7, column: 3, message: /"big"/ });
+});
+
+test('the header of a chunk never becomes part of a value when a size is wrong', () => {
+  for (const size of [20, 25, 999]) {
+    const text = `#${size}\n<host xmlns="urn:net">a\n#8\nb</host>\n##\n`;
+    assert.throws(() => registry.decode(text), { line: 2, message: /size/ });
+  }
+});
+
+test('a reply may have keys in any order and a container in parts, and a whole document may not', () => {
+  const routes = registryOf({
+    r: 'container c { leaf x { type int8; } list l { key "a b"; leaf a { type int8; } leaf b { type int8; } } }',
   });
+  const part = (inner) => `<c xmlns="urn:r">${inner}</c>`;
+  const swapped = part('<l><b>2</b><a>1</a></l>');
+  const split = part('<x>1</x>') + part('<l><a>3</a><b>4</b></l>');
+  const reply = routes.decode(swapped + split + part('<extra/>'), { partial: true, unknown: 'drop' });
+  assert.equal(reply.encode(), '{"r:c":{"x":1,"l":[{"a":1,"b":2},{"a":3,"b":4}]}}');
+  assert.equal(reply.warnings.length, 1);
+  assert.throws(() => routes.decode(swapped), { code: 'key-order' });
+  assert.throws(() => routes.decode(split), { code: 'repeated-member' });
+  assert.throws(() => routes.decode(split + part('<x>2</x>'), { partial: true }), { code: 'repeated-member' });
 });
 
 test('a bare ampersand is reported where it stands', () => {

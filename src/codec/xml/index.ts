@@ -50,7 +50,7 @@ export const xml: ProtocolFormat<'xml'> = {
   reader(source, tree) {
     const { shapes, content } = tree;
     const { document, isOk, warnings } = openEnvelope(parseSaved(source), tree, source.offsets);
-    const reader = new XmlReader(shapes, content, source.limits, source.offsets);
+    const reader = new XmlReader(shapes, content, source.limits, source.offsets, tree.partial);
     return { isOk, warnings, read: (parent) => reader.members(holderOf(document, parent), parent) };
   },
 

@@ -8,7 +8,7 @@ import { isBlank, type XmlElement, type XmlName, type XmlScope } from '../../syn
 import { printContent } from '../../syntax/xml-printer';
 import { messageOf } from '../../tree/edit/builder';
 import { isFilter } from '../../tree/edit/protocol-annotations';
-import { FreeContent, Lexical, type Members, putMember, Unfit } from '../../tree/input';
+import { FreeContent, hasMembers, Lexical, type Members, putMember, Unfit } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import type { ShapeSet } from '../../tree/shape/shape-set';
 import { XPATH_TYPEDEF } from '../../tree/shape/xpath-values';
@@ -41,18 +41,23 @@ export class XmlReader {
   private readonly modules: ReadonlyMap<string, string>;
   private readonly prefixesByScope = new Map<XmlScope, Prefixes>();
 
-  /** @param offsets Takes the place of each object, array and member that is made. */
+  /**
+   * @param offsets Takes the place of each object, array and member that is made.
+   * @param isReply Whether this may be a device's reply. Some devices write keys in any order, and a container once
+   *   for each part of a filter. The meaning of both is clear.
+   */
   constructor(
     private readonly shapes: ShapeSet,
     private readonly content: Content,
     private readonly limits: Limits,
     private readonly offsets?: Offsets,
+    private readonly isReply = false,
   ) {
     this.modules = new Map([...shapes.schema.modules.values()].map(({ namespace, name }) => [namespace, name]));
   }
 
   /** The children of an element, as the members of a node of this shape. */
-  members(element: XmlElement, shape: Shape): Members | Unfit {
+  members(element: XmlElement, shape: Shape, out: Members = {}): Members | Unfit {
     if (!isBlank(element.text)) {
       return unfit(
         'wrong-form',
@@ -60,14 +65,13 @@ export class XmlReader {
         `Found the text ${quote(element.text.trim())}. Expected only elements.`,
       );
     }
-    const out: Members = {};
     this.offsets?.note(out, undefined, element.offset);
     this.annotate(out, '@', element);
     let lastKey = -1;
     for (const child of element.children) {
       const childShape = this.childOf(shape, child);
       if (!childShape) this.addUnknown(out, shape, child);
-      else if (childShape.isKey && childShape.rank < lastKey && this.shapes.schema.strict) {
+      else if (childShape.isKey && childShape.rank < lastKey && this.shapes.schema.strict && !this.isReply) {
         const message = 'The keys must come in the order of the key statement (RFC 7950 7.8.5).';
         this.put(out, childShape.member, unfit('key-order', 'bad-element', message), child);
       } else this.add(out, childShape, child);
@@ -94,7 +98,7 @@ export class XmlReader {
       this.put(
         out,
         member,
-        earlier === undefined ? this.value(shape, element) : new Unfit(repeatedMember(shape)),
+        earlier === undefined ? this.value(shape, element) : this.repeated(shape, element, earlier),
         element,
       );
       if (shape.isTerminal) this.annotate(out, `@${member}`, element, isFilter(shape));
@@ -109,6 +113,12 @@ export class XmlReader {
       this.put(out, `@${member}`, all, element);
     }
     items.push(this.value(shape, element));
+  }
+
+  private repeated(shape: Shape, element: XmlElement, earlier: unknown): Members | Unfit {
+    const goesOn = this.isReply && shape.kind === 'container' && hasMembers(earlier);
+    if (goesOn && !(element.attributes.length > 0 && own(earlier, '@'))) return this.members(element, shape, earlier);
+    return new Unfit(repeatedMember(shape));
   }
 
   private value(shape: Shape, element: XmlElement): unknown {
