@@ -2,12 +2,12 @@
 //
 //   yang.js, yang.mjs    The whole library, minified, as a script and as an ES module.
 //   browser.js           What `require('yang-ts')` gives under the `browser` condition.
-//   yang-<subpath>.mjs   `yang-ts/core`, `yang-ts/core/xml` and `yang-ts/generate`, for the app's bundler to minify.
+//   yang-<subpath>.mjs   `yang-ts/core`, `yang-ts/core/full` and `yang-ts/generate`, for the app's bundler to minify.
 
-import path from 'node:path';
 import { defineBundled } from './bundled-modules.mjs';
 import { exportMembers, exportsOf, LIBRARY, SUBPATHS } from './entries.mjs';
-import { bundle, root, writeBundle, writeFile } from './output.mjs';
+import { bundle, writeBundle, writeFile } from './output.mjs';
+import { SMALL_CORE_MODULES, useStandIns } from './small-core.mjs';
 
 /** These packages load as `undefined`, which the library allows for. */
 const leaveOutNodePackages = {
@@ -18,25 +18,11 @@ const leaveOutNodePackages = {
   },
 };
 
-const XML_FILES = ['src/codec/xml/index', 'src/syntax/yin-reader'].map((file) => path.join(root, file));
-const WITHOUT_XML = path.join(root, 'src/core/without-xml.ts');
-
-/** Puts one small file in the place of the two through which all XML is read and written. */
-const leaveOutXml = {
-  name: 'leave-out-xml',
-  setup(bundler) {
-    bundler.onResolve({ filter: /\/(xml\/index|yin-reader)$/ }, ({ importer, resolveDir, path: specifier }) =>
-      importer !== WITHOUT_XML && XML_FILES.includes(path.resolve(resolveDir, specifier))
-        ? { path: WITHOUT_XML }
-        : undefined,
-    );
-  },
-};
-
-/** What keeps an app with `yang-ts/core` within 90 kB. `yang-ts/core/xml` leaves nothing out. */
+/** Syntax that is shortened here, before the files are joined, ends up a little smaller than an app's minifier makes it. */
 const SMALL_CORE = {
-  plugins: [leaveOutNodePackages, leaveOutXml],
-  define: defineBundled(['ietf-inet-types', 'ietf-yang-types']),
+  minifySyntax: true,
+  plugins: [leaveOutNodePackages, useStandIns],
+  define: defineBundled(SMALL_CORE_MODULES),
 };
 
 // These maps hold the text of their sources, because a web server is given the files of dist/ alone.
@@ -102,7 +88,7 @@ export function buildForBrowsers({ fast }) {
   return Promise.all([
     buildLibrary(fast),
     buildSubpath('yang-core.mjs', SUBPATHS.core, SMALL_CORE),
-    buildSubpath('yang-core-xml.mjs', SUBPATHS.core),
+    buildSubpath('yang-core-full.mjs', SUBPATHS.core),
     buildSubpath('yang-generate.mjs', SUBPATHS.generate),
   ]);
 }

@@ -176,7 +176,7 @@ export const ERROR_CODES = {
   'bad-option': 'An option is unknown, or has a value that is not allowed.',
   'missing-package': 'The package that the bundler plugin needs is not installed.',
   'missing-peer': 'An optional package that the server needs is not installed.',
-  'missing-xml': 'The browser build of yang-ts/core was given XML or YIN.',
+  'needs-full-core': 'In a browser, only yang-ts/core/full can do this.',
   'unreadable-file': 'A file cannot be read.',
   'unwritable-file': 'A file cannot be written.',
 };

@@ -12,9 +12,9 @@ import {
   unknownOf,
 } from '../codec/input-options';
 import { BaseRegistry } from '../registry/base-registry';
-import { ClosedWorkspace } from '../registry/closed-workspace';
 import { importSet, isSet, sorted } from '../registry/module-set';
 import type { RegistryOptions } from '../registry/options';
+import { SetWorkspace } from '../registry/set-workspace';
 import type { Files } from '../registry/sources/files';
 import { structureFor } from '../registry/structures';
 import { Unit } from '../registry/unit';
@@ -45,11 +45,11 @@ function settingsFor(tree: DataTree, options: DataOptions, limits: Limits): Load
 
 /** The `Registry` of `yang-ts/core`, but for its files, which each platform's entry gives it. */
 export abstract class CoreRegistry extends BaseRegistry {
-  readonly #workspace: ClosedWorkspace;
+  readonly #workspace: SetWorkspace;
 
   /** @internal */
   constructor(options: RegistryOptions, files: Files) {
-    const workspace = new ClosedWorkspace(options, files, (_, statement) => new Unit(statement));
+    const workspace = new SetWorkspace(options, files, (_, statement) => new Unit(statement));
     super(workspace);
     this.#workspace = workspace;
   }

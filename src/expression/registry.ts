@@ -16,10 +16,10 @@ import {
   type Store,
 } from '../model/index';
 import { BaseRegistry } from '../registry/base-registry';
-import { ClosedWorkspace } from '../registry/closed-workspace';
 import { loadLibrary } from '../registry/from-library';
 import { importSet, isSet, type Spec, sorted } from '../registry/module-set';
 import { checkLibraryOptions, type FromLibraryOptions, type RegistryOptions } from '../registry/options';
+import { SetWorkspace } from '../registry/set-workspace';
 import type { ReadRules } from '../registry/sources/finder';
 import { type ReadOptions, readStatement } from '../registry/sources/finder';
 import type { Schema } from '../schema/nodes';
@@ -36,11 +36,11 @@ import { makeUnit, type SchemaSource, type TypedYang, viewOf, type Yang } from '
 
 /** A set of modules that make one schema. Registries share no state. */
 export class Registry extends BaseRegistry {
-  readonly #workspace: ClosedWorkspace<ExpressionUnit>;
+  readonly #workspace: SetWorkspace<ExpressionUnit>;
   #last: { readonly modules: unknown; readonly provider: UnitProvider } | undefined;
 
   constructor(options: RegistryOptions = {}) {
-    const workspace = new ClosedWorkspace(options, platform(), makeUnit);
+    const workspace = new SetWorkspace(options, platform(), makeUnit);
     super(workspace);
     this.#workspace = workspace;
   }

@@ -28,7 +28,7 @@ import { bind, copyBindings } from './sites/bind';
 import { datakeyOf, datapathOf, isForeign, isNode, jsonOf, type Tag, tagOf, uriOf } from './sites/describe';
 import type { MergeOptions } from './sites/edit';
 import { type Listener, Listeners } from './sites/listeners';
-import { authorOf, locate, lookup, match, originOf, scopesOf } from './sites/locate';
+import { authorOf, locate, lookup, match, originOf, scopesOf, unitFor } from './sites/locate';
 import type { Site } from './sites/site';
 import { ExpressionUnit } from './sites/unit';
 import type { Substatements } from './substatements';
@@ -122,9 +122,7 @@ export class Yang<T = Data, Input = Untyped, Paths = Bindings, Own = Binding | B
   /** The module that an `import`, `include` or `belongs-to` names. */
   get module(): Yang | undefined {
     const { kind, unit, statement } = at(this);
-    return /^(import|include|belongs-to)$/.test(kind)
-      ? viewOf(unit.workspace.unitFor(unit, statement)?.root)
-      : undefined;
+    return /^(import|include|belongs-to)$/.test(kind) ? viewOf(unitFor(unit, statement)?.root) : undefined;
   }
 
   /** All substatements, with the nodes that `uses` and `augment` brought. */

@@ -1,13 +1,11 @@
-import { combine, YangError } from '../base/error';
+import type { YangError } from '../base/error';
 import { limitsFrom } from '../base/limits';
 import type { TextSource } from '../base/text';
 import { modulesTargetedBy } from '../schema/draft/targets';
 import { type Module, revisionOf, withImports } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
-import type { MissingModule } from '../schema/omissions';
-import { inDependencyOrder } from '../schema/order';
 import { isModule, sameText } from '../syntax/rewrite';
-import { argumentOf, childOf, childrenOf, type Statement } from '../syntax/statement';
+import { childOf, type Statement } from '../syntax/statement';
 import type { Memo } from './compiler';
 import { checkOptions, type RegistryOptions } from './options';
 import { Fetcher } from './sources/fetch';
@@ -17,15 +15,6 @@ import { type ModuleRequest, requestNamed, type SearchResult } from './sources/r
 import type { Unit } from './unit';
 import { type UnitMaker, Workspace } from './workspace';
 import { type Inventory, inventoryOf } from './yang-library/writer';
-
-/** One text of a set. */
-export interface Member {
-  readonly statement: Statement;
-  /** The texts that it includes in preference to any others. */
-  readonly submodules: readonly Statement[];
-  /** One that is only offered is there for imports to find. One that is listed is loaded even if nothing imports it. */
-  readonly role: 'implemented' | 'listed' | 'offered';
-}
 
 const deviating = new WeakMap<Module, boolean>();
 
@@ -43,13 +32,9 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
   readonly features: Map<string, string[]>;
   private readonly finder: FinderOptions;
   private readonly fetcher: Fetcher | undefined;
-  private readonly memo: Memo = {};
+  protected readonly memo: Memo = {};
   /** The modules of a YANG library, which are reported even if they are not implemented and nothing imports them. */
-  private readonly listed: U[] = [];
-  /** While a set is loaded: its texts by name, best first. A search gives them before any others. */
-  private offered = new Map<string | undefined, Statement[]>();
-  /** The texts that come even before those, while a module is linked to the submodules that are listed for it. */
-  private pinned: readonly Statement[] = [];
+  protected readonly listed: U[] = [];
   /** The faults that were let pass and belong to no module that was loaded. */
   private readonly ownWarnings: YangError[] = [];
   /** The modules whose faults have been looked for, beside all the modules that could cause one. */
@@ -81,10 +66,7 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
   }
 
   search(request: ModuleRequest): SearchResult {
-    const { name, revision, kind } = request;
-    const fits = (text: Statement): boolean => text.keyword === kind && (!revision || revisionOf(text) === revision);
-    const statement = this.pinned.find(({ argument }) => argument === name) ?? this.offered.get(name)?.find(fits);
-    return statement ? { statement } : findModule(request, this.finder);
+    return findModule(request, this.finder);
   }
 
   get warnings(): YangError[] {
@@ -99,12 +81,6 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
 
   warn(fault: YangError): void {
     this.append(this.ownWarnings, fault);
-  }
-
-  /** Notes that a module is not loaded, because of a fault that lenient modules let pass. */
-  leaveOut(module: MissingModule): void {
-    this.append(this.missing, module);
-    for (const fault of module.fault.errors) this.warn(fault);
   }
 
   inventory(schema: Schema): Inventory {
@@ -169,24 +145,6 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     });
   }
 
-  /**
-   * Adds many texts with one compilation, or throws and changes nothing.
-   * @param members Of the revisions of a module, the one for imports without a date comes first.
-   * @param parts Submodules whose modules are to be implemented too.
-   * @param beforeCompiling Runs once the members are linked.
-   * @returns The units of the implemented members and of the parts, but for those that were left out.
-   */
-  addSet(members: readonly Member[], parts: readonly Statement[], beforeCompiling?: () => void): U[] {
-    return this.attempt(() => {
-      const units = this.linkSet(members, parts);
-      beforeCompiling?.();
-      const implemented = [...new Set([...this.implemented, ...units.map((unit) => unit.owner ?? unit)])];
-      this.trust(this.schemaOf(implemented, [], this.memo));
-      this.setImplemented(implemented);
-      return units;
-    });
-  }
-
   override replace(unit: U, statement: Statement): void {
     this.verified = new WeakSet();
     super.replace(unit, statement);
@@ -212,78 +170,15 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     }
   }
 
-  private linkSet(members: readonly Member[], parts: readonly Statement[]): U[] {
-    const byName = new Map<string | undefined, Member[]>();
-    for (const member of members) {
-      const name = member.statement.argument;
-      if (!byName.get(name)?.push(member)) byName.set(name, [member]);
-    }
-    const importsOf = (name: string | undefined): (string | undefined)[] =>
-      (byName.get(name) ?? [])
-        .flatMap(({ statement, submodules }) => [statement, ...submodules])
-        .flatMap((text) => childrenOf(text, 'import').map(({ argument }) => argument));
-    // A module must be linked to the submodules that are listed for it before an importer finds others.
-    const ordered = inDependencyOrder(byName.keys(), importsOf).flatMap((name) => byName.get(name) ?? []);
-    const units = new Map<Statement, U>();
-    const faults = new Set<YangError>();
-    const link = (statement: Statement, submodules: readonly Statement[]): void => {
-      this.pinned = submodules;
-      try {
-        units.set(
-          statement,
-          this.attempt(() => this.linkMember(statement)),
-        );
-      } catch (fault) {
-        if (!(fault instanceof YangError)) throw fault;
-        if (!this.lenient) for (const one of fault.errors) faults.add(one);
-        else this.leaveOut({ name: statement.argument ?? '', namespace: argumentOf(statement, 'namespace'), fault });
-      }
-    };
-    const isWanted = ({ statement, role }: Member): boolean => role !== 'offered' && statement.keyword === 'module';
-    this.offered = new Map([...byName].map(([name, all]) => [name, all.map(({ statement }) => statement)]));
-    this.failures = new Map();
-    try {
-      for (const [first] of byName.values()) if (first!.role === 'implemented') this.prefer(first!.statement);
-      for (const { statement, submodules } of ordered.filter(isWanted)) link(statement, submodules);
-      for (const part of parts) link(part, []);
-    } finally {
-      [this.offered, this.pinned, this.failures] = [new Map(), [], undefined];
-    }
-    // Each importer of a module with a fault gets that fault, and so does the module itself.
-    if (faults.size > 0) throw combine([...new Map([...faults].map((fault) => [fault.message, fault])).values()]);
-    const unitsOf = (role: Member['role']): U[] =>
-      members.flatMap((member) => (member.role === role && isWanted(member) && units.get(member.statement)) || []);
-    for (const unit of unitsOf('listed')) this.append(this.listed, unit);
-    for (const [first, ...others] of byName.values()) {
-      if (first!.role !== 'offered' && (others.length > 0 || units.get(first!.statement)?.module?.onlyByDate))
-        this.prefer(first!.statement);
-    }
-    return [...unitsOf('implemented'), ...parts.flatMap((part) => units.get(part) ?? [])];
-  }
-
-  /** Links a module and holds it for imports to find. Nothing is compiled yet. */
-  private linkMember(statement: Statement): U {
-    const unit = this.counterpartOf(statement) ?? this.unitOf(statement);
-    if (!sameText(unit.statement, statement)) this.replace(unit, statement);
-    const isNew = !unit.module;
-    const module = this.moduleOf(unit);
-    const [best] = this.offered.get(module.name) ?? [];
-    if (isNew && best) module.onlyByDate = revisionOf(best) !== module.revision;
-    const main = unit.owner ?? unit;
-    for (const part of this.withSubmodules([main])) this.assign(part, 'compiled', true);
-    this.hold(main);
-    return unit;
-  }
-
   /** Makes this revision the one that imports without a date take from now on. */
-  private prefer(statement: Statement): void {
+  protected prefer(statement: Statement): void {
     for (const { module } of this.held) {
       if (module && module.name === statement.argument)
         this.assign(module, 'onlyByDate', module.revision !== revisionOf(statement));
     }
   }
 
-  private trust(schema: Schema): void {
+  protected trust(schema: Schema): void {
     for (const name of schema.implemented) this.verified.add(schema.modules.get(name) as Module);
   }
 
@@ -291,7 +186,7 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     return [...new Map([...this.ownWarnings, ...others].map((fault) => [fault.message, fault])).values()];
   }
 
-  private setImplemented(units: readonly U[]): void {
+  protected setImplemented(units: readonly U[]): void {
     this.assign(this as ClosedWorkspace<U>, 'implemented', units);
     this.noteChange();
   }

@@ -41,11 +41,10 @@ export function unknownFeatures(module: Module, names: Iterable<string>, whoName
 /** Compiles sets of modules into schemas, and keeps the latest few so that they are not compiled again. */
 export class Compiler {
   private recent: readonly Compiled[] = [];
-  private readonly groupings = new WeakMap<Schema, Map<Statement, Schema>>();
 
   /** @param rules The options that all its schemas have in common. */
   constructor(
-    private readonly rules: Pick<CompileOptions, 'strict' | 'lenient' | 'isTrusted' | 'missing'>,
+    readonly rules: Pick<CompileOptions, 'strict' | 'lenient' | 'isTrusted' | 'missing'>,
     private readonly choice: FeatureChoice,
   ) {}
 
@@ -72,26 +71,6 @@ export class Compiler {
     return found.schema;
   }
 
-  /** The schema whose top nodes are those of a grouping that is written in one of the modules of `schema`. */
-  grouping(schema: Schema, statement: Statement): Schema {
-    const known = this.groupings.get(schema) ?? new Map<Statement, Schema>();
-    this.groupings.set(schema, known);
-    if (!known.has(statement)) {
-      const modules = [...schema.modules.values()] as Module[];
-      const definition = [...modules, ...modules.flatMap((module) => module.imports)]
-        .flatMap((module) => module.ordered)
-        .find((candidate) => candidate.statement === statement);
-      const options = { ...this.rules, limits: schema.limits, isOn: schema.isOn };
-      known.set(
-        statement,
-        definition
-          ? guardingStack(schema.limits, () => compileGrouping(definition, options))
-          : { ...schema, children: [] },
-      );
-    }
-    return known.get(statement)!;
-  }
-
   /** Refuses a choice that names a feature which the module lacks. */
   checkChoice(module: Module): void {
     const chosen = this.choice === 'none' ? undefined : this.choice.get(module.name)?.filter((name) => name !== '*');
@@ -103,4 +82,26 @@ export class Compiler {
     const [module, name] = feature.split(':');
     return this.choice !== 'none' && (this.choice.get(module!)?.some((one) => one === name || one === '*') ?? true);
   }
+}
+
+const groupings = new WeakMap<Schema, Map<Statement, Schema>>();
+
+/** The schema whose top nodes are those of a grouping that is written in one of the modules of `schema`. */
+export function groupingSchema({ rules }: Compiler, schema: Schema, statement: Statement): Schema {
+  const known = groupings.get(schema) ?? new Map<Statement, Schema>();
+  groupings.set(schema, known);
+  if (!known.has(statement)) {
+    const modules = [...schema.modules.values()] as Module[];
+    const definition = [...modules, ...modules.flatMap((module) => module.imports)]
+      .flatMap((module) => module.ordered)
+      .find((candidate) => candidate.statement === statement);
+    const options = { ...rules, limits: schema.limits, isOn: schema.isOn };
+    known.set(
+      statement,
+      definition
+        ? guardingStack(schema.limits, () => compileGrouping(definition, options))
+        : { ...schema, children: [] },
+    );
+  }
+  return known.get(statement)!;
 }

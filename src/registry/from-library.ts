@@ -3,9 +3,9 @@ import { guardingStack } from '../base/limits';
 import { quote } from '../base/wording';
 import { revisionOf } from '../schema/link/module';
 import type { Statement } from '../syntax/statement';
-import type { ClosedWorkspace, Member } from './closed-workspace';
 import { unknownFeatures } from './compiler';
 import type { FromLibraryOptions } from './options';
+import type { Member, SetWorkspace } from './set-workspace';
 import { requireFound } from './sources/finder';
 import type { ModuleRequest } from './sources/request';
 import { type Listed, type ListedModule, Slips } from './yang-library/items';
@@ -22,7 +22,7 @@ interface Found {
 
 const describe = (revision: string | undefined): string => (revision ? `at revision ${revision}` : 'with no revision');
 
-function findText(workspace: ClosedWorkspace, { name, revision, at }: Listed, kind: ModuleRequest['kind']): Statement {
+function findText(workspace: SetWorkspace, { name, revision, at }: Listed, kind: ModuleRequest['kind']): Statement {
   const request = { name, revision: revision ?? '', kind };
   const exact = workspace.search(request);
   const isFinal = 'statement' in exact || (revision && !workspace.lenient);
@@ -41,7 +41,7 @@ function findText(workspace: ClosedWorkspace, { name, revision, at }: Listed, ki
 }
 
 /** The revisions of each module. Unless modules are lenient, it throws a fault for every text that is not there. */
-function findAll(workspace: ClosedWorkspace, listing: readonly ListedModule[]): Map<string, Found[]> {
+function findAll(workspace: SetWorkspace, listing: readonly ListedModule[]): Map<string, Found[]> {
   const faults = new Map<string, YangError>();
   const find = (listed: Listed & Partial<ListedModule>, kind: ModuleRequest['kind']): Statement | undefined => {
     try {
@@ -88,7 +88,7 @@ function byPreference(a: Found, b: Found): number {
  * Fills an empty workspace with the modules of a YANG library or a `<hello>`. Each gets the features that are listed,
  * unless the user chose its features.
  */
-export function loadLibrary(workspace: ClosedWorkspace, data: unknown, { datastore, file }: FromLibraryOptions): void {
+export function loadLibrary(workspace: SetWorkspace, data: unknown, { datastore, file }: FromLibraryOptions): void {
   const { limits } = workspace;
   const slips = new Slips(workspace);
   const listing = guardingStack(limits, () =>
@@ -108,7 +108,7 @@ export function loadLibrary(workspace: ClosedWorkspace, data: unknown, { datasto
   workspace.addSet(members, [], () => chooseFeatures(workspace, byName));
 }
 
-function chooseFeatures(workspace: ClosedWorkspace, byName: ReadonlyMap<string, readonly Found[]>): void {
+function chooseFeatures(workspace: SetWorkspace, byName: ReadonlyMap<string, readonly Found[]>): void {
   const { features } = workspace;
   const faults = workspace.held.flatMap((unit) => {
     const module = workspace.moduleOf(unit);

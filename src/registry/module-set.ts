@@ -4,7 +4,7 @@ import { readModuleText, type TextSource } from '../base/text';
 import { revisionOf } from '../schema/link/module';
 import { isModule } from '../syntax/rewrite';
 import { argumentOf, type Statement } from '../syntax/statement';
-import type { ClosedWorkspace, Member } from './closed-workspace';
+import type { Member, SetWorkspace } from './set-workspace';
 import type { Unit } from './unit';
 
 const NAME_OF_FILE = /([^\\/@]+?)(?:@[^\\/]*)?(?:\.yang|\.yin)?$/i;
@@ -22,7 +22,7 @@ interface Text {
 const isRead = (spec: Spec): spec is Exclude<Spec, string> => typeof spec === 'object' && spec?.content !== undefined;
 
 /** The namespace that a file which cannot be parsed seems to state, by which XML data names its module. */
-function namespaceIn({ files }: ClosedWorkspace, spec: Spec): string | undefined {
+function namespaceIn({ files }: SetWorkspace, spec: Spec): string | undefined {
   try {
     return NAMESPACE.exec(readModuleText(isRead(spec) ? spec.content : files.read(spec)).text)?.[1];
   } catch {
@@ -30,7 +30,7 @@ function namespaceIn({ files }: ClosedWorkspace, spec: Spec): string | undefined
   }
 }
 
-function readAll(workspace: ClosedWorkspace, specs: readonly Spec[]): Text[] {
+function readAll(workspace: SetWorkspace, specs: readonly Spec[]): Text[] {
   const { files } = workspace;
   const faults: YangError[] = [];
   const read = (spec: Spec, isNamed: boolean): Text[] => {
@@ -83,7 +83,7 @@ function byPreference(a: Text, b: Text): number {
 }
 
 /** One member for each revision. Of the revisions of a module in a folder, only the newest is implemented. */
-function membersOf(workspace: ClosedWorkspace, texts: readonly Text[]): Member[] {
+function membersOf(workspace: SetWorkspace, texts: readonly Text[]): Member[] {
   const byName = new Map<string | undefined, Text[]>();
   for (const text of texts) {
     const name = text.statement.argument;
@@ -111,7 +111,7 @@ function membersOf(workspace: ClosedWorkspace, texts: readonly Text[]): Member[]
  * @returns Their units, with those of the submodules that were asked for by themselves.
  */
 export function importSet<U extends Unit>(
-  workspace: ClosedWorkspace<U>,
+  workspace: SetWorkspace<U>,
   specs: readonly Spec[],
   finish?: (unit: U) => void,
 ): U[] {
@@ -134,7 +134,7 @@ export function importSet<U extends Unit>(
 }
 
 /** Whether the argument of `import` stands for a set, as an array or a folder does. */
-export function isSet(workspace: ClosedWorkspace, specs: unknown): boolean {
+export function isSet(workspace: SetWorkspace, specs: unknown): boolean {
   return Array.isArray(specs) || (typeof specs === 'string' && workspace.files.modulesIn(specs) !== undefined);
 }
 

@@ -6,7 +6,7 @@ import type { Schema } from '../schema/nodes';
 import type { MissingModule } from '../schema/omissions';
 import type { ModuleRules } from '../schema/report';
 import { isModule } from '../syntax/rewrite';
-import { argumentOf, type Statement } from '../syntax/statement';
+import type { Statement } from '../syntax/statement';
 import { Compiler, type FeatureChoice, type Memo } from './compiler';
 import { Loader } from './loader';
 import type { ModuleRequest, SearchResult } from './sources/request';
@@ -124,11 +124,6 @@ export abstract class Workspace<U extends Unit = Unit> {
     return this.withSubmodules(modules.map((module) => this.unitOfModule(module)));
   }
 
-  /** The units whose text goes into the schema that a unit shows. */
-  unitsAround(unit: U): U[] {
-    return unit.compiled ? this.unitsIn(this.moduleSetFor([unit])) : [unit];
-  }
-
   heldAs(keyword: string, name: string | undefined, revision?: string): U | undefined {
     return this.held.find(
       ({ statement }) =>
@@ -150,22 +145,6 @@ export abstract class Workspace<U extends Unit = Unit> {
     return candidates.find(
       ({ statement: other }) =>
         other.argument === argument && other.keyword === keyword && revisionOf(other) === revisionOf(statement),
-    );
-  }
-
-  /** The unit that an `import`, `include` or `belongs-to` statement of a unit names. */
-  unitFor(unit: U, linkage: Statement): U | undefined {
-    const main = unit.owner ?? unit;
-    const keyword = linkage.keyword === 'include' ? 'submodule' : 'module';
-    const revision = argumentOf(linkage, 'revision-date');
-    const imports = (main.module?.imports ?? []).map((module) => this.unitOfModule(module));
-    const named = [main, ...this.submodulesOf(main), ...imports].filter(
-      ({ statement }) => statement.argument === linkage.argument,
-    );
-    return (
-      named.find(({ statement }) => revisionOf(statement) === revision) ??
-      named[0] ??
-      this.heldAs(keyword, linkage.argument)
     );
   }
 

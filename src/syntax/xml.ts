@@ -17,7 +17,7 @@ export class XmlScope {
   }
 }
 
-export const TOP_SCOPE = new XmlScope(
+export const TOP_SCOPE = /* @__PURE__ */ new XmlScope(
   new Map([
     ['', ''],
     ['xml', 'http://www.w3.org/XML/1998/namespace'],

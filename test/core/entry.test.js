@@ -65,11 +65,11 @@ const XML_APP = `
   };
   console.log(attempts.map(outcomeOf).join('|'));`;
 
-test('in a browser, XML and YIN take their own entry, and a refusal names it', (t) => {
+test('in a browser, XML and YIN take the full entry, and a refusal names it', (t) => {
   const converted = '|{"host:ip":"10.0.0.1"}|<ip xmlns="urn:host">10.0.0.1</ip>';
-  const app = runBundled(`import { Registry } from 'yang-ts/core/xml'; ${XML_APP}`, converted);
+  const app = runBundled(`import { Registry } from 'yang-ts/core/full'; ${XML_APP}`, converted);
   t.diagnostic(`${gzipSync(app).length} bytes gzipped`);
-  const refused = Array(3).fill('Import Registry from "yang-ts/core/xml".').join('|');
+  const refused = Array(3).fill('Import Registry from "yang-ts/core/full".').join('|');
   runBundled(`import { Registry } from 'yang-ts/core'; ${XML_APP}`, refused);
 });
 
@@ -96,6 +96,6 @@ test("require and import give the same two names, and the error class is the mai
   assert.deepEqual(Object.keys(required), ['Registry', 'YangError']);
   assert.deepEqual({ ...(await import('yang-ts/core')) }, { ...required });
   assert.equal(required.YangError, require('yang-ts').YangError);
-  assert.equal(require('yang-ts/core/xml'), required);
+  assert.equal(require('yang-ts/core/full'), required);
   assert.equal(required.Registry.name, 'Registry');
 });

@@ -2,7 +2,7 @@ import { guardingStack, limitsFrom } from '../../base/limits';
 import { splitName } from '../../base/names';
 import type { BoundSchema, SchemaExpression, SchemaProvider, Transform } from '../../datastore/schema-provider';
 import type { DataOptions } from '../../model/nodes/options';
-import type { Memo } from '../../registry/compiler';
+import { groupingSchema, type Memo } from '../../registry/compiler';
 import { structureFor } from '../../registry/structures';
 import type { Workspace } from '../../registry/workspace';
 import { LIBRARY } from '../../registry/yang-library/writer';
@@ -59,7 +59,7 @@ class SiteBindings implements BoundSchema {
     this.grouping = enclosing(focus?.site, 'grouping');
     this.structure = structureId ? whole.structures.get(structureId) : structureAround(focus?.site, whole);
     this.schema = this.grouping
-      ? workspace.compiler.grouping(whole, this.grouping.statement)
+      ? groupingSchema(workspace.compiler, whole, this.grouping.statement)
       : (this.structure?.schema ?? whole);
     this.top =
       !focus || (!focus.inside && focus.site.structureIn(whole))

@@ -1,4 +1,5 @@
 import { splitName } from '../../base/names';
+import { revisionOf } from '../../schema/link/module';
 import { isSingleInYangJs, mayRepeat, NODE_KEYWORDS } from '../../syntax/grammar';
 import { argumentOf, type Statement } from '../../syntax/statement';
 import { datakeyOf } from './describe';
@@ -22,11 +23,34 @@ export function trailTo(root: Statement, statement: Statement): Statement[] | un
   return trail;
 }
 
+/** The units whose text goes into the schema that a unit shows. */
+function unitsAround(unit: ExpressionUnit): ExpressionUnit[] {
+  const { workspace } = unit;
+  return unit.compiled ? workspace.unitsIn(workspace.moduleSetFor([unit])) : [unit];
+}
+
+/** The unit that an `import`, `include` or `belongs-to` statement of a unit names. */
+export function unitFor(unit: ExpressionUnit, linkage: Statement): ExpressionUnit | undefined {
+  const { workspace } = unit;
+  const main = unit.owner ?? unit;
+  const keyword = linkage.keyword === 'include' ? 'submodule' : 'module';
+  const revision = argumentOf(linkage, 'revision-date');
+  const imports = (main.module?.imports ?? []).map((module) => workspace.unitOfModule(module));
+  const named = [main, ...workspace.submodulesOf(main), ...imports].filter(
+    ({ statement }) => statement.argument === linkage.argument,
+  );
+  return (
+    named.find(({ statement }) => revisionOf(statement) === revision) ??
+    named[0] ??
+    workspace.heldAs(keyword, linkage.argument)
+  );
+}
+
 /** The unit in whose text the statement of a site, or one near it, stands. */
 export function authorOf(site: Site, statement = site.statement): ExpressionUnit | undefined {
   const { unit } = site;
   const wrote = (candidate: ExpressionUnit): unknown => trailTo(candidate.statement, statement);
-  return wrote(unit) ? unit : unit.workspace.unitsAround(unit).find(wrote);
+  return wrote(unit) ? unit : unitsAround(unit).find(wrote);
 }
 
 /** Where a node was written, if that is elsewhere: in a grouping, an `augment` or a submodule. */
@@ -51,8 +75,8 @@ export function moduleFor(unit: ExpressionUnit, prefix: string): ExpressionUnit 
     (child) =>
       /^(import|belongs-to)$/.test(child.keyword) && [argumentOf(child, 'prefix'), child.argument].includes(prefix),
   );
-  if (linkage) return workspace.unitFor(unit, linkage);
-  const others = [...workspace.unitsAround(unit), ...workspace.held].filter(({ root }) => root.kind === 'module');
+  if (linkage) return unitFor(unit, linkage);
+  const others = [...unitsAround(unit), ...workspace.held].filter(({ root }) => root.kind === 'module');
   return (
     others.find(({ moduleName }) => moduleName === prefix) ??
     others.find((other) => argumentOf(other.statement, 'prefix') === prefix)

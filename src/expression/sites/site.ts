@@ -1,4 +1,5 @@
 import type { SchemaExpression } from '../../datastore/schema-provider';
+import { groupingSchema } from '../../registry/compiler';
 import { unfolded } from '../../schema/kinds';
 import type { Schema, SchemaNode, Structure } from '../../schema/nodes';
 import { DEFINITION_KEYWORDS, mayRepeat, NODE_KEYWORDS } from '../../syntax/grammar';
@@ -148,7 +149,7 @@ export class Site {
 
   childrenIn(schema: Schema): readonly SchemaNode[] {
     if (this.kind === 'module') return schema.children.filter((node) => node.module.name === this.unit.moduleName);
-    if (this.kind === 'grouping') return this.unit.workspace.compiler.grouping(schema, this.statement).children;
+    if (this.kind === 'grouping') return groupingSchema(this.unit.workspace.compiler, schema, this.statement).children;
     const structure = this.structureIn(schema);
     if (structure) return (structure.container ?? structure.schema).children;
     const node = this.nodeIn(schema);

@@ -5,7 +5,7 @@ import type { Cursor } from '../../datastore/cursor';
 import { annotator, rewrite } from '../../datastore/errors';
 import type { Data, WriteOptions } from '../../datastore/options';
 import { Builder } from '../../tree/edit/builder';
-import { checkMessage, whileInPlace } from '../../tree/edit/document';
+import { checkMessage, whileInPlace } from '../../tree/edit/message';
 import type { Shape } from '../../tree/shape/shape';
 import type { Branch } from '../../tree/storage/branch';
 import { Diagnostics } from '../../tree/validate/diagnostics';

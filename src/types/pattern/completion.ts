@@ -1,5 +1,5 @@
 import type { Limits } from '../../base/limits';
-import { Nfa } from './nfa';
+import { ACCEPT, AT_START, FORK, Nfa } from './nfa';
 import { ALREADY_CHECKED, PatternParser } from './parse';
 
 interface Pattern {
@@ -10,12 +10,34 @@ interface Pattern {
 /** A hint is not worth an automaton with more states than this. */
 const MOST_STATES = 10_000;
 
-const automata = new WeakMap<Pattern, Nfa | undefined>();
+/** The characters that a made-up text may have, the most natural first. */
+const SAMPLE_CHARACTERS = [...'1abcdefghijklmnopqrstuvwxyz023456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-./:_ ,;@#*+=|()[]'];
 
-function automatonOf(pattern: Pattern, limits: Limits): Nfa | undefined {
+class SamplingNfa extends Nfa {
+  /** A short text that leads from one of `states` to acceptance, found breadth first. */
+  textToAccept(states: readonly number[]): string | undefined {
+    const texts = new Map(states.map((state) => [state, '']));
+    const reach = (state: number, text: string): void => {
+      if (!texts.has(state)) texts.set(state, text);
+    };
+    for (const [state, text] of texts) {
+      const action = this.action[state]!;
+      if (action === ACCEPT) return text;
+      const holds = this.sets[action];
+      const read = holds ? SAMPLE_CHARACTERS.find((character) => holds(character.charCodeAt(0))) : '';
+      if (read !== undefined && action !== AT_START) reach(this.next[state]!, text + read);
+      if (action === FORK) reach(this.alternative[state]!, text);
+    }
+    return undefined;
+  }
+}
+
+const automata = new WeakMap<Pattern, SamplingNfa | undefined>();
+
+function automatonOf(pattern: Pattern, limits: Limits): SamplingNfa | undefined {
   if (!automata.has(pattern)) {
     const term = new PatternParser(pattern.text, pattern.posix, { ...limits, ...ALREADY_CHECKED }).parse();
-    automata.set(pattern, term.size <= MOST_STATES ? new Nfa(term) : undefined);
+    automata.set(pattern, term.size <= MOST_STATES ? new SamplingNfa(term) : undefined);
   }
   return automata.get(pattern);
 }

@@ -11,7 +11,7 @@ export function checkPattern(text: string, posix: boolean, limits: Limits): { er
   try {
     parser.parse();
   } catch (error) {
-    if (error instanceof YangError) return { error: error.reason };
+    if (error instanceof YangError && error.code !== 'needs-full-core') return { error: error.reason };
     throw error;
   }
   return { warning: parser.warning };

@@ -2,13 +2,10 @@ import { type CharSet, type CharTest, sourceOf, testOf } from './char-set';
 import type { Term } from './parse';
 
 /** What a state does, when it is not an index into `sets`. */
-const FORK = -1;
-const AT_START = -2;
+export const FORK = -1;
+export const AT_START = -2;
 const AT_END = -3;
-const ACCEPT = -4;
-
-/** The characters that a made-up text may have, the most natural first. */
-const SAMPLE_CHARACTERS = [...'1abcdefghijklmnopqrstuvwxyz023456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-./:_ ,;@#*+=|()[]'];
+export const ACCEPT = -4;
 
 /** A nondeterministic automaton, in Thompson's construction. State 0 accepts. */
 export class Nfa {
@@ -16,9 +13,9 @@ export class Nfa {
   readonly sets: CharTest[] = [];
   readonly entry: number;
   private readonly setIndex = new Map<CharSet | string, number>();
-  private readonly action = [ACCEPT];
-  private readonly next = [0];
-  private readonly alternative = [0];
+  protected readonly action = [ACCEPT];
+  protected readonly next = [0];
+  protected readonly alternative = [0];
   private readonly visitedIn: Float64Array;
   private visit = 0;
 
@@ -58,23 +55,6 @@ export class Nfa {
 
   accepts(states: readonly number[], atStart: boolean): boolean {
     return this.closure([...states], atStart, true).includes(0);
-  }
-
-  /** A short text that leads from one of `states` to acceptance, found breadth first. */
-  textToAccept(states: readonly number[]): string | undefined {
-    const texts = new Map(states.map((state) => [state, '']));
-    const reach = (state: number, text: string): void => {
-      if (!texts.has(state)) texts.set(state, text);
-    };
-    for (const [state, text] of texts) {
-      const action = this.action[state]!;
-      if (action === ACCEPT) return text;
-      const holds = this.sets[action];
-      const read = holds ? SAMPLE_CHARACTERS.find((character) => holds(character.charCodeAt(0))) : '';
-      if (read !== undefined && action !== AT_START) reach(this.next[state]!, text + read);
-      if (action === FORK) reach(this.alternative[state]!, text);
-    }
-    return undefined;
   }
 
   private add(action: number, next: number, alternative = 0): number {
