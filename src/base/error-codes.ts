@@ -43,6 +43,7 @@ export const ERROR_CODES = {
   'missing-argument': 'A statement lacks its argument.',
   'missing-statement': 'A statement lacks a substatement that it needs.',
   'module-not-found': 'A module or a submodule cannot be found.',
+  'unlisted-modules': 'A hello announces a YANG library, so it may not list every module of the device.',
   'module-warnings': 'Lenient modules had faults, which are counted and not listed.',
   'needs-yang-1.1': 'A YANG 1.0 module uses something that came with YANG 1.1.',
   'not-a-module': 'A text holds some other statement where a module is needed.',

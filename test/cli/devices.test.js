@@ -18,6 +18,10 @@ const FILES = {
   ),
   'vendor/more/other.yang': moduleText('other', 'import gone { prefix g; }'),
   'vendor/box.xml': hello('fan', 'odd'),
+  'vendor/new.xml': hello('fan').replace(
+    '</capabilities>',
+    '<capability>urn:ietf:params:netconf:capability:yang-library:1.1?content-id=1</capability>$&',
+  ),
   'fan.json': '{"fan:speed": 3}',
   'boost.json': '{"fan:boost": [null]}',
   'odd.json': '{"odd:x": 3}',
@@ -34,6 +38,11 @@ for (const [line, status, expected] of [
     'validate --device vendor/box.xml -p vendor --module-warnings fan.json',
     0,
     /odd.yang:1:\d+: warning: Cannot find module "gone"/,
+  ],
+  [
+    'validate --device vendor/new.xml fan.json',
+    0,
+    /^vendor.new.xml:1:\d+: warning: .*need not list(?![\s\S]*let pass)/,
   ],
   ['validate --device vendor/box.xml slip.json', 1, /Did you mean "fan:speed"/],
   ['validate --device vendor/box.xml odd.json', 1, /left out.*odd.yang:1: Cannot find module "gone"/],

@@ -138,10 +138,12 @@ function importAll(registry: Registry, flags: Flags, operands: readonly string[]
 
 /** Lists the warnings of modules. A vendor's set has hundreds, so with lenient modules it counts them unless asked. */
 function reportWarnings({ flags, report }: Invocation, registry: Registry): void {
-  const { warnings } = registry;
-  if (!hasLenientModules(flags) || flags['module-warnings'])
-    for (const warning of warnings) report.add(warning, 'warning');
-  else if (warnings.length > 0) {
+  const listsAll = !hasLenientModules(flags) || flags['module-warnings'];
+  // That modules may be unlisted is no fault of a module, and is the user's to mend.
+  const isListed = ({ code }: YangError): boolean => listsAll || code === 'unlisted-modules';
+  for (const warning of registry.warnings.filter(isListed)) report.add(warning, 'warning');
+  const warnings = registry.warnings.filter((warning) => !isListed(warning));
+  if (warnings.length > 0) {
     const message = `${warnings.length} ${warnings.length > 1 ? 'faults in modules were' : 'fault in a module was'} let pass.`;
     report.add(
       new YangError({ code: 'module-warnings', message, hint: 'For a list, add "--module-warnings".' }),
