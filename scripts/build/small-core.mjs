@@ -15,6 +15,7 @@ const STAND_INS = {
     'tree/explain/values',
     'types/expectations',
   ],
+  'guessed-encodings': ['base/text', 'syntax/module-text'],
   metadata: ['tree/edit/annotations', 'tree/edit/default-tags'],
   'parser-trees': ['syntax/foreign'],
   placement: ['codec/input/placement', 'tree/edit/fragment', 'tree/edit/message'],

@@ -108,6 +108,10 @@ for (const strict of [true, false]) {
     ['a set', importing(['m'])],
     ['lenient modules', [({ constructor: Registry }) => new Registry({ lenientModules: true })]],
     ['a complex type', importing('complex')],
+    [
+      'a module in Windows-1252',
+      [(registry) => registry.parse(Buffer.from(moduleText('w', 'description "é";'), 'latin1'))],
+    ],
     ['a Unicode block', [...importing('greek'), ...importing('importer')]],
     ["yang-parser's tree", [(registry) => registry.parse({ kw: 'module', arg: 'x' })]],
     ['the YANG library', [(registry) => registry.library(), (one) => [one.import('ietf-yang-library'), one.check({})]]],
