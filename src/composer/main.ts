@@ -18,7 +18,7 @@ Options:
   -L, --link <dir>     Find <module>/feature/<name> and <module>/rpc/<name> in <dir> too (repeatable)
   -o, --output <file>  Write the core to <file>, in place of standard output
       --strict         Give the RFCs' verdict, in place of yang-js's dialect
-      --limit <name=n> Raise or lower a limit, as in schemaNodes=2000000 (repeatable)
+      --limit <name=n> Raise or lower a limit, as in schemaNodes=9000000 (repeatable)
   -h, --help           Show this text
   -V, --version        Show the version
 

@@ -39,9 +39,26 @@ function argumentOf(keyword: string, written: string): string {
   return keyword === 'pattern' ? patternOf(text) : text;
 }
 
+/** The members in an object, with each part counted as often as it is referred to. It stops at a depth of `levels`. */
+function membersIn(value: unknown, levels: number, known = new Map<unknown, number>()): number {
+  if (typeof value !== 'object' || value === null || levels === 0) return 0;
+  if (!known.has(value)) {
+    // An object that contains itself is refused for its depth.
+    known.set(value, 0);
+    known.set(
+      value,
+      Object.values(value).reduce((sum, part) => sum + 1 + membersIn(part, levels - 1, known), 0),
+    );
+  }
+  return known.get(value) ?? 0;
+}
+
 export function outlineOf(form: unknown, place: Placer, limits: Limits): Outline {
   const most = Math.max(MOST_STATEMENTS, 2 * limits.schemaNodes);
-  let count = 0;
+  // A statement takes up to two members: its keyword and its argument.
+  if (membersIn(form, 3 * (limits.statementDepth + 2)) > 2 * most) {
+    throw refusal('too-big', `The schema has more than ${most} statements. ${toRaise('schemaNodes')}`, place([]));
+  }
   const bodyOf = (body: unknown, keys: readonly string[]): Outline[] => {
     if (body === null || body === undefined || body === '') return [];
     if (!isRecord(body)) throw refusal('syntax', `Found ${show(body)}. Expected statements by keyword.`, place(keys));
@@ -49,8 +66,6 @@ export function outlineOf(form: unknown, place: Placer, limits: Limits): Outline
   };
   const groupOf = (keyword: string, value: unknown, keys: readonly string[]): Outline[] => {
     checkDepth(keys.length, limits, () => place(keys));
-    if (++count > most)
-      throw refusal('too-big', `The schema has more than ${most} statements. ${toRaise('schemaNodes')}`, place(keys));
     if (!KEYWORD.test(keyword)) throw refusal('syntax', `Found ${show(keyword)}. Expected a keyword.`, place(keys));
     if (Array.isArray(value)) {
       const items = keyword === 'key' ? [value.join(' ')] : value;
