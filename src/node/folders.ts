@@ -31,14 +31,21 @@ export function moduleFilesIn(folder: string, name: string): string[] {
   );
 }
 
-/** The files among `files`, and directly in `folders`, that hold a module under another name than its own. */
-export function misnamedFiles(name: string, folders: readonly string[], files: readonly string[] = []): string[] {
-  const listed = folders.flatMap((folder) => entriesOf(folder).map((entry) => join(folder, entry.name)));
-  return yangFirst(
-    [...new Set([...listed, ...files])].filter(
-      (file) => (MODULE_FILE.exec(basename(file))?.[1] ?? name) !== name && nameInHeader(file, statOf(file)) === name,
-    ),
-  );
+/** The files that hold a module or submodule under another name than its own, by that module's name. */
+function indexMisnamed(files: readonly string[]): Map<string | undefined, string[]> {
+  const index = new Map<string | undefined, string[]>();
+  for (const file of files) {
+    const stem = MODULE_FILE.exec(basename(file))?.[1];
+    const name = stem && nameInHeader(file, statOf(file));
+    if (name !== stem) index.set(name, [...(index.get(name) ?? []), file]);
+  }
+  return index;
+}
+
+/** The files directly in `folders` that hold a module under another name than its own. */
+export function misnamedFiles(name: string, folders: readonly string[]): string[] {
+  const files = [...new Set(folders)].flatMap((folder) => entriesOf(folder).map((entry) => join(folder, entry.name)));
+  return yangFirst(indexMisnamed(files).get(name) ?? []);
 }
 
 /** The module files under some folders, by module name, shallowest first. Hidden folders and packages are left out. */
@@ -78,16 +85,21 @@ function isIndexed(file: string, index: ReadonlyMap<string, readonly string[]>):
 export function searchFolders(folders: readonly string[]): Search {
   const roots = folders.map((folder) => resolve(folder));
   let index: Map<string, string[]> | undefined;
+  let misnamed: Map<string | undefined, string[]> | undefined;
   return function* (name, importer) {
     index ??= indexFolders(roots);
     const beside = importer === undefined || dirname(importer) === BUNDLED ? [] : [dirname(importer)];
     const found = index.get(name) ?? [];
+    const isInIndex = importer !== undefined && isIndexed(importer, index);
     const near =
-      found.length > 0 && importer !== undefined && isIndexed(importer, index)
+      isInIndex && found.length > 0
         ? found.filter((file) => dirname(file) === beside[0])
         : beside.flatMap((folder) => moduleFilesIn(folder, name));
     yield { folders: [...roots, ...beside], files: yangFirst([...new Set([...near, ...found])]) };
     yield { folders: [BUNDLED], files: moduleFilesIn(BUNDLED, name) };
-    yield { folders: [], files: misnamedFiles(name, beside, [...index.values()].flat()) };
+    // A vendor's folder lacks many modules, and must not be read through for each.
+    misnamed ??= indexMisnamed([...index.values()].flat());
+    const files = [...misnamedFiles(name, isInIndex ? [] : beside), ...(misnamed.get(name) ?? [])];
+    yield { folders: [], files: yangFirst([...new Set(files)]) };
   };
 }

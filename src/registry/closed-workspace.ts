@@ -4,6 +4,7 @@ import type { TextSource } from '../base/text';
 import { modulesTargetedBy } from '../schema/draft/targets';
 import { type Module, revisionOf, withImports } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
+import { linksLate } from '../schema/report';
 import { isModule, sameText } from '../syntax/rewrite';
 import { childOf, type Statement } from '../syntax/statement';
 import type { Memo } from './compiler';
@@ -53,7 +54,7 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     super({ strict, lenient, limits, features }, makeUnit);
     const sources = new Map<string, TextSource>(Object.entries(options.sources ?? {}));
     const search = files.searchFolders([options.search ?? []].flat());
-    const finder = { strict: strict && !lenient, limits, sources, files, search };
+    const finder = { strict: strict && !lenient, folds: linksLate(this), limits, sources, files, search };
     this.features = features;
     this.finder = finder;
     this.fetcher = options.fetch
@@ -112,7 +113,7 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     }
     const request = requestNamed(spec);
     const { name, revision } = request;
-    const implemented = revision ? undefined : this.implemented.find(({ moduleName }) => moduleName === name);
+    const implemented = revision ? undefined : this.heldNamed(name).find((unit) => this.implemented.includes(unit));
     const held = implemented ?? this.heldAs('module', name, revision);
     if (held && (revision || implemented || !held.module?.onlyByDate)) return held.statement;
     const found = this.search(request);
@@ -172,9 +173,8 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
 
   /** Makes this revision the one that imports without a date take from now on. */
   protected prefer(statement: Statement): void {
-    for (const { module } of this.held) {
-      if (module && module.name === statement.argument)
-        this.assign(module, 'onlyByDate', module.revision !== revisionOf(statement));
+    for (const { module } of this.heldNamed(statement.argument)) {
+      if (module?.name) this.assign(module, 'onlyByDate', module.revision !== revisionOf(statement));
     }
   }
 

@@ -93,7 +93,7 @@ export function groupingSchema({ rules }: Compiler, schema: Schema, statement: S
   if (!known.has(statement)) {
     const modules = [...schema.modules.values()] as Module[];
     const definition = [...modules, ...modules.flatMap((module) => module.imports)]
-      .flatMap((module) => module.ordered)
+      .flatMap((module) => module.allDefinitions)
       .find((candidate) => candidate.statement === statement);
     const options = { ...rules, limits: schema.limits, isOn: schema.isOn };
     known.set(

@@ -6,7 +6,7 @@ import { Module, revisionOf, Source, versionOf } from '../schema/link/module';
 import { type Customs, resolveModule } from '../schema/link/resolve';
 import { checkGrammar } from '../schema/link/well-formed';
 import { completeYin } from '../schema/link/yin';
-import { type ModuleRules, Report } from '../schema/report';
+import { linksLate, type ModuleRules, Report } from '../schema/report';
 import { argumentOf, childOf, childrenOf, makeStatement, type Statement } from '../syntax/statement';
 import { type ModuleRequest, requestOf, type SearchResult } from './sources/request';
 
@@ -18,8 +18,11 @@ export interface LoaderInput extends ModuleRules {
    * importers then gets the same error, so that it counts as one fault.
    */
   readonly failures?: Map<string, YangError> | undefined;
-  /** The modules that were linked before and pass a test. Where several would do for an import, the first is taken. */
-  linked(test: (module: Module) => boolean): Module[];
+  /**
+   * The modules that were linked before and pass a test. Where several would do for an import, the first is taken.
+   * @param name If given, no module of another name passes, so those need not be tried.
+   */
+  linked(test: (module: Module) => boolean, name?: string): Module[];
   /** Looks for the text of a module or submodule. */
   find(request: ModuleRequest): SearchResult;
 }
@@ -59,15 +62,19 @@ export class Loader {
   }
 
   /** The linked modules that pass a test, from before this load and then from it. */
-  private linked(test: (module: Module) => boolean): Module[] {
-    return [...this.input.linked(test), ...this.loaded.filter(test)];
+  private linked(test: (module: Module) => boolean, name?: string): Module[] {
+    return this.input.linked(test, name).concat(this.loaded.filter(test));
+  }
+
+  private revisionsOf(name: string): Module[] {
+    return this.linked((module) => module.name === name, name);
   }
 
   /** The module that an `import` names: one that is linked already, or else one that is found and linked now. */
   private imported(request: ModuleRequest, report: Report): Module {
     const { name, revision } = request;
     this.checkChain(request);
-    const linked = this.linked((other) => other.name === name);
+    const linked = this.revisionsOf(name);
     const known = linked.find((other) => (revision ? other.revision === revision : !other.onlyByDate));
     if (known) return known;
     // An import without a date must not get an old revision only because another import asked for that one.
@@ -97,7 +104,7 @@ export class Loader {
       return include && argumentOf(include, 'revision-date');
     };
     const fits = (module: Statement): boolean => (pinnedBy(module) ?? own) === own;
-    const held = this.linked(({ name }) => name === request.name).map(({ statement }) => statement);
+    const held = this.revisionsOf(request.name).map(({ statement }) => statement);
     const usual = held.find(fits) ?? held[0] ?? this.find(request);
     if (fits(usual)) return usual;
     // Asking for a revision that cannot exist lists those that do.
@@ -159,7 +166,7 @@ export class Loader {
       const message = `Found ${seen}${statement.file ? ` in ${statement.file}` : ''}. Expected ${wanted}.`;
       throw schemaError({ code: 'wrong-module', message, at: importer ?? statement });
     }
-    const held = this.linked((module) => module.name === name).flatMap((module) => module.revision || []);
+    const held = this.revisionsOf(name).flatMap((module) => module.revision || []);
     const others = new Set([...found.revisions, ...held]);
     const searched =
       found.searched.length > 0 ? `Searched: ${found.searched.join(', ')}.` : 'There is nowhere to search.';
@@ -177,6 +184,7 @@ export class Loader {
     const main = module.sources[0]!;
     const report = new Report(this.input);
     if (report.lenient) module.causes = report.causes;
+    module.isLate = linksLate(report);
     let complete = this.linkSource(main, report, given);
     if (complete && given && !module.submodules.includes(given)) {
       report.warning(given, 'not-included', `Module ${quote(module.name)} does not include ${quote(given.argument)}.`);

@@ -8,7 +8,7 @@ import type { ModuleRules } from '../schema/report';
 import { isModule } from '../syntax/rewrite';
 import type { Statement } from '../syntax/statement';
 import { Compiler, type FeatureChoice, type Memo } from './compiler';
-import { Loader } from './loader';
+import { Loader, type LoaderInput } from './loader';
 import type { ModuleRequest, SearchResult } from './sources/request';
 import type { Unit } from './unit';
 import type { Inventory } from './yang-library/writer';
@@ -42,6 +42,8 @@ export abstract class Workspace<U extends Unit = Unit> {
   protected failures: Map<string, YangError> | undefined;
   private readonly units = new WeakMap<Statement, U>();
   private readonly newUnit: (statement: Statement) => U;
+  /** The held units by the arguments of their statements, for as long as `units` is what is held. */
+  private index: { units: readonly U[]; readonly byName: Map<string | undefined, U[]> } | undefined;
   private edits = 0;
   private loads = 0;
   /** The loader that is at work, if one is. */
@@ -125,12 +127,18 @@ export abstract class Workspace<U extends Unit = Unit> {
   }
 
   heldAs(keyword: string, name: string | undefined, revision?: string): U | undefined {
-    return this.held.find(
-      ({ statement }) =>
-        statement.argument === name &&
-        statement.keyword === keyword &&
-        (!revision || revision === revisionOf(statement)),
+    return this.heldNamed(name).find(
+      ({ statement }) => statement.keyword === keyword && (!revision || revision === revisionOf(statement)),
     );
+  }
+
+  /** The held units whose top statement has this argument. */
+  heldNamed(name: string | undefined): readonly U[] {
+    if (this.index?.units !== this.held) {
+      this.index = { units: this.held, byName: new Map() };
+      for (const unit of this.held) this.addToIndex(unit);
+    }
+    return this.index.byName.get(name) ?? [];
   }
 
   /** The held units whose top statement has this keyword. */
@@ -141,7 +149,7 @@ export abstract class Workspace<U extends Unit = Unit> {
   /** The held module or submodule that has the name and revision of this one. */
   counterpartOf(statement: Statement): U | undefined {
     const { keyword, argument } = statement;
-    const candidates = keyword === 'submodule' ? this.withSubmodules(this.held) : this.held;
+    const candidates = keyword === 'submodule' ? this.withSubmodules(this.held) : this.heldNamed(argument);
     return candidates.find(
       ({ statement: other }) =>
         other.argument === argument && other.keyword === keyword && revisionOf(other) === revisionOf(statement),
@@ -166,9 +174,10 @@ export abstract class Workspace<U extends Unit = Unit> {
   }
 
   hold(unit: U): void {
-    if (this.held.includes(unit)) return;
+    if (this.heldNamed(unit.statement.argument).includes(unit)) return;
     unit.loadedAt = ++this.loads;
-    this.setHeld([...this.held, unit]);
+    this.setHeld(this.held.concat(unit));
+    this.addToIndex(unit);
   }
 
   release(unwanted: (unit: U) => boolean): void {
@@ -239,7 +248,15 @@ export abstract class Workspace<U extends Unit = Unit> {
     this.assign(this as Workspace<U>, 'held', units);
   }
 
+  private addToIndex(unit: U): void {
+    const index = this.index!;
+    const name = unit.statement.argument;
+    index.units = this.held;
+    index.byName.set(name, [...(index.byName.get(name) ?? []), unit]);
+  }
+
   private noteEdit(): void {
+    this.index = undefined;
     this.edits++;
     this.noteChange();
   }
@@ -249,7 +266,7 @@ export abstract class Workspace<U extends Unit = Unit> {
     const outer = this.loader;
     // A search in the default registry may run a script, which may load modules in its turn. It joins the load that is
     // under way, so that both get the same modules and a circle of imports is still noticed.
-    const loader = outer ?? this.newLoader(unit, (test) => this.heldModules(test), []);
+    const loader = outer ?? this.newLoader(unit, (test, name) => this.heldModules(test, name), []);
     this.loader = loader;
     try {
       const module = guardingStack(unit.limits ?? this.limits, () => loader.link(unit.statement));
@@ -273,8 +290,8 @@ export abstract class Workspace<U extends Unit = Unit> {
   }
 
   /** The valid modules that are held and pass a test, in the order in which they were loaded. */
-  private heldModules(test: (module: Module) => boolean): Module[] {
-    const { held } = this;
+  private heldModules(test: (module: Module) => boolean, name?: string): Module[] {
+    const held = name === undefined ? this.held : this.heldNamed(name);
     const found: U[] = [];
     // This runs several times for each module that is loaded, and few units pass.
     for (let i = 0; i < held.length; i++) {
@@ -285,11 +302,7 @@ export abstract class Workspace<U extends Unit = Unit> {
   }
 
   /** @param submodules These are included in preference to any others of their names. */
-  private newLoader(
-    unit: U,
-    linked: (test: (module: Module) => boolean) => Module[],
-    submodules: readonly U[],
-  ): Loader {
+  private newLoader(unit: U, linked: LoaderInput['linked'], submodules: readonly U[]): Loader {
     const limits = unit.limits ?? this.limits;
     const find = (request: ModuleRequest): SearchResult => {
       const { kind, name, revision } = request;

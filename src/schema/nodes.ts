@@ -69,6 +69,8 @@ export interface SchemaNode {
   readonly parent: SchemaNode | undefined;
   /** Choices and cases are nodes too. An rpc or action always has `input` and `output`, in that order. */
   readonly children: readonly SchemaNode[];
+  /** Whether its children are at hand. If not, asking for them, its keys or its `uniques` compiles them. */
+  readonly isCompiled: boolean;
   /** False when an `if-feature` of this node, or of what brought it, is off. Its subtree then takes no data. */
   readonly enabled: boolean;
   /** Inherited. False in operations and notifications. */

@@ -12,6 +12,14 @@ export interface ModuleRules {
   readonly limits: Limits;
 }
 
+/**
+ * Whether a statement is scanned and linked only when it is needed. That takes lenient modules, since no fault may
+ * refuse a module after it was loaded, and the strict dialect, since a grouping that uses itself must be seen whole.
+ */
+export function linksLate({ strict, lenient }: ModuleRules): boolean {
+  return strict && lenient === true;
+}
+
 /** Gathers the faults of one run. A fault in a grouping is listed once, however often the grouping is used. */
 export class Report implements ModuleRules {
   readonly strict: boolean;

@@ -49,7 +49,7 @@ export class Scanned implements Statement {
   constructor(
     readonly keyword: string,
     public content: string | number | undefined,
-    private readonly page: Page,
+    readonly page: Page,
     private readonly offset: number,
   ) {}
 
@@ -76,4 +76,9 @@ export class Scanned implements Statement {
 /** Whether it has an argument. This does not decode the argument, as reading it would. */
 export function hasArgument(statement: Statement): boolean {
   return (statement instanceof Scanned ? statement.content : statement.argument) !== undefined;
+}
+
+/** The whole YANG text that a statement was scanned from, if it was. */
+export function textAround(statement: Statement): string | undefined {
+  return statement instanceof Scanned ? statement.page.text : undefined;
 }

@@ -5,6 +5,7 @@ import { checkInputNodes, DEFAULT_LIMITS, toRaise } from '../base/limits';
 import { IS_REFERENCE } from '../base/names';
 import { lookalikeHint, readText } from '../base/text';
 import { quote } from '../base/wording';
+import { type BlockContent, Folder } from './folded';
 import { grammar } from './grammar';
 import { warnAbout } from './module-text';
 import { Page, Scanned } from './scanned';
@@ -18,6 +19,8 @@ export interface ScanOptions {
   readonly file?: string | undefined;
   readonly strict?: boolean | undefined;
   readonly limits?: Limits;
+  /** Whether to scan blocks only when they are needed. A fault in one then shows only in `foldedContentOf`. */
+  readonly folds?: boolean | undefined;
 }
 
 const END = -1;
@@ -67,22 +70,40 @@ class Scanner {
   constructor(
     private readonly page: Page,
     private readonly limits: Limits,
+    private readonly folder?: Folder,
   ) {
     this.text = page.text;
   }
 
+  /** The substatements of a block that was folded. */
+  scanBlock(head: Scanned, start: number, end: number): readonly Statement[] {
+    this.index = start;
+    this.scanStatements([head], [1], false);
+    if (this.index !== end) this.fail(`The braces in the block of ${quote(head.keyword)} do not match.`, head);
+    return head.children;
+  }
+
   /** @param onlyHead Whether to stop at the body of a module, if no `revision` can follow. */
   scanTop(onlyHead: boolean): Statement {
-    // Each open statement is followed by its children so far, which are cut off in an array of exact size at its end.
-    const pending: Scanned[] = [];
-    const starts: number[] = [];
-    const { limits } = this;
-    let count = 0;
+    const pending: Statement[] = [];
+    const isWhole = this.scanStatements(pending, [], onlyHead);
+    if (isWhole && this.skipSpace() !== END) this.expected('the end of the text after the top statement');
+    return pending[0]!;
+  }
+
+  /**
+   * Reads on until no block is open, and tells whether it got that far.
+   * @param pending Each open statement, followed by its children so far. They are cut off in an array at its end.
+   * @param starts For each open statement, where its children start in `pending`.
+   */
+  private scanStatements(pending: Statement[], starts: number[], onlyHead: boolean): boolean {
+    const { limits, folder } = this;
+    let count = pending.length;
     do {
       const next = this.skipSpace();
       if (starts.length > 0 && (next === Char.CloseBrace || next === END)) {
         const start = starts.pop()!;
-        const parent = pending[start - 1]!;
+        const parent = pending[start - 1] as Scanned;
         if (next !== Char.CloseBrace) this.fail(`The block of ${quote(parent.keyword)} has no closing "}".`, parent);
         parent.children = pending.slice(start, count);
         count = start;
@@ -91,17 +112,19 @@ class Scanner {
       }
       const statement = this.readStatement();
       if (onlyHead && starts.length === 1 && !HEAD_KEYWORD.test(statement.keyword)) {
-        pending[0]!.children = pending.slice(1, count);
-        if (endOf(REVISION, this.text, this.index) === 0) return pending[0]!;
+        (pending[0] as Scanned).children = pending.slice(1, count);
+        if (endOf(REVISION, this.text, this.index) === 0) return false;
         onlyHead = false;
       }
       pending[count++] = statement;
-      if (this.text.charCodeAt(this.index - 1) === Char.OpenBrace && starts.push(count) > limits.statementDepth) {
-        this.fail(nestedTooDeep(limits), statement);
-      }
+      if (this.text.charCodeAt(this.index - 1) !== Char.OpenBrace) continue;
+      const folded = starts.length > 0 ? folder?.fold(statement, this.index, starts.length) : undefined;
+      if (folded) {
+        pending[count - 1] = folded;
+        this.index = folder!.end;
+      } else if (starts.push(count) > limits.statementDepth) this.fail(nestedTooDeep(limits), statement);
     } while (starts.length > 0);
-    if (this.skipSpace() !== END) this.expected('the end of the text after the top statement');
-    return pending[0]!;
+    return true;
   }
 
   private fail(message: string, at: Position = this.page.position(this.index)): never {
@@ -257,25 +280,37 @@ export function scanHead(text: string, limits: Limits): Statement {
 }
 
 /** Reads the one top statement of a YANG text (RFC 7950 6). */
-export function scan(text: string, { file, strict, limits = DEFAULT_LIMITS }: ScanOptions = {}): Statement {
+export function scan(text: string, { file, strict, folds, limits = DEFAULT_LIMITS }: ScanOptions = {}): Statement {
   const page = pageOf(text, limits, file);
   const plain = page.text;
-  const scanner = new Scanner(page, limits);
+  const strictFaultsIn = ({ strictFaults, strictFaultsIn11 }: Scanner): Fault[] =>
+    strictFaultsIn11.length > 0 && argumentOf(top, 'yang-version') === '1.1'
+      ? [...strictFaults, ...strictFaultsIn11]
+      : strictFaults;
+  const scanBlock = (head: Scanned, start: number, end: number): BlockContent => {
+    const inner = new Scanner(page, limits, folder);
+    return { children: inner.scanBlock(head, start, end), slips: strictFaultsIn(inner).concat(inner.warnings) };
+  };
+  const folder: Folder | undefined = folds ? new Folder(plain, limits, scanBlock) : undefined;
+  const scanner = new Scanner(page, limits, folder);
   const top = scanner.scanTop(false);
-  const strictFaults =
-    argumentOf(top, 'yang-version') === '1.1'
-      ? [...scanner.strictFaults, ...scanner.strictFaultsIn11]
-      : scanner.strictFaults;
-  const illegal = endOf(ASCII_TEXT, plain, 0) < plain.length && ILLEGAL_CHARACTER.exec(plain);
-  if (illegal) {
-    const code = illegal[0].codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
-    const at = page.position(illegal.index);
-    strictFaults.push({ code: 'syntax', message: `The character U+${code} is not allowed in YANG text.`, at });
-  }
+  const strictFaults = strictFaultsIn(scanner);
+  if (!folds) strictFaults.push(...characterFaultsOf(top));
   if (strict && strictFaults.length > 0) throw combine(strictFaults.map(schemaError));
   warnAbout(top, scanner.warnings);
   if (strictFaults.length > 0) strictFaultsByTop.set(top, strictFaults);
   return top;
+}
+
+/** The first character that YANG does not allow in the text of `top`. Where blocks are folded, `scan` leaves this out. */
+export function characterFaultsOf(top: Statement): Fault[] {
+  if (!(top instanceof Scanned)) return [];
+  const { page } = top;
+  const illegal = endOf(ASCII_TEXT, page.text, 0) < page.text.length && ILLEGAL_CHARACTER.exec(page.text);
+  if (!illegal) return [];
+  const code = illegal[0].codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
+  const message = `The character U+${code} is not allowed in YANG text.`;
+  return [{ code: 'syntax', message, at: page.position(illegal.index) }];
 }
 
 /** What the strict dialect would have refused in the text that `top` was scanned from. */

@@ -20,6 +20,26 @@ const GAP = /A statement that adds nodes here was left out, because of a fault a
 
 // The body of a container, what follows the container, the warning, data that is valid, and data that meets the loss.
 for (const [what, inside, after, code, valid, refused, reason] of [
+  ['a slip of syntax within a node', 'leaf x { type int8 }', '', 'syntax', {}, { x: 1 }, NODE],
+  ['a slip of syntax within a grouping', 'uses g;', 'grouping g { description a b; }', 'syntax', {}, { x: 1 }, GAP],
+  [
+    'typedefs in a circle',
+    'leaf x { type a; }',
+    'typedef a { type b; } typedef b { type a; }',
+    'circular-definition',
+    {},
+    { x: 1 },
+    NODE,
+  ],
+  [
+    'a container in a grouping that uses the grouping',
+    'uses g;',
+    'grouping g { container x { uses g; } }',
+    'circular-definition',
+    { x: {} },
+    { x: { x: {} } },
+    GAP,
+  ],
   ['an undeclared prefix in a type', 'leaf x { type q:t; }', '', 'unknown-prefix', {}, { x: 1 }, NODE],
   ['an undeclared prefix of an extension', leaf('x', 'q:note "a";'), '', 'unknown-prefix', { x: 1 }],
   [
@@ -42,15 +62,7 @@ for (const [what, inside, after, code, valid, refused, reason] of [
     PART,
   ],
   ['an unknown grouping', 'uses gone;', '', 'unknown-grouping', {}, { x: 1 }, GAP],
-  [
-    'a grouping that uses itself',
-    'uses g;',
-    `grouping g { ${leaf('x')} uses g; }`,
-    'circular-definition',
-    {},
-    { x: 1 },
-    GAP,
-  ],
+  ['a grouping that uses itself', 'uses g;', `grouping g { ${leaf('x')} uses g; }`, 'circular-definition', { x: 1 }],
   [
     'a must that does not parse',
     leaf('x', 'must ". >"; must ". < 5";'),
@@ -227,7 +239,7 @@ test('a missing submodule costs its nodes and definitions', () => {
 
 test('a file that does not parse costs its module, and data is told so in both encodings', (t) => {
   const folder = folderWith(t, {
-    'broken.yang': mod('broken', 'leaf x { type int8 } '),
+    'broken.yang': mod('broken', 'leaf x { type int8; '),
     'user.yang': mod('user', `import broken { prefix b; } ${leaf('y')}`),
   });
   const registry = new Registry({ ...LENIENT, search: folder });
@@ -239,7 +251,7 @@ test('a file that does not parse costs its module, and data is told so in both e
   for (const text of ['{"broken:x": 1}', '<x xmlns="urn:broken">1</x>']) {
     assert.throws(
       () => registry.decode(text),
-      /The module "broken" was left out, because of a fault at broken.yang:1: Invalid YANG/,
+      /The module "broken" was left out, because of a fault at broken.yang:1: The block/,
     );
   }
 });
@@ -294,4 +306,44 @@ test('an import of a revision that is missing takes another', () => {
 test('a tree is drawn without an if-feature that names nothing', () => {
   const { tree } = require('yang-ts/generate');
   assert.equal(tree(loaded({ m: mod('m', leaf('x', 'if-feature;')) })), 'module: m\n  +--rw x?   int8\n');
+});
+
+test('what data does not name still counts, although it is compiled late', () => {
+  const registry = loaded({
+    used: mod('used', `import far { prefix f; } ${leaf('x', 'must "/f:a/f:b/f:most >= .";')} ${leaf('y')}`),
+    far: mod('far', `grouping g { container b { ${leaf('most', 'default 5;')} } } container a { uses g; }`),
+    needy: mod('needy', 'container a { container b; }'),
+    adder: mod(
+      'adder',
+      `import needy { prefix n; } augment /n:a/n:b { when "true()"; ${leaf('name', 'mandatory true;')} }`,
+    ),
+    taker: mod('taker', 'import used { prefix u; } deviation /u:y { deviate not-supported; }'),
+  });
+  assert.deepEqual(codesOf(registry.check({ 'used:x': 6, 'used:y': 1 })).sort(), [
+    'mandatory',
+    'must',
+    'unknown-member',
+  ]);
+});
+
+test('a leafref or a default in a grouping that is linked late implements its module', () => {
+  const sources = {
+    m: mod('m', 'import parts { prefix p; } container c { container d { uses p:used; } }'),
+    parts: mod(
+      'parts',
+      `import near { prefix n; } import far { prefix f; } import hues { prefix h; }
+       grouping used { leaf r { type leafref { path "/n" + ":x"; } } leaf hue { type identityref { base h:hue; } default h:red; } }
+       grouping unused { leaf r { type leafref { path /f:x; } } }`,
+    ),
+    near: mod('near', leaf('x')),
+    far: mod('far', leaf('x')),
+    hues: mod('hues', 'identity hue; identity red { base hue; } identity blue { base hue; }'),
+  };
+  const registry = new Registry({ ...LENIENT, sources });
+  registry.import(['m']);
+  const faults = registry.check({ 'near:x': 1, 'far:x': 1, 'm:c': { d: { r: 1, hue: 'hues:blue' } } });
+  assert.deepEqual(
+    faults.map(({ path }) => path),
+    ['/far:x'],
+  );
 });

@@ -89,6 +89,7 @@ async function serve(invocation: Invocation): Promise<void> {
   const { flags, operands } = invocation;
   const [where, bodyLimit] = [listenOptions(flags), bytesIn(flags['body-limit'])];
   const loaded = loadModules(invocation, operands);
+  invocation.report.catchUp();
   const data = await initialData(invocation, loaded.registry);
   const server = await createServer({
     registry: loaded.registry,

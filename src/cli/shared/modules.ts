@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Registry, type RegistryOptions, type Yang, YangError } from 'yang-ts';
-import { importInOrder, moduleTextsOf, schemaOf } from '#engine';
+import { importInOrder, moduleTextsOf, schemaOf, warningsSoFar } from '#engine';
 import { readBytes } from '../../front/files';
 import { formatOfFile } from '../../front/formats';
 import { limitsOf } from '../../front/limit-flag';
@@ -76,7 +76,9 @@ export function importInto(registry: Registry, operand: string): Yang {
 
 /** The name of a module, or of the one that a submodule belongs to. */
 export function moduleNameOf(expression: Yang): string {
-  return String((expression.exprs.find(({ kind }) => kind === 'belongs-to') ?? expression).tag);
+  const owner =
+    expression.kind === 'submodule' ? expression.exprs.find(({ kind }) => kind === 'belongs-to') : undefined;
+  return String((owner ?? expression).tag);
 }
 
 export function holds(registry: Registry, module: string): boolean {
@@ -136,20 +138,30 @@ function importAll(registry: Registry, flags: Flags, operands: readonly string[]
   }
 }
 
-/** Lists the warnings of modules. A vendor's set has hundreds, so with lenient modules it counts them unless asked. */
+/** The most modules that are compiled whole only to count their faults. */
+const MOST_COUNTED = 20;
+
+/**
+ * Lists the warnings of modules. A vendor's set has hundreds, so with lenient modules it counts them unless asked. In a
+ * large set it counts those that the command met, once that has done its work.
+ */
 function reportWarnings({ flags, report }: Invocation, registry: Registry): void {
-  const listsAll = !hasLenientModules(flags) || flags['module-warnings'];
-  // That modules may be unlisted is no fault of a module, and is the user's to mend.
-  const isListed = ({ code }: YangError): boolean => listsAll || code === 'unlisted-modules';
-  for (const warning of registry.warnings.filter(isListed)) report.add(warning, 'warning');
-  const warnings = registry.warnings.filter((warning) => !isListed(warning));
-  if (warnings.length > 0) {
-    const message = `${warnings.length} ${warnings.length > 1 ? 'faults in modules were' : 'fault in a module was'} let pass.`;
-    report.add(
-      new YangError({ code: 'module-warnings', message, hint: 'For a list, add "--module-warnings".' }),
-      'warning',
-    );
+  if (!hasLenientModules(flags) || flags['module-warnings']) {
+    for (const warning of registry.warnings) report.add(warning, 'warning');
+    return;
   }
+  // That modules may be unlisted is no fault of a module, and is the user's to mend.
+  const isUsers = ({ code }: YangError): boolean => code === 'unlisted-modules';
+  for (const warning of warningsSoFar(registry).filter(isUsers)) report.add(warning, 'warning');
+  const isWhole = schemaOf(registry).implemented.size <= MOST_COUNTED;
+  report.later(() => {
+    const { length } = (isWhole ? registry.warnings : warningsSoFar(registry)).filter((one) => !isUsers(one));
+    if (length === 0) return;
+    const faults = length > 1 ? 'faults in modules were' : 'fault in a module was';
+    const message = `${isWhole ? '' : 'At least '}${length} ${faults} let pass.`;
+    const hint = 'For a list of all, add "--module-warnings".';
+    report.add(new YangError({ code: 'module-warnings', message, hint }), 'warning');
+  });
 }
 
 /** One registry of all these modules, and of those of `--device`. */

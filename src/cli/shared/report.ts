@@ -42,6 +42,7 @@ export class Report {
   private readonly entries = new Map<string, Entry>();
   private readonly texts = new Map<string, string | string[]>();
   private readonly paint = painterFor(process.stderr);
+  private readonly putOff: (() => void)[] = [];
   private showsProgress = false;
 
   constructor(
@@ -86,6 +87,16 @@ export class Report {
     if (!this.json) this.print(entry, lead);
   }
 
+  /** Puts off adding to the report until the command has done its work. */
+  later(add: () => void): void {
+    this.putOff.push(add);
+  }
+
+  /** Adds what was put off. A command that does not end calls this itself. */
+  catchUp(): void {
+    for (const add of this.putOff.splice(0)) add();
+  }
+
   progress(done: number, total: number, name: string): void {
     if (!isInteractive(process.stderr) || performance.now() < QUIET_MILLISECONDS) return;
     const text = printable(`[${done + 1}/${total}] ${name}`).replaceAll('\n', ' ');
@@ -95,6 +106,7 @@ export class Report {
 
   /** With `--json`, a check always prints its report, and other commands print it in place of a result. */
   finish(isCheck: boolean): void {
+    this.catchUp();
     this.clearProgress();
     if (!this.json || !(isCheck || this.failed)) return;
     const of = (wanted: Severity): Entry[] => [...this.entries.values()].filter(({ severity }) => severity === wanted);

@@ -86,7 +86,8 @@ export function providerFor(site: Site, others: readonly Site[] = [], inside = s
 
 function typeOf(site: Site): Type | undefined {
   if (site.kind === 'typedef') {
-    return site.unit.workspace.moduleOf(site.unit).ordered.find(({ statement }) => statement === site.statement)?.type;
+    return site.unit.workspace.moduleOf(site.unit).allDefinitions.find(({ statement }) => statement === site.statement)
+      ?.type;
   }
   const { parent } = site;
   if (parent?.kind === 'typedef') return typeOf(parent);

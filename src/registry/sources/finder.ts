@@ -25,6 +25,8 @@ export interface ReadOptions {
 export interface ReadRules {
   readonly strict: boolean;
   readonly limits: Limits;
+  /** Whether to scan the blocks of YANG text only when they are needed. */
+  readonly folds?: boolean;
 }
 
 /** Reads YANG or YIN as text or bytes, or takes over a statement tree of yang-parser. */
@@ -32,7 +34,11 @@ export function readStatement(source: unknown, rules: ReadRules, options: ReadOp
   return guardingStack(rules.limits, () => topStatementOf(source, rules, options));
 }
 
-function topStatementOf(source: unknown, { strict, limits }: ReadRules, { parser, file }: ReadOptions): Statement {
+function topStatementOf(
+  source: unknown,
+  { strict, limits, folds }: ReadRules,
+  { parser, file }: ReadOptions,
+): Statement {
   checkInputSize(source, limits, file);
   if (parser !== undefined && parser !== 'yang-parser') {
     throw schemaError({
@@ -48,7 +54,7 @@ function topStatementOf(source: unknown, { strict, limits }: ReadRules, { parser
       ? readYin(text, limits, file)
       : parser
         ? scanWithYangParser(text, limits, file)
-        : scan(text, { file, strict, limits });
+        : scan(text, { file, strict, limits, folds });
     judgeGuess(top, read, strict);
     return top;
   }

@@ -1,9 +1,10 @@
 import { toRaise } from '../../base/limits';
+import { quote } from '../../base/wording';
 import { NODE_KEYWORDS } from '../../syntax/grammar';
 import { childOf, childrenOf, makeStatement, type Statement } from '../../syntax/statement';
 import type { FeatureTest } from '../../types/type';
 import { applyRefine } from '../draft/amend';
-import { CompiledNode, NONE, Stage } from '../draft/compiled-node';
+import { CompiledNode, NONE, Stage, type Within } from '../draft/compiled-node';
 import { type LaterAugment, Recursion } from '../draft/recursion';
 import { findTarget, stepsOf } from '../draft/targets';
 import { Instances } from '../extensions/instances';
@@ -52,6 +53,7 @@ export class TreeBuilder {
   readonly isEager: boolean;
   expansions = 0;
   private building: CompiledNode | undefined = undefined;
+  private within: Within | undefined = undefined;
   private depth = 0;
 
   constructor(
@@ -75,7 +77,7 @@ export class TreeBuilder {
 
   addGrouping(root: CompiledNode, grouping: Definition): void {
     this.used.add(grouping);
-    if (!grouping.circular) this.addChildren(root, grouping.statement, grouping.source, grouping.source.module);
+    if (this.mayExpand(grouping)) this.addChildren(root, grouping.statement, grouping.source, grouping.source.module);
   }
 
   /** A `structure` is the one top container of its documents, while a `yang-data` holds their top node. */
@@ -127,6 +129,7 @@ export class TreeBuilder {
         const isNode = NODE_KEYWORDS.has(child.keyword) || (this.instances && isInstance(child, source));
         if (!(isUses || isNode)) continue;
         this.count(child);
+        source.open(child);
         if (source.refused.size > 0 && source.refused.has(child)) this.noteGap(parent, child, source, namespace);
         else if (!isUses) this.addNode(parent, child, source, namespace);
         else if (source.recursiveUses.has(child)) this.expandRecursive(parent, child, source, namespace);
@@ -138,11 +141,13 @@ export class TreeBuilder {
   }
 
   addOwnChildren(node: CompiledNode): void {
-    const outer = this.building;
+    const { building, within } = this;
     this.building = node;
+    this.within = node.within;
     node.stage = Stage.Built;
     this.addChildren(node, node.statement, node.source, node.module);
-    this.building = outer;
+    this.building = building;
+    this.within = within;
     if (node.hollow) node.members = NONE;
   }
 
@@ -169,6 +174,7 @@ export class TreeBuilder {
     const node =
       instances?.nodeFor(parent, { statement, source }, namespace) ??
       new CompiledNode(kind, statement, source, namespace, parent);
+    node.within = this.within;
     parent.add(node);
     this.gate(node, statement, source);
     const when = whenOf(statement, source, kind === 'choice' || kind === 'case' ? 'parent' : 'self');
@@ -177,12 +183,9 @@ export class TreeBuilder {
     if (instances) instances.add(node, { statement, source });
     else if (isOperation(node)) {
       for (const keyword of ['input', 'output']) {
-        this.addNode(
-          node,
-          childOf(statement, keyword) ?? makeStatement(keyword, undefined, NONE, statement),
-          source,
-          namespace,
-        );
+        const part = childOf(statement, keyword) ?? makeStatement(keyword, undefined, NONE, statement);
+        source.open(part);
+        this.addNode(node, part, source, namespace);
       }
     } else if (node.stage === Stage.Created && (this.isEager || isChoiceOrCase(node))) this.addOwnChildren(node);
   }
@@ -212,6 +215,22 @@ export class TreeBuilder {
     }
   }
 
+  /** Where linking is put off, a grouping that uses itself shows only here, once it has been expanded the first time. */
+  private mayExpand(grouping: Definition): boolean {
+    const { statement, source } = grouping;
+    source.open(statement);
+    for (let { within } = this; within; within = within.outer) {
+      if (within.grouping !== grouping) continue;
+      this.report.error(
+        statement,
+        'circular-definition',
+        `The grouping ${quote(statement.argument)} depends on itself.`,
+      );
+      return false;
+    }
+    return !grouping.circular && !(source.refused.size > 0 && source.refused.has(statement));
+  }
+
   private expandRecursive(parent: CompiledNode, statement: Statement, source: Source, namespace: Module): void {
     this.recursion.meet(statement, parent, this.building, () => this.expand(parent, statement, source, namespace));
   }
@@ -219,13 +238,16 @@ export class TreeBuilder {
   /** RFC 7950 7.13. Inner groupings are refined first, so the outermost `refine` has the last word. */
   private expand(parent: CompiledNode, statement: Statement, source: Source, namespace: Module): void {
     const grouping = source.targets.get(statement);
-    if (!grouping || grouping.circular) {
+    if (!grouping || !this.mayExpand(grouping)) {
       this.noteGap(parent, grouping?.statement ?? statement, grouping?.source ?? source, namespace);
       return;
     }
     this.used.add(grouping);
     const start = parent.members.length;
+    const outer = this.within;
+    if (grouping.source.module.isLate) this.within = { grouping, outer };
     this.bring(parent, { statement, source }, grouping, namespace);
+    this.within = outer;
     if (!childOf(statement, 'augment') && !childOf(statement, 'refine')) return;
     const nodes = parent.members.slice(start);
     this.addAugments({ statement, source }, nodes, namespace);
@@ -240,6 +262,11 @@ export class TreeBuilder {
   /** RFC 7950 7.17. What is added to an instance of a complex type is never mandatory (RFC 6095 2.13.2). */
   augment(target: CompiledNode, augment: Written, namespace: Module, ofInstance = false): void {
     const { statement, source } = augment;
+    source.open(statement);
+    if (source.refused.has(statement)) {
+      this.noteGap(target, statement, source, namespace);
+      return;
+    }
     if (!AUGMENTABLE.has(target.kind)) {
       const message = `The ${describeNode(target)} cannot be augmented. Expected one of: ${[...AUGMENTABLE].join(', ')}.`;
       this.report.error(statement, 'invalid-augment', message);

@@ -60,7 +60,7 @@ class Compilation implements TreeTools {
     this.omissions = new Omissions(missing);
     this.implemented = grouping
       ? { modules: new Map(asked.map((one) => [one.name, one])), ordered: [], identityModules: new Set() }
-      : implementedFor(asked, complexTypes, report);
+      : implementedFor(asked, loaded, complexTypes, report);
     const { ordered } = this.implemented;
     this.builder = new TreeBuilder(report, this.isOn, this.omissions, {
       complexTypes,
@@ -103,6 +103,7 @@ class Compilation implements TreeTools {
     const { ordered } = this.implemented;
     const suspects = ordered.filter((module) => !isTrusted(module));
     if (this.isAudited || (suspects.length === 0 && ordered.length > 0)) return;
+    for (const module of this.loaded) module.openAll();
     this.isAudited = suspects.length === ordered.length;
     const deviated = [...audit(tree, report, this.isAudited ? undefined : (module) => !isTrusted(module))];
     // A leafref anywhere may lead to a node that was deviated, but only if its path has the name of that node.

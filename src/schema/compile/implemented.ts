@@ -1,7 +1,8 @@
 import { quote } from '../../base/wording';
 import { modulesTargetedBy } from '../draft/targets';
 import type { Definition, Module } from '../link/module';
-import type { Report } from '../report';
+import { linksLate, type Report } from '../report';
+import { modulesThatMayReachOut } from './mentions';
 import { type Reach, reachOf, reachOfBodies } from './reach';
 
 export interface Implemented {
@@ -16,6 +17,7 @@ export interface Implemented {
 /** The modules that were asked for, and those that they augment, deviate or point into (RFC 7950 5.6.5). */
 export function implementedFor(
   asked: readonly Module[],
+  loaded: readonly Module[],
   complexTypes: readonly Definition[],
   report: Report,
 ): Implemented {
@@ -41,7 +43,13 @@ export function implementedFor(
   let hasInstances = false;
   for (let done = 0; done < ordered.length; ) {
     for (let i = done; i < ordered.length; i++) modulesTargetedBy(ordered[i]!).forEach(need);
-    const wave = ordered.slice(done).map(reachOf);
+    const isImplemented = ({ name }: Module): boolean => modules.has(name);
+    const mayReachOut =
+      linksLate(report) && complexTypes.length === 0 ? modulesThatMayReachOut(loaded, isImplemented) : undefined;
+    const wave = ordered
+      .slice(done)
+      .filter((module) => mayReachOut?.has(module) ?? true)
+      .map(reachOf);
     done = ordered.length;
     wave.forEach(follow);
     if (hasInstances || !wave.some((reach) => reach.hasInstances)) continue;

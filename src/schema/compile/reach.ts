@@ -28,7 +28,9 @@ export function modulesNamedIn(path: Statement, source: Source): Module[] {
 export function reachOfBodies(bodies: readonly { readonly statement: Statement; readonly source: Source }[]): Reach {
   const reach = { referred: new Set<Module>(), identityModules: new Set<string>(), hasInstances: false };
   const pending = new Set(bodies);
-  const visit = ({ children }: Statement, source: Source): void => {
+  const visit = (statement: Statement, source: Source): void => {
+    source.open(statement);
+    const { children } = statement;
     for (let i = 0; i < children.length; i++) {
       const child = children[i]!;
       const { keyword } = child;
@@ -36,7 +38,7 @@ export function reachOfBodies(bodies: readonly { readonly statement: Statement; 
       if (FOLLOWED.has(keyword)) {
         const target = keyword === 'type' || keyword === 'uses' ? source.targets.get(child) : undefined;
         if (target) pending.add(target);
-        if (child.children.length > 0) visit(child, source);
+        if (child.children.length > 0 || source.module.isLate) visit(child, source);
       } else if (keyword === 'path') {
         if (source.xpaths.has(child)) for (const module of modulesNamedIn(child, source)) reach.referred.add(module);
       } else if (keyword === 'default') {
@@ -62,6 +64,7 @@ export function reachOf(module: Module): Reach {
 
 /** How many nodes and uses of groupings the modules expand to. A grouping that uses itself counts once. */
 export function expandedSizeOf(modules: Iterable<Module>, loaded: readonly Module[]): number {
+  for (const module of loaded) module.openAll();
   const sizes = new Map<Definition | undefined, number>();
   const sizeOf = ({ children }: Statement, source: Source): number => {
     let size = 0;

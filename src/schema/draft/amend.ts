@@ -124,9 +124,12 @@ export function applyDeviations(parent: CompiledNode, report: Report): Map<Compi
     if (child.routes.length === 0) continue;
     const deviates = child.routes
       .filter(({ isAugment, depth }) => !isAugment && depth === child.depth)
-      .flatMap(({ statement, source }) =>
-        childrenOf(statement, 'deviate').flatMap((one) => (source.refused.has(one) ? [] : { statement: one, source })),
-      );
+      .flatMap(({ statement, source }) => {
+        source.open(statement);
+        return childrenOf(statement, 'deviate').flatMap((one) =>
+          source.refused.has(one) ? [] : { statement: one, source },
+        );
+      });
     const removal = deviates.find(({ statement }) => statement.argument === 'not-supported');
     applyDeviates(
       child,

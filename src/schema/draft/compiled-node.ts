@@ -43,6 +43,12 @@ export interface NodeTree {
   advance(node: CompiledNode, stage: Stage): void;
 }
 
+/** The groupings whose text a statement stands in, innermost first. */
+export interface Within {
+  readonly grouping: Definition;
+  readonly outer: Within | undefined;
+}
+
 /** The tree of a node that stands alone, and has no children to compile. */
 const NO_TREE: NodeTree = { ignoresFeatures: false, advance() {} };
 
@@ -81,6 +87,7 @@ export class CompiledNode implements SchemaNode {
   /** With lenient modules, the fault for which it is left out of its parent's `children`. */
   fault: YangError | undefined = undefined;
   inMessage = false;
+  within: Within | undefined = undefined;
   /** The substatements in force, once a refine or a deviation has changed them. */
   amended: Written[] | undefined = undefined;
   statedConfig: Statement | undefined = undefined;
@@ -135,6 +142,10 @@ export class CompiledNode implements SchemaNode {
   get uniques(): readonly (readonly CompiledNode[])[] {
     if (this.kind === 'list' && this.stage < Stage.Settled) this.tree.advance(this, Stage.Settled);
     return this.uniqueLeaves;
+  }
+
+  get isCompiled(): boolean {
+    return this.stage === Stage.Settled || this.isTerminal;
   }
 
   /** The children that the paths in a `uses` see. */

@@ -119,6 +119,12 @@ export function revisionOf(top: Statement): string | undefined {
   return newest;
 }
 
+/** Links the statements that were put off. */
+export interface LateLinker {
+  open(statement: Statement): void;
+  openAll(): void;
+}
+
 /** The text of a module or of one submodule, with what linking found out about its statements. */
 export class Source {
   readonly version: Version;
@@ -158,6 +164,11 @@ export class Source {
     this.scope = new Scope(this, undefined, module.definitions);
   }
 
+  /** Links the substatements of a node, a grouping, a typedef, an augment or a deviation, if that was put off. */
+  open(statement: Statement): void {
+    this.module.linker?.open(statement);
+  }
+
   /** The module that a prefix stands for. The default dialect also takes a module's name. */
   moduleOf(prefix: string): Module | undefined {
     const { module } = this;
@@ -186,13 +197,17 @@ export class Module implements ModuleInfo {
   readonly version: Version;
   /** The top-level definitions of the module and its submodules. */
   readonly definitions = new DefinitionTable();
-  /** Every definition at any depth, each after those that it is built on. */
+  /** The definitions that have been linked, each after those that it is built on. Those at the top are always there. */
   ordered: readonly Definition[] = [];
   /** The module's own text, then its submodules. */
   readonly sources: Source[];
   warnings: readonly YangError[] = [];
   /** With lenient modules: the statements that were left out, each with the warning that says why. */
   causes: ReadonlyMap<Position, YangError> = NO_CAUSES;
+  /** Whether the content of its statements is linked only when `open` asks for it. */
+  isLate = false;
+  /** Present while there may be such content. */
+  linker: LateLinker | undefined = undefined;
   /** Whether only an import that states this revision may take it. */
   onlyByDate = false;
   /** With lenient modules: the fault of a submodule that could not be loaded, if there is one. */
@@ -223,7 +238,21 @@ export class Module implements ModuleInfo {
 
   /** The modules that this one and its submodules import, or may draw on without an import. */
   get imports(): Module[] {
-    return [...new Set([...this.sources.flatMap((source) => [...source.imports.values()]), ...this.neighbours])];
+    const imports = new Set<Module>();
+    for (let i = 0; i < this.sources.length; i++)
+      this.sources[i]!.imports.forEach((module) => void imports.add(module));
+    for (let i = 0; i < this.neighbours.length; i++) imports.add(this.neighbours[i]!);
+    return [...imports];
+  }
+
+  openAll(): void {
+    this.linker?.openAll();
+    this.linker = undefined;
+  }
+
+  get allDefinitions(): readonly Definition[] {
+    this.openAll();
+    return this.ordered;
   }
 
   definitionsOf(kind: DefinitionKind): Definition[] {
@@ -233,6 +262,7 @@ export class Module implements ModuleInfo {
   /** The scope inside a statement, or `undefined` if neither the module nor a submodule holds that statement. */
   scopeOf(statement: Statement): Scope | undefined {
     if (!this.scopesByStatement) {
+      this.openAll();
       const index = new Map<Statement, Scope>();
       const visit = (current: Statement, outer: Scope): void => {
         const scope = outer.source.scopes.get(current) ?? outer;

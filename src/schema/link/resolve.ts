@@ -2,7 +2,9 @@ import { toRaise } from '../../base/limits';
 import { splitName } from '../../base/names';
 import { quote, spellingHint } from '../../base/wording';
 import { argumentRules } from '../../syntax/arguments';
+import { FOLDED_KEYWORDS } from '../../syntax/folded';
 import { DEFINITION_KEYWORDS, grammar } from '../../syntax/grammar';
+import { characterFaultsOf } from '../../syntax/scanner';
 import { childOf, type Statement } from '../../syntax/statement';
 import { builtInTypeNames, isBuiltInType } from '../../types/derive';
 import type { CustomType, FeatureGate } from '../../types/type';
@@ -12,11 +14,19 @@ import { checkComplexTypes } from './complex-types';
 import { allOf, parseFeatureExpression } from './features';
 import { Lineages } from './lineages';
 import { type Meaning, mayStandIn, meaningOf, ruleOf } from './meanings';
-import { Definition, type DefinitionKind, type Module, Scope, type Source, type Written } from './module';
+import {
+  Definition,
+  type DefinitionKind,
+  type LateLinker,
+  type Module,
+  Scope,
+  type Source,
+  type Written,
+} from './module';
 import { allowConditionalRecursion } from './recursive-uses';
 import { checkStatus, statusOf } from './status';
 import { TypeDeriver } from './typedefs';
-import { checkByRule, checkLength } from './well-formed';
+import { checkByRule, checkLate, checkLength } from './well-formed';
 import { XPathReader } from './xpaths';
 
 /** The types and keywords that users defined in JavaScript, with `new Typedef` and `new Extension`. */
@@ -25,8 +35,15 @@ export interface Customs {
   customKeyword?(keyword: string): boolean;
 }
 
+/** What surrounds a statement whose content is linked later. */
+interface Place {
+  readonly scope: Scope;
+  readonly status: number;
+  readonly owner: Definition | undefined;
+}
+
 /** Binds every name in a module to its definition, then derives the identities and types. */
-class Resolver {
+class Resolver implements LateLinker {
   private readonly definitions = new Map<Statement, Definition>();
   private readonly customTypes = new Map<Statement, CustomType>();
   private readonly xpaths: XPathReader;
@@ -35,6 +52,10 @@ class Resolver {
   private readonly leafTypes: Written[] = [];
   /** The names of the annotations, and of the structures. */
   private readonly topNames = new Set<string>();
+  private readonly lineages: Lineages;
+  private readonly derivers = new Map<Source, TypeDeriver>();
+  /** The statements whose content has not been linked. */
+  private readonly putOff = new Map<Statement, Place>();
 
   constructor(
     private readonly module: Module,
@@ -42,6 +63,7 @@ class Resolver {
     private readonly customs: Customs,
   ) {
     this.xpaths = new XPathReader(report);
+    this.lineages = new Lineages(report);
   }
 
   run(): void {
@@ -49,31 +71,84 @@ class Resolver {
     for (const source of module.sources) this.declare(source.statement, source.scope, true);
     for (const source of module.sources) this.visitChildren(source.statement, source.scope, 0, undefined);
     if (!report.strict) this.allowRecursion();
+    if (module.isLate) module.linker = this;
+    // Complex types are checked as a whole.
+    if ([...this.definitions.values()].some(({ kind }) => kind === 'complex-type')) this.visitAll();
     module.ordered = inDependencyOrder(
       this.definitions.values(),
       (definition) => definition.dependencies,
-      (definition, { statement: { keyword, argument } }) => {
-        const through =
-          argument === definition.statement.argument ? '' : `, through ${quote(definition.statement.argument)}`;
-        report.error(
-          definition.statement,
-          'circular-definition',
-          `The ${keyword} ${quote(argument)} depends on itself${through}.`,
-        );
-        definition.circular = true;
-      },
+      (definition, other) => this.reportCircle(definition, other),
     );
-    const lineages = new Lineages(report);
-    for (const identity of module.definitionsOf('identity')) lineages.deriveIdentity(identity);
-    const derivers = new Map(
-      module.sources.map((source) => [source, new TypeDeriver(source, report, lineages, this.customTypes)]),
-    );
-    for (const typedef of module.definitionsOf('typedef')) derivers.get(typedef.source)!.deriveTypedef(typedef);
-    for (let i = 0; i < this.leafTypes.length; i++) {
-      const { statement, source } = this.leafTypes[i]!;
-      derivers.get(source)!.derive(statement);
+    for (const identity of module.definitionsOf('identity')) this.lineages.deriveIdentity(identity);
+    for (const typedef of module.definitionsOf('typedef')) {
+      if (!this.putOff.has(typedef.statement)) this.deriverOf(typedef.source).deriveTypedef(typedef);
     }
-    checkComplexTypes(module, this.leafTypes, report);
+    checkComplexTypes(module, this.deriveLeafTypes(), report);
+  }
+
+  open(statement: Statement): void {
+    if (!this.putOff.has(statement)) return;
+    if (statement.keyword === 'typedef') this.openTypedef(this.definitions.get(statement)!);
+    else {
+      this.visitLate(statement);
+      if (this.leafTypes.length > 0) this.deriveLeafTypes();
+    }
+  }
+
+  openAll(): void {
+    for (const { statement } of this.module.sources) {
+      for (const fault of characterFaultsOf(statement)) this.report.add(fault, false);
+    }
+    for (const statement of this.putOff.keys()) this.open(statement);
+    // A grouping that uses itself is found when it is expanded.
+    this.module.ordered = inDependencyOrder(this.definitions.values(), (definition) => definition.dependencies);
+  }
+
+  /** A chain of typedefs may be longer than the stack is deep, so it is put in order before any is derived. */
+  private openTypedef(first: Definition): void {
+    const isPutOff = ({ statement }: Definition): boolean => this.putOff.has(statement);
+    const opened = new Set<Definition>();
+    const dependenciesOf = (typedef: Definition): Definition[] => {
+      opened.add(typedef);
+      this.visitLate(typedef.statement);
+      return typedef.dependencies.filter((other) => isPutOff(other) || opened.has(other));
+    };
+    for (const typedef of inDependencyOrder([first], dependenciesOf, (one, other) => this.reportCircle(one, other))) {
+      if (!typedef.source.refused.has(typedef.statement)) this.deriverOf(typedef.source).deriveTypedef(typedef);
+    }
+  }
+
+  private visitAll(): void {
+    for (const statement of this.putOff.keys()) this.visitLate(statement);
+  }
+
+  private visitLate(statement: Statement): void {
+    const { scope, status, owner } = this.putOff.get(statement)!;
+    this.putOff.delete(statement);
+    if (!checkLate(statement, scope.source, this.report)) return;
+    const inner = this.declare(statement, scope, false);
+    this.visitChildren(statement, inner, statusOf(statement, status), this.definitions.get(statement) ?? owner);
+  }
+
+  private reportCircle(definition: Definition, { statement: { keyword, argument } }: Definition): void {
+    const through =
+      argument === definition.statement.argument ? '' : `, through ${quote(definition.statement.argument)}`;
+    const message = `The ${keyword} ${quote(argument)} depends on itself${through}.`;
+    this.report.error(definition.statement, 'circular-definition', message);
+    definition.circular = true;
+  }
+
+  private deriverOf(source: Source): TypeDeriver {
+    const deriver = this.derivers.get(source) ?? new TypeDeriver(source, this.report, this.lineages, this.customTypes);
+    this.derivers.set(source, deriver);
+    return deriver;
+  }
+
+  /** Derives the types of the leaves that were visited since the last call, and gives their statements. */
+  private deriveLeafTypes(): Written[] {
+    const types = this.leafTypes.splice(0);
+    for (let i = 0; i < types.length; i++) this.deriverOf(types[i]!.source).derive(types[i]!.statement);
+    return types;
   }
 
   private allowRecursion(): void {
@@ -162,7 +237,8 @@ class Resolver {
       const child = children[i]!;
       const { keyword } = child;
       if (source.refused.size > 0 && source.refused.has(child)) continue;
-      const ownStatus = child.children.length > 0 ? statusOf(child, status) : status;
+      const isLate = this.module.isLate && FOLDED_KEYWORDS.has(keyword);
+      const ownStatus = !isLate && child.children.length > 0 ? statusOf(child, status) : status;
       switch (keyword) {
         case 'description':
         case 'reference':
@@ -222,7 +298,8 @@ class Resolver {
           if (meaning === 'instance-type') this.bindComplexType(child, scope, status);
         }
       }
-      if (child.children.length === 0) continue;
+      if (isLate) this.putOff.set(child, { scope, status, owner });
+      if (isLate || child.children.length === 0) continue;
       this.visitChildren(child, this.declare(child, scope, false), ownStatus, this.definitions.get(child) ?? owner);
     }
   }

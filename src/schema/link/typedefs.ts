@@ -42,7 +42,11 @@ export class TypeDeriver {
           ({ keyword }) =>
             keyword.endsWith(':regexp-posix') && source.prefixes(prefixOf(keyword)) === 'openconfig-extensions',
         ),
-      typedef: (type) => targets.get(type)?.type ?? customTypes.get(type),
+      typedef: (type) => {
+        const typedef = targets.get(type);
+        typedef?.source.open(typedef.statement);
+        return typedef?.type ?? customTypes.get(type);
+      },
       hasTypedef: (type) => targets.has(type) || customTypes.has(type),
       identity: (base) => targets.get(base)?.identity,
       gate: (member) => gates.get(member),

@@ -1,6 +1,7 @@
 import { toRaise } from '../../base/limits';
 import { listNames, quote } from '../../base/wording';
 import { argumentRules } from '../../syntax/arguments';
+import { FOLDED_KEYWORDS, foldedContentOf } from '../../syntax/folded';
 import { grammar, type StatementRule } from '../../syntax/grammar';
 import { textWarnings } from '../../syntax/module-text';
 import { hasArgument } from '../../syntax/scanned';
@@ -46,6 +47,10 @@ class GrammarCheck {
 
   check(statement: Statement, rule: StatementRule): void {
     if (!this.checkArgument(statement, rule)) this.source.refused.add(statement);
+    if (!this.source.module.isLate || !FOLDED_KEYWORDS.has(statement.keyword)) this.checkContent(statement, rule);
+  }
+
+  checkContent(statement: Statement, rule: StatementRule): void {
     const { keyword, children } = statement;
     if (children.length > 0) this.checkChildren(statement, rule);
     for (let i = 0; i < rule.required.length; i++) {
@@ -166,6 +171,20 @@ export function checkLength(statement: Statement, report: Report): boolean {
   const message = `The argument of "${statement.keyword}" has more than ${limits.xpathSize} characters.`;
   report.error(statement, 'too-big', `${message} ${toRaise('xpathSize')}`);
   return false;
+}
+
+/** Checks the content of a statement that was put off, and tells whether it can be used. */
+export function checkLate(statement: Statement, source: Source, report: Report): boolean {
+  const content = foldedContentOf(statement);
+  if (content instanceof Error) {
+    report.adopt(content);
+    report.blame(statement, content);
+    source.refused.add(statement);
+    return false;
+  }
+  for (const slip of content?.slips ?? []) report.add(slip, false);
+  new GrammarCheck(source, report).checkContent(statement, grammar.get(statement.keyword)!);
+  return true;
 }
 
 /** Checks the use of an extension against the grammar rule that we have for it. */

@@ -16,6 +16,9 @@ export type ShapeKind =
 /** Where a node is: 0 in an input or a notification, 1 in an output, and `undefined` in the datastore. */
 export type Side = 0 | 1 | undefined;
 
+/** How many nodes below one that has data are compiled in the hope of finding nothing to check there. */
+const MOST_COMPILED_AHEAD = 30;
+
 function requiresInstance(type: Type, strict: boolean): boolean {
   if (type.base === 'instance-identifier') return type.requireInstance ?? strict;
   return type.base === 'leafref' && type.requireInstance;
@@ -41,11 +44,16 @@ function absenceMatters(node: SchemaNode, strict: boolean): boolean {
   return node.defaults.length > 0 && (node.musts.length > 0 || refers(node, strict));
 }
 
-function presenceMatters(node: SchemaNode, strict: boolean): boolean {
+/**
+ * It errs towards yes, which costs only a visit.
+ * @param budget How many more nodes may be compiled to find out.
+ */
+function presenceMatters(node: SchemaNode, strict: boolean, budget: { left: number }): boolean {
+  if (!node.isCompiled && budget.left-- <= 0) return true;
   if (node.musts.length + node.whens.length + node.uniques.length + node.minElements > 0) return true;
   if (node.unfold || node.maxElements !== Infinity || node.kind === 'choice' || refers(node, strict)) return true;
   return node.children.some(
-    (child) => !isMessageOrOperation(child) && (child.mandatory || presenceMatters(child, strict)),
+    (child) => !isMessageOrOperation(child) && (child.mandatory || presenceMatters(child, strict, budget)),
   );
 }
 
@@ -99,9 +107,8 @@ export class Shape {
   readonly refers: boolean;
   /** Whether it can exist without being stored. */
   readonly implied: boolean;
-  /** Whether there is anything to check, at or below it, when it is absent and when it is present. */
-  readonly absenceMatters: boolean;
-  readonly presenceMatters: boolean;
+  /** Whether there may be anything to check, at or below it, when it is present. It may turn false with the layout. */
+  presenceMatters: boolean;
   /** Its place among its siblings in the schema. The input and output of an operation share the operation's. */
   rank = 0;
   slot = NO_SLOT;
@@ -114,6 +121,7 @@ export class Shape {
   /** The child that came first, and the sibling that came next, when JSON was last read. They only save lookups. */
   likelyFirst: Shape | undefined = undefined;
   likelyNext: Shape | undefined = undefined;
+  private mattersIfAbsent: boolean | undefined = undefined;
   private quotedMember: Snippet | undefined = undefined;
   private laidOut: Layout | undefined = undefined;
   private compiled: Codec | undefined = undefined;
@@ -138,8 +146,7 @@ export class Shape {
     this.isKey = node !== undefined && parent?.kind === 'list' && parent.node.keys.includes(node);
     this.refers = node !== undefined && refers(node, strict);
     this.implied = this.nonPresence || (node !== undefined && node.defaults.length > 0);
-    this.absenceMatters = node !== undefined && !this.isKey && absenceMatters(node, strict);
-    this.presenceMatters = node !== undefined && (whens.length > 0 || presenceMatters(node, strict));
+    this.presenceMatters = node !== undefined && (whens.length > 0 || presenceMatters(node, strict, { left: 0 }));
     const config = node?.config ?? false;
     const ownWhens = (namedAfter?.whens ?? []).map((when) => {
       const context = when.context === 'self' ? this : parent!;
@@ -150,8 +157,23 @@ export class Shape {
   }
 
   get layout(): Layout {
-    this.laidOut ??= this.shapes.layOut(this);
+    return this.laidOut ?? this.layOut();
+  }
+
+  private layOut(): Layout {
+    const { node, shapes, whens } = this;
+    if (this.presenceMatters && whens.length === 0) {
+      this.presenceMatters = presenceMatters(node, shapes.schema.strict, { left: MOST_COMPILED_AHEAD });
+    }
+    this.laidOut = shapes.layOut(this);
     return this.laidOut;
+  }
+
+  /** Whether there is anything to check, at or below it, when it is absent. To find out, this compiles what is below. */
+  get absenceMatters(): boolean {
+    this.mattersIfAbsent ??=
+      this.node !== undefined && !this.isKey && absenceMatters(this.node, this.shapes.schema.strict);
+    return this.mattersIfAbsent;
   }
 
   /** Its name at the top of a JSON document. */

@@ -44,7 +44,7 @@ export class Validator {
     if (shape.musts.length > 0) this.musts(branch);
     for (let index = 0; index < checked.length; index++) {
       const child = checked[index]!;
-      if (child.absenceMatters || branch[child.slot] !== undefined) this.child(branch, child);
+      if (branch[child.slot] !== undefined || this.absenceMatters(branch, child)) this.child(branch, child);
     }
     if (choices.length > 0) this.choices(branch);
   }
@@ -135,12 +135,17 @@ export class Validator {
     }
   }
 
+  /** The shape is asked last, since that compiles the nodes below it, and configuration has no need of those of state. */
+  private absenceMatters(parent: Branch, shape: Shape): boolean {
+    return !this.tree.partial && (!shape.state || this.host.expectsState(parent)) && shape.absenceMatters;
+  }
+
   private isProvided(shape: Shape): boolean {
     return this.tree.providers?.provides(shape) ?? false;
   }
 
   private absent(parent: Branch, shape: Shape): void {
-    if (!shape.absenceMatters || !this.expects(parent, shape.state, shape.module)) return;
+    if (!this.absenceMatters(parent, shape) || !this.expects(parent, shape.state, shape.module)) return;
     if (this.isProvided(shape) || !this.host.admits(parent, shape)) return;
     if (shape.nonPresence) this.branch(newBranch(shape, parent));
     else if (shape.node.mandatory) this.diagnostics.add({ branch: parent, shape, ...faults.missingNode(shape) });
