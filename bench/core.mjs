@@ -27,14 +27,19 @@ function otherPaths(store, edit) {
   return Array.from({ length: BATCH }, (_, i) => entries[(i * 7919) % entries.length].identifier + tail);
 }
 
+/** Gives a function that sets a leaf to each of two values in turn, and commits. */
+function changing(store, path, values) {
+  return (call) =>
+    store
+      .in(path)
+      .set(values[call % 2])
+      .commit();
+}
+
 async function measureEdits({ name, registry, text, edit, values }, runs) {
   const store = registry.decode(text);
   const [list, key, entry] = GROWING[name];
-  const change = (call) =>
-    store
-      .in(edit)
-      .set(values[call % 2])
-      .commit();
+  const change = changing(store, edit, values);
   const paths = otherPaths(registry.decode(text), edit);
   const lookUp = (path) => store.in(path) ?? assert.fail(`Nothing is at ${path}.`);
   return {
@@ -63,8 +68,12 @@ export async function measureCore(name, scale, runs) {
   return { decode, megabytes: retained(() => registry.decode(text)), ...(await measureEdits(workload, runs)) };
 }
 
-export function measureXml(name, scale, runs) {
-  const { registry, text } = prepare(name, scale);
+/** Milliseconds to decode a workload from XML, and to encode it as XML after an edit. */
+export async function measureXml(name, scale, runs) {
+  const { registry, text, edit, values } = prepare(name, scale);
   const xml = registry.decode(text).encode({ format: 'xml' });
-  return best(runs, () => registry.decode(xml, { format: 'xml' }));
+  const decodeXml = await best(runs, () => registry.decode(xml, { format: 'xml' }));
+  const store = registry.decode(xml);
+  const encodeXml = await best(runs, () => store.encode({ format: 'xml' }), changing(store, edit, values));
+  return { decodeXml, encodeXml };
 }

@@ -20,9 +20,10 @@ process.on('exit', () => fs.rmSync(scratch, { recursive: true }));
 
 /** Our measure, its name, libyang's measure, and how many times better we mean to be. */
 const BESIDE_LIBYANG = [
-  ['decode', 'decode JSON', 'decode', 3],
-  ['xml', 'decode XML', 'xml'],
+  ['decode', 'decode JSON', 'decode', 5],
+  ['decodeXml', 'decode XML', 'decodeXml', 3],
   ['encode', 'encode JSON', 'encode', 1.5],
+  ['encodeXml', 'encode XML', 'encodeXml', 2],
   ['edit', 'set and commit', 'edit', 500],
   ['lookup', 'look up', 'lookup', 1],
   ['changingLookup', 'look up changing keys', 'lookup'],
@@ -49,11 +50,9 @@ const SECTIONS = {
     const rows = names.flatMap((name) => {
       const workload = prepare(name, scale);
       const { registry, text } = workload;
-      const theirs = {
-        ...json(workload, text, runs),
-        xml: xml(workload, registry.decode(text).encode({ format: 'xml' }), runs).decode,
-      };
-      const ours = { ...core(name, scale), xml: apart('core.mjs', 'measureXml', name, scale, runs) };
+      const inXml = xml(workload, registry.decode(text).encode({ format: 'xml' }), runs);
+      const theirs = { ...json(workload, text, runs), decodeXml: inXml.decode, encodeXml: inXml.encode };
+      const ours = { ...core(name, scale), ...apart('core.mjs', 'measureXml', name, scale, runs) };
       return BESIDE_LIBYANG.map(([measure, label, peer, target]) =>
         compared([name, label], ours[measure], theirs[peer], target, measure === 'megabytes' ? size : duration),
       );

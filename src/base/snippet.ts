@@ -1,15 +1,15 @@
+const encoder = new TextEncoder();
+
 /** A text that is written or looked for over and over, as UTF-8. */
 export class Snippet {
   readonly length: number;
-  readonly bytes: Uint8Array;
-  /** The bytes in little-endian fours, which are quicker to copy. The last is padded. */
+  /** The bytes in little-endian fours, which are quicker to copy and to compare. The last is padded with zeros. */
   readonly words: Int32Array;
 
   constructor(text: string) {
-    const bytes = new TextEncoder().encode(text);
-    const word = (at: number): number => bytes.subarray(at, at + 4).reduceRight((sum, byte) => (sum << 8) | byte, 0);
+    const bytes = encoder.encode(text);
     this.length = bytes.length;
-    this.bytes = bytes;
-    this.words = Int32Array.from({ length: Math.ceil(bytes.length / 4) }, (_, index) => word(4 * index));
+    this.words = new Int32Array(Math.ceil(bytes.length / 4));
+    for (let at = 0; at < bytes.length; at++) this.words[at >> 2]! |= bytes[at]! << (8 * (at & 3));
   }
 }

@@ -1,4 +1,4 @@
-import type { Position, YangError } from '../base/error';
+import { type Position, YangError } from '../base/error';
 import type { Offsets } from '../base/offsets';
 import { Builder } from '../tree/edit/builder';
 import { checkDocument } from '../tree/edit/document';
@@ -45,19 +45,31 @@ export interface DecodeSettings extends LoadSettings {
   readonly file: string | undefined;
 }
 
+function buildRoot(reader: DocumentReader, builder: Builder): Branch | undefined {
+  try {
+    return reader.build?.(builder);
+  } catch (error) {
+    if (error instanceof YangError) return undefined;
+    throw error;
+  }
+}
+
 /** Fills the tree and checks it, without keeping positions. It gives the warnings, unless the data has a fault. */
 function decodeQuickly(tree: DataTree, reader: DocumentReader, settings: DecodeSettings): Warnings | undefined {
   const { limits, datastore, options } = settings;
-  const [diagnostics, warnings] = [new Diagnostics(limits), new Warnings(limits)];
-  if (reader.build && options.operation === undefined && (options.at ?? '/') === '/') {
-    const builder = new Builder(diagnostics, tree.shapes.schema.strict, { ...settings.build, warnings });
-    const root = reader.build(builder);
-    // A document of nothing but unknown members may be a fragment or a reply, which has yet to be placed.
-    if (!root || (!warnings.isEmpty && !anyHasData(root, root[SHAPE].layout.children))) return undefined;
+  const diagnostics = new Diagnostics(limits);
+  let warnings = new Warnings(limits);
+  const builder = new Builder(diagnostics, tree.shapes.schema.strict, { ...settings.build, warnings });
+  const isWhole = options.operation === undefined && (options.at ?? '/') === '/';
+  const root = isWhole ? buildRoot(reader, builder) : undefined;
+  if (diagnostics.count > 0) return undefined;
+  // A document of nothing but unknown members may be a fragment or a reply, which has yet to be placed.
+  if (root && (warnings.isEmpty || anyHasData(root, root[SHAPE].layout.children))) {
     warnOfObsolete(root, warnings);
     tree.plant(root);
-    if (diagnostics.count === 0) checkDocument(tree, builder, diagnostics, datastore);
+    checkDocument(tree, builder, diagnostics, datastore);
   } else {
+    warnings = new Warnings(limits);
     const check = loadPlaced(tree, reader, settings, diagnostics, warnings);
     if (diagnostics.count === 0) check();
   }

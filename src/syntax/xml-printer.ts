@@ -1,7 +1,7 @@
 import { YangError } from '../base/error';
 import type { Limits } from '../base/limits';
 import { toRaise } from '../base/limits';
-import { TOP_SCOPE, type XmlElement, type XmlName, type XmlScope } from './xml';
+import { NOT_XML, qualifiedName, TOP_SCOPE, type XmlElement, type XmlScope } from './xml';
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
@@ -21,15 +21,11 @@ export function escapeAttribute(text: string): string {
 
 /** Whether XML 1.0 has a way to write every character of `text`. */
 export function fitsXml(text: string): boolean {
-  return !/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u.test(text);
+  return !NOT_XML.test(text);
 }
 
 export function declaration(prefix: string, namespace: string): string {
   return ` xmlns${prefix && ':'}${prefix}="${escapeAttribute(namespace)}"`;
-}
-
-function qualifiedName({ prefix, name }: XmlName): string {
-  return prefix ? `${prefix}:${name}` : name;
 }
 
 function printInside({ children, text }: XmlElement, known: XmlScope): string {

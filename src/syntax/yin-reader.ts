@@ -6,7 +6,8 @@ import { quote } from '../base/wording';
 import { grammar, type StatementRule } from './grammar';
 import { nestedTooDeep } from './scanner';
 import type { Statement } from './statement';
-import { isBlank, readXml, type XmlElement } from './xml';
+import { isBlank, type XmlElement } from './xml';
+import { readXml } from './xml-parser';
 
 export const YIN_NAMESPACE = 'urn:ietf:params:xml:ns:yang:yin:1';
 

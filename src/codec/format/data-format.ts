@@ -36,8 +36,8 @@ export interface DocumentReader {
    */
   read(parent: Shape): unknown;
   /**
-   * A quicker way, straight from the text to the root branch. It gives `undefined` for a text that it cannot read, and
-   * leaves it to `read` to explain why.
+   * A quicker way, straight from the text to the root branch. For a text that it cannot read, it gives `undefined` or
+   * throws a `YangError` that is never shown. The text is then left to `read`.
    */
   build?(builder: Builder): Branch | undefined;
 }

@@ -1,4 +1,3 @@
-import { YangError } from '../../base/error';
 import { hasMembers } from '../../tree/input';
 import type { ProtocolFormat, Source } from '../format/data-format';
 import type { QualifiedName } from '../format/protocol-data';
@@ -27,15 +26,8 @@ export const json: ProtocolFormat<'json'> = {
 
   reader: (source, tree) => ({
     read: () => parse(source),
-    build(builder) {
-      if (startsWithEnvelope(source.text)) return undefined;
-      try {
-        return new JsonLoader(source, builder).load(tree.shapes.root);
-      } catch (error) {
-        if (error instanceof YangError) return undefined;
-        throw error;
-      }
-    },
+    build: (builder) =>
+      startsWithEnvelope(source.text) ? undefined : new JsonLoader(source, builder).load(tree.shapes.root),
   }),
 
   readMembers(source, _parent, _content, envelope) {

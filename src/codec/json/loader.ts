@@ -3,10 +3,12 @@ import type { Builder } from '../../tree/edit/builder';
 import type { Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import { type Branch, newBranch, putSlot, type Slot } from '../../tree/storage/branch';
-import { Entries } from '../../tree/storage/entries';
+import type { Entries } from '../../tree/storage/entries';
 import type { Source } from '../format/data-format';
+import { PendingEntries } from '../loading/pending-entries';
+import { StringTable } from '../loading/string-table';
+import { TextBytes } from '../loading/text-bytes';
 import { JsonReader } from './reader';
-import { StringTable } from './string-table';
 
 /** The depth that `JsonReader` starts from when it is handed a value, since this class does not count levels. */
 const FREE_DEPTH = 1;
@@ -18,8 +20,9 @@ const FREE_DEPTH = 1;
  */
 export class JsonLoader extends JsonReader {
   private readonly strings: StringTable;
-  /** The entries read so far of every list that is still open, those of the innermost list last. */
-  private readonly pending: Branch[] = [];
+  private readonly input: TextBytes;
+  private readonly bytes: Uint8Array;
+  private readonly entries: PendingEntries;
   private readonly values: unknown[] = [];
 
   constructor(
@@ -27,7 +30,10 @@ export class JsonLoader extends JsonReader {
     private readonly builder: Builder,
   ) {
     super(source);
-    this.strings = new StringTable(source.text);
+    this.input = new TextBytes(source.text);
+    this.bytes = this.input.bytes;
+    this.strings = new StringTable(this.input);
+    this.entries = new PendingEntries(builder);
   }
 
   load(root: Shape): Branch {
@@ -39,8 +45,14 @@ export class JsonLoader extends JsonReader {
 
   /** Skips white space, and gives the next character without passing it. */
   private peek(): number {
-    const code = this.text.charCodeAt(this.at);
-    return code > Char.Space ? code : this.skipSpace();
+    const { bytes } = this;
+    let code = bytes[this.at]!;
+    while (
+      code <= Char.Space &&
+      (code === Char.Space || code === Char.LineFeed || code === Char.Tab || code === Char.Return)
+    )
+      code = bytes[++this.at]!;
+    return code;
   }
 
   /** Passes the comma or the closing bracket after an item, and answers whether another follows. */
@@ -80,17 +92,9 @@ export class JsonLoader extends JsonReader {
   /** Reads a member's name. Members mostly come in one order, so it first tries the one that came next last time. */
   private child(parent: Shape, previous: Shape | undefined): Shape | undefined {
     const guess = previous === undefined ? parent.likelyFirst : previous.likelyNext;
-    if (guess !== undefined) {
-      const { text } = this;
-      const { bytes } = guess.jsonName;
-      const { at } = this;
-      const length = guess.jsonName.length - 1;
-      let index = 1;
-      while (index < length && text.charCodeAt(at + index) === bytes[index]) index++;
-      if (index === length) {
-        this.at = at + length;
-        return guess;
-      }
+    if (guess !== undefined && this.input.has(guess.jsonName, this.at)) {
+      this.at += guess.jsonName.length - 1;
+      return guess;
     }
     const child = this.builder.childNamed(parent, this.sharedString());
     if (previous === undefined) parent.likelyFirst = child;
@@ -117,20 +121,17 @@ export class JsonLoader extends JsonReader {
   }
 
   private list(parent: Branch, shape: Shape): Entries {
-    const { pending, builder } = this;
-    const start = pending.length;
+    const { entries, builder } = this;
+    const start = entries.count;
     for (let more = this.opens(Char.CloseBracket); more; more = this.continues(Char.CloseBracket)) {
-      const index = pending.length - start;
+      const index = entries.count - start;
       const entry =
         this.peek() === Char.OpenBrace
           ? builder.keyed(this.branch(parent, shape), index)
           : builder.entry(parent, shape, this.value(FREE_DEPTH), index);
-      if (entry) pending.push(entry);
+      if (entry) entries.add(entry);
     }
-    const entries = new Entries(pending.length - start);
-    for (let index = start; index < pending.length; index++) builder.enlist(entries, pending[index]!);
-    while (pending.length > start) pending.pop();
-    return entries.finishLoading();
+    return entries.takeFrom(start);
   }
 
   /** Reads the items of an array. The next call overwrites the result, so the caller must not keep it. */
@@ -146,12 +147,12 @@ export class JsonLoader extends JsonReader {
 
   private scalar(first: number): unknown {
     if (first === Char.Quote) return this.sharedString();
-    const { text } = this;
+    const { bytes } = this;
     if (first >= Char.Zero && first <= Char.Nine) {
       let number = first - Char.Zero;
       let at = this.at + 1;
-      let code = text.charCodeAt(at);
-      for (; code >= Char.Zero && code <= Char.Nine && number > 0; code = text.charCodeAt(++at))
+      let code = bytes[at]!;
+      for (; code >= Char.Zero && code <= Char.Nine && number > 0; code = bytes[++at]!)
         number = number * 10 + (code - Char.Zero);
       const isWhole =
         code <= Char.Space || code === Char.Comma || code === Char.CloseBrace || code === Char.CloseBracket;
@@ -164,16 +165,16 @@ export class JsonLoader extends JsonReader {
   }
 
   private sharedString(): string {
-    const { text } = this;
+    const { bytes } = this;
     const start = this.at + 1;
     let hash = 0;
     for (let at = start; ; at++) {
-      const code = text.charCodeAt(at);
+      const code = bytes[at]!;
       if (code === Char.Quote) {
         this.at = at + 1;
         return this.strings.cut(start, at, hash);
       }
-      if (code === Char.Backslash || !(code >= Char.Space)) return this.string();
+      if (code === Char.Backslash || code < Char.Space) return this.string();
       hash = (Math.imul(hash, 31) + code) | 0;
     }
   }

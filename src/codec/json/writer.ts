@@ -10,7 +10,7 @@ import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import type { Value } from '../../types/codec';
 import type { DocumentWriter } from '../format/data-format';
-import { messageIn, type OutputRules, shown, shownAnnotations } from '../output/output-rules';
+import { messageIn, type OutputRules, shown, shownAnnotations, showsAsStored } from '../output/output-rules';
 import { PlainWriter } from '../output/plain-writer';
 import { refuseUnknown, unencodable } from '../output/refusals';
 import { printableExcept, Utf8Writer } from '../output/utf8-writer';
@@ -20,7 +20,6 @@ const PLAIN = printableExcept('"\\');
 /** Writes RFC 7951 JSON. Each item is followed by a comma, and the last comma becomes the closing bracket. */
 export class JsonWriter implements DocumentWriter {
   private readonly out = new Utf8Writer();
-  /** Whether the rules show exactly what is stored, so that slots can be read without asking `shown`. */
   private readonly asStored: boolean;
   private readonly holdsMessage: boolean;
   private readonly tagsDefaults: boolean;
@@ -31,11 +30,9 @@ export class JsonWriter implements DocumentWriter {
     private readonly diagnostics: Diagnostics,
     private readonly space: number,
   ) {
-    const { defaults, state, stateDefaults } = rules;
     this.holdsMessage = tree.holdsMessage;
     this.tagsDefaults = rules.tags !== undefined;
-    this.asStored =
-      defaults === 'explicit' && state && !stateDefaults && (tree.providers === undefined || rules.provided === 'none');
+    this.asStored = showsAsStored(tree, rules);
   }
 
   /** Writes a branch as an object, and answers whether that has any member. */

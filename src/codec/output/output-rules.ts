@@ -28,6 +28,11 @@ export interface OutputRules {
 /** The rules that show exactly what is stored, with no defaults and no values from getters. */
 export const STORED: OutputRules = { defaults: 'explicit', state: true, stateDefaults: false, provided: 'none' };
 
+/** Whether the rules show exactly what is stored, so that slots can be read without asking `shown`. */
+export function showsAsStored(tree: DataTree, { defaults, state, stateDefaults, provided }: OutputRules): boolean {
+  return defaults === 'explicit' && state && !stateDefaults && (tree.providers === undefined || provided === 'none');
+}
+
 /** What an output shows for one child of `parent`: the stored data, a getter's value, a default, or nothing. */
 export function shown(tree: DataTree, parent: Branch, shape: Shape, rules: OutputRules): Slot {
   if (shape.state && !rules.state) return undefined;

@@ -84,6 +84,11 @@ export class Utf8Writer {
     return allowed === 1;
   }
 
+  /** What was written from `start` on, which must not be before the last `settle`. */
+  since(start: number): string {
+    return decoder.decode(this.bytes.subarray(start - this.flushed, this.used));
+  }
+
   toString(): string {
     this.flush();
     return this.chunks.join('');

@@ -35,7 +35,7 @@ export interface Opened {
   readonly warnings: readonly YangError[];
 }
 
-function isEnvelope({ namespace, name }: XmlElement, { content, shapes }: DataTree): boolean {
+export function isEnvelope({ namespace, name }: XmlElement, { content, shapes }: DataTree): boolean {
   // Devices and hand-written files often leave the envelope's namespace out.
   if (namespace === '' && shapes.root.layout.named(name, undefined)) return false;
   return ENVELOPES[content].some((known) =>

@@ -1,10 +1,13 @@
 import type { Offsets } from '../../base/offsets';
-import { readXml, type XmlElement } from '../../syntax/xml';
+import type { XmlElement } from '../../syntax/xml';
+import { readXml, XmlParser } from '../../syntax/xml-parser';
 import { hasMembers } from '../../tree/input';
-import type { ProtocolFormat, Source } from '../format/data-format';
+import type { DataTree } from '../../tree/validate/data-tree';
+import type { DocumentReader, ProtocolFormat, Source } from '../format/data-format';
 import type { RawNode } from '../format/raw-node';
-import { holderOf, openEnvelope } from './envelope';
+import { holderOf, type Opened, openEnvelope } from './envelope';
 import { withoutFraming } from './framing';
+import { XmlLoader } from './loader';
 import { enclose, encloseNotification, printContent, printEmptyLeaves } from './messages';
 import { patchOf } from './patch';
 import { XmlReader } from './reader';
@@ -14,7 +17,6 @@ import { XmlWriter } from './writer';
 const HEAD = 65_536;
 
 const parse = ({ text, offsets, limits }: Source): XmlElement => readXml(text, offsets, limits);
-const parseSaved = (source: Source): XmlElement => parse({ ...source, text: withoutFraming(source) });
 
 function rawNodeOf(element: XmlElement, offsets: Offsets): RawNode {
   return {
@@ -26,6 +28,27 @@ function rawNodeOf(element: XmlElement, offsets: Offsets): RawNode {
         namespace: child.namespace,
         instances: () => [rawNodeOf(child, offsets)],
       })),
+  };
+}
+
+/** The text is parsed into elements only if `build` cannot read it, or if there is a fault or a warning to place. */
+function documentReader(source: Source, tree: DataTree): DocumentReader {
+  const { limits, offsets } = source;
+  const text = withoutFraming(source);
+  const reader = new XmlReader(tree.shapes, tree.content, limits, offsets, tree.partial);
+  let opened: Opened | undefined;
+  const open = (): Opened => (opened ??= openEnvelope(readXml(text, offsets, limits), tree, offsets));
+  return {
+    get isOk() {
+      return open().isOk;
+    },
+    // `build` reads no reply that has warnings.
+    get warnings() {
+      return opened?.warnings ?? [];
+    },
+    read: (parent) => reader.members(holderOf(open().document, parent), parent),
+    build: (builder) =>
+      tree.holdsMessage ? undefined : new XmlLoader(new XmlParser(text, offsets, limits), reader, builder, tree).load(),
   };
 }
 
@@ -45,14 +68,9 @@ export const xml: ProtocolFormat<'xml'> = {
     return /<(?:[\w.-]+:)?([\w.-]+)[\s/>]/.exec(withoutComments)?.[1];
   },
 
-  readRaw: (source) => rawNodeOf(parseSaved(source), source.offsets),
+  readRaw: (source) => rawNodeOf(parse({ ...source, text: withoutFraming(source) }), source.offsets),
 
-  reader(source, tree) {
-    const { shapes, content } = tree;
-    const { document, isOk, warnings } = openEnvelope(parseSaved(source), tree, source.offsets);
-    const reader = new XmlReader(shapes, content, source.limits, source.offsets, tree.partial);
-    return { isOk, warnings, read: (parent) => reader.members(holderOf(document, parent), parent) };
-  },
+  reader: documentReader,
 
   readMembers(source, parent, content, envelope) {
     const document = parse(source);

@@ -17,6 +17,7 @@ import type { Content } from '../../tree/storage/stored-tree';
 import { repeatedMember, unknownNamespace } from '../../tree/validate/faults';
 import { type Codec, Refusal } from '../../types/codec';
 import { NETCONF } from './envelope';
+import { modulesByNamespace } from './namespaces';
 import { rememberXml } from './origin';
 import { DEFAULT_TAG_NAMESPACE, mayBeXPath } from './values';
 import { unknownPrefixesIn, xpathFromXml } from './xpath-text';
@@ -53,7 +54,7 @@ export class XmlReader {
     private readonly offsets?: Offsets,
     private readonly isReply = false,
   ) {
-    this.modules = new Map([...shapes.schema.modules.values()].map(({ namespace, name }) => [namespace, name]));
+    this.modules = modulesByNamespace(shapes.schema);
   }
 
   /** The children of an element, as the members of a node of this shape. */
@@ -71,7 +72,7 @@ export class XmlReader {
     for (const child of element.children) {
       const childShape = this.childOf(shape, child);
       if (!childShape) this.addUnknown(out, shape, child);
-      else if (childShape.isKey && childShape.rank < lastKey && this.shapes.schema.strict && !this.isReply) {
+      else if (childShape.isKey && childShape.rank < lastKey && this.wantsKeysInOrder) {
         const message = 'The keys must come in the order of the key statement (RFC 7950 7.8.5).';
         this.put(out, childShape.member, unfit('key-order', 'bad-element', message), child);
       } else this.add(out, childShape, child);
@@ -80,7 +81,11 @@ export class XmlReader {
     return out;
   }
 
-  private childOf({ layout }: Shape, { namespace, name }: XmlName): Shape | undefined {
+  get wantsKeysInOrder(): boolean {
+    return this.shapes.schema.strict && !this.isReply;
+  }
+
+  childOf({ layout }: Shape, { namespace, name }: XmlName): Shape | undefined {
     const module = this.modules.get(namespace);
     const anyWillDo = namespace === '' && !this.shapes.schema.strict;
     return module !== undefined || anyWillDo ? layout.named(name, anyWillDo ? undefined : module) : undefined;
@@ -151,7 +156,7 @@ export class XmlReader {
     return unfit('unknown-namespace', 'unknown-namespace', message, text);
   }
 
-  private prefixesAt(scope: XmlScope): Prefixes {
+  prefixesAt(scope: XmlScope): Prefixes {
     let prefixes = this.prefixesByScope.get(scope);
     if (!prefixes)
       this.prefixesByScope.set(scope, (prefixes = (prefix) => this.modules.get(scope.namespaceOf(prefix)!)));

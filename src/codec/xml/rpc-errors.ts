@@ -3,6 +3,7 @@ import type { Offsets } from '../../base/offsets';
 import type { Schema } from '../../schema/nodes';
 import type { XmlElement } from '../../syntax/xml';
 import { deviceError } from '../input/device-errors';
+import { modulesByNamespace } from './namespaces';
 import { xpathFromXml } from './xpath-text';
 
 function childNamed({ children }: XmlElement, name: string): XmlElement | undefined {
@@ -14,14 +15,14 @@ function leavesOf(element: XmlElement): [name: string, text: string][] {
   return element.text.trim() === '' ? [] : [[element.name, element.text.trim()]];
 }
 
-function errorOf(element: XmlElement, { modules }: Schema, offsets: Offsets): YangError {
+function errorOf(element: XmlElement, schema: Schema, offsets: Offsets): YangError {
   const info = childNamed(element, 'error-info');
   return deviceError({
     carrier: `an <${element.name}>`,
     field(name) {
       const field = childNamed(element, name);
       if (!field || name !== 'error-path') return field?.text;
-      const byNamespace = new Map([...modules.values()].map((module) => [module.namespace, module.name]));
+      const byNamespace = modulesByNamespace(schema);
       return xpathFromXml(field.text.trim(), (prefix) => byNamespace.get(field.scope.namespaceOf(prefix) ?? ''));
     },
     info: info ? leavesOf(info) : [],

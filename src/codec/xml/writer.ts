@@ -10,17 +10,17 @@ import {
   type Branch,
   holdsBranch,
   holdsEntries,
-  holdsValues,
   isPresent,
   type Slot,
   slotOf,
+  valuesOf,
 } from '../../tree/storage/branch';
 import { type Annotations, ownAnnotations } from '../../tree/storage/metadata';
 import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import { Refusal, textOf, type Value } from '../../types/codec';
 import type { DocumentWriter } from '../format/data-format';
-import { messageIn, type OutputRules, shown, shownAnnotations } from '../output/output-rules';
+import { messageIn, type OutputRules, shown, shownAnnotations, showsAsStored } from '../output/output-rules';
 import { refuseUnknown, unencodable } from '../output/refusals';
 import { printableExcept, Utf8Writer } from '../output/utf8-writer';
 import { originalXml } from './origin';
@@ -28,17 +28,26 @@ import { Declarations, mayNameModules } from './values';
 
 const PLAIN = printableExcept('&<>');
 
-interface Tags {
-  /** The start tag without its `>`, so that attributes can follow. */
+/** What is written for every element of one shape. */
+interface Markup {
   readonly start: Snippet;
   readonly end: Snippet;
-  readonly namesModules: boolean;
+  /** For a type whose values can name modules: the whole element, for some of the values. */
+  readonly prefixed: Map<Value, Snippet> | undefined;
+  /** Those of its children, by rank. */
+  readonly inner: (Markup | undefined)[];
 }
+
+/** A leaf has few identities, and they repeat. Instance identifiers are many, and mostly do not. */
+const MOST_KEPT_VALUES = 64;
 
 /** Writes the XML encoding of RFC 7950. */
 export class XmlWriter implements DocumentWriter {
   private readonly out = new Utf8Writer();
-  private readonly tags = new Map<Shape, Tags>();
+  private readonly asStored: boolean;
+  private readonly holdsMessage: boolean;
+  /** A line feed and the indentation, by depth. */
+  private readonly margins: Snippet[] = [];
   private depth = 0;
 
   constructor(
@@ -46,99 +55,158 @@ export class XmlWriter implements DocumentWriter {
     private readonly rules: OutputRules,
     private readonly diagnostics: Diagnostics,
     private readonly space: number,
-  ) {}
+  ) {
+    this.asStored = showsAsStored(tree, rules);
+    this.holdsMessage = tree.holdsMessage;
+  }
 
   /** Writes the children of a branch. */
-  branch(branch: Branch): void {
-    for (const shape of branch[SHAPE].layout.children) {
-      const held = shown(this.tree, branch, shape, this.rules);
-      if (held !== undefined) this.member(branch, shape, held);
+  branch(branch: Branch, inner: Markup['inner'] = []): void {
+    const { asStored, rules } = this;
+    const { layout } = branch[SHAPE];
+    const children = asStored ? layout.stored : layout.children;
+    const hasExtras = branch[layout.extras.slot] !== undefined;
+    const isBare = !hasExtras && rules.tags === undefined;
+    for (let index = 0; index < children.length; index++) {
+      const shape = children[index]!;
+      const held = asStored ? branch[shape.slot] : shown(this.tree, branch, shape, rules);
+      if (held === undefined) continue;
+      const markup = (inner[shape.rank] ??= this.markupOf(shape));
+      if (isBare && shape.kind === 'leaf') this.bare(branch, shape, markup, held as Value);
+      else this.member(branch, shape, markup, held);
     }
-    const message = messageIn(this.tree, branch);
-    if (message) this.element(message);
-    refuseUnknown(branch, this.diagnostics);
+    const message = this.holdsMessage && messageIn(this.tree, branch);
+    if (message) this.element(message, this.markupOf(message[SHAPE]));
+    if (hasExtras) refuseUnknown(branch, this.diagnostics);
   }
 
   /** Writes one child of `parent` as the top of the document. */
   alone(parent: Branch, shape: Shape): void {
-    this.member(parent, shape, slotOf(parent, shape));
+    this.member(parent, shape, this.markupOf(shape), slotOf(parent, shape));
   }
 
   text(): string {
     return this.out.toString();
   }
 
-  private member(parent: Branch, shape: Shape, held: Slot): void {
-    if (!isPresent(shape, held)) return;
-    if (holdsEntries(shape, held)) for (const entry of held.all()) this.element(entry);
-    else if (holdsBranch(shape, held)) this.element(held);
-    else {
+  private member(parent: Branch, shape: Shape, markup: Markup, held: Slot): void {
+    if (holdsBranch(shape, held)) this.element(held, markup);
+    else if (holdsEntries(shape, held)) {
+      const entries = held.all();
+      for (let index = 0; index < entries.length; index++) {
+        this.out.settle();
+        this.element(entries[index]!, markup);
+      }
+    } else if (isPresent(shape, held)) {
       const annotations = shownAnnotations(parent, shape, held, this.rules);
-      if (!holdsValues(shape, held)) this.terminal(parent, shape, held as Value, annotations?.[0]);
-      else for (const [index, value] of held.entries()) this.terminal(parent, shape, value, annotations?.[index]);
+      const values = valuesOf(shape, held);
+      for (let index = 0; index < values.length; index++) {
+        if (annotations || shape.kind === 'any')
+          this.terminal(parent, shape, markup, values[index]!, annotations?.[index]);
+        else this.bare(parent, shape, markup, values[index]!);
+      }
     }
   }
 
-  private tagsOf(shape: Shape): Tags {
-    let tags = this.tags.get(shape);
-    if (tags) return tags;
+  private markupOf(shape: Shape): Markup {
     const { namespace } = shape.shapes.schema.modules.get(shape.module) ?? shape.node.module;
     const inherits = this.depth > 0 ? shape.module === shape.parent!.module : namespace === '';
-    tags = {
-      start: new Snippet(`<${shape.name}${inherits ? '' : declaration('', namespace)}`),
+    return {
+      start: new Snippet(`<${shape.name}${inherits ? '' : declaration('', namespace)}>`),
       end: new Snippet(`</${shape.name}>`),
-      namesModules: mayNameModules(shape.node.type),
+      prefixed: mayNameModules(shape.node.type) ? new Map() : undefined,
+      inner: [],
     };
-    this.tags.set(shape, tags);
-    return tags;
   }
 
   private newLine(): void {
-    if (this.space > 0 && this.out.length > 0) this.out.text(`\n${' '.repeat(this.depth * this.space)}`);
+    const { depth, space, out } = this;
+    if (space > 0 && out.length > 0)
+      out.snippet((this.margins[depth] ??= new Snippet(`\n${' '.repeat(depth * space)}`)));
   }
 
-  private open({ start }: Tags, declarations: Declarations | undefined): void {
+  private open({ start }: Markup, declarations?: Declarations): void {
     this.newLine();
     this.out.snippet(start);
-    if (declarations) this.out.text(`${declarations}`);
-    this.out.byte(Char.Greater);
+    if (!declarations) return;
+    this.out.length--;
+    this.out.text(`${declarations}>`);
   }
 
-  private close({ end }: Tags, contentStart: number): void {
-    if (this.out.length > contentStart) this.out.snippet(end);
+  private close({ end }: Markup, contentStart: number): void {
+    const { out } = this;
+    if (out.length > contentStart) out.snippet(end);
     else {
-      this.out.length--;
-      this.out.text('/>');
+      out.length--;
+      out.byte(Char.Slash);
+      out.byte(Char.Greater);
     }
   }
 
-  private element(branch: Branch): void {
+  private element(branch: Branch, markup: Markup): void {
     const { out } = this;
     const shape = branch[SHAPE];
-    const [tags, start, annotations] = [this.tagsOf(shape), out.length, ownAnnotations(branch)];
-    if (shape.kind === 'list') out.settle();
-    this.open(tags, annotations && new Declarations(shape.shapes).annotate(annotations));
+    const start = out.length;
+    const annotations = branch[shape.layout.extras.slot] === undefined ? undefined : ownAnnotations(branch);
+    this.open(markup, annotations && new Declarations(shape.shapes).annotate(annotations));
     const contentStart = out.length;
     this.depth++;
-    this.branch(branch);
+    this.branch(branch, markup.inner);
     this.depth--;
     if (out.length > contentStart) this.newLine();
     if (out.length === contentStart && shape.nonPresence && !annotations && !this.rules.shownEmpty?.has(branch))
       out.length = start;
-    else this.close(tags, contentStart);
+    else this.close(markup, contentStart);
   }
 
-  private terminal(parent: Branch, shape: Shape, value: Value, annotations: Annotations | undefined): void {
+  /** Writes a leaf, or one value of a leaf-list, that has no annotations. */
+  private bare(parent: Branch, shape: Shape, markup: Markup, value: Value): void {
     const { out } = this;
-    const tags = this.tagsOf(shape);
+    const start = out.length;
+    if (markup.prefixed) {
+      this.withPrefixes(parent, shape, markup, value, markup.prefixed);
+      return;
+    }
+    this.open(markup);
+    if (typeof value === 'number' && value === (value & 0x7fffffff)) out.digits(value);
+    else if (typeof value === 'object' || value === '' || !out.ascii(textOf(value), PLAIN)) {
+      out.length = start;
+      this.terminal(parent, shape, markup, value, undefined);
+      return;
+    }
+    out.snippet(markup.end);
+  }
+
+  private withPrefixes(parent: Branch, shape: Shape, markup: Markup, value: Value, kept: Map<Value, Snippet>): void {
+    const { out, diagnostics } = this;
+    const element = kept.get(value);
+    if (element) {
+      this.newLine();
+      out.snippet(element);
+      return;
+    }
+    const [start, { count }] = [out.length, diagnostics];
+    this.terminal(parent, shape, markup, value, undefined);
+    if (kept.size < MOST_KEPT_VALUES && diagnostics.count === count)
+      kept.set(value, new Snippet(out.since(start).trimStart()));
+  }
+
+  private terminal(
+    parent: Branch,
+    shape: Shape,
+    markup: Markup,
+    value: Value,
+    annotations: Annotations | undefined,
+  ): void {
+    const { out } = this;
     const declarations =
-      annotations || tags.namesModules ? new Declarations(shape.shapes).annotate(annotations) : undefined;
-    const text = shape.kind === 'any' ? '' : tags.namesModules ? declarations!.text(shape.codec, value) : textOf(value);
+      annotations || markup.prefixed ? new Declarations(shape.shapes).annotate(annotations) : undefined;
+    const text = shape.kind === 'any' ? '' : markup.prefixed ? declarations!.text(shape.codec, value) : textOf(value);
     if (declarations?.undeclarable) {
       const message = `The expression ${quote(declarations.undeclarable)} names a module that is not loaded, so it has no form in XML.`;
       this.diagnostics.add({ branch: parent, shape, ...unencodable(value, 'XML'), message });
     }
-    this.open(tags, declarations);
+    this.open(markup, declarations);
     const contentStart = out.length;
     const isScalar = typeof value !== 'object' || value === null;
     if (shape.kind === 'any' || !isScalar || !out.ascii(text, PLAIN)) {
@@ -146,7 +214,7 @@ export class XmlWriter implements DocumentWriter {
       if (xml !== undefined && fitsXml(xml)) out.text(xml);
       else this.diagnostics.add({ branch: parent, shape, ...unencodable(value, 'XML') });
     }
-    this.close(tags, contentStart);
+    this.close(markup, contentStart);
   }
 
   private free(shape: Shape, value: Value): string | undefined {
