@@ -42,5 +42,9 @@ module.exports = {
   patterns: pattern,
   paths: [...paths, ...paths, ...names],
   json: [...json, ...names, ...markup],
+  xml: [
+    ...markup,
+    ...words('c s n id row a b tag in any i:one i:owner="x" <tag>a</tag> <n>7</n> <row> </row> <ok/> <? ?> --'),
+  ],
   uris: [...paths, ...uri, ...names],
 };

@@ -1,5 +1,6 @@
 // A target gives its seeds, and the calls to make for an input. Each call may only succeed or throw a YangError.
 const { Registry } = require('yang-ts');
+const seeded = require('../support/random');
 const { asModule, literalsIn, yangSeeds, yinSeeds } = require('./seeds');
 const { shopData, shopRegistry } = require('./shop');
 
@@ -140,6 +141,21 @@ function json() {
   };
 }
 
+/** A difference from saxes, or between our two ways to read data, is a finding too. */
+function xml() {
+  const { OPTIONS, randomDocument, registries } = require('../support/xml-documents');
+  const { compareReaders, compareWithSaxes } = require('../support/xml-oracle');
+  const dialects = registries();
+  return {
+    seeds: Array.from({ length: 500 }, (_, seed) => randomDocument(seeded(seed))),
+    calls: (text) => [
+      () => compareWithSaxes(text),
+      ...dialects.map((registry) => () => compareReaders(registry, text, OPTIONS[text.length % OPTIONS.length])),
+      () => dialects[0].decode(text, { format: 'xml' }),
+    ],
+  };
+}
+
 module.exports = {
   yang: () => schemaTarget(yangSeeds()),
   yin: () => schemaTarget(yinSeeds()),
@@ -147,5 +163,6 @@ module.exports = {
   patterns,
   paths,
   json,
+  xml,
   uris: () => require('./uris').uris(),
 };
