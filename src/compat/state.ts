@@ -48,7 +48,10 @@ export function installState(): void {
       const { datastore, shape, owner, role } = this.cursor;
       const holder = role === 'node' ? owner?.stored : undefined;
       return datastore.tree.journal.some(
-        (write) => write.kind === 'set' && write.parent === holder && write.shape === shape && write.old !== undefined,
+        (write) =>
+          write.parent === holder &&
+          write.shape === shape &&
+          (write.kind === 'splice' || (write.kind === 'set' && write.old !== undefined)),
       );
     },
 

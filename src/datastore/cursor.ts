@@ -20,6 +20,7 @@ import {
 import { stepTo } from '../tree/storage/branch-path';
 import type { Entries } from '../tree/storage/entries';
 import { keyFrom, keyValues } from '../tree/storage/keys';
+import { hasValue } from '../tree/storage/values';
 import type { DataTree } from '../tree/validate/data-tree';
 import type { Value } from '../types/codec';
 import type { Datastore } from './datastore';
@@ -187,7 +188,7 @@ export class Cursor {
   }
 
   value(value: Value): Cursor {
-    return new Cursor(this.datastore, this.shape, this, 'value', value, this.storedValues?.includes(value) !== true);
+    return new Cursor(this.datastore, this.shape, this, 'value', value, !hasValue(this.storedValues ?? [], value));
   }
 
   /** The same address, showing `held` in place of what is stored. */
@@ -210,9 +211,9 @@ export class Cursor {
     const above = this.parent.pair(earlier);
     if (this.role === 'node') return earlier.child(above, this.shape);
     if (this.role === 'entry') return earlier.entry(above, this.anchor);
-    const held = (values: Slot): Slot =>
-      valuesOf(this.shape, values).includes(this.pinned!) ? [this.pinned!] : undefined;
-    return { ...above, before: held(above.before), after: held(above.after) };
+    const held = (values: readonly Value[]): Slot => (values.includes(this.pinned!) ? [this.pinned!] : undefined);
+    const before = earlier.valuesOf(valuesOf(this.shape, above.before));
+    return { ...above, before: held(before), after: held(valuesOf(this.shape, above.after)) };
   }
 
   /** The branch that holds this node, with any missing containers above it made. */
@@ -240,7 +241,7 @@ export class Cursor {
     if (above === undefined) return undefined;
     if (role === 'node') return slotOf(above as Branch, this.known);
     if (role === 'entry') return this.findEntry(above as Entries);
-    return (above as Value[]).includes(pinned!) ? pinned : undefined;
+    return hasValue(above as Value[], pinned!) ? pinned : undefined;
   }
 
   private refusal(message: string): YangError {

@@ -121,13 +121,18 @@ export class Differ {
     return [instances(old), instances(held)];
   }
 
+  /** The values to compare. */
+  protected values(from: Branch, to: Branch, shape: Shape): [Instance[], Instance[]] {
+    return [valuesAsInstances(from, shape, slotOf(from, shape)), valuesAsInstances(to, shape, slotOf(to, shape))];
+  }
+
   protected child(from: Branch, to: Branch, shape: Shape): void {
     const old = this.hadData(shape, slotOf(from, shape)) ? slotOf(from, shape) : undefined;
     const held = hasData(shape, slotOf(to, shape)) ? slotOf(to, shape) : undefined;
     if (old === undefined && held === undefined) return;
     const sides =
       shape.kind === 'leaf-list'
-        ? [valuesAsInstances(from, shape, old), valuesAsInstances(to, shape, held)]
+        ? this.values(from, to, shape)
         : shape.layout.keys.length > 0
           ? this.entries(shape, old as Entries | undefined, held as Entries | undefined)
           : [];

@@ -1,12 +1,16 @@
+import { mustNotRepeat } from '../../tree/edit/builder';
 import type { Shape } from '../../tree/shape/shape';
 import { POSITION, SHAPE } from '../../tree/shape/slots';
 import type { Before } from '../../tree/storage/before';
-import { type Branch, type Slot, slotOf } from '../../tree/storage/branch';
+import { type Branch, putSlot, type Slot, slotOf, valuesIn } from '../../tree/storage/branch';
 import type { Entries } from '../../tree/storage/entries';
 import { extrasOf } from '../../tree/storage/extras';
 import { keyValues } from '../../tree/storage/keys';
+import { labelsOf } from '../../tree/storage/metadata';
+import { nameOf, placeOf } from '../../tree/storage/values';
 import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
+import type { Value } from '../../types/codec';
 import { Differ, type Instance } from './differ';
 
 /** Finds the changes of a tree's pending writes. It follows the journal, so it visits only what changed. */
@@ -25,7 +29,33 @@ export class JournalDiffer extends Differ {
 
   protected override child(from: Branch, to: Branch, shape: Shape): void {
     const same = slotOf(from, shape) === slotOf(to, shape) && extrasOf(from) === extrasOf(to);
-    if (!same || this.committed.touches(to, shape)) super.child(from, to, shape);
+    if (same && !this.committed.touches(to, shape)) return;
+    if (shape.kind === 'leaf-list' && slotOf(from, shape) !== undefined && !(same && this.spliced(to, shape)))
+      putSlot(from, shape, this.committed.valuesOf(valuesIn(from, shape)));
+    super.child(from, to, shape);
+  }
+
+  protected override values(from: Branch, to: Branch, shape: Shape): [Instance[], Instance[]] {
+    return (slotOf(from, shape) === slotOf(to, shape) && this.spliced(to, shape)) || super.values(from, to, shape);
+  }
+
+  /** The values that edits inside a leaf-list took out and put in, unless one came back and so may have moved. */
+  private spliced(parent: Branch, shape: Shape): [gone: Instance[], come: Instance[]] | undefined {
+    if (!mustNotRepeat(shape)) return undefined;
+    const values = valuesIn(parent, shape);
+    const [gone, come] = [new Map<unknown, Value>(), new Map<unknown, Value>()];
+    for (const { removed, added } of this.committed.splicesOf(values)) {
+      for (const value of removed) if (!come.delete(nameOf(value))) gone.set(nameOf(value), value);
+      if (added.some((value) => gone.has(nameOf(value)))) return undefined;
+      for (const value of added) come.set(nameOf(value), value);
+    }
+    const places = [...come.values()].map((value) => placeOf(values, value)).sort((a, b) => a - b);
+    const instanceAt = (place: number): Instance => {
+      const keys = [values[place]!];
+      const annotations = extrasOf(parent).metadata.get(labelsOf(shape, keys)[0]!);
+      return { keys, annotations, follows: place > 0 ? [values[place - 1]!] : undefined };
+    };
+    return [[...gone.values()].map((value) => ({ keys: [value] })), places.map(instanceAt)];
   }
 
   protected override hadData(shape: Shape, old: Slot): boolean {
@@ -36,6 +66,7 @@ export class JournalDiffer extends Differ {
   }
 
   protected override whole(from: Branch, shape: Shape, old: Slot): Slot {
+    if (shape.kind === 'leaf-list') return old;
     return this.committed.copy({ shape, before: old, after: old, isEntry: false }, from);
   }
 

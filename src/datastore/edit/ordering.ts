@@ -1,11 +1,12 @@
 import { oneOf } from '../../base/options';
 import { quote } from '../../base/wording';
 import { PLACES, type Where } from '../../codec/patch/patch';
-import { isSameKey } from '../../path/data-path';
 import { readKey } from '../../path/keys';
 import { joinKeys, keyInStep } from '../../path/short-form';
+import { mustNotRepeat } from '../../tree/edit/builder';
 import type { Editor } from '../../tree/edit/editor';
 import type { Branch } from '../../tree/storage/branch';
+import { placeOf } from '../../tree/storage/values';
 import type { Value } from '../../types/codec';
 import { Cursor } from '../cursor';
 import { entryByJoinedKey } from '../read/locate';
@@ -28,8 +29,8 @@ function pointIn(list: Cursor, given: unknown): Value | undefined {
   if (given instanceof Cursor) return given.parent === list ? (given.stored as Value) : undefined;
   const text = list.isList && Array.isArray(given) ? joinKeys(given.map(String)) : [given].flat().join();
   if (list.isList) return entryByJoinedKey(list, keyInStep(text))?.storedBranch;
-  const value = readKey(list.shape, text);
-  return list.storedValues?.find((each) => isSameKey(each, value));
+  const values = list.storedValues ?? [];
+  return values[placeOf(values, readKey(list.shape, text))];
 }
 
 function gapAt(list: Cursor, editor: Editor, place: Place): Gap | undefined {
@@ -48,12 +49,27 @@ function gapAt(list: Cursor, editor: Editor, place: Place): Gap | undefined {
   return undefined;
 }
 
+/** Moves values that stand side by side, in a leaf-list without repeats. */
+function moveValues(list: Cursor, editor: Editor, moving: readonly Value[], { after, point }: Gap): void {
+  const values = list.storedValues ?? [];
+  const from = placeOf(values, moving[0]!);
+  const gap = point === undefined ? (after ? values.length : 0) : placeOf(values, point) + Number(after);
+  if (gap >= from && gap <= from + moving.length) return;
+  const holder = list.openHolder(editor);
+  editor.tree.splice(holder, list.shape, from, moving.length, []);
+  editor.tree.splice(holder, list.shape, gap > from ? gap - moving.length : gap, 0, moving);
+}
+
 /** Moves entries or values, which keep their order among themselves, into a gap. */
 function moveInto(list: Cursor, editor: Editor, moving: readonly Value[], { after, point }: Gap): void {
-  if (moving.includes(point as Value)) return;
+  if (moving.length === 0 || moving.includes(point as Value)) return;
   if (list.isList) {
     const inTurn = after === (point !== undefined) ? moving.toReversed() : moving;
     for (const entry of inTurn) editor.tree.move(entry as Branch, after, point as Branch | undefined);
+    return;
+  }
+  if (mustNotRepeat(list.shape)) {
+    moveValues(list, editor, moving, { after, point });
     return;
   }
   const others = (list.storedValues ?? []).filter((value) => !moving.includes(value));

@@ -1,5 +1,7 @@
+import { mustNotRepeat } from '../../tree/edit/builder';
 import type { Editor } from '../../tree/edit/editor';
 import { hasMembers } from '../../tree/input';
+import { placeOf } from '../../tree/storage/values';
 import type { Value } from '../../types/codec';
 import type { Cursor } from '../cursor';
 import { lenientSelect } from '../read/nodes';
@@ -14,6 +16,11 @@ function isWhole({ parent, role }: Cursor): boolean {
 function spliceValue(cursor: Cursor, editor: Editor, replacement: unknown[]): void {
   const { shape } = cursor;
   const values = (cursor.parent!.stored ?? shape.defaultValue ?? []) as Value[];
+  const holder = mustNotRepeat(shape) && cursor.stored !== undefined ? cursor.openHolder(editor) : undefined;
+  if (holder && editor.maySplice(holder, shape, 1)) {
+    editor.spliceValues(holder, shape, placeOf(values, cursor.pinned as Value), 1, replacement);
+    return;
+  }
   const items = values.flatMap((value) => (value === cursor.pinned ? replacement : [shape.codec.present(value)]));
   if (items.length > 0) editor.editValues(cursor.openHolder(editor), shape, items);
   else editor.removeValues(cursor.openHolder(editor), shape);

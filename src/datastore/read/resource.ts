@@ -1,10 +1,11 @@
 // Ways from a parsed path to its cursor. Each gives `undefined` if an entry or a value on the path is missing, and the
 // cursor of any other node whether or not that has data.
 
-import { type DataPath, isSameKey, type PathStep } from '../../path/data-path';
+import type { DataPath, PathStep } from '../../path/data-path';
 import type { Shape } from '../../tree/shape/shape';
 import { hasData, type Slot } from '../../tree/storage/branch';
 import { keyFrom } from '../../tree/storage/keys';
+import { hasValue, placeOf } from '../../tree/storage/values';
 import type { Cursor } from '../cursor';
 import { resolved } from './locate';
 
@@ -23,7 +24,7 @@ export function instanceIn(node: Found, { values }: PathStep<Shape>): Found {
   const { shape } = node;
   if (shape.kind === 'leaf-list') {
     const held = node.storedValues ?? [];
-    const value = held.includes(first) ? first : held.find((each) => isSameKey(each, first));
+    const value = hasValue(held, first) ? first : held[placeOf(held, first)];
     return value === undefined ? undefined : node.value(value);
   }
   const entry = node.storedEntries?.get(keyFrom(shape, values));

@@ -12,6 +12,7 @@ import {
   branchesIn,
   entriesIn,
   holdsBranch,
+  holdsValues,
   positionIn,
   type Slot,
   slotOf,
@@ -69,7 +70,7 @@ class ShallowWriter extends PlainWriter {
 
 /** Makes frozen copies of a datastore's data. It keeps them, and after a change copies only the way down to it. */
 export class Snapshots {
-  private readonly records = new WeakMap<Branch | Entries, Record>();
+  private readonly records = new WeakMap<object, Record>();
   private readonly terminals = new WeakMap<object, unknown>();
   /** Where each `when` last marked its nodes. They stay marked until something is read. */
   private readonly marked = new Map<Watcher, Branch>();
@@ -87,16 +88,18 @@ export class Snapshots {
     return value;
   }
 
-  /** A number that changes whenever anything in a branch or a list does. For other data it is always 0. */
+  /** A number that changes whenever anything in a branch, a list or a leaf-list does. For other data it is always 0. */
   versionOf(shape: Shape, held: Slot): number {
     this.marked.clear();
-    return held instanceof Entries || holdsBranch(shape, held) ? this.recordOf(held).version : 0;
+    const hasParts = held instanceof Entries || (shape.kind !== 'any' && Array.isArray(held));
+    return hasParts ? this.recordOf(held).version : 0;
   }
 
   /** Notes a write to a child of `parent`, or the undoing of one. */
   changed(parent: Branch, shape: Shape): void {
     const held = slotOf(parent, shape);
-    const list = held instanceof Entries ? this.records.get(held) : undefined;
+    const list = held instanceof Entries || holdsValues(shape, held) ? this.records.get(held) : undefined;
+    if (holdsValues(shape, held)) this.terminals.delete(held);
     if (list) list.version++;
     this.mark(parent);
     // A default shows only while its `when` holds, and that may read a node anywhere.
@@ -131,7 +134,7 @@ export class Snapshots {
     }
   }
 
-  private recordOf(held: Branch | Entries): Record {
+  private recordOf(held: object): Record {
     let record = this.records.get(held);
     if (!record) this.records.set(held, (record = { version: 0, shown: -1, value: undefined }));
     return record;

@@ -3,7 +3,7 @@ import type { Branch, Slot } from '../../tree/storage/branch';
 import type { Entries } from '../../tree/storage/entries';
 
 /**
- * The values of a leaf-list, and the objects in anydata, are never changed in place: an edit stores a changed copy.
+ * An edit of an object in anydata stores a changed copy, and so do some edits of the values of a leaf-list.
  * To users the copy is still the same array or object, so the copies share one of these.
  */
 export class Versions {

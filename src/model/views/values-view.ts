@@ -1,18 +1,53 @@
 import { mustNotRepeat } from '../../tree/edit/builder';
 import { type Editor, Given } from '../../tree/edit/editor';
+import { sameData } from '../../tree/storage/before';
 import type { Slot } from '../../tree/storage/branch';
+import { placeOf } from '../../tree/storage/values';
 import { duplicateValue } from '../../tree/validate/faults';
 import { Refusal, textOf, type Value } from '../../types/codec';
+import { applyMethod, mutator } from './array-methods';
 import { ArrayView } from './array-view';
 import type { ItemRules } from './draft';
-import type { InputReader } from './input';
+import { InputReader } from './input';
+import type { Key } from './view';
 
 type Item = Value | Given;
+
+/** What an array method does, as the arguments of `splice`, if it leaves the other items alone. */
+function asSplice(method: string, args: unknown[], length: number): [number, number, unknown[]] | undefined {
+  if (method === 'push' || method === 'unshift') return [method === 'push' ? length : 0, 0, args];
+  if (method === 'pop' || method === 'shift') return [method === 'pop' ? length - 1 : 0, 1, []];
+  const [start, count] = args as number[];
+  if (method !== 'splice' || !Number.isInteger(start) || !Number.isInteger(count)) return undefined;
+  const index = start! < 0 ? Math.max(length + start!, 0) : Math.min(start!, length);
+  return [index, Math.max(Math.min(count!, length - index), 0), args.slice(2)];
+}
 
 /** The view of a leaf-list, or of the names in a leaf of the type `bits`. */
 export class ValuesView extends ArrayView<Item> {
   /** Code that moves values reads them first. Until then, a repeat is a mistake that can be refused at once. */
   private wasRead = false;
+
+  override get(target: object, key: Key, receiver: unknown): unknown {
+    if (key !== 'includes' && key !== 'indexOf') return super.get(target, key, receiver);
+    return mutator(this.proxy, key, (args) => {
+      const place = args.length === 1 ? this.indexOf(args[0]) : undefined;
+      if (place === undefined) return applyMethod(this.proxy as unknown[], key, args);
+      return key === 'includes' ? place >= 0 : place;
+    });
+  }
+
+  /** Where it shows `sought`, if the index of the values can tell. */
+  private indexOf(sought: unknown): number | undefined {
+    const { shape } = this.cursor;
+    if (this.isBits || !mustNotRepeat(shape) || this.draft || typeof sought === 'object') return undefined;
+    const value = sought === undefined ? undefined : shape.codec.read(sought);
+    if (value === undefined || value instanceof Refusal) return undefined;
+    const values = this.items as readonly Value[];
+    const place = placeOf(values, value);
+    this.wasRead = true;
+    return place >= 0 && this.show(values[place]!) === sought ? place : -1;
+  }
 
   protected override isEmpty(held: Slot): boolean {
     return Array.isArray(held) && held.length === 0;
@@ -51,7 +86,7 @@ export class ValuesView extends ArrayView<Item> {
 
   protected isMoved(item: Item): boolean {
     const text = this.textOf(item);
-    return this.wasRead && this.itemsIn(this.stored).some((other) => this.textOf(other) === text);
+    return this.wasRead && text !== undefined && placeOf(this.itemsIn(this.stored) as Value[], text) >= 0;
   }
 
   protected rules(): ItemRules<Item> {
@@ -65,24 +100,67 @@ export class ValuesView extends ArrayView<Item> {
   }
 
   protected store(change: (items: Item[]) => void, reader: InputReader): void {
+    this.write(this.rewriting(change), reader);
+  }
+
+  protected override replaceItem(index: number, item: Item, reader: InputReader): void {
+    this.splice(index, 1, [item], reader);
+  }
+
+  /** The edit that stores all the items anew, as `change` leaves them. */
+  private rewriting(change: (items: Item[]) => void): (editor: Editor) => void {
     const { cursor } = this;
-    const before = this.itemsIn(cursor.stored);
+    const before = [...this.itemsIn(cursor.stored)];
     const items = [...before];
     change(items);
-    const edit = (editor: Editor): void => {
+    return (editor) => {
       const now = this.itemsIn(cursor.stored);
-      const input = (now === before ? items : this.rebased(items, before, now)).map((item) => this.showRemoved(item));
+      const current = sameData(now, before) ? items : this.rebased(items, before, now);
+      const input = current.map((item) => this.showRemoved(item));
       editor.editValues(cursor.openHolder(editor), cursor.shape, input);
     };
+  }
+
+  /** Replaces some items, where it can at a cost that does not depend on the others. */
+  private splice(index: number, count: number, added: readonly Item[], reader: InputReader): void {
+    const { cursor } = this;
+    let rewrite: ((editor: Editor) => void) | undefined;
+    this.write((editor) => {
+      const holder = cursor.owner?.storedBranch;
+      if (holder && !editor.mayBeRepeated && editor.maySplice(holder, cursor.shape, count)) {
+        const input = added.map((item) => this.showRemoved(item));
+        editor.spliceValues(cursor.openHolder(editor), cursor.shape, index, count, input);
+      } else {
+        rewrite ??= this.rewriting((items) => items.splice(index, count, ...added));
+        rewrite(editor);
+      }
+    }, reader);
+  }
+
+  private write(edit: (editor: Editor) => void, reader: InputReader): void {
+    const { cursor } = this;
     cursor.datastore.write(cursor, {}, edit, { build: { dropRepeats: false }, done: () => reader.finish() });
   }
 
   /** Defaults come back when the last value goes. They are not values to add to, and cannot be taken out in turn. */
   protected override mutate(method: string, args: unknown[]): unknown {
     const stored = this.look();
+    const values = Array.isArray(stored) && !this.draft && !this.isRemoved(stored) ? (stored as Value[]) : [];
+    const splice = values.length > 0 ? asSplice(method, args, values.length) : undefined;
+    if (splice) return this.writing(() => this.mutateInPart(method, values, ...splice));
     if (!this.isEmpty(stored) || this.isRemoved(stored) || this.items.length === 0) return super.mutate(method, args);
     if (method === 'push' || method === 'unshift') return this.append(args);
     throw this.showsDefaults();
+  }
+
+  private mutateInPart(method: string, values: Value[], index: number, count: number, given: unknown[]): unknown {
+    const reader = new InputReader(this.cursor.datastore);
+    const added = given.map((value) => this.itemFor(value, reader));
+    const removed = values.slice(index, index + count).map((value) => this.showRemoved(value));
+    const length = values.length + added.length;
+    this.splice(index, count, added, reader);
+    if (method === 'splice') return removed;
+    return count > 0 ? removed[0] : length;
   }
 
   protected override assign(key: string, value: unknown): void {

@@ -1,5 +1,6 @@
 import { Refusal, type Value } from '../../types/codec';
 import { putSlot, slotOf } from '../storage/branch';
+import { ranksByArray } from '../storage/values';
 import type { DataTree } from '../validate/data-tree';
 import type { Diagnostics } from '../validate/diagnostics';
 import { Validator } from '../validate/validator';
@@ -16,7 +17,10 @@ function decideUnions(tree: DataTree, { undecided }: Builder): void {
       if (read instanceof Refusal || !reference.isSatisfied(tree.host, parent, read)) continue;
       const values = slotOf(parent, shape) as Value[];
       if (shape.kind === 'leaf') putSlot(parent, shape, read);
-      else if (read !== value) values[values.indexOf(value)] = read;
+      else if (read !== value) {
+        values[values.indexOf(value)] = read;
+        ranksByArray.delete(values);
+      }
       break;
     }
   }

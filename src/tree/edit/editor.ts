@@ -1,4 +1,4 @@
-import { textOf, type Value } from '../../types/codec';
+import type { Value } from '../../types/codec';
 import { hasMembers, type Members } from '../input';
 import { rivalsOf } from '../shape/choice';
 import type { Shape } from '../shape/shape';
@@ -23,11 +23,12 @@ import {
 import type { Entries } from '../storage/entries';
 import { extrasOf, withUnknown } from '../storage/extras';
 import { type Key, keyFrom, keyOf, keyValues } from '../storage/keys';
-import { type Annotations, staleLabels, withMetadata } from '../storage/metadata';
+import { type Annotations, labelsOf, staleLabels, withMetadata } from '../storage/metadata';
+import { placeOf } from '../storage/values';
 import type { DataTree } from '../validate/data-tree';
 import type { Diagnostics } from '../validate/diagnostics';
 import * as faults from '../validate/faults';
-import type { Builder } from './builder';
+import { type Builder, mustNotRepeat } from './builder';
 
 export interface EditOptions {
   /** With false, a merge replaces the children that it names. */
@@ -238,7 +239,8 @@ export class Editor {
 
   /** Replaces the annotations under some labels of a branch. */
   annotate(branch: Branch, changes: readonly (readonly [string, Annotations | undefined])[]): void {
-    if (changes.length > 0) this.tree.set(branch, branch[SHAPE].layout.extras, withMetadata(extrasOf(branch), changes));
+    const isChange = changes.some(([label, annotations]) => annotations?.size || extrasOf(branch).metadata.has(label));
+    if (isChange) this.tree.set(branch, branch[SHAPE].layout.extras, withMetadata(extrasOf(branch), changes));
   }
 
   /** Stores what was built, or with `undefined` removes what is there. */
@@ -266,6 +268,40 @@ export class Editor {
   /** Gives a leaf-list, or a leaf that shows as an array, its edited items. */
   editValues(parent: Branch, shape: Shape, input: readonly unknown[]): void {
     this.putValues(parent, shape, this.builder.filtered(parent, shape, input));
+  }
+
+  /** Whether the write may be made again on other data, where positions would mean other items. */
+  get mayBeRepeated(): boolean {
+    return this.options.seen !== undefined;
+  }
+
+  /**
+   * Whether `count` values can be replaced without a look at the others. A setter must see them all, and the
+   * annotations of repeated values go by their order.
+   */
+  maySplice(parent: Branch, shape: Shape, count: number): boolean {
+    if (shape.kind !== 'leaf-list' || valuesIn(parent, shape).length <= count) return false;
+    return !this.builder.isFiltered(shape) && (mustNotRepeat(shape) || extrasOf(parent).metadata.size === 0);
+  }
+
+  /** Puts `input` in the place of `count` values from `index` on, where `maySplice` allows it. */
+  spliceValues(parent: Branch, shape: Shape, index: number, count: number, input: readonly unknown[]): void {
+    const held = valuesIn(parent, shape);
+    const added = valuesOf(shape, this.builder.slot(parent, shape, input));
+    if (this.diagnostics.wasRefused(parent, shape)) return;
+    for (const value of mustNotRepeat(shape) ? added : []) {
+      const place = placeOf(held, value);
+      if (place >= 0 && (place < index || place >= index + count))
+        this.diagnostics.add({ branch: parent, shape, value, ...faults.duplicateValue(value) });
+    }
+    if (extrasOf(parent).metadata.size > 0) {
+      const gone = held.slice(index, index + count).filter((value) => placeOf(added, value) < 0);
+      this.annotate(
+        parent,
+        labelsOf(shape, gone).map((label) => [label, undefined]),
+      );
+    }
+    if (this.diagnostics.count === 0) this.tree.splice(parent, shape, index, count, added);
   }
 
   /** Deletes a leaf-list because its last value is deleted. */
@@ -306,12 +342,14 @@ export class Editor {
   }
 
   private addValues(parent: Branch, shape: Shape, input: unknown, merging: boolean): void {
-    const held = valuesIn(parent, shape);
     const given = valuesOf(shape, this.builder.filtered(parent, shape, Array.isArray(input) ? input : [input]));
-    const texts = new Set(shape.node.config || merging ? held.map(textOf) : []);
-    const value = merging ? undefined : given.find((each) => texts.has(textOf(each)));
+    const held = valuesIn(parent, shape);
+    const isHeldValue = (value: Value): boolean => (shape.node.config || merging) && placeOf(held, value) >= 0;
+    const value = merging ? undefined : given.find(isHeldValue);
+    const added = given.filter((each) => !isHeldValue(each));
     if (value !== undefined) this.diagnostics.add({ branch: parent, shape, value, ...faults.duplicateValue(value) });
-    else this.putValues(parent, shape, held.concat(given.filter((each) => !texts.has(textOf(each)))));
+    else if (held.length === 0) this.putValues(parent, shape, added);
+    else if (!this.diagnostics.wasRefused(parent, shape)) this.tree.splice(parent, shape, held.length, 0, added);
   }
 
   private addEntries(parent: Branch, shape: Shape, given: unknown, merging: boolean): void {

@@ -1,9 +1,11 @@
+import type { Value } from '../../types/codec';
 import type { Shape } from '../shape/shape';
 import { POSITION, SHAPE } from '../shape/slots';
 import {
   type Branch,
   holdsBranch,
   holdsEntries,
+  holdsValues,
   isPresent,
   newBranch,
   positionIn,
@@ -14,9 +16,10 @@ import {
 import { Entries } from './entries';
 import type { Write } from './journal';
 import { joinValues } from './keys';
+import { type Splice, unspliced } from './splice';
 import type { StoredTree } from './stored-tree';
 
-/** One node as it was and as it is. For an entry, the two are branches. */
+/** One node as it was and as it is. For an entry, the two are branches. What was edited in place is on both sides. */
 export interface Pair<Held extends Slot = Slot> {
   readonly shape: Shape;
   readonly before: Held | undefined;
@@ -39,6 +42,8 @@ export function sameData(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
   if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b) || a instanceof Date) return false;
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((item, index) => sameData(item, b[index]));
   const [ours, theirs] = [a, b].map((side) => (side instanceof Map ? side : new Map(Object.entries(side))));
   return ours!.size === theirs!.size && [...ours!].every(([name, value]) => sameData(value, theirs!.get(name)));
 }
@@ -48,6 +53,7 @@ export class Before {
   private read: number;
   private readonly oldValues = new Map<Branch, Map<Shape, Slot>>();
   private readonly lists = new Map<Entries, ListHistory>();
+  private readonly splices = new Map<readonly Value[], Splice[]>();
   private readonly pairings = new Map<Entries, Map<Branch, Pair<Branch>>>();
   readonly epoch: number;
 
@@ -65,7 +71,9 @@ export class Before {
     if (this.read < journal.length) this.pairings.clear();
     for (; this.read < journal.length; this.read++) {
       const write = journal[this.read]!;
-      this.keep(write.parent, write.shape, 'entries' in write ? WRITTEN_IN : write.old);
+      this.keep(write.parent, write.shape, write.kind === 'set' || write.kind === 'open' ? write.old : WRITTEN_IN);
+      if (write.kind === 'splice' && this.splices.get(write.values)?.push(write) === undefined)
+        this.splices.set(write.values, [write]);
       if ('entries' in write) {
         const history = this.historyOf(write.entries);
         history.writes.push(write);
@@ -117,9 +125,27 @@ export class Before {
       return this.candidates(pair).some((entry) => this.differs(entry)) || this.wasReordered(pair);
     }
     if (shape.kind === 'leaf-list' && !isPresent(shape, before) && !isPresent(shape, after)) return false;
+    if (holdsValues(shape, before) && holdsValues(shape, after)) return this.valuesDiffer(before, after);
     if (!holdsBranch(shape, before) || !holdsBranch(shape, after)) return !sameData(before, after);
     const extras = this.child(pair, shape.layout.extras);
     return !sameData(extras.before, extras.after) || this.candidates(pair).some((child) => this.differs(child));
+  }
+
+  /** The edits that were made inside the array of a leaf-list. */
+  splicesOf(values: readonly Value[]): readonly Splice[] {
+    return this.splices.get(values) ?? [];
+  }
+
+  /** What the array of a leaf-list held, as an array of its own. */
+  valuesOf(values: readonly Value[]): Value[] {
+    return unspliced(values, this.splicesOf(values));
+  }
+
+  private valuesDiffer(before: readonly Value[], after: readonly Value[]): boolean {
+    const splices = this.splicesOf(before);
+    if (before === after && splices.length === 0) return false;
+    const length = splices.reduce((sum, { removed, added }) => sum + removed.length - added.length, before.length);
+    return length !== after.length || !sameData(this.valuesOf(before), after);
   }
 
   /** Whether the entries that a list had and still has stand in another order. */
@@ -153,6 +179,7 @@ export class Before {
       for (const entry of items) entries.load(this.copyBranch(entry, parent));
       return entries.finishLoading();
     }
+    if (holdsValues(shape, before)) return this.valuesOf(before);
     return holdsBranch(shape, before) ? this.copyBranch(before, parent) : before;
   }
 
@@ -166,7 +193,7 @@ export class Before {
     return shape ? (this.oldValues.get(branch)?.has(shape) ?? false) : this.oldValues.has(branch);
   }
 
-  /** A branch with what its own slots held. The lists and branches in them are not copied, and may have changed. */
+  /** A branch with what its own slots held. The lists, values and branches in them are not copied, and may have changed. */
   outline(branch: Branch): Branch {
     const copy = branch.slice() as Branch;
     for (const shape of this.oldValues.get(branch)?.keys() ?? []) putSlot(copy, shape, this.slot(branch, shape));

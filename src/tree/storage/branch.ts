@@ -4,7 +4,7 @@ import { NO_SLOT, PARENT, POSITION, SHAPE } from '../shape/slots';
 import type { Entries } from './entries';
 import type { Extras } from './extras';
 
-/** What a branch holds for one child: a value, a leaf-list's values (never changed in place), a list, or a branch. */
+/** What a branch holds for one child: a value, a leaf-list's values, a list, or a branch. */
 export type Slot = Value | readonly Value[] | Entries | Branch | Extras | undefined;
 
 /**

@@ -1,3 +1,4 @@
+import type { Value } from '../../types/codec';
 import type { Shape } from '../shape/shape';
 import type { ShapeSet } from '../shape/shape-set';
 import { PARENT } from '../shape/slots';
@@ -6,6 +7,7 @@ import { entriesAround, entriesIn, isHeld, newBranch, positionIn, putSlot, slotO
 import { Entries } from './entries';
 import type { Write } from './journal';
 import { keyOf } from './keys';
+import { replaceValues } from './splice';
 
 /** What a document holds. */
 export type Content = 'config' | 'all' | 'rpc' | 'reply' | 'notification';
@@ -65,6 +67,16 @@ export class StoredTree {
     this.assign(parent, shape, value);
   }
 
+  /** Puts `added` in the place of `count` values of a leaf-list, which must have others. */
+  splice(parent: Branch, shape: Shape, index: number, count: number, added: readonly Value[]): void {
+    if (count + added.length === 0) return;
+    const values = slotOf(parent, shape) as Value[];
+    const removed = values.slice(index, index + count);
+    this.journal.push({ kind: 'splice', parent, shape, values, index, removed, added });
+    replaceValues(values, index, removed, added);
+    this.touch(parent, shape);
+  }
+
   /** @param hole The position of an entry that the last write removed, for one that takes its place. */
   add(entry: Branch, hole?: number): void {
     const [shape, parent] = entry as [Shape, Branch];
@@ -111,15 +123,16 @@ export class StoredTree {
     if (this.journal.length <= length) return;
     while (this.journal.length > length) {
       const write = this.journal.pop()!;
-      const gone =
-        write.kind === 'add' ? write.entry : 'entries' in write ? undefined : slotOf(write.parent, write.shape);
+      const isWhole = write.kind === 'set' || write.kind === 'open';
+      const gone = write.kind === 'add' ? write.entry : isWhole ? slotOf(write.parent, write.shape) : undefined;
       if (write.kind === 'add') write.entries.takeBack(write.entry);
       else if (write.kind === 'remove') write.entries.put(write.entry, write.position);
       else if (write.kind === 'move') write.entries.move(write.entry, write.position);
       else if (write.kind === 'arrange') write.entries.arrange(write.old);
-      else if ('old' in write) this.assign(write.parent, write.shape, write.old);
-      if ('entries' in write) this.touch(write.parent, write.shape);
-      this.observer?.undone(write.shape, gone, 'entries' in write ? undefined : write.old);
+      else if (write.kind === 'splice') replaceValues(write.values, write.index, write.added, write.removed);
+      else if (isWhole) this.assign(write.parent, write.shape, write.old);
+      if (!isWhole) this.touch(write.parent, write.shape);
+      this.observer?.undone(write.shape, gone, isWhole ? write.old : undefined);
     }
     this.epoch++;
   }

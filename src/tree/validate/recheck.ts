@@ -1,4 +1,4 @@
-import { textOf } from '../../types/codec';
+import { textOf, type Value } from '../../types/codec';
 import { outermostChoice } from '../shape/choice';
 import type { Shape } from '../shape/shape';
 import { PARENT, SHAPE } from '../shape/slots';
@@ -80,11 +80,21 @@ export class Recheck {
         if (isPresent(shape, slotOf(parent, shape))) validator.whens(parent, shape);
       } else if (kind === 'set' || kind === 'open') {
         if (shape.kind === 'leaf' || this.isFirst(shape, parent)) validator.child(parent, shape);
+      } else if (kind === 'splice') {
+        // Values that have been replaced since are checked with the write that replaced them.
+        if (slotOf(parent, shape) === write.values) this.spliced(parent, shape, write.added);
       } else {
         validator.existence(parent, shape);
         if (kind === 'add' && tree.contains(write.entry)) validator.entry(write.entry);
       }
     }
+  }
+
+  /** Checks the new values of a leaf-list. The others are checked too if their constraints read the leaf-list. */
+  private spliced(parent: Branch, shape: Shape, added: readonly Value[]): void {
+    const readsItself = watchersOf(shape).some(({ subject }) => subject === shape);
+    if (!readsItself) this.validator.someValues(parent, shape, added);
+    else if (this.isFirst(shape, parent)) this.validator.child(parent, shape);
   }
 
   /** Checks the constraints stated on a branch that a merge went through. */
@@ -101,7 +111,8 @@ export class Recheck {
     for (let index = this.start; index < journal.length; index++) {
       const write = journal[index]!;
       if (!isData(write)) continue;
-      if (!onlyRevalues(write) && this.tree.contains(write.parent)) this.neighbours(write.parent, write.shape);
+      if (!onlyRevalues(write) && write.kind !== 'splice' && this.tree.contains(write.parent))
+        this.neighbours(write.parent, write.shape);
       for (const watcher of watchersOf(write.shape)) {
         if (watcher.kind === 'target') this.referrers(watcher, write);
         else if (watcher.kind !== 'identifier' || mayLoseInstance(write)) this.watched(watcher, write);
@@ -147,12 +158,14 @@ export class Recheck {
     const step = write.shape.depth - scope - 1;
     const lost = new Set<string>();
     if (write.kind === 'set') valuesAlong(route, step, write.old, lost);
+    else if (write.kind === 'splice') valuesAlong(route, step, write.removed, lost);
     else if (write.kind === 'remove') valuesAlong(route, step + 1, slotOf(write.entry, route[step + 1]!), lost);
     const anchor = ancestorAt(write.parent, scope);
     for (const text of lost) {
       for (const holder of this.tree.referrers.get(reference!)?.holders(text) ?? []) {
-        if (ancestorAt(holder, scope) === anchor && this.isFirst(reference!, holder))
-          this.validator.child(holder, subject);
+        if (ancestorAt(holder, scope) !== anchor) continue;
+        if (subject.kind === 'leaf-list') this.validator.someValues(holder, subject, [text]);
+        else if (this.isFirst(reference!, holder)) this.validator.child(holder, subject);
       }
     }
   }

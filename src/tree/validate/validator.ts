@@ -18,6 +18,7 @@ import {
   valuesOf,
 } from '../storage/branch';
 import { caseInUse } from '../storage/cases';
+import { placeOf } from '../storage/values';
 import type { TreeHost } from '../xpath/host';
 import { Leafref, type Reference, referencesOf } from '../xpath/references';
 import type { DataTree } from './data-tree';
@@ -77,6 +78,18 @@ export class Validator {
     const held = slotOf(parent, shape);
     if (!hasData(shape, held)) this.child(parent, shape);
     else if (this.whens(parent, shape) && holdsEntries(shape, held)) this.count(parent, shape, held.size);
+  }
+
+  /** Checks those of `some` that a leaf or a leaf-list has, and none of its other values. */
+  someValues(parent: Branch, shape: Shape, some: Iterable<Value>): void {
+    if (this.diagnostics.wasRefused(parent, shape) || !this.whens(parent, shape)) return;
+    const held = valuesOf(shape, slotOf(parent, shape));
+    if (shape.kind === 'leaf-list') this.count(parent, shape, held.length);
+    if (shape.musts.length === 0 && !shape.refers) return;
+    for (const value of some) {
+      const index = placeOf(held, value);
+      if (index >= 0 && !this.diagnostics.full) this.value(parent, shape, held[index]!, index);
+    }
   }
 
   /** Checks that a branch lacks nothing, without looking into the data that it has. */
@@ -205,6 +218,6 @@ export class Validator {
 
 function referrerIndex(tree: DataTree, shape: Shape): ValueIndex {
   return new ValueIndex((branch, text) => {
-    return tree.contains(branch) && valuesOf(shape, slotOf(branch, shape)).some((value) => textOf(value) === text);
+    return tree.contains(branch) && placeOf(valuesOf(shape, slotOf(branch, shape)), text) >= 0;
   }, tree.overgrown);
 }

@@ -15,12 +15,14 @@ import {
   type DataNode,
   holdsBranch,
   holdsEntries,
+  holdsValues,
   isBranch,
   Leaf,
   slotOf,
   valuesOf,
 } from '../storage/branch';
 import { keyFrom } from '../storage/keys';
+import { MOST_SEARCHED, placeOf } from '../storage/values';
 import type { TreeHost } from './host';
 
 type Select = (host: TreeHost, node: DataNode) => readonly DataNode[];
@@ -60,23 +62,6 @@ export class Reference {
   }
 }
 
-/** Up to this many values, a search beats an index. */
-const MOST_SEARCHED = 32;
-/** The array of a leaf-list is replaced when it changes, so an index of it stays true. */
-const placesByValue = new WeakMap<readonly Value[], Map<string, number[]>>();
-
-function placesOf(value: Value, values: readonly Value[]): readonly number[] {
-  let places = placesByValue.get(values);
-  if (!places) {
-    places = new Map();
-    for (const [index, each] of values.entries()) {
-      if (places.get(textOf(each))?.push(index) === undefined) places.set(textOf(each), [index]);
-    }
-    placesByValue.set(values, places);
-  }
-  return places.get(textOf(value)) ?? [];
-}
-
 function followStep(host: TreeHost, parent: Branch, { shape, values, position }: PathStep<Shape>): DataNode[] {
   if (shape.kind === 'list' && (values.length > 0 || position !== undefined)) {
     const entries = host.visibleEntries(parent, shape);
@@ -85,8 +70,8 @@ function followStep(host: TreeHost, parent: Branch, { shape, values, position }:
   }
   const held = shape.kind === 'leaf-list' && valuesOf(shape, host.visible(parent, shape));
   if (held && held.length > MOST_SEARCHED && (values.length > 0 || position !== undefined)) {
-    const places = position === undefined ? placesOf(values[0]!, held) : [position - 1];
-    return places.filter((index) => index < held.length).map((index) => new Leaf(parent, shape, held[index], index));
+    const index = position === undefined ? placeOf(held, values[0]!) : position - 1;
+    return held[index] === undefined ? [] : [new Leaf(parent, shape, held[index], index)];
   }
   const nodes: DataNode[] = [];
   host.instances(parent, shape, nodes);
@@ -149,6 +134,8 @@ export class Leafref extends Reference {
   private readonly filtered: boolean;
   /** Whether the route holds one instance of the target, or one list that the target is the key of. */
   private readonly direct: boolean;
+  /** Whether the route holds one leaf-list, which is the target. */
+  private readonly listed: boolean;
   private select: Select | undefined = undefined;
   private found: Reads | undefined = undefined;
 
@@ -167,8 +154,10 @@ export class Leafref extends Reference {
     this.filtered = !plain || steps.some(({ predicates }) => predicates.length > 0);
     const keyed = target.parent!.layout.plainKey === target && this.route.length > 1;
     const between = this.route.slice(0, keyed ? -2 : -1);
-    this.direct = !this.filtered && target.kind === 'leaf' && between.every(({ kind }) => kind === 'container');
-    const many = context.parent!.lineage(this.scope).some(({ kind }) => kind === 'list');
+    const single = !this.filtered && between.every(({ kind }) => kind === 'container');
+    this.direct = single && target.kind === 'leaf';
+    this.listed = single && target.kind === 'leaf-list' && !target.inMessage;
+    const many = context.lineage(this.scope).some(({ kind }) => kind === 'list' || kind === 'leaf-list');
     this.indexed = plain && many && this.required && !context.implied && !context.inMessage && !target.implied;
   }
 
@@ -184,7 +173,8 @@ export class Leafref extends Reference {
   }
 
   override isSatisfied(host: TreeHost, parent: Branch, value: Value): boolean {
-    if (!this.required || (this.direct && this.isStored(parent, value)) || host.cannotJudge(this)) return true;
+    if (!this.required || ((this.direct || this.listed) && this.isStored(parent, value))) return true;
+    if (host.cannotJudge(this)) return true;
     if (this.filtered || this.direct || this.target.inMessage) return super.isSatisfied(host, parent, value);
     const values = host.remember(this, ancestorAt(parent, this.scope), () => {
       const nodes = host.run(this.viewpoint, this.selector(), new Leaf(parent, this.context, value, 0));
@@ -208,6 +198,7 @@ export class Leafref extends Reference {
     let holder = ancestorAt(parent, this.scope);
     for (const shape of this.route) {
       const held = slotOf(holder, shape);
+      if (holdsValues(shape, held)) return placeOf(held, value) >= 0;
       if (held === undefined || shape === this.target) return held === value;
       if (!holdsBranch(shape, held)) return holdsEntries(shape, held) && held.get(value) !== undefined;
       holder = held;
