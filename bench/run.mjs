@@ -7,7 +7,7 @@ import { libyangPeer } from './libyang.mjs';
 import { apart } from './measure.mjs';
 import { duration, printTable, ratio, size } from './report.mjs';
 import { kinds } from './scale.mjs';
-import { measureCompile, measureLint, measureVersion } from './start-up.mjs';
+import { measureCompile, measureDevices, measureLint, measureVersion } from './start-up.mjs';
 import { names, prepare, shared } from './workloads.mjs';
 
 const { values: options, positionals } = parseArgs({
@@ -104,6 +104,20 @@ const SECTIONS = {
     );
   },
 
+  async devices() {
+    const [, empty] = await measureVersion(runs);
+    // Nothing is kept between runs, so one time answers both targets.
+    const rows = (await measureDevices(runs, scratch)).map(({ name, time, megabytes }) => [
+      name,
+      duration(time),
+      ratio(time / empty, { atMost: 100 }),
+      ratio(time / empty, { atMost: 25 }),
+      `${size(megabytes)}${megabytes > 300 ? ' MISSED' : ''}`,
+    ]);
+    const header = ['Modules', 'Time', 'First run, at most 100×', 'Second run, at most 25×', 'Memory, at most 300 MB'];
+    printTable('yang validate of a small file, beside an empty Node program', header, rows);
+  },
+
   http() {
     const [ours, mounted, express] = apart('http.mjs', 'measureReads', scale, runs);
     const rate = (perSecond) => `${Math.round(perSecond)}/s`;
@@ -137,7 +151,7 @@ const SECTIONS = {
       'Beside other peers',
       ['Measure', 'Peer', 'yang-ts', 'Peer', 'Better by', 'Target'],
       [
-        compared(['compile in a new process', 'yanglint'], ...(await measureCompile(runs)), 1),
+        compared(['compile in a new process', 'yanglint'], ...(await measureCompile(runs)), 2),
         compared(['cast the inventory', 'yang-js'], ...casts, 20),
         compared(['new Container', 'yang-js'], ours[0], theirs[0], 0.1),
         compared(['new Container and set', 'yang-js'], ours[1], theirs[1], 0.1),

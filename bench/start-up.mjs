@@ -1,4 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { best } from './measure.mjs';
@@ -39,4 +40,20 @@ export function measureLint() {
   const start = performance.now();
   const { stdout } = spawnSync(process.execPath, [yang, 'lint', '--json', corpus], { env, maxBuffer: 2 ** 28 });
   return { time: performance.now() - start, faults: JSON.parse(stdout).errors.length };
+}
+
+/** For each device: the milliseconds and the peak megabytes of a `yang validate` of a small file. It needs GNU time. */
+export async function measureDevices(runs, scratch) {
+  const devices = path.join(shared, 'devices');
+  const [file, usage] = ['config.json', 'usage'].map((name) => path.join(scratch, name));
+  const results = [];
+  for (const [name, { args, valid }] of Object.entries(JSON.parse(fs.readFileSync(path.join(devices, 'sets.json'))))) {
+    execFileSync('tar', ['-xf', path.join(devices, `${name}.tar.xz`), '-C', scratch]);
+    fs.writeFileSync(file, JSON.stringify(valid));
+    const command = ['-o', usage, '-f', '%M', process.execPath, yang, 'validate', '-p', '.', ...args, file];
+    const options = { cwd: path.join(scratch, name), env, stdio: 'pipe' };
+    const time = await best(runs, () => execFileSync('/usr/bin/time', command, options));
+    results.push({ name, time, megabytes: Number(fs.readFileSync(usage, 'utf8')) / 1024 });
+  }
+  return results;
 }

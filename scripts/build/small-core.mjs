@@ -15,7 +15,7 @@ const STAND_INS = {
     'tree/explain/values',
     'types/expectations',
   ],
-  folding: ['schema/compile/mentions', 'syntax/folded'],
+  folding: ['schema/compile/mentions', 'schema/link/late', 'syntax/folded'],
   'guessed-encodings': ['base/text', 'syntax/module-text'],
   metadata: ['tree/edit/annotations', 'tree/edit/default-tags'],
   'parser-trees': ['syntax/foreign'],

@@ -8,7 +8,7 @@ import type { Inventory } from '../registry/yang-library/writer';
 import { modulesTargetedBy } from '../schema/draft/targets';
 import { effectiveFeatures } from '../schema/link/features';
 import { type Module, revisionOf, withImports } from '../schema/link/module';
-import type { Customs } from '../schema/link/resolve';
+import type { Customs } from '../schema/link/names';
 import type { Schema } from '../schema/nodes';
 import { inDependencyOrder } from '../schema/order';
 import { NODE_KEYWORDS } from '../syntax/grammar';

@@ -3,7 +3,8 @@ import { toRaise } from '../base/limits';
 import { listNames, quote } from '../base/wording';
 import { findTreeFaults } from '../schema/compile/compile';
 import { Module, revisionOf, Source, versionOf } from '../schema/link/module';
-import { type Customs, resolveModule } from '../schema/link/resolve';
+import type { Customs } from '../schema/link/names';
+import { resolveModule } from '../schema/link/resolve';
 import { checkGrammar } from '../schema/link/well-formed';
 import { completeYin } from '../schema/link/yin';
 import { linksLate, type ModuleRules, Report } from '../schema/report';
@@ -20,9 +21,9 @@ export interface LoaderInput extends ModuleRules {
   readonly failures?: Map<string, YangError> | undefined;
   /**
    * The modules that were linked before and pass a test. Where several would do for an import, the first is taken.
-   * @param name If given, no module of another name passes, so those need not be tried.
+   * @param key If given, only a module with this name or namespace passes, so the others need not be tried.
    */
-  linked(test: (module: Module) => boolean, name?: string): Module[];
+  linked(test: (module: Module) => boolean, key?: string): Module[];
   /** Looks for the text of a module or submodule. */
   find(request: ModuleRequest): SearchResult;
 }
@@ -62,8 +63,8 @@ export class Loader {
   }
 
   /** The linked modules that pass a test, from before this load and then from it. */
-  private linked(test: (module: Module) => boolean, name?: string): Module[] {
-    return this.input.linked(test, name).concat(this.loaded.filter(test));
+  private linked(test: (module: Module) => boolean, key?: string): Module[] {
+    return this.input.linked(test, key).concat(this.loaded.filter(test));
   }
 
   private revisionsOf(name: string): Module[] {
@@ -200,7 +201,9 @@ export class Loader {
       report.warning(statement, 'not-included', message);
     }
     const { name, namespace } = module;
-    const [twin] = namespace ? this.linked((other) => other.namespace === namespace && other.name !== name) : [];
+    const [twin] = namespace
+      ? this.linked((other) => other.namespace === namespace && other.name !== name, namespace)
+      : [];
     if (twin)
       report.warning(
         statement,

@@ -1,12 +1,12 @@
 import type { YangError } from '../base/error';
 import { guardingStack, type Limits } from '../base/limits';
 import { type Module, revisionOf, withImports } from '../schema/link/module';
-import type { Customs } from '../schema/link/resolve';
+import type { Customs } from '../schema/link/names';
 import type { Schema } from '../schema/nodes';
 import type { MissingModule } from '../schema/omissions';
 import type { ModuleRules } from '../schema/report';
 import { isModule } from '../syntax/rewrite';
-import type { Statement } from '../syntax/statement';
+import { argumentOf, type Statement } from '../syntax/statement';
 import { Compiler, type FeatureChoice, type Memo } from './compiler';
 import { Loader, type LoaderInput } from './loader';
 import type { ModuleRequest, SearchResult } from './sources/request';
@@ -42,8 +42,8 @@ export abstract class Workspace<U extends Unit = Unit> {
   protected failures: Map<string, YangError> | undefined;
   private readonly units = new WeakMap<Statement, U>();
   private readonly newUnit: (statement: Statement) => U;
-  /** The held units by the arguments of their statements, for as long as `units` is what is held. */
-  private index: { units: readonly U[]; readonly byName: Map<string | undefined, U[]> } | undefined;
+  /** The held units by their names and by their namespaces, for as long as `units` is what is held. */
+  private index: { units: readonly U[]; readonly byKey: Map<string | undefined, U[]> } | undefined;
   private edits = 0;
   private loads = 0;
   /** The loader that is at work, if one is. */
@@ -134,11 +134,15 @@ export abstract class Workspace<U extends Unit = Unit> {
 
   /** The held units whose top statement has this argument. */
   heldNamed(name: string | undefined): readonly U[] {
+    return this.heldByKey(name).filter(({ statement }) => statement.argument === name);
+  }
+
+  private heldByKey(key: string | undefined): readonly U[] {
     if (this.index?.units !== this.held) {
-      this.index = { units: this.held, byName: new Map() };
+      this.index = { units: this.held, byKey: new Map() };
       for (const unit of this.held) this.addToIndex(unit);
     }
-    return this.index.byName.get(name) ?? [];
+    return this.index.byKey.get(key) ?? [];
   }
 
   /** The held units whose top statement has this keyword. */
@@ -250,9 +254,11 @@ export abstract class Workspace<U extends Unit = Unit> {
 
   private addToIndex(unit: U): void {
     const index = this.index!;
-    const name = unit.statement.argument;
+    const { statement } = unit;
     index.units = this.held;
-    index.byName.set(name, [...(index.byName.get(name) ?? []), unit]);
+    for (const key of new Set([statement.argument, argumentOf(statement, 'namespace') ?? statement.argument])) {
+      index.byKey.set(key, [...(index.byKey.get(key) ?? []), unit]);
+    }
   }
 
   private noteEdit(): void {
@@ -266,7 +272,7 @@ export abstract class Workspace<U extends Unit = Unit> {
     const outer = this.loader;
     // A search in the default registry may run a script, which may load modules in its turn. It joins the load that is
     // under way, so that both get the same modules and a circle of imports is still noticed.
-    const loader = outer ?? this.newLoader(unit, (test, name) => this.heldModules(test, name), []);
+    const loader = outer ?? this.newLoader(unit, (test, key) => this.heldModules(test, key), []);
     this.loader = loader;
     try {
       const module = guardingStack(unit.limits ?? this.limits, () => loader.link(unit.statement));
@@ -290,8 +296,8 @@ export abstract class Workspace<U extends Unit = Unit> {
   }
 
   /** The valid modules that are held and pass a test, in the order in which they were loaded. */
-  private heldModules(test: (module: Module) => boolean, name?: string): Module[] {
-    const held = name === undefined ? this.held : this.heldNamed(name);
+  private heldModules(test: (module: Module) => boolean, key?: string): Module[] {
+    const held = key === undefined ? this.held : this.heldByKey(key);
     const found: U[] = [];
     // This runs several times for each module that is loaded, and few units pass.
     for (let i = 0; i < held.length; i++) {

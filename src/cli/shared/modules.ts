@@ -120,7 +120,6 @@ export interface Loaded {
 
 function importAll(registry: Registry, flags: Flags, operands: readonly string[]): Yang[] {
   const onDevice = schemaOf(registry).implemented;
-  if (operands.length === 0) return importInOrder(registry, [...onDevice]);
   const specs = operands.map((operand) => {
     if (isFolder(operand)) return path.resolve(operand);
     const file = onDevice.has(operand) ? undefined : fileOf(operand);
@@ -168,8 +167,15 @@ function reportWarnings({ flags, report }: Invocation, registry: Registry): void
 export function loadModules(invocation: Invocation, operands: readonly string[]): Loaded {
   const { flags } = invocation;
   const registry = createRegistry(flags, foldersOf(flags, operands));
-  const modules = importAll(registry, flags, operands);
+  const modules = operands.length > 0 ? importAll(registry, flags, operands) : undefined;
   reportWarnings(invocation, registry);
   refuseUnusedFeatures([...featuresOf(flags).keys()].filter((module) => !holds(registry, module)));
-  return { registry, modules, names: [...new Set(modules.map(moduleNameOf))] };
+  const names = [...new Set(modules?.map(moduleNameOf) ?? schemaOf(registry).implemented)];
+  return {
+    registry,
+    names,
+    get modules() {
+      return modules ?? importInOrder(registry, names);
+    },
+  };
 }

@@ -7,8 +7,6 @@ const refuseLenientModules = (): never => refuse('lenient modules');
 
 export const FOLDED_KEYWORDS: typeof folded.FOLDED_KEYWORDS = new Set();
 
-export const foldedContentOf: typeof folded.foldedContentOf = refuseLenientModules;
-
 export const modulesThatMayReachOut: typeof mentions.modulesThatMayReachOut = refuseLenientModules;
 
 export class Folder {
@@ -16,3 +14,5 @@ export class Folder {
     refuseLenientModules();
   }
 }
+
+export const LateResolver = Folder;

@@ -2,7 +2,7 @@ import { localNameOf, prefixOf } from '../../base/names';
 import { quote, spellingHint } from '../../base/wording';
 import { describeNode } from '../kinds';
 import type { Module, Written } from '../link/module';
-import { checkPrefix } from '../link/resolve';
+import { checkPrefix } from '../link/names';
 import type { Report } from '../report';
 import type { CompiledNode } from './compiled-node';
 

@@ -6,7 +6,7 @@ const STATUS = 'status? description? reference?';
 const NODES = 'container* leaf* leaf-list* list* choice* anydata* anyxml* uses*';
 // The examples of RFC 6095 name the complex type with "type", and its 2.13.2 adds "augment" to the tables.
 const INSTANCE = `${STATUS} ${NODES} type? config? if-feature* must* when? augment*`;
-const COMPLEX = ['ietf-complex-types', 'complex-types'];
+export const COMPLEX_TYPE_MODULES = ['ietf-complex-types', 'complex-types'];
 
 const ROWS = {
   // RFC 7952 3 does not list "when", but IETF drafts have it and other tools let it pass.
@@ -15,15 +15,15 @@ const ROWS = {
   structure: [['ietf-yang-structure-ext'], 'identifier', `${STATUS} ${NODES} must* typedef* grouping*`],
   'augment-structure': [['ietf-yang-structure-ext'], 'node-path', `${STATUS} ${NODES} case* when? if-feature*`],
   'complex-type': [
-    COMPLEX,
+    COMPLEX_TYPE_MODULES,
     'identifier',
     `${STATUS} ${NODES} typedef* grouping* if-feature* key? must* ordered-by? refine*`,
   ],
-  extends: [COMPLEX, 'reference', STATUS],
-  abstract: [COMPLEX, 'boolean', ''],
-  instance: [COMPLEX, 'identifier', `${INSTANCE} mandatory?`],
-  'instance-list': [COMPLEX, 'identifier', `${INSTANCE} min-elements? max-elements? ordered-by?`],
-  'instance-type': [COMPLEX, 'reference', ''],
+  extends: [COMPLEX_TYPE_MODULES, 'reference', STATUS],
+  abstract: [COMPLEX_TYPE_MODULES, 'boolean', ''],
+  instance: [COMPLEX_TYPE_MODULES, 'identifier', `${INSTANCE} mandatory?`],
+  'instance-list': [COMPLEX_TYPE_MODULES, 'identifier', `${INSTANCE} min-elements? max-elements? ordered-by?`],
+  'instance-type': [COMPLEX_TYPE_MODULES, 'reference', ''],
 } as const;
 
 /** The extensions that the compiler understands, by their names. */

@@ -1,7 +1,7 @@
 import { toRaise } from '../../base/limits';
 import { listNames, quote } from '../../base/wording';
 import { argumentRules } from '../../syntax/arguments';
-import { FOLDED_KEYWORDS, foldedContentOf } from '../../syntax/folded';
+import { FOLDED_KEYWORDS } from '../../syntax/folded';
 import { grammar, type StatementRule } from '../../syntax/grammar';
 import { textWarnings } from '../../syntax/module-text';
 import { hasArgument } from '../../syntax/scanned';
@@ -173,18 +173,9 @@ export function checkLength(statement: Statement, report: Report): boolean {
   return false;
 }
 
-/** Checks the content of a statement that was put off, and tells whether it can be used. */
-export function checkLate(statement: Statement, source: Source, report: Report): boolean {
-  const content = foldedContentOf(statement);
-  if (content instanceof Error) {
-    report.adopt(content);
-    report.blame(statement, content);
-    source.refused.add(statement);
-    return false;
-  }
-  for (const slip of content?.slips ?? []) report.add(slip, false);
+/** Checks the content of a statement, where that was put off. */
+export function checkContent(statement: Statement, source: Source, report: Report): void {
   new GrammarCheck(source, report).checkContent(statement, grammar.get(statement.keyword)!);
-  return true;
 }
 
 /** Checks the use of an extension against the grammar rule that we have for it. */
