@@ -12,7 +12,8 @@ import { condense, repeatsArrayWrite } from '../tree/storage/journal';
 import type { Content } from '../tree/storage/stored-tree';
 import { DataTree } from '../tree/validate/data-tree';
 import { Diagnostics } from '../tree/validate/diagnostics';
-import { Recheck } from '../tree/validate/recheck';
+import { noteLookups } from '../tree/validate/lookups';
+import { Recheck, renewLookups } from '../tree/validate/recheck';
 import type { WarningList } from '../tree/validate/warnings';
 import type { Bindings } from './bindings';
 import { Cursor } from './cursor';
@@ -157,6 +158,7 @@ export class Datastore {
     // The old copies of a long array that is edited item by item would soon fill the memory.
     if (tree.journal.length >= this.condenseAt || repeatsArrayWrite(tree.journal)) this.condense();
     const start = tree.journal.length;
+    if (start === 0) renewLookups(tree, this.limits);
     const writer = this.transactions.noteWrite();
     // What a binding writes is part of the write that called it.
     const log = this.isWriting ? this.recording?.writes : replay.wants(writer);
@@ -294,6 +296,7 @@ export class Datastore {
     this.currentBindings = this.observer.rebind(this.resolved);
     this.data.providers = this.currentBindings;
     this.data.observer = this.observer;
+    noteLookups(this.data);
   }
 
   private condense(): void {
@@ -308,6 +311,7 @@ export class Datastore {
       isDue ? 0 : length - 2,
     );
     condense(data.journal, floor);
+    data.checked = data.checked === length ? data.journal.length : Math.min(data.checked, floor);
     data.epoch++;
     if (isDue) this.condenseAt = 2 * data.journal.length + SHORTEST_CONDENSED;
   }

@@ -39,6 +39,37 @@ export function isInvariant(expr: Expr): boolean {
   return !somePart(expr, (part) => readsPosition(part) || readsContextNode(part));
 }
 
+/**
+ * How many levels above `current()` all of an expression starts, so that its value is the same for the nodes which
+ * share that ancestor. It is infinite if it starts only at the root.
+ * @param isAtCurrent Whether the context node is `current()`. In a predicate it is not, and does not count.
+ */
+export function climbOf(expr: Expr, isAtCurrent: boolean): number {
+  const least = (parts: readonly Expr[], atCurrent = isAtCurrent): number =>
+    parts.reduce((climb, part) => Math.min(climb, climbOf(part, atCurrent)), Infinity);
+  switch (expr.kind) {
+    case 'negate':
+      return least([expr.operand]);
+    case 'binary':
+      return least([expr.left, expr.right]);
+    case 'call':
+      return expr.name === 'current' || (isAtCurrent && readsContextNode(expr)) ? 0 : least(expr.args);
+    case 'filter':
+      return Math.min(least([expr.source]), least(expr.predicates, false));
+    case 'path': {
+      const { from, steps } = expr;
+      const start = typeof from === 'object' ? least([from]) : from === 'context' && isAtCurrent ? 0 : Infinity;
+      const isDirect = typeof from !== 'object' || (from.kind === 'call' && from.name === 'current');
+      let ups = 0;
+      while (isDirect && steps[ups]?.axis === 'parent' && isUnfiltered(steps[ups]!)) ups++;
+      const predicates = steps.flatMap((step) => step.predicates);
+      return Math.min(start + ups, least(predicates, false));
+    }
+    default:
+      return Infinity;
+  }
+}
+
 /** Whether `step` takes every node on its axis. */
 export function isUnfiltered(step: Step): boolean {
   return step.test.kind === 'node' && step.predicates.length === 0;

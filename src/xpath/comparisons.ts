@@ -82,15 +82,17 @@ function compileSetEquality(compiler: Compiler, left: Expr, right: Expr, wantsEq
 }
 
 /** Of two node-sets the right one is summed up and the left one scanned, so the right should be the cheaper to keep. */
-function shouldSwap(left: Expr, right: Expr): boolean {
+function shouldSwap(compiler: Compiler, left: Expr, right: Expr): boolean {
   if (typeOf(right) !== 'nodes') return false;
   if (typeOf(left) !== 'nodes') return true;
+  const higher = compiler.climb(left) - compiler.climb(right);
+  if (higher) return higher > 0;
   return !isInvariant(right) && isInvariant(left);
 }
 
 /** XPath 1.0 3.4. */
 export function compileComparison(compiler: Compiler, written: Comparison, a: Expr, b: Expr): Evaluate<boolean> {
-  const [operator, left, right] = shouldSwap(a, b) ? [MIRRORED[written], b, a] : [written, a, b];
+  const [operator, left, right] = shouldSwap(compiler, a, b) ? [MIRRORED[written], b, a] : [written, a, b];
   const [leftType, rightType] = [typeOf(left), typeOf(right)];
   const compare = COMPARE[operator];
   const wantsEqual = operator === '=';

@@ -1,10 +1,11 @@
 import type { Prefixes } from '../base/names';
-import { isInvariant } from './analysis';
+import { climbOf, isInvariant } from './analysis';
 import type { Expr, ParsedXPath } from './ast';
 import { compileComparison } from './comparisons';
 import { FUNCTIONS } from './functions';
 import type { XPathHost, XPathValue } from './host';
 import { compileStringValue, isTest } from './identities';
+import { namedChild } from './keys';
 import { compileFilter, compilePath, compileSingle, compileUnion } from './paths';
 import type { Compiler, Evaluate, Host, Node, Nodes } from './run';
 import { typeOf } from './signatures';
@@ -13,6 +14,8 @@ import { formatNumber, parseNumber } from './values';
 export interface EvaluatorOptions {
   /** Reads a predicate that is only a string, `list['a,10']`, as yang-js does: as the key of an entry. */
   readonly shortForms?: boolean;
+  /** Lets the host keep the parts that are the same for many context nodes, which pays where they read lists. */
+  readonly shares?: boolean;
 }
 
 type Value = XPathValue<Node>;
@@ -49,6 +52,7 @@ class ClosureCompiler implements Compiler {
       evaluate = this.build(expr);
       this.test = test;
       if (typeOf(expr) === 'nodes') evaluate = this.hoist(expr, evaluate);
+      else if (expr.kind === 'call' || expr.kind === 'binary') evaluate = this.shared(expr, evaluate);
       this.compiled.set(expr, evaluate);
     }
     return evaluate;
@@ -63,6 +67,21 @@ class ClosureCompiler implements Compiler {
     if (single) return single;
     const nodes = this.nodes(expr);
     return (node, run) => nodes(node, run)[0];
+  }
+
+  count(expr: Expr): Evaluate<number> {
+    const last = this.options.shares && expr.kind === 'path' ? expr.steps.at(-1) : undefined;
+    const test = last?.predicates.length === 0 && namedChild(last);
+    if (!test || expr.kind !== 'path') {
+      const nodes = this.nodes(expr);
+      return (node, run) => nodes(node, run).length;
+    }
+    const parents = this.nodes({ ...expr, steps: expr.steps.slice(0, -1) });
+    return this.hoist(expr, (node, run) => {
+      let count = 0;
+      for (const parent of parents(node, run)) count += run.host.countNamed!(parent, test);
+      return count;
+    });
   }
 
   string(expr: Expr): Evaluate<string> {
@@ -100,6 +119,10 @@ class ClosureCompiler implements Compiler {
 
   boolean(expr: Expr): Evaluate<boolean> {
     const type = typeOf(expr);
+    if (type === 'nodes' && this.options.shares && !compileSingle(expr)) {
+      const count = this.count(expr);
+      return (node, run) => count(node, run) > 0;
+    }
     if (type === 'nodes') {
       const first = this.first(expr);
       return (node, run) => first(node, run) !== undefined;
@@ -126,7 +149,23 @@ class ClosureCompiler implements Compiler {
     return result;
   }
 
-  hoist<T>(expr: Expr, evaluate: Evaluate<T>): Evaluate<T> {
+  climb(expr: Expr): number {
+    return this.options.shares && (!this.isRepeated || isInvariant(expr)) ? climbOf(expr, !this.isRepeated) : 0;
+  }
+
+  private shared<T>(expr: Expr, evaluate: Evaluate<T>): Evaluate<T> {
+    const climb = compileSingle(expr) ? 0 : this.climb(expr);
+    if (climb === 0) return evaluate;
+    return (node, run) => {
+      const { host } = run;
+      let ancestor = run.current;
+      for (let level = 0; level < climb && host.kind(ancestor) !== 'root'; level++) ancestor = host.parent(ancestor)!;
+      return host.share!(evaluate, ancestor, () => evaluate(node, run));
+    };
+  }
+
+  hoist<T>(expr: Expr, plain: Evaluate<T>): Evaluate<T> {
+    const evaluate = this.shared(expr, plain);
     if (!this.isRepeated || !isInvariant(expr)) return evaluate;
     const slot = this.slots++;
     return (node, run) => {

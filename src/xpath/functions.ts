@@ -68,10 +68,7 @@ function derivedFrom(orSelf: boolean): Builder {
 export const FUNCTIONS: Readonly<Record<string, Builder>> = {
   last: () => (_, run) => run.size,
   position: () => (_, run) => run.position,
-  count(compiler, args) {
-    const nodes = compiler.nodes(args[0]!);
-    return (node, run) => nodes(node, run).length;
-  },
+  count: (compiler, args) => compiler.count(args[0]!),
   // YANG data has no ID attributes and no xml:lang.
   id: constant(NO_NODES),
   lang: constant(false),

@@ -32,6 +32,10 @@ export interface XPathHost<N> {
    * value. Only then is `[key = 7]` given to `entryByKeys`, because a string key `07` also equals 7.
    */
   isIntegerKey?(node: N, test: NameTest, key: NameTest): boolean;
+  /** How many nodes `childrenNamed` would give. */
+  countNamed?(node: N, test: NameTest): number;
+  /** What `compute` gives, which depends only on `part` and `ancestor`, and so may be kept for other context nodes. */
+  share?<T>(part: object, ancestor: N, compute: () => T): T;
   /** Whether an element passes `test`, whose `local` may be `*`. */
   matches(node: N, test: NameTest): boolean;
   /** Negative if `a` comes first in the document, and zero if they are the same node. */

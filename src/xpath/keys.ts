@@ -25,7 +25,7 @@ function conjuncts(expr: Expr): Expr[] {
   return expr.kind === 'binary' && expr.operator === 'and' ? [expr.left, expr.right].flatMap(conjuncts) : [expr];
 }
 
-function namedChild({ axis, test }: Step): NameTest | undefined {
+export function namedChild({ axis, test }: Step): NameTest | undefined {
   return axis === 'child' && test.kind === 'name' && test.local !== '*' ? test : undefined;
 }
 

@@ -28,12 +28,16 @@ export interface Compiler {
   nodes(expr: Expr): Evaluate<Nodes>;
   /** The first of a node-set. */
   first(expr: Expr): Evaluate<Node | undefined>;
+  /** The size of a node-set. */
+  count(expr: Expr): Evaluate<number>;
   string(expr: Expr): Evaluate<string>;
   number(expr: Expr): Evaluate<number>;
   boolean(expr: Expr): Evaluate<boolean>;
   predicate(expr: Expr): Evaluate<boolean>;
   /** Compiles a part of a predicate, which will run for many context nodes. */
   repeated<T>(compile: () => T): T;
+  /** How far above `current()` a part starts, if its value can be shared between evaluations, and otherwise 0. */
+  climb(expr: Expr): number;
   /** Makes `evaluate`, which depends only on `expr`, run once per evaluation if repeating it would change nothing. */
   hoist<T>(expr: Expr, evaluate: Evaluate<T>): Evaluate<T>;
 }

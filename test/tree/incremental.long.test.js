@@ -7,6 +7,21 @@ const modules = require('./tangled');
 const SEEDS = Number(process.env.SEEDS ?? 25);
 const STEPS = 150;
 
+const each = (make) => [0, 1, 2, 3].map(make);
+
+/** Data to start from, where random writes alone would seldom put enough in place. */
+const STARTS = {
+  'many referrers to one value': {
+    port: each((id) => ({ id, lane: [0, 1, 2] })),
+    user: each((id) => ({ id, sub: [{ a: id, b: 0, lane: 1 }] })),
+  },
+  'lookups by key': {
+    port: each((id) => ({ id })),
+    user: each((id) => ({ id, to: 3 - id, any: 1, deep: id, all: 0 })),
+  },
+  'conditions by key': { port: each((id) => ({ id })), user: each((id) => ({ id, to: 3 - id, on: 1, sees: 2 })) },
+};
+
 /** Makes random writes through the public API. */
 class Monkey {
   constructor(registry, store, random) {
@@ -24,10 +39,19 @@ class Monkey {
     return Object.fromEntries(chosen.map((row) => [row.path.split('/').at(-1), this.value(row)]));
   }
 
+  /** A digit, or where an instance identifier is wanted, that of a node which is there now. */
+  scalar(path) {
+    if (!/\/(at|ats|maybe)$/.test(path)) return this.random.below(4);
+    const targets = path.endsWith('maybe')
+      ? '/c/port/soft'
+      : '/c/mode | /c/lane | /c/port | /c/port/*[name() != "t:soft"]';
+    return this.random.pick(this.store.find(targets))?.identifier ?? '/t:c/mode';
+  }
+
   value({ path, kind }) {
     const some = (make) => Array.from({ length: this.random.below(3) }, make);
-    if (kind === 'leaf') return this.random.below(4);
-    if (kind === 'leaf-list') return some(() => this.random.below(4));
+    if (kind === 'leaf') return this.scalar(path);
+    if (kind === 'leaf-list') return some(() => this.scalar(path));
     return kind === 'list' ? some(() => this.members(path)) : this.members(path);
   }
 
@@ -39,6 +63,17 @@ class Monkey {
     const entry = row.kind === 'list' ? random.pick(node.props) : undefined;
     const writes = [() => node.set(this.value(row)), () => node.merge(this.value(row)), () => node.delete()];
     if (row.kind === 'list') writes.push(...Array(3).fill(() => node.create(this.members(row.path))));
+    if (row.kind === 'leaf-list') {
+      const [value, index] = [this.scalar(row.path), random.below(3)];
+      writes.push(...Array(3).fill(() => node.create(value)));
+      if (node.data?.length)
+        writes.push(
+          () => node.data.push(value),
+          () => node.data.pop(),
+          () => node.data.splice(index, 1, value),
+          () => random.pick([store.in(`${node.identifier}[. = "${value}"]`) ?? node].flat()).delete(),
+        );
+    }
     if (entry) {
       writes.push(
         () => entry.delete(),
@@ -74,9 +109,10 @@ for (const [name, text] of Object.entries(modules)) {
     const seen = { accepted: 0, refused: 0 };
     for (let seed = 0; seed < SEEDS; seed++) {
       const random = seeded(seed);
-      const store = registry.decode('{}');
+      const start = JSON.stringify({ 't:c': STARTS[name] });
+      const store = registry.decode(start);
       // On every other seed, a replica follows through the patches that commits hand over.
-      const replica = seed % 2 ? registry.decode('{}') : undefined;
+      const replica = seed % 2 ? registry.decode(start) : undefined;
       if (replica) store.persistWith((patch) => replica.patch(JSON.stringify(patch)).catch(assert.ifError));
       const monkey = new Monkey(registry, store, random);
       const writeSome = () => Array.from({ length: 1 + random.below(4) }, () => monkey.write());

@@ -47,6 +47,66 @@ module.exports = {
       container p { presence on;
         choice needed { when "../gate != 2"; mandatory true; leaf l { type d; } container r { leaf s { type d; } } } } }`),
 
+  'lookups by key': module_(`
+    container c {
+      leaf pick { type d; }
+      list port { key id; must "not(peer) or not(../port[id = current()/peer]/v = 3) or v = 3";
+        leaf id { type d; } leaf v { type d; default 1; } leaf peer { type d; }
+        leaf own { type d; must "not(. = ../v) or /c/port[id = current()]"; }
+        list sub { key "a b"; must "not(../sub[a = current()/b][b = current()/a]/w = 0)";
+          leaf a { type d; } leaf b { type d; } leaf w { type d; } } }
+      list user { key id; must "not(/c/port[id = current()/id]/v = 0)";
+        leaf id { type d; } leaf to { type d; }
+        leaf absent { type d; must "not(/c/port[id = current()])"; }
+        leaf deep { type d; must "not(/c/port[id = current()/../to]/sub[a = current()][b = 1])"; }
+        leaf any { type d; must "not(/c/port[id = current()/../to]/sub/w = .)"; }
+        leaf all { type d; must "not(/c/port[id = current()/../../pick]/v = 2)"; }
+        leaf port { type leafref { path "/c/port/id"; } must "deref(.)/../v != 2"; } } }`),
+
+  'conditions by key': module_(`
+    container c {
+      list port { key id; leaf id { type d; } leaf v { type d; default 1; } leaf x { type d; } }
+      choice which { default plain; leaf plain { type d; default 1; } list alt { key id; leaf id { type d; } } }
+      list user { key id; leaf id { type d; } leaf to { type d; }
+        leaf on { when "not(/c/port[id = current()/../to]/v = 2)"; type d; }
+        leaf need { when "/c/port[id = current()/../id]/v = 3"; type d; mandatory true; }
+        leaf soft { when "/c/port[id = current()/../to]/x"; type d; default 2; }
+        leaf sees { type d; must "not(. = ../soft)"; }
+        leaf cased { type d; must "../../plain or ../../alt[id = current()]"; }
+        choice how { when "/c/port[id = current()/to]/v = 0"; mandatory true; leaf p { type d; } leaf q { type d; } } } }`),
+
+  'many referrers to one value': module_(`
+    container c {
+      list port { key id; leaf id { type d; } leaf-list lane { type d; } }
+      list user { key id; leaf id { type d; }
+        list sub { key "a b"; leaf a { type d; } leaf b { type d; }
+          leaf lane { type leafref { path "/c/port[id = current()/../a]/lane"; } } } } }`),
+
+  'conditions that entries share': module_(`
+    container c {
+      leaf most { type d; default 2; }
+      leaf-list tag { type d; must "count(../tag) != 2 or ../most = 2"; }
+      leaf-list step { type d; ordered-by user; must "not(preceding-sibling::step[1] = 3)"; }
+      leaf-list tags { type leafref { path "../tag"; } max-elements 3; }
+      list row { key id; must "count(../row) <= ../most + 1"; must "sum(../row/v) < 6";
+        leaf id { type d; } leaf v { type d; }
+        leaf few { when "count(../../row) < 3"; type d; }
+        leaf need { when "count(../../tag) = 3"; type d; mandatory true; }
+        leaf alone { when "not(../../row/alone = 3)"; type d; }
+        leaf known { type d; must "../../tag = . or . < count(../../row)"; }
+        list sub { key "a b"; must "count(../sub) + count(../../row) < 5"; leaf a { type d; } leaf b { type d; } } } }`),
+
+  'instance identifiers': module_(`
+    container c {
+      leaf mode { type d; }
+      leaf-list lane { type d; }
+      list port { key id; leaf id { type d; } leaf v { type d; } leaf fixed { type d; default 1; }
+        leaf-list lane { type d; } list inner { key id; leaf id { type d; } }
+        leaf soft { when "not(../../mode = 1)"; type d; default 1; } }
+      list user { key id; leaf id { type d; } leaf at { type instance-identifier; } }
+      leaf-list ats { type instance-identifier; }
+      leaf maybe { type instance-identifier; } }`),
+
   uniqueness: module_(`
     container c {
       leaf on { type d; }

@@ -31,8 +31,9 @@ export function viewpointOf(module: string, configOnly: boolean, context: Shape,
 /** A compiled expression knows nodes only through its host, so it serves for any kind of node. */
 type Test = <Node>(host: XPathHost<Node>, node: Node) => boolean;
 
-/** One compiled expression serves every use of a grouping. */
-const tests = new WeakMap<ParsedXPath, Test>();
+/** One compiled expression serves every use of a grouping, or one for the uses that read lists and one for the rest. */
+const plainTests = new WeakMap<ParsedXPath, Test>();
+const sharingTests = new WeakMap<ParsedXPath, Test>();
 
 /** A `must` or a `when` at one place in the schema. */
 export class Condition<Source extends Must | When = When> {
@@ -48,9 +49,17 @@ export class Condition<Source extends Must | When = When> {
   get test(): Test {
     if (this.compiled) return this.compiled;
     const { xpath } = this.source;
-    this.compiled = tests.get(xpath) ?? (compileCondition(xpath) as Test);
+    const shares = [...this.reads.nodes.keys()].some(({ kind }) => kind === 'list' || kind === 'leaf-list');
+    const tests = shares ? sharingTests : plainTests;
+    this.compiled = tests.get(xpath) ?? (compileCondition(xpath, { shares }) as Test);
     tests.set(xpath, this.compiled);
     return this.compiled;
+  }
+
+  /** Whether checks note the entries that each of its instances looks up. */
+  get isTrailed(): boolean {
+    const { looksUp, contextFree } = this.reads;
+    return looksUp && !contextFree && !this.context.inMessage;
   }
 
   get reads(): Reads {

@@ -20,6 +20,8 @@ export interface Reads {
   contextFree: boolean;
   /** Whether it starts at the root, climbs past it, or looks there for a node that is not in the tree. */
   leavesTop: boolean;
+  /** Whether it may ask a list for an entry by key. */
+  looksUp: boolean;
 }
 
 interface Frame {
@@ -52,7 +54,13 @@ function at(shape: Shape, scope = shape.depth): Places {
 
 /** Runs an expression over shapes in place of data, and notes all that it could touch. It may note too much. */
 export class ReadFinder {
-  readonly reads: Reads = { nodes: new Map(), subtrees: new Map(), contextFree: true, leavesTop: false };
+  readonly reads: Reads = {
+    nodes: new Map(),
+    subtrees: new Map(),
+    contextFree: true,
+    leavesTop: false,
+    looksUp: false,
+  };
   /** The shape whose constraint this is. A message is only visible from inside itself. */
   private home: readonly Shape[] = [];
   private textSeen = false;
@@ -170,6 +178,7 @@ export class ReadFinder {
   private deref(from: Places, frame: Frame): Places {
     const out: Places = new Map();
     const { contextFree } = this.reads;
+    this.reads.looksUp = true;
     for (const [shape, scope] of from) {
       const type = shape.isTerminal ? shape.node.type : undefined;
       if (type === undefined) continue;
@@ -198,6 +207,7 @@ export class ReadFinder {
     const { test } = step;
     for (const shape of out.keys()) {
       if (test.kind === 'name' && test.local !== '*' && test.local !== shape.name) out.delete(shape);
+      else if (shape.kind === 'list' && step.predicates.length > 0) this.reads.looksUp = true;
     }
     return this.filter(out, step.predicates, frame);
   }

@@ -3,6 +3,7 @@ import type { Entries } from '../storage/entries';
 import { StoredTree } from '../storage/stored-tree';
 import { TreeHost } from '../xpath/host';
 import type { Reference } from '../xpath/references';
+import type { LookupIndex } from './lookups';
 import type { ValueIndex } from './value-index';
 
 /** A tree with what checking it needs: its view for XPath, its indexes, and how much of it is known to be valid. */
@@ -23,6 +24,10 @@ export class DataTree extends StoredTree {
   readonly uniques = new WeakMap<Entries, ValueIndex[]>();
   /** The indexes that have grown enough for their stale candidates to be swept out. */
   readonly overgrown = new Set<ValueIndex>();
+  /** What the constraints looked up by key. Only a tree that can be edited has it. */
+  lookups: LookupIndex | undefined = undefined;
+  /** How much of the journal has had the checks of a write. */
+  checked = 0;
   private settledIsValid = false;
 
   /** Takes a root that was built apart, as data that has yet to be verified. The journal must be empty. */
@@ -30,11 +35,13 @@ export class DataTree extends StoredTree {
     this.root = root;
     this.verified = -1;
     this.referrers.clear();
+    this.lookups?.clear();
   }
 
   override undo(length: number): void {
     if (this.journal.length <= length) return;
     super.undo(length);
+    this.checked = Math.min(this.checked, length);
     if (this.verified > length) this.verified = this.settledIsValid ? 0 : -1;
     if (length === 0) this.sweepIndexes(false);
   }
@@ -43,7 +50,7 @@ export class DataTree extends StoredTree {
   override settle(): void {
     super.settle();
     this.sweepIndexes(!this.settledIsValid);
-    this.verified = 0;
+    this.verified = this.checked = 0;
     this.settledIsValid = true;
   }
 

@@ -1,3 +1,4 @@
+import type { Limits } from '../../base/limits';
 import { textOf, type Value } from '../../types/codec';
 import { outermostChoice } from '../shape/choice';
 import type { Shape } from '../shape/shape';
@@ -5,11 +6,17 @@ import { PARENT, SHAPE } from '../shape/slots';
 import { ancestorAt, type Branch, branchesIn, isPresent, type Slot, slotOf, valuesOf } from '../storage/branch';
 import { caseInUse, isDormant } from '../storage/cases';
 import type { Write } from '../storage/journal';
+import type { Leafref } from '../xpath/references';
 import type { DataTree } from './data-tree';
-import type { Diagnostics } from './diagnostics';
+import { Diagnostics } from './diagnostics';
 import { whenFails } from './faults';
+import type { Affected } from './lookups';
+import { holdsThroughout } from './uniform';
 import { Validator } from './validator';
-import { type Watcher, watchersOf } from './watchers';
+import { type Watcher, watchersFor, watchersOf } from './watchers';
+
+/** Up to this many referrers are checked without asking which of them looked up the entry that was written. */
+const MOST_UNNARROWED = 2;
 
 /** The values of the leaves at the end of `route` in what its first shape held. */
 function valuesAlong(route: readonly Shape[], step: number, held: Slot, out: Set<string>): void {
@@ -48,9 +55,11 @@ export class Recheck {
     const { tree } = this;
     if (tree.partial) return;
     const end = tree.journal.length;
+    // What a condition looks up is only known if every write before these has been checked.
+    const isNoted = tree.verified >= 0 && Math.max(tree.verified, tree.checked) >= this.start;
     let written: ((parent: Branch, shape: Shape) => boolean) | undefined;
     const drop = (parent: Branch, shape: Shape): void => {
-      const when = isPresent(shape, slotOf(parent, shape)) && tree.host.falseWhen(parent, shape.whens, true);
+      const when = isPresent(shape, slotOf(parent, shape)) && tree.host.falseWhen(parent, shape.whens, true, true);
       if (!when) return;
       written ??= this.writtenBefore(end);
       if (written(parent, shape)) this.diagnostics.add({ branch: parent, shape, ...whenFails(when.source) });
@@ -62,10 +71,16 @@ export class Recheck {
       if (index === round) [round, this.visited] = [tree.journal.length, undefined];
       const write = tree.journal[index]!;
       for (const watcher of isData(write) ? watchersOf(write.shape) : []) {
-        const anchor = watcher.kind === 'when' && this.freshAnchor(watcher, write);
-        if (anchor) tree.host.doubtingStored(() => this.eachParent(anchor, watcher.subject, false, drop));
+        if (watcher.kind !== 'when') continue;
+        const anchors = this.freshAnchors(watcher, write, isNoted ? this.affected(watcher, write) : undefined);
+        if (anchors.length === 0) continue;
+        tree.host.doubtingStored(() => {
+          for (const anchor of anchors)
+            if (!holdsThroughout(tree, watcher, anchor)) this.eachParent(anchor, watcher.subject, false, drop);
+        });
       }
     }
+    if (isNoted) tree.checked = tree.journal.length;
     this.visited = undefined;
   }
 
@@ -92,7 +107,10 @@ export class Recheck {
 
   /** Checks the new values of a leaf-list. The others are checked too if their constraints read the leaf-list. */
   private spliced(parent: Branch, shape: Shape, added: readonly Value[]): void {
-    const readsItself = watchersOf(shape).some(({ subject }) => subject === shape);
+    const readsItself = watchersOf(shape).some(
+      (watcher) =>
+        watcher.subject === shape && watcher.kind !== 'identifier' && !holdsThroughout(this.tree, watcher, parent),
+    );
     if (!readsItself) this.validator.someValues(parent, shape, added);
     else if (this.isFirst(shape, parent)) this.validator.child(parent, shape);
   }
@@ -127,20 +145,35 @@ export class Recheck {
     return places.size < places.add(where).size;
   }
 
-  /**
-   * The branch that holds all the instances which a write can affect, unless it was checked already or has been
-   * removed.
-   */
-  private freshAnchor(watcher: Watcher, write: Write): Branch | undefined {
-    const anchor = ancestorAt(write.parent, watcher.scope);
-    return this.isFirst(watcher, anchor) && this.tree.contains(anchor) ? anchor : undefined;
+  /** The instances that a write can affect, if the lookups that were noted for their constraint can tell. */
+  private affected({ kind, constraint, scope }: Watcher, write: Write): Affected | undefined {
+    const lookups = constraint?.isTrailed ? this.tree.lookups?.of(constraint) : undefined;
+    return kind === 'identifier' ? lookups?.identifiersAffectedBy(write) : lookups?.affectedBy(write, scope);
   }
 
-  private watched(watcher: Watcher, write: Write): void {
-    const { validator } = this;
+  /** Branches that hold all the instances which a write can affect, but for those already checked or removed. */
+  private freshAnchors(watcher: Watcher, write: Write, affected: Affected | undefined): Branch[] {
+    const { subject, scope } = watcher;
+    const whole = ancestorAt(write.parent, scope);
+    const isFresh = (anchor: Branch): boolean => this.isFirst(watcher, anchor) && this.tree.contains(anchor);
+    if (!affected) return isFresh(whole) ? [whole] : [];
+    const { readers, entry } = affected;
+    const anchors = readers.filter((reader) => ancestorAt(reader, scope) === ancestorAt(whole, reader[SHAPE].depth));
+    if (entry && subject.lineage().includes(entry[SHAPE])) anchors.push(entry);
+    return anchors.filter(isFresh);
+  }
+
+  private watched(watcher: Watcher, write: Write, affected = this.affected(watcher, write)): void {
     const { kind, subject } = watcher;
-    const anchor = this.freshAnchor(watcher, write);
-    if (!anchor) return;
+    // Where a `when` is true, a node that is missing may be a fault.
+    const truthSuffices = kind !== 'when' || !(subject.absenceMatters || subject.inCase);
+    for (const anchor of this.freshAnchors(watcher, write, affected))
+      if (!(truthSuffices && holdsThroughout(this.tree, watcher, anchor))) this.instances(watcher, anchor);
+  }
+
+  /** Checks the instances of a watcher's constraint at and below `anchor`. */
+  instances({ kind, subject }: Watcher, anchor: Branch): void {
+    const { validator } = this;
     const checkBranch = (branch: Branch): void =>
       kind === 'unique' ? validator.unique(branch) : validator.musts(branch);
     this.eachParent(anchor, subject, true, (parent) => {
@@ -153,19 +186,30 @@ export class Recheck {
     });
   }
 
-  private referrers({ reference, subject, scope }: Watcher, write: Write): void {
-    const { route } = reference!;
+  private referrers(watcher: Watcher, write: Write): void {
+    const { subject, scope } = watcher;
+    const reference = watcher.constraint as Leafref;
+    const { route } = reference;
+    const index = this.tree.referrers.get(reference);
     const step = write.shape.depth - scope - 1;
     const lost = new Set<string>();
     if (write.kind === 'set') valuesAlong(route, step, write.old, lost);
     else if (write.kind === 'splice') valuesAlong(route, step, write.removed, lost);
     else if (write.kind === 'remove') valuesAlong(route, step + 1, slotOf(write.entry, route[step + 1]!), lost);
+    if (!index || lost.size === 0) return;
+    // Many referrers may have the value that was lost, and each mean that of another entry.
+    const holders = [...lost].reduce((sum, text) => sum + index.count(text), 0);
+    const affected = holders > MOST_UNNARROWED ? this.affected(watcher, write) : undefined;
+    if (affected && affected.readers.length < holders) {
+      this.watched(watcher, write, affected);
+      return;
+    }
     const anchor = ancestorAt(write.parent, scope);
     for (const text of lost) {
-      for (const holder of this.tree.referrers.get(reference!)?.holders(text) ?? []) {
+      for (const holder of index.holders(text)) {
         if (ancestorAt(holder, scope) !== anchor) continue;
         if (subject.kind === 'leaf-list') this.validator.someValues(holder, subject, [text]);
-        else if (this.isFirst(reference!, holder)) this.validator.child(holder, subject);
+        else if (this.isFirst(reference, holder)) this.validator.child(holder, subject);
       }
     }
   }
@@ -245,6 +289,17 @@ export class Recheck {
 
 function mayLoseInstance(write: Write): boolean {
   return write.shape.isKey || !onlyRevalues(write) || watchersOf(write.shape).some(({ kind }) => kind === 'when');
+}
+
+/** Replaces the notes of lookups that have piled up with those that the data needs now. The journal must be empty. */
+export function renewLookups(tree: DataTree, limits: Limits): void {
+  if (!tree.lookups?.overgrown.size || tree.verified !== 0) return;
+  // Asking for any watchers makes them all.
+  watchersOf(tree.shapes.root);
+  const recheck = new Recheck(tree, new Diagnostics(limits), 0);
+  tree.lookups.renew((constraint) => {
+    for (const watcher of watchersFor(constraint)) recheck.instances(watcher, tree.root);
+  });
 }
 
 /** Checks whatever is not yet known to be valid, and notes it if all is. */

@@ -99,7 +99,7 @@ export class Validator {
   }
 
   whens(parent: Branch, shape: Shape): boolean {
-    const when = shape.whens.length > 0 && !this.tree.partial && this.host.falseWhen(parent, shape.whens, true);
+    const when = shape.whens.length > 0 && !this.tree.partial && this.host.falseWhen(parent, shape.whens, true, true);
     if (when) this.diagnostics.add({ branch: parent, shape, ...faults.whenFails(when.source) });
     return !when;
   }
@@ -109,7 +109,7 @@ export class Validator {
     if (this.tree.partial) return;
     const node = shape ? new Leaf(branch, shape, value, index) : branch;
     for (const must of (shape ?? branch[SHAPE]).musts) {
-      if (this.host.cannotJudge(must) || this.host.holds(must, node)) continue;
+      if (this.host.cannotJudge(must) || this.host.holds(must, node, undefined, branch)) continue;
       this.diagnostics.add({ branch, shape, value, index: shape && index, ...faults.mustFails(must.source) });
     }
   }
@@ -143,7 +143,7 @@ export class Validator {
     if (!node.mandatory || anyHasData(branch, members)) return;
     if (!this.expects(branch, !node.config && members.every(({ state }) => state), node.module.name)) return;
     if (members.some((member) => this.diagnostics.wasRefused(branch, member) || this.isProvided(member))) return;
-    if (caseInUse(branch, within) && !this.host.falseWhen(branch, whens, false)) {
+    if (caseInUse(branch, within) && !this.host.falseWhen(branch, whens, false, true)) {
       this.diagnostics.add({ branch, ...faults.missingChoice(choice) });
     }
   }
@@ -159,7 +159,11 @@ export class Validator {
 
   private absent(parent: Branch, shape: Shape): void {
     if (!this.absenceMatters(parent, shape) || !this.expects(parent, shape.state, shape.module)) return;
-    if (this.isProvided(shape) || !this.host.admits(parent, shape)) return;
+    if (this.isProvided(shape)) return;
+    // `admits` also serves those who only read the data, so it leaves no trail.
+    if (shape.whens.length > 0 && shape.whens.some((when) => when.isTrailed))
+      this.host.falseWhen(parent, shape.whens, false, true);
+    if (!this.host.admits(parent, shape)) return;
     if (shape.nonPresence) this.branch(newBranch(shape, parent));
     else if (shape.node.mandatory) this.diagnostics.add({ branch: parent, shape, ...faults.missingNode(shape) });
     else if (shape.node.minElements > 0) this.count(parent, shape, 0);
@@ -193,7 +197,12 @@ export class Validator {
       if (reference instanceof Leafref && reference.indexed) this.noteReferrer(reference, parent, value);
     for (const reference of references) {
       if (references.length > 1 && !reference.takes(value)) continue;
-      if (reference.isSatisfied(this.host, parent, value)) return;
+      if (
+        reference.isTrailed
+          ? this.satisfiedWithTrail(reference, parent, value)
+          : reference.isSatisfied(this.host, parent, value)
+      )
+        return;
       broken ??= reference;
     }
     if (!broken || this.diagnostics.full) return;
@@ -206,6 +215,10 @@ export class Validator {
       index,
       ...faults.missingInstance(broken.describe(value), hint),
     });
+  }
+
+  private satisfiedWithTrail(reference: Reference, parent: Branch, value: Value): boolean {
+    return this.host.trailing(reference, parent, () => reference.isSatisfied(this.host, parent, value));
   }
 
   private noteReferrer(reference: Leafref, parent: Branch, value: Value): void {

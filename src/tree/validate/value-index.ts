@@ -27,6 +27,12 @@ export class ValueIndex {
     if (++this.size === this.sweepAt) this.overgrown.add(this);
   }
 
+  /** How many branches may have the value. */
+  count(key: Key): number {
+    const bucket = this.buckets.get(key);
+    return bucket && isBucket(bucket) ? bucket.length : Number(bucket !== undefined);
+  }
+
   /** The branches, other than `except`, that have the value now. */
   holders(key: Key, except?: Branch): Branch[] {
     const bucket = this.buckets.get(key);

@@ -1,7 +1,9 @@
+import type { Must, When } from '../../schema/nodes';
 import type { Expr } from '../../xpath/ast';
+import type { Condition } from '../shape/condition';
 import { ReadFinder, type Reads } from '../shape/dependencies';
 import type { Shape } from '../shape/shape';
-import { Leafref, referencesOf } from '../xpath/references';
+import { Leafref, type Reference, referencesOf } from '../xpath/references';
 import { uniquesOf } from './unique';
 
 /** A constraint that must be checked again when a node that it reads is written. */
@@ -17,7 +19,22 @@ export interface Watcher {
   readonly scope: number;
   /** Whether writes anywhere below the watched node count too. */
   readonly deep: boolean;
-  readonly reference?: Leafref;
+  /** Only `unique` has none. */
+  readonly constraint?: Constraint | undefined;
+}
+
+type Constraint = Condition<Must | When> | Reference;
+
+const wholeWatchers = new WeakMap<object, Watcher[]>();
+
+/** For a constraint whose lookups are noted: watchers that take in all of its instances, one for each subject. */
+export function watchersFor(constraint: object): readonly Watcher[] {
+  return wholeWatchers.get(constraint) ?? [];
+}
+
+function register(kind: Watcher['kind'], subject: Shape, constraint: Constraint): void {
+  if (constraint.isTrailed)
+    wholeWatchers.set(constraint, [...watchersFor(constraint), { kind, subject, scope: 0, deep: true, constraint }]);
 }
 
 function ownWatchers(shape: Shape): Watcher[] | undefined {
@@ -29,13 +46,13 @@ function watch(shape: Shape, watcher: Watcher): void {
   ownWatchers(shape)?.push(watcher);
 }
 
-function watchReads(kind: Watcher['kind'], subject: Shape, { nodes, subtrees }: Reads): void {
+function watchReads(kind: Watcher['kind'], subject: Shape, { nodes, subtrees }: Reads, constraint?: Constraint): void {
   const byScope = new Map<number, Watcher>();
   for (const [shape, scope] of nodes) {
-    if (!byScope.has(scope)) byScope.set(scope, { kind, subject, scope, deep: false });
+    if (!byScope.has(scope)) byScope.set(scope, { kind, subject, scope, deep: false, constraint });
     watch(shape, byScope.get(scope)!);
   }
-  for (const [shape, scope] of subtrees) watch(shape, { kind, subject, scope, deep: true });
+  for (const [shape, scope] of subtrees) watch(shape, { kind, subject, scope, deep: true, constraint });
 }
 
 /** Watches the way down to the target by value, and whatever else the path reads as any other expression. */
@@ -44,7 +61,7 @@ function watchIndexed(reference: Leafref): void {
   const others = new ReadFinder();
   const downward = path.steps.slice(-route.length);
   route.forEach((shape, index) => {
-    watch(shape, { kind: 'target', subject, scope, deep: false, reference });
+    watch(shape, { kind: 'target', subject, scope, deep: false, constraint: reference });
     if (shape.implied && (shape.whens.length > 0 || shape.inCase)) others.node(shape, scope);
     const { predicates } = downward[index]!;
     if (predicates.length === 0) return;
@@ -56,18 +73,23 @@ function watchIndexed(reference: Leafref): void {
       others.expression(right, subject, viewpoint);
     }
   });
-  watchReads('reference', subject, others.reads);
+  watchReads('reference', subject, others.reads, reference);
 }
 
 function watchConstraints(subject: Shape): void {
-  for (const when of subject.whens) watchReads('when', subject, when.reads);
-  for (const must of subject.musts) watchReads('must', subject, must.reads);
+  for (const kind of ['when', 'must'] as const) {
+    for (const condition of kind === 'when' ? subject.whens : subject.musts) {
+      watchReads(kind, subject, condition.reads, condition);
+      register(kind, subject, condition);
+    }
+  }
   for (const reference of subject.refers ? referencesOf(subject) : []) {
     if (!reference.required) continue;
+    register('reference', subject, reference);
     if (!(reference instanceof Leafref))
-      watch(subject.shapes.root, { kind: 'identifier', subject, scope: 0, deep: true });
+      watch(subject.shapes.root, { kind: 'identifier', subject, scope: 0, deep: true, constraint: reference });
     else if (reference.indexed) watchIndexed(reference);
-    else watchReads('reference', subject, reference.reads);
+    else watchReads('reference', subject, reference.reads, reference);
   }
   if (subject.kind === 'list') {
     const finder = new ReadFinder();

@@ -18,8 +18,10 @@ import {
 import { caseInUse } from '../storage/cases';
 import { compareNodes } from '../storage/document-order';
 import type { Entries } from '../storage/entries';
+import type { Key } from '../storage/keys';
 import type { StoredTree } from '../storage/stored-tree';
 import type { TreeHost } from './host';
+import type { Trail, Trails } from './trail';
 import { WhenVerdicts } from './when-verdicts';
 
 export const QUERY: Viewpoint = {
@@ -35,9 +37,26 @@ interface Memo {
   readonly value: unknown;
 }
 
+/** The value of a part of a condition, for the last ancestor that it started from. */
+interface SharedPart extends Memo {
+  readonly ancestor: DataNode;
+}
+
+/** A part that visits no more nodes than this is cheaper to evaluate again than to keep. */
+const MOST_UNSHARED = 32;
+
 /** The accessible tree of RFC 7950 6.4.1: stored data, with the defaults and containers that it implies. */
 export abstract class AccessibleTree {
+  /** Only a tree that can be edited has them. */
+  trails: Trails | undefined = undefined;
+  /** That of the constraint which is being checked. */
+  trail: Trail | undefined = undefined;
   protected viewpoint = QUERY;
+  private running: Condition<Must | When> | undefined = undefined;
+  private visits = 0;
+  /** Counts the visits to nodes that a `when` hides from itself, which differ from one instance to the next. */
+  private hidings = 0;
+  private shared = new Map<object, Map<object, SharedPart>>();
   /** The node whose children the `when` of `viewpoint` is about. */
   private whenParent: Branch | undefined = undefined;
   /** Set while nodes whose `when` has turned false are still stored. Other conditions must then not see them. */
@@ -65,13 +84,15 @@ export abstract class AccessibleTree {
   }
 
   doubtingStored(action: () => void): void {
-    const { memos } = this;
+    const { memos, shared } = this;
     this.memos = new Map();
+    this.shared = new Map();
     this.doubtsStored = true;
     try {
       action();
     } finally {
       this.memos = memos;
+      this.shared = shared;
       this.doubtsStored = false;
     }
   }
@@ -83,11 +104,43 @@ export abstract class AccessibleTree {
     if (!byAnchor) this.memos.set(owner, (byAnchor = new WeakMap()));
     const { clock } = this.tree.shapes;
     let memo = byAnchor.get(anchor);
-    if (!memo || (memo.time !== clock && touchedSince(owner.reads, memo.time))) {
-      byAnchor.set(anchor, (memo = { time: clock, value: compute() }));
-    }
-    memo.time = clock;
+    if (!memo || !this.reuses(memo, owner.reads)) byAnchor.set(anchor, (memo = { time: clock, value: compute() }));
     return memo.value as T;
+  }
+
+  share<T>(part: object, ancestor: DataNode, compute: () => T): T {
+    const { visits, hidings } = this;
+    const condition = this.running!;
+    const parts = this.shared.get(condition);
+    const known = parts?.get(part);
+    if (known?.ancestor === ancestor && this.reuses(known, condition.reads)) return known.value as T;
+    const value = compute();
+    const isKept = this.visits - visits > MOST_UNSHARED && this.hidings === hidings;
+    if (isKept && !(this.viewpoint.provided && this.tree.providers)) {
+      const all = this.shared.get(condition) ?? new Map<object, SharedPart>();
+      this.shared.set(condition, all.set(part, { time: this.tree.shapes.clock, value, ancestor }));
+    }
+    return value;
+  }
+
+  /** Whether a memo is still true. Whoever uses it in place of an evaluation may have read all that it can read. */
+  private reuses(memo: Memo, reads: Reads): boolean {
+    const { clock } = this.tree.shapes;
+    if (memo.time !== clock && touchedSince(reads, memo.time)) return false;
+    memo.time = clock;
+    if (this.trail) for (const shape of reads.nodes.keys()) this.trail.scanned(shape);
+    return true;
+  }
+
+  /** Runs the check of one instance of a constraint, at or below `branch`, and notes what it looks up. */
+  trailing<T>(constraint: object, branch: Branch, check: () => T): T {
+    const outer = this.trail;
+    this.trail = this.trails?.begin(constraint, branch);
+    try {
+      return check();
+    } finally {
+      this.trail = outer;
+    }
   }
 
   get lacksDatastore(): boolean {
@@ -110,16 +163,34 @@ export abstract class AccessibleTree {
     return ![...constraint.reads.nodes.keys()].every(given);
   }
 
-  holds(condition: Condition<Must | When>, node: DataNode, parent?: Branch): boolean {
-    if (!condition.reads.contextFree) return this.run(condition.viewpoint, condition.test, node, parent);
-    return this.remember(condition, this.root(node), () => this.run(condition.viewpoint, condition.test, node, parent));
+  /** @param checked For a check, as opposed to a reading of the data: the branch that the instance is at or below. */
+  holds(condition: Condition<Must | When>, node: DataNode, parent?: Branch, checked?: Branch): boolean {
+    if (checked && condition.isTrailed)
+      return this.trailing(condition, checked, () => this.evaluate(condition, node, parent));
+    if (!condition.reads.contextFree) return this.evaluate(condition, node, parent);
+    return this.remember(condition, this.root(node), () => this.evaluate(condition, node, parent));
+  }
+
+  private evaluate(condition: Condition<Must | When>, node: DataNode, parent: Branch | undefined): boolean {
+    const { running, viewpoint, whenParent } = this;
+    this.running = condition;
+    this.viewpoint = condition.viewpoint;
+    this.whenParent = parent;
+    try {
+      return condition.test(this.host, node);
+    } finally {
+      this.running = running;
+      this.viewpoint = viewpoint;
+      this.whenParent = whenParent;
+    }
   }
 
   /** The first of `whens` that is false below `parent`. One that cannot be judged counts as `unknown`. */
-  falseWhen(parent: Branch, whens: readonly Condition[], unknown: boolean): Condition | undefined {
+  falseWhen(parent: Branch, whens: readonly Condition[], unknown: boolean, isCheck = false): Condition | undefined {
     for (const when of whens) {
       const node = when.source.context === 'self' ? new Leaf(parent, when.context, undefined, 0) : parent;
-      if (!(this.cannotJudge(when) ? unknown : this.holds(when, node, parent))) return when;
+      if (!(this.cannotJudge(when) ? unknown : this.holds(when, node, parent, isCheck ? parent : undefined)))
+        return when;
     }
     return undefined;
   }
@@ -160,13 +231,44 @@ export abstract class AccessibleTree {
     return holdsEntries(list, held) ? held : undefined;
   }
 
+  entryByKey(parent: Branch, list: Shape, key: Key): Branch | undefined {
+    const entry = this.visibleEntries(parent, list)?.get(key);
+    this.trail?.lookedUp(entry ?? key);
+    return entry;
+  }
+
+  /** Whether the `when` that is being evaluated is one of this shape's. */
+  protected isOwnWhen(shape: Shape): boolean {
+    const { when } = this.viewpoint;
+    return when !== undefined && shape.whens.some(({ source }) => source === when);
+  }
+
+  /** How many nodes one slot has. */
+  protected countIn(parent: Branch, shape: Shape): number {
+    if (this.isOwnWhen(shape)) {
+      const nodes: DataNode[] = [];
+      this.instances(parent, shape, nodes);
+      return nodes.length;
+    }
+    this.visits++;
+    this.trail?.scanned(shape);
+    const held = this.visible(parent, shape);
+    if (holdsEntries(shape, held)) return held.size;
+    if (holdsValues(shape, held)) return held.length;
+    return Number(shape.isTerminal ? held !== undefined : isBranch(held));
+  }
+
   /** Appends the nodes of one slot. */
   instances(parent: Branch, shape: Shape, out: DataNode[]): void {
-    const { when } = this.viewpoint;
-    if (when && shape.whens.some(({ source }) => source === when) && compareNodes(parent, this.whenParent!) === 0) {
-      if (when.context === 'self') out.push(new Leaf(parent, shape, undefined, 0));
-      return;
+    if (shape.kind === 'list') this.trail?.scanned(shape);
+    if (this.isOwnWhen(shape)) {
+      this.hidings++;
+      if (compareNodes(parent, this.whenParent!) === 0) {
+        if (this.viewpoint.when?.context === 'self') out.push(new Leaf(parent, shape, undefined, 0));
+        return;
+      }
     }
+    const { length } = out;
     const held = this.visible(parent, shape);
     if (held === undefined) return;
     if (shape.kind === 'leaf' || shape.kind === 'any') out.push(new Leaf(parent, shape, held, 0));
@@ -175,6 +277,7 @@ export abstract class AccessibleTree {
       let index = 0;
       for (const value of held) out.push(new Leaf(parent, shape, value, index++));
     } else if (isBranch(held)) out.push(held);
+    this.visits += out.length - length;
   }
 
   root(node: DataNode): Branch {

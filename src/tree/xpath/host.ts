@@ -52,6 +52,11 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
     if (shape) this.instances(node, shape, out);
   }
 
+  countNamed(node: DataNode, test: NameTest): number {
+    const shape = this.childShape(node, test);
+    return shape && isBranch(node) ? this.countIn(node, shape) : 0;
+  }
+
   private childShape(node: DataNode, { local, module }: NameTest): Shape | undefined {
     return isBranch(node) ? node[SHAPE].layout.seenFrom(this.viewpoint, local, module) : undefined;
   }
@@ -76,7 +81,7 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
     if (!isBranch(node)) return false;
     const list = this.childShape(node, test);
     const order = this.keyOrder(list, keys);
-    if (!list || !order || list.whens.some(({ source }) => source === this.viewpoint.when)) return false;
+    if (!list || !order || this.isOwnWhen(list)) return false;
     const modules: Prefixes = (prefix) => prefixes(prefix) ?? list.shapes.moduleNamed(prefix);
     const values = list.layout.keys.map((key, index) => {
       const text = texts[order[index]!]!;
@@ -86,7 +91,7 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
       }
       return this.identityNamed(text, prefixes, key) ?? text;
     });
-    const entry = this.visibleEntries(node, list)?.get(keyFrom(list, values));
+    const entry = this.entryByKey(node, list, keyFrom(list, values));
     if (entry) out.push(entry);
     return true;
   }

@@ -42,6 +42,11 @@ export class Reference {
     this.codec = context.shapes.codecOf(type, context.module, context.side);
   }
 
+  /** Whether checks note the entries that each of its instances looks up. */
+  get isTrailed(): boolean {
+    return false;
+  }
+
   /** Whether a stored value is one of this type. */
   takes(value: Value): boolean {
     const read = this.codec.read(value === null ? [null] : value);
@@ -64,8 +69,11 @@ export class Reference {
 
 function followStep(host: TreeHost, parent: Branch, { shape, values, position }: PathStep<Shape>): DataNode[] {
   if (shape.kind === 'list' && (values.length > 0 || position !== undefined)) {
-    const entries = host.visibleEntries(parent, shape);
-    const entry = position === undefined ? entries?.get(keyFrom(shape, values)) : entries?.all()[position - 1];
+    if (position !== undefined) host.trail?.scanned(shape);
+    const entry =
+      position === undefined
+        ? host.entryByKey(parent, shape, keyFrom(shape, values))
+        : host.visibleEntries(parent, shape)?.all()[position - 1];
     return entry ? [entry] : [];
   }
   const held = shape.kind === 'leaf-list' && valuesOf(shape, host.visible(parent, shape));
@@ -87,9 +95,14 @@ export function follow(host: TreeHost, root: DataNode, steps: DataPath<Shape>): 
 }
 
 class InstanceReference extends Reference {
+  override get isTrailed(): boolean {
+    return this.required && !this.context.inMessage;
+  }
+
   override targets(host: TreeHost, leaf: Leaf): readonly DataNode[] {
     const steps = this.stepsOf(leaf.value!);
     if (steps instanceof Refusal || steps[0]!.shape.shapes !== this.context.shapes) return [];
+    host.trail?.followed(steps);
     return host.run(this.viewpoint, () => follow(host, host.root(leaf), steps), leaf);
   }
 
@@ -159,6 +172,10 @@ export class Leafref extends Reference {
     this.listed = single && target.kind === 'leaf-list' && !target.inMessage;
     const many = context.lineage(this.scope).some(({ kind }) => kind === 'list' || kind === 'leaf-list');
     this.indexed = plain && many && this.required && !context.implied && !context.inMessage && !target.implied;
+  }
+
+  override get isTrailed(): boolean {
+    return this.filtered && this.required && !this.context.inMessage;
   }
 
   get reads(): Reads {
