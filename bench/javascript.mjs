@@ -57,25 +57,52 @@ export async function measureCheck(scale, runs) {
   const { registry, data } = prepare('inventory', scale);
   const validate = new (require('ajv').Ajv)({ allErrors: true }).compile(JSON_SCHEMA);
   return [
-    await best(runs, () => assert.equal(registry.check(data).length, 0)),
-    await best(runs, () => assert.ok(validate(data))),
+    await best(4 * runs, () => assert.equal(registry.check(data).length, 0)),
+    await best(4 * runs, () => assert.ok(validate(data))),
   ];
 }
 
-/** Milliseconds for one read and one write of `item.stock.count`, through accessors and then on a plain object. */
-export async function measureAccessors(scale, runs) {
+/** The least that a live object can cost: a Proxy that only forwards, with its children cached in a WeakMap. */
+function forwarding(data) {
+  const proxies = new WeakMap();
+  const handler = {
+    get: (target, key) => wrap(target[key]),
+    set(target, key, value) {
+      target[key] = value;
+      return true;
+    },
+  };
+  function wrap(value) {
+    if (typeof value !== 'object' || value === null) return value;
+    let proxy = proxies.get(value);
+    if (!proxy) proxies.set(value, (proxy = new Proxy(value, handler)));
+    return proxy;
+  }
+  return wrap(data);
+}
+
+/**
+ * Milliseconds for one read and one write of `item.stock.count`, in live data and then behind a forwarding Proxy.
+ * @param held Whether the program holds the entries, or goes to each from the top.
+ */
+export async function measureAccessors(held, scale, runs) {
   const { registry, text, data } = prepare('inventory', scale);
   const store = registry.decode(text);
   const times = [];
-  for (const inventory of [store[TOP], data[TOP]]) {
-    const items = [...inventory.item];
-    const read = () => assert.ok(items.reduce((sum, item) => sum + item.stock.count, 0) > 0);
+  for (const top of [store, forwarding(data)]) {
+    const items = [...top[TOP].item];
+    const itemAt = held ? (index) => items[index] : (index) => top[TOP].item[index];
+    const read = () => {
+      let sum = 0;
+      for (let index = 0; index < items.length; index++) sum += itemAt(index).stock.count;
+      assert.ok(sum > 0);
+    };
     const write = (_, run) => {
-      for (const item of items) item.stock.count = run + 1;
+      for (let index = 0; index < items.length; index++) itemAt(index).stock.count = run + 1;
     };
     times.push({
-      read: (await best(runs, read)) / items.length,
-      write: (await best(runs, write, () => store.commit())) / items.length,
+      read: (await best(4 * runs, read)) / items.length,
+      write: (await best(4 * runs, write, () => store.commit())) / items.length,
     });
   }
   return times;

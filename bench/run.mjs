@@ -141,12 +141,36 @@ const SECTIONS = {
     printTable('A durable write over HTTP', ['Database', ...sizes, 'Growth', 'At most'], rows);
   },
 
+  access() {
+    const rows = [true, false].flatMap((held) => {
+      const [ours, theirs] = apart('javascript.mjs', 'measureAccessors', held, scale, runs);
+      return Object.entries({ read: 2, write: 4 }).map(([measure, atMost]) => [
+        `${measure} item.stock.count, ${held ? 'with the entry held' : 'from the top'}`,
+        duration(ours[measure]),
+        duration(theirs[measure]),
+        ratio(ours[measure] / theirs[measure], { atMost }),
+        `${atMost}×`,
+      ]);
+    });
+    printTable('Beside a Proxy that only forwards', ['Measure', 'yang-ts', 'Proxy', 'Ratio', 'At most'], rows);
+  },
+
+  modules() {
+    const rows = apart('modules.mjs', 'measureModules', runs).map(([measure, few, many]) => [
+      measure,
+      duration(few),
+      duration(many),
+      ratio(many / few, { atMost: 1.5 }),
+      '1.5×',
+    ]);
+    printTable('With many modules loaded', ['Measure', '100 modules', '1,000 modules', 'Growth', 'At most'], rows);
+  },
+
   async peers() {
     const casts = ['yang-ts', 'yang-js'].map((library) => apart('javascript.mjs', 'measureCast', library, scale, runs));
     const [ours, theirs] = ['yang-ts', 'yang-js'].map((name) =>
       apart('javascript.mjs', 'measureContainer', name, runs),
     );
-    const [views, plain] = apart('javascript.mjs', 'measureAccessors', scale, runs);
     printTable(
       'Beside other peers',
       ['Measure', 'Peer', 'yang-ts', 'Peer', 'Better by', 'Target'],
@@ -155,9 +179,7 @@ const SECTIONS = {
         compared(['cast the inventory', 'yang-js'], ...casts, 20),
         compared(['new Container', 'yang-js'], ours[0], theirs[0], 0.1),
         compared(['new Container and set', 'yang-js'], ours[1], theirs[1], 0.1),
-        compared(['check the inventory', 'Ajv'], ...apart('javascript.mjs', 'measureCheck', scale, runs)),
-        compared(['read through accessors', 'a plain object'], views.read, plain.read),
-        compared(['write through accessors', 'a plain object'], views.write, plain.write),
+        compared(['check the inventory', 'Ajv'], ...apart('javascript.mjs', 'measureCheck', scale, runs), 0.5),
       ],
     );
   },
