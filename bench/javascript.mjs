@@ -88,8 +88,7 @@ function forwarding(data) {
 export async function measureAccessors(held, scale, runs) {
   const { registry, text, data } = prepare('inventory', scale);
   const store = registry.decode(text);
-  const times = [];
-  for (const top of [store, forwarding(data)]) {
+  const sides = [store, forwarding(data)].map((top) => {
     const items = [...top[TOP].item];
     const itemAt = held ? (index) => items[index] : (index) => top[TOP].item[index];
     const read = () => {
@@ -97,13 +96,20 @@ export async function measureAccessors(held, scale, runs) {
       for (let index = 0; index < items.length; index++) sum += itemAt(index).stock.count;
       assert.ok(sum > 0);
     };
-    const write = (_, run) => {
-      for (let index = 0; index < items.length; index++) itemAt(index).stock.count = run + 1;
+    const write = (count) => {
+      for (let index = 0; index < items.length; index++) itemAt(index).stock.count = count;
     };
-    times.push({
-      read: (await best(4 * runs, read)) / items.length,
-      write: (await best(4 * runs, write, () => store.commit())) / items.length,
-    });
-  }
+    return { read, write };
+  });
+  const times = sides.map(() => ({}));
+  let count = 0;
+  const nextCount = () => store.commit().then(() => ++count);
+  // They take turns, so that a busy moment of the machine slows both.
+  for (const measure of ['read', 'write'])
+    for (let run = 0; run < runs; run++)
+      for (const [index, side] of sides.entries()) {
+        const time = (await best(4, side[measure], nextCount)) / data[TOP].item.length;
+        times[index][measure] = Math.min(times[index][measure] ?? Infinity, time);
+      }
   return times;
 }

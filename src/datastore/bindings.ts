@@ -15,6 +15,8 @@ export interface GivenUp {
 
 /** The functions that users have bound to a schema, as a datastore calls them. */
 export interface Bindings extends Providers {
+  /** Whether a setter or an extension sees what is written to the node. */
+  filtersInput(shape: Shape): boolean;
   /** What is bound to a node. For an rpc, an action or a notification it may be a function. */
   bindingOf(shape: Shape): { readonly commit?: unknown; error?(error: Error): unknown };
   /** Runs a node's getter, and checks the names and types of what it gives. */

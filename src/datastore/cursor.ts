@@ -23,10 +23,13 @@ import { keyFrom, keyValues } from '../tree/storage/keys';
 import { hasValue } from '../tree/storage/values';
 import type { DataTree } from '../tree/validate/data-tree';
 import type { Value } from '../types/codec';
+import { notesOf, openNotes } from './branch-notes';
 import type { Datastore } from './datastore';
 
 /** A cursor is at a node of the schema, at one entry of a list, or at one value of a leaf-list. */
 export type Role = 'node' | 'entry' | 'value';
+
+const SPARE_CHILDREN = 8;
 
 /**
  * An address in a datastore's data, whether or not anything is there. It outlives the data: after its node is replaced,
@@ -37,6 +40,7 @@ export class Cursor {
   handle: unknown = undefined;
   view: unknown = undefined;
   private children: (Cursor | undefined)[] | undefined = undefined;
+  /** The cursors of those entries whose own notes cannot hold them. */
   private entries: WeakMap<Branch, Cursor> | undefined = undefined;
 
   /**
@@ -135,9 +139,10 @@ export class Cursor {
   }
 
   child(shape: Shape): Cursor {
-    this.children ??= [];
-    const known = this.children[shape.rank];
+    const known = this.children?.[shape.rank];
     if (known?.known === shape) return known;
+    // An array that grows takes room for many more items than most nodes have children.
+    this.children ??= new Array(Math.min(this.known.layout.children.length, shape.rank + SPARE_CHILDREN));
     return (this.children[shape.rank] = new Cursor(this.datastore, shape, this));
   }
 
@@ -152,12 +157,13 @@ export class Cursor {
   }
 
   knownEntry(branch: Branch): Cursor | undefined {
-    return this.entries?.get(branch);
+    const noted = notesOf(branch).cursor as Cursor | undefined;
+    return noted?.parent === this ? noted : this.entries?.get(branch);
   }
 
   /** Makes the cursor of an entry stand for the one that has taken its place. */
   moveTo(heir: Branch): void {
-    if (!this.parent!.entries?.has(heir)) this.parent!.entries?.set(heir, this);
+    if (!this.parent!.knownEntry(heir)) this.parent!.keepEntry(heir, this);
     this.pinned = heir;
   }
 
@@ -181,10 +187,9 @@ export class Cursor {
   }
 
   entry(branch: Branch): Cursor {
-    this.entries ??= new WeakMap();
-    let cursor = this.entries.get(branch);
-    if (!cursor) this.entries.set(branch, (cursor = new Cursor(this.datastore, this.known, this, 'entry', branch)));
-    return cursor;
+    return (
+      this.knownEntry(branch) ?? this.keepEntry(branch, new Cursor(this.datastore, this.known, this, 'entry', branch))
+    );
   }
 
   value(value: Value): Cursor {
@@ -242,6 +247,12 @@ export class Cursor {
     if (role === 'node') return slotOf(above as Branch, this.known);
     if (role === 'entry') return this.findEntry(above as Entries);
     return hasValue(above as Value[], pinned!) ? pinned : undefined;
+  }
+
+  private keepEntry(branch: Branch, cursor: Cursor): Cursor {
+    if (notesOf(branch).cursor === undefined && this.isLive) openNotes(branch).cursor = cursor;
+    else (this.entries ??= new WeakMap()).set(branch, cursor);
+    return cursor;
   }
 
   private refusal(message: string): YangError {

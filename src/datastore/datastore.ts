@@ -5,9 +5,10 @@ import type { OutputRules } from '../codec/output/output-rules';
 import { plainRules } from '../codec/output-options';
 import { Builder, type BuildOptions } from '../tree/edit/builder';
 import { Editor } from '../tree/edit/editor';
+import type { Shape } from '../tree/shape/shape';
 import { ShapeSet } from '../tree/shape/shape-set';
 import { Before } from '../tree/storage/before';
-import type { Branch } from '../tree/storage/branch';
+import { type Branch, slotOf } from '../tree/storage/branch';
 import { condense, repeatsArrayWrite } from '../tree/storage/journal';
 import type { Content } from '../tree/storage/stored-tree';
 import { DataTree } from '../tree/validate/data-tree';
@@ -21,6 +22,7 @@ import { annotator, rewrite } from './errors';
 import { migrate } from './migrate';
 import type { Observer } from './observer';
 import type { Persist, WriteOptions } from './options';
+import { isPlainWrite, plainValue } from './plain-write';
 import { Recording } from './recording';
 import { Replay } from './replay';
 import type { BoundSchema, SchemaProvider } from './schema-provider';
@@ -105,6 +107,11 @@ export class Datastore {
     return this.resolved.schema.limits;
   }
 
+  /** Whether it has followed every change to its schema and bindings. */
+  get isUpToDate(): boolean {
+    return this.seen === this.provider.changes.count;
+  }
+
   get isWriting(): boolean {
     return this.writing > 0;
   }
@@ -155,8 +162,7 @@ export class Datastore {
   /** Makes one atomic write at `cursor`. */
   write(cursor: Cursor, options: WriteOptions, edit: (editor: Editor) => void, hooks = NO_HOOKS): void {
     const { tree, replay } = this;
-    // The old copies of a long array that is edited item by item would soon fill the memory.
-    if (tree.journal.length >= this.condenseAt || repeatsArrayWrite(tree.journal)) this.condense();
+    this.condenseIfDue();
     const start = tree.journal.length;
     if (start === 0) renewLookups(tree, this.limits);
     const writer = this.transactions.noteWrite();
@@ -181,6 +187,31 @@ export class Datastore {
     const announce = options.suppress ? undefined : this.observer.written(cursor, start);
     this.changed();
     announce?.();
+  }
+
+  /**
+   * Does what `write` would, for the commonest write: a primitive for a leaf that only its type constrains. For any
+   * other, and for a value that the type refuses, it changes nothing and answers false.
+   * @param holder The branch that is stored at `owner`.
+   */
+  writeLeaf(owner: Cursor, holder: Branch, shape: Shape, input: unknown): boolean {
+    const { tree, replay } = this;
+    if (this.writing > 0 || !isPlainWrite(tree, holder, shape, input)) return false;
+    if (this.currentBindings?.filtersInput(shape) || this.observer.unfinishedItems) return false;
+    const writer = this.transactions.noteWrite();
+    const value = replay.wants(writer) ? undefined : plainValue(shape, input);
+    if (value === undefined) return false;
+    this.condenseIfDue();
+    if (!writer) replay.serial++;
+    const old = slotOf(holder, shape);
+    if (old === value) return true;
+    const start = tree.journal.length;
+    tree.set(holder, shape, value);
+    if (trace.active) trace.log('wrote %s', owner.child(shape).identifier);
+    const announce = this.observer.hasListeners ? this.observer.written(owner.child(shape), start) : undefined;
+    this.changed(old !== undefined);
+    announce?.();
+    return true;
   }
 
   /** Makes the checks that the writes from `start` on went without, and removes the nodes whose `when` is now false. */
@@ -244,8 +275,8 @@ export class Datastore {
   }
 
   /** Tells the observer that the data or the schema may have changed, unless that change is only half done. */
-  private changed(): void {
-    if (this.writing + this.quiet === 0) this.observer.settled();
+  private changed(isOnlyRevalued = false): void {
+    if (this.writing + this.quiet === 0) this.observer.settled(isOnlyRevalued);
   }
 
   private apply(
@@ -297,6 +328,12 @@ export class Datastore {
     this.data.providers = this.currentBindings;
     this.data.observer = this.observer;
     noteLookups(this.data);
+  }
+
+  private condenseIfDue(): void {
+    const { journal } = this.data;
+    // The old copies of a long array that is edited item by item would soon fill the memory.
+    if (journal.length >= this.condenseAt || repeatsArrayWrite(journal)) this.condense();
   }
 
   private condense(): void {

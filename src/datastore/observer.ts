@@ -37,8 +37,10 @@ export interface Observer extends TreeObserver {
   /** A write was refused, and has been undone. */
   refused(): void;
   /** The data is in a state that readers may see, and may have changed. */
-  settled(): void;
+  settled(isOnlyRevalued?: boolean): void;
 
+  /** False promises that `written` has nobody to tell. */
+  readonly hasListeners: boolean;
   /** The write at `cursor` begins at `start` in the journal. */
   written(cursor: Cursor, start: number): Announcement;
   committing(origin: Cursor, options: WriteOptions): Announcement;

@@ -41,7 +41,7 @@ function classOf({ shape, role }: Cursor): new (cursor: Cursor) => Property {
 
 /** A datastore with all that makes it live for users: its nodes, data objects, listeners and bindings. */
 export class LiveData implements Observer, Live {
-  readonly views = new Views();
+  readonly views: Views;
   readonly mirrors = new Mirrors();
   readonly subscribers = new Subscribers(() => this.snapshots);
   readonly events = new Events();
@@ -50,7 +50,9 @@ export class LiveData implements Observer, Live {
   store: Store | undefined = undefined;
   private frozen: Snapshots | undefined = undefined;
 
-  constructor(readonly datastore: Datastore) {}
+  constructor(readonly datastore: Datastore) {
+    this.views = new Views(datastore);
+  }
 
   get snapshots(): Snapshots {
     this.frozen ??= new Snapshots(this.datastore);
@@ -60,6 +62,10 @@ export class LiveData implements Observer, Live {
   get unfinishedItems(): Observer['unfinishedItems'] {
     const { drafts } = this.views;
     return drafts.size > 0 ? drafts.plainFor : undefined;
+  }
+
+  get hasListeners(): boolean {
+    return !this.events.isEmpty;
   }
 
   handleOf(cursor: Cursor): Property {
@@ -78,6 +84,7 @@ export class LiveData implements Observer, Live {
   /** Takes over the nodes, data objects and listeners of `other`, whose data has been copied here. */
   takeOver(other: LiveData): void {
     this.datastore.takeOver(other.datastore);
+    other.views.endLull();
     this.events.adopt(other.events);
     this.subscribers.adopt(other.subscribers);
     this.mirrors.adopt(other.mirrors);
@@ -85,6 +92,7 @@ export class LiveData implements Observer, Live {
   }
 
   rebind(schema: BoundSchema): DataBindings | undefined {
+    this.views.endLull();
     this.subscribers.changed();
     return schema.hasBindings ? new DataBindings(this.datastore, schema) : undefined;
   }
@@ -110,6 +118,7 @@ export class LiveData implements Observer, Live {
   }
 
   changed(parent: Branch, shape: Shape): void {
+    if (!shape.isTerminal) this.views.endLull();
     this.frozen?.changed(parent, shape);
     this.subscribers.changed(parent, shape);
   }
@@ -126,8 +135,8 @@ export class LiveData implements Observer, Live {
     this.subscribers.skip();
   }
 
-  settled(): void {
-    this.mirrors.push();
+  settled(isOnlyRevalued = false): void {
+    this.mirrors.push(isOnlyRevalued);
     this.subscribers.notify();
   }
 

@@ -63,6 +63,11 @@ export class DataBindings implements Bindings {
     return this.bindingOf(shape).get !== undefined && !this.running.has(shape);
   }
 
+  filtersInput(shape: Shape): boolean {
+    const { binding, transform } = this.lookUp(shape);
+    return binding.set !== undefined || transform !== undefined;
+  }
+
   surrounds(shape: Shape): boolean {
     return shape.nonPresence && shape.layout.children.some((child) => this.provides(child) || this.surrounds(child));
   }

@@ -39,6 +39,10 @@ function onlyWith(committed: Before, change: Change, side: 'before' | 'after'): 
 export class Events implements Listeners {
   private listeners: readonly Listener[] = [];
 
+  get isEmpty(): boolean {
+    return this.listeners.length === 0;
+  }
+
   add(cursor: Cursor, event: string, args: readonly unknown[], once: boolean): void {
     const callback = args.at(-1) as Callback;
     const filters = args.slice(0, -1).flat().map(String);

@@ -78,8 +78,9 @@ export class Mirrors {
     }
   }
 
-  push(): void {
-    for (const mirror of this.lasting) mirror.push();
+  /** @param isOnlyRevalued Whether a leaf only got another value, which the accessors of a cast object show anyway. */
+  push(isOnlyRevalued: boolean): void {
+    if (!isOnlyRevalued) for (const mirror of this.lasting) mirror.push();
     if (this.recent.size > 0) for (const mirror of this.recent) mirror.push();
   }
 

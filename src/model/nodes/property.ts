@@ -49,6 +49,12 @@ function withCursor({ where, point }: Place): Place {
   return { where, point: point instanceof Property ? point.cursor : (cursorOfView(point) ?? point) };
 }
 
+function writeLeafAt(cursor: Cursor, value: unknown): boolean {
+  const { parent, shape } = cursor;
+  const holder = shape.kind === 'leaf' && cursor.isLive ? parent?.storedBranch : undefined;
+  return holder !== undefined && cursor.datastore.writeLeaf(parent!, holder, shape, value);
+}
+
 /** One node of live data: it reads, writes and finds under the control of its schema. */
 export class Property {
   /** @internal */
@@ -250,6 +256,7 @@ export class Property {
   /** Replaces the data. */
   set(value: unknown, options = NO_OPTIONS): this {
     const { cursor } = this;
+    if (options === NO_OPTIONS && writeLeafAt(cursor, value)) return this;
     const view = lastViewAt(cursor);
     view?.look();
     writeInput(

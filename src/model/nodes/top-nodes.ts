@@ -4,16 +4,17 @@ import { type Key, VIEW } from '../views/view';
 import { liveOf } from './live';
 import type { Root } from './root';
 
+/** It stands in for the target of a view's proxy, which has no say in the names of data. */
+const NO_MEMBERS = {};
+
 /** Makes the top nodes of a model or a store its members, beside its methods and whatever else its user puts on it. */
 class TopNodes implements ProxyHandler<Root> {
   get(root: Root, key: Key, receiver: unknown): unknown {
     // Every method reads this member, and most read no other.
     if (key === 'cursor') return root.cursor;
-    if (YIELDING_NAMES.has(key) && isData(root, key)) return dataOf(root)[key];
-    const member = Reflect.get(root, key, receiver);
-    if (member !== undefined) return member;
-    if (key === VIEW) return Reflect.get(dataOf(root), key);
-    return isData(root, key) && !(key in root) ? dataOf(root)[key] : undefined;
+    if (YIELDING_NAMES.has(key) && isData(root, key)) return read(root, key);
+    if (key in root) return Reflect.get(root, key, receiver);
+    return key === VIEW || isData(root, key) ? read(root, key) : undefined;
   }
 
   set(root: Root, key: Key, value: unknown, receiver: unknown): boolean {
@@ -59,6 +60,11 @@ function isMember(root: Root, key: Key): boolean {
 
 function dataOf({ cursor }: Root): Record<string, unknown> {
   return liveOf(cursor).views.at(cursor).proxy as Record<string, unknown>;
+}
+
+function read({ cursor }: Root, key: Key): unknown {
+  const view = liveOf(cursor).views.at(cursor);
+  return key === VIEW ? view : view.get(NO_MEMBERS, key, view.proxy);
 }
 
 /** Whether a key names a top node, or has the form of such a name and so is a member that the schema lacks. */

@@ -5,13 +5,21 @@ export const MUTATORS: ReadonlySet<Key> = new Set(
   'push pop shift unshift splice sort reverse fill copyWithin'.split(' '),
 );
 
+const ZERO = 0x30;
+
 export function isLoop(key: Key): boolean {
   return key === Symbol.iterator || key === 'forEach';
 }
 
 export function indexIn(key: Key): number | undefined {
-  if (typeof key !== 'string' || !(key.charCodeAt(0) <= 0x39)) return undefined;
-  return `${Number(key) >>> 0}` === key ? Number(key) : undefined;
+  if (typeof key !== 'string' || key === '' || (key.length > 1 && key.charCodeAt(0) === ZERO)) return undefined;
+  let index = 0;
+  for (let at = 0; at < key.length; at++) {
+    const digit = key.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return undefined;
+    index = index * 10 + digit;
+  }
+  return index < 2 ** 32 ? index : undefined;
 }
 
 export function applyMethod(items: unknown[], method: string, args: readonly unknown[]): unknown {

@@ -7,12 +7,13 @@ import { SHAPE } from '../../tree/shape/slots';
 import type { Branch, Slot } from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
 import { duplicateKey } from '../../tree/validate/faults';
+import { indexIn } from './array-methods';
 import { ArrayView } from './array-view';
 import type { Draft, ItemRules } from './draft';
-import { handleOf, viewsOf } from './host';
+import { handleOf, lastViewAt, viewsOf } from './host';
 import type { InputReader } from './input';
 import { ObjectView } from './object-view';
-import { type Key, viewBehind } from './view';
+import { type Key, type View, viewBehind } from './view';
 
 /** An entry that the list has, or the input for a new one. */
 type Item = Branch | Given;
@@ -24,6 +25,8 @@ function isKeyForm(key: Key): key is `key(${string})` {
 /** The view of a list. Its entries are also members by key, as in `list['key(a)']`. */
 export class ListView extends ArrayView<Item> {
   override get(target: object, key: Key, receiver: unknown): unknown {
+    const known = this.knownEntry(key);
+    if (known) return known.proxy;
     if (!isKeyForm(key)) return super.get(target, key, receiver);
     const entry = this.named(key);
     return entry && this.show(entry.storedBranch!);
@@ -59,7 +62,8 @@ export class ListView extends ArrayView<Item> {
     if (item instanceof Given) return item.input;
     const { cursor } = this;
     const views = viewsOf(cursor);
-    if (cursor.storedEntries?.has(item)) return views.at(cursor.entry(item)).proxy;
+    const entries = this.isInPlace ? (this.seen as Entries) : cursor.storedEntries;
+    if (entries?.has(item)) return views.at(cursor.entry(item)).proxy;
     return (item[SHAPE] === cursor.shape ? views.of(cursor.entry(item), item) : views.at(this.source.entry(item)))
       .proxy;
   }
@@ -141,6 +145,16 @@ export class ListView extends ArrayView<Item> {
 
   protected override storeDraft({ items, reader }: Draft<Item>): void {
     this.rearrange(items as Item[], reader);
+  }
+
+  /** The view of the entry at an index, if that was given out before and needs no look. */
+  private knownEntry(key: Key): View | undefined {
+    const index = indexIn(key);
+    if (index === undefined || !this.isInPlace || this.draft) return undefined;
+    const entry = (this.seen as Entries).all()[index];
+    const cursor = entry && this.cursor.knownEntry(entry);
+    const view = cursor && lastViewAt(cursor);
+    return view?.isInPlace ? view : undefined;
   }
 
   private rearrange(order: readonly Item[], reader: InputReader): void {

@@ -9,6 +9,7 @@ import { sameData } from '../../tree/storage/before';
 import { type Branch, holdsBranch, isHeld, type Slot, slotOf } from '../../tree/storage/branch';
 import { handleOf, viewsOf } from './host';
 import { type Identity, identityOf, slotFor } from './identity';
+import type { Lull } from './lull';
 import { INSPECT, PROPERTY } from './symbols';
 
 export type Key = string | symbol;
@@ -29,6 +30,10 @@ export function cursorOfView(value: unknown): Cursor | undefined {
   return (value as { [PROPERTY]?: { cursor: Cursor } })[PROPERTY]?.cursor;
 }
 
+function inspect(this: View): unknown {
+  return this.toJSON();
+}
+
 /**
  * What stands behind one data object. It has a place, which is a cursor, and its own content, which is what was at
  * that place when it was read.
@@ -38,13 +43,16 @@ export function cursorOfView(value: unknown): Cursor | undefined {
  * - While its place has no data, it shows its content, and refuses writes.
  */
 export abstract class View implements ProxyHandler<object> {
+  // What each access reads comes first, so that it lies close together in memory.
+  /** The lull in which its content, a branch or a list, was last found at its place. */
+  protected lull: Lull | undefined = undefined;
+  /** The stored value that was last found to be its own, which makes the usual case one comparison. */
+  protected seen: Slot = undefined;
   readonly proxy: object;
   /** An object of the user's that stands for this one, and may have been changed without our knowing. */
   mirror: WeakRef<{ pull(): void; push(): void }> | undefined = undefined;
   /** It is `undefined` for a view of a place where nothing was stored, such as a list without entries. */
   protected own: Identity | undefined = undefined;
-  /** The stored value that was last found to be its own, which makes the usual case one comparison. */
-  private seen: Slot = undefined;
   private holder: Branch | undefined = undefined;
   private shape: Shape;
   /** Set when something was assigned over the nothing that it was read from. */
@@ -57,7 +65,8 @@ export abstract class View implements ProxyHandler<object> {
     target: object,
   ) {
     this.shape = cursor.shape;
-    this.proxy = new Proxy(Object.assign(target, { [INSPECT]: () => this.toJSON() }), this);
+    (target as Record<symbol, unknown>)[INSPECT] = inspect.bind(this);
+    this.proxy = new Proxy(target, this);
   }
 
   /** Frameworks that wrap whatever they reach leave an object alone if it is not plain. */
@@ -89,6 +98,7 @@ export abstract class View implements ProxyHandler<object> {
     const [holder, shape] = this.place;
     this.own = identityOf(shape, held);
     this.seen = held;
+    this.lull = undefined;
     this.holder = formerHolder ?? holder;
     this.shape = shape;
     this.wasDisplaced = this.wasSeenRemoved = false;
@@ -106,10 +116,20 @@ export abstract class View implements ProxyHandler<object> {
 
   /** Gives what is at its place, and takes that as its content unless a write has replaced the content that it had. */
   look(): Slot {
+    return this.isInPlace ? this.seen : this.lookAgain();
+  }
+
+  /** Whether its content is known, without a look, to be at its place. */
+  get isInPlace(): boolean {
+    return this.lull !== undefined && this.lull.lasts && this.mirror === undefined;
+  }
+
+  protected lookAgain(): Slot {
     this.mirror?.deref()?.pull();
-    const { stored } = this;
-    if (this.hasContent(stored)) return stored;
-    if ((stored !== undefined || this.isEmpty(this.content)) && this.followsPlace()) this.tie(stored);
+    const { stored, cursor } = this;
+    if (this.hasContent(stored)) {
+      if (stored !== undefined && stored === this.own && cursor.isLive) this.lull = viewsOf(cursor).lull;
+    } else if ((stored !== undefined || this.isEmpty(this.content)) && this.followsPlace()) this.tie(stored);
     return stored;
   }
 
@@ -244,10 +264,15 @@ export abstract class View implements ProxyHandler<object> {
   protected writing<Result>(write: () => Result): Result {
     if (this.isRemoved(this.look()) && !this.followsPlace()) throw this.removal();
     const result = write();
+    this.followWrite();
+    return result;
+  }
+
+  protected followWrite(): void {
+    if (this.isInPlace) return;
     const { stored } = this;
     if (stored !== undefined && !this.hasContent(stored)) this.tie(stored);
     this.mirror?.deref()?.push();
-    return result;
   }
 
   protected removal(): YangError {

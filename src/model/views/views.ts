@@ -1,21 +1,37 @@
+import { notesOf, openNotes } from '../../datastore/branch-notes';
 import type { Cursor } from '../../datastore/cursor';
+import type { Datastore } from '../../datastore/datastore';
 import { isFree, type Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
-import { type Branch, branchesIn, holdsBranch, holdsEntries, type Slot, slotOf } from '../../tree/storage/branch';
+import {
+  type Branch,
+  branchesIn,
+  holdsBranch,
+  holdsEntries,
+  isBranch,
+  type Slot,
+  slotOf,
+} from '../../tree/storage/branch';
 import type { Extras } from '../../tree/storage/extras';
 import { Drafts } from './draft';
 import { FreeView } from './free-view';
 import { lastViewAt } from './host';
 import { type Identity, identityOf, restore, slotFor } from './identity';
 import { ListView } from './list-view';
+import { Lull } from './lull';
 import { ObjectView } from './object-view';
 import { ValuesView } from './values-view';
 import type { View } from './view';
 
+/** The views of all content but branches, which have notes for theirs. */
 const byContent = new WeakMap<Identity, View>();
 
 const undone = new WeakSet<Identity>();
+
+function registeredFor(content: Identity): View | undefined {
+  return isBranch(content) ? (notesOf(content).view as View | undefined) : byContent.get(content);
+}
 
 function makeView(cursor: Cursor, held: Slot): View {
   const { kind } = cursor.shape;
@@ -27,11 +43,25 @@ function makeView(cursor: Cursor, held: Slot): View {
 /** Gives out the data objects of one datastore, so that the same content is always the same object. */
 export class Views {
   readonly drafts = new Drafts();
+  private current: Lull | undefined = undefined;
+
+  constructor(private readonly datastore: Datastore) {}
+
+  get lull(): Lull {
+    this.current ??= new Lull(this.datastore);
+    return this.current;
+  }
+
+  /** Makes each view look for its content again. */
+  endLull(): void {
+    if (this.current) this.current.isOver = true;
+    this.current = undefined;
+  }
 
   /** The view of what is at a cursor now. */
   at(cursor: Cursor): View {
     const last = lastViewAt(cursor);
-    if (last?.hasContent(last.look())) return last;
+    if (last?.isInPlace || last?.hasContent(last.look())) return last;
     const view = this.of(cursor, cursor.stored);
     cursor.view = view;
     return view;
@@ -51,7 +81,9 @@ export class Views {
   }
 
   register(content: Identity, view: View): void {
-    if (view.cursor.isLive && !byContent.get(content)?.hasContent(slotFor(content))) byContent.set(content, view);
+    if (!view.cursor.isLive || registeredFor(content)?.hasContent(slotFor(content))) return;
+    if (isBranch(content)) openNotes(content).view = view;
+    else byContent.set(content, view);
   }
 
   /** Hands the data objects of `old`, and of all below it, over to what is now at the cursor. */
@@ -105,7 +137,7 @@ export class Views {
   /** The view that was given out for `held` at a cursor, if there is one. */
   known(cursor: Cursor, held: Slot, shape = cursor.shape): View | undefined {
     const identity = identityOf(shape, held);
-    const view = identity && byContent.get(identity);
+    const view = identity && registeredFor(identity);
     return view?.cursor.isAt(cursor) && view.hasContent(held) ? view : undefined;
   }
 }

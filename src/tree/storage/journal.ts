@@ -39,7 +39,7 @@ function splicesByArray(writes: readonly Write[]): Map<readonly Value[], Splice[
  * undo them all, so a program that keeps setting values and never commits does not grow without bound.
  */
 export function condense(journal: Write[], start: number): void {
-  const seen = new Map<Branch, Set<Shape>>();
+  const seen = new Map<Shape, Set<Branch>>();
   const splices = splicesByArray(journal.slice(start));
   let kept = start;
   for (let index = start; index < journal.length; index++) {
@@ -54,9 +54,9 @@ export function condense(journal: Write[], start: number): void {
       }
     }
     if (write.kind === 'set' && write.shape.kind !== 'list' && !write.shape.isKey && write.old !== undefined) {
-      const shapes = seen.get(write.parent) ?? new Set();
-      if (shapes.has(write.shape)) continue;
-      seen.set(write.parent, shapes.add(write.shape));
+      let parents = seen.get(write.shape);
+      if (!parents) seen.set(write.shape, (parents = new Set()));
+      if (parents.size === parents.add(write.parent).size) continue;
     }
     journal[kept++] = write;
   }
