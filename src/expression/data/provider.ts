@@ -137,6 +137,8 @@ export class UnitProvider implements SchemaProvider {
   readonly changes: { readonly count: number };
   private around: { readonly version: number; readonly units: readonly ExpressionUnit[] } | undefined;
   private last: { readonly schema: Schema; readonly bindings: string; readonly bound: SiteBindings } | undefined;
+  /** The answer for data that turns on no features of its own, and the state of the workspace that it is for. */
+  private usual: { readonly count: number; readonly held: unknown; readonly bound: BoundSchema } | undefined;
 
   constructor(
     private readonly workspace: Workspace<ExpressionUnit>,
@@ -158,6 +160,15 @@ export class UnitProvider implements SchemaProvider {
   }
 
   resolve(features: ReadonlySet<string>): BoundSchema {
+    if (features.size > 0) return this.resolveAfresh(features);
+    const { held, changes } = this.workspace;
+    // Every document asks, and working the answer out costs as much as there are modules.
+    if (this.usual?.count !== changes.count || this.usual.held !== held)
+      this.usual = { count: changes.count, held, bound: this.resolveAfresh(features) };
+    return this.usual.bound;
+  }
+
+  private resolveAfresh(features: ReadonlySet<string>): BoundSchema {
     const { workspace, moduleSet } = this;
     if (this.around?.version !== workspace.version) {
       this.around = { version: workspace.version, units: workspace.unitsIn(moduleSet) };

@@ -121,7 +121,7 @@ export abstract class View implements ProxyHandler<object> {
 
   /** Whether its content is known, without a look, to be at its place. */
   get isInPlace(): boolean {
-    return this.lull !== undefined && this.lull.lasts && this.mirror === undefined;
+    return this.lull?.lasts === true && this.mirror === undefined;
   }
 
   protected lookAgain(): Slot {

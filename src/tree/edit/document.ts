@@ -3,11 +3,11 @@ import { putSlot, slotOf } from '../storage/branch';
 import { ranksByArray } from '../storage/values';
 import type { DataTree } from '../validate/data-tree';
 import type { Diagnostics } from '../validate/diagnostics';
-import { Validator } from '../validate/validator';
 import { referencesOf } from '../xpath/references';
 import type { Builder } from './builder';
 import { checkFragment } from './fragment';
 import { checkMessageDocument } from './message';
+import { checkRoot } from './top-checks';
 
 /** RFC 7950 9.12: text is read by the first member of a union that takes it and, if it must, finds its instance. */
 function decideUnions(tree: DataTree, { undecided }: Builder): void {
@@ -40,6 +40,6 @@ export function checkDocument(
   decideUnions(tree, builder);
   if (tree.holdsMessage) checkMessageDocument(tree, builder.messages, diagnostics, datastore);
   else if (parent !== tree.root) checkFragment(tree, parent, diagnostics);
-  else if (tree.verified !== tree.journal.length) new Validator(tree, diagnostics).branch(tree.root);
+  else if (tree.verified !== tree.journal.length) checkRoot(tree, diagnostics);
   if (tree.holdsMessage || diagnostics.count === 0) tree.verified = tree.journal.length;
 }

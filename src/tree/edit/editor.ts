@@ -86,7 +86,7 @@ export class Editor {
     if (parent && !this.builder.mayWrite(parent, shape)) return;
     const fresh = parent ? this.builder.entry(parent, shape, input, 0) : this.builder.branch(undefined, shape, input);
     if (!fresh || (parent && !this.rekey(branch, keyValues(fresh)))) return;
-    for (const child of [...layout.children, layout.extras, ...layout.operations]) {
+    for (const child of [...layout.stored, layout.extras, ...layout.operations]) {
       adopt(branch, child, slotOf(fresh, child));
       this.tree.set(branch, child, slotOf(fresh, child));
     }

@@ -225,7 +225,7 @@ export class Recheck {
       const choice = shape.inCase && !isDormant(parent) && outermostChoice(shape.inCase);
       if (choice && this.isFirst(choice, parent)) {
         for (const member of choice.members) validator.existence(parent, member);
-        validator.choices(parent);
+        validator.choicesWithin(parent, choice);
       }
       if (parent[PARENT] === undefined && this.tree.demanded) validator.completeness(parent);
       if (choice && caseInUse(parent, shape.inCase)) {

@@ -118,6 +118,14 @@ export class Validator {
     for (const choice of branch[SHAPE].layout.choices) this.choice(branch, choice);
   }
 
+  /** Checks an outermost choice and those nested in it, which follow it in the layout. */
+  choicesWithin(branch: Branch, outermost: Choice): void {
+    const { choices } = branch[SHAPE].layout;
+    let index = choices.indexOf(outermost);
+    do this.choice(branch, choices[index]!);
+    while (choices[++index]?.within);
+  }
+
   /**
    * Whether the constraints of an absent node apply. They do not to partial data, to state in configuration, or to a
    * module that is not used.
@@ -126,10 +134,10 @@ export class Validator {
     if (this.tree.partial || (state && !this.host.expectsState(parent))) return false;
     const { demanded } = this.tree;
     if (parent[PARENT] !== undefined || demanded === undefined || demanded.has(module)) return true;
-    return parent[SHAPE].layout.children.some((top) => top.module === module && hasData(top, slotOf(parent, top)));
+    return parent[SHAPE].layout.stored.some((top) => top.module === module && hasData(top, slotOf(parent, top)));
   }
 
-  private choice(branch: Branch, choice: Choice): void {
+  choice(branch: Branch, choice: Choice): void {
     let taken: Shape | undefined;
     for (const { members } of choice.cases) {
       for (const member of members) {
