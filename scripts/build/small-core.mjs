@@ -22,6 +22,7 @@ const STAND_INS = {
   placement: ['codec/input/placement', 'tree/edit/fragment', 'tree/edit/message'],
   sets: ['registry/module-set', 'registry/set-workspace'],
   structures: ['registry/structures', 'schema/extensions/structures'],
+  'top-checks': ['tree/edit/top-checks'],
   'unicode-blocks': ['types/pattern/blocks'],
   xml: ['codec/xml/index', 'schema/link/yin', 'syntax/yin-reader'],
   'yang-library': ['core/catalogue', 'registry/yang-library/writer'],

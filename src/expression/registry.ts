@@ -26,7 +26,7 @@ import type { Schema } from '../schema/nodes';
 import { copyOf } from '../syntax/rewrite';
 import type { Statement } from '../syntax/statement';
 import { compile } from './data/eval';
-import { UnitProvider } from './data/provider';
+import { providerOfSet, type UnitProvider } from './data/provider';
 import { type Embedded, type Gathered, gather, importEmbedded } from './embedded';
 import { platform } from './platform';
 import type { ExpressionUnit } from './sites/unit';
@@ -37,7 +37,6 @@ import { makeUnit, type SchemaSource, type TypedYang, viewOf, type Yang } from '
 /** A set of modules that make one schema. Registries share no state. */
 export class Registry extends BaseRegistry {
   readonly #workspace: SetWorkspace<ExpressionUnit>;
-  #last: { readonly modules: unknown; readonly provider: UnitProvider } | undefined;
 
   constructor(options: RegistryOptions = {}) {
     const workspace = new SetWorkspace(options, platform(), makeUnit);
@@ -147,9 +146,7 @@ export class Registry extends BaseRegistry {
 
   /** The provider of the modules that are implemented now. Data that is made from it does not gain later ones. */
   #provider(): UnitProvider {
-    const modules = this.#workspace.implemented;
-    if (this.#last?.modules !== modules) this.#last = { modules, provider: new UnitProvider(this.#workspace, modules) };
-    return this.#last.provider;
+    return providerOfSet(this.#workspace, this.#workspace.implemented);
   }
 }
 

@@ -13,6 +13,7 @@ import type { Data } from '../datastore/options';
 import type { SchemaProvider } from '../datastore/schema-provider';
 import type { SchemaNode } from '../schema/nodes';
 import type { BuildOptions } from '../tree/edit/builder';
+import { screenList } from '../tree/edit/screen';
 import { CONTENTS } from '../tree/storage/stored-tree';
 import { Diagnostics } from '../tree/validate/diagnostics';
 import { invalidValue } from '../tree/validate/faults';
@@ -85,12 +86,15 @@ export function decodeStore(provider: SchemaProvider, text: string, options: Dec
   return store;
 }
 
+/** What a caller takes from examining data: only the faults, a repaired copy, or a copy with the input of each branch. */
+type Wanted = 'faults' | 'copy' | { readonly origins: BuildOptions['origins'] };
+
 /** How plain data is read when it is only to be judged. */
-function examining(datastore: Datastore, options: DataOptions, dropRepeats: boolean): BuildOptions {
+function examining(datastore: Datastore, options: DataOptions, wanted: Wanted): BuildOptions {
   const { content, force, unwrap, admit, dropRepeats: mayDrop } = datastore.buildOptions({ ...options });
   const filters = datastore.bindings?.filters({ ...options }, false);
   const unknown = unknownOf(options);
-  // Callers fill in the last two. A spread that adds a member costs more than checking a small document does.
+  // A caller fills in the last. A spread that adds a member costs more than checking a small document does.
   return {
     content,
     force,
@@ -98,24 +102,19 @@ function examining(datastore: Datastore, options: DataOptions, dropRepeats: bool
     admit,
     filters,
     unknown,
-    dropRepeats: dropRepeats && mayDrop,
-    origins: undefined,
+    dropRepeats: wanted === 'copy' && mayDrop,
+    screen: wanted === 'faults' ? screenList : undefined,
+    origins: typeof wanted === 'object' ? wanted.origins : undefined,
     warnings: undefined,
   };
 }
 
-export function examine(
-  datastore: Datastore,
-  data: unknown,
-  options: DataOptions,
-  dropRepeats: boolean,
-  origins?: BuildOptions['origins'],
-): Diagnostics {
-  const build = examining(datastore, options, dropRepeats);
+export function examine(datastore: Datastore, data: unknown, options: DataOptions, wanted: Wanted): Diagnostics {
+  const build = examining(datastore, options, wanted);
   return limited(datastore, options, (limits) => {
     const diagnostics = new Diagnostics(limits);
     const warnings = options.onWarning && new Warnings(limits);
-    load(datastore.tree, data, { ...build, origins, warnings }, diagnostics, datastoreOf(datastore, options));
+    load(datastore.tree, data, { ...build, warnings }, diagnostics, datastoreOf(datastore, options));
     if (warnings) warnOfObsolete(datastore.tree.root, warnings);
     for (const warning of warnings?.list(annotator(datastore, 'check')) ?? []) options.onWarning?.(warning);
     return diagnostics;
@@ -131,7 +130,7 @@ export function checkData(
 ): YangError[] {
   const datastore = open(provider, options);
   datastore.tree.demanded = module === undefined ? undefined : new Set([module]);
-  return faultsOf(() => examine(datastore, data, options, false).errors(annotator(datastore, 'check')));
+  return faultsOf(() => examine(datastore, data, options, 'faults').errors(annotator(datastore, 'check')));
 }
 
 /** As `checkData`, for data that may be a fragment, a reply, or inside a wrapper. */
@@ -141,7 +140,7 @@ export function checkPlaced(provider: SchemaProvider, data: unknown, options: Ch
     checkPlain(datastore.tree, data, {
       limits,
       options,
-      build: examining(datastore, options, false),
+      build: examining(datastore, options, 'faults'),
       datastore: datastoreOf(datastore, options),
       annotator: annotator(datastore, 'check'),
     }),
@@ -156,7 +155,7 @@ export function validateData(
 ): Data {
   const datastore = open(provider, options);
   datastore.tree.demanded = module === undefined ? undefined : new Set([module]);
-  examine(datastore, data, options, true).throwIfAny(annotator(datastore, 'validate'));
+  examine(datastore, data, options, 'copy').throwIfAny(annotator(datastore, 'validate'));
   return new PlainWriter(datastore.tree, { ...datastore.outputRules(), provided: 'none' }).branch(datastore.tree.root);
 }
 

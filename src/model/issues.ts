@@ -69,7 +69,7 @@ export function judgeData(
   const { tree } = datastore;
   const origins: Origins = new Map();
   tree.demanded = module === undefined ? undefined : new Set([module]);
-  const diagnostics = examine(datastore, data, options, false, origins);
+  const diagnostics = examine(datastore, data, options, { origins });
   // The default dialect keeps unknown members, so a node's content given in place of the node would pass unchecked.
   if (!tree.shapes.schema.strict) {
     const top = tree.root[SHAPE];

@@ -96,7 +96,8 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
       (unit.moduleName !== '' &&
         this.schema.implemented.has(unit.moduleName) &&
         this.schema.modules.get(unit.moduleName) === this.moduleOf(unit));
-    return own.some(isIn) ? [...this.implemented, ...own.filter((unit) => !isIn(unit))] : own;
+    if (!own.some(isIn)) return own;
+    return own.every(isIn) ? this.implemented : [...this.implemented, ...own.filter((unit) => !isIn(unit))];
   }
 
   /** The top statement of YANG or YIN text, or of a tree of yang-parser. */

@@ -1,4 +1,4 @@
-// A registry of many modules checks only the top nodes that a document can affect, from its second document on.
+// A registry of many modules checks only the top nodes that a document can affect, from its third document on.
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { Registry } = require('yang-ts');
@@ -29,6 +29,7 @@ function registryOf() {
 }
 
 const used = registryOf();
+used.check({});
 used.check({});
 
 for (const [behaviour, data, paths, options] of [

@@ -27,7 +27,7 @@ import { tagOf } from '../sites/describe';
 import { authorOf } from '../sites/locate';
 import type { Site } from '../sites/site';
 import type { ExpressionUnit } from '../sites/unit';
-import { UnitProvider } from './provider';
+import { providerOfSet, UnitProvider } from './provider';
 
 const NO_FEATURES: ReadonlySet<string> = new Set();
 const providers = new WeakMap<Site, Map<boolean, UnitProvider>>();
@@ -72,7 +72,7 @@ export function providerFor(site: Site, others: readonly Site[] = [], inside = s
     ready(one);
   }
   const moduleSet = workspace.moduleSetFor(all.map(({ unit }) => unit));
-  if (isWhole(site) || others.length > 0) return new UnitProvider(workspace, moduleSet);
+  if (isWhole(site) || others.length > 0) return providerOfSet(workspace, moduleSet);
   if (site.kind !== 'grouping' && !site.node && !site.isStructure) {
     throw errorAt(site, `This "${site.kind}" has no place of its own in the schema tree. Locate it by its path.`);
   }

@@ -182,3 +182,15 @@ export class UnitProvider implements SchemaProvider {
     return this.last.bound;
   }
 }
+
+const byModuleSet = new WeakMap<readonly ExpressionUnit[], UnitProvider>();
+
+/** The provider for whole modules. All data of one module set shares it, and so shares what it has worked out. */
+export function providerOfSet(
+  workspace: Workspace<ExpressionUnit>,
+  moduleSet: readonly ExpressionUnit[],
+): UnitProvider {
+  let provider = byModuleSet.get(moduleSet);
+  if (!provider) byModuleSet.set(moduleSet, (provider = new UnitProvider(workspace, moduleSet)));
+  return provider;
+}

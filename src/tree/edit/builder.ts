@@ -22,6 +22,14 @@ export interface Filters {
   apply(parent: Branch, shape: Shape, input: unknown): unknown;
 }
 
+/** Gives a list that is known to be valid without its entries having been built, if it can. */
+export type ListScreen = (
+  builder: Builder,
+  parent: Branch,
+  list: Shape,
+  input: readonly unknown[],
+) => Entries | undefined;
+
 export interface BuildOptions {
   readonly content: Content;
   /** Take state data even in configuration. */
@@ -41,6 +49,8 @@ export interface BuildOptions {
   readonly admit?: ((shape: Shape, input: unknown) => Value | undefined) | undefined;
   /** Gives the plain data of an object that is only a view. */
   readonly unwrap?: ((input: object) => unknown) | undefined;
+  /** Only for a tree that is checked and then dropped. */
+  readonly screen?: ListScreen | undefined;
   /** Gets the input that each branch was made from. */
   readonly origins?: Map<Branch, Members> | undefined;
 }
@@ -63,7 +73,7 @@ export class Builder {
    * read.
    */
   private annotated = 0;
-  private readonly takesState: boolean;
+  readonly takesState: boolean;
   readonly nullIsAbsent: boolean;
   private readonly filters: Filters | undefined;
   /** Whether any option asks for more than reading members. */
@@ -345,6 +355,8 @@ export class Builder {
       this.diagnostics.refuse({ branch: parent, shape, ...faults.wrongForm(input, 'an array of entries') });
       return undefined;
     }
+    const passed = this.elaborate ? undefined : this.options.screen?.(this, parent, shape, input);
+    if (passed) return passed;
     const entries = new Entries(input.length);
     for (let index = 0; index < input.length && !this.diagnostics.full; index++) {
       if (input[index] == null && !this.strict) continue;

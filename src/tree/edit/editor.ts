@@ -2,7 +2,7 @@ import type { Value } from '../../types/codec';
 import { hasMembers, type Members } from '../input';
 import { rivalsOf } from '../shape/choice';
 import type { Shape } from '../shape/shape';
-import { PARENT, SHAPE } from '../shape/slots';
+import { NO_SLOT, PARENT, SHAPE } from '../shape/slots';
 import {
   adopt,
   type Branch,
@@ -86,7 +86,8 @@ export class Editor {
     if (parent && !this.builder.mayWrite(parent, shape)) return;
     const fresh = parent ? this.builder.entry(parent, shape, input, 0) : this.builder.branch(undefined, shape, input);
     if (!fresh || (parent && !this.rekey(branch, keyValues(fresh)))) return;
-    for (const child of [...layout.stored, layout.extras, ...layout.operations]) {
+    const operations = layout.operations.filter(({ slot }) => slot !== NO_SLOT);
+    for (const child of [...layout.stored, layout.extras, ...operations]) {
       adopt(branch, child, slotOf(fresh, child));
       this.tree.set(branch, child, slotOf(fresh, child));
     }

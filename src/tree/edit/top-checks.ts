@@ -16,6 +16,9 @@ type Subject = Shape | Choice;
 /** Up to this many subjects, all are checked in every document. */
 const FEW = 8;
 
+/** A command has one document, which it reads twice if there is a fault. The analysis pays only after that. */
+const CHECKED_IN_FULL = 2;
+
 function check(validator: Validator, { root }: DataTree, subject: Subject): void {
   if (subject instanceof Shape) validator.child(root, subject);
   else validator.choice(root, subject);
@@ -28,23 +31,23 @@ function addReads(conditions: readonly Pick<Condition, 'reads'>[], tops: Set<Sha
 }
 
 /** Adds the top nodes that can decide whether a node may be absent. */
-function addReadsOfAbsent(shape: Shape, tops: Set<Shape>): void {
-  if (!shape.absenceMatters) return;
+function addReadsOfAbsent(shape: Shape, content: Content, tops: Set<Shape>): void {
+  if ((shape.state && content === 'config') || !shape.absenceMatters) return;
   addReads([...shape.whens, ...shape.musts], tops);
   if (shape.refers || shape.recurs) tops.add(shape.shapes.root);
   else if (shape.nonPresence) {
-    for (const child of shape.layout.checked) addReadsOfAbsent(child, tops);
+    for (const child of shape.layout.checked) addReadsOfAbsent(child, content, tops);
     for (const choice of shape.layout.choices) addReads(choice.whens, tops);
   }
 }
 
 /** The top nodes whose data can change the verdict on a subject. */
-function decidersOf(subject: Subject): Set<Shape> {
+function decidersOf(subject: Subject, content: Content): Set<Shape> {
   const isNode = subject instanceof Shape;
   const around = isNode ? subject.inCase : subject.within;
   const tops = new Set(isNode ? [subject] : subject.members);
-  if (around && (!isNode || subject.absenceMatters)) for (const top of outermostChoice(around).members) tops.add(top);
-  if (isNode) addReadsOfAbsent(subject, tops);
+  if (around) for (const top of outermostChoice(around).members) tops.add(top);
+  if (isNode) addReadsOfAbsent(subject, content, tops);
   else addReads(subject.whens, tops);
   return tops;
 }
@@ -61,7 +64,7 @@ class TopChecks {
     const empty = new DataTree(shapes, content);
     this.subjects = [...checked, ...choices];
     for (const [place, subject] of this.subjects.entries()) {
-      const tops = decidersOf(subject);
+      const tops = decidersOf(subject, content);
       if (tops.has(shapes.root) || !isValid(empty, subject)) this.always.push(place);
       else for (const top of tops) if (!this.byDecider.get(top)?.push(place)) this.byDecider.set(top, [place]);
     }
@@ -88,16 +91,14 @@ function isValid(tree: DataTree, subject: Subject): boolean {
   return diagnostics.count === 0;
 }
 
-const known = new WeakMap<ShapeSet, { [Kind in Content]?: TopChecks }>();
+const known = new WeakMap<ShapeSet, { documents: number } & { [Kind in Content]?: TopChecks }>();
 
-/** The first document of a schema is checked in full, since a command may have no second one. */
-function topChecksFor({ shapes, content }: DataTree): TopChecks | undefined {
+function topChecksFor({ shapes, content, partial }: DataTree): TopChecks | undefined {
   const { checked, choices } = shapes.root.layout;
-  if (checked.length + choices.length <= FEW) return undefined;
-  const byContent = known.get(shapes);
-  if (byContent) return (byContent[content] ??= new TopChecks(shapes, content));
-  known.set(shapes, {});
-  return undefined;
+  if (partial || checked.length + choices.length <= FEW) return undefined;
+  const record = known.get(shapes) ?? { documents: 0 };
+  known.set(shapes, record);
+  return ++record.documents > CHECKED_IN_FULL ? (record[content] ??= new TopChecks(shapes, content)) : undefined;
 }
 
 /** Finds the faults that `Validator.branch` finds in the root, in the same order. */

@@ -56,6 +56,11 @@ export class Entries {
     return this.withoutHoles;
   }
 
+  /** The entries that a check of the list must visit. */
+  get unchecked(): readonly Branch[] {
+    return this.all();
+  }
+
   before(entry: Branch): Branch | undefined {
     let position = positionIn(entry) - 1;
     while (position > 0 && this.items[position] === undefined) position--;

@@ -5,7 +5,7 @@ import { type Key, keyOf } from './keys';
 const SEED = (Math.random() * 2 ** 32) | 0;
 
 /** Never 0, which marks a free place. */
-function hashOf(key: Key): number {
+export function hashOf(key: Key): number {
   let hash = SEED;
   if (typeof key === 'string') {
     for (let index = 0; index < key.length; index++) {

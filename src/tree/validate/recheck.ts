@@ -227,7 +227,8 @@ export class Recheck {
         for (const member of choice.members) validator.existence(parent, member);
         validator.choicesWithin(parent, choice);
       }
-      if (parent[PARENT] === undefined && this.tree.demanded) validator.completeness(parent);
+      if (parent[PARENT] === undefined && this.tree.demanded?.has(shape.module) === false)
+        validator.completeness(parent);
       if (choice && caseInUse(parent, shape.inCase)) {
         for (const container of around.splice(0).filter((each) => !isDormant(each))) {
           validator.musts(container);

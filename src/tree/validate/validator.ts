@@ -58,7 +58,7 @@ export class Validator {
     else if (!shape.presenceMatters || !this.whens(parent, shape)) return;
     else if (holdsEntries(shape, held)) {
       this.count(parent, shape, held.size);
-      for (const entry of held.all()) this.entry(entry);
+      for (const entry of held.unchecked) this.entry(entry);
     } else if (!holdsBranch(shape, held)) this.values(parent, shape, held);
     // An empty container does not put its case in use.
     else if (!shape.nonPresence || caseInUse(parent, shape.inCase)) this.branch(held);
