@@ -1,4 +1,5 @@
 import { Char } from '../../base/characters';
+import { Snippet } from '../../base/snippet';
 import type { Builder } from '../../tree/edit/builder';
 import type { Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
@@ -12,6 +13,8 @@ import { JsonReader } from './reader';
 
 /** The depth that `JsonReader` starts from when it is handed a value, since this class does not count levels. */
 const FREE_DEPTH = 1;
+
+const [TRUE, FALSE] = [new Snippet('true'), new Snippet('false')];
 
 /**
  * Reads JSON text straight into branches, with no objects in between. The builder still checks every value. An unusual
@@ -39,7 +42,7 @@ export class JsonLoader extends JsonReader {
   load(root: Shape): Branch {
     if (this.peek() !== Char.OpenBrace) throw this.unexpected('an object');
     const branch = this.branch(undefined, root);
-    if (this.next() !== undefined) throw this.unexpected('the end of the text');
+    if (this.at < this.text.length && this.next() !== undefined) throw this.unexpected('the end of the text');
     return branch;
   }
 
@@ -161,7 +164,10 @@ export class JsonLoader extends JsonReader {
         return number;
       }
     }
-    return this.value(FREE_DEPTH);
+    const word = this.input.has(TRUE, this.at) ? TRUE : this.input.has(FALSE, this.at) ? FALSE : undefined;
+    if (word === undefined) return this.value(FREE_DEPTH);
+    this.at += word.length;
+    return word === TRUE;
   }
 
   private sharedString(): string {

@@ -5,8 +5,11 @@ import { Entries } from '../../tree/storage/entries';
 /** The entries read so far of every list that is still open, so that each list can be made at its final size. */
 export class PendingEntries {
   count = 0;
-  /** Those of the innermost list come last. What lies beyond `count` is left over from lists that are finished. */
-  private readonly pending: Branch[] = [];
+  /**
+   * Those of the innermost list come last, and what lies beyond `count` means nothing. It does not start empty, since V8
+   * would take it for an array of numbers, and discard its compiled code at the first entry.
+   */
+  private readonly pending: (Branch | undefined)[] = [undefined];
 
   constructor(private readonly builder: Builder) {}
 

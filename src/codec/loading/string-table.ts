@@ -1,3 +1,4 @@
+import { flat } from '../../base/flat-string';
 import type { TextBytes } from './text-bytes';
 
 /** V8 copies a slice shorter than this, and makes a longer one a view that keeps the whole text alive. */
@@ -9,7 +10,6 @@ export class StringTable {
   private readonly origins: Int32Array;
   private readonly strings: string[];
   private readonly mask: number;
-  private readonly parts = ['', ''];
 
   constructor(private readonly input: TextBytes) {
     const size = input.text.length < 4096 ? 8 : 8192;
@@ -33,12 +33,8 @@ export class StringTable {
     return string;
   }
 
-  /** A part of a text, as a string of its own. Unlike `+`, `join` makes one. */
+  /** A part of a text, as a string of its own. */
   copy(text: string, start = 0, end = text.length): string {
-    if (end - start < SHORTEST_VIEW) return text.slice(start, end);
-    const { parts } = this;
-    parts[0] = text[start]!;
-    parts[1] = text.slice(start + 1, end);
-    return parts.join('');
+    return end - start < SHORTEST_VIEW ? text.slice(start, end) : flat(text.charAt(start), text.slice(start + 1, end));
   }
 }

@@ -5,8 +5,32 @@ const BEYOND_ASCII = 0xff;
 const HIGH_BITS = 0x80808080 | 0;
 /** A text is copied in blocks of this size, so that one character beyond ASCII slows only its own block. */
 const BLOCK = 4096;
+const SHORT_TEXT = 128;
+
+/** Making a buffer takes longer than reading a short text, so short texts each get a part of one of this size. */
+const POOL_SIZE = 1 << 16;
 
 const encoder = new TextEncoder();
+let pool = new ArrayBuffer(0);
+let poolUsed = 0;
+
+function zeros(length: number): DataView {
+  if (length > BLOCK) return new DataView(new ArrayBuffer(length));
+  if (poolUsed + length > pool.byteLength) [pool, poolUsed] = [new ArrayBuffer(POOL_SIZE), 0];
+  poolUsed += length;
+  return new DataView(pool, poolUsed - length, length);
+}
+
+/** Copies a part of any text, and answers whether it was all ASCII. */
+function copySlowly(text: string, start: number, end: number, bytes: Uint8Array): boolean {
+  let seen = 0;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    bytes[at] = code > 0x7f ? BEYOND_ASCII : code;
+    seen |= code;
+  }
+  return seen <= 0x7f;
+}
 
 /** A text as one byte for each UTF-16 unit, and then zeros. Bytes are quicker to scan, and can be compared in fours. */
 export class TextBytes {
@@ -14,17 +38,17 @@ export class TextBytes {
   private readonly view: DataView;
 
   constructor(readonly text: string) {
-    const bytes = new Uint8Array(text.length + 4);
+    const view = zeros(text.length + 4);
+    const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+    // The encoder is much quicker, but its work is lost on a block that is not ASCII, as is likely after one such.
+    let triesEncoder = text.length > SHORT_TEXT;
     for (let start = 0; start < text.length; start += BLOCK) {
-      const block = text.slice(start, start + BLOCK);
-      if (encoder.encodeInto(block, bytes.subarray(start, start + block.length)).read === block.length) continue;
-      for (let index = 0; index < block.length; index++) {
-        const code = block.charCodeAt(index);
-        bytes[start + index] = code > 0x7f ? BEYOND_ASCII : code;
-      }
+      const end = Math.min(start + BLOCK, text.length);
+      if (!triesEncoder || encoder.encodeInto(text.slice(start, end), bytes.subarray(start, end)).read < end - start)
+        triesEncoder = copySlowly(text, start, end, bytes);
     }
     this.bytes = bytes;
-    this.view = new DataView(bytes.buffer);
+    this.view = view;
   }
 
   /** Whether the `length` characters from `at` are the same as those from an earlier place. */
@@ -41,7 +65,12 @@ export class TextBytes {
     const surplus = 8 * (index + 4 - length);
     const last = view.getInt32(at + index, true) << surplus;
     if (last !== view.getInt32(earlier + index, true) << surplus) return length === 0;
-    return ((seen | last) & HIGH_BITS) === 0 || text.startsWith(text.slice(earlier, earlier + length), at);
+    if (((seen | last) & HIGH_BITS) === 0) return true;
+    for (index = 0; index < length; index++) {
+      if (this.bytes[at + index] === BEYOND_ASCII && text.charCodeAt(at + index) !== text.charCodeAt(earlier + index))
+        return false;
+    }
+    return true;
   }
 
   /** Whether a snippet of ASCII stands at `at`. */

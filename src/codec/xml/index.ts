@@ -1,13 +1,11 @@
 import type { Offsets } from '../../base/offsets';
 import type { XmlElement } from '../../syntax/xml';
-import { readXml, XmlParser } from '../../syntax/xml-parser';
+import { readXml } from '../../syntax/xml-parser';
 import { hasMembers } from '../../tree/input';
-import type { DataTree } from '../../tree/validate/data-tree';
-import type { DocumentReader, ProtocolFormat, Source } from '../format/data-format';
+import type { ProtocolFormat, Source } from '../format/data-format';
 import type { RawNode } from '../format/raw-node';
-import { holderOf, type Opened, openEnvelope } from './envelope';
+import { XmlDocument } from './document';
 import { withoutFraming } from './framing';
-import { XmlLoader } from './loader';
 import { enclose, encloseNotification, printContent, printEmptyLeaves } from './messages';
 import { patchOf } from './patch';
 import { XmlReader } from './reader';
@@ -31,27 +29,6 @@ function rawNodeOf(element: XmlElement, offsets: Offsets): RawNode {
   };
 }
 
-/** The text is parsed into elements only if `build` cannot read it, or if there is a fault or a warning to place. */
-function documentReader(source: Source, tree: DataTree): DocumentReader {
-  const { limits, offsets } = source;
-  const text = withoutFraming(source);
-  const reader = new XmlReader(tree.shapes, tree.content, limits, offsets, tree.partial);
-  let opened: Opened | undefined;
-  const open = (): Opened => (opened ??= openEnvelope(readXml(text, offsets, limits), tree, offsets));
-  return {
-    get isOk() {
-      return open().isOk;
-    },
-    // `build` reads no reply that has warnings.
-    get warnings() {
-      return opened?.warnings ?? [];
-    },
-    read: (parent) => reader.members(holderOf(open().document, parent), parent),
-    build: (builder) =>
-      tree.holdsMessage ? undefined : new XmlLoader(new XmlParser(text, offsets, limits), reader, builder, tree).load(),
-  };
-}
-
 /** The XML encoding of RFC 7950. */
 export const xml: ProtocolFormat<'xml'> = {
   name: 'xml',
@@ -70,7 +47,7 @@ export const xml: ProtocolFormat<'xml'> = {
 
   readRaw: (source) => rawNodeOf(parse({ ...source, text: withoutFraming(source) }), source.offsets),
 
-  reader: documentReader,
+  reader: (source, tree) => new XmlDocument(source, tree),
 
   readMembers(source, parent, content, envelope) {
     const document = parse(source);

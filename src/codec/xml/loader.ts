@@ -14,7 +14,7 @@ import type { XmlReader } from './reader';
 import { TagReader } from './tag-reader';
 import { Reading, Setting, type Tag } from './tags';
 
-/** Ends the loading of a text that has a fault, or a form that only `XmlReader` reads. It is never shown. */
+/** Ends the loading of a text that has a fault, or a form that only `XmlReader` reads. The error is never shown. */
 function giveUp(): never {
   throw new YangError({ code: 'wrong-form', message: 'The XML cannot be read straight into branches.' });
 }
@@ -40,7 +40,7 @@ export class XmlLoader {
     this.entries = new PendingEntries(builder);
   }
 
-  load(): Branch {
+  load(): Branch | undefined {
     const { tags, tree } = this;
     const envelopes: Tag[] = [];
     let top = this.topIn(emptyDocument(), 0);
@@ -51,17 +51,22 @@ export class XmlLoader {
       first = tags.nextTag(top, undefined);
     }
     // Errors and warnings may stand beside what is directly in a reply.
-    if (top.element.name === 'rpc-reply' || (first && isEnvelope(first.element, tree))) giveUp();
+    if (top.element.name === 'rpc-reply' || !first || !this.mayStartDatastore(first)) return undefined;
     const root = newBranch(tree.shapes.root, undefined);
     const others = this.children(root, top, first);
     // Without a node that belongs at the root, this may be a fragment, which has yet to be placed.
-    if (![...(top.inner?.values() ?? [])].some(({ shape }) => shape)) giveUp();
+    if (![...(top.inner?.values() ?? [])].some(({ shape }) => shape)) return undefined;
     if (others) this.fill(root, emptyDocument(), others);
     for (const envelope of envelopes.reverse()) {
       tags.close(envelope);
-      if (tags.nextTag(this.topIn(emptyDocument(), 0), undefined)) giveUp();
+      if (tags.nextTag(this.topIn(emptyDocument(), 0), undefined)) return undefined;
     }
-    return this.parser.scanner.isAtEnd ? root : giveUp();
+    return this.parser.scanner.isAtEnd ? root : undefined;
+  }
+
+  /** An element of a known module that does not belong at the root is most likely the start of a fragment. */
+  private mayStartDatastore({ element, setting }: Tag): boolean {
+    return !isEnvelope(element, this.tree) && (setting.shape !== undefined || !setting.prefixes(element.prefix));
   }
 
   private topIn(element: XmlElement, depth: number): Setting {

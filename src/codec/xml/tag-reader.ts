@@ -125,7 +125,10 @@ export class TagReader {
     const depth = outer.depth + 1;
     const element = this.parser.start(outer.element.scope, depth);
     const { scope } = element;
-    const id = qualifiedName(element) + (scope === outer.element.scope ? '' : JSON.stringify([...scope.declared]));
+    let id = qualifiedName(element);
+    // No XML has a NUL, so the parts cannot run into each other.
+    if (scope !== outer.element.scope)
+      for (const [prefix, namespace] of scope.declared) id += `\0${prefix}\0${namespace}`;
     outer.inner ??= new Map();
     let setting = outer.inner.get(id);
     if (!setting) {
