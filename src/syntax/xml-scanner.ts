@@ -17,9 +17,12 @@ const ASCII_NAME = /[:A-Z_a-z][\w:.-]*/y;
 const REFERENCE = /&(?:#(\d+)|#x([\da-fA-F]+)|([\w.:-]+));/y;
 const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 
-/** Runs of characters that stand for themselves: in content, and in the value of an attribute. */
-const PLAIN_CONTENT = /[\t\n -%'-;=-\\^-\ud7ff\ue000-\ufffd]+/y;
-const PLAIN_VALUE = /[ !#-%(-;=-\ud7ff\ue000-\ufffd]+/y;
+/** The text up to the next markup: in content, and in the value of an attribute between each kind of quotes. */
+const IN_CONTENT = /[^<&]+/y;
+const IN_QUOTES = /[^<&"]+/y;
+const IN_APOSTROPHES = /[^<&']+/y;
+/** Most text has none of these, and then needs no closer look. */
+const DOUBTFUL = /[^\t\n -\ud7ff]/;
 
 /** A start tag as it is written, before its prefixes are resolved. */
 export interface WrittenTag {
@@ -82,9 +85,10 @@ export class XmlScanner {
       return next === Char.Exclamation ? this.section() : undefined;
     }
     if (this.isAtEnd) return undefined;
-    if (this.passes(PLAIN_CONTENT)) return text.slice(at, this.at);
-    if (text.startsWith(']]>', at)) throw this.malformed('write "]]>" as "]]&gt;".');
-    return code === Char.Ampersand ? this.reference() : this.character();
+    if (!this.passes(IN_CONTENT)) return this.reference();
+    const mark = text.slice(at, this.at).indexOf(']]>');
+    if (mark >= 0) throw this.malformed('write "]]>" as "]]&gt;".', at + mark);
+    return this.literal(at, this.at);
   }
 
   /** Section 3.1. */
@@ -157,41 +161,35 @@ export class XmlScanner {
     const { text } = this;
     const mark = text.charCodeAt(this.at);
     if (mark !== Char.Quote && mark !== Char.Apostrophe) throw this.unexpected('a value in straight quotes');
+    const run = mark === Char.Quote ? IN_QUOTES : IN_APOSTROPHES;
     let value = '';
     for (let at = ++this.at; text.charCodeAt(at) !== mark; at = this.at) {
-      if (this.passes(PLAIN_VALUE)) value += text.slice(at, this.at);
-      else if (this.isAtEnd || text[at] === '<') throw this.unexpected('a closing quote, or "&lt;" for a "<"');
-      else value += text[at] === '&' ? this.reference() : this.character().replace(/[\t\n]/, ' ');
+      if (this.passes(run)) value += this.literal(at, this.at).replace(/[\t\n]/g, ' ');
+      else if (text.charCodeAt(at) === Char.Ampersand) value += this.reference();
+      else throw this.unexpected('a closing quote, or "&lt;" for a "<"');
     }
     this.at++;
     return value;
   }
 
-  /** One character. Section 2.11: every line end is read as a line feed. */
-  private character(): string {
-    const { text, at } = this;
-    const character = text.startsWith('\r\n', at) ? '\r\n' : String.fromCodePoint(text.codePointAt(at) ?? 0);
-    return this.literal(at + character.length);
-  }
-
-  /** The text up to `end`, in which nothing is markup. */
-  private literal(end: number): string {
-    const literal = this.text.slice(this.at, end);
+  /** A part of the text in which nothing is markup. Section 2.11: every line end is read as a line feed. */
+  private literal(start: number, end: number): string {
+    const literal = this.text.slice(start, end);
+    if (!DOUBTFUL.test(literal)) return literal;
     const illegal = literal.search(NOT_XML);
     if (illegal >= 0) {
       const code = literal.charCodeAt(illegal).toString(16).toUpperCase().padStart(4, '0');
-      throw this.malformed(`the character U+${code} is not allowed.`, this.at + illegal);
+      throw this.malformed(`the character U+${code} is not allowed.`, start + illegal);
     }
-    this.at = end;
     return literal.replace(/\r\n?/g, '\n');
   }
 
-  /** As `literal`, up to a mark, which it passes too. */
+  /** As `literal`, from here up to a mark, which it passes too. */
   private literalUpTo(mark: string, what: string, start: number): string {
     const end = this.text.indexOf(mark, this.at);
     if (end < 0) throw this.malformed(`the ${what} has no end.`, start);
-    const literal = this.literal(end);
-    this.at += mark.length;
+    const literal = this.literal(this.at, end);
+    this.at = end + mark.length;
     return literal;
   }
 
