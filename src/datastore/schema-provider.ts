@@ -24,6 +24,8 @@ export interface BoundSchema {
   readonly top: readonly SchemaNode[];
   /** False promises that `bindingOf` and `transformOf` have nothing for any node. */
   readonly hasBindings: boolean;
+  /** False promises that no node has a commit binding, which spares a search through all nodes. */
+  hasCommitBindings(): boolean;
   bindingOf(node: SchemaNode): unknown;
   transformOf(node: SchemaNode): Transform | undefined;
   expressionOf(node: SchemaNode): SchemaExpression;

@@ -167,6 +167,8 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     else if (implemented.includes(unit)) this.schemaOf(implemented, [], this.memo);
     else {
       const isSecondRevision = this.held.some(({ moduleName }) => moduleName === unit.moduleName);
+      // Nothing else could refuse a lenient module, and its nodes are compiled when they are used.
+      if (this.lenient && implemented.length > 0 && !isSecondRevision) return;
       const others = isSecondRevision ? implemented : this.neighboursOf(this.moduleOf(unit));
       this.trust(this.schemaOf([...others, unit], []));
     }

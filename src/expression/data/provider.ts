@@ -76,6 +76,12 @@ class SiteBindings implements BoundSchema {
     }
   }
 
+  hasCommitBindings(): boolean {
+    return this.units.some(({ boundSites }) =>
+      [...boundSites].some(({ binding }) => Object(binding).commit !== undefined),
+    );
+  }
+
   bindingOf(node: SchemaNode): unknown {
     const site = this.hasUserBindings ? this.sitesOf(node).find(({ binding }) => binding !== undefined) : undefined;
     return site?.binding ?? catalogueBinding(node, this.workspace, this.schema);

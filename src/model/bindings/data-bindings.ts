@@ -75,6 +75,7 @@ export class DataBindings implements Bindings {
   /** Whether the node, or any below it, has a commit binding. */
   commits(shape: Shape): boolean {
     let found = shape.recurs ? true : this.commitsBelow.get(shape);
+    if (found === undefined && shape.kind === 'root' && !this.boundSchema.hasCommitBindings()) found = false;
     found ??= this.bindingOf(shape).commit !== undefined || shape.layout.children.some((child) => this.commits(child));
     this.commitsBelow.set(shape, found);
     return found;

@@ -78,11 +78,10 @@ class Compilation implements TreeTools {
     const deviating = inDependencyOrder(ordered.toSorted(byName), (module) => module.imports);
     const isOrdered = new Set(ordered);
     this.tree.amend([
-      ...routesOf(ordered, 'augment'),
-      ...routesOf(
-        deviating.filter((module) => isOrdered.has(module)),
-        'deviation',
-      ),
+      ...ordered.flatMap(routesOf).filter(({ isAugment }) => isAugment),
+      ...deviating
+        .flatMap((module) => (isOrdered.has(module) ? routesOf(module) : []))
+        .filter(({ isAugment }) => !isAugment),
     ]);
   }
 

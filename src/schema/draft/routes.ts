@@ -1,4 +1,3 @@
-import { childrenOf } from '../../syntax/statement';
 import type { Module, Written } from '../link/module';
 import { stepsOf } from './targets';
 
@@ -18,12 +17,17 @@ export function routeOf({ statement, source }: Written): Route {
   return { statement, source, isAugment: statement.keyword !== 'deviation', steps, depth: steps.length };
 }
 
-export function routesOf(modules: readonly Module[], keyword: 'augment' | 'deviation'): Route[] {
-  return modules
-    .flatMap((module) => module.sources)
-    .flatMap((source) =>
-      childrenOf(source.statement, keyword).flatMap((statement) =>
-        source.refused.has(statement) ? [] : routeOf({ statement, source }),
-      ),
+const routesByModule = new WeakMap<Module, readonly Route[]>();
+
+/** A module is compiled again with each that is imported after it, so its routes are kept. */
+export function routesOf(module: Module): readonly Route[] {
+  const routes =
+    routesByModule.get(module) ??
+    module.sources.flatMap((source) =>
+      source.statement.children
+        .filter((statement) => /^(augment|deviation)$/.test(statement.keyword) && !source.refused.has(statement))
+        .map((statement) => routeOf({ statement, source })),
     );
+  routesByModule.set(module, routes);
+  return routes;
 }

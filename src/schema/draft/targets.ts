@@ -12,9 +12,14 @@ export function stepsOf(path: string): string[] {
   return path.match(/[^/\s]+/g) ?? [];
 }
 
+const targetsByModule = new WeakMap<Module, Set<Module>>();
+
 /** The modules whose nodes a module's augments and deviations name. */
-export function modulesTargetedBy(module: Module): Set<Module> {
-  const targeted = new Set<Module>();
+export function modulesTargetedBy(module: Module): ReadonlySet<Module> {
+  let targeted = targetsByModule.get(module);
+  if (targeted) return targeted;
+  targeted = new Set<Module>();
+  targetsByModule.set(module, targeted);
   for (const source of module.sources) {
     for (const statement of source.statement.children) {
       if ((statement.keyword !== 'augment' && statement.keyword !== 'deviation') || source.refused.has(statement))

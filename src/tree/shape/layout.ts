@@ -82,7 +82,7 @@ export class Layout {
     for (const sharer of [operation ?? shape, ...(operation?.layout.messages ?? [])]) sharer.slot = slot;
     this.withSlots = undefined;
     if (shape.isObsolete) shape.shapes.obsolete.add(shape);
-    if (shape.recurs) shape.shapes.unwatched.push(shape);
+    shape.shapes.unwatched.push(shape);
   }
 
   /** The children that have a slot. */

@@ -24,7 +24,7 @@ export class ShapeSet {
   readonly isFragment: boolean;
   /** Counts the writes to all its trees. */
   clock = 0;
-  /** The shapes below which `watchersOf` has yet to look: the root, then each that recurs, once it has had data. */
+  /** The shapes that `watchersOf` has yet to look at: the root, then each that gets a slot. */
   readonly unwatched: Shape[] = [];
   /** The obsolete shapes that have had data in any tree. */
   readonly obsolete = new Set<Shape>();

@@ -3,7 +3,10 @@ import type { Expr } from '../../xpath/ast';
 import type { Condition } from '../shape/condition';
 import { ReadFinder, type Reads } from '../shape/dependencies';
 import type { Shape } from '../shape/shape';
+
+import { NO_SLOT } from '../shape/slots';
 import { Leafref, type Reference, referencesOf } from '../xpath/references';
+
 import { uniquesOf } from './unique';
 
 /** A constraint that must be checked again when a node that it reads is written. */
@@ -36,6 +39,10 @@ function register(kind: Watcher['kind'], subject: Shape, constraint: Constraint)
   if (constraint.isTrailed)
     wholeWatchers.set(constraint, [...watchersFor(constraint), { kind, subject, scope: 0, deep: true, constraint }]);
 }
+
+/** The shapes whose own constraints are watched, and those whose children have been looked at too. */
+const watched = new WeakSet<Shape>();
+const opened = new WeakSet<Shape>();
 
 function ownWatchers(shape: Shape): Watcher[] | undefined {
   return shape.watchers as Watcher[] | undefined;
@@ -96,16 +103,31 @@ function watchConstraints(subject: Shape): void {
     for (const shape of uniquesOf(subject).flat(2)) finder.node(shape, subject.depth);
     watchReads('unique', subject, finder.reads);
   }
-  if (!subject.isTerminal && !subject.recurs) subject.layout.checked.forEach(watchConstraints);
+}
+
+/** Whether the constraints of a node can apply although no tree has ever stored one of its shape. */
+function appliesUnstored(shape: Shape): boolean {
+  // A condition decides whether a default is there, and those of a mandatory choice are on its members.
+  return (shape.whens.length > 0 && (shape.implied || shape.inCase !== undefined)) || shape.absenceMatters;
+}
+
+/** Watches what can exist at a shape. The rest is watched once it is stored, so the cost follows the data. */
+function takeIn(shape: Shape): void {
+  if (shape.inMessage || shape.kind === 'extras') return;
+  const isStored = shape.slot !== NO_SLOT;
+  if (shape.kind !== 'root' && !watched.has(shape) && (isStored || appliesUnstored(shape))) {
+    watched.add(shape);
+    watchConstraints(shape);
+  }
+  if (shape.isTerminal || opened.has(shape) || !(isStored || shape.nonPresence || shape.kind === 'root')) return;
+  opened.add(shape);
+  for (const child of shape.layout.checked) shape.shapes.unwatched.push(child);
 }
 
 /** The constraints that a write to a node of this shape can affect, other than those on the node and below it. */
 export function watchersOf(shape: Shape): readonly Watcher[] {
   const { unwatched } = shape.shapes;
-  while (unwatched.length > 0) {
-    const top = unwatched.pop()!;
-    if (!top.inMessage) top.layout.checked.forEach(watchConstraints);
-  }
+  while (unwatched.length > 0) takeIn(unwatched.pop()!);
   let watchers: readonly Watcher[] = ownWatchers(shape) ?? [];
   for (let above = shape.parent; above; above = above.parent) {
     const own = ownWatchers(above);
