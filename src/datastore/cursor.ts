@@ -68,7 +68,8 @@ export class Cursor {
 
   /** Whether it addresses the datastore's tree, and no data apart from it. */
   get isLive(): boolean {
-    return !this.detached && (this.parent?.isLive ?? true);
+    for (let cursor: Cursor | undefined = this; cursor; cursor = cursor.parent) if (cursor.detached) return false;
+    return true;
   }
 
   get shape(): Shape {

@@ -350,6 +350,6 @@ export class Datastore {
     condense(data.journal, floor);
     data.checked = data.checked === length ? data.journal.length : Math.min(data.checked, floor);
     data.epoch++;
-    if (isDue) this.condenseAt = 2 * data.journal.length + SHORTEST_CONDENSED;
+    if (isDue) this.condenseAt = 4 * data.journal.length + SHORTEST_CONDENSED;
   }
 }

@@ -41,7 +41,7 @@ const NO_OPTIONS: WriteOptions = {};
 export const givenNames = new WeakMap<Cursor, string>();
 
 function pathText(path: string | XPath): string {
-  return path instanceof XPath ? `${path}` : path;
+  return typeof path === 'object' && path instanceof XPath ? `${path}` : path;
 }
 
 /** The datastore knows the point of a place by its cursor, where users give a node or a data object. */
@@ -50,6 +50,7 @@ function withCursor({ where, point }: Place): Place {
 }
 
 function writeLeafAt(cursor: Cursor, value: unknown): boolean {
+  if (typeof value === 'object') return false;
   const { parent, shape } = cursor;
   const holder = shape.kind === 'leaf' && cursor.isLive ? parent?.storedBranch : undefined;
   return holder !== undefined && cursor.datastore.writeLeaf(parent!, holder, shape, value);

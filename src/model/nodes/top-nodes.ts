@@ -7,11 +7,24 @@ import type { Root } from './root';
 /** It stands in for the target of a view's proxy, which has no say in the names of data. */
 const NO_MEMBERS = {};
 
+/** No getter stands behind these, so they can be read without a receiver, which is several times quicker. */
+const FREQUENT_METHODS: ReadonlySet<Key> = new Set([
+  'get',
+  'in',
+  'find',
+  'set',
+  'merge',
+  'create',
+  'commit',
+  'commitIn',
+]);
+
 /** Makes the top nodes of a model or a store its members, beside its methods and whatever else its user puts on it. */
 class TopNodes implements ProxyHandler<Root> {
   get(root: Root, key: Key, receiver: unknown): unknown {
     // Every method reads this member, and most read no other.
     if (key === 'cursor') return root.cursor;
+    if (FREQUENT_METHODS.has(key)) return root[key as keyof Root];
     if (YIELDING_NAMES.has(key) && isData(root, key)) return read(root, key);
     if (key in root) return Reflect.get(root, key, receiver);
     return key === VIEW || isData(root, key) ? read(root, key) : undefined;
@@ -70,7 +83,10 @@ function read({ cursor }: Root, key: Key): unknown {
 /** Whether a key names a top node, or has the form of such a name and so is a member that the schema lacks. */
 function isData(root: Root, key: Key): key is string {
   if (typeof key === 'symbol') return false;
-  const shape = root.cursor.shape.layout.find(key);
+  const { layout, shapes } = root.cursor.shape;
+  // Each promise that gives a store asks it for `then`, and in the strict dialect a node has only one name.
+  if (shapes.schema.strict && !layout.byMember.has(key) && !key.includes(':')) return false;
+  const shape = layout.find(key);
   if (!shape) return key.includes(':');
   return root.hasTopNode(shape) && (key === shape.member || spellings(shape).includes(key));
 }

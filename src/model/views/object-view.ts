@@ -110,7 +110,7 @@ export class ObjectView extends NodeView {
   private writeLeaf(key: Key, value: unknown): boolean {
     if (typeof key === 'symbol' || typeof value === 'object' || this.mirror) return false;
     const branch = this.look() as Branch;
-    const shape = this.isInPlace ? branch[SHAPE].layout.find(key) : undefined;
+    const shape = this.isInPlace ? this.shape.layout.find(key) : undefined;
     if (!shape) return false;
     this.missed = undefined;
     if (!this.lull!.datastore.writeLeaf(this.cursor, branch, shape, value)) return false;
@@ -121,9 +121,8 @@ export class ObjectView extends NodeView {
   private member(key: string): unknown {
     if (!this.isInPlace) return this.findMember(key);
     if (key === this.lastKey && this.lastChild!.isInPlace) return this.lastChild!.proxy;
-    const branch = this.seen as Branch;
-    const shape = branch[SHAPE].layout.find(key);
-    const plain = shape?.kind === 'leaf' ? plainLeaf(this.lull!.datastore, branch, shape) : undefined;
+    const shape = this.shape.layout.find(key);
+    const plain = shape?.kind === 'leaf' ? plainLeaf(this.lull!.datastore, this.seen as Branch, shape) : undefined;
     return plain ?? this.findMember(key);
   }
 

@@ -54,7 +54,7 @@ export abstract class View implements ProxyHandler<object> {
   /** It is `undefined` for a view of a place where nothing was stored, such as a list without entries. */
   protected own: Identity | undefined = undefined;
   private holder: Branch | undefined = undefined;
-  private shape: Shape;
+  protected shape: Shape;
   /** Set when something was assigned over the nothing that it was read from. */
   private wasDisplaced = false;
   /** Set once it has shown its content in place of an empty place. */
