@@ -6,7 +6,8 @@ const { Registry } = require('yang-ts');
 const ENTRY = `key id; leaf id { type uint8; } leaf name { type string { pattern '[a-z]+'; } mandatory true; }
   leaf flag { type empty; } leaf seen { config false; type boolean; } leaf old { status obsolete; type string; }
   leaf-list tag { type union { type uint8; type string; } max-elements 20; }
-  container box { leaf size { type uint8; } leaf guarded { type uint8; must ". < 5"; } }
+  container box { leaf size { type uint8; } leaf last { type uint8; must ". = count(/l)"; }
+    leaf guarded { type uint8; must ". < 5"; } }
   container lid { presence "Closed."; leaf lock { type boolean; mandatory true; } }
   list port { key "a b"; leaf a { type string; } leaf b { type int64; } }
   choice kind { mandatory true; leaf x { type uint8; } leaf y { type uint8; } container z { leaf v { type uint8; } } }`;
@@ -36,6 +37,8 @@ for (const [behaviour, members, isValid = false] of [
   ['nothing wrong', { flag: [null], tag: [1, 'a'], box: { size: 1 }, port: [{ a: 'a', b: '1' }] }, true],
   ['a must that holds', { box: { guarded: 1 } }, true],
   ['a repeated key', { id: 3 }],
+  ['a repeated key and a refused value', { id: 3, name: 'A' }],
+  ['a must that reads the other entries', { box: { last: 31 } }, true],
   ['no key', { id: undefined }],
   ['a refused value', { name: 'A' }],
   ['no mandatory leaf', { name: undefined }],
@@ -53,7 +56,7 @@ for (const [behaviour, members, isValid = false] of [
 ]) {
   test(`check and decode agree on a long list whose last entry has ${behaviour}`, () => {
     const data = JSON.parse(JSON.stringify({ 'm:l': [...entries(30), { id: 99, name: 'a', x: 1, ...members }] }));
-    const [found, expected] = [registry.check(data), faultsOfDecode(data)].map((all) =>
+    const [found, expected] = [registryOf().check(data), faultsOfDecode(data)].map((all) =>
       all.map(({ code, path }) => [code, path]),
     );
     assert.deepEqual(found, expected);

@@ -6,7 +6,7 @@ import { hasMembers } from '../input';
 import type { Case } from '../shape/choice';
 import type { Layout } from '../shape/layout';
 import type { Shape } from '../shape/shape';
-import type { Branch } from '../storage/branch';
+import { type Branch, positionIn } from '../storage/branch';
 import { Entries } from '../storage/entries';
 import { hashOf } from '../storage/key-index';
 import { joinValues, type Key } from '../storage/keys';
@@ -26,10 +26,6 @@ function needsTree(shape: Shape): boolean {
   return whens.length + musts.length + node.uniques.length > 0 || shape.refers || shape.recurs || shape.isObsolete;
 }
 
-function allowsCount({ node }: Shape, count: number): boolean {
-  return count > 0 && count >= node.minElements && count <= node.maxElements;
-}
-
 /** What a type makes of a primitive or of `[null]`, if it takes that. */
 function readPlain(read: Codec['read'], input: unknown): Value | undefined {
   if (typeof input === 'object' ? !Array.isArray(input) : input === undefined) return undefined;
@@ -46,13 +42,15 @@ class Screen {
   /** Whether its parent is passed only if it is there. */
   private readonly isNeeded: boolean;
   private readonly neededChildren: number;
+  private readonly fewest: number;
+  private readonly most: number;
   private readonly needsCase: boolean;
   private readonly children = new Map<Shape, Screen>();
   /** The child that came last at each place in an object. The objects of one node mostly have one order. */
   private readonly likely: (Screen | undefined)[] = [];
   /** Its name, as the very string that objects have for a key, which compares at once. */
   private member = '';
-  /** The keys of the entry that was passed last. */
+  /** The keys of the entry that was read last. */
   private readonly keys: Value[] = [];
 
   constructor(
@@ -66,6 +64,9 @@ class Screen {
     this.read = isScreened && shape.isTerminal ? shape.codec.read : undefined;
     const { children = [], choices = [] } = this.layout ?? {};
     this.kind = isScreened ? shape.kind : 'none';
+    this.fewest = Math.max(shape.node.minElements, 1);
+    // A small integer is quicker to compare with than Infinity.
+    this.most = Math.min(shape.node.maxElements, 2 ** 30 - 1);
     this.isNeeded = isNeeded(shape);
     this.neededChildren = children.filter(isNeeded).length;
     this.needsCase = choices.some(({ node }) => node.mandatory);
@@ -73,11 +74,12 @@ class Screen {
     if (this.needsCase && choices.length > 1) this.kind = 'none';
   }
 
-  passes(input: unknown, builder: Builder): boolean {
+  /** @param doubts If given, a list passes with a few entries that do not, whose positions are added here. */
+  passes(input: unknown, builder: Builder, doubts?: number[]): boolean {
     if (this.kind === 'container') return this.passesMembers(input, builder);
-    if (!Array.isArray(input) || !allowsCount(this.shape, input.length)) return false;
+    if (!Array.isArray(input) || input.length < this.fewest || input.length > this.most) return false;
     if (this.kind === 'leaf-list') return this.passesValues(input);
-    return this.kind === 'list' && builder.unwrap(input) === input && this.passesEntries(input, builder);
+    return this.kind === 'list' && builder.unwrap(input) === input && this.passesEntries(input, builder, doubts);
   }
 
   private passesMembers(input: unknown, builder: Builder): boolean {
@@ -115,14 +117,27 @@ class Screen {
     return (this.likely[place] = child);
   }
 
-  private passesEntries(input: readonly unknown[], builder: Builder): boolean {
+  private passesEntries(input: readonly unknown[], builder: Builder, doubts: number[] | undefined): boolean {
     const { keys, plainKey } = this.layout!;
     const found = new Array<Key>(keys.length > 0 ? input.length : 0);
     for (let index = 0; index < input.length; index++) {
-      if (!this.passesMembers(input[index], builder)) return false;
+      if (!this.passesMembers(input[index], builder)) {
+        if (!doubts || doubts.push(index) > 2 + index / 4 || !this.readKeys(input[index], builder)) return false;
+      }
       if (keys.length > 0) found[index] = plainKey ? this.keys[0]! : joinValues(this.keys);
     }
     return !hasRepeat(found);
+  }
+
+  /** Reads the keys of an entry that did not pass, and answers whether it has them all. */
+  private readKeys(input: unknown, builder: Builder): boolean {
+    if (builder.unwrap(input) !== input || !hasMembers(input)) return false;
+    return this.layout!.keys.every((key) => {
+      const isGiven = Object.keys(input).includes(key.member) && (this.takesState || !key.state);
+      const value = isGiven ? readPlain(key.codec.read, input[key.member]) : undefined;
+      if (value !== undefined) this.keys[key.rank] = value;
+      return value !== undefined;
+    });
   }
 
   private passesValues(input: readonly unknown[]): boolean {
@@ -159,19 +174,30 @@ function hasRepeatByHash(keys: readonly Key[]): boolean {
 /** The lists that an expression has read after they were passed. To screen them again would only add to the cost. */
 const wanted = new WeakSet<Shape>();
 
-/** A list that was passed. Its entries are built only if an expression elsewhere reads them. */
-class PassedEntries extends Entries {
+/** A list of which only the entries that did not pass are built, unless an expression reads the others. */
+class ScreenedEntries extends Entries {
+  /** By position. */
+  private readonly doubtful: ReadonlyMap<number, Branch>;
+  private isFilled = false;
+
   constructor(
+    private readonly list: Shape,
     size: number,
-    private build: (() => Branch[]) | undefined,
+    doubts: readonly number[],
+    private readonly build: (position: number) => Branch,
   ) {
     super();
     this.size = size;
+    this.doubtful = new Map(doubts.map((position) => [position, build(position)]));
   }
 
   override get(key: Key): Branch | undefined {
     this.fill();
     return super.get(key);
+  }
+
+  override has(entry: Branch): boolean {
+    return this.doubtful.get(positionIn(entry)) === entry || super.has(entry);
   }
 
   override all(): readonly Branch[] {
@@ -180,15 +206,17 @@ class PassedEntries extends Entries {
   }
 
   override get unchecked(): readonly Branch[] {
-    return [];
+    return [...this.doubtful.values()];
   }
 
   private fill(): void {
-    const { build } = this;
-    if (!build) return;
-    this.build = undefined;
+    if (this.isFilled) return;
+    const { size } = this;
+    this.isFilled = true;
     this.size = 0;
-    for (const entry of build()) this.put(entry, this.size);
+    wanted.add(this.list);
+    for (let position = 0; position < size; position++)
+      this.put(this.doubtful.get(position) ?? this.build(position), position);
   }
 }
 
@@ -200,9 +228,9 @@ export const screenList: ListScreen = (builder, parent, shape, input) => {
   const known = screens.get(shape) ?? [];
   screens.set(shape, known);
   const screen = (known[Number(builder.takesState)] ??= new Screen(shape, builder.takesState));
-  if (!screen.passes(input, builder)) return undefined;
-  return new PassedEntries(input.length, () => {
-    wanted.add(shape);
-    return input.map((item, index) => builder.entry(parent, shape, item, index)!);
-  });
+  const doubts: number[] = [];
+  if (!screen.passes(input, builder, doubts)) return undefined;
+  // The screen has found all the keys of each entry, so building one cannot fail to give it.
+  const build = (position: number): Branch => builder.entry(parent, shape, input[position], position)!;
+  return new ScreenedEntries(shape, input.length, doubts, build);
 };
