@@ -22,7 +22,7 @@ import { annotator, rewrite } from './errors';
 import { migrate } from './migrate';
 import type { Observer } from './observer';
 import type { Persist, WriteOptions } from './options';
-import { isPlainWrite, plainValue } from './plain-write';
+import { isPlainLeaf, isPlainWrite, plainValue } from './plain-write';
 import { Recording } from './recording';
 import { Replay } from './replay';
 import type { BoundSchema, SchemaProvider } from './schema-provider';
@@ -71,6 +71,8 @@ export class Datastore {
   private history: { tree: DataTree; committed: Before } | undefined = undefined;
   /** That of the write which is under way, if it may have to be made again. */
   private recording: Recording | undefined = undefined;
+  /** The leaf that `writeLeaf` last found plain. Any other write may bring a node whose `when` reads it. */
+  private plainLeaf: Shape | undefined = undefined;
   private writing = 0;
   private quiet = 0;
   private condenseAt = SHORTEST_CONDENSED;
@@ -196,8 +198,11 @@ export class Datastore {
    */
   writeLeaf(owner: Cursor, holder: Branch, shape: Shape, input: unknown): boolean {
     const { tree, replay } = this;
-    if (this.writing > 0 || !isPlainWrite(tree, holder, shape, input)) return false;
-    if (this.currentBindings?.filtersInput(shape) || this.observer.unfinishedItems) return false;
+    if (this.writing > 0 || !isPlainWrite(holder, shape, input) || this.observer.unfinishedItems) return false;
+    if (shape !== this.plainLeaf) {
+      if (!isPlainLeaf(tree, shape) || this.currentBindings?.filtersInput(shape)) return false;
+      this.plainLeaf = shape;
+    }
     const writer = this.transactions.noteWrite();
     const value = replay.wants(writer) ? undefined : plainValue(shape, input);
     if (value === undefined) return false;
@@ -298,6 +303,7 @@ export class Datastore {
       seen: recording?.seen,
     });
     this.writing++;
+    this.plainLeaf = undefined;
     this.recording = recording;
     try {
       guardingStack(limits, () => edit(editor));
@@ -324,6 +330,7 @@ export class Datastore {
   }
 
   private bind(): void {
+    this.plainLeaf = undefined;
     this.currentBindings = this.observer.rebind(this.resolved);
     this.data.providers = this.currentBindings;
     this.data.observer = this.observer;

@@ -7,12 +7,16 @@ import { watchersOf } from '../tree/validate/watchers';
 import type { Value } from '../types/codec';
 import { rewrite } from './errors';
 
-/** Whether writing `input` to a child of `holder` would change that one slot, and only its type could refuse it. */
-export function isPlainWrite(tree: DataTree, holder: Branch, shape: Shape, input: unknown): boolean {
+/** Whether writing `input` to a child of `holder` would change that one slot, if the child is a plain leaf. */
+export function isPlainWrite(holder: Branch, shape: Shape, input: unknown): boolean {
   if (input === undefined || typeof input === 'object') return false;
+  return !(shape.inCase && slotOf(holder, shape) === undefined) && extrasOf(holder) === NO_EXTRAS;
+}
+
+/** Whether a shape is a leaf that may be written, with no constraint that a write must check at once. */
+export function isPlainLeaf(tree: DataTree, shape: Shape): boolean {
   if (shape.kind !== 'leaf' || shape.isKey || shape.presenceMatters) return false;
   if (shape.state && tree.content === 'config') return false;
-  if ((shape.inCase && slotOf(holder, shape) === undefined) || extrasOf(holder) !== NO_EXTRAS) return false;
   // Other constraints that read the leaf wait for the commit.
   return !watchersOf(shape).some(({ kind }) => kind === 'when');
 }

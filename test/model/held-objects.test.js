@@ -51,6 +51,14 @@ test('its writes are checked, and remove what a when or a case rules out', () =>
   assert.deepEqual({ ...stock }, { count: 9, unit: 'kg', level: 1, bin: 2 });
 });
 
+test('its write removes a conditional node that came after an earlier write', () => {
+  const registry = new Registry({ strict: true });
+  registry.parse(MODULE);
+  const { stock } = registry.decode('{"m:item":[{"id":1,"stock":{"count":1}}]}')['m:item'][0];
+  for (const members of [{ count: 2 }, { count: 3 }, { note: 'a' }, { count: 9 }]) Object.assign(stock, members);
+  assert.equal(stock.note, undefined);
+});
+
 test('its writes reach listeners, subscribers and snapshots, and can be reverted', async () => {
   const { store, stock } = warm();
   const heard = [];

@@ -109,11 +109,10 @@ export class ObjectView extends NodeView {
   /** It answers false, and has written nothing, unless the write is a plain one. */
   private writeLeaf(key: Key, value: unknown): boolean {
     if (typeof key === 'symbol' || typeof value === 'object' || this.mirror) return false;
-    const branch = this.look() as Branch;
-    const shape = this.isInPlace ? this.shape.layout.find(key) : undefined;
-    if (!shape) return false;
+    if (!this.isInPlace && (this.lookAgain() === undefined || !this.isInPlace)) return false;
+    const shape = this.shape.layout.find(key);
+    if (!shape || !this.lull!.datastore.writeLeaf(this.cursor, this.seen as Branch, shape, value)) return false;
     this.missed = undefined;
-    if (!this.lull!.datastore.writeLeaf(this.cursor, branch, shape, value)) return false;
     this.followWrite();
     return true;
   }

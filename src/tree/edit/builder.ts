@@ -82,7 +82,7 @@ export class Builder {
   private fragmentParent: Shape | undefined = undefined;
 
   constructor(
-    private readonly diagnostics: Diagnostics,
+    readonly diagnostics: Diagnostics,
     private readonly strict: boolean,
     private readonly options: BuildOptions,
   ) {

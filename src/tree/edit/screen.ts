@@ -176,19 +176,17 @@ const wanted = new WeakSet<Shape>();
 
 /** A list of which only the entries that did not pass are built, unless an expression reads the others. */
 class ScreenedEntries extends Entries {
-  /** By position. */
-  private readonly doubtful: ReadonlyMap<number, Branch>;
   private isFilled = false;
 
+  /** @param doubtful The entries that did not pass, by position. */
   constructor(
     private readonly list: Shape,
     size: number,
-    doubts: readonly number[],
+    private readonly doubtful: ReadonlyMap<number, Branch>,
     private readonly build: (position: number) => Branch,
   ) {
     super();
     this.size = size;
-    this.doubtful = new Map(doubts.map((position) => [position, build(position)]));
   }
 
   override get(key: Key): Branch | undefined {
@@ -232,5 +230,7 @@ export const screenList: ListScreen = (builder, parent, shape, input) => {
   if (!screen.passes(input, builder, doubts)) return undefined;
   // The screen has found all the keys of each entry, so building one cannot fail to give it.
   const build = (position: number): Branch => builder.entry(parent, shape, input[position], position)!;
-  return new ScreenedEntries(shape, input.length, doubts, build);
+  const doubtful = new Map<number, Branch>();
+  for (const position of doubts) if (!builder.diagnostics.full) doubtful.set(position, build(position));
+  return new ScreenedEntries(shape, input.length, doubtful, build);
 };
