@@ -75,6 +75,19 @@ const SECTIONS = {
     printTable('Indexes', ['Measure', 'Time', 'At ten times the size', 'At most'], indexed);
   },
 
+  lists() {
+    const [usual, larger] = [scale, 10 * scale].map((at) => apart('lists.mjs', 'measureLists', at, runs));
+    const rowsOf = (kind, atMost) =>
+      Object.entries(usual[kind]).map(([name, time]) => [
+        name,
+        duration(time),
+        ratio(larger[kind][name] / time, { atMost }),
+        `${atMost}×`,
+      ]);
+    const rows = [...rowsOf('edits', 2), ...rowsOf('bulk', 15)];
+    printTable('Beside long lists', ['Measure', 'Time', 'At ten times the size', 'At most'], rows);
+  },
+
   scale() {
     const rows = kinds.map((kind) => {
       const [usual, larger] = apart('scale.mjs', 'measureScale', kind, runs);

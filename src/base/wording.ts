@@ -22,7 +22,11 @@ export function listNames(names: Iterable<string>, most = LONGEST_LIST): string 
   return all.length > most ? `${shown} and ${all.length - most} more` : shown;
 }
 
-function editDistance(a: string, b: string): number {
+/** The edits that turn one name into the other, or any number above `most` once it is clear that they are more. */
+function editDistance(one: string, other: string, most: number): number {
+  let same = 0;
+  while (same < one.length && one[same] === other[same]) same++;
+  const [a, b] = [one.slice(same), other.slice(same)];
   let above = [0];
   for (let j = 1; j <= b.length; j++) above.push(j);
   let twoAbove = above;
@@ -33,6 +37,7 @@ function editDistance(a: string, b: string): number {
       const replace = above[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1);
       row.push(Math.min(above[j]! + 1, row[j - 1]! + 1, swapped ? twoAbove[j - 2]! + 1 : replace));
     }
+    if (row.every((edits) => edits > most)) return Infinity;
     twoAbove = above;
     above = row;
   }
@@ -50,7 +55,7 @@ export function closestName(name: string, candidates: Iterable<string>, mostEdit
     if (compared > MOST_COMPARED) break;
     if (candidate === name || Math.abs(candidate.length - name.length) > limit) continue;
     compared += name.length * candidate.length;
-    const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
+    const distance = editDistance(name.toLowerCase(), candidate.toLowerCase(), limit);
     if (distance > limit || distance >= name.length) continue;
     closest = candidate;
     limit = distance - 1;

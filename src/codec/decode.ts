@@ -57,7 +57,8 @@ function buildRoot(reader: DocumentReader, builder: Builder): Branch | undefined
 /** Fills the tree and checks it, without keeping positions. It gives the warnings, unless the data has a fault. */
 function decodeQuickly(tree: DataTree, reader: DocumentReader, settings: DecodeSettings): Warnings | undefined {
   const { limits, datastore, options } = settings;
-  const diagnostics = new Diagnostics(limits);
+  // The second reading finds the faults again, so this one can stop at the first.
+  const diagnostics = new Diagnostics({ ...limits, errors: 1 });
   let warnings = new Warnings(limits);
   const builder = new Builder(diagnostics, tree.shapes.schema.strict, { ...settings.build, warnings });
   const isWhole = options.operation === undefined && (options.at ?? '/') === '/';

@@ -33,6 +33,8 @@ class ClosureCompiler implements Compiler {
   private readonly compiled = new Map<Expr, Evaluate<Value>>();
   private isRepeated = false;
   private slots = 0;
+  /** The climb of the innermost shared part around what is being compiled. A part that climbs no higher is kept with it. */
+  private sharedClimb = 0;
   /** The innermost comparison, or other test of strings, around what is being compiled. */
   private test: Expr | undefined = undefined;
   readonly prefixes: Prefixes;
@@ -47,12 +49,14 @@ class ClosureCompiler implements Compiler {
   value(expr: Expr): Evaluate<Value> {
     let evaluate = this.compiled.get(expr);
     if (!evaluate) {
-      const { test } = this;
+      const { test, sharedClimb } = this;
+      this.sharedClimb = Math.max(sharedClimb, this.climb(expr));
       if (isTest(expr)) this.test = expr;
       evaluate = this.build(expr);
       this.test = test;
+      this.sharedClimb = sharedClimb;
       if (typeOf(expr) === 'nodes') evaluate = this.hoist(expr, evaluate);
-      else if (expr.kind === 'call' || expr.kind === 'binary') evaluate = this.shared(expr, evaluate);
+      else if (expr.kind !== 'string' && expr.kind !== 'number') evaluate = this.shared(expr, evaluate);
       this.compiled.set(expr, evaluate);
     }
     return evaluate;
@@ -155,7 +159,7 @@ class ClosureCompiler implements Compiler {
 
   private shared<T>(expr: Expr, evaluate: Evaluate<T>): Evaluate<T> {
     const climb = compileSingle(expr) ? 0 : this.climb(expr);
-    if (climb === 0) return evaluate;
+    if (climb <= this.sharedClimb) return evaluate;
     return (node, run) => {
       const { host } = run;
       let ancestor = run.current;

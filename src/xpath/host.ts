@@ -27,6 +27,8 @@ export interface XPathHost<N> {
     prefixes: Prefixes,
     out: N[],
   ): boolean;
+  /** Like `entryByKeys`, for the entries whose `leaf`, which need not be a key, has the string value `text`. */
+  entriesWith?(node: N, test: NameTest, leaf: NameTest, text: string, out: N[]): boolean;
   /**
    * Whether `key` is an integer leaf of the list that `test` names below `node`, so that each number has one string
    * value. Only then is `[key = 7]` given to `entryByKeys`, because a string key `07` also equals 7.

@@ -108,6 +108,7 @@ function pick(choices: readonly (readonly string[])[], combination: number): str
 /**
  * Answers a step such as `route[prefix = current()/p][metric < 5]` from the list's index. Only the host knows the
  * keys, so it is offered each leading run of the equalities, the longest first, and then each of the others alone.
+ * Failing that, it may have the entries grouped by the leaf of one equality.
  */
 export function compileLookup(compiler: Compiler, step: Step): Lookup | undefined {
   const list = namedChild(step);
@@ -130,6 +131,13 @@ export function compileLookup(compiler: Compiler, step: Step): Lookup | undefine
       .filter((predicate) => !conjuncts(predicate).every((part) => keys.some(({ condition }) => condition === part)))
       .map((predicate) => compiler.predicate(predicate)),
   }));
+  for (const { name, texts } of equalities) {
+    const lookup: Lookup = (parent, run, out) => {
+      const wanted = texts(parent, run);
+      return wanted?.length === 1 && run.host.entriesWith?.(parent, list, name, wanted[0]!, out) === true;
+    };
+    attempts.push({ lookup, rest: step.predicates.map((predicate) => compiler.predicate(predicate)) });
+  }
   return (parent, run, out, parentCount) => {
     const start = out.length;
     for (const { lookup, rest } of attempts) {

@@ -94,3 +94,32 @@ test('thousands of edits that are never committed can all be reverted', async ()
   await store.revert();
   assert.deepEqual([[...t], t.indexOf(1200), t.includes(11_999)], [first, 1200, false]);
 });
+
+for (const [format, method] of [
+  ['yang-patch', 'patch'],
+  ['edit-config', 'edit'],
+]) {
+  test(`a long run of deletions in a ${format} does what each would do alone`, async () => {
+    const registry = new Registry({ strict: true });
+    registry.parse(`module m { namespace "urn:m"; prefix m;
+      list l { key k; leaf k { type uint8; } leaf-list t { type uint16; ordered-by user; }
+        leaf favourite { type leafref { path "../t"; } } } }`);
+    const all = Array.from({ length: 900 }, (_, number) => number);
+    const storeOf = (keeps, more) =>
+      registry.decode(
+        JSON.stringify({ 'm:l': [1, 2].map((k) => ({ k, t: all.filter((n) => keeps(n + k)), ...more })) }),
+      );
+    for (const keeps of [(number) => number % 3 === 0, () => false]) {
+      const [store, replica, wanted] = [storeOf(() => true), storeOf(() => true), storeOf(keeps)];
+      store.persistWith((patch) => replica.patch(JSON.stringify(patch)));
+      const change = store.diff(wanted, { format });
+      await store[method](change);
+      assert.deepEqual([store.encode(), replica.encode()], [wanted.encode(), wanted.encode()]);
+      for (const refusing of [storeOf((number) => number !== 500), storeOf(() => true, { favourite: 300 })]) {
+        const before = refusing.encode();
+        await assert.rejects(refusing[method](change), { tag: 'data-missing' });
+        assert.equal(refusing.encode(), before);
+      }
+    }
+  });
+}

@@ -32,6 +32,9 @@ for (const expression of [
   'count(../row[v = /allowed]) + ../id = 41 + id',
   '/group[id = current()/../id + 1]/row/v = id',
   '../row[last()]/v > v or position() != 1',
+  'count(../row[v = current()/v]) = 1',
+  '../row[v = current()/id][1]/id > 20',
+  '../row[id > 3][v = current()/v][last()]/id = id',
   'string-length() > count(../row/v) div 14',
 ]) {
   test(`must "${expression}" is false at just the entries where a query finds it so`, () => {
@@ -59,6 +62,17 @@ test('a part that entries share is worked out again once what it reads is writte
   add(5);
   await store.revert();
   assert.throws(() => add(7), { code: 'must' });
+});
+
+test('a must that finds entries by a leaf which is no key follows the writes to that leaf', async () => {
+  const store = registryOf(groups('must "count(../row[v = current()/v]) = 1";')).decode(
+    JSON.stringify({ 'm:group': [{ id: 0, row: many(40, (id) => ({ id, v: id })) }] }),
+  );
+  const write = async (id, v) => store.in(`/group/row[id = ${id}]/v`).set(v).commit();
+  await assert.rejects(write(1, 2), { code: 'must' });
+  await write(2, 99);
+  await write(1, 2);
+  assert.throws(() => store.in('/group/row').create({ id: 50, v: 99 }), { code: 'must' });
 });
 
 test('a must that looks an entry up still follows it after many commits have renewed what is noted', async () => {

@@ -14,6 +14,7 @@ import type { Cursor } from '../cursor';
 import type { WriteOptions } from '../options';
 import { isStored, storedAt } from '../read/resource';
 import { applyEdit, type Edit } from './edit';
+import { withRemovalsJoined } from './removals';
 
 type Path = DataPath<Shape>;
 
@@ -43,14 +44,16 @@ class EditConfigApplier {
 
   /** @param isReplacing Whether the nodes take the place of all that is below `path`. */
   children(path: Path, nodes: readonly EditNode[], isReplacing: boolean): void {
-    for (const node of inOrder(nodes)) {
-      if (node.shape.isKey) continue;
+    const removedBy = (node: EditNode): Path | undefined =>
+      node.operation === 'delete' || node.operation === 'remove' ? [...path, node] : undefined;
+    withRemovalsJoined(this.root, this.options, inOrder(nodes), removedBy, (node) => {
+      if (node.shape.isKey) return;
       try {
         this.node([...path, node], node, isReplacing);
       } catch (error) {
         throw placed(error, this.request.positionOf(node));
       }
-    }
+    });
     if (isReplacing) this.removeOthers(path, nodes);
   }
 
@@ -105,8 +108,10 @@ class EditConfigApplier {
           : shape.kind === 'list'
             ? branchesIn(shape, held).map(keyValues)
             : [[]];
-      for (const step of instances.map((values) => ({ shape, values })))
-        if (!named.has(nameOf(step))) this.apply({ operation: 'remove', path: [...path, step] });
+      const unnamed = instances.map((values) => ({ shape, values })).filter((step) => !named.has(nameOf(step)));
+      const pathTo = (step: PathStep<Shape>): Path => [...path, step];
+      const remove = (step: PathStep<Shape>): void => this.apply({ operation: 'remove', path: pathTo(step) });
+      withRemovalsJoined(this.root, this.options, unnamed, pathTo, remove);
     }
   }
 }

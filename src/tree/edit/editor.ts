@@ -295,14 +295,27 @@ export class Editor {
       if (place >= 0 && (place < index || place >= index + count))
         this.diagnostics.add({ branch: parent, shape, value, ...faults.duplicateValue(value) });
     }
+    if (this.diagnostics.count === 0) this.splice(parent, shape, index, count, added);
+  }
+
+  /** Takes some of the values out of a leaf-list in one pass, where `maySplice` allows it. */
+  dropValues(parent: Branch, shape: Shape, goes: (value: Value) => boolean): void {
+    const held = valuesIn(parent, shape);
+    const [start, end] = [held.findIndex(goes), held.findLastIndex(goes) + 1];
+    const staying = held.slice(start, end).filter((value) => !goes(value));
+    this.splice(parent, shape, start, end - start, staying);
+  }
+
+  private splice(parent: Branch, shape: Shape, index: number, count: number, added: readonly Value[]): void {
     if (extrasOf(parent).metadata.size > 0) {
-      const gone = held.slice(index, index + count).filter((value) => placeOf(added, value) < 0);
+      const removed = valuesIn(parent, shape).slice(index, index + count);
+      const gone = removed.filter((value) => placeOf(added, value) < 0);
       this.annotate(
         parent,
         labelsOf(shape, gone).map((label) => [label, undefined]),
       );
     }
-    if (this.diagnostics.count === 0) this.tree.splice(parent, shape, index, count, added);
+    this.tree.splice(parent, shape, index, count, added);
   }
 
   /** Deletes a leaf-list because its last value is deleted. */

@@ -44,24 +44,45 @@ export interface Annotator {
   finish?(error: YangError, site: FaultSite): void;
 }
 
+/** The characters that a report may have for each error that the limit allows. Every path may repeat one huge key. */
+const TEXT_PER_ERROR = 4000;
+
+export function mostTextUnder({ errors }: Limits): number {
+  return Math.max(errors, 1000) * TEXT_PER_ERROR;
+}
+
 /** The faults of one piece of work. Paths are built last, when every entry has its keys. */
 export class Diagnostics {
   readonly all: Diagnostic[] = [];
+  /** For each count of faults, the length of their messages without paths. So it holds if faults are taken back. */
+  private readonly lengths = [0];
   private refused: Map<Branch, Set<Shape>> | undefined = undefined;
 
-  /** @param limits Those that the work runs under. */
-  constructor(readonly limits: Limits) {}
+  /**
+   * @param limits Those that the work runs under.
+   * @param mostText How long all the messages together may be.
+   */
+  constructor(
+    readonly limits: Limits,
+    private readonly mostText = mostTextUnder(limits),
+  ) {}
 
   get count(): number {
     return this.all.length;
   }
 
   get full(): boolean {
-    return this.all.length >= this.limits.errors;
+    return this.all.length >= this.limits.errors || (this.all.length > 0 && this.length > this.mostText);
+  }
+
+  private get length(): number {
+    return this.lengths[this.all.length] ?? 0;
   }
 
   add(diagnostic: Diagnostic): void {
-    if (!this.full) this.all.push(diagnostic);
+    if (this.full) return;
+    this.lengths[this.all.length + 1] = this.length + diagnostic.message.length;
+    this.all.push(diagnostic);
   }
 
   /** Adds a fault in the very data given for a node, which makes it pointless to check that node further. */
@@ -81,14 +102,19 @@ export class Diagnostics {
 
   errors(annotator: Annotator = {}): YangError[] {
     const errors = new Map<string, YangError>();
+    let length = 0;
     for (const diagnostic of this.all) {
+      if (length > this.mostText) break;
       const error = new YangError({ ...diagnostic, ...placeOf(diagnostic), at: annotator.position?.(diagnostic) });
       annotator.finish?.(error, diagnostic);
+      length += error.message.length;
       // Two writes can lead a commit to the same fault.
       if (!errors.has(error.message)) errors.set(error.message, error);
     }
-    if (this.full) {
-      const message = `Checking stopped at the limit of ${this.limits.errors} errors. ${toRaise('errors')}`;
+    const isTooLong = Math.max(length, this.length) > this.mostText;
+    if (this.full || (isTooLong && errors.size < this.all.length)) {
+      const limit = isTooLong ? `${this.mostText} characters of` : this.limits.errors;
+      const message = `Checking stopped at the limit of ${limit} errors. ${toRaise('errors')}`;
       errors.set(message, new YangError({ code: 'too-many-errors', tag: 'too-big', path: '/', message }));
     }
     return [...errors.values()];

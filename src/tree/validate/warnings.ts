@@ -1,7 +1,7 @@
 import { type Fault, YangError } from '../../base/error';
 import { type Limits, toRaise } from '../../base/limits';
 import type { Shape } from '../shape/shape';
-import { type Annotator, Diagnostics, type FaultSite } from './diagnostics';
+import { type Annotator, Diagnostics, type FaultSite, mostTextUnder } from './diagnostics';
 
 /** A device may put one attribute on every node, so only this many warnings of one kind are kept. */
 const MOST_ALIKE = 10;
@@ -48,7 +48,7 @@ export class Warnings {
   }
 
   list(annotator?: Annotator): YangError[] {
-    const diagnostics = new Diagnostics({ ...this.limits, errors: Infinity });
+    const diagnostics = new Diagnostics({ ...this.limits, errors: Infinity }, mostTextUnder(this.limits));
     for (const { fault, sites, count } of this.kinds) {
       const shared = fault();
       const more = count > sites.length ? ` The same goes for ${count - sites.length} more.` : '';

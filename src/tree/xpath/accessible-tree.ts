@@ -53,7 +53,8 @@ export abstract class AccessibleTree {
   trail: Trail | undefined = undefined;
   protected viewpoint = QUERY;
   private running: Condition<Must | When> | undefined = undefined;
-  private visits = 0;
+  /** Counts the nodes that evaluations were given. */
+  protected visits = 0;
   /** Counts the visits to nodes that a `when` hides from itself, which differ from one instance to the next. */
   private hidings = 0;
   private shared = new Map<object, Map<object, SharedPart>>();
@@ -111,8 +112,7 @@ export abstract class AccessibleTree {
   share<T>(part: object, ancestor: DataNode, compute: () => T): T {
     const { visits, hidings } = this;
     const condition = this.running!;
-    const parts = this.shared.get(condition);
-    const known = parts?.get(part);
+    const known = this.shared.size > 0 ? this.shared.get(condition)?.get(part) : undefined;
     if (known?.ancestor === ancestor && this.reuses(known, condition.reads)) return known.value as T;
     const value = compute();
     const isKept = this.visits - visits > MOST_UNSHARED && this.hidings === hidings;

@@ -15,6 +15,7 @@ import { type DataNode, isBranch, Leaf } from '../storage/branch';
 import { compareNodes, parentOf, shapeOf, TextNode } from '../storage/document-order';
 import { keyFrom, keyValues } from '../storage/keys';
 import { AccessibleTree, QUERY } from './accessible-tree';
+import { groupsOf } from './entry-groups';
 import { referencesOf } from './references';
 
 const REMEMBERED_PATTERNS = 64;
@@ -93,6 +94,21 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
     });
     const entry = this.entryByKey(node, list, keyFrom(list, values));
     if (entry) out.push(entry);
+    return true;
+  }
+
+  entriesWith(node: DataNode, test: NameTest, { local, module }: NameTest, text: string, out: DataNode[]): boolean {
+    const list = this.childShape(node, test);
+    const { viewpoint } = this;
+    if (!isBranch(node) || list?.kind !== 'list' || viewpoint.provided || this.isOwnWhen(list)) return false;
+    const leaf = list.layout.seenFrom(viewpoint, local, module);
+    const entries = this.visibleEntries(node, list);
+    const groups = leaf && entries && groupsOf(entries, leaf);
+    if (!groups) return false;
+    this.trail?.scanned(list);
+    const found = groups.get(text) ?? [];
+    this.visits += found.length;
+    for (const entry of found) out.push(entry);
     return true;
   }
 

@@ -9,6 +9,7 @@ import { type Viewpoint, viewpointOf } from '../shape/condition';
 import { ReadFinder, type Reads } from '../shape/dependencies';
 import { parseIdentifier } from '../shape/identifier-values';
 import type { Shape } from '../shape/shape';
+import { SHAPE } from '../shape/slots';
 import {
   ancestorAt,
   type Branch,
@@ -149,6 +150,7 @@ export class Leafref extends Reference {
   private readonly direct: boolean;
   /** Whether the route holds one leaf-list, which is the target. */
   private readonly listed: boolean;
+  private selectHolders: Select | undefined = undefined;
   private select: Select | undefined = undefined;
   private found: Reads | undefined = undefined;
 
@@ -192,6 +194,8 @@ export class Leafref extends Reference {
   override isSatisfied(host: TreeHost, parent: Branch, value: Value): boolean {
     if (!this.required || ((this.direct || this.listed) && this.isStored(parent, value))) return true;
     if (host.cannotJudge(this)) return true;
+    if (this.filtered && this.target.kind === 'leaf-list' && this.path.steps.at(-1)?.predicates.length === 0)
+      return this.isListed(host, parent, value);
     if (this.filtered || this.direct || this.target.inMessage) return super.isSatisfied(host, parent, value);
     const values = host.remember(this, ancestorAt(parent, this.scope), () => {
       const nodes = host.run(this.viewpoint, this.selector(), new Leaf(parent, this.context, value, 0));
@@ -209,6 +213,22 @@ export class Leafref extends Reference {
     const expr = byKey && (this.filtered || this.direct) ? narrowed(this.path) : this.path;
     this.select ??= compileXPath<DataNode>({ ...this.leafref.path, expr }) as Select;
     return this.select;
+  }
+
+  /** Looks for a value in the leaf-lists that the path leads to, without making a node of each of their values. */
+  private isListed(host: TreeHost, parent: Branch, value: Value): boolean {
+    const { path, target } = this;
+    const expr = { ...path, steps: path.steps.slice(0, -1) };
+    const select = (this.selectHolders ??= compileXPath<DataNode>({ ...this.leafref.path, expr }) as Select);
+    const lists = (holder: DataNode): boolean =>
+      isBranch(holder) &&
+      holder[SHAPE] === target.parent &&
+      placeOf(valuesOf(target, host.visible(holder, target)), value) >= 0;
+    return host.run(
+      this.viewpoint,
+      (_, leaf) => select(host, leaf).some(lists),
+      new Leaf(parent, this.context, value, 0),
+    );
   }
 
   private isStored(parent: Branch, value: Value): boolean {
