@@ -114,7 +114,8 @@ export class PartialCopy {
     reach: Reach,
     choose = <Item>(items: readonly Item[]) => items,
   ): Slot {
-    if (holdsValues(shape, held)) return choose(held);
+    // The values of a leaf-list are edited in place, and the copy may be kept.
+    if (holdsValues(shape, held)) return choose(held).slice();
     if (holdsEntries(shape, held)) return listOf(choose(held.all()).map((entry) => this.branch(entry, out, reach)));
     return holdsBranch(shape, held) ? this.branch(held, out, reach) : held;
   }
