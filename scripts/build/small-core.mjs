@@ -7,6 +7,8 @@ const FOLDER = path.join(root, 'src/core/small');
 /** Each stand-in of src/core/small/, with the files of src/ whose place it takes. */
 const STAND_INS = {
   'complex-types': ['schema/extensions/instances', 'schema/link/complex-types'],
+  edits: ['tree/storage/splice'],
+  'entry-groups': ['tree/xpath/entry-groups'],
   explanations: [
     'schema/omissions',
     'tree/explain/leafrefs',
