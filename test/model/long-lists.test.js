@@ -85,3 +85,17 @@ for (const [reader, statement, good, bad] of [
     assert.deepEqual([faults(good), faults(bad)], [0, 1]);
   });
 }
+
+test('a long list finds its entries by key after removals, changes of key, growth and a revert', async () => {
+  const own = new Registry({ strict: true });
+  own.parse('module n { namespace urn:n; prefix n; list l { key id; leaf id { type uint16; } } }');
+  const store = own.decode(JSON.stringify({ 'n:l': range(600).map((id) => ({ id })) }));
+  const found = () => range(4000).filter((id) => store.get(`/l/${id}/id`) === id);
+  const added = range(2000).map((index) => 1000 + index);
+  for (const id of range(300)) store.in(`/l/${2 * id}`).delete();
+  store.in('/l/1/id').set(3999);
+  store['n:l'].push(...added.map((id) => ({ id })));
+  assert.deepEqual(found(), [...range(299).map((index) => 2 * index + 3), ...added, 3999]);
+  await store.revert();
+  assert.deepEqual(found(), range(600));
+});

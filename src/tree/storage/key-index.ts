@@ -18,22 +18,34 @@ export function hashOf(key: Key): number {
   return (hash ^ (hash >>> 16)) >> 2 || 1;
 }
 
+/** The entries of a shorter list lie close together in memory in any order. */
+const FEWEST_NUMBERED = 512;
+
+/** For each place, a hash and then its entry, or the number of that entry. */
+type Table = { [index: number]: number | Branch; readonly length: number };
+
 /**
  * A list's entries by key, in an open-addressed table. Unlike a `Map` it is made at its full size and stores no keys,
  * which makes it several times quicker to fill and half as large.
  */
 export class KeyIndex {
-  /** A hash and then its entry, for each place. */
-  private table: (number | Branch)[];
+  private table: Table;
+  /**
+   * The entries of a long list, by number. Were they in the table, the garbage collector would move them into the order
+   * of their hashes, and each walk of the list would jump about in memory. A free item has the number of the next one.
+   */
+  private readonly entries: (Branch | number)[] | undefined;
+  private firstFree = -1;
   private size = 0;
 
   constructor(capacity: number) {
-    this.table = emptyTable(capacity);
+    this.entries = capacity < FEWEST_NUMBERED ? undefined : new Array(capacity);
+    this.table = this.emptyTable(capacity);
   }
 
   get(key: Key): Branch | undefined {
     const place = this.find(key, hashOf(key));
-    return this.table[place] === 0 ? undefined : (this.table[place + 1] as Branch);
+    return this.table[place] === 0 ? undefined : this.entryAt(place);
   }
 
   /** It answers false if the key is taken. */
@@ -44,7 +56,7 @@ export class KeyIndex {
     const place = this.find(key, hash);
     if (this.table[place] !== 0) return false;
     this.table[place] = hash;
-    this.table[place + 1] = entry;
+    this.table[place + 1] = this.entries ? this.numberFor(entry, this.entries) : entry;
     this.size++;
     return true;
   }
@@ -54,7 +66,10 @@ export class KeyIndex {
     const { table } = this;
     const mask = table.length - 2;
     let gap = hashOf(key) & mask;
-    for (; table[gap + 1] !== entry; gap = (gap + 2) & mask) if (table[gap] === 0) return;
+    while (table[gap] !== 0 && this.entryAt(gap) !== entry) gap = (gap + 2) & mask;
+    if (table[gap] === 0) return;
+    const freed = table[gap + 1];
+    if (typeof freed === 'number') [this.entries![freed], this.firstFree] = [this.firstFree, freed];
     // A later entry whose search passes the gap moves into it.
     for (let place = (gap + 2) & mask; table[place] !== 0; place = (place + 2) & mask) {
       if (((place - ((table[place] as number) & mask)) & mask) < ((place - gap) & mask)) continue;
@@ -66,12 +81,24 @@ export class KeyIndex {
     this.size--;
   }
 
+  private entryAt(place: number): Branch {
+    const held = this.table[place + 1]!;
+    return typeof held === 'number' ? (this.entries![held] as Branch) : held;
+  }
+
+  private numberFor(entry: Branch, entries: (Branch | number)[]): number {
+    const number = this.firstFree < 0 ? this.size : this.firstFree;
+    if (this.firstFree >= 0) this.firstFree = entries[number] as number;
+    entries[number] = entry;
+    return number;
+  }
+
   /** The place of the key, or the free one where it would go. */
   private find(key: Key, hash: number): number {
     const { table } = this;
     const mask = table.length - 2;
     let place = hash & mask;
-    while (table[place] !== 0 && (table[place] !== hash || keyOf(table[place + 1] as Branch) !== key)) {
+    while (table[place] !== 0 && (table[place] !== hash || keyOf(this.entryAt(place)) !== key)) {
       place = (place + 2) & mask;
     }
     return place;
@@ -79,13 +106,20 @@ export class KeyIndex {
 
   private grow(): void {
     const old = this.table;
-    this.table = emptyTable(old.length / 2);
-    this.size = 0;
-    for (let place = 0; place < old.length; place += 2) if (old[place] !== 0) this.add(old[place + 1] as Branch);
+    const table = (this.table = this.emptyTable(old.length / 2));
+    const mask = table.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from] === 0) continue;
+      let place = (old[from] as number) & mask;
+      while (table[place] !== 0) place = (place + 2) & mask;
+      table[place] = old[from]!;
+      table[place + 1] = old[from + 1]!;
+    }
   }
-}
 
-/** A power of two places, at most three quarters of them needed. */
-function emptyTable(capacity: number): (number | Branch)[] {
-  return new Array(2 << Math.ceil(Math.log2((4 * capacity) / 3 + 1))).fill(0);
+  /** A power of two places, at most three quarters of them needed. */
+  private emptyTable(capacity: number): Table {
+    const length = 2 << Math.ceil(Math.log2((4 * capacity) / 3 + 1));
+    return this.entries ? new Int32Array(length) : new Array(length).fill(0);
+  }
 }
