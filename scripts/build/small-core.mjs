@@ -7,8 +7,7 @@ const FOLDER = path.join(root, 'src/core/small');
 /** Each stand-in of src/core/small/, with the files of src/ whose place it takes. */
 const STAND_INS = {
   'complex-types': ['schema/extensions/instances', 'schema/link/complex-types'],
-  edits: ['tree/storage/splice'],
-  'entry-groups': ['tree/xpath/entry-groups'],
+  edits: ['tree/storage/editable-tree'],
   explanations: [
     'schema/omissions',
     'tree/explain/leafrefs',
@@ -22,9 +21,10 @@ const STAND_INS = {
   metadata: ['tree/edit/annotations', 'tree/edit/default-tags'],
   'parser-trees': ['syntax/foreign'],
   placement: ['codec/input/placement', 'tree/edit/fragment', 'tree/edit/message'],
+  recursion: ['schema/draft/recursion', 'schema/link/recursive-uses'],
   sets: ['registry/module-set', 'registry/set-workspace'],
+  shortcuts: ['codec/json/loader', 'tree/edit/top-checks', 'tree/xpath/entry-groups'],
   structures: ['registry/structures', 'schema/extensions/structures'],
-  'top-checks': ['tree/edit/top-checks'],
   'unicode-blocks': ['types/pattern/blocks'],
   xml: ['codec/xml/index', 'schema/link/yin', 'syntax/yin-reader'],
   'yang-library': ['core/catalogue', 'registry/yang-library/writer'],

@@ -109,6 +109,13 @@ for (const strict of [true, false]) {
     ['lenient modules', [({ constructor: Registry }) => new Registry({ lenientModules: true })]],
     ['a complex type', importing('complex')],
     [
+      'a grouping that uses itself',
+      [
+        ({ constructor: Registry }) =>
+          new Registry().parse(moduleText('r', 'grouping g { container c { when 1; uses g; } }')),
+      ],
+    ],
+    [
       'a module in Windows-1252',
       [(registry) => registry.parse(Buffer.from(moduleText('w', 'description "é";'), 'latin1'))],
     ],

@@ -1,7 +1,6 @@
-// The core entry makes no edits, so nothing calls these.
+import { StoredTree } from '../../tree/storage/stored-tree';
 
-import type * as splice from '../../tree/storage/splice';
-import { refuse } from './refusal';
-
-export const replaceValues: typeof splice.replaceValues = () => refuse('edits');
-export const unspliced: typeof splice.unspliced = () => refuse('edits');
+/** A document of the core is never edited, so its journal is always empty. */
+export class EditableTree extends StoredTree {
+  settle(): void {}
+}

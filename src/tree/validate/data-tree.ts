@@ -1,13 +1,13 @@
 import type { Branch } from '../storage/branch';
+import { EditableTree } from '../storage/editable-tree';
 import type { Entries } from '../storage/entries';
-import { StoredTree } from '../storage/stored-tree';
 import { TreeHost } from '../xpath/host';
 import type { Reference } from '../xpath/references';
 import type { LookupIndex } from './lookups';
 import type { ValueIndex } from './value-index';
 
 /** A tree with what checking it needs: its view for XPath, its indexes, and how much of it is known to be valid. */
-export class DataTree extends StoredTree {
+export class DataTree extends EditableTree {
   readonly host: TreeHost = new TreeHost(this);
   /** The modules that must have their mandatory top nodes even if they have no data. Without it, all must. */
   demanded: ReadonlySet<string> | undefined = undefined;
