@@ -11,6 +11,7 @@ import {
   readKeyPredicates,
   stepEnd,
 } from '../../path/short-form';
+import type { Shape } from '../../tree/shape/shape';
 import type { Branch, DataNode } from '../../tree/storage/branch';
 import { keyFrom } from '../../tree/storage/keys';
 import { type Meter, STEPS_PER_CURSOR, spend } from '../../tree/xpath/metered-host';
@@ -113,6 +114,14 @@ function walk(from: Cursor, path: string, offset: number, out: PathResult): bool
   return true;
 }
 
+/** A name that was just cut out of a path is quicker to compare than to hash. */
+function childNamed(shape: Shape, name: string): Shape | undefined {
+  if (shape.likelyStep?.member === name) return shape.likelyStep;
+  const child = shape.isTerminal ? undefined : shape.layout.find(name);
+  if (child) shape.likelyStep = child;
+  return child;
+}
+
 function walkToFork(from: Cursor, path: string, offset: number, out: PathResult): Fork | boolean {
   let cursor: Cursor | undefined = from;
   for (let start = offset; cursor && start < path.length; ) {
@@ -122,7 +131,7 @@ function walkToFork(from: Cursor, path: string, offset: number, out: PathResult)
     if (name === '..') cursor = cursor.owner;
     else if (name !== '.') {
       const here: Cursor = resolved(cursor);
-      const child = here.shape.isTerminal ? undefined : here.shape.layout.find(name);
+      const child = childNamed(here.shape, name);
       if (!here.isList) cursor = child && here.child(child);
       else if (child) {
         out.fannedOut = true;

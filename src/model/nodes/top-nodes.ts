@@ -85,8 +85,7 @@ function isData(root: Root, key: Key): key is string {
   if (typeof key === 'symbol') return false;
   const { layout, shapes } = root.cursor.shape;
   // Each promise that gives a store asks it for `then`, and in the strict dialect a node has only one name.
-  if (shapes.schema.strict && !layout.byMember.has(key) && !key.includes(':')) return false;
-  const shape = layout.find(key);
+  const shape = shapes.schema.strict && !key.includes(':') ? layout.byMember.get(key) : layout.find(key);
   if (!shape) return key.includes(':');
   return root.hasTopNode(shape) && (key === shape.member || spellings(shape).includes(key));
 }

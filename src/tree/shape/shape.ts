@@ -121,6 +121,8 @@ export class Shape {
   /** The child that came first, and the sibling that came next, when JSON was last read. They only save lookups. */
   likelyFirst: Shape | undefined = undefined;
   likelyNext: Shape | undefined = undefined;
+  /** The child that a path last stepped to. It too only saves a lookup. */
+  likelyStep: Shape | undefined = undefined;
   private mattersIfAbsent: boolean | undefined = undefined;
   private quotedMember: Snippet | undefined = undefined;
   private laidOut: Layout | undefined = undefined;
