@@ -19,7 +19,11 @@ const STARTS = {
     port: each((id) => ({ id })),
     user: each((id) => ({ id, to: 3 - id, any: 1, deep: id, all: 0 })),
   },
-  'conditions by key': { port: each((id) => ({ id })), user: each((id) => ({ id, to: 3 - id, on: 1, sees: 2 })) },
+  'conditions by key': {
+    alt: [{ id: 1 }],
+    port: each((id) => ({ id })),
+    user: each((id) => ({ id, to: 3 - id, on: 1, sees: 2, cased: 0 })),
+  },
 };
 
 /** Makes random writes through the public API. */

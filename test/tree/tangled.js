@@ -72,7 +72,7 @@ module.exports = {
         leaf need { when "/c/port[id = current()/../id]/v = 3"; type d; mandatory true; }
         leaf soft { when "/c/port[id = current()/../to]/x"; type d; default 2; }
         leaf sees { type d; must "not(. = ../soft)"; }
-        leaf cased { type d; must "../../plain or ../../alt[id = current()]"; }
+        leaf cased { type d; must "../../alt[id = current()] or not(../../plain)"; }
         choice how { when "/c/port[id = current()/to]/v = 0"; mandatory true; leaf p { type d; } leaf q { type d; } } } }`),
 
   'many referrers to one value': module_(`

@@ -87,3 +87,13 @@ test('a must that looks an entry up still follows it after many commits have ren
   }
   await zero(398);
 });
+
+test('the last entry of a list in a case matters to a must that never looked it up, since a default takes its place', async () => {
+  const store = registryOf(`choice source { default fixed; leaf fixed { type uint8; default 1; }
+      list pool { key id; leaf id { type uint8; } } }
+    list user { key id; must "/pool[id = current()/id] or not(/fixed)"; leaf id { type uint8; } }`).decode(
+    JSON.stringify({ 'm:pool': [{ id: 1 }], 'm:user': [{ id: 2 }] }),
+  );
+  store.get('/pool').pop();
+  await assert.rejects(store.commit(), { code: 'must' });
+});
