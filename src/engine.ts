@@ -24,15 +24,18 @@ export { parseYaml } from './codec/yaml/parser';
 export { transact } from './datastore/commit/commit';
 export { Replica } from './datastore/commit/replica';
 export type { Cursor } from './datastore/cursor';
+export type { Datastore } from './datastore/datastore';
 export { applyEdit, applyLooseEdit, type Edit } from './datastore/edit/edit';
 export { applyPatch, pointAt } from './datastore/edit/patch';
 export { annotator } from './datastore/errors';
 export { findResource, isStored, resourceAt, storedAt } from './datastore/read/resource';
 export { retrieve } from './datastore/read/retrieve';
 export { SelectedDocument } from './datastore/read/selected-document';
+export { CommittedVersion } from './datastore/versions/committed-version';
 export { importInOrder, moduleTextsOf, schemaOf, warningsSoFar } from './expression/registry';
+export { openLive } from './model/live-data';
 export { cursorOf, propertyOf } from './model/nodes/live';
-export { callOperation } from './model/nodes/method';
+export { callOperation, holdsLock } from './model/nodes/method';
 export { cursorOfView } from './model/views/view';
 export {
   areSameKeys,

@@ -109,6 +109,7 @@ export type {
   Handler,
   Listener,
   NodeBinding,
+  OperationBinding,
   PatchEdit,
   PatchOptions,
   Persist,

@@ -139,6 +139,7 @@ export const ERROR_CODES = {
   'bad-listener': 'Something that was given as a listener is not a function.',
   'endless-commit': 'The commit bindings keep writing new nodes.',
   'in-use': 'The call cannot run while a write, a commit or a transaction is under way.',
+  'binding-timeout': 'A binding passed the deadline that the server sets, or wrote after that.',
   'lock-timeout': 'A transaction waited too long for its turn.',
   'not-implemented': 'An rpc or an action has no function bound to it.',
   'predicate-failed': 'The predicate of an extension refused the data.',

@@ -110,6 +110,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       'tls-cert',
       'tls-key',
       'body-limit',
+      'binding-timeout',
       'allow-host',
       'allow-origin',
       'insecure',

@@ -57,6 +57,10 @@ export class Datastore {
   /** The features that were turned on for this data alone, each as `module:name`. */
   readonly features = new Set<string>();
   persist: Persist | undefined = undefined;
+  /** Is called when the pending writes are about to become permanent, while the journal still has them. */
+  beforeSettling: (() => void) | undefined = undefined;
+  /** Whether it is the committed version of another datastore, which runs the commit bindings in its place. */
+  isVersion = false;
   /** Gives the warnings about the document that it was filled from. */
   warnings: WarningList = () => [];
   /** The length of the journal that `rollback` returns to. */
@@ -229,6 +233,7 @@ export class Datastore {
 
   /** Rolls back for a user. Inside a transaction it goes no further than its start, and from outside it may not. */
   undo(length: number): void {
+    this.transactions.refuseLate();
     const { writer, open, isIdle } = this.transactions;
     if (this.isWriting || (!isIdle && (!writer || writer !== open.at(-1)))) {
       const message = 'A write, a commit or a transaction is under way, and a rollback would undo part of it.';
@@ -242,6 +247,12 @@ export class Datastore {
     }
     if (writer) this.replay.undo(writer, Math.max(length, writer.start));
     else this.undoing(length, () => this.rewind(length));
+  }
+
+  /** Makes the pending writes permanent. They must have been verified. */
+  settle(): void {
+    this.beforeSettling?.();
+    this.tree.settle();
   }
 
   /** Undoes the journal back to a length that it had. */

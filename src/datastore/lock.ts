@@ -11,8 +11,9 @@ export class Lock {
   private heldSince = 0;
   private readonly waiting = new Set<() => void>();
 
-  /** Gives a promise only if the caller has to wait. */
-  acquire(patience?: Patience): Promise<void> | undefined {
+  /** Gives a promise only if the caller has to wait. If `signal` is aborted meanwhile, it leaves the queue. */
+  acquire(patience?: Patience, signal?: AbortSignal): Promise<void> | undefined {
+    if (this.held && signal) return this.waitUntil(signal);
     if (this.held) return patience ? this.waitAtMost(patience) : new Promise((resume) => this.waiting.add(resume));
     this.held = true;
     this.heldSince = 0;
@@ -26,6 +27,14 @@ export class Lock {
     this.heldSince = Date.now();
     this.waiting.delete(next);
     next();
+  }
+
+  private waitUntil(signal: AbortSignal): Promise<void> {
+    return new Promise((resume, reject) => {
+      signal.throwIfAborted();
+      this.waiting.add(resume);
+      signal.addEventListener('abort', () => this.waiting.delete(resume) && reject(signal.reason), { once: true });
+    });
   }
 
   private waitAtMost({ milliseconds, expired }: Patience): Promise<void> {

@@ -1,5 +1,6 @@
 import { YangError } from '../base/error';
 import { quote } from '../base/wording';
+import { Deadline } from './deadline';
 import { Lock, type Patience } from './lock';
 
 /** Carries a value along a chain of async calls, as Node's `AsyncLocalStorage` does. */
@@ -32,7 +33,11 @@ export class Transaction {
   /** The transactions inside it run one at a time too. */
   readonly inner = new Lock();
 
-  constructor(readonly outer: Transaction | undefined) {}
+  /** @param deadline That of the outermost transaction, which all inside it share. */
+  constructor(
+    readonly outer: Transaction | undefined,
+    readonly deadline: Deadline,
+  ) {}
 
   /** Whether `other` is this transaction, or ran inside it. */
   includes(other: Transaction | undefined): boolean {
@@ -57,6 +62,13 @@ export interface Gate {
 
 let scope: AsyncScope<readonly Transaction[]> | undefined;
 const allOpen = new Set<Transaction>();
+/** The work that needs the scope although it is no open transaction: handlers that hold no lock, and all that was late. */
+let othersInScope = 0;
+
+/** An async scope slows every promise in the process, so it is on only while it is needed. */
+function restScope(): void {
+  if (allOpen.size + othersInScope === 0) scope?.disable();
+}
 
 /** Without a scope, code is only known to be inside a transaction until its first `await`, or through its `ctx`. */
 export function installAsyncScope(given: AsyncScope<readonly Transaction[]>): void {
@@ -68,7 +80,13 @@ export class Transactions {
   /** Outermost first. Each is inside the one before it. */
   readonly open: Transaction[] = [];
   gate: Gate | undefined = undefined;
+  /** How many milliseconds a binding may take. */
+  timeout = Infinity;
   private readonly lock = new Lock();
+  /** The deadlines that have passed. What still runs under one may write nothing. */
+  private expired: WeakSet<Deadline> | undefined = undefined;
+  /** Ends the wait of the transaction that is asked for next. */
+  private nextSignal: AbortSignal | undefined = undefined;
   private acting: { transaction: Transaction | undefined } | undefined = undefined;
 
   get isIdle(): boolean {
@@ -91,9 +109,42 @@ export class Transactions {
 
   /** Notes that a write was made now, and gives the transaction that it belongs to. */
   noteWrite(): Transaction | undefined {
+    if (this.expired) this.refuseLate();
     const { writer } = this;
     if (writer && !scope && !this.acting) writer.hasGuessedWrites = true;
     return writer;
+  }
+
+  /** Throws if the running code belongs to a binding that was given up. */
+  refuseLate(claimed?: Transaction): void {
+    if (!this.expired) return;
+    const known = this.acting ? [this.acting.transaction] : [claimed, ...(scope?.getStore() ?? [])];
+    if (!known.some((each) => each && this.expired?.has(each.deadline))) return;
+    const message = 'The binding has passed its deadline, and what it did was undone. It may write nothing more.';
+    throw new YangError({ code: 'binding-timeout', tag: 'operation-failed', path: '/', message });
+  }
+
+  /** Runs a handler that holds no lock, under a deadline. It gets a transaction that is never opened, as a mark. */
+  async runUnlocked<R>(action: (mark: Transaction) => R): Promise<Awaited<R>> {
+    const mark = new Transaction(undefined, this.newDeadline());
+    if (!scope || this.timeout === Infinity) return await action(mark);
+    othersInScope++;
+    try {
+      return await mark.deadline.bound(scope.run([...(scope.getStore() ?? []), mark], () => action(mark)));
+    } finally {
+      othersInScope--;
+      restScope();
+    }
+  }
+
+  /** Calls `ask`, which asks for a transaction at once. That one stops waiting for its turn if `signal` is aborted. */
+  waitingUntil<R>(signal: AbortSignal, ask: () => R): R {
+    this.nextSignal = signal;
+    try {
+      return ask();
+    } finally {
+      this.nextSignal = undefined;
+    }
   }
 
   /** Waits for the transactions that were asked for so far. */
@@ -122,7 +173,7 @@ export class Transactions {
     action: (transaction: Transaction) => Promise<R>,
     timeout?: number,
   ): Promise<R> {
-    const wait = (outer?.inner ?? this.lock).acquire(this.patience(timeout));
+    const wait = (outer?.inner ?? this.lock).acquire(this.patience(timeout), outer ? undefined : this.nextSignal);
     if (wait) await wait;
     try {
       if (this.gate && !outer) await this.gate.enter();
@@ -130,7 +181,7 @@ export class Transactions {
       this.lock.release();
       throw error;
     }
-    const transaction = new Transaction(outer);
+    const transaction = new Transaction(outer, outer?.deadline ?? this.newDeadline());
     this.open.push(transaction);
     allOpen.add(transaction);
     try {
@@ -145,10 +196,18 @@ export class Transactions {
   close(transaction: Transaction): void {
     if (!allOpen.delete(transaction)) return;
     this.open.pop();
-    // An async scope slows every promise in the process, so it is on only while a transaction is open.
-    if (allOpen.size === 0) scope?.disable();
+    restScope();
     if (!transaction.outer) this.gate?.leave();
     (transaction.outer?.inner ?? this.lock).release();
+  }
+
+  private newDeadline(): Deadline {
+    const deadline: Deadline = new Deadline(this.timeout, () => {
+      // Nothing tells when the last of a late binding's work has run, so the scope stays on from now on.
+      if (!this.expired) othersInScope++;
+      this.expired = (this.expired ?? new WeakSet()).add(deadline);
+    });
+    return deadline;
   }
 
   /**

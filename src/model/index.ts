@@ -40,6 +40,7 @@ export type {
   DecodeOptions,
   Handler,
   NodeBinding,
+  OperationBinding,
 } from './nodes/options';
 export { type Listener, Property, type PropertySpec } from './nodes/property';
 export { Store } from './nodes/store';

@@ -70,6 +70,12 @@ async function initialData({ flags, report }: Invocation, registry: Registry): P
   return { data: decode(registry, source, { content: 'config', force: true }).encode() };
 }
 
+function millisecondsIn(seconds: string | undefined): number | undefined {
+  if (seconds === undefined) return undefined;
+  if (/^\d{1,6}(\.\d{1,3})?$/.test(seconds) && Number(seconds) > 0) return Math.round(1000 * Number(seconds));
+  throw new UsageError(`Found "${seconds}" for --binding-timeout. Expected a number of seconds.`);
+}
+
 /** A second signal is left to end the process at once. */
 function stopSignal(): Promise<void> {
   return new Promise((resolve) => {
@@ -100,6 +106,7 @@ async function serve(invocation: Invocation): Promise<void> {
     allowedHosts: flags['allow-host'],
     allowedOrigins: flags['allow-origin'],
     bodyLimit,
+    bindingTimeout: millisecondsIn(flags['binding-timeout']),
     log,
     willListen: where,
   });

@@ -54,6 +54,7 @@ const FLAGS = {
   'tls-cert': { value: 'FILE', help: 'Serve HTTPS with this PEM certificate' },
   'tls-key': { value: 'FILE', help: "The certificate's PEM key" },
   'body-limit': { value: 'SIZE', help: 'The largest request body, as in 64k: 1m by default' },
+  'binding-timeout': { value: 'SECONDS', help: 'How long a binding may take: 60 by default' },
   'allow-host': { value: 'NAME', multiple: true, help: 'Accept this name in the Host header' },
   'allow-origin': { value: 'URL', multiple: true, help: 'Accept requests from pages of this origin' },
   insecure: { help: 'Listen beyond loopback without YANG_SERVE_TOKEN or a login' },

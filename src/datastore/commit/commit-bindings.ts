@@ -7,8 +7,8 @@ import { decorate } from '../errors';
 import type { WriteOptions } from '../options';
 import type { Transaction } from '../transactions';
 
-export function hasCommitBindings({ bindings, root }: Datastore, options: WriteOptions): boolean {
-  return bindings !== undefined && !options.sync && bindings.commits(root.shape);
+export function hasCommitBindings({ bindings, root, isVersion }: Datastore, options: WriteOptions): boolean {
+  return bindings !== undefined && !options.sync && !isVersion && bindings.commits(root.shape);
 }
 
 /** The changed nodes at and below `from` that have a commit binding, children first. */
@@ -35,9 +35,8 @@ export async function callBinding(
 ): Promise<void> {
   const { datastore } = cursor;
   try {
-    await datastore.transactions.call(transaction, () =>
-      datastore.bindings?.commit(cursor, options, transaction, givenUp),
-    );
+    const call = (): unknown => datastore.bindings?.commit(cursor, options, transaction, givenUp);
+    await transaction.deadline.bound(datastore.transactions.call(transaction, call));
   } catch (error) {
     throw decorate(error, cursor, givenUp ? 'revert' : 'commit');
   }

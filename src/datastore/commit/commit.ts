@@ -4,6 +4,7 @@ import { Diagnostics } from '../../tree/validate/diagnostics';
 import { verify } from '../../tree/validate/recheck';
 import type { Cursor } from '../cursor';
 import type { Datastore } from '../datastore';
+import { Deadline } from '../deadline';
 import { annotator, rewrite } from '../errors';
 import type { WriteOptions } from '../options';
 import type { Transaction } from '../transactions';
@@ -24,7 +25,7 @@ export function check(datastore: Datastore): void {
 function settle(origin: Cursor, options: WriteOptions, serial?: number): () => void {
   const { datastore } = origin;
   const announce = datastore.observer.committing(origin, options);
-  datastore.tree.settle();
+  datastore.settle();
   datastore.savepoint = 0;
   if (serial !== undefined) datastore.replay.stored(serial);
   datastore.transactions.gate?.settled();
@@ -57,7 +58,11 @@ async function finish(datastore: Datastore, transaction: Transaction, announce?:
   }
   datastore.replay.log.length = 0;
   announce?.();
-  await Promise.all(transaction.afterwards.map((step) => datastore.guard(step)));
+  await Promise.all(
+    transaction.afterwards.map((step) =>
+      datastore.guard(() => new Deadline(datastore.transactions.timeout).bound(step())),
+    ),
+  );
 }
 
 /** Undoes a transaction that failed, and tells the bindings that ran, the last first. */
@@ -87,6 +92,7 @@ async function commitIn(origin: Cursor, options: WriteOptions, transaction: Tran
   // The nodes whose bindings have run. They are known by path, since a replaced entry has another cursor.
   const done = new Set<string>();
   for (let round = 0; round < MOST_ROUNDS; round++) {
+    if (transaction.deadline.error) throw transaction.deadline.error;
     const due = datastore.replay.apart(transaction, since, () => {
       check(datastore);
       const cursors = boundChanges(datastore.root, options).filter(({ identifier }) => !done.has(identifier));
@@ -159,6 +165,7 @@ function afterWrite<R>(action: () => R | Promise<R>): Promise<R> {
 /** Inside a transaction or a commit binding it does nothing, since the writes are committed with that. */
 export function commit(origin: Cursor, options: WriteOptions, claimed?: Transaction): Promise<void> | undefined {
   const { datastore } = origin;
+  datastore.transactions.refuseLate(claimed);
   if (datastore.transactions.inside(claimed)) return undefined;
   if (datastore.isWriting) return afterWrite(() => commit(origin, options, claimed));
   datastore.observer.collectEdits(true);
@@ -181,13 +188,20 @@ export async function transact<R>(
   claimed?: Transaction,
 ): Promise<R> {
   const { datastore } = origin;
+  datastore.transactions.refuseLate(claimed);
   if (datastore.isWriting) return afterWrite(() => transact(origin, options, action, claimed));
   datastore.observer.collectEdits(true);
   return inTransaction(datastore, datastore.transactions.inside(claimed), options, async (transaction) => {
     const ran: Cursor[] = [];
     try {
       transaction.defers = true;
-      const result = await datastore.transactions.call(transaction, () => action(transaction));
+      const result = await transaction.deadline.bound(
+        datastore.transactions.call(transaction, () => {
+          // It may have waited for its turn inside a transaction that was given up meanwhile.
+          datastore.transactions.refuseLate();
+          return action(transaction);
+        }),
+      );
       while (transaction.inner.held) await transaction.drain();
       datastore.transactions.call(transaction, () => datastore.observer.collectEdits(true));
       transaction.defers = false;
@@ -203,6 +217,7 @@ export async function transact<R>(
 
 export async function revert(cursor: Cursor, options: WriteOptions, claimed?: Transaction): Promise<void> {
   const { datastore } = cursor;
+  datastore.transactions.refuseLate(claimed);
   if (datastore.isWriting) return afterWrite(() => revert(cursor, options, claimed));
   datastore.observer.collectEdits(true);
   const outer = datastore.transactions.inside(claimed);

@@ -55,7 +55,7 @@ export class Replica {
         datastore.rewind(0);
         throw error;
       }
-      datastore.tree.settle();
+      datastore.settle();
     });
   }
 
@@ -88,7 +88,10 @@ export class Replica {
   }
 
   private apply(patch: YangPatch): void {
-    applyPatch(this.datastore.root, patch, '', { force: true, suppress: true }, true);
+    const { root, transactions } = this.datastore;
+    const apply = (): void => applyPatch(root, patch, '', { force: true, suppress: true }, true);
+    // The event that led here may come from a connection that was opened under a binding which has been given up.
+    transactions.call(transactions.inside(), apply);
     this.datastore.checkDeferred(0);
   }
 

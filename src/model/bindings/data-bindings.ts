@@ -2,6 +2,7 @@ import { YangError } from '../../base/error';
 import type { Bindings, GivenUp } from '../../datastore/bindings';
 import { type Cursor, cursorAt } from '../../datastore/cursor';
 import type { Datastore } from '../../datastore/datastore';
+import { Deadline, isPromise } from '../../datastore/deadline';
 import { annotator, decorate, rewrite } from '../../datastore/errors';
 import type { WriteOptions } from '../../datastore/options';
 import type { Recording } from '../../datastore/recording';
@@ -19,10 +20,6 @@ import type { NodeBinding } from '../nodes/options';
 import { InputReader, unwrap } from '../views/input';
 import { cursorOfView } from '../views/view';
 
-function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
-
 interface Bound {
   readonly binding: NodeBinding;
   readonly transform: Transform | undefined;
@@ -31,10 +28,11 @@ interface Bound {
 const UNBOUND: Bound = { binding: {}, transform: undefined };
 
 /** An async getter may read its own node after an `await`, when nothing else shows that it is the getter asking. */
-function getterContext(cursor: Cursor): Context {
+function getterContext(cursor: Cursor, deadline: Deadline): Context {
   const property = propertyOf(cursor);
   const context = new Context(property);
   return Object.defineProperties(context, {
+    signal: { get: () => deadline.signal },
     data: { get: () => property.value, set: (value) => property.set(value, { force: true }) },
     get: { value: (path?: string) => (path === undefined || path === '.' ? property.value : property.get(path)) },
   });
@@ -112,9 +110,10 @@ export class DataBindings implements Bindings {
     };
     this.running.add(shape);
     try {
-      const result = this.bindingOf(shape).get!(getterContext(cursor));
+      const deadline = new Deadline(this.datastore.transactions.timeout);
+      const result = this.bindingOf(shape).get!(getterContext(cursor, deadline));
       if (!isPromise(result)) return convert(result);
-      return Promise.resolve(result).then(convert).catch(fail);
+      return Promise.resolve(deadline.bound(result)).then(convert).catch(fail);
     } catch (error) {
       return fail(error);
     } finally {

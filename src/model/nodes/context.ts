@@ -49,6 +49,12 @@ export class Context {
     return this.givenUp ? this.givenUp.value : this.node.prior;
   }
 
+  /** It is aborted when the binding passes the deadline that a server sets, and is given up. */
+  get signal(): AbortSignal {
+    const transaction = this.within ?? this.node.cursor.datastore.transactions.inside();
+    return transaction?.deadline.signal ?? new AbortController().signal;
+  }
+
   /** What is bound to a feature. */
   use<Feature = Untyped>(feature: string): Feature | undefined {
     const { datastore, shape } = this.node.cursor;

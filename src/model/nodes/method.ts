@@ -1,14 +1,17 @@
 import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
 import type { Cursor } from '../../datastore/cursor';
+import type { Datastore } from '../../datastore/datastore';
 import { decorate, rewrite } from '../../datastore/errors';
 import type { Data, Untyped, WriteOptions } from '../../datastore/options';
 import type { Transaction } from '../../datastore/transactions';
 import { faultAt } from '../../path/errors';
+import type { Shape } from '../../tree/shape/shape';
 import type { Branch } from '../../tree/storage/branch';
 import { Context } from './context';
 import { propertyOf } from './live';
 import { readMessage } from './message';
+import type { OperationBinding } from './options';
 import { Property } from './property';
 
 /** An rpc or an action. */
@@ -45,12 +48,19 @@ export class Method extends Property {
     const [inputShape, outputShape] = cursor.shape.layout.messages!;
     // As in yang-js, paths in a handler start at the node that the operation is called on.
     const opts = { ...options, path: this.path, module: cursor.shape.module };
-    const context = new Context(this.parent ?? this, opts, cursor.datastore.transactions.inside(claimed));
-    context.error = (error, doing) => this.error(error, doing);
-    context.input = readMessage(cursor, inputShape, given, options).data;
+    const { transactions } = cursor.datastore;
+    transactions.refuseLate(claimed);
+    const input = readMessage(cursor, inputShape, given, options).data;
+    const run = async (within: Transaction): Promise<unknown> => {
+      const context = new Context(this.parent ?? this, opts, within);
+      context.error = (error, doing) => this.error(error, doing);
+      context.input = input;
+      return (await handler(context, input)) ?? context.output;
+    };
+    const transaction = transactions.inside(claimed);
     let output: unknown;
     try {
-      output = (await handler(context, context.input)) ?? context.output;
+      output = await (transaction ? run(transaction) : transactions.runUnlocked(run));
     } catch (error) {
       throw rewrite(decorate(error, cursor, 'do'));
     }
@@ -67,7 +77,8 @@ export class Method extends Property {
 
   private get handler(): ((context: Context, input: Data) => unknown) | undefined {
     const { datastore, shape, stored } = this.cursor;
-    const bound = datastore.bindings?.bindingOf(shape);
+    const binding: unknown = datastore.bindings?.bindingOf(shape);
+    const bound = typeof binding === 'function' ? binding : (binding as OperationBinding | undefined)?.call;
     if (typeof bound === 'function') return (context, input) => Reflect.apply(bound, context, [context, input]);
     // A function among the data takes its arguments the other way round, as it does in yang-js.
     if (typeof stored === 'function')
@@ -81,4 +92,9 @@ export class Method extends Property {
  */
 export async function callOperation(operation: Cursor, input: unknown): Promise<Branch | undefined> {
   return (await (propertyOf(operation) as Method).answer(input, {})).branch;
+}
+
+/** Whether a server runs an rpc or action as one transaction, as it does unless the binding says otherwise. */
+export function holdsLock({ bindings }: Datastore, operation: Shape): boolean {
+  return (bindings?.bindingOf(operation) as Partial<OperationBinding> | undefined)?.transaction !== false;
 }

@@ -6,7 +6,7 @@ import { Container } from './container';
 import { Context } from './context';
 import { liveOf, propertyOf } from './live';
 import { readMessage } from './message';
-import type { Binding } from './options';
+import type { Handler, NodeBinding } from './options';
 
 /** A notification. Writing to it checks the data and sends it, and it keeps the last that it sent. */
 export class Notification extends Container {
@@ -54,12 +54,15 @@ export class Notification extends Container {
       if (shape.kind === 'message') this.last = message;
       const names = [shape.name, `${shape.module}:${shape.name}`, `${shape.node.module.prefix}:${shape.name}`];
       if (!options.suppress) liveOf(cursor).events.emit(cursor, [...names, 'notification'], [valueAt(message), this]);
-      const binding = options[RELAYED] ? undefined : (datastore.bindings?.bindingOf(shape) as Binding | undefined);
+      const binding = options[RELAYED]
+        ? undefined
+        : (datastore.bindings?.bindingOf(shape) as Handler | NodeBinding | undefined);
       const context = new Context(propertyOf(message), options);
       return Promise.resolve(
         typeof binding === 'function' ? Reflect.apply(binding, context, [context, data]) : binding?.commit?.(context),
       );
     };
+    datastore.transactions.refuseLate();
     const transaction = datastore.transactions.inside();
     if (!transaction) return deliver();
     transaction.afterwards.push(deliver);

@@ -32,5 +32,12 @@ export interface NodeBinding {
 
 export type Handler = (this: Context, ctx: Context, input: Untyped) => unknown;
 
+/** The handler of an rpc or action, with how a server is to run it. */
+export interface OperationBinding {
+  readonly call: Handler;
+  /** With false it is no transaction, and holds no lock while it runs. Each commit that it makes stands alone. */
+  readonly transaction?: boolean | undefined;
+}
+
 /** A function is the getter of a data node, the handler of an rpc or action, or the receiver of a notification. */
-export type Binding = Handler | NodeBinding;
+export type Binding = Handler | NodeBinding | OperationBinding;

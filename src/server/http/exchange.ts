@@ -40,6 +40,8 @@ export interface Exchange {
   readonly origin: string;
   /** The body as text. It rejects with an `HttpError` if that is too large or badly encoded. */
   body(): Promise<string>;
+  /** The length of the body, once it has been read. */
+  readonly bodySize: number;
   /** Sends the whole reply. It leaves the body out for HEAD. */
   send(status: number, headers?: Readonly<Record<string, string>>, body?: string): void;
 }

@@ -21,6 +21,10 @@ function isInternal({ code, ctx, name }: YangError): boolean {
 
 export function failureOf(error: unknown, log: Log): Failure {
   if (error instanceof HttpError) return { status: error.status, headers: error.headers, error };
+  if (error instanceof YangError && error.code === 'binding-timeout') {
+    log(`error: ${error.reason}`);
+    return failureOf(new HttpError(504, 'A binding took too long, and was given up.', 'operation-failed'), log);
+  }
   if (error instanceof YangError && !isInternal(error))
     return { status: STATUS_BY_TAG.get(error.tag) ?? 400, headers: {}, error };
   log(`error: ${describeCrash(error)}`);

@@ -59,6 +59,7 @@ export class HttpExchange implements Exchange {
   readonly path: string;
   readonly query: URLSearchParams;
   readonly base: string;
+  bodySize = 0;
   private text: Promise<string> | undefined;
 
   constructor(
@@ -79,7 +80,10 @@ export class HttpExchange implements Exchange {
   }
 
   body(): Promise<string> {
-    this.text ??= readBody(this.request, this.bodyLimit);
+    this.text ??= readBody(this.request, this.bodyLimit).then((text) => {
+      this.bodySize = text.length;
+      return text;
+    });
     return this.text;
   }
 

@@ -41,8 +41,11 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
   const describer = new Describer(names);
   const read = <Result>(action: (root: Cursor) => Result): Promise<Awaited<Result>> =>
     served.read((store) => action(cursorOf(store)));
-  const write = <Result>(target: Target, action: (node: Cursor) => Result): Promise<Awaited<Result>> =>
-    served.write((store) => withNode(cursorOf(store), target, action));
+  const write = <Result>(
+    exchange: Exchange,
+    target: Target,
+    action: (node: Cursor) => Result,
+  ): Promise<Awaited<Result>> => served.writeFor(exchange, (store) => withNode(cursorOf(store), target, action));
 
   async function get(exchange: Exchange, target: Target): Promise<void> {
     const page = pageOf(exchange, target);
@@ -77,7 +80,7 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
     if ((isInstance || shape.kind === 'container') && !isObject(value))
       throw new HttpError(400, `Expected one JSON object, with members of ${shape.name}.`);
     // The body may give an entry other keys, and so another URI.
-    const uri = await write(target, (node) => {
+    const uri = await write(exchange, target, (node) => {
       applyLooseEdit(node, { operation: 'merge', value });
       return printRestPath(node.path);
     });
@@ -90,7 +93,7 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
     const entries = [await contentFor(exchange, target)].flat();
     if (entries.length === 0 || !entries.every(isObject))
       throw new HttpError(400, `Expected an entry of ${name} as a JSON object, or an array of one or more.`);
-    const created = await write(target, (list) => {
+    const created = await write(exchange, target, (list) => {
       applyLooseEdit(list, { operation: 'create', value: entries });
       const { changes } = propertyOf(list);
       // An entry without keys has no URI.
@@ -115,16 +118,17 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
     const body = unwrap(names, parameters, (await readJson(exchange, served.unsynced)) ?? {}, node);
     const input = conform(names, parameters, unwrap(names, parameters, body));
     if (!isObject(input)) throw new HttpError(400, `Expected a JSON object, with the input of ${node.name}.`);
-    const reply = await write(target, async (operation) => {
+    const run = async (operation: Cursor): Promise<string | undefined> => {
       if (!isReachable(operation)) throw notFound(target);
       return printOutput(await propertyOf(operation).do(input));
-    });
+    };
+    const reply = await served.callFor(exchange, target.shape, (store) => withNode(cursorOf(store), target, run));
     if (reply === undefined) exchange.send(204);
     else sendJson(exchange, 200, reply);
   }
 
   async function remove(exchange: Exchange, target: Target): Promise<void> {
-    await write(target, (node) => {
+    await write(exchange, target, (node) => {
       const isImplied = target.shape.nonPresence && isReachable(node);
       if (!propertyOf(node).active && !isImplied) throw notFound(target);
       applyLooseEdit(node, { operation: 'remove' });

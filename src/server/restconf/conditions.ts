@@ -50,7 +50,7 @@ export async function writeWithValidators<Result>(
   exchange: Exchange,
   action: (store: Store) => Promise<Result>,
 ): Promise<{ result: Result; headers: Record<string, string> }> {
-  const { result, version } = await served.write(async (store) => {
+  const { result, version } = await served.writeFor(exchange, async (store) => {
     const before = served.version;
     return { result: await action(store), version: before + (store.changed ? 1 : 0) };
   });

@@ -41,7 +41,19 @@ interface LiveOptions {
   readonly keepAlive?: number | undefined;
 }
 
-export interface ServerOptions extends GuardOptions, LiveOptions {
+/** The limits that keep anyone from waiting without end. */
+interface WaitOptions {
+  /** The milliseconds that a binding may take. If omitted, 60,000. */
+  readonly bindingTimeout?: number | undefined;
+  /** The milliseconds that a request waits for its turn to write. If omitted, 10,000. */
+  readonly queueTimeout?: number | undefined;
+  /** How many requests may wait for their turn to write. If omitted, 4,096. */
+  readonly maxQueue?: number | undefined;
+  /** The bytes that their bodies may have together. If omitted, 32 MiB. */
+  readonly maxQueueBytes?: number | undefined;
+}
+
+export interface ServerOptions extends GuardOptions, LiveOptions, WaitOptions {
   readonly registry: Registry;
   /** A SQLite file, `:memory:` or a `postgres://` URL. If omitted, `yang.db`. */
   readonly store?: string | undefined;

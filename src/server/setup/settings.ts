@@ -6,6 +6,10 @@ export const LONGEST_TIMER = 2 ** 31 - 1;
 
 const NUMBERS = {
   bodyLimit: { usual: 2 ** 20, least: 1, most: Number.MAX_SAFE_INTEGER, unit: 'bytes' },
+  bindingTimeout: { usual: 60_000, least: 1, most: LONGEST_TIMER, unit: 'milliseconds' },
+  queueTimeout: { usual: 10_000, least: 1, most: LONGEST_TIMER, unit: 'milliseconds' },
+  maxQueue: { usual: 4096, least: 0, most: Infinity, unit: 'requests' },
+  maxQueueBytes: { usual: 32 * 2 ** 20, least: 0, most: Infinity, unit: 'bytes' },
   maxBacklog: { usual: 4 * 2 ** 20, least: 0, most: Infinity, unit: 'bytes' },
   maxMessage: { usual: 64 * 2 ** 10, least: 1, most: Infinity, unit: 'bytes' },
   maxSubscriptions: { usual: 32, least: 0, most: Infinity, unit: 'subscriptions' },
@@ -18,7 +22,7 @@ type Name = keyof typeof NUMBERS;
 /** The limits of a server, checked and with their defaults, and its log. */
 export type Settings = Readonly<Record<Name, number>> & { readonly log: Log };
 
-function numberFor(name: Name, options: ServerOptions): number {
+function numberFor(name: Name, options: Omit<ServerOptions, 'registry'>): number {
   const { usual, least, most, unit } = NUMBERS[name];
   const value = options[name] ?? usual;
   if ((Number.isInteger(value) || value === Infinity) && value >= least && value <= most) return value;
@@ -26,7 +30,7 @@ function numberFor(name: Name, options: ServerOptions): number {
   throw badOption(`Found ${value} for "${name}". Expected a whole number of ${unit}, ${range}.`);
 }
 
-export function settingsOf(options: ServerOptions): Settings {
+export function settingsOf(options: Omit<ServerOptions, 'registry'>): Settings {
   const numbers = (Object.keys(NUMBERS) as Name[]).map((name) => [name, numberFor(name, options)]);
   return { ...Object.fromEntries(numbers), log: safeLog(options.log) };
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
-import { type Cursor, cursorOf, Replica } from '#engine';
+import { type Cursor, cursorOf, Replica, type Shape } from '#engine';
 import type { Log } from '../setup/log';
 import { type Database, type Lock, messageOf } from './database';
 import { listKeysOf } from './document';
@@ -9,6 +9,8 @@ import { appending, folding, type Head, type LogEntry, readLog, sizeOf } from '.
 import { Health, unavailable } from './health';
 import { Relay } from './relay';
 import type { Commit, ServedStore, Unsubscribe } from './served-store';
+import { type AccessLimits, StoreAccess } from './store-access';
+import type { Requester } from './write-queue';
 
 const POLL_MS = 500;
 
@@ -27,6 +29,7 @@ function subscribe<Listener>(listeners: Set<{ listener: Listener }>, listener: L
 export class DurableStore implements ServedStore {
   readonly relay: Relay;
   private readonly replica: Replica;
+  private readonly access: StoreAccess;
   private readonly follower: Follower;
   private readonly health: Health;
   private readonly commitListeners = new Set<{ listener: (commit: Commit, store: Store) => void }>();
@@ -48,9 +51,11 @@ export class DurableStore implements ServedStore {
     private readonly store: Store,
     head: Head,
     private readonly log: Log,
+    limits: AccessLimits,
   ) {
     this.replica = new Replica(cursorOf(store).datastore);
     this.health = new Health(database, log);
+    this.access = new StoreAccess(store, limits, () => (this.health.isStalled ? undefined : this.refresh()), log);
     this.relay = new Relay(database, store, () => this.refresh(), log);
     const announce = (commit: Commit): void => this.tell(this.commitListeners, commit, store);
     this.follower = new Follower(registry, store, database.location, head, announce, () => this.transactionEnd());
@@ -88,18 +93,24 @@ export class DurableStore implements ServedStore {
     return this.follower.head.modified;
   }
 
-  async read<Result>(action: (store: Store) => Result): Promise<Awaited<Result>> {
-    const { replica, store } = this;
-    if (replica.transactions.inside()) return await action(store);
-    if (!this.health.isStalled) await this.refresh();
-    if (this.hasStrayWrites) await this.commitStrayWrites();
-    while (replica.hasPending && replica.transactions.open.length > 0) await this.transactionEnd();
-    return await replica.aside(() => action(store));
+  get queue(): ServedStore['queue'] {
+    return this.access.queue;
   }
 
-  async write<Result>(action: (store: Store) => Result): Promise<Awaited<Result>> {
-    if (this.hasStrayWrites) void this.commitStrayWrites();
-    return await this.store.transaction(action);
+  read<Result>(action: (store: Store) => Result): Promise<Awaited<Result>> {
+    return this.access.read(action);
+  }
+
+  write<Result>(action: (store: Store) => Result): Promise<Awaited<Result>> {
+    return this.access.write(action);
+  }
+
+  writeFor<Result>(requester: Requester, action: (store: Store) => Result): Promise<Awaited<Result>> {
+    return this.access.write(action, requester);
+  }
+
+  callFor<Result>(requester: Requester, operation: Shape, action: (store: Store) => Result): Promise<Awaited<Result>> {
+    return this.access.call(operation, action, requester);
   }
 
   onCommit(listener: (commit: Commit, store: Store) => void): Unsubscribe {
@@ -117,7 +128,7 @@ export class DurableStore implements ServedStore {
   close(): Promise<void> {
     this.closing ??= (async (): Promise<void> => {
       clearInterval(this.poll);
-      if (this.hasStrayWrites) void this.commitStrayWrites();
+      void this.access.commitStrayWrites();
       await this.replica.transactions.idle();
       this.isClosed = true;
       await this.database.close();
@@ -135,15 +146,6 @@ export class DurableStore implements ServedStore {
       await this.health.watch(() => lock.commit(statements));
     };
     await replica.transactions.take(undefined, replace).catch(ignore);
-  }
-
-  /** Whether a binding has written outside any transaction, and not committed. */
-  private get hasStrayWrites(): boolean {
-    return this.replica.hasPending && this.replica.transactions.open.length === 0;
-  }
-
-  private async commitStrayWrites(): Promise<void> {
-    await this.store.commit().catch((error) => this.log(`A write of a binding was undone: ${messageOf(error)}`));
   }
 
   private transactionEnd(): Promise<void> {

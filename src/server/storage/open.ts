@@ -2,6 +2,7 @@ import { type Registry, YangError } from 'yang-ts';
 import { cursorOf, Replica } from '#engine';
 import type { Log } from '../setup/log';
 import type { ServerOptions } from '../setup/options';
+import { settingsOf } from '../setup/settings';
 import type { Database, Reader } from './database';
 import { DurableStore } from './durable';
 import { checkFormat, creation, folding, readContents, readHead } from './format';
@@ -9,10 +10,13 @@ import { checkEmpty, load } from './load';
 import { openPostgres } from './postgres';
 import type { ServedStore } from './served-store';
 import { openSqlite } from './sqlite';
+import type { AccessLimits } from './store-access';
 
 const DEFAULT_STORE = 'yang.db';
 
-type StorageOptions = Pick<ServerOptions, 'store' | 'data' | 'dataFormat' | 'file'> & { readonly log: Log };
+type StorageOptions = Pick<ServerOptions, 'store' | 'data' | 'dataFormat' | 'file' | keyof AccessLimits> & {
+  readonly log: Log;
+};
 
 function databaseAt(store: string): Database {
   if (/^postgres(ql)?:\/\//i.test(store)) return openPostgres(store);
@@ -60,7 +64,7 @@ export async function openServedStore(registry: Registry, options: StorageOption
     await prepare(database, registry, options);
     const contents = await readContents(database, location);
     const { store, text } = load(registry, contents, location);
-    const served = new DurableStore(registry, database, store, contents.head, options.log);
+    const served = new DurableStore(registry, database, store, contents.head, options.log, settingsOf(options));
     // Under other modules the same data may be spelt otherwise, and the patches to come must match the snapshot.
     if (text !== contents.snapshot) await served.fold(true);
     await served.relay.listen();

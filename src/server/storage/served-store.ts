@@ -1,5 +1,6 @@
 import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
-import type { Cursor } from '#engine';
+import type { Cursor, Shape } from '#engine';
+import type { Requester } from './write-queue';
 
 /** One durable change, made here or on another replica. */
 export interface Commit {
@@ -24,10 +25,17 @@ export interface ServedStore {
   readonly version: number;
   readonly modified: Date;
 
-  /** Runs `action` when only durable data is visible. That holds until `action` first waits. */
+  /** The requests that wait for their turn to write, and the size of their bodies. */
+  readonly queue: { readonly length: number; readonly bytes: number };
+
+  /** Runs `action` on the durable data, whatever transaction is open. Once it has waited, it may see later writes. */
   read<Result>(action: (store: Store) => Result): Promise<Awaited<Result>>;
   /** Runs `action` as one transaction on the latest data, with bindings, and resolves once that is durable. */
   write<Result>(action: (store: Store) => Result): Promise<Awaited<Result>>;
+  /** As `write`, for a request. It gets 503 if too many are waiting or its turn does not come in time. */
+  writeFor<Result>(requester: Requester, action: (store: Store) => Result): Promise<Awaited<Result>>;
+  /** As `writeFor`, for a call of an rpc or action. If that is bound to hold no lock, `action` is no transaction. */
+  callFor<Result>(requester: Requester, operation: Shape, action: (store: Store) => Result): Promise<Awaited<Result>>;
   /** Calls `listener` after each commit, in order, while `store` shows exactly that commit. */
   onCommit(listener: (commit: Commit, store: Store) => void): Unsubscribe;
   onNotification(listener: (data: Data, notification: Notification) => void): Unsubscribe;
