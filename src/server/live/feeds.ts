@@ -110,11 +110,10 @@ export class OnChangeFeed implements Feed {
     private readonly trigger: OnChange,
     start: SelectedDocument,
   ) {
-    const { version } = served;
     this.follower = follow(served.unsynced.shape, filter, start);
     this.unsubscribe = served.onCommit((commit, store) => {
       try {
-        if (commit.version > version) this.committed(commit, store);
+        this.committed(commit, store);
       } catch (error) {
         receiver.fail(error);
       }

@@ -1,16 +1,14 @@
 import type { Store } from 'yang-ts';
 import { type Exchange, HttpError } from '../http/exchange';
-import type { ServedStore } from '../storage/served-store';
+import type { ServedStore, Stamp } from '../storage/served-store';
 import { ENCODINGS, type Encoding, preferredFormat } from './media';
 
-/** One state of the datastore. Every data resource goes by it, as RFC 8040 3.5.1 and 3.5.2 allow. */
-type Stamp = Pick<ServedStore, 'id' | 'version' | 'modified'>;
-
-export const stampOf = ({ id, version, modified }: Stamp): Stamp => ({ id, version, modified });
-
-/** RFC 8040 3.4.1.2: each encoding has a tag of its own. */
-export function entityTag({ id, version }: Omit<Stamp, 'modified'>, format: Encoding): string {
-  return `"${id}-${version}-${format.name}"`;
+/**
+ * Every data resource goes by the state of the whole datastore, as RFC 8040 3.5.1 and 3.5.2 allow. By 3.4.1.2, each
+ * encoding has a tag of its own.
+ */
+export function entityTag({ id, version, commitId }: Stamp, format: Encoding): string {
+  return `"${id}-${version}-${commitId.replace(/\D/g, '')}-${format.name}"`;
 }
 
 export function validators(stamp: Stamp, format: Encoding): Record<string, string> {
@@ -50,12 +48,13 @@ export async function writeWithValidators<Result>(
   exchange: Exchange,
   action: (store: Store) => Promise<Result>,
 ): Promise<{ result: Result; headers: Record<string, string> }> {
-  const { result, version } = await served.writeFor(exchange, async (store) => {
-    const before = served.version;
-    return { result: await action(store), version: before + (store.changed ? 1 : 0) };
-  });
+  const { result, stampAfter } = await served.writeFor(exchange, async (store) => ({
+    stampAfter: served.stampAfterWrite(),
+    result: await action(store),
+  }));
   const { format } = preferredFormat(exchange);
-  if (version >= served.version) return { result, headers: validators(served, format) };
-  // The tag of a later commit would let this client overwrite a change that it has not seen.
-  return { result, headers: { ETag: entityTag({ id: served.id, version }, format) } };
+  const stamp = stampAfter();
+  if (stamp.commitId === served.commitId) return { result, headers: validators(stamp, format) };
+  // The date may also be that of a later commit, and would let this client overwrite a change that it has not seen.
+  return { result, headers: { ETag: entityTag(stamp, format) } };
 }

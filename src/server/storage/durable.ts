@@ -5,10 +5,21 @@ import type { Log } from '../setup/log';
 import { type Database, type Lock, messageOf } from './database';
 import { listKeysOf } from './document';
 import { Follower } from './follower';
-import { appending, folding, type Head, type LogEntry, readLog, sizeOf } from './format';
+import {
+  appending,
+  folding,
+  type Head,
+  isSameCommit,
+  type LogEntry,
+  type Position,
+  readHead,
+  readSequel,
+  sizeOf,
+  successorOf,
+} from './format';
 import { Health, unavailable } from './health';
 import { Relay } from './relay';
-import type { Commit, ServedStore, Unsubscribe } from './served-store';
+import { type Commit, type ServedStore, type Stamp, stampOf, type Unsubscribe } from './served-store';
 import { type AccessLimits, StoreAccess } from './store-access';
 import type { Requester } from './write-queue';
 
@@ -36,9 +47,9 @@ export class DurableStore implements ServedStore {
   private readonly notificationListeners = new Set<{ listener: (data: Data, notification: Notification) => void }>();
   private readonly poll: NodeJS.Timeout;
   private readonly waiting: (() => void)[] = [];
-  private held: { readonly lock: Lock; readonly head: Head } | undefined = undefined;
+  private held: { readonly lock: Lock; readonly head: Head; stamp: Stamp } | undefined = undefined;
   /** A commit that the database has, and that the store in memory has yet to finish. */
-  private stored: Commit | undefined = undefined;
+  private stored: (Commit & Position) | undefined = undefined;
   private refreshing: Promise<boolean> | undefined = undefined;
   private nextRefresh: Promise<boolean> | undefined = undefined;
   private isFoldDue = false;
@@ -58,7 +69,7 @@ export class DurableStore implements ServedStore {
     this.access = new StoreAccess(store, limits, () => (this.health.isStalled ? undefined : this.refresh()), log);
     this.relay = new Relay(database, store, () => this.refresh(), log);
     const announce = (commit: Commit): void => this.tell(this.commitListeners, commit, store);
-    this.follower = new Follower(registry, store, database.location, head, announce, () => this.transactionEnd());
+    this.follower = new Follower(registry, store, database.location, head, announce, () => this.transactionEnd(), log);
     this.replica.transactions.gate = {
       enter: () => this.enter(),
       settled: () => this.settled(),
@@ -90,7 +101,16 @@ export class DurableStore implements ServedStore {
   }
 
   get modified(): Date {
-    return this.follower.head.modified;
+    return this.follower.modified;
+  }
+
+  get commitId(): string {
+    return this.follower.head.commitId;
+  }
+
+  stampAfterWrite(): () => Stamp {
+    const held = this.held!;
+    return () => held.stamp;
   }
 
   get queue(): ServedStore['queue'] {
@@ -142,7 +162,7 @@ export class DurableStore implements ServedStore {
     const replace = async (): Promise<void> => {
       const { lock, head } = this.held!;
       if ((head.allowance >= 0 && !isForced) || replica.hasPending) return;
-      const statements = folding(head.version, head.modified, replica.encode());
+      const statements = folding(head.version, replica.encode());
       await this.health.watch(() => lock.commit(statements));
     };
     await replica.transactions.take(undefined, replace).catch(ignore);
@@ -178,7 +198,7 @@ export class DurableStore implements ServedStore {
       if (this.isClosed || this.health.isStalled) throw unavailable('The store is unavailable.');
       this.held = await this.health.watch(async () => {
         lock = await this.database.lock();
-        return { lock, head: await this.follower.catchUp(lock) };
+        return { lock, head: await this.follower.catchUp(lock), stamp: stampOf(this) };
       });
     } catch (error) {
       lock?.release();
@@ -191,26 +211,29 @@ export class DurableStore implements ServedStore {
     const { lock, head } = this.held!;
     const { edit } = pending['ietf-yang-patch:yang-patch'];
     const patch = { 'ietf-yang-patch:yang-patch': { 'patch-id': randomUUID(), edit } };
-    // The clocks of replicas differ, and conditional requests rely on time not running backwards.
-    const time = new Date(Math.max(Date.now(), head.modified.getTime()));
+    // A patch must never be stored after a commit other than the one that it was checked against.
+    if (!isSameCommit(head, this.follower.head))
+      throw unavailable('The history of the store changed during the write.');
+    const next = successorOf(head);
     const keys = JSON.stringify(listKeysOf(patch, this.unsynced.shape));
-    const entry = { version: head.version + 1, time, patch: JSON.stringify(patch), keys };
+    const entry = { ...next, patch: JSON.stringify(patch), keys };
     try {
       await this.health.watch(() => lock.commit(appending(entry)));
     } catch (error) {
       if (!(await this.wasStored(entry))) throw error;
     }
-    this.stored = { version: entry.version, time, patch };
+    this.stored = { ...next, patch };
     this.isFoldDue = head.allowance < sizeOf(entry);
   }
 
   /** A commit may have gone through although its answer was lost. Taking the lock waits until that is decided. */
-  private async wasStored({ version, patch }: LogEntry): Promise<boolean> {
+  private async wasStored(entry: LogEntry): Promise<boolean> {
     let lock: Lock | undefined;
     try {
       lock = await this.database.lock();
-      const [found] = (await readLog(lock, version - 1, version)) ?? [];
-      if (found || !(await readLog(lock, version, version + 1))) return found?.patch === patch;
+      const { start } = await readSequel(lock, entry.version, entry.version);
+      if (start) return isSameCommit(start, entry);
+      if ((await readHead(lock, this.location)).version < entry.version) return false;
     } catch {
       // The commit is undone in memory. If the database has it after all, it comes back from the log.
     } finally {
@@ -222,7 +245,10 @@ export class DurableStore implements ServedStore {
   private settled(): void {
     const { stored } = this;
     this.stored = undefined;
-    if (stored) this.follower.advance(stored);
+    if (!stored) return;
+    const { id, held } = this;
+    if (held) held.stamp = { id, version: stored.version, commitId: stored.commitId, modified: stored.time };
+    this.follower.advance(stored);
   }
 
   private leave(): void {

@@ -1,5 +1,5 @@
 // The tables of a store. docs/storage.md describes them, and every later release must still open them.
-import { randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { YangError } from 'yang-ts';
 import type { Reader, Row, Statement } from './database';
 
@@ -7,17 +7,27 @@ const FORMAT = 'yang-ts';
 const FORMAT_VERSION = 1;
 /** Keeps a small store from being folded at nearly every commit. */
 const LEAST_ALLOWANCE = 65_536;
+/** Stands in the log for a commit that replaced all the data. It is no patch, so a replica of any release reloads. */
+const NO_PATCH = 'null';
 
-export interface Head {
-  readonly id: string;
+/** A commit's place in the history. */
+export interface Position {
   readonly version: number;
+  /**
+   * A version comes round again after a restore or a failover, and this does not. It is the ISO 8601 time of the
+   * commit, with 64 random bits as digits after the milliseconds, where every reader of the format ignores them.
+   */
+  readonly commitId: string;
+}
+
+export interface Head extends Position {
+  readonly id: string;
   readonly modified: Date;
   /** How many more characters the log may take before it is due to be folded. */
   readonly allowance: number;
 }
 
-export interface LogEntry {
-  readonly version: number;
+export interface LogEntry extends Position {
   readonly time: Date;
   /** A YANG Patch as JSON. */
   readonly patch: string;
@@ -29,6 +39,17 @@ export interface Contents {
   readonly head: Head;
   readonly snapshot: string;
   readonly log: readonly LogEntry[];
+}
+
+export const isSameCommit = (one: Position, other: Position): boolean =>
+  one.version === other.version && one.commitId === other.commitId;
+
+/** The place and the time of a new commit that follows `head`. */
+export function successorOf(head: Head): Position & { readonly time: Date } {
+  // The clocks of replicas differ, and conditional requests rely on time not running backwards.
+  const time = new Date(Math.max(Date.now(), head.modified.getTime()));
+  const digits = `${randomBytes(8).readBigUInt64BE()}`.padStart(20, '0');
+  return { version: head.version + 1, commitId: time.toISOString().replace('Z', `${digits}Z`), time };
 }
 
 export function creation(): Statement[] {
@@ -67,18 +88,39 @@ export async function readHead(from: Reader, location: string): Promise<Head> {
   const rows = await from.query(['SELECT * FROM yang_store']);
   checkFormat(rows, location);
   const { id, version, modified, allowance } = rows[0]!;
-  return { id: `${id}`, version: Number(version), modified: new Date(`${modified}`), allowance: Number(allowance) };
+  const commitId = `${modified}`;
+  return {
+    id: `${id}`,
+    version: Number(version),
+    commitId,
+    modified: new Date(commitId),
+    allowance: Number(allowance),
+  };
 }
 
 function entryOf({ version, time, patch, keys }: Row): LogEntry {
-  return { version: Number(version), time: new Date(`${time}`), patch: `${patch}`, keys: `${keys}` };
+  const commitId = `${time}`;
+  return { version: Number(version), commitId, time: new Date(commitId), patch: `${patch}`, keys: `${keys}` };
 }
 
-/** The commits after `version` up to `last`, unless some are no longer in the log. */
-export async function readLog(from: Reader, version: number, last: number): Promise<LogEntry[] | undefined> {
-  const sql = 'SELECT * FROM yang_log WHERE version > $1 AND version <= $2 ORDER BY version';
-  const rows = await from.query([sql, version, last], true);
-  return rows.length === last - version ? rows.map(entryOf) : undefined;
+/** What the log says of the way from one commit to a later version. */
+export interface Sequel {
+  /** The commit that has the earlier version, if the log still holds it. */
+  readonly start: Position | undefined;
+  /** The commits after it, unless some are no longer in the log. */
+  readonly log: readonly LogEntry[] | undefined;
+}
+
+export async function readSequel(from: Reader, version: number, last: number): Promise<Sequel> {
+  // One statement sees one history. The patch of the earlier version is not needed, and may be large.
+  const sql = `SELECT version, time, '' AS patch, '' AS keys FROM yang_log WHERE version = $1
+    UNION ALL SELECT version, time, patch, keys FROM yang_log WHERE version > $1 AND version <= $2 ORDER BY version`;
+  const log = (await from.query([sql, version, last], true)).map(entryOf);
+  const start = log[0]?.version === version ? log.shift() : undefined;
+  return {
+    start,
+    log: log.length === last - version && log.every(({ patch }) => patch !== NO_PATCH) ? log : undefined,
+  };
 }
 
 export function damaged(location: string, reason: string): YangError {
@@ -96,27 +138,34 @@ export async function readContents(from: Reader, location: string): Promise<Cont
   if (!top || !snapshot || Number(rows[1]!.part) !== 1) throw damaged(location, 'It has no snapshot.');
   if (snapshot.version + log.length !== top.version || (log.at(-1) ?? snapshot).version !== top.version)
     throw damaged(location, `Its log does not lead from version ${snapshot.version} to ${top.version}.`);
-  const head = { id: top.patch, version: top.version, modified: top.time, allowance: 0 };
+  const head = { id: top.patch, version: top.version, commitId: top.commitId, modified: top.time, allowance: 0 };
   return { head, snapshot: snapshot.patch, log };
 }
 
 export const sizeOf = ({ patch, keys }: LogEntry): number => patch.length + keys.length;
 
 export function appending(entry: LogEntry): Statement[] {
-  const { version, patch, keys } = entry;
-  const time = entry.time.toISOString();
+  const { version, commitId, patch, keys } = entry;
   return [
-    ['INSERT INTO yang_log VALUES ($1, $2, $3, $4)', version, time, patch, keys],
-    ['UPDATE yang_store SET version = $1, modified = $2, allowance = allowance - $3', version, time, sizeOf(entry)],
+    ['INSERT INTO yang_log VALUES ($1, $2, $3, $4)', version, commitId, patch, keys],
+    ['UPDATE yang_store SET version = $1, modified = $2, allowance = allowance - $3', version, commitId, sizeOf(entry)],
   ];
 }
 
-/** The log since the snapshot before stays, for replicas that are a little behind. */
-export function folding(version: number, modified: Date, data: string): Statement[] {
-  const allowance = Math.max(data.length, LEAST_ALLOWANCE);
+/**
+ * Makes `data` the snapshot of the latest version. The log from the snapshot before stays, for replicas that are a little
+ * behind, and with that snapshot's own commit, by which they know that the history is theirs.
+ */
+export function folding(version: number, data: string): Statement[] {
   return [
-    ['DELETE FROM yang_log WHERE version <= (SELECT max(version) FROM yang_snapshot)'],
+    ['DELETE FROM yang_log WHERE version < (SELECT max(version) FROM yang_snapshot)'],
     ['UPDATE yang_snapshot SET version = $1, data = $2', version, data],
-    ['UPDATE yang_store SET version = $1, modified = $2, allowance = $3', version, modified.toISOString(), allowance],
+    ['UPDATE yang_store SET allowance = $1', Math.max(data.length, LEAST_ALLOWANCE)],
   ];
+}
+
+/** A commit after `head` that replaces all the data. Replicas that are running reload. */
+export function replacing(head: Head, data: string): Statement[] {
+  const entry = { ...successorOf(head), patch: NO_PATCH, keys: '{}' };
+  return [...appending(entry), ...folding(entry.version, data)];
 }

@@ -5,7 +5,7 @@ import type { ServerOptions } from '../setup/options';
 import { settingsOf } from '../setup/settings';
 import type { Database, Reader } from './database';
 import { DurableStore } from './durable';
-import { checkFormat, creation, folding, readContents, readHead } from './format';
+import { checkFormat, creation, readContents, readHead, replacing } from './format';
 import { checkEmpty, load } from './load';
 import { openPostgres } from './postgres';
 import type { ServedStore } from './served-store';
@@ -50,7 +50,8 @@ async function prepare(database: Database, registry: Registry, options: StorageO
   if (!(await isEmpty(database)) || text === undefined) return;
   const lock = await database.lock();
   try {
-    if (await isEmpty(lock)) await lock.commit(folding(1, new Date(), text));
+    const head = await readHead(lock, location);
+    if (head.version === 0) await lock.commit(replacing(head, text));
   } finally {
     lock.release();
   }

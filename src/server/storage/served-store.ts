@@ -4,7 +4,7 @@ import type { Requester } from './write-queue';
 
 /** One durable change, made here or on another replica. */
 export interface Commit {
-  /** Counts the commits of the database, and is the same on every replica. */
+  /** Counts the commits of the database, and is the same on every replica. It goes back when commits are lost. */
   readonly version: number;
   readonly time: Date;
   readonly patch: YangPatch;
@@ -12,18 +12,29 @@ export interface Commit {
 
 export type Unsubscribe = () => void;
 
-/** The data that a server serves, kept in step with its database. */
-export interface ServedStore {
+/** One state of the data. It is the same on every replica. */
+export interface Stamp {
+  /** Tells this database from any other, so that an entity tag of one never matches in another. */
+  readonly id: string;
+  /** The number of the last commit, which may come round again after a restore or a failover. */
+  readonly version: number;
+  /** The identity of the last commit, which never does. */
+  readonly commitId: string;
+  readonly modified: Date;
+}
+
+export const stampOf = ({ id, version, commitId, modified }: Stamp): Stamp => ({ id, version, commitId, modified });
+
+/**
+ * The data that a server serves, kept in step with its database. Inside `read` and `write`, its stamp is that of the
+ * data that the action sees.
+ */
+export interface ServedStore extends Stamp {
   readonly registry: Registry;
   /** The root, for the schema and the limits, which need no database. Its data may be stale, or not yet durable. */
   readonly unsynced: Cursor;
   /** For the start-up line. It holds no password. */
   readonly location: string;
-  /** Tells this database from any other, so that an entity tag of one never matches in another. */
-  readonly id: string;
-  /** The number and the time of the last commit. Inside `read` and `write`, that is the one the action sees. */
-  readonly version: number;
-  readonly modified: Date;
 
   /** The requests that wait for their turn to write, and the size of their bodies. */
   readonly queue: { readonly length: number; readonly bytes: number };
@@ -36,6 +47,8 @@ export interface ServedStore {
   writeFor<Result>(requester: Requester, action: (store: Store) => Result): Promise<Awaited<Result>>;
   /** As `writeFor`, for a call of an rpc or action. If that is bound to hold no lock, `action` is no transaction. */
   callFor<Result>(requester: Requester, operation: Shape, action: (store: Store) => Result): Promise<Awaited<Result>>;
+  /** Call it inside `write`. Once that has ended, the function gives the state that it left, whatever came later. */
+  stampAfterWrite(): () => Stamp;
   /** Calls `listener` after each commit, in order, while `store` shows exactly that commit. */
   onCommit(listener: (commit: Commit, store: Store) => void): Unsubscribe;
   onNotification(listener: (data: Data, notification: Notification) => void): Unsubscribe;
