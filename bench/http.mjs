@@ -10,23 +10,37 @@ import { Registry } from 'yang-ts';
 import { createServer } from 'yang-ts/server';
 import { best } from './measure.mjs';
 
-const KINDS = ['alone', 'mounted', 'express'];
+const KINDS = ['alone', 'mounted', 'express', 'busy'];
 const CONNECTIONS = 8;
 const REQUESTS = 4000;
 const MODULE = `module lab { namespace "urn:lab"; prefix lab;
   list host { key id; leaf id { type uint32; } leaf name { type string; } leaf address { type string; }
     leaf cores { type uint8; default 2; } leaf up { type boolean; default true; } } }`;
 
+function registryOfHosts() {
+  const registry = new Registry({ sources: { lab: MODULE }, strict: true });
+  registry.import('lab');
+  return registry;
+}
+
+const dataOf = (size) => ({
+  'lab:host': Array.from({ length: size }, (_, id) => ({ id, name: `host-${id}`, address: `192.0.2.${id % 256}` })),
+});
+
+function changeHosts(store) {
+  for (const host of store['lab:host']) if (host.id % 10 === 0) host.cores = 4;
+}
+
 async function serve({ kind, size, store }) {
-  const hosts = Array.from({ length: size }, (_, id) => ({ id, name: `host-${id}`, address: `192.0.2.${id % 256}` }));
+  const data = dataOf(size);
   const app = express();
   if (kind === 'express') {
-    app.get('/host/:id', (request, response) => response.json({ 'lab:host': hosts[request.params.id] }));
+    app.get('/host/:id', (request, response) => response.json({ 'lab:host': data['lab:host'][request.params.id] }));
   } else {
-    const registry = new Registry({ sources: { lab: MODULE }, strict: true });
-    registry.import('lab');
-    const server = await createServer({ registry, store, data: { 'lab:host': hosts } });
-    if (kind === 'alone') return (await server.listen({ port: 0 })).port;
+    const server = await createServer({ registry: registryOfHosts(), store, data, bindingTimeout: 3_600_000 });
+    // This transaction has changed every tenth entry, and stays open for as long as the server runs.
+    if (kind === 'busy') void server.write((store) => new Promise(() => changeHosts(store)));
+    if (kind !== 'mounted') return (await server.listen({ port: 0 })).port;
     app.use(server);
   }
   const listener = app.listen(0, '127.0.0.1');
@@ -52,7 +66,7 @@ function read(port, count, size) {
   });
 }
 
-/** Requests a second: of the server alone, mounted in Express, and of a bare Express route. */
+/** Requests a second: of the server alone, mounted in Express, of a bare Express route, and during a transaction. */
 export async function measureReads(scale, runs) {
   const size = Math.ceil(2000 * scale);
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'yang-http-'));
@@ -79,6 +93,27 @@ export async function measureReads(scale, runs) {
     await Promise.all(workers.map((worker) => worker.terminate()));
     fs.rmSync(folder, { recursive: true });
   }
+}
+
+/** The megabytes that a large served store holds, before and after a read has needed the committed version. */
+export async function measureVersions(scale) {
+  const held = () => {
+    globalThis.gc();
+    return process.memoryUsage().heapUsed / 2 ** 20;
+  };
+  const registry = registryOfHosts();
+  const start = held();
+  const server = await createServer({ registry, store: ':memory:', data: dataOf(Math.ceil(200_000 * scale)) });
+  const idle = held() - start;
+  let release;
+  const writing = server.write(() => new Promise((resolve) => (release = resolve)));
+  while (!release) await server.read(() => {});
+  await server.read(() => {});
+  const reading = held() - start;
+  release();
+  await writing;
+  await server.close();
+  return [idle, reading];
 }
 
 if (!isMainThread) parentPort.postMessage(await serve(workerData));

@@ -132,13 +132,22 @@ const SECTIONS = {
   },
 
   http() {
-    const [ours, mounted, express] = apart('http.mjs', 'measureReads', scale, runs);
+    const [ours, mounted, express, busy] = apart('http.mjs', 'measureReads', scale, runs);
     const rate = (perSecond) => `${Math.round(perSecond)}/s`;
     const row = (label, own) => [label, rate(own), rate(express), ratio(own / express, { atLeast: 0.5 }), '0.5×'];
     printTable(
       'Reading one entry over HTTP',
       ['Server', 'Rate', 'A bare Express route', 'Ratio', 'At least'],
       [row('alone', ours), row('mounted in Express', mounted)],
+    );
+    const [idle, reading] = apart('http.mjs', 'measureVersions', scale);
+    printTable(
+      'While a transaction is open',
+      ['Measure', 'With it', 'Without it', 'Ratio', 'At most'],
+      [
+        ['reading one entry', rate(busy), rate(ours), ratio(ours / busy, { atMost: 2 }), '2×'],
+        ['the memory of the store', size(reading), size(idle), ratio(reading / idle, { atMost: 2 }), '2×'],
+      ],
     );
   },
 

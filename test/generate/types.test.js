@@ -28,6 +28,10 @@ const ACCEPTED = [
   ['offers the methods of data objects', 'shop.commit(); shop._.path; schema().find("/shop")'],
   ['types a call', "schema()['shop:buy']!({ item: 1 }).then(({ total }) => total.toFixed())"],
   ['types an rpc', "schema.bind({ '/buy': async (ctx, { item, count }) => ({ total: item * count + ctx.get('x') }) })"],
+  [
+    'types an rpc that holds no lock',
+    "schema.bind({ '/buy': { transaction: false, call: (_, { item }) => ({ total: item * 2 }) } })",
+  ],
   ['types an action', "schema.bind({ '/shop:shop/item/restock': (_, { count }) => { count.toFixed(); } })"],
   [
     'types other bindings',

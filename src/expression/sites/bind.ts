@@ -11,8 +11,8 @@ function isPathMap(site: Site, binding: unknown): binding is Record<string, unkn
   if (typeof binding !== 'object' || binding === null) return false;
   if (/^(module|submodule|grouping|augment|case)$/.test(site.kind)) return true;
   if (site.kind === 'extension' || site.kind === 'feature') return false;
-  const isOperation = site.kind === 'rpc' || site.kind === 'action';
-  if (isOperation && 'call' in binding && typeof binding.call === 'function') return false;
+  if (/^(rpc|action|notification)$/.test(site.kind) && 'call' in binding && typeof binding.call === 'function')
+    return false;
   const keys = Object.keys(binding);
   return (
     keys.length > 0 &&

@@ -78,10 +78,15 @@ type Below<Row> = Row extends [infer Path extends string, unknown, infer Nodes]
     }[keyof Nodes & string]
   : never;
 
+/** A handler may also be given in an object, with how a server is to run it. */
+type WithSettings<Bound> = [Bound] extends [(...args: never[]) => unknown]
+  ? Bound | { readonly call: Bound; readonly transaction?: boolean }
+  : Bound;
+
 export type TypedBindings<Nodes> = {
   readonly [Row in Rows<Below<['', unknown, Nodes]>> as Row extends [infer Path extends string, ...unknown[]]
     ? Path
-    : never]?: (Row extends [string, infer Bound, unknown] ? Bound : never) | null;
+    : never]?: (Row extends [string, infer Bound, unknown] ? WithSettings<Bound> : never) | null;
 } & {
   readonly [definition: `${'feature' | 'extension' | 'grouping'}(${string})`]:
     | object

@@ -11,7 +11,7 @@ import type { Branch } from '../../tree/storage/branch';
 import { Context } from './context';
 import { propertyOf } from './live';
 import { readMessage } from './message';
-import type { OperationBinding } from './options';
+import { handlerIn, type OperationBinding } from './options';
 import { Property } from './property';
 
 /** An rpc or an action. */
@@ -77,9 +77,8 @@ export class Method extends Property {
 
   private get handler(): ((context: Context, input: Data) => unknown) | undefined {
     const { datastore, shape, stored } = this.cursor;
-    const binding: unknown = datastore.bindings?.bindingOf(shape);
-    const bound = typeof binding === 'function' ? binding : (binding as OperationBinding | undefined)?.call;
-    if (typeof bound === 'function') return (context, input) => Reflect.apply(bound, context, [context, input]);
+    const bound = handlerIn(datastore.bindings?.bindingOf(shape));
+    if (bound) return (context, input) => Reflect.apply(bound, context, [context, input]);
     // A function among the data takes its arguments the other way round, as it does in yang-js.
     if (typeof stored === 'function')
       return (context, input) => Reflect.apply(stored, this.parent?.data, [input, context]);

@@ -6,7 +6,7 @@ import { Container } from './container';
 import { Context } from './context';
 import { liveOf, propertyOf } from './live';
 import { readMessage } from './message';
-import type { Handler, NodeBinding } from './options';
+import { handlerIn, type NodeBinding } from './options';
 
 /** A notification. Writing to it checks the data and sends it, and it keeps the last that it sent. */
 export class Notification extends Container {
@@ -54,12 +54,11 @@ export class Notification extends Container {
       if (shape.kind === 'message') this.last = message;
       const names = [shape.name, `${shape.module}:${shape.name}`, `${shape.node.module.prefix}:${shape.name}`];
       if (!options.suppress) liveOf(cursor).events.emit(cursor, [...names, 'notification'], [valueAt(message), this]);
-      const binding = options[RELAYED]
-        ? undefined
-        : (datastore.bindings?.bindingOf(shape) as Handler | NodeBinding | undefined);
+      const binding = options[RELAYED] ? undefined : datastore.bindings?.bindingOf(shape);
+      const handler = handlerIn(binding);
       const context = new Context(propertyOf(message), options);
       return Promise.resolve(
-        typeof binding === 'function' ? Reflect.apply(binding, context, [context, data]) : binding?.commit?.(context),
+        handler ? handler.call(context, context, data) : (binding as NodeBinding | undefined)?.commit?.(context),
       );
     };
     datastore.transactions.refuseLate();

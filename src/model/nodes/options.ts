@@ -41,3 +41,9 @@ export interface OperationBinding {
 
 /** A function is the getter of a data node, the handler of an rpc or action, or the receiver of a notification. */
 export type Binding = Handler | NodeBinding | OperationBinding;
+
+/** The function that is bound to an rpc, an action or a notification, in either form. */
+export function handlerIn(binding: unknown): Handler | undefined {
+  const handler = typeof binding === 'function' ? binding : (binding as Partial<OperationBinding> | undefined)?.call;
+  return typeof handler === 'function' ? (handler as Handler) : undefined;
+}
