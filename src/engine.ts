@@ -68,3 +68,4 @@ export { hasMembers, type Members } from './tree/input';
 export type { Shape } from './tree/shape/shape';
 export { Diagnostics } from './tree/validate/diagnostics';
 export { unknownMember } from './tree/validate/faults';
+export { Refusal } from './types/codec';

@@ -165,10 +165,12 @@ export const ERROR_CODES = {
 
   // Serving
   'bad-bindings': 'The file of bindings that was given to the server cannot be used.',
+  'bad-migration': 'The script of a migration cannot be loaded, or failed.',
   'bad-store': 'The location of a store is not a file, ":memory:" or a PostgreSQL URL.',
   'cannot-listen': 'The server cannot listen on its address, or is closed.',
   'damaged-store': 'The stored data cannot be read.',
   'foreign-store': 'The database holds something other than a store.',
+  'missing-store': 'There is no store at the location, and the command does not make one.',
   'needs-credentials': 'The server would listen beyond loopback without credentials.',
   'store-format': 'The store has a format version that this release does not read.',
   'store-misfit': 'The stored data does not fit the modules.',

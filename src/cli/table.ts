@@ -118,4 +118,17 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     examples: ['router.yang', '--port 8080 --store site.db --data site.json --bind router.js router.yang'],
     load: () => import('./commands/serve.js'),
   },
+  store: {
+    summary: "Back up, export, import or migrate a server's store",
+    operands: 'backup FILE | export [MODULE...] | import [MODULE...] DATA|BACKUP | migrate MODULE...',
+    flags: [...SCHEMA, 'store', 'dry-run', 'script', 'patch', 'unknown', 'format', 'output'],
+    examples: [
+      'backup --store site.db monday.db',
+      'import --store site.db monday.db',
+      'export --store site.db -o site.json',
+      'import --store site.db router.yang site.json',
+      'migrate --store site.db --dry-run --script rename.js router.yang',
+    ],
+    load: () => import('./commands/store.js'),
+  },
 };

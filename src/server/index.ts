@@ -1,2 +1,7 @@
 export { createServer, type Server } from './server';
 export type { Access, ListenOptions, ServerOptions } from './setup/options';
+export { type BackupOptions, backupStore, type ExportOptions, exportStore } from './upkeep/backup';
+export type { StoreChange } from './upkeep/changes';
+export { type ImportOptions, importStore } from './upkeep/import';
+export { type MigrateOptions, migrateStore } from './upkeep/migrate';
+export type { StoreOutcome } from './upkeep/rewrite';

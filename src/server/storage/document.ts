@@ -15,10 +15,10 @@ interface Item {
 }
 
 const keyText = (value: unknown): string => (Array.isArray(value) ? '' : `${value}`);
-const own = (holder: Members, name: string): unknown => (Object.hasOwn(holder, name) ? holder[name] : undefined);
+export const own = (holder: Members, name: string): unknown => (Object.hasOwn(holder, name) ? holder[name] : undefined);
 
 /** A node may be called `__proto__`. An undefined member is left out of the text. */
-function put<Value>(holder: Members, name: string, value: Value): Value {
+export function put<Value>(holder: Members, name: string, value: Value): Value {
   Object.defineProperty(holder, name, { value, enumerable: true, writable: true, configurable: true });
   return value;
 }

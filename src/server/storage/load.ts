@@ -14,8 +14,8 @@ interface Loaded {
   readonly text: string;
 }
 
-function replay({ snapshot, log }: Contents, location: string): string {
-  if (log.length === 0) return snapshot;
+/** The stored data as RFC 7951 text. It needs no modules. */
+export function replay({ snapshot, log }: Contents, location: string): string {
   let part = 'The snapshot';
   try {
     const document = new Document(snapshot);
@@ -29,30 +29,38 @@ function replay({ snapshot, log }: Contents, location: string): string {
   }
 }
 
-function misfit({ errors }: YangError, version: number, location: string): YangError {
+function listOf({ errors }: YangError): string {
   // Lines and columns would point into a text that the user never sees.
   const faults = errors.slice(0, MOST_FAULTS_SHOWN).map(({ path, reason }) => `\n  ${path ?? '/'}: ${reason}`);
   if (errors.length > faults.length) faults.push(`\n  There are ${errors.length - faults.length} more faults.`);
-  const opening =
-    version === 0
-      ? `${location} is empty, and the modules do not allow that. Give data to start from, with --data or as "data" in the options.`
-      : `The data in ${location} does not fit the modules, and was left as it is.`;
-  return new YangError({ code: 'store-misfit', message: opening + faults.join(''), cause: errors[0] });
+  return faults.join('');
 }
 
-function decode(registry: Registry, stored: string, version: number, location: string): Loaded {
+/** Checks RFC 7951 text whole against the modules. A refusal lists the faults after `opening`. */
+export function fit(registry: Registry, stored: string, opening: string): Loaded {
   try {
-    const store = registry.decode(stored, { force: true, at: '/', limits: UNBOUNDED });
+    const store = registry.decode(stored, { format: 'json', force: true, at: '/', limits: UNBOUNDED });
     // The default dialect keeps members that no module has, and it is encoding that refuses them.
     return { store, text: new Replica(cursorOf(store).datastore).encode() };
   } catch (error) {
-    throw error instanceof YangError ? misfit(error, version, location) : error;
+    if (!(error instanceof YangError)) throw error;
+    throw new YangError({ code: 'store-misfit', message: opening + listOf(error), cause: error.errors[0] });
   }
+}
+
+function decode(registry: Registry, stored: string, version: number, location: string): Loaded {
+  const opening =
+    version === 0
+      ? `${location} is empty, and the modules do not allow that. Give data to start from, with --data or as "data" in the options.`
+      : `The data in ${location} does not fit the modules, and was left as it is. To move it to them, run "yang store migrate".`;
+  return fit(registry, stored, opening);
 }
 
 /** The stored data, checked whole against the modules. */
 export function load(registry: Registry, contents: Contents, location: string): Loaded {
-  return decode(registry, replay(contents, location), contents.head.version, location);
+  // Decoding finds the faults of a snapshot itself, so one without a log is not parsed twice.
+  const stored = contents.log.length === 0 ? contents.snapshot : replay(contents, location);
+  return decode(registry, stored, contents.head.version, location);
 }
 
 /** Refuses modules that do not allow a store without data. */

@@ -12,13 +12,13 @@ import type { ServedStore } from './served-store';
 import { openSqlite } from './sqlite';
 import type { AccessLimits } from './store-access';
 
-const DEFAULT_STORE = 'yang.db';
+export const DEFAULT_STORE = 'yang.db';
 
 type StorageOptions = Pick<ServerOptions, 'store' | 'data' | 'dataFormat' | 'file' | keyof AccessLimits> & {
   readonly log: Log;
 };
 
-function databaseAt(store: string): Database {
+export function databaseAt(store: string): Database {
   if (/^postgres(ql)?:\/\//i.test(store)) return openPostgres(store);
   const scheme = /^[a-z][\w+.-]+:\/\//i.exec(store)?.[0];
   if (typeof store === 'string' && store !== '' && !scheme) return openSqlite(store);

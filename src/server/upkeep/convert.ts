@@ -1,0 +1,50 @@
+import { hasMembers, type Members, Refusal, type Shape } from '#engine';
+import { own, put } from '../storage/document';
+
+/** The JSON of a value under the type of `shape`. One that the type does not take is left for the check to name. */
+function convertValue({ codec }: Shape, stored: unknown): unknown {
+  if (typeof stored === 'object') return stored;
+  const exact = codec.read(stored);
+  // RFC 7951 6 gives types with one lexical form different JSON, as 5 for a uint32 and "5" for a uint64.
+  const value = exact instanceof Refusal ? codec.readText(String(stored), () => undefined) : exact;
+  if (value === undefined || value instanceof Refusal || typeof value === 'object') return stored;
+  // The digits of a number may happen to be base64, and would then stand for other data.
+  return typeof stored !== 'string' && codec.typeOf(value).base === 'binary' ? stored : value;
+}
+
+/** Makes a leaf a leaf-list of one value, or the reverse. Its annotations take the same form (RFC 7952 5.2). */
+function convertCount(holder: Members, name: string, { kind }: Shape): void {
+  const [value, annotations] = [holder[name], own(holder, `@${name}`)];
+  const isMany = Array.isArray(value) && value[0] !== null;
+  if (kind === 'leaf-list' && !isMany) {
+    put(holder, name, [value]);
+    if (annotations) put(holder, `@${name}`, [annotations]);
+  } else if (kind === 'leaf' && isMany && value.length === 1) {
+    put(holder, name, value[0]);
+    if (annotations) put(holder, `@${name}`, [annotations].flat()[0]);
+  }
+}
+
+/**
+ * Makes, in place, the changes to RFC 7951 data that new modules call for and that need no decision.
+ * @param dropsUnknown Whether to remove the nodes that the modules do not have.
+ */
+export function convert(holder: Members, parent: Shape, dropsUnknown: boolean): void {
+  for (const name of Object.keys(holder)) {
+    if (name.startsWith('@')) continue;
+    const shape = parent.layout.find(name);
+    if (!shape) {
+      if (dropsUnknown) for (const member of [name, `@${name}`]) delete holder[member];
+    } else if (shape.kind === 'leaf' || shape.kind === 'leaf-list') {
+      convertCount(holder, name, shape);
+      const value = holder[name];
+      put(
+        holder,
+        name,
+        Array.isArray(value) ? value.map((each) => convertValue(shape, each)) : convertValue(shape, value),
+      );
+    } else if (shape.kind === 'container' || shape.kind === 'list') {
+      for (const branch of [holder[name]].flat()) if (hasMembers(branch)) convert(branch, shape, dropsUnknown);
+    }
+  }
+}
