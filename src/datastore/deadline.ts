@@ -1,5 +1,10 @@
 import { YangError } from '../base/error';
 
+/** The `AbortSignal` of the platform. The declarations must compile for a program that has no types for one. */
+export type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Own } }
+  ? Own
+  : { readonly aborted: boolean; readonly reason: unknown };
+
 export function isPromise<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
   return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
 }
@@ -16,7 +21,7 @@ export class Deadline {
     private readonly onExpiry?: () => void,
   ) {}
 
-  get signal(): AbortSignal {
+  get signal(): Signal {
     this.controller ??= new AbortController();
     if (this.error) this.controller.abort(this.error);
     return this.controller.signal;

@@ -1,3 +1,5 @@
+import type { Signal } from './deadline';
+
 /** How long one holder may keep a caller waiting, and what the caller gets after that. */
 export interface Patience {
   readonly milliseconds: number;
@@ -12,7 +14,7 @@ export class Lock {
   private readonly waiting = new Set<() => void>();
 
   /** Gives a promise only if the caller has to wait. If `signal` is aborted meanwhile, it leaves the queue. */
-  acquire(patience?: Patience, signal?: AbortSignal): Promise<void> | undefined {
+  acquire(patience?: Patience, signal?: Signal): Promise<void> | undefined {
     if (this.held && signal) return this.waitUntil(signal);
     if (this.held) return patience ? this.waitAtMost(patience) : new Promise((resume) => this.waiting.add(resume));
     this.held = true;
@@ -29,7 +31,7 @@ export class Lock {
     next();
   }
 
-  private waitUntil(signal: AbortSignal): Promise<void> {
+  private waitUntil(signal: Signal): Promise<void> {
     return new Promise((resume, reject) => {
       signal.throwIfAborted();
       this.waiting.add(resume);

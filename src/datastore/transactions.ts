@@ -1,6 +1,6 @@
 import { YangError } from '../base/error';
 import { quote } from '../base/wording';
-import { Deadline } from './deadline';
+import { Deadline, type Signal } from './deadline';
 import { Lock, type Patience } from './lock';
 
 /** Carries a value along a chain of async calls, as Node's `AsyncLocalStorage` does. */
@@ -86,7 +86,7 @@ export class Transactions {
   /** The deadlines that have passed. What still runs under one may write nothing. */
   private expired: WeakSet<Deadline> | undefined = undefined;
   /** Ends the wait of the transaction that is asked for next. */
-  private nextSignal: AbortSignal | undefined = undefined;
+  private nextSignal: Signal | undefined = undefined;
   private acting: { transaction: Transaction | undefined } | undefined = undefined;
 
   get isIdle(): boolean {
@@ -138,7 +138,7 @@ export class Transactions {
   }
 
   /** Calls `ask`, which asks for a transaction at once. That one stops waiting for its turn if `signal` is aborted. */
-  waitingUntil<R>(signal: AbortSignal, ask: () => R): R {
+  waitingUntil<R>(signal: Signal, ask: () => R): R {
     this.nextSignal = signal;
     try {
       return ask();

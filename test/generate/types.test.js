@@ -30,7 +30,7 @@ const ACCEPTED = [
   ['types an rpc', "schema.bind({ '/buy': async (ctx, { item, count }) => ({ total: item * count + ctx.get('x') }) })"],
   [
     'types an rpc that holds no lock',
-    "schema.bind({ '/buy': { transaction: false, call: (_, { item }) => ({ total: item * 2 }) } })",
+    "schema.bind({ '/buy': { transaction: false, handler: (_, { item }) => ({ total: item * 2 }) } })",
   ],
   ['types an action', "schema.bind({ '/shop:shop/item/restock': (_, { count }) => { count.toFixed(); } })"],
   [

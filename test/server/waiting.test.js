@@ -128,7 +128,7 @@ for (const [what, method, path, bindingOf] of [
     '/work',
     (hang) => ({ '/work': (ctx) => ctx.transaction((_, inner) => hang(inner)).catch(() => {}) }),
   ],
-  ['an rpc that holds no lock', 'POST', '/work', (hang) => ({ '/work': { call: hang, transaction: false } })],
+  ['an rpc that holds no lock', 'POST', '/work', (hang) => ({ '/work': { handler: hang, transaction: false } })],
   ['a getter', 'GET', '/mirror', (hang) => ({ '/mirror': hang })],
 ]) {
   test(`${what} that never ends is answered with 504, and changes nothing`, async (t) => {
@@ -143,14 +143,14 @@ for (const [what, method, path, bindingOf] of [
 
 test('an rpc that holds no lock lets others write, sees their commits, and commits by itself', async (t) => {
   const { hold, entered, open } = gate();
-  const call = async (ctx) => {
+  const handler = async (ctx) => {
     await ctx.at('/text').push('begun');
     await hold(ctx);
     await ctx.at('/done').push({});
     ctx.at('/b').set(2);
     return { seen: ctx.get('/a') };
   };
-  const { request, server } = await start(t, { modules, bind: { '/work': { call, transaction: false } } });
+  const { request, server } = await start(t, { modules, bind: { '/work': { handler, transaction: false } } });
   const heard = [];
   await server.write((store) => store.on('done', () => heard.push('done')));
   const reply = request('POST', '/restconf/operations/m:work');

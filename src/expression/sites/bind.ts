@@ -11,7 +11,7 @@ function isPathMap(site: Site, binding: unknown): binding is Record<string, unkn
   if (typeof binding !== 'object' || binding === null) return false;
   if (/^(module|submodule|grouping|augment|case)$/.test(site.kind)) return true;
   if (site.kind === 'extension' || site.kind === 'feature') return false;
-  if (/^(rpc|action|notification)$/.test(site.kind) && 'call' in binding && typeof binding.call === 'function')
+  if (/^(rpc|action|notification)$/.test(site.kind) && 'handler' in binding && typeof binding.handler === 'function')
     return false;
   const keys = Object.keys(binding);
   return (

@@ -80,7 +80,7 @@ type Below<Row> = Row extends [infer Path extends string, unknown, infer Nodes]
 
 /** A handler may also be given in an object, with how a server is to run it. */
 type WithSettings<Bound> = [Bound] extends [(...args: never[]) => unknown]
-  ? Bound | { readonly call: Bound; readonly transaction?: boolean }
+  ? Bound | { readonly handler: Bound; readonly transaction?: boolean }
   : Bound;
 
 export type TypedBindings<Nodes> = {

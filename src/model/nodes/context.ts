@@ -1,5 +1,6 @@
 import delegate from 'delegates';
 import { quote } from '../../base/wording';
+import type { Signal } from '../../datastore/deadline';
 import type { Data, Untyped, WriteOptions } from '../../datastore/options';
 import type { Transaction } from '../../datastore/transactions';
 import { liveOf, propertyOf } from './live';
@@ -50,7 +51,7 @@ export class Context {
   }
 
   /** It is aborted when the binding passes the deadline that a server sets, and is given up. */
-  get signal(): AbortSignal {
+  get signal(): Signal {
     const transaction = this.within ?? this.node.cursor.datastore.transactions.inside();
     return transaction?.deadline.signal ?? new AbortController().signal;
   }

@@ -34,7 +34,7 @@ export type Handler = (this: Context, ctx: Context, input: Untyped) => unknown;
 
 /** The handler of an rpc or action, with how a server is to run it. */
 export interface OperationBinding {
-  readonly call: Handler;
+  readonly handler: Handler;
   /** With false it is no transaction, and holds no lock while it runs. Each commit that it makes stands alone. */
   readonly transaction?: boolean | undefined;
 }
@@ -44,6 +44,6 @@ export type Binding = Handler | NodeBinding | OperationBinding;
 
 /** The function that is bound to an rpc, an action or a notification, in either form. */
 export function handlerIn(binding: unknown): Handler | undefined {
-  const handler = typeof binding === 'function' ? binding : (binding as Partial<OperationBinding> | undefined)?.call;
+  const handler = typeof binding === 'function' ? binding : (binding as Partial<OperationBinding> | undefined)?.handler;
   return typeof handler === 'function' ? (handler as Handler) : undefined;
 }

@@ -20,8 +20,12 @@ export function leafrefsIn(type: Type): LeafrefType[] {
   return type.base === 'leafref' ? [type] : type.base === 'union' ? type.members.flatMap(leafrefsIn) : [];
 }
 
+function hasLeafref(type: Type): boolean {
+  return type.base === 'leafref' || (type.base === 'union' && type.members.some(hasLeafref));
+}
+
 function mayRefer({ type }: CompiledNode): boolean {
-  return type!.base === 'leafref' || type!.base === 'union';
+  return hasLeafref(type!);
 }
 
 function isCall(expr: Expr | string, name: string): expr is Expr & { kind: 'call' } {
@@ -60,20 +64,21 @@ export class LeafrefResolver {
     private readonly outside?: (modules: readonly Module[]) => CompiledNode,
   ) {}
 
-  /** Gives the leaves, with those in this tree that they lead to and that are not settled, each after its targets. */
+  /** Gives the leaves, with those in this tree that they lead to and that were not settled, with their types bound. */
   resolve(leaves: readonly CompiledNode[]): readonly CompiledNode[] {
-    if (!leaves.some(mayRefer)) return leaves;
+    const referring = leaves.filter(mayRefer);
+    if (referring.length === 0) return leaves;
     const reportCycle = (leaf: CompiledNode, target: CompiledNode): void => {
       const message = `The leafref of the ${describeNode(leaf)} leads back to itself, through ${quote(target.name)}.`;
       this.faults.set(leaf, this.report.error(leaf.statement, 'circular-leafref', message));
     };
-    const ordered = inDependencyOrder(leaves, (leaf) => this.unsettledTargetsOf(leaf), reportCycle);
+    const ordered = inDependencyOrder(referring, (leaf) => this.unsettledTargetsOf(leaf), reportCycle);
     for (let i = 0; i < ordered.length; i++) {
       const leaf = ordered[i]!;
       if (leaf.references.length > 0) this.bindTargets(leaf);
       leaf.stage = Stage.Settled;
     }
-    return ordered;
+    return ordered.concat(leaves.filter((leaf) => leaf.stage !== Stage.Settled));
   }
 
   private unsettledTargetsOf(leaf: CompiledNode): readonly CompiledNode[] {
@@ -116,7 +121,7 @@ export class LeafrefResolver {
     let next = 0;
     const copy = (type: Type): Type | undefined => {
       if (type.base === 'union') {
-        if (leafrefsIn(type).length === 0) return type;
+        if (!hasLeafref(type)) return type;
         const members = type.members.flatMap((member) => copy(member) ?? []);
         if (members.length === type.members.length) return { ...type, members };
         return members.length > 0 ? { ...type, members, leftOut: this.faults.get(leaf) } : undefined;
