@@ -4,4 +4,4 @@ export { type BackupOptions, backupStore, type ExportOptions, exportStore } from
 export type { StoreChange } from './upkeep/changes';
 export { type ImportOptions, importStore } from './upkeep/import';
 export { type MigrateOptions, migrateStore } from './upkeep/migrate';
-export type { StoreOutcome } from './upkeep/rewrite';
+export type { StoreOptions, StoreOutcome } from './upkeep/rewrite';

@@ -171,3 +171,26 @@ test('a script that fails changes nothing, and a write during one that works com
   await write;
   assert.deepEqual(await stored(), { a: 2, b: 2 });
 });
+
+test('a copy without its log is refused if it has no data, and earns a warning if it has some', async (t) => {
+  const { folder, store, serve } = await filled(t, leaf('string'));
+  const lines = [];
+  function copyOf(name, endings = ['']) {
+    for (const ending of endings) fs.copyFileSync(store + ending, path.join(folder, name + ending));
+    return { store: path.join(folder, name), log: (line) => lines.push(line) };
+  }
+  await (await serve()).close();
+  const server = await serve();
+  await merge(server, { a: 'first' });
+  await assert.rejects(serve(copyOf('empty.db')), /made without .*empty\.db-wal, which has all its data/);
+  // This much makes a checkpoint due.
+  await merge(server, { a: 'x'.repeat(5e6) });
+  await merge(server, { a: 'last' });
+  assert.deepEqual(await seen(await serve(copyOf('whole.db', ['', '-wal']))), { a: 'last' });
+  const stale = copyOf('stale.db');
+  await server.close();
+  assert.deepEqual(await seen(await serve(copyOf('closed.db'))), { a: 'last' });
+  assert.deepEqual(lines, []);
+  await serve(stale);
+  assert.match(lines.join(), /stale\.db-wal, so it may lack the latest commits/);
+});

@@ -9,6 +9,7 @@ import {
   type MigrateOptions,
   migrateStore,
   type StoreChange,
+  type StoreOptions,
   type StoreOutcome,
 } from 'yang-ts/server';
 import { onDisk, readBytes } from '../../front/files';
@@ -26,7 +27,10 @@ const SQLITE_HEADER = 'SQLite format 3\0';
 const WHOLE_STORE = { force: true, at: '/', limits: { inputSize: Infinity, inputNodes: Infinity } };
 const LONGEST_VALUE_SHOWN = 40;
 
-const storeOf = (flags: Flags): string | undefined => flags.store ?? (process.env.YANG_SERVE_STORE || undefined);
+function storeOf({ flags, report }: Invocation): StoreOptions {
+  const log = (message: string): void => report.add(new YangError({ code: 'damaged-store', message }), 'warning');
+  return { store: flags.store ?? (process.env.YANG_SERVE_STORE || undefined), log };
+}
 
 function registryIfGiven(invocation: Invocation, modules: readonly string[]): Registry | undefined {
   return modules.length > 0 || invocation.flags.device ? loadModules(invocation, modules).registry : undefined;
@@ -62,11 +66,12 @@ function describe(outcome: StoreOutcome, flags: Flags): string {
   return `${changes.map(describeChange).join('')}${verdict}\n`;
 }
 
-async function backUp({ flags, operands }: Invocation): Promise<string> {
+async function backUp(invocation: Invocation): Promise<string> {
+  const { flags, operands } = invocation;
   const [file, other] = operands;
   if (!file || file === '-' || other)
     throw new UsageError('Expected one file to write, as in "yang store backup monday.db".');
-  const made = await backupStore({ store: storeOf(flags), file });
+  const made = await backupStore({ ...storeOf(invocation), file });
   if (flags.json) return `${JSON.stringify(made, null, 2)}\n`;
   return `Wrote version ${made.version} of ${made.location} to ${made.file}. "yang store import" restores it.\n`;
 }
@@ -79,7 +84,7 @@ async function exportData(invocation: Invocation): Promise<string> {
     throw new UsageError('Without modules, a store can be exported only as JSON.');
   if (flags.output && startsWith(flags.output, SQLITE_HEADER))
     throw new UsageError(`${flags.output} is a database, which the export would overwrite.`);
-  const text = await exportStore({ store: storeOf(flags), registry });
+  const text = await exportStore({ ...storeOf(invocation), registry });
   return registry ? encode(registry.decode(text, WHOLE_STORE)) : `${JSON.stringify(JSON.parse(text), null, 2)}\n`;
 }
 
@@ -88,7 +93,7 @@ async function importData(invocation: Invocation): Promise<string> {
   const file = operands.at(-1);
   if (!file) throw new UsageError('Expected a backup, or modules and a data file.');
   const registry = registryIfGiven(invocation, operands.slice(0, -1));
-  const options = { store: storeOf(flags), registry, dryRun: flags['dry-run'] };
+  const options = { ...storeOf(invocation), registry, dryRun: flags['dry-run'] };
   if (startsWith(file, SQLITE_HEADER)) {
     if (flags.unknown) throw new UsageError('A backup is restored as it is. Use --unknown with "yang store migrate".');
     return describe(await importStore({ ...options, backup: file }), flags);
@@ -120,7 +125,7 @@ async function loadScript(file: string): Promise<MigrateOptions['script']> {
 async function migrate(invocation: Invocation): Promise<string> {
   const { flags, operands } = invocation;
   const outcome = await migrateStore({
-    store: storeOf(flags),
+    ...storeOf(invocation),
     unknown: oneOf('--unknown', flags.unknown, ['error', 'drop']),
     registry: loadModules(invocation, operands).registry,
     script: flags.script ? await loadScript(flags.script) : undefined,

@@ -18,10 +18,10 @@ type StorageOptions = Pick<ServerOptions, 'store' | 'data' | 'dataFormat' | 'fil
   readonly log: Log;
 };
 
-export function databaseAt(store: string): Database {
+export function databaseAt(store: string, log?: Log): Database {
   if (/^postgres(ql)?:\/\//i.test(store)) return openPostgres(store);
   const scheme = /^[a-z][\w+.-]+:\/\//i.exec(store)?.[0];
-  if (typeof store === 'string' && store !== '' && !scheme) return openSqlite(store);
+  if (typeof store === 'string' && store !== '' && !scheme) return openSqlite(store, log);
   const found = scheme ? `a ${scheme} URL` : 'no file name';
   const message = `The store is ${found}. Expected a file, ":memory:" or a postgres:// URL.`;
   throw new YangError({ code: 'bad-store', message });
@@ -59,7 +59,7 @@ async function prepare(database: Database, registry: Registry, options: StorageO
 
 /** Opens a store, or creates it. It rejects with a `YangError`, and then has changed no data. */
 export async function openServedStore(registry: Registry, options: StorageOptions): Promise<ServedStore> {
-  const database = databaseAt(options.store ?? DEFAULT_STORE);
+  const database = databaseAt(options.store ?? DEFAULT_STORE, options.log);
   const { location } = database;
   try {
     await prepare(database, registry, options);

@@ -2,11 +2,13 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sqlite from 'better-sqlite3';
+import type { Log } from '../setup/log';
 import { requirePeer } from '../setup/peers';
 import { Busy, type Database, LOCK_WAIT_MS, type Lock, messageOf, type Row, type Statement } from './database';
+import { Checkpoints, checkCopy, lacksLog } from './sqlite-copies';
 
 /** The last of these settings is for macOS, whose plain fsync leaves data in the drive's cache. */
-const SETTINGS = ['journal_mode = WAL', 'synchronous = FULL', 'fullfsync = ON'];
+const SETTINGS = ['journal_mode = WAL', 'wal_autocheckpoint = 0', 'synchronous = FULL', 'fullfsync = ON'];
 
 /**
  * Version 13 needs Node 22. Version 12, once compiled for Node 24, can abort the process as a connection is collected.
@@ -25,11 +27,12 @@ async function whenFree<Result>(action: () => Result): Promise<Result> {
   throw new Busy();
 }
 
-export function openSqlite(file: string): Database {
+export function openSqlite(file: string, log?: Log): Database {
   const Connection = requirePeer<typeof Sqlite>('better-sqlite3', DRIVER_VERSION);
   const location = file === ':memory:' ? file : resolve(file);
   const prepared = new Map<string, Sqlite.Statement>();
   let connection: Sqlite.Database | undefined;
+  const checkpoints = new Checkpoints(run);
   let tuned: Sqlite.Database | undefined;
 
   function run([sql, ...values]: Statement): Row[] {
@@ -48,7 +51,10 @@ export function openSqlite(file: string): Database {
     // Choosing the journal writes to the file, so it waits until there is something to write.
     for (const setting of tuned && tuned === connection ? [] : SETTINGS) await query([`PRAGMA ${setting}`]);
     tuned = connection;
-    await query(['BEGIN IMMEDIATE']);
+    await whenFree(() => {
+      checkpoints.makeIfDue();
+      run(['BEGIN IMMEDIATE']);
+    });
     let isHeld = true;
     const release = (): void => {
       try {
@@ -66,6 +72,7 @@ export function openSqlite(file: string): Database {
       try {
         for (const statement of statements) run(statement);
         run(['COMMIT']);
+        checkpoints.count(statements);
       } finally {
         release();
       }
@@ -85,7 +92,11 @@ export function openSqlite(file: string): Database {
     query,
     lock,
     explain: messageOf,
-    inspect,
+    async inspect() {
+      const warning = !connection && lacksLog(location) && (await checkCopy(location, { query }, inspect));
+      if (warning) log?.(warning);
+      return await inspect();
+    },
     async create(statements) {
       const held = await lock();
       try {

@@ -17,23 +17,23 @@ export interface ExportOptions extends StoreOptions {
   readonly registry?: Registry | undefined;
 }
 
-function readStore(store: string | undefined): Promise<{ location: string; version: number; text: string }> {
-  return withDatabase(store, async (database) => {
+function readStore(options: StoreOptions): Promise<{ location: string; version: number; text: string }> {
+  return withDatabase(options, async (database) => {
     await requireStore(database);
     return { location: database.location, ...(await readData(database, database.location)) };
   });
 }
 
 /** The data of a store's latest commit, as RFC 7951 JSON. Servers go on reading and writing meanwhile. */
-export async function exportStore({ store, registry }: ExportOptions = {}): Promise<string> {
-  const { location, text } = await readStore(store);
+export async function exportStore({ registry, ...options }: ExportOptions = {}): Promise<string> {
+  const { location, text } = await readStore(options);
   if (registry === undefined) return text;
   checkRegistry(registry);
   return fit(registry, text, `The data in ${location} does not fit the modules.`).text;
 }
 
 function writeStore(file: string, text: string): Promise<void> {
-  return withDatabase(file, async (database) => {
+  return withDatabase({ store: file }, async (database) => {
     await database.create(creation());
     const lock = await database.lock();
     await lock.commit(replacing(await readHead(lock, file), text));
@@ -68,7 +68,7 @@ export async function backupStore(
     throw badOption('A backup needs the name of a file to write.');
   const file = path.resolve(options.file);
   refuseExisting(file);
-  const { location, version, text } = await readStore(options.store);
+  const { location, version, text } = await readStore(options);
   const draft = `${file}.${process.pid}.tmp`;
   // The data may hold secrets, so the file is its owner's alone.
   onDisk('write', file, () => fs.writeFileSync(draft, '', { flag: 'wx', mode: 0o600 }));

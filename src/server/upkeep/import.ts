@@ -24,8 +24,8 @@ export interface ImportOptions extends RewriteOptions {
   readonly registry?: Registry | undefined;
 }
 
-async function textOf({ data, backup, registry }: ImportOptions): Promise<string> {
-  if (backup !== undefined && data === undefined) return await exportStore({ store: backup, registry });
+async function textOf({ data, backup, registry, log }: ImportOptions): Promise<string> {
+  if (backup !== undefined && data === undefined) return await exportStore({ store: backup, registry, log });
   if (data === undefined || backup !== undefined) throw badOption('Expected one of the options "data" and "backup".');
   checkRegistry(registry);
   const text = typeof data === 'string' ? data : JSON.stringify(data);
@@ -45,7 +45,7 @@ async function readableData(from: Reader, location: string): Promise<string | un
 /** Replaces all the data of a store in one commit, which running servers follow. It makes the store if there is none. */
 export async function importStore(options: ImportOptions): Promise<StoreOutcome> {
   const after = await textOf(options);
-  return await withDatabase(options.store, async (database) => {
+  return await withDatabase(options, async (database) => {
     const { location } = database;
     if (!(await hasStore(database))) {
       if (options.dryRun)

@@ -63,7 +63,7 @@ export async function migrateStore(options: MigrateOptions): Promise<StoreOutcom
   checkRegistry(registry);
   if (unknown !== 'error' && unknown !== 'drop') throw badOption('The option "unknown" must be "error" or "drop".');
   const root = cursorOf(registry.eval({}, { partial: true })).shape;
-  return await withDatabase(options.store, async (database) => {
+  return await withDatabase(options, async (database) => {
     const { location } = database;
     const opening = `The data in ${location} needs a decision to fit the modules, and was left as it is. ${ADVICE}`;
     async function plan(from: Reader): Promise<{ before: string; after: string }> {

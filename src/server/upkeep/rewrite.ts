@@ -10,6 +10,8 @@ import { changesBetween, type StoreChange } from './changes';
 export interface StoreOptions {
   /** A SQLite file or a `postgres://` URL. If omitted, `yang.db`. */
   readonly store?: string | undefined;
+  /** Gets a line for each warning. */
+  readonly log?: ((line: string) => void) | undefined;
 }
 
 export interface RewriteOptions extends StoreOptions {
@@ -34,10 +36,10 @@ export function checkRegistry(registry: unknown): asserts registry is Registry {
 
 /** Opens a database for one piece of work. Any failure is a `YangError`, and tells no password. */
 export async function withDatabase<Result>(
-  store: string | undefined,
+  { store, log }: StoreOptions,
   work: (database: Database) => Promise<Result>,
 ): Promise<Result> {
-  const database = databaseAt(store ?? DEFAULT_STORE);
+  const database = databaseAt(store ?? DEFAULT_STORE, log);
   try {
     return await work(database);
   } catch (error) {
