@@ -91,6 +91,22 @@ test('serves TLS, with a token from the environment', async (t) => {
   assert.equal((await request('PUT', '/n', { body: 1, headers })).status, 200);
 });
 
+for (const [what, stderr] of [
+  ['a full disk', () => fs.openSync('/dev/full', 'w')],
+  ['a closed pipe', () => 'pipe'],
+]) {
+  test(`goes on serving when its log is ${what}`, { skip: process.platform !== 'linux' }, async (t) => {
+    const args = [YANG, 'serve', '--port', '0', '--store', ':memory:', 'm.yang'];
+    const child = spawn(process.execPath, args, { cwd: prepare(t).folder, stdio: ['ignore', 'pipe', stderr()] });
+    t.after(() => child.kill('SIGKILL'));
+    child.stderr?.destroy();
+    const request = requester(/http:\S+/.exec(await once(child.stdout, 'data'))[0]);
+    for (const body of [1, 2, 3]) assert.equal((await request('PUT', '/n', { body })).status, 200);
+    child.kill('SIGTERM');
+    assert.deepEqual(await once(child, 'exit'), [0, null]);
+  });
+}
+
 for (const [flags, status, message] of [
   ['--host 0.0.0.0', 1, /YANG_SERVE_TOKEN.*--insecure/],
   ['--port 70000', 2, /--port/],

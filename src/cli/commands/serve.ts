@@ -11,6 +11,7 @@ import { readFile } from '../shared/files';
 import type { Flags } from '../shared/flags';
 import type { Invocation } from '../shared/invocation';
 import { type Loaded, loadModules } from '../shared/modules';
+import { openServerLog } from '../shared/server-log';
 
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 /** How long a stop may take, if a binding never finishes or keeps a timer of its own. */
@@ -87,16 +88,13 @@ function stopSignal(): Promise<void> {
   });
 }
 
-function log(line: string): void {
-  process.stderr.write(`${new Date().toISOString()} ${line}\n`);
-}
-
 async function serve(invocation: Invocation): Promise<void> {
   const { flags, operands } = invocation;
   const [where, bodyLimit] = [listenOptions(flags), bytesIn(flags['body-limit'])];
   const loaded = loadModules(invocation, operands);
   invocation.report.catchUp();
   const data = await initialData(invocation, loaded.registry);
+  const log = openServerLog();
   const server = await createServer({
     registry: loaded.registry,
     store: flags.store ?? (process.env.YANG_SERVE_STORE || undefined),
