@@ -1,9 +1,7 @@
 import type { LoadHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
-/**
- * Hooks run in a thread of their own, so this only hands the file to `require`, whose cache and errors it then shares.
- */
+/** A hook may run in a thread of its own, so this only hands the file to `require`, and shares its cache and errors. */
 const load: LoadHook = (url, context, nextLoad) => {
   if (!/^file:[^?#]*\.(yang|yin)([?#]|$)/i.test(url)) return nextLoad(url, context);
   const required = `createRequire(import.meta.url)(${JSON.stringify(fileURLToPath(url))})`;
