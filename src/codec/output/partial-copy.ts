@@ -37,6 +37,8 @@ export class PartialCopy {
   readonly pending: Promise<void>[] = [];
   /** Non-presence containers that are empty only because the depth ends there. */
   readonly cutShort = new Set<Branch>();
+  /** The original of each copy at which the depth ends. */
+  private readonly lastLevel = new Map<Branch, Branch>();
 
   constructor(
     private readonly tree: DataTree,
@@ -63,8 +65,7 @@ export class PartialCopy {
       const tagged = all && labelsOf(shape, held).map((label, index) => [label, all[index]] as const);
       if (tagged) putSlot(out, out[SHAPE].layout.extras, withMetadata(extrasOf(out), tagged));
     };
-    const asks = (rules.provided === 'all' || !shape.state) && tree.providers?.provides(shape);
-    const held = asks ? this.ask(parent, shape) : shown(tree, parent, shape, rules);
+    const held = this.asks(shape) ? this.ask(parent, shape) : shown(tree, parent, shape, rules);
     if (held instanceof Promise) this.expect(held.then(place));
     else place(held);
   }
@@ -87,13 +88,17 @@ export class PartialCopy {
       if (child.isKey) putSlot(out, child, slotOf(branch, child));
       else if (isWanted) this.fill(out, branch, child, below);
     }
-    if (depth === 1 && !fields && shape.nonPresence && hasData(shape, branch)) this.cutShort.add(out);
+    if (depth > 1 || fields) return out;
+    this.lastLevel.set(out, branch);
+    if (shape.nonPresence && (hasData(shape, branch) || this.showsAny(branch))) this.cutShort.add(out);
     return out;
   }
 
   /** Leaves only state, with the way down to it (RFC 8040 4.8.1). It answers whether there is any. */
   keepState(branch: Branch): boolean {
     if (branch[SHAPE].state) return true;
+    const original = this.lastLevel.get(branch);
+    if (original) return this.showsAny(original, true);
     const kept = branch[SHAPE].layout.children.filter((shape) => !shape.isKey && this.keepStateIn(branch, shape));
     return kept.length > 0;
   }
@@ -105,6 +110,22 @@ export class PartialCopy {
     else if (!holdsBranch(shape, held) || !this.keepState(held)) held = undefined;
     putSlot(parent, shape, held);
     return isPresent(shape, held);
+  }
+
+  private asks(shape: Shape): boolean | undefined {
+    return (this.rules.provided === 'all' || !shape.state) && this.tree.providers?.provides(shape);
+  }
+
+  /** Whether a branch would show anything, or any state, if the depth went on. A getter is taken to give something. */
+  private showsAny(branch: Branch, onlyState = false): boolean {
+    return branch[SHAPE].layout.children.some((shape) => {
+      const counts = !onlyState || shape.state;
+      if (this.asks(shape)) return counts;
+      const held = shown(this.tree, branch, shape, this.rules);
+      if (holdsBranch(shape, held)) return (counts && !shape.nonPresence) || this.showsAny(held, onlyState);
+      if (counts) return isPresent(shape, held);
+      return holdsEntries(shape, held) && held.all().some((entry) => this.showsAny(entry, true));
+    });
   }
 
   private copy(

@@ -138,6 +138,11 @@ class EditApplier {
       (module === '' || shape.shapes.moduleNamed(module) === shape.module) &&
       data != null
     ) {
+      // RFC 7952 5.2: only a leaf, a leaf-list or anyxml has its metadata beside it.
+      const stray = Object.entries(value as Members).find(
+        ([each, held]) => each !== member && held !== undefined && (each !== `@${member}` || !shape.isTerminal),
+      );
+      if (stray) throw this.refusal('invalid-value', `The metadata ${quote(stray[0])} belongs to no leaf beside it.`);
       const inside = shape.node.kind === 'anydata' && hasMembers(data) ? data['@'] : undefined;
       return [data, (value as Members)[`@${member}`] ?? inside];
     }

@@ -8,6 +8,7 @@ import { keyFrom } from '../../tree/storage/keys';
 import { hasValue, placeOf } from '../../tree/storage/values';
 import type { Cursor } from '../cursor';
 import { resolved } from './locate';
+import { heldAt } from './nodes';
 
 type Found = Cursor | undefined;
 
@@ -54,7 +55,9 @@ export function findResource(from: Found, [step, ...rest]: DataPath<Shape>): Fou
   if (!node) return undefined;
   const goesInside = rest.length > 0 || step.values.length > 0;
   const holder = goesInside && bindings?.provides(node.shape) ? from.branch : undefined;
-  const held = holder && bindings ? bindings.ask(node, holder) : node.stored;
+  // RFC 8040 3.5.4: a default that is in use can be read, and so can one of the defaults of a leaf-list.
+  const own = goesInside && node.shape.kind === 'leaf-list' ? heldAt(node) : node.stored;
+  const held = holder && bindings ? bindings.ask(node, holder) : own;
   const next = (slot: Slot): Found | Promise<Found> =>
     findResource(instanceIn(slot === node.stored ? node : node.showing(slot), step), rest);
   return held instanceof Promise ? held.then(next) : next(held);

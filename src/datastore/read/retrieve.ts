@@ -19,8 +19,15 @@ function count(option: string, value: number | undefined, least: number, otherwi
   throw new YangError({ code: 'bad-option', tag: 'invalid-value', message });
 }
 
-/** One node as text, or `undefined` if it has nothing to show. It reads the stored data before it first waits. */
-export async function retrieve(cursor: Cursor, options: RetrieveOptions): Promise<string | undefined> {
+/**
+ * One node as text, or `undefined` if it has nothing to show. It reads the stored data before it first waits.
+ * @param onAsk Is called whenever a getter is asked.
+ */
+export async function retrieve(
+  cursor: Cursor,
+  options: RetrieveOptions,
+  onAsk?: () => void,
+): Promise<string | undefined> {
   const { datastore, shape, role } = cursor;
   const { tree } = datastore;
   const format = chooseFormat(options);
@@ -29,8 +36,10 @@ export async function retrieve(cursor: Cursor, options: RetrieveOptions): Promis
     fields: options.fields === undefined ? undefined : parseFields(shape, options.fields),
   };
   const [offset, limit] = [count('offset', options.offset, 0, 0), count('limit', options.limit, 0, Infinity)];
-  const ask = (parent: Branch, child: typeof shape) =>
-    datastore.bindings!.ask(cursorAt(datastore, parent).child(child), parent);
+  const ask = (parent: Branch, child: typeof shape) => {
+    onAsk?.();
+    return datastore.bindings!.ask(cursorAt(datastore, parent).child(child), parent);
+  };
   const selection = encodingRules(cursor.datastore.tree, options);
   const excerpt = new PartialCopy(tree, selection, ask);
   const holder = cursor.owner?.branch;
