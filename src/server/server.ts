@@ -1,12 +1,11 @@
 import type { Server as HttpServer, IncomingMessage, ServerResponse } from 'node:http';
-import type { Duplex } from 'node:stream';
 import { Registry, YangError } from 'yang-ts';
 import { normalise } from './access';
 import { HttpError } from './http/exchange';
 import { Guards } from './http/guards';
-import { splitTarget } from './http/http-exchange';
-import { type Listener, listen, replayPlainly, tryListening } from './http/listener';
+import { type Listener, listen, tryListening } from './http/listener';
 import { Router } from './http/router';
+import { takeUpgrades } from './http/upgrades';
 import { pushSockets } from './live/sockets';
 import { restApi } from './rest/index';
 import { Names } from './rest/names';
@@ -73,12 +72,8 @@ function serve(served: ServedStore, guards: Guards, options: ServerOptions, sett
   let closed: Promise<void> | undefined;
 
   function attach(httpServer: HttpServer, base = ''): void {
-    const onUpgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
-      if (splitTarget(request)[0] === base.replace(/\/$/, '') + PUSH) void router.upgrade(request, socket, head, PUSH);
-      else if (httpServer.listenerCount('upgrade') === 1) replayPlainly(httpServer, request, socket, head);
-    };
-    httpServer.on('upgrade', onUpgrade);
-    detachers.push(() => httpServer.off('upgrade', onUpgrade));
+    const path = base.replace(/\/$/, '') + PUSH;
+    detachers.push(takeUpgrades(httpServer, path, (...offer) => void router.upgrade(...offer, PUSH)));
   }
 
   async function close(): Promise<void> {

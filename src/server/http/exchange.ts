@@ -66,6 +66,12 @@ export interface Api {
   close?(): void;
 }
 
+/** Whether the client has asked for a reply without content (RFC 7240 4.2). The first `return` counts. */
+export function prefersMinimal({ request }: Exchange): boolean {
+  const preferences = `${request.headers.prefer ?? ''}`.replace(/"(\w*)"|"(?:[^"\\]|\\.)*"?/g, '$1');
+  return /(?:^|,)\s*return\s*=\s*([^\s,;]*)/i.exec(preferences)?.[1]?.toLowerCase() === 'minimal';
+}
+
 /** The media ranges of the `Accept` header in lower case, in the client's order. */
 export function acceptedRanges({ request }: Exchange): { readonly type: string; readonly weight: number }[] {
   return (request.headers.accept || '*/*').split(',').map((range) => {

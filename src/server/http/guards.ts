@@ -62,6 +62,10 @@ export class Guards {
     this.servesAnyAddress = Boolean(token || user || authorize) || options.insecure === true;
   }
 
+  get allowsOrigins(): boolean {
+    return this.origins.size > 0;
+  }
+
   /** Refuses to listen where anyone could connect unchecked. @param address What `host` resolves to. */
   admitListener(host: string, address: string): void {
     if (!isLoopback(address)) {

@@ -89,6 +89,9 @@ export class HttpExchange implements Exchange {
 
   send(status: number, headers: Readonly<Record<string, string>> = {}, body = ''): void {
     const all: Record<string, string> = { 'x-content-type-options': 'nosniff', ...headers };
+    // A header that is given here takes the place of one that the router or the host program has set.
+    const varies = all.Vary && this.response.getHeader('vary');
+    if (varies) all.Vary = [varies, all.Vary].flat().join(', ');
     if (status !== 204 && status !== 304) all['content-length'] = `${Buffer.byteLength(body)}`;
     this.response.writeHead(status, all).end(this.method === 'HEAD' ? undefined : body);
   }

@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
-import type { Duplex } from 'node:stream';
 import { YangError } from 'yang-ts';
 import { badOption, type ListenOptions } from '../setup/options';
 import type { Guards } from './guards';
@@ -61,22 +60,4 @@ export async function tryListening(guards: Guards, options: ListenOptions): Prom
   const { server, drop } = await listen(() => {}, guards, options);
   drop();
   await once(server.close(), 'close');
-}
-
-/**
- * Node hands over every request that offers an upgrade, as `curl --http2` does. This gives it back without the offer.
- */
-export function replayPlainly(
-  httpServer: http.Server,
-  request: http.IncomingMessage,
-  socket: Duplex,
-  head: Buffer,
-): void {
-  const { method, url, httpVersion, rawHeaders } = request;
-  const fields = rawHeaders.flatMap((name, index) =>
-    index % 2 === 1 || /^upgrade$/i.test(name) ? [] : `${name}: ${rawHeaders[index + 1]}\r\n`,
-  );
-  const start = `${method} ${url} HTTP/${httpVersion}\r\n${fields.join('')}\r\n`;
-  socket.unshift(Buffer.concat([Buffer.from(start, 'latin1'), head]));
-  httpServer.emit('encrypted' in socket ? 'secureConnection' : 'connection', socket);
 }

@@ -5,9 +5,11 @@ import { type Api, type Exchange, HttpError } from './exchange';
 import { failureOf } from './failures';
 import type { Guards } from './guards';
 import { HttpExchange, splitTarget } from './http-exchange';
+import { inTurn } from './pipeline';
 import { errorBody } from './replies';
 
 export const HEALTH = '/health';
+const EXPOSED = 'content-location, etag, link, location, preference-applied, retry-after, x-total-count';
 
 interface Routes {
   /** The last one also answers the paths that none owns. */
@@ -26,8 +28,7 @@ const stopping = (): HttpError =>
 function shareWith(origin: string, exchange: Exchange): boolean {
   const { request, response, method } = exchange;
   response.setHeader('access-control-allow-origin', origin);
-  response.setHeader('access-control-expose-headers', 'etag, link, location, x-total-count');
-  response.appendHeader('vary', 'origin');
+  response.setHeader('access-control-expose-headers', EXPOSED);
   if (method !== 'OPTIONS' || !request.headers['access-control-request-method']) return false;
   exchange.send(204, {
     'access-control-allow-methods': 'GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS',
@@ -47,15 +48,20 @@ export class Router {
   }
 
   handle(request: IncomingMessage, response: ServerResponse, next?: () => void): void {
-    const { apis, bodyLimit, log } = this.routes;
+    const { apis, bodyLimit } = this.routes;
     const exchange = new HttpExchange(request, response, bodyLimit);
     const api = apis.find((each) => each.owns(exchange.path));
     if (!api && next) return void next();
-    if (log) {
+    inTurn(request, response, () => this.start(api ?? apis.at(-1)!, exchange));
+  }
+
+  private start(api: Api, exchange: Exchange): void {
+    const { request, response } = exchange;
+    if (this.routes.log) {
       const finish = this.record(request, exchange.base + exchange.path);
       response.once('close', () => finish(response.headersSent ? response.statusCode : 'aborted'));
     }
-    const work = this.answer(api ?? apis.at(-1)!, exchange).then(() => void this.running.delete(work));
+    const work = this.answer(api, exchange).then(() => void this.running.delete(work));
     this.running.add(work);
   }
 
@@ -96,6 +102,8 @@ export class Router {
     const { guards, authorize } = this.routes;
     const { request, response, path } = exchange;
     try {
+      // A cache must not give a page the reply to a request that had no origin.
+      if (guards.allowsOrigins) response.appendHeader('vary', 'origin');
       const foreign = guards.checkSource(request);
       if (foreign && shareWith(foreign, exchange)) return;
       if (path !== HEALTH) {

@@ -8,6 +8,13 @@ import type { ServedStore } from '../storage/served-store';
 /** The name of the one stream, which has every notification. */
 export const STREAM = 'NETCONF';
 
+const HEADERS = {
+  'content-type': 'text/event-stream',
+  'cache-control': 'no-cache, no-transform',
+  // Without this, nginx holds the events back until its buffer is full.
+  'x-accel-buffering': 'no',
+};
+
 export interface EventStreams {
   /** Starts a reply that stays open, or rejects with an `HttpError`. */
   serve(exchange: Exchange, format: ProtocolFormat<Format>): Promise<void>;
@@ -91,7 +98,7 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
     async serve(exchange, format) {
       const { response, method } = exchange;
       const client = { response, format, filter: await filterOf(exchange, served) };
-      response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-cache, no-transform' });
+      response.writeHead(200, HEADERS);
       if (method === 'HEAD' || closed || response.destroyed) return void response.end();
       response.flushHeaders();
       clients.add(client);

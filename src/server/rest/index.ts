@@ -8,7 +8,7 @@ import {
   resourceAt,
   type Shape,
 } from '#engine';
-import { type Api, decodeSegment, type Exchange, HttpError } from '../http/exchange';
+import { type Api, decodeSegment, type Exchange, HttpError, prefersMinimal } from '../http/exchange';
 import { isObject } from '../http/json';
 import { failAsJson, requireMethod, sendJson } from '../http/replies';
 import type { Target } from '../resources/target';
@@ -21,6 +21,7 @@ import { contentOf, countOf, pageHeaders, pageOf, show, wrapped } from './reads'
 import { findTarget, isReachable, notFound, withNode } from './target';
 
 const READING = ['GET', 'HEAD', 'OPTIONS'];
+const MINIMAL = { 'preference-applied': 'return=minimal' };
 
 function methodsOf({ shape, isOperation, isCollection }: Target): readonly string[] {
   if (isOperation) return ['POST', 'OPTIONS'];
@@ -84,8 +85,10 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
       applyLooseEdit(node, { operation: 'merge', value });
       return printRestPath(node.path);
     });
+    const headers = { 'content-location': exchange.base + uri };
+    if (prefersMinimal(exchange)) return exchange.send(204, { ...headers, ...MINIMAL });
     const reply = await readBack(value, (root) => show(root, findTarget(names, root.shape, uri)));
-    sendJson(exchange, 200, wrapped(target, reply), { 'content-location': exchange.base + uri });
+    sendJson(exchange, 200, wrapped(target, reply), headers);
   }
 
   async function create(exchange: Exchange, target: Target): Promise<void> {
@@ -99,6 +102,9 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
       // An entry without keys has no URI.
       return layout.keys.length > 0 ? changes.map((entry) => cursorOf(entry).path) : [];
     });
+    const [only, another] = created;
+    const headers = only && !another ? { location: exchange.base + printRestPath(only) } : undefined;
+    if (prefersMinimal(exchange)) return exchange.send(201, { ...headers, ...MINIMAL });
     const reply = await readBack(entries, async (root) => {
       const contentAt = async (path: DataPath<Shape>): Promise<string | undefined> => {
         const entry = resourceAt(root, path);
@@ -107,8 +113,6 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
       const contents = await Promise.all(created.map(contentAt));
       return `[${entries.map((entry, index) => contents[index] ?? JSON.stringify(entry)).join()}]`;
     });
-    const [only, another] = created;
-    const headers = only && !another ? { location: exchange.base + printRestPath(only) } : undefined;
     sendJson(exchange, 201, wrapped(target, reply), headers);
   }
 

@@ -21,6 +21,8 @@ const READING = ['GET', 'HEAD'];
 interface Resource {
   /** Beside OPTIONS. */
   readonly methods: readonly string[];
+  /** Those that `Allow` leaves out, since they always fail here. `answer` says why, which helps more than a 405. */
+  readonly futile?: readonly string[];
   answer(): void | Promise<void>;
 }
 
@@ -32,6 +34,12 @@ function editingMethods({ shape: { node }, isDatastore, isCollection }: Target):
   if (!node.config) return [];
   const hasChildren = node.kind === 'container' || node.kind === 'list';
   return [...(hasChildren || isCollection ? ['POST'] : []), 'PUT', 'PATCH', 'DELETE'];
+}
+
+/** A write names one instance, and a key goes only with its entry. */
+function futileMethods({ shape, isCollection }: Target): string[] {
+  if (isCollection) return ['POST', 'PUT', 'PATCH', 'DELETE'];
+  return shape.isKey ? ['DELETE'] : [];
 }
 
 class Restconf implements Api, Service {
@@ -56,9 +64,10 @@ class Restconf implements Api, Service {
 
   async handle(exchange: Exchange): Promise<void> {
     const { method } = exchange;
-    const { methods, answer } = this.resourceOf(exchange);
+    const { methods, futile = [], answer } = this.resourceOf(exchange);
     if (methods.includes(method)) return answer();
-    const headers = { Allow: [...methods, 'OPTIONS'].join(', '), ...(methods.includes('PATCH') && ACCEPT_PATCH) };
+    const offered = methods.filter((each) => !futile.includes(each));
+    const headers = { Allow: [...offered, 'OPTIONS'].join(', '), ...(offered.includes('PATCH') && ACCEPT_PATCH) };
     if (method === 'OPTIONS') return exchange.send(200, { ...NO_CACHE, ...headers });
     const message = `Found the method ${method}. This resource takes ${headers.Allow}.`;
     throw new HttpError(405, message, 'operation-not-supported', headers);
@@ -100,6 +109,7 @@ class Restconf implements Api, Service {
     if (target.isOperation) return { methods: ['POST'], answer: () => invoke(this, exchange, target) };
     return {
       methods: [...READING, ...editingMethods(target)],
+      futile: futileMethods(target),
       answer: () => (READING.includes(exchange.method) ? read : write)(this, exchange, target),
     };
   }

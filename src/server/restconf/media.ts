@@ -1,4 +1,4 @@
-import type { Format } from 'yang-ts';
+import { type Format, YangError } from 'yang-ts';
 import { FORMATS, type ProtocolFormat } from '#engine';
 import { acceptedRanges, type Exchange, HttpError } from '../http/exchange';
 
@@ -45,6 +45,27 @@ export function replyFormat(exchange: Exchange): Encoding {
   const { format, isAccepted } = preferredFormat(exchange);
   if (isAccepted) return format;
   throw new HttpError(406, `The Accept header must allow ${DATA_TYPES.join(' or ')}.`, 'invalid-value');
+}
+
+const isUnencodable = (error: unknown): error is YangError =>
+  error instanceof YangError && error.code === 'unencodable';
+
+/** RFC 7951 5.5 and 5.6: anydata and anyxml may have no form in the other encoding, which is no fault of the server. */
+export function asNotAcceptable(error: unknown): unknown {
+  if (!isUnencodable(error)) return error;
+  return new HttpError(406, `${error.message} Ask for another encoding.`, 'invalid-value');
+}
+
+/** Calls `reply` with the encoding that the client prefers, and then with another that it accepts, if that one fails. */
+export async function inAcceptedFormat(exchange: Exchange, reply: (format: Encoding) => Promise<void>): Promise<void> {
+  const preferred = replyFormat(exchange);
+  try {
+    await reply(preferred);
+  } catch (error) {
+    const other = ENCODINGS.find((format) => format !== preferred && quality(exchange, format) > 0);
+    if (!other || !isUnencodable(error)) throw asNotAcceptable(error);
+    await reply(other).catch((second) => Promise.reject(asNotAcceptable(second)));
+  }
 }
 
 /** The body of a request, if it has one. */

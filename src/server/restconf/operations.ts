@@ -2,7 +2,7 @@ import { annotator, callOperation, cursorOf, encodeExcerpt, type QualifiedName, 
 import type { Exchange } from '../http/exchange';
 import { readMembers } from '../http/members';
 import type { Target } from '../resources/target';
-import { NO_CACHE, readBody, replyFormat, sendData } from './media';
+import { asNotAcceptable, NO_CACHE, readBody, replyFormat, sendData } from './media';
 import { allowParameters } from './query';
 import type { Service } from './service';
 import { notFound, requireContainers } from './target';
@@ -24,7 +24,11 @@ export async function invoke({ served }: Service, exchange: Exchange, target: Ta
     const branch = await callOperation(operation, input);
     const { datastore } = operation;
     const settings = { format, space: 0, annotator: annotator(datastore, 'output') };
-    return branch ? encodeExcerpt(datastore.tree, branch, undefined, new Set(), settings) : nothing;
+    try {
+      return branch ? encodeExcerpt(datastore.tree, branch, undefined, new Set(), settings) : nothing;
+    } catch (error) {
+      throw asNotAcceptable(error);
+    }
   });
   if (output === nothing) exchange.send(204, NO_CACHE);
   else sendData(exchange, 200, format, format.enclose(named('output'), output));

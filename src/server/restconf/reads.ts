@@ -5,7 +5,7 @@ import { type Target, withResource } from '../resources/target';
 import { stampOf } from '../storage/served-store';
 import { Catalogue } from './catalogue';
 import { checkConditions, validators } from './conditions';
-import { type Encoding, NO_CACHE, replyFormat, sendData } from './media';
+import { type Encoding, inAcceptedFormat, NO_CACHE, sendData } from './media';
 import { badRequest, retrieveOptions } from './query';
 import { restconfName, rootUrl, type Service } from './service';
 import { notFound } from './target';
@@ -28,6 +28,7 @@ async function readTop(
   roots: { user: Cursor; own: Cursor },
   format: Encoding,
   options: RetrieveOptions,
+  onAsk: () => void,
 ): Promise<string> {
   const { fields, depth } = options;
   // What `fields` names is at depth 1, where a top node would be at depth 2.
@@ -36,23 +37,30 @@ async function readTop(
     const asked = fields === undefined ? root.shape.layout.children.map(({ member }) => member) : splitFields(fields);
     const names = asked.filter((name) => Catalogue.covers(name) === (root === roots.own));
     if (names.length === 0 || depthBelow === 0) return undefined;
-    return retrieve(root, { ...options, depth: depthBelow, fields: names.join(';') });
+    return retrieve(root, { ...options, depth: depthBelow, fields: names.join(';') }, onAsk);
   };
   const parts = await Promise.all([part(roots.user), part(roots.own)]);
   return format.enclose(restconfName('data'), format.join(parts.filter((text) => text !== undefined)));
 }
 
-function readNode(root: Cursor, target: Target, format: Encoding, options: RetrieveOptions): Promise<string> {
+function readNode(
+  root: Cursor,
+  target: Target,
+  format: Encoding,
+  options: RetrieveOptions,
+  onAsk?: () => void,
+): Promise<string> {
   const { isCollection, shape } = target;
   const { content, defaults } = options;
   // RFC 8040 4.3: an XML document has one top element.
   const mustBeOne = isCollection && !format.allowsManyInstances;
   // RFC 8040 4.8.1: `content` chooses among descendants, so a node with no state below it is still there.
   const mayBeBare = content === 'state' && !isCollection && shape.node.children.length > 0;
+  if (target.path.some((step) => root.datastore.bindings?.provides(step.shape))) onAsk?.();
   return withResource(root, target.path, async (node) => {
     if (!node) throw notFound(target.text);
     const [whole, bare, second] = await Promise.all([
-      retrieve(node, options),
+      retrieve(node, options, onAsk),
       mayBeBare ? retrieve(node, { format: format.name, content: 'config', depth: 1 }) : undefined,
       mustBeOne ? retrieve(node, { content, defaults, offset: 1 }) : undefined,
     ]);
@@ -63,24 +71,35 @@ function readNode(root: Cursor, target: Target, format: Encoding, options: Retri
   });
 }
 
-/** GET and HEAD, of the datastore or a data resource. */
-export async function read(service: Service, exchange: Exchange, target: Target): Promise<void> {
+async function readAs(format: Encoding, service: Service, exchange: Exchange, target: Target): Promise<void> {
   const { served, catalogue } = service;
-  const format = replyFormat(exchange);
   const options = { ...retrieveOptions(exchange), format: format.name };
   const own = (): Cursor => cursorOf(catalogue.storeAt(rootUrl(exchange)));
   if (Catalogue.covers(target.text))
     return sendData(exchange, 200, format, await readNode(own(), target, format, options));
+  let hasAskedGetter = false;
+  const onAsk = (): void => {
+    hasAskedGetter = true;
+  };
   const [stamp, text] = await served.read((store) => {
     const user = cursorOf(store);
     return Promise.all([
       stampOf(served),
-      target.isDatastore ? readTop({ user, own: own() }, format, options) : readNode(user, target, format, options),
+      target.isDatastore
+        ? readTop({ user, own: own() }, format, options, onAsk)
+        : readNode(user, target, format, options, onAsk),
     ]);
   });
   // The validators follow configuration, and so tell nothing about state.
   if (target.shape.state || options.content === 'state') return sendData(exchange, 200, format, text);
   const headers = validators(stamp, format);
-  if (checkConditions(exchange, stamp, true, format)) exchange.send(304, { ...NO_CACHE, ...headers });
+  // What a getter gives changes without a commit, and a browser that revalidates by itself would never see that.
+  if (checkConditions(exchange, stamp, true, format) && !hasAskedGetter)
+    exchange.send(304, { ...NO_CACHE, ...headers });
   else sendData(exchange, 200, format, text, headers);
+}
+
+/** GET and HEAD, of the datastore or a data resource. */
+export function read(service: Service, exchange: Exchange, target: Target): Promise<void> {
+  return inAcceptedFormat(exchange, (format) => readAs(format, service, exchange, target));
 }

@@ -12,10 +12,11 @@ import {
   propertyOf,
   replaceIllegalCharacters,
   resourceAt,
+  retrieve,
   type Shape,
   transact,
 } from '#engine';
-import { type Exchange, HttpError } from '../http/exchange';
+import { type Exchange, HttpError, quoted } from '../http/exchange';
 import { readMembers } from '../http/members';
 import type { Target } from '../resources/target';
 import { checkConditions, writeWithValidators } from './conditions';
@@ -85,9 +86,10 @@ class Write {
 
   async delete(): Promise<Outcome> {
     const { path, text } = this.target;
-    if (!this.isStored(path)) throw notFound(text);
+    const isStored = this.isStored(path);
+    if (!isStored && !(await this.isShownEmpty())) throw notFound(text);
     this.checkConditions(true);
-    await this.apply([{ operation: 'delete', path }]);
+    if (isStored) await this.apply([{ operation: 'delete', path }]);
     return { status: 204 };
   }
 
@@ -105,6 +107,13 @@ class Write {
   private isStored(path: DataPath<Shape>): boolean {
     const node = resourceAt(this.root, path);
     return path.length === 0 || (node !== undefined && isStored(node));
+  }
+
+  /** Whether GET finds a non-presence container that holds no configuration. Clients delete what GET has shown them. */
+  private async isShownEmpty(): Promise<boolean> {
+    const { path, shape } = this.target;
+    const node = shape.nonPresence ? resourceAt(this.root, path) : undefined;
+    return node !== undefined && (await retrieve(node, { content: 'all', depth: 1 })) !== undefined;
   }
 
   private checkConditions(exists: boolean): void {
@@ -125,6 +134,8 @@ class Write {
 
 /** An edit cannot have the datastore as its target, so a merge there is one merge for each top node. */
 function mergesOfTopNodes(root: Shape, data: Members): Edit[] {
+  const stray = Object.keys(data).find((member) => member.startsWith('@') && !Object.hasOwn(data, member.slice(1)));
+  if (stray !== undefined) throw badRequest(`The metadata ${quoted(stray)} belongs to no member beside it.`);
   return Object.keys(data)
     .filter((member) => !member.startsWith('@'))
     .map((member) => ({
