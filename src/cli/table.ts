@@ -114,6 +114,8 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       'allow-host',
       'allow-origin',
       'insecure',
+      'metrics',
+      'metrics-path',
     ],
     examples: ['router.yang', '--port 8080 --store site.db --data site.json --bind router.js router.yang'],
     load: () => import('./commands/serve.js'),

@@ -7,6 +7,7 @@ import { type Listener, listen, tryListening } from './http/listener';
 import { Router } from './http/router';
 import { takeUpgrades } from './http/upgrades';
 import { pushSockets } from './live/sockets';
+import { Metrics } from './metrics';
 import { restApi } from './rest/index';
 import { Names } from './rest/names';
 import { restconfApi } from './restconf/index';
@@ -45,12 +46,21 @@ function serve(served: ServedStore, guards: Guards, options: ServerOptions, sett
   const { bodyLimit, log } = settings;
   const names = new Names(served.unsynced.shape.shapes.schema);
   const sockets = pushSockets(served, settings);
+  const restconf = restconfApi(served, settings);
+  const subscribers = (): Record<string, number> => ({
+    'event-stream': restconf.streams.size,
+    websocket: sockets.size,
+  });
+  const metrics = settings.metrics === undefined ? undefined : new Metrics(settings.metrics, served, subscribers);
 
   async function authorize(request: IncomingMessage, path: string): Promise<void> {
     const method = request.method === 'HEAD' ? 'GET' : request.method!;
     let verdict: unknown;
     try {
-      verdict = await options.authorize!({ method, ...normalise(path, names, served.unsynced.shape), request });
+      const target = metrics?.owns(path)
+        ? { path, resource: undefined }
+        : normalise(path, names, served.unsynced.shape);
+      verdict = await options.authorize!({ method, ...target, request });
     } catch (cause) {
       throw new Error(`The authorize hook failed: ${describeCrash(cause)}`);
     }
@@ -58,11 +68,12 @@ function serve(served: ServedStore, guards: Guards, options: ServerOptions, sett
   }
 
   const router = new Router({
-    apis: [serviceApi(served), restconfApi(served, settings), restApi(served, names, log)],
+    apis: [serviceApi(served), ...(metrics ? [metrics] : []), restconf, restApi(served, names, log)],
     guards,
     bodyLimit,
     log: options.log && log,
     authorize: options.authorize && authorize,
+    measure: metrics?.measure.bind(metrics),
     upgrade: (request, socket, head) => sockets.upgrade(request, socket, head),
   });
   const handler = (request: IncomingMessage, response: ServerResponse, next?: () => void): void =>

@@ -104,6 +104,7 @@ async function serve(invocation: Invocation): Promise<void> {
     allowedHosts: flags['allow-host'],
     allowedOrigins: flags['allow-origin'],
     bodyLimit,
+    metrics: flags['metrics-path'] ?? flags.metrics,
     bindingTimeout: millisecondsIn(flags['binding-timeout']),
     log,
     willListen: where,

@@ -58,6 +58,8 @@ const FLAGS = {
   'allow-host': { value: 'NAME', multiple: true, help: 'Accept this name in the Host header' },
   'allow-origin': { value: 'URL', multiple: true, help: 'Accept requests from pages of this origin' },
   insecure: { help: 'Listen beyond loopback without YANG_SERVE_TOKEN or a login' },
+  metrics: { help: 'Serve Prometheus metrics at /metrics' },
+  'metrics-path': { value: 'PATH', help: 'Serve them at this path instead' },
   script: { value: 'FILE', help: 'A script that exports a function, which changes the data for the new modules' },
   patch: { value: 'FILE', help: 'A YANG Patch in JSON, which changes the data for the new modules' },
   'dry-run': { help: 'Check and show the changes, and store nothing' },

@@ -18,6 +18,8 @@ interface Routes {
   readonly bodyLimit: number;
   readonly log: Log | undefined;
   readonly authorize: ((request: IncomingMessage, path: string) => Promise<void>) | undefined;
+  /** Runs the work of answering a request, to count and time it. */
+  readonly measure: ((exchange: Exchange, work: () => Promise<void>) => Promise<void>) | undefined;
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
 }
 
@@ -61,7 +63,8 @@ export class Router {
       const finish = this.record(request, exchange.base + exchange.path);
       response.once('close', () => finish(response.headersSent ? response.statusCode : 'aborted'));
     }
-    const work = this.answer(api, exchange).then(() => void this.running.delete(work));
+    const answered = this.routes.measure?.(exchange, () => this.answer(api, exchange)) ?? this.answer(api, exchange);
+    const work = answered.then(() => void this.running.delete(work));
     this.running.add(work);
   }
 

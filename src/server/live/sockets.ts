@@ -7,6 +7,8 @@ import type { ServedStore } from '../storage/served-store';
 import { Subscriber } from './subscriber';
 
 interface PushSockets {
+  /** How many are open. */
+  readonly size: number;
   /** Takes over a request that has passed the guards. It throws a `YangError` if `ws` is not installed. */
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
   close(): void;
@@ -64,6 +66,9 @@ export function pushSockets(served: ServedStore, settings: Settings): PushSocket
   }
 
   return {
+    get size() {
+      return subscribers.size;
+    },
     upgrade(request, socket, head) {
       server ??= new (requirePeer<typeof import('ws')>('ws', '8').WebSocketServer)({
         noServer: true,

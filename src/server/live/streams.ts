@@ -16,6 +16,8 @@ const HEADERS = {
 };
 
 export interface EventStreams {
+  /** How many are open. */
+  readonly size: number;
   /** Starts a reply that stays open, or rejects with an `HttpError`. */
   serve(exchange: Exchange, format: ProtocolFormat<Format>): Promise<void>;
   close(): void;
@@ -95,6 +97,9 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
   }, keepAlive).unref();
 
   return {
+    get size() {
+      return clients.size;
+    },
     async serve(exchange, format) {
       const { response, method } = exchange;
       const client = { response, format, filter: await filterOf(exchange, served) };

@@ -43,7 +43,7 @@ function futileMethods({ shape, isCollection }: Target): string[] {
 }
 
 class Restconf implements Api, Service {
-  private readonly streams: EventStreams;
+  readonly streams: EventStreams;
   private builtCatalogue: Catalogue | undefined;
 
   constructor(
@@ -116,6 +116,6 @@ class Restconf implements Api, Service {
 }
 
 /** RESTCONF (RFC 8040) with YANG Patch (RFC 8072). */
-export function restconfApi(served: ServedStore, settings: Settings): Api {
+export function restconfApi(served: ServedStore, settings: Settings): Api & { readonly streams: EventStreams } {
   return new Restconf(served, settings);
 }

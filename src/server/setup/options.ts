@@ -67,6 +67,8 @@ export interface ServerOptions extends GuardOptions, LiveOptions, WaitOptions {
   readonly bodyLimit?: number | undefined;
   /** Gets a line for each request and each failure. */
   readonly log?: ((line: string) => void) | undefined;
+  /** Serves the metrics of Prometheus at `/metrics`, or at this path. */
+  readonly metrics?: boolean | string | undefined;
   /** @internal For the command: where it will listen. That is tried first, so that a refusal leaves the store alone. */
   readonly willListen?: ListenOptions | undefined;
 }

@@ -17,10 +17,13 @@ const NUMBERS = {
   keepAlive: { usual: 30_000, least: 1, most: LONGEST_TIMER, unit: 'milliseconds' },
 } as const;
 
+/** The paths of the server's other routes. */
+const TAKEN_PATH = /^\/(health|push|swagger\.spec|openapi\.json|(restconf|\.well-known)(\/.*)?)$/;
+
 type Name = keyof typeof NUMBERS;
 
-/** The limits of a server, checked and with their defaults, and its log. */
-export type Settings = Readonly<Record<Name, number>> & { readonly log: Log };
+/** The limits of a server, checked and with their defaults, its log, and the path of any metrics. */
+export type Settings = Readonly<Record<Name, number>> & { readonly log: Log; readonly metrics: string | undefined };
 
 function numberFor(name: Name, options: Omit<ServerOptions, 'registry'>): number {
   const { usual, least, most, unit } = NUMBERS[name];
@@ -30,7 +33,15 @@ function numberFor(name: Name, options: Omit<ServerOptions, 'registry'>): number
   throw badOption(`Found ${value} for "${name}". Expected a whole number of ${unit}, ${range}.`);
 }
 
+/** Where the option `metrics` puts the route, if anywhere. */
+function metricsPath(option: unknown): string | undefined {
+  if (option === undefined || option === false) return undefined;
+  if (option === true) return '/metrics';
+  if (typeof option === 'string' && /^(\/[\w.~-]+)+$/.test(option) && !TAKEN_PATH.test(option)) return option;
+  throw badOption(`Found "${option}" for the path of the metrics. Expected one that is free, such as /-/metrics.`);
+}
+
 export function settingsOf(options: Omit<ServerOptions, 'registry'>): Settings {
   const numbers = (Object.keys(NUMBERS) as Name[]).map((name) => [name, numberFor(name, options)]);
-  return { ...Object.fromEntries(numbers), log: safeLog(options.log) };
+  return { ...Object.fromEntries(numbers), log: safeLog(options.log), metrics: metricsPath(options.metrics) };
 }
