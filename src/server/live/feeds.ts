@@ -1,8 +1,9 @@
-import type { Store } from 'yang-ts';
-import { cursorOf, FORMATS, SelectedDocument } from '#engine';
+import { FORMATS, type SelectedDocument } from '#engine';
 import { LONGEST_TIMER } from '../setup/settings';
-import type { Commit, ServedStore, Unsubscribe } from '../storage/served-store';
-import { type Change, type Filter, type Follower, follow } from './followers';
+import type { Unsubscribe } from '../storage/served-store';
+import type { Filter } from './followers';
+import { BACKLOG_FACTOR, PATIENCE_SECONDS } from './outbox';
+import type { PrintedChange, Selections } from './selections';
 import { type OnChange, type Periodic, YP } from './terms';
 
 /** Where the updates of one subscription go. */
@@ -12,7 +13,7 @@ export interface Receiver {
   send(text: string): void;
   /** Ends the subscription. */
   fail(error: unknown): void;
-  /** Says that more than `maxBacklog` is waiting. */
+  /** Says that too much is being held back. */
   overflow(): void;
 }
 
@@ -34,20 +35,18 @@ export function at(time: number, action: () => void): Unsubscribe {
   return () => clearTimeout(timer);
 }
 
-function pushUpdate({ id }: Receiver, time: Date, contents: SelectedDocument): string {
-  return FORMATS.json.encloseNotification(
-    time,
-    `{"${YP}:push-update":{"id":${id},"datastore-contents":${contents.encode('json')}}}`,
-  );
+function pushUpdate({ id }: Receiver, time: Date, contents: string): string {
+  return FORMATS.json.encloseNotification(time, `{"${YP}:push-update":{"id":${id},"datastore-contents":${contents}}}`);
 }
 
 export class PeriodicFeed implements Feed {
   private cancel: Unsubscribe | undefined;
   private stopped = false;
+  private lastSampled = 0;
   private readonly anchor: number;
 
   constructor(
-    private readonly served: ServedStore,
+    private readonly selections: Selections,
     private readonly receiver: Receiver,
     private readonly filter: Filter,
     private readonly trigger: Periodic,
@@ -74,10 +73,9 @@ export class PeriodicFeed implements Feed {
     const time = new Date();
     let text: string;
     try {
-      const contents = await this.served.read((store) =>
-        new SelectedDocument(cursorOf(store), { ...filter, bound: true }).settled(),
-      );
-      text = pushUpdate(receiver, time, contents);
+      const sample = await this.selections.sample(filter, this.lastSampled);
+      this.lastSampled = sample.time.getTime();
+      text = pushUpdate(receiver, sample.time, await sample.contents);
     } catch (error) {
       if (this.stopped) return;
       if ((error as { code?: unknown } | undefined)?.code === 'too-costly') return receiver.fail(error);
@@ -94,35 +92,31 @@ export class PeriodicFeed implements Feed {
 }
 
 export class OnChangeFeed implements Feed {
-  private readonly follower: Follower;
   private readonly unsubscribe: Unsubscribe;
   /** Edits as JSON without their ids. A replacement is under its target, so that a later one can take its place. */
   private readonly waiting = new Map<string | symbol, string>();
   private waitingSize = 0;
   private cancelDampening: Unsubscribe | undefined;
+  private dampenedUntil = 0;
   private patches = 0;
 
   /** It must be made inside the `read` that gave `start`. */
   constructor(
-    served: ServedStore,
+    selections: Selections,
     private readonly receiver: Receiver,
     filter: Filter,
     private readonly trigger: OnChange,
     start: SelectedDocument,
   ) {
-    this.follower = follow(served.unsynced.shape, filter, start);
-    this.unsubscribe = served.onCommit((commit, store) => {
-      try {
-        this.committed(commit, store);
-      } catch (error) {
-        receiver.fail(error);
-      }
+    this.unsubscribe = selections.watch(filter, start, {
+      changed: (changes, time) => this.changed(changes, time),
+      fail: (error) => receiver.fail(error),
     });
   }
 
   sync(contents: SelectedDocument): void {
     this.dampen();
-    this.receiver.send(pushUpdate(this.receiver, new Date(), contents));
+    this.receiver.send(pushUpdate(this.receiver, new Date(), contents.encode('json')));
   }
 
   stop(): void {
@@ -141,18 +135,22 @@ export class OnChangeFeed implements Feed {
     this.receiver.send(FORMATS.json.encloseNotification(time, update));
   }
 
-  private committed({ patch, time }: Commit, store: Store): void {
-    for (const change of this.follower.changes(patch['ietf-yang-patch:yang-patch'].edit ?? [], cursorOf(store)))
-      this.add(change);
+  private changed(changes: readonly PrintedChange[], time: Date): void {
+    for (const change of changes) this.add(change);
     if (!this.cancelDampening) this.flush(time);
-    else if (this.waitingSize > this.receiver.maxBacklog) this.receiver.overflow();
+    else if (this.holdsTooMuch) this.receiver.overflow();
   }
 
-  private add({ operation, target, point, where, value }: Change): void {
+  /** A burst that will soon be sent is no fault of the subscriber. */
+  private get holdsTooMuch(): boolean {
+    const isLarge = this.waitingSize > this.receiver.maxBacklog * BACKLOG_FACTOR;
+    return isLarge && this.dampenedUntil - Date.now() > PATIENCE_SECONDS * 1000;
+  }
+
+  private add({ operation, target, text }: PrintedChange): void {
     // A merge only ever changes annotations, which RFC 8641 has no word for, so it counts as a replacement.
     if (this.trigger.excluded.includes(operation === 'merge' ? 'replace' : operation)) return;
     const key = operation === 'replace' ? target : Symbol();
-    const text = JSON.stringify({ operation, target, point, where, value });
     this.waitingSize += text.length - (this.waiting.get(key)?.length ?? 0);
     this.waiting.delete(key);
     this.waiting.set(key, text);
@@ -161,7 +159,8 @@ export class OnChangeFeed implements Feed {
   private dampen(): void {
     if (this.trigger.dampeningMs === 0) return;
     this.cancelDampening?.();
-    this.cancelDampening = at(Date.now() + this.trigger.dampeningMs, () => {
+    this.dampenedUntil = Date.now() + this.trigger.dampeningMs;
+    this.cancelDampening = at(this.dampenedUntil, () => {
       this.cancelDampening = undefined;
       this.flush();
     });

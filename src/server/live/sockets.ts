@@ -4,6 +4,8 @@ import type { WebSocket, WebSocketServer } from 'ws';
 import { requirePeer } from '../setup/peers';
 import type { Settings } from '../setup/settings';
 import type { ServedStore } from '../storage/served-store';
+import { Outbox, type Outlet, PIECE_BYTES } from './outbox';
+import { Selections } from './selections';
 import { Subscriber } from './subscriber';
 
 interface PushSockets {
@@ -19,7 +21,8 @@ const CLOSING_MS = 500;
 
 /** Subscriptions to the datastore (RFC 8641) over websockets. */
 export function pushSockets(served: ServedStore, settings: Settings): PushSockets {
-  const subscribers = new Map<WebSocket, Subscriber>();
+  const subscribers = new Map<WebSocket, { subscriber: Subscriber; outbox: Outbox }>();
+  const selections = new Selections(served);
   let server: WebSocketServer | undefined;
   let lastId = 0;
 
@@ -27,22 +30,30 @@ export function pushSockets(served: ServedStore, settings: Settings): PushSocket
     const drop = (): void => {
       settings.log('Dropped a websocket: The client does not keep up.');
       subscriber.close();
+      outbox.close();
       socket.terminate();
     };
-    const send = (text: string): void => {
-      if (socket.readyState !== socket.OPEN) return;
-      if (socket.bufferedAmount > settings.maxBacklog) drop();
-      else socket.send(text);
+    const write: Outlet['write'] = (piece, fin, done) => {
+      if (socket.readyState === socket.OPEN) socket.send(piece, { binary: false, fin }, done);
     };
-    const subscriber = new Subscriber(served, settings, { send, drop }, () => (lastId = (lastId % 0xffffffff) + 1));
-    subscribers.set(socket, subscriber);
+    const outbox = new Outbox({ write, drop }, settings.maxBacklog);
+    const send = (text: string): void => outbox.send(text);
+    const subscriber = new Subscriber(
+      served,
+      selections,
+      settings,
+      { send, drop },
+      () => (lastId = (lastId % 0xffffffff) + 1),
+    );
+    subscribers.set(socket, { subscriber, outbox });
 
-    // Requests are answered in order, and no more are read while some wait.
+    // Requests are answered in order, and no more are read while some wait, or while too much is unsent.
     let answers = Promise.resolve();
     let waiting = 0;
     socket.on('message', (data: Buffer) => {
       if (waiting++ === 0) socket.pause();
       answers = answers.then(async () => {
+        await outbox.room();
         if (socket.readyState === socket.OPEN) await subscriber.answer(data);
         await new Promise(setImmediate);
         if (--waiting === 0) socket.resume();
@@ -56,11 +67,13 @@ export function pushSockets(served: ServedStore, settings: Settings): PushSocket
       socket.ping();
     }, settings.keepAlive).unref();
     socket.on('pong', () => (isAlive = true));
-    socket.on('ping', () => socket.bufferedAmount > settings.maxBacklog && drop());
+    // Pongs do not go through the outbox, which itself gives the socket less than two pieces.
+    socket.on('ping', () => socket.bufferedAmount > settings.maxBacklog + 2 * PIECE_BYTES && drop());
     socket.on('error', (error) => settings.log(`Closed a websocket: ${error.message}`));
     socket.on('close', () => {
       clearInterval(timer);
       subscriber.close();
+      outbox.close();
       subscribers.delete(socket);
     });
   }
@@ -79,8 +92,10 @@ export function pushSockets(served: ServedStore, settings: Settings): PushSocket
     },
     close() {
       server?.close();
-      for (const [socket, subscriber] of subscribers) {
+      for (const [socket, { subscriber, outbox }] of subscribers) {
         subscriber.close();
+        outbox.flush();
+        outbox.close();
         socket.close(GOING_AWAY);
         setTimeout(() => socket.terminate(), CLOSING_MS).unref();
       }

@@ -4,6 +4,7 @@ import { cursorOf, type ProtocolFormat, SelectedDocument } from '#engine';
 import { type Exchange, HttpError } from '../http/exchange';
 import type { Settings } from '../setup/settings';
 import type { ServedStore } from '../storage/served-store';
+import { Outbox, type Outlet } from './outbox';
 
 /** The name of the one stream, which has every notification. */
 export const STREAM = 'NETCONF';
@@ -25,6 +26,7 @@ export interface EventStreams {
 
 interface Client {
   readonly response: ServerResponse;
+  readonly outbox: Outbox;
   readonly format: ProtocolFormat<Format>;
   readonly filter: string | undefined;
 }
@@ -58,15 +60,30 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
   const clients = new Set<Client>();
   let closed = false;
 
+  function forget(client: Client): void {
+    clients.delete(client);
+    client.outbox.close();
+  }
+
   function drop(client: Client, reason: string): void {
     log(`Dropped an event stream: ${reason}`);
-    clients.delete(client);
+    forget(client);
     client.response.destroy();
   }
 
-  function write(client: Client, text: string): void {
-    if (client.response.writableLength > maxBacklog) drop(client, 'The client does not keep up.');
-    else client.response.write(text);
+  function admit(response: ServerResponse, format: Client['format'], filter: string | undefined): void {
+    const undrained: (() => void)[] = [];
+    response.on('drain', () => {
+      for (const done of undrained.splice(0)) done();
+    });
+    const outlet: Outlet = {
+      // Middleware that wraps `write`, as `compression` does, may drop a callback, but keeps the result and `drain`.
+      write: (piece, _, done) => (response.write(piece) ? process.nextTick(done) : undrained.push(done)),
+      drop: () => drop(client, 'The client does not keep up.'),
+    };
+    const client = { response, format, filter, outbox: new Outbox(outlet, maxBacklog) };
+    clients.add(client);
+    response.on('close', () => forget(client));
   }
 
   function publish(data: Data, notification: Notification): void {
@@ -76,13 +93,18 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
       bound: false,
     });
     const events: Record<string, string> = {};
+    const verdicts = new Map<string, boolean>();
+    const passes = (filter: string): boolean => {
+      const verdict = verdicts.get(filter) ?? document.matches(filter);
+      verdicts.set(filter, verdict);
+      return verdict;
+    };
     const time = new Date();
     for (const client of clients) {
       const { filter, format } = client;
       try {
-        if (filter !== undefined && !document.matches(filter)) continue;
-        write(
-          client,
+        if (filter !== undefined && !passes(filter)) continue;
+        client.outbox.send(
           (events[format.name] ??= eventOf(format.encloseNotification(time, document.encode(format.name)))),
         );
       } catch (error) {
@@ -93,7 +115,7 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
 
   const unsubscribe = served.onNotification(publish);
   const timer = setInterval(() => {
-    for (const client of clients) write(client, ':\n\n');
+    for (const { outbox } of clients) outbox.send(':\n\n');
   }, keepAlive).unref();
 
   return {
@@ -102,19 +124,22 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
     },
     async serve(exchange, format) {
       const { response, method } = exchange;
-      const client = { response, format, filter: await filterOf(exchange, served) };
+      const filter = await filterOf(exchange, served);
       response.writeHead(200, HEADERS);
       if (method === 'HEAD' || closed || response.destroyed) return void response.end();
       response.flushHeaders();
-      clients.add(client);
-      response.on('close', () => clients.delete(client));
+      admit(response, format, filter);
     },
     close() {
       closed = true;
       unsubscribe();
       clearInterval(timer);
-      for (const { response } of clients) response.writableLength > 0 ? response.destroy() : response.end();
-      clients.clear();
+      for (const client of clients) {
+        const { response, outbox } = client;
+        outbox.flush();
+        forget(client);
+        response.writableLength > 0 ? response.destroy() : response.end();
+      }
     },
   };
 }

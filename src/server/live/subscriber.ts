@@ -7,6 +7,7 @@ import type { Settings } from '../setup/settings';
 import type { ServedStore, Unsubscribe } from '../storage/served-store';
 import { at, type Feed, OnChangeFeed, PeriodicFeed, type Receiver } from './feeds';
 import { storedSelection } from './followers';
+import type { Selections } from './selections';
 import { checkInput, Refusal, SN, type Terms, termsOf, YP } from './terms';
 
 /** The two things that a subscriber needs of its socket. */
@@ -48,6 +49,7 @@ export class Subscriber {
 
   constructor(
     private readonly served: ServedStore,
+    private readonly selections: Selections,
     private readonly settings: Settings,
     private readonly channel: Channel,
     private readonly nextId: () => number,
@@ -107,7 +109,7 @@ export class Subscriber {
 
   /** Starts a subscription, or starts it again. No commit can come between the reply and the first update. */
   private start(id: number, terms: Terms, resync: boolean, reply: Reply): Promise<void> {
-    const { served } = this;
+    const { served, selections } = this;
     const { filter, trigger, stopTime } = terms;
     return served.read((store) => {
       if (this.closed) return;
@@ -127,8 +129,8 @@ export class Subscriber {
       const receiver = this.receiver(id);
       const feed =
         'periodMs' in trigger
-          ? new PeriodicFeed(served, receiver, filter, trigger)
-          : new OnChangeFeed(served, receiver, filter, trigger, selection);
+          ? new PeriodicFeed(selections, receiver, filter, trigger)
+          : new OnChangeFeed(selections, receiver, filter, trigger, selection);
       const cancelStop = stopTime === undefined ? undefined : at(stopTime, () => this.end(id));
       this.subscriptions.set(id, { terms, feed, cancelStop });
       if (feed instanceof OnChangeFeed && (resync || (trigger as { syncOnStart: boolean }).syncOnStart))

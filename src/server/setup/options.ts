@@ -29,7 +29,7 @@ export interface GuardOptions {
 
 /** The limits of event streams and websockets. */
 interface LiveOptions {
-  /** The bytes that may wait for one client before it is dropped. */
+  /** The bytes that may wait for a client that has stopped reading. More may wait for one that reads on. */
   readonly maxBacklog?: number | undefined;
   /** The bytes of the largest request on a websocket. */
   readonly maxMessage?: number | undefined;
