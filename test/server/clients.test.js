@@ -140,3 +140,16 @@ test('a client that prefers a minimal reply gets none, and no getter is asked fo
   for (const prefer of ['return=representation, return=minimal', 'a="b, return=minimal, c"'])
     assert.equal((await put(prefer)).status, 200, prefer);
 });
+
+test('a fault under a very long key gets a short reply, which still says where and why', async (t) => {
+  const body = 'container c { list l { key k; leaf k { type string; } leaf-list n { type uint8; } } }';
+  const { request } = await start(t, { modules: { m: body } });
+  const content = { 'm:c': { l: [{ k: '😀<'.repeat(100_000), n: [-1, -2] }] } };
+  const rest = await request('PUT', '/c', { body: content });
+  assert.match(rest.json.error.message, /^\/m:c\/l\[k='😀.*….*\/n.*-1/u);
+  const restconf = await request('PUT', `${DATA}/m:c`, { body: content });
+  const [fault] = restconf.json['ietf-restconf:errors'].error;
+  assert.equal(fault['error-path'], '/m:c');
+  assert.match(fault['error-message'], /-1/);
+  for (const { text } of [rest, restconf]) assert.ok(text.length < 10_000);
+});

@@ -8,6 +8,8 @@ const STATUS_BY_TAG = new Map<string | undefined, number>([
 ]);
 
 const MOST_TOLD_CHARACTERS = 200_000;
+/** Of one message, or of the keys in one step of a path. */
+export const LONGEST_TOLD = 4000;
 
 /** What the library was doing when it refused data that a binding gave. */
 const OUTGOING = new Set<unknown>(['get', 'output', 'notification', 'encode']);
@@ -29,6 +31,13 @@ export function failureOf(error: unknown, log: Log): Failure {
     return { status: STATUS_BY_TAG.get(error.tag) ?? 400, headers: {}, error };
   log(`error: ${describeCrash(error)}`);
   return failureOf(new HttpError(500, 'The server could not complete the request.', 'operation-failed'), log);
+}
+
+/** A message may repeat a key or a path of any length. Its start and its end say where and why. */
+export function abridged(message: string): string {
+  if (message.length <= LONGEST_TOLD) return message;
+  const [start, end] = [message.slice(0, LONGEST_TOLD / 2), message.slice(-LONGEST_TOLD / 2)];
+  return `${start}…${end}`.replace(/\p{Surrogate}/gu, '');
 }
 
 /** Where a fault is in the text that the client sent, if it is there. */

@@ -1,6 +1,6 @@
 import { YangError } from 'yang-ts';
 import { type Exchange, type Failure, HttpError } from './exchange';
-import { faultsToTell } from './failures';
+import { abridged, faultsToTell } from './failures';
 
 const MOST_FAULTS = 20;
 
@@ -20,7 +20,7 @@ export function sendJson(
 /** The message has a line for each fault. */
 export function errorBody(error: Error): string {
   const faults = error instanceof YangError ? faultsToTell(error, MOST_FAULTS) : [error];
-  return JSON.stringify({ error: { message: faults.map(({ message }) => message).join('\n') } });
+  return JSON.stringify({ error: { message: faults.map(({ message }) => abridged(message)).join('\n') } });
 }
 
 export function failAsJson(exchange: Exchange, { status, headers, error }: Failure): void {

@@ -13,6 +13,7 @@ import {
   replaceIllegalCharacters,
   type Shape,
 } from '#engine';
+import { LONGEST_TOLD } from '../http/failures';
 
 /** An error that a binding made has only the text of its path. So, in effect, has one that is about other data. */
 function pathOf(root: Shape, error: YangError): DataPath {
@@ -27,12 +28,12 @@ function hasIdentifier({ shape, values, position }: PathStep): boolean {
   return position === undefined ? values.every(fitsOneLiteral) : shape.kind !== 'list' || keysOf(shape).length === 0;
 }
 
-/** As much of a path as an instance identifier can say. */
+/** As much of a path as an instance identifier can say, in a length that suits a reply. */
 function expressible(path: DataPath): DataPath {
   const steps: PathStep[] = [];
   for (const step of path) {
     const above = steps.at(-1);
-    if (!hasIdentifier(step) || (above && isCollection(above))) break;
+    if (step.values.join().length > LONGEST_TOLD || !hasIdentifier(step) || (above && isCollection(above))) break;
     // RFC 8040 3.6.3: the path of a parameter starts at "input".
     if (isOperation(step.shape)) steps.length = 0;
     steps.push(step);

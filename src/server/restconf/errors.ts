@@ -1,7 +1,7 @@
 import { YangError } from 'yang-ts';
 import { type ProtocolData, replaceIllegalCharacters, type Shape } from '#engine';
 import { type Failure, HttpError } from '../http/exchange';
-import { faultsToTell, placeOf } from '../http/failures';
+import { abridged, faultsToTell, placeOf } from '../http/failures';
 import { errorPath } from './error-path';
 
 // RFC 8040 7. Any other tag means 400.
@@ -37,7 +37,7 @@ function describeFault(root: Shape, fault: YangError, status: number): ProtocolD
     'error-path': fault.code === 'bad-target' ? undefined : errorPath(root, fault),
     // RFC 7950 7.5.4.1: the module's own text is passed on as it is.
     'error-message': replaceIllegalCharacters(
-      fault.errorMessage ?? [place, fault.reason, fault.hint].filter(Boolean).join(' '),
+      fault.errorMessage ?? abridged([place, fault.reason, fault.hint].filter(Boolean).join(' ')),
     ),
   };
 }
@@ -50,7 +50,7 @@ export function describeErrors(root: Shape, error: Error, status: number): Proto
   const entry = {
     'error-type': status >= 500 ? 'application' : 'protocol',
     'error-tag': tag ?? (status >= 500 ? 'operation-failed' : 'invalid-value'),
-    'error-message': replaceIllegalCharacters(error.message),
+    'error-message': replaceIllegalCharacters(abridged(error.message)),
   };
   return { error: [entry] };
 }
