@@ -156,6 +156,20 @@ test('unknown nodes are dropped only when asked, and each is named', async (t) =
   assert.deepEqual(removed.slice(-2), ['/m:c/a', '/m:c/p']);
 });
 
+test('what a script misspells or rounds is refused, even where unknown nodes are dropped', async (t) => {
+  const { store } = await filled(t, leaf('uint8'), { a: 1 });
+  const migrate = (made) =>
+    migrateStore({
+      store,
+      registry: registryOf(leaf('uint64', 'b')),
+      unknown: 'drop',
+      script: () => ({ 'm:c': made }),
+    });
+  await assert.rejects(migrate({ bb: 1 }), /"bb"/);
+  await assert.rejects(migrate({ b: 2 ** 60 }), /\/m:c\/b/);
+  assert.equal((await migrate({ b: 2n ** 60n })).changes.at(-1).to, '"1152921504606846976"');
+});
+
 test('a script that fails changes nothing, and a write during one that works comes after it', async (t) => {
   const { store, registry, serve, stored } = await filled(t, leaf('uint8') + leaf('uint8', 'b'), { a: 1 });
   const server = await serve();

@@ -76,7 +76,9 @@ export class HttpExchange implements Exchange {
 
   get origin(): string {
     const { protocol, socket, headers } = this.request;
-    return `${protocol === 'https' || 'encrypted' in socket ? 'https' : 'http'}://${headers.host}`;
+    // A client that forges the proxy's header changes only the URLs in its own reply.
+    const isSecure = protocol === 'https' || 'encrypted' in socket || headers['x-forwarded-proto'] === 'https';
+    return `${isSecure ? 'https' : 'http'}://${headers.host}`;
   }
 
   body(): Promise<string> {

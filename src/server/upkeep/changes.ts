@@ -36,6 +36,13 @@ function count(tallies: Map<string, Tally>, path: string, value: unknown, step: 
   for (const [name, member] of members) count(tallies, `${path}/${name}`, member, step);
 }
 
+/** The paths of all the nodes that a document has, spelt as in a `StoreChange`. */
+export function pathsIn(data: object): Set<string> {
+  const tallies = new Map<string, Tally>();
+  count(tallies, '', data, 1);
+  return new Set(tallies.keys());
+}
+
 /** Compares two RFC 7951 documents node by node. It needs no schema, since the two may be of different modules. */
 export function changesBetween(before: object, after: object): StoreChange[] {
   const tallies = new Map<string, Tally>();

@@ -4,6 +4,8 @@ import { own, put } from '../storage/document';
 /** The JSON of a value under the type of `shape`. One that the type does not take is left for the check to name. */
 function convertValue({ codec }: Shape, stored: unknown): unknown {
   if (typeof stored === 'object') return stored;
+  // A script's number above 2^53 may have been rounded already.
+  if (typeof stored === 'number' && Math.abs(stored) > Number.MAX_SAFE_INTEGER) return stored;
   const exact = codec.read(stored);
   // RFC 7951 6 gives types with one lexical form different JSON, as 5 for a uint32 and "5" for a uint64.
   const value = exact instanceof Refusal ? codec.readText(String(stored), () => undefined) : exact;
@@ -27,14 +29,14 @@ function convertCount(holder: Members, name: string, { kind }: Shape): void {
 
 /**
  * Makes, in place, the changes to RFC 7951 data that new modules call for and that need no decision.
- * @param dropsUnknown Whether to remove the nodes that the modules do not have.
+ * @param droppable The paths of the nodes that are removed if the modules do not have them.
  */
-export function convert(holder: Members, parent: Shape, dropsUnknown: boolean): void {
+export function convert(holder: Members, parent: Shape, droppable: ReadonlySet<string>, path = ''): void {
   for (const name of Object.keys(holder)) {
     if (name.startsWith('@')) continue;
     const shape = parent.layout.find(name);
     if (!shape) {
-      if (dropsUnknown) for (const member of [name, `@${name}`]) delete holder[member];
+      if (droppable.has(`${path}/${name}`)) for (const member of [name, `@${name}`]) delete holder[member];
     } else if (shape.kind === 'leaf' || shape.kind === 'leaf-list') {
       convertCount(holder, name, shape);
       const value = holder[name];
@@ -44,7 +46,8 @@ export function convert(holder: Members, parent: Shape, dropsUnknown: boolean): 
         Array.isArray(value) ? value.map((each) => convertValue(shape, each)) : convertValue(shape, value),
       );
     } else if (shape.kind === 'container' || shape.kind === 'list') {
-      for (const branch of [holder[name]].flat()) if (hasMembers(branch)) convert(branch, shape, dropsUnknown);
+      for (const branch of [holder[name]].flat())
+        if (hasMembers(branch)) convert(branch, shape, droppable, `${path}/${name}`);
     }
   }
 }

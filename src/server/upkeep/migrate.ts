@@ -3,7 +3,7 @@ import { cursorOf, hasMembers, type Members } from '#engine';
 import { badOption } from '../setup/options';
 import { messageOf, type Reader } from '../storage/database';
 import { fit } from '../storage/load';
-import { BRANCH, changesBetween } from './changes';
+import { BRANCH, changesBetween, pathsIn } from './changes';
 import { convert } from './convert';
 import { patchData } from './patch';
 import {
@@ -23,7 +23,7 @@ export interface MigrateOptions extends RewriteOptions {
   readonly script?: ((data: Record<string, unknown>) => unknown) | undefined;
   /** A YANG Patch, as an object or as JSON text. It is applied after the script. */
   readonly patch?: YangPatch | string | undefined;
-  /** What becomes of the nodes that the new modules do not have. If omitted, they are an error. */
+  /** What becomes of the stored nodes that the new modules do not have. If omitted, they are an error. */
   readonly unknown?: 'error' | 'drop' | undefined;
 }
 
@@ -70,7 +70,8 @@ export async function migrateStore(options: MigrateOptions): Promise<StoreOutcom
       const { text: before } = await readData(from, location);
       const data = script ? await runScript(script, JSON.parse(before)) : JSON.parse(before);
       if (patch !== undefined) patchData(data, root, patch);
-      convert(data, root, unknown === 'drop');
+      // A node that the script or the patch has misspelt is an error still, since no report would name it.
+      convert(data, root, unknown === 'drop' ? pathsIn(JSON.parse(before)) : new Set());
       const { text: after } = fit(registry, JSON.stringify(data), opening);
       checkNothingLost(data, JSON.parse(after), opening);
       return { before, after };
