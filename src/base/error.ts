@@ -73,6 +73,8 @@ export class YangError extends Error {
   declare editId?: string;
   /** All the faults that were found, this one first. */
   declare readonly errors: readonly YangError[];
+  /** @internal Of the error that ends a report: how many faults were found that the report had no room for. */
+  declare readonly unlisted?: number;
   /** The place of the fault, as yang-js spells it. */
   declare uri?: string;
   /** The `Property` or the expression that refused. */

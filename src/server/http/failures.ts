@@ -57,7 +57,8 @@ export function faultsToTell({ errors }: YangError, most = Infinity): YangError[
     size += message.length;
     return index === 0 || (index < most && size <= MOST_TOLD_CHARACTERS);
   });
-  if (told.length === faults.length) return [...errors];
-  const message = `Faults that are not listed here: ${faults.length - told.length}.`;
+  const unlisted = faults.length - told.length + (stop[0]?.unlisted ?? 0);
+  if (unlisted === 0) return [...errors];
+  const message = `Faults that are not listed here: ${unlisted}.`;
   return [...told, new YangError({ code: 'too-many-errors', tag: 'too-big', message }), ...stop];
 }

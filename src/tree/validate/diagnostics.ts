@@ -103,8 +103,10 @@ export class Diagnostics {
   errors(annotator: Annotator = {}): YangError[] {
     const errors = new Map<string, YangError>();
     let length = 0;
+    let unlisted = this.all.length;
     for (const diagnostic of this.all) {
       if (length > this.mostText) break;
+      unlisted--;
       const error = new YangError({ ...diagnostic, ...placeOf(diagnostic), at: annotator.position?.(diagnostic) });
       annotator.finish?.(error, diagnostic);
       length += error.message.length;
@@ -115,7 +117,8 @@ export class Diagnostics {
     if (this.full || (isTooLong && errors.size < this.all.length)) {
       const limit = isTooLong ? `${this.mostText} characters of` : this.limits.errors;
       const message = `Checking stopped at the limit of ${limit} errors. ${toRaise('errors')}`;
-      errors.set(message, new YangError({ code: 'too-many-errors', tag: 'too-big', path: '/', message }));
+      const stop = new YangError({ code: 'too-many-errors', tag: 'too-big', path: '/', message });
+      errors.set(message, Object.defineProperty(stop, 'unlisted', { value: unlisted }));
     }
     return [...errors.values()];
   }
