@@ -9,7 +9,7 @@ const manifest = new URL('node_modules/better-sqlite3/package.json', root);
 const wanted = process.version.startsWith('v20.') ? '12' : '13';
 const installed = fs.existsSync(manifest) ? JSON.parse(fs.readFileSync(manifest, 'utf8')).version : '';
 
-if (!installed.startsWith(`${wanted}.`)) {
+if (!installed.startsWith(`${wanted}.`) || /^12\.[0-7]\./.test(installed)) {
   console.log(`Installing better-sqlite3@${wanted}. This happens once, and may take a minute or two.`);
   // Without --save-dev, npm takes the package for the optional peer that package.json names, and leaves it out.
   const command = `npm install --save-dev --no-save --no-audit --no-fund better-sqlite3@${wanted}`;

@@ -54,6 +54,14 @@ for (const [store, message] of [
   ['mysql://u:hunter2@127.0.0.1/db', /a mysql:\/\/ URL/],
   ['postgres://u:hunter2/x@127.0.0.1/db', /malformed/],
   ['postgres://u:12/hunter2@127.0.0.1/db', /malformed/],
+  ['postgres://127.0.0.1/db&password=hunter2', /malformed/],
+  ['jdbc:postgresql://127.0.0.1/db?password=hunter2', /a jdbc:postgresql:\/\/ URL/],
+  ['"postgres://u:hunter2@127.0.0.1/db"', /unknown form/],
+  ['u:hunter2@127.0.0.1/db', /unknown form/],
+  ['Host=127.0.0.1;Password=hunter2', /unknown form/],
+  ['host=127.0.0.1;password=hunter2', /one host/],
+  ['host=127.0.0.1 password=my hunter2=x', /setting number 3/],
+  ["host=127.0.0.1 password='hunter2", /setting number 2/],
   [path.join(__dirname, 'absent', 'a.db'), /Cannot open the store/],
 ]) {
   test(`the store ${JSON.stringify(path.basename(store))} is refused with ${message}`, async (t) => {

@@ -40,18 +40,21 @@ async function startPostgres() {
   async function query(url, text) {
     const client = new (require('pg').Client)(url);
     await client.connect();
-    await client.query(text).finally(() => client.end());
+    return (await client.query(text).finally(() => client.end())).rows;
   }
 
   return {
     port,
+    /** The cluster's folder, and the `uid` and `gid` that own it. */
+    data,
+    user,
     start,
     stop,
     query,
     /** The URL of a new, empty database. */
-    async database() {
+    async database(options = '') {
       const name = `test${++count}`;
-      await query(urlOf('postgres'), `CREATE DATABASE ${name}`);
+      await query(urlOf('postgres'), `CREATE DATABASE ${name} ${options}`);
       return urlOf(name);
     },
     async remove() {
@@ -61,4 +64,4 @@ async function startPostgres() {
   };
 }
 
-module.exports = { PASSWORD, startPostgres };
+module.exports = { freePort, PASSWORD, startPostgres };

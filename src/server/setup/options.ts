@@ -55,7 +55,7 @@ interface WaitOptions {
 
 export interface ServerOptions extends GuardOptions, LiveOptions, WaitOptions {
   readonly registry: Registry;
-  /** A SQLite file, `:memory:` or a `postgres://` URL. If omitted, `yang.db`. */
+  /** A SQLite file, `:memory:`, a `postgres://` URL or libpq's keywords. If omitted, `yang.db`. */
   readonly store?: string | undefined;
   /** Fills a store that was never written: plain data, or JSON or XML as text or bytes. */
   readonly data?: string | object | undefined;

@@ -27,6 +27,8 @@ export interface Database extends Reader {
   /** Runs the statements that make a store, unless another server has made one since `inspect`. */
   create(statements: readonly Statement[]): Promise<void>;
   lock(): Promise<Lock>;
+  /** A quick look, which writes nothing, for what would make a write fail. */
+  seemsWritable(): Promise<boolean>;
   /** Calls `hear` with each text that a replica broadcasts, and with none when there may be a new commit. */
   listen?(hear: (text?: string) => void): Promise<void>;
   broadcast?(text: string): Promise<void>;
@@ -42,6 +44,17 @@ export const LOCK_WAIT_MS = 10_000;
 export class Busy extends Error {
   constructor() {
     super('another server holds the lock');
+  }
+}
+
+/** The database accepts a listener, and tells it nothing. */
+export class Deaf extends Error {
+  constructor(location: string) {
+    super(
+      `The store ${location} delivers nothing to LISTEN, as behind PgBouncer in transaction mode. ` +
+        'The notifications of other replicas are lost, and their commits reach subscribers late. ' +
+        'Connect directly, or through a pool in session mode.',
+    );
   }
 }
 

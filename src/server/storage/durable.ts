@@ -16,6 +16,7 @@ import {
   readSequel,
   sizeOf,
   successorOf,
+  trial,
 } from './format';
 import { Health, unavailable } from './health';
 import { Relay } from './relay';
@@ -24,6 +25,8 @@ import { type AccessLimits, StoreAccess } from './store-access';
 import type { Requester } from './write-queue';
 
 const POLL_MS = 500;
+/** A server that cannot tell in this time whether it is healthy is not. */
+const CHECKUP_MS = 4000;
 
 const ignore = (): void => {};
 
@@ -52,6 +55,7 @@ export class DurableStore implements ServedStore {
   private stored: (Commit & Position) | undefined = undefined;
   private refreshing: Promise<boolean> | undefined = undefined;
   private nextRefresh: Promise<boolean> | undefined = undefined;
+  private trying: Promise<void> | undefined = undefined;
   private isFoldDue = false;
   private isClosed = false;
   private closing: Promise<void> | undefined = undefined;
@@ -79,7 +83,7 @@ export class DurableStore implements ServedStore {
     store.on('error', (error: unknown) => log(`A binding failed: ${messageOf(error)}`));
     store.on('notification', (data: Data, notification: Notification) => this.notified(data, notification));
     this.poll = setInterval(
-      () => void Promise.all([this.refreshing ?? this.refresh(), this.relay.listen()]),
+      () => void Promise.all([this.refreshing ?? this.refresh(), this.relay.listen(), this.tryWriting()]),
       POLL_MS,
     ).unref();
   }
@@ -142,7 +146,9 @@ export class DurableStore implements ServedStore {
   }
 
   async isHealthy(): Promise<boolean> {
-    return !this.health.isStalled && (await this.refresh());
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise<boolean>((resolve) => (timer = setTimeout(resolve, CHECKUP_MS, false)));
+    return await Promise.race([this.checkUp(), late]).finally(() => clearTimeout(timer));
   }
 
   close(): Promise<void> {
@@ -166,6 +172,31 @@ export class DurableStore implements ServedStore {
       await this.health.watch(() => lock.commit(statements));
     };
     await replica.transactions.take(undefined, replace).catch(ignore);
+  }
+
+  private async checkUp(): Promise<boolean> {
+    const { database, health } = this;
+    if (this.isClosed || health.isStalled) return false;
+    const [seemsWritable, isCurrent] = await Promise.all([database.seemsWritable().catch(() => false), this.refresh()]);
+    if (!isCurrent) return false;
+    if (!seemsWritable) health.doubtWrites();
+    await this.tryWriting();
+    return health.trialSize === undefined;
+  }
+
+  /** Finds out whether writes work, if that is in doubt. A server that is called unhealthy is sent none to tell by. */
+  private tryWriting(): Promise<void> | undefined {
+    const { health, replica } = this;
+    const attempt = async (size: number): Promise<void> => {
+      for (const statements of trial(size))
+        await replica.transactions.take(undefined, () => health.watch(() => this.held!.lock.commit(statements), 0));
+      health.trustWrites();
+    };
+    if (health.trialSize === undefined || health.isStalled || this.closing) return undefined;
+    this.trying ??= attempt(health.trialSize)
+      .catch(ignore)
+      .finally(() => (this.trying = undefined));
+    return this.trying;
   }
 
   private transactionEnd(): Promise<void> {
@@ -199,7 +230,7 @@ export class DurableStore implements ServedStore {
       this.held = await this.health.watch(async () => {
         lock = await this.database.lock();
         return { lock, head: await this.follower.catchUp(lock), stamp: stampOf(this) };
-      });
+      }, 0);
     } catch (error) {
       lock?.release();
       this.replica.discard(error);
@@ -218,10 +249,11 @@ export class DurableStore implements ServedStore {
     const keys = JSON.stringify(listKeysOf(patch, this.unsynced.shape));
     const entry = { ...next, patch: JSON.stringify(patch), keys };
     try {
-      await this.health.watch(() => lock.commit(appending(entry)));
+      await this.health.watch(() => lock.commit(appending(entry)), sizeOf(entry));
     } catch (error) {
       if (!(await this.wasStored(entry))) throw error;
     }
+    this.health.trustWrites();
     this.stored = { ...next, patch };
     this.isFoldDue = head.allowance < sizeOf(entry);
   }

@@ -164,6 +164,20 @@ export function folding(version: number, data: string): Statement[] {
   ];
 }
 
+/**
+ * Two commits that ask of the database what one of this size does, and leave it as it was. Nobody reads their row, and
+ * a fold removes it if the second is never made.
+ */
+export function trial(size: number): Statement[][] {
+  const removal: Statement = ['DELETE FROM yang_log WHERE version = -1'];
+  // PostgreSQL would compress anything but noise.
+  const filling = randomBytes(size).toString('base64');
+  return [
+    [removal, [`INSERT INTO yang_log VALUES (-1, '', $1, '')`, filling], ['UPDATE yang_store SET version = version']],
+    [removal],
+  ];
+}
+
 /** A commit after `head` that replaces all the data. Replicas that are running reload. */
 export function replacing(head: Head, data: string): Statement[] {
   const entry = { ...successorOf(head), patch: NO_PATCH, keys: '{}' };

@@ -8,6 +8,7 @@ import { DurableStore } from './durable';
 import { checkFormat, creation, readContents, readHead, replacing } from './format';
 import { checkEmpty, load } from './load';
 import { openPostgres } from './postgres';
+import { namesPostgres } from './postgres-address';
 import type { ServedStore } from './served-store';
 import { openSqlite } from './sqlite';
 import type { AccessLimits } from './store-access';
@@ -18,13 +19,19 @@ type StorageOptions = Pick<ServerOptions, 'store' | 'data' | 'dataFormat' | 'fil
   readonly log: Log;
 };
 
-export function databaseAt(store: string, log?: Log): Database {
-  if (/^postgres(ql)?:\/\//i.test(store)) return openPostgres(store);
-  const scheme = /^[a-z][\w+.-]+:\/\//i.exec(store)?.[0];
-  if (typeof store === 'string' && store !== '' && !scheme) return openSqlite(store, log);
-  const found = scheme ? `a ${scheme} URL` : 'no file name';
-  const message = `The store is ${found}. Expected a file, ":memory:" or a postgres:// URL.`;
-  throw new YangError({ code: 'bad-store', message });
+/** The connection strings of other tools, and mistyped ones. As the name of a file, their password would be shown. */
+const CONNECTION_STRING = /:\/\/|^\W*postgres(ql)?:|(password|pwd)\s*=|^[^/\\]*:[^/\\]*@/i;
+
+export function databaseAt(store: string, log?: Log, bindingTimeout?: number): Database {
+  const isText = typeof store === 'string' && store !== '';
+  const isPath = /^\.{0,2}[/\\]/.test(store);
+  const scheme = /^[a-z][\w+.:-]+:\/\//i.exec(store)?.[0];
+  const isForeign = scheme !== undefined && !/^postgres(ql)?:/i.test(scheme);
+  if (isText && !isPath && !isForeign && namesPostgres(store)) return openPostgres(store, bindingTimeout);
+  if (isText && (isPath || !CONNECTION_STRING.test(store))) return openSqlite(store, log);
+  const found = !isText ? 'no file name' : isForeign ? `a ${scheme} URL` : 'a connection string of an unknown form';
+  const message = `The store is ${found}. Expected a file, ":memory:", a postgres:// URL or libpq's keywords.`;
+  throw new YangError({ code: 'bad-store', message, hint: isText ? 'To name a file, start with "./".' : undefined });
 }
 
 /** The snapshot that `data` makes. */
@@ -59,13 +66,14 @@ async function prepare(database: Database, registry: Registry, options: StorageO
 
 /** Opens a store, or creates it. It rejects with a `YangError`, and then has changed no data. */
 export async function openServedStore(registry: Registry, options: StorageOptions): Promise<ServedStore> {
-  const database = databaseAt(options.store ?? DEFAULT_STORE, options.log);
+  const limits = settingsOf(options);
+  const database = databaseAt(options.store ?? DEFAULT_STORE, options.log, limits.bindingTimeout);
   const { location } = database;
   try {
     await prepare(database, registry, options);
     const contents = await readContents(database, location);
     const { store, text } = load(registry, contents, location);
-    const served = new DurableStore(registry, database, store, contents.head, options.log, settingsOf(options));
+    const served = new DurableStore(registry, database, store, contents.head, options.log, limits);
     // Under other modules the same data may be spelt otherwise, and the patches to come must match the snapshot.
     if (text !== contents.snapshot) await served.fold(true);
     await served.relay.listen();

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Data, Notification, Store } from 'yang-ts';
 import { cursorOf, cursorOfView, Replica } from '#engine';
 import type { Log } from '../setup/log';
-import { type Database, messageOf } from './database';
+import { type Database, Deaf, messageOf } from './database';
 
 /** Carries notifications between the replicas of a database that can broadcast. */
 export class Relay {
@@ -11,6 +11,7 @@ export class Relay {
   private readonly origin = randomUUID();
   private deliveries: Promise<unknown> = Promise.resolve();
   private isDelivering = false;
+  private hasWarned = false;
 
   constructor(
     private readonly database: Database,
@@ -23,7 +24,13 @@ export class Relay {
 
   /** Listens to the other replicas, if it does not already. It never rejects, since a poll covers for it. */
   async listen(): Promise<void> {
-    await this.database.listen?.((text) => this.hear(text)).catch(() => {});
+    await this.database
+      .listen?.((text) => this.hear(text))
+      .catch((error) => {
+        if (!(error instanceof Deaf) || this.hasWarned) return;
+        this.hasWarned = true;
+        this.log(error.message);
+      });
   }
 
   /** Passes a notification on, unless it came from another replica. */

@@ -2,10 +2,12 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sqlite from 'better-sqlite3';
+import { YangError } from 'yang-ts';
 import type { Log } from '../setup/log';
 import { requirePeer } from '../setup/peers';
 import { Busy, type Database, LOCK_WAIT_MS, type Lock, messageOf, type Row, type Statement } from './database';
 import { Checkpoints, checkCopy, lacksLog } from './sqlite-copies';
+import { SqliteFiles } from './sqlite-files';
 
 /** The last of these settings is for macOS, whose plain fsync leaves data in the drive's cache. */
 const SETTINGS = ['journal_mode = WAL', 'wal_autocheckpoint = 0', 'synchronous = FULL', 'fullfsync = ON'];
@@ -15,28 +17,77 @@ const SETTINGS = ['journal_mode = WAL', 'wal_autocheckpoint = 0', 'synchronous =
  */
 const DRIVER_VERSION = Number.parseInt(process.versions.node, 10) >= 22 ? '13' : '12';
 
+/** How often reads look whether the file still has its name. Every write looks. */
+const LOOK_MS = 100;
+
+/** A connection keeps what it found, so after these only a new one sees that the file has been mended. */
+const LASTING_FAILURE = /^SQLITE_(READONLY|CORRUPT|NOTADB|CANTOPEN)/;
+
+const codeOf = (error: unknown): string => `${(error as { code?: string }).code}`;
+
+function loadDriver(): typeof Sqlite {
+  const Connection = requirePeer<typeof Sqlite>('better-sqlite3', DRIVER_VERSION);
+  const { version } = requirePeer<{ version: string }>('better-sqlite3/package.json', DRIVER_VERSION);
+  if (version.localeCompare('12.8', 'en', { numeric: true }) >= 0) return Connection;
+  const message = `This needs better-sqlite3 12.8 or later. The SQLite in ${version} can corrupt a store that processes share.`;
+  throw new YangError({ code: 'missing-peer', message, hint: `Run: npm install better-sqlite3@${DRIVER_VERSION}` });
+}
+
 /** SQLite's own waiting would block the whole process. */
 async function whenFree<Result>(action: () => Result): Promise<Result> {
   for (const deadline = performance.now() + LOCK_WAIT_MS; performance.now() < deadline; await sleep(2)) {
     try {
       return action();
     } catch (error) {
-      if (!`${(error as { code?: string }).code}`.startsWith('SQLITE_BUSY')) throw error;
+      if (!codeOf(error).startsWith('SQLITE_BUSY')) throw error;
     }
   }
   throw new Busy();
 }
 
 export function openSqlite(file: string, log?: Log): Database {
-  const Connection = requirePeer<typeof Sqlite>('better-sqlite3', DRIVER_VERSION);
-  const location = file === ':memory:' ? file : resolve(file);
+  const Connection = loadDriver();
+  const isFile = file !== ':memory:';
+  const location = isFile ? resolve(file) : file;
   const prepared = new Map<string, Sqlite.Statement>();
   let connection: Sqlite.Database | undefined;
   const checkpoints = new Checkpoints(run);
   let tuned: Sqlite.Database | undefined;
+  /** Those of the last connection, once there has been one. */
+  let files: SqliteFiles | undefined;
+  let nextLook = 0;
+
+  function connect(): Sqlite.Database {
+    // An empty file in place of a store that has gone would hide the loss.
+    if (files && !existsSync(location)) throw new Error('its file has been deleted or moved');
+    const opened = new Connection(location, { timeout: 0, fileMustExist: files !== undefined });
+    if (isFile) files = new SqliteFiles(location);
+    return opened;
+  }
+
+  /** This ends any transaction too, and the next statement opens the file again. */
+  function disconnect(): void {
+    connection?.close();
+    connection = undefined;
+    prepared.clear();
+  }
+
+  function checkFiles(): void {
+    if (files?.areInPlace() === false) throw new Error('its file has been deleted, moved or replaced');
+  }
+
+  /** Lets go of files that have lost their names, so that the next statement opens what is there now. */
+  function followFiles(): void {
+    if (!connection || !files || files.areInPlace()) return;
+    if (connection.inTransaction) checkFiles();
+    // This completes the old file, in case it was only moved. It cannot while another server is writing.
+    if (run(['PRAGMA wal_checkpoint(TRUNCATE)'])[0]?.busy) checkFiles();
+    files.removeCompanions();
+    disconnect();
+  }
 
   function run([sql, ...values]: Statement): Row[] {
-    connection ??= new Connection(location, { timeout: 0 });
+    connection ??= connect();
     const statement = prepared.get(sql) ?? connection.prepare(sql);
     prepared.set(sql, statement);
     const named = values.length > 0 ? [Object.fromEntries(values.map((value, index) => [index + 1, value]))] : [];
@@ -45,9 +96,21 @@ export function openSqlite(file: string, log?: Log): Database {
     return [];
   }
 
-  const query = (statement: Statement): Promise<Row[]> => whenFree(() => run(statement));
+  async function query(statement: Statement): Promise<Row[]> {
+    try {
+      if (performance.now() >= nextLook) {
+        followFiles();
+        nextLook = performance.now() + LOOK_MS;
+      }
+      return await whenFree(() => run(statement));
+    } catch (error) {
+      if (isFile && LASTING_FAILURE.test(codeOf(error)) && !connection?.inTransaction) disconnect();
+      throw error;
+    }
+  }
 
   async function lock(): Promise<Lock> {
+    followFiles();
     // Choosing the journal writes to the file, so it waits until there is something to write.
     for (const setting of tuned && tuned === connection ? [] : SETTINGS) await query([`PRAGMA ${setting}`]);
     tuned = connection;
@@ -60,10 +123,7 @@ export function openSqlite(file: string, log?: Log): Database {
       try {
         if (isHeld && connection?.inTransaction) run(['ROLLBACK']);
       } catch {
-        // Closing ends the transaction too, and the next statement opens the file again.
-        connection?.close();
-        connection = undefined;
-        prepared.clear();
+        disconnect();
       }
       isHeld = false;
     };
@@ -73,6 +133,10 @@ export function openSqlite(file: string, log?: Log): Database {
         for (const statement of statements) run(statement);
         run(['COMMIT']);
         checkpoints.count(statements);
+        checkFiles();
+      } catch (error) {
+        if (isFile && LASTING_FAILURE.test(codeOf(error))) disconnect();
+        throw error;
       } finally {
         release();
       }
@@ -96,6 +160,10 @@ export function openSqlite(file: string, log?: Log): Database {
       const warning = !connection && lacksLog(location) && (await checkCopy(location, { query }, inspect));
       if (warning) log?.(warning);
       return await inspect();
+    },
+    async seemsWritable() {
+      followFiles();
+      return files?.seemWritable() ?? true;
     },
     async create(statements) {
       const held = await lock();
