@@ -131,6 +131,22 @@ for (const [change, old, data, body] of [
   });
 }
 
+test('a migration converts annotations too', async (t) => {
+  const { store, stored } = await filled(t, leaf('uint8'));
+  function annotatedWith(type) {
+    const registry = new Registry({ strict: true });
+    registry.parse(
+      'module ietf-yang-metadata { namespace "urn:md"; prefix md; extension annotation { argument name; } }',
+    );
+    registry.parse(`module m { namespace "urn:m"; prefix m; import ietf-yang-metadata { prefix md; }
+      md:annotation age { type ${type}; } container c { ${leaf('uint8')} } }`);
+    return registry;
+  }
+  await importStore({ store, registry: annotatedWith('uint32'), data: { 'm:c': { a: 1, '@a': { 'm:age': 2 } } } });
+  await migrateStore({ store, registry: annotatedWith('uint64') });
+  assert.deepEqual(await stored(), { a: 1, '@a': { 'm:age': '2' } });
+});
+
 test('a patch removes old nodes, mends values that no longer fit, and adds and orders entries', async (t) => {
   const data = { a: 300, gone: 1, e: [{ k: 1 }, { k: 2 }, { k: 3 }] };
   const { store, stored } = await filled(t, leaf('uint32') + leaf('uint8', 'gone') + list('uint32'), data);

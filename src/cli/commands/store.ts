@@ -102,7 +102,8 @@ async function importData(invocation: Invocation): Promise<string> {
   if (!registry)
     throw new UsageError(`${file} is no backup, so it needs modules to be checked against. Name them before it.`);
   // An empty file is what a failed export leaves.
-  if (source.text.trim() === '') throw new UsageError(`${source.file} is empty. To empty the store, import {}.`);
+  if (source.text.trim() === '')
+    throw new UsageError(`${source.file} was not imported. To empty the store, import the JSON {}.`);
   const unknown = oneOf('--unknown', flags.unknown, ['error', 'drop']);
   const data = Store.prototype.encode.call(decode(registry, source, { ...WHOLE_STORE, unknown }));
   return describe(await importStore({ ...options, data }), flags);

@@ -1,8 +1,8 @@
 import { hasMembers, type Members, Refusal, type Shape } from '#engine';
 import { own, put } from '../storage/document';
 
-/** The JSON of a value under the type of `shape`. One that the type does not take is left for the check to name. */
-function convertValue({ codec }: Shape, stored: unknown): unknown {
+/** The JSON of a value under a new type. One that the type does not take is left for the check to name. */
+function convertValue(codec: Shape['codec'], stored: unknown): unknown {
   if (typeof stored === 'object') return stored;
   // A script's number above 2^53 may have been rounded already.
   if (typeof stored === 'number' && Math.abs(stored) > Number.MAX_SAFE_INTEGER) return stored;
@@ -12,6 +12,13 @@ function convertValue({ codec }: Shape, stored: unknown): unknown {
   if (value === undefined || value instanceof Refusal || typeof value === 'object') return stored;
   // The digits of a number may happen to be base64, and would then stand for other data.
   return typeof stored !== 'string' && codec.typeOf(value).base === 'binary' ? stored : value;
+}
+
+function convertAnnotations(annotations: Members, { shapes }: Shape): void {
+  for (const [name, value] of Object.entries(annotations)) {
+    const codec = shapes.annotationCodec(name);
+    if (codec) put(annotations, name, convertValue(codec, value));
+  }
 }
 
 /** Makes a leaf a leaf-list of one value, or the reverse. Its annotations take the same form (RFC 7952 5.2). */
@@ -33,7 +40,11 @@ function convertCount(holder: Members, name: string, { kind }: Shape): void {
  */
 export function convert(holder: Members, parent: Shape, droppable: ReadonlySet<string>, path = ''): void {
   for (const name of Object.keys(holder)) {
-    if (name.startsWith('@')) continue;
+    if (name.startsWith('@')) {
+      for (const annotations of [holder[name]].flat())
+        if (hasMembers(annotations)) convertAnnotations(annotations, parent);
+      continue;
+    }
     const shape = parent.layout.find(name);
     if (!shape) {
       if (droppable.has(`${path}/${name}`)) for (const member of [name, `@${name}`]) delete holder[member];
@@ -43,7 +54,7 @@ export function convert(holder: Members, parent: Shape, droppable: ReadonlySet<s
       put(
         holder,
         name,
-        Array.isArray(value) ? value.map((each) => convertValue(shape, each)) : convertValue(shape, value),
+        Array.isArray(value) ? value.map((each) => convertValue(shape.codec, each)) : convertValue(shape.codec, value),
       );
     } else if (shape.kind === 'container' || shape.kind === 'list') {
       for (const branch of [holder[name]].flat())
