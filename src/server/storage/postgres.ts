@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type Pg from 'pg';
 import { YangError } from 'yang-ts';
 import { Busy, type Database, Deaf, LOCK_WAIT_MS, type Lock, messageOf, type Row, type Statement } from './database';
@@ -103,6 +102,7 @@ export function openPostgres(store: string, bindingTimeout = 0): Database {
     };
     listener = client.on('error', drop);
     let isEchoed = false;
+    let timer: NodeJS.Timeout | undefined;
     try {
       await client.connect();
       const [row] = await ask(client, [`SELECT ${CHANNEL} AS channel`], QUICK_MS);
@@ -115,7 +115,8 @@ export function openPostgres(store: string, bindingTimeout = 0): Database {
       await ask(client, [`LISTEN ${echo}`], QUICK_MS);
       await connections.query([`NOTIFY ${echo}`]);
       // After a long pause of this process, timers run before the sockets are read.
-      await Promise.race([listening, sleep(ECHO_MS, undefined, { ref: false }).then(() => nextTurn())]);
+      const late = new Promise((resolve) => (timer = setTimeout(() => setImmediate(resolve), ECHO_MS)));
+      await Promise.race([listening, late]).finally(() => clearTimeout(timer));
     } catch (error) {
       drop();
       throw error;
