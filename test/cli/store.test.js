@@ -29,6 +29,15 @@ test('a store is filled, backed up, migrated and restored from the command line'
   assert.deepEqual(exported(), { 'm:port': [{ id: 7, descr: 'uplink' }] });
 });
 
+test('a fault in a patch names its file, and a sound patch is applied', (t) => {
+  const edit = '{"edit-id": "1", "operation": "create", "target": "/m:port=8", "value": {"m:port": [{"id": 8.0}]}}';
+  const patchOf = (edits) => `{"ietf-yang-patch:yang-patch": {"patch-id": "p", "edit": [\n${edits}]}}`;
+  const { yang } = workplace(t, { ...FILES, 'good.json': patchOf(edit), 'bad.json': patchOf(`${edit},`) });
+  yang('store import old/m.yang ports.yaml');
+  assert.match(yang('store migrate --patch bad.json old/m.yang').stderr, /^bad\.json:2:\d+: JSON allows no trailing/);
+  assert.match(yang('store migrate --patch good.json old/m.yang').stdout, /^\/m:port\/id: 1 added \(8\)/);
+});
+
 for (const [line, status, message] of [
   ['store restore monday.db', 2, /import that restores/],
   ['store backup --dry-run monday.db', 2, /has no flag --dry-run/],

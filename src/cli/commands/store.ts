@@ -132,6 +132,9 @@ async function migrate(invocation: Invocation): Promise<string> {
     script: flags.script ? await loadScript(flags.script) : undefined,
     patch: flags.patch && readFile(flags.patch, Infinity),
     dryRun: flags['dry-run'],
+  }).catch((error: unknown) => {
+    const isOfPatch = error instanceof YangError && (error.line !== undefined || /^bad-(patch|edit)$/.test(error.code));
+    throw isOfPatch ? Object.assign(error, { file: flags.patch }) : error;
   });
   return describe(outcome, flags);
 }

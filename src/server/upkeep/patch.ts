@@ -180,7 +180,10 @@ export function patchData(data: Members, root: Shape, patch: unknown): void {
       message: 'Found a patch in XML. A migration takes a YANG Patch in JSON.',
     });
   const patcher = new Patcher(data, root);
-  for (const edit of readPatch(patch, root.shapes.schema)) {
+  const { schema } = root.shapes;
+  // The library's reader tells where a text is at fault, but leaves marks for the builder among the values.
+  if (typeof patch === 'string') readPatch(patch, schema);
+  for (const edit of readPatch(typeof patch === 'string' ? JSON.parse(patch.trim()) : patch, schema)) {
     try {
       patcher.apply(edit);
     } catch (cause) {
