@@ -61,6 +61,7 @@ test('a backup has the commits that are only in the log, is one file, and restor
     ['backup.db'],
   );
   await assert.rejects(backupStore({ store, file }), /overwrites nothing/);
+  await assert.rejects(backupStore({ store, file: 'host=db password=secret' }), { code: 'bad-option' });
   await importStore({ store, backup: file });
   assert.deepEqual(await seen(server), { a: 1 });
   await merge(server, { a: 3 });

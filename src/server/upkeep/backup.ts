@@ -5,6 +5,7 @@ import { onDisk } from '../../front/files';
 import { badOption } from '../setup/options';
 import { creation, readHead, replacing } from '../storage/format';
 import { fit } from '../storage/load';
+import { namesPostgres } from '../storage/postgres-address';
 import { checkRegistry, readData, requireStore, type StoreOptions, withDatabase } from './rewrite';
 
 export interface BackupOptions extends StoreOptions {
@@ -64,7 +65,12 @@ function refuseExisting(file: string): void {
 export async function backupStore(
   options: BackupOptions,
 ): Promise<{ location: string; version: number; file: string }> {
-  if (typeof options?.file !== 'string' || options.file === '' || /^[a-z][\w+.-]+:\/\//i.test(options.file))
+  if (
+    typeof options?.file !== 'string' ||
+    options.file === '' ||
+    namesPostgres(options.file) ||
+    /^[a-z][\w+.-]+:\/\//i.test(options.file)
+  )
     throw badOption('A backup needs the name of a file to write.');
   const file = path.resolve(options.file);
   refuseExisting(file);
