@@ -87,6 +87,16 @@ test('two servers share a host, and an offer of HTTP/2 does not lose a body', as
   }
 });
 
+test('a connection that offers HTTP/2 with every request gathers no listeners', async (t) => {
+  const counts = [];
+  const authorize = ({ request }) => counts.push(request.socket.listenerCount('close')) > 0;
+  const { url } = await start(t, { modules, authorize });
+  const request = requester(url, { agent: new http.Agent({ keepAlive: true, maxSockets: 1 }) });
+  const headers = { connection: 'Upgrade', upgrade: 'h2c' };
+  for (let count = 0; count < 5; count++) await request('PUT', '/text', { body: '"a"', headers });
+  assert.deepEqual(counts, Array(5).fill(counts[0]));
+});
+
 test("the host's own upgrades still reach it", async (t) => {
   const { server } = await create(t, { modules });
   const { listener, url } = await host(t, server);

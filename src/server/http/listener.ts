@@ -26,7 +26,10 @@ async function open(
   guards.admitListener(host, address);
   const server = tls ? https.createServer(tls, handler) : http.createServer(handler);
   const sockets = new Set<Socket>();
-  server.on('connection', (socket: Socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
+  server.on('connection', (socket: Socket) => {
+    // A connection comes again each time that its offer of an upgrade is declined.
+    if (!sockets.has(socket)) sockets.add(socket.once('close', () => sockets.delete(socket)));
+  });
   await once(server.listen(port, address), 'listening');
   const bound = (server.address() as AddressInfo).port;
   return {
