@@ -8,7 +8,10 @@ const { Outbox } = source('server/live/outbox');
 function outboxOf(t) {
   t.mock.timers.enable({ apis: ['setInterval'] });
   const seen = { leaving: [], drops: 0 };
-  const outbox = new Outbox({ write: (_, __, done) => seen.leaving.push(done), drop: () => seen.drops++ }, 100_000);
+  const outbox = new Outbox(
+    { write: (_, __, done) => void seen.leaving.push(done), drop: () => seen.drops++ },
+    100_000,
+  );
   return { outbox, seen };
 }
 

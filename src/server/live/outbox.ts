@@ -7,8 +7,8 @@ export const PATIENCE_SECONDS = 5;
 
 /** Where the messages of an outbox go. */
 export interface Outlet {
-  /** Calls `done` once the piece has left. */
-  write(piece: string | Buffer, endsMessage: boolean, done: () => void): void;
+  /** Answers true if it has room for more at once. Otherwise it calls `done` once the piece has left. */
+  write(piece: string | Buffer, endsMessage: boolean, done: () => void): boolean;
   /** Ends a connection whose client does not keep up. */
   drop(): void;
 }
@@ -103,17 +103,16 @@ export class Outbox {
       if (!this.first) this.last = undefined;
       message.bytes -= bytes;
       this.queued -= bytes;
-      this.leaving += bytes;
-      this.outlet.write(piece, message.bytes === 0, () => this.left(bytes));
+      if (!this.outlet.write(piece, message.bytes === 0, () => this.left(bytes))) this.leaving += bytes;
     }
   }
 
   private left(bytes: number): void {
     this.leaving -= bytes;
     this.stillSeconds = 0;
-    if (this.watchdog && this.backlog <= this.maxBacklog) this.relax();
     // Filling up only once half has left lets the socket send many small messages together.
     if (this.leaving <= PIECE_BYTES / 2) this.write(PIECE_BYTES);
+    if (this.watchdog && this.backlog <= this.maxBacklog) this.relax();
   }
 
   private relax(): void {

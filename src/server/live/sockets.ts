@@ -35,6 +35,7 @@ export function pushSockets(served: ServedStore, settings: Settings): PushSocket
     };
     const write: Outlet['write'] = (piece, fin, done) => {
       if (socket.readyState === socket.OPEN) socket.send(piece, { binary: false, fin }, done);
+      return false;
     };
     const outbox = new Outbox({ write, drop }, settings.maxBacklog);
     const send = (text: string): void => outbox.send(text);

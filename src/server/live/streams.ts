@@ -78,7 +78,11 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
     });
     const outlet: Outlet = {
       // Middleware that wraps `write`, as `compression` does, may drop a callback, but keeps the result and `drain`.
-      write: (piece, _, done) => (response.write(piece) ? process.nextTick(done) : undrained.push(done)),
+      write(piece, _, done) {
+        const hasRoom = response.write(piece);
+        if (!hasRoom) undrained.push(done);
+        return hasRoom;
+      },
       drop: () => drop(client, 'The client does not keep up.'),
     };
     const client = { response, format, filter, outbox: new Outbox(outlet, maxBacklog) };
