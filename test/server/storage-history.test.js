@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const Sqlite = require('better-sqlite3');
-const { contents, merge, scratch } = require('./storage-support');
+const { contents, continuesRelease, merge, scratch } = require('./storage-support');
 
 const TABLES = ['yang_store', 'yang_snapshot', 'yang_log'];
 
@@ -47,6 +47,11 @@ for (const [what, notes, message] of [
     assert.deepEqual((await contents(fresh))['m:c'].step, ['new']);
   });
 }
+
+test('servers go on from a store that the last release wrote', (t) => {
+  const store = scratch(t);
+  return continuesRelease(store, (script) => execute(store.file, [script]));
+});
 
 test('a write is judged by the restored data, although no read came first', async (t) => {
   const { file, open } = scratch(t);

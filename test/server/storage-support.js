@@ -1,3 +1,4 @@
+const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
@@ -48,4 +49,14 @@ function scratch(t, store) {
 const contents = (datastore) => datastore.read((store) => JSON.parse(store.encode()));
 const merge = (datastore, data) => datastore.write((store) => void store.merge({ 'm:c': data }));
 
-module.exports = { BODY, contents, merge, Registry, scratch };
+/** Gives the tables of the last release to a database, and checks that two servers take them up and go on. */
+async function continuesRelease({ open, lines }, execute) {
+  await execute(fs.readFileSync(path.join(__dirname, '../fixtures/store/4ba0b56.sql'), 'utf8'));
+  const [a, b] = [await open(), await open()];
+  const data = { note: 'first', item: [{ name: 'a/b', size: 1 }], step: ['y', 'x'] };
+  assert.deepEqual([await contents(a), a.version], [{ 'm:c': data }, 3]);
+  await merge(a, { note: 'next' });
+  assert.deepEqual([await contents(b), b.commitId, lines], [{ 'm:c': { ...data, note: 'next' } }, a.commitId, []]);
+}
+
+module.exports = { BODY, continuesRelease, contents, merge, Registry, scratch };

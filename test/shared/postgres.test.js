@@ -6,7 +6,7 @@ const path = require('node:path');
 const { after, before, test } = require('node:test');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { Client } = require('pg');
-const { contents, merge, scratch } = require('../server/storage-support');
+const { contents, continuesRelease, merge, scratch } = require('../server/storage-support');
 const { freePort, PASSWORD, startPostgres } = require('../support/postgres');
 
 const PGBOUNCER = '/usr/sbin/pgbouncer';
@@ -26,6 +26,11 @@ async function session(t, url) {
   t.after(() => client.end());
   return client;
 }
+
+test('servers go on from a store that the last release wrote', async (t) => {
+  const url = await postgres.database();
+  await continuesRelease(scratch(t, url), (script) => postgres.query(url, script));
+});
 
 test('keywords name a database as a URL does', async (t) => {
   const url = await postgres.database();

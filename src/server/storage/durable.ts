@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
 import { type Cursor, cursorOf, Replica, type Shape } from '#engine';
 import type { Log } from '../setup/log';
-import { type Database, type Lock, messageOf } from './database';
+import { type Database, type Lock, messageOf } from './databases/database';
 import { listKeysOf } from './document';
 import { Follower } from './follower';
 import {

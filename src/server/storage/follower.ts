@@ -1,7 +1,7 @@
 import type { Registry, Store, YangPatch } from 'yang-ts';
 import { cursorOf, Replica } from '#engine';
 import type { Log } from '../setup/log';
-import type { Reader } from './database';
+import type { Reader } from './databases/database';
 import { type Head, isSameCommit, type LogEntry, type Position, readContents, readHead, readSequel } from './format';
 import { load } from './load';
 import type { Commit } from './served-store';

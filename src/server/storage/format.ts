@@ -1,7 +1,7 @@
 // The tables of a store. docs/storage.md describes them, and every later release must still open them.
 import { randomBytes, randomUUID } from 'node:crypto';
 import { YangError } from 'yang-ts';
-import type { Reader, Row, Statement } from './database';
+import type { Reader, Row, Statement } from './databases/database';
 
 const FORMAT = 'yang-ts';
 const FORMAT_VERSION = 1;

@@ -1,6 +1,6 @@
 import { HttpError } from '../http/exchange';
 import type { Log } from '../setup/log';
-import { Busy, type Database } from './database';
+import { Busy, type Database } from './databases/database';
 
 /** A failure that took this long was a timeout, which requests should not each sit through. */
 const STALL_MS = 2000;

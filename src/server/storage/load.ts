@@ -1,6 +1,6 @@
 import { type Registry, type Store, YangError } from 'yang-ts';
 import { cursorOf, Replica } from '#engine';
-import { messageOf } from './database';
+import { messageOf } from './databases/database';
 import { Document } from './document';
 import { type Contents, damaged } from './format';
 

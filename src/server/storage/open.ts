@@ -3,14 +3,14 @@ import { cursorOf, Replica } from '#engine';
 import type { Log } from '../setup/log';
 import type { ServerOptions } from '../setup/options';
 import { settingsOf } from '../setup/settings';
-import type { Database, Reader } from './database';
+import type { Database, Reader } from './databases/database';
+import { openPostgres } from './databases/postgres';
+import { namesPostgres } from './databases/postgres-address';
+import { openSqlite } from './databases/sqlite';
 import { DurableStore } from './durable';
 import { checkFormat, creation, readContents, readHead, replacing } from './format';
 import { checkEmpty, load } from './load';
-import { openPostgres } from './postgres';
-import { namesPostgres } from './postgres-address';
 import type { ServedStore } from './served-store';
-import { openSqlite } from './sqlite';
 import type { AccessLimits } from './store-access';
 
 export const DEFAULT_STORE = 'yang.db';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Data, Notification, Store } from 'yang-ts';
 import { cursorOf, cursorOfView, Replica } from '#engine';
 import type { Log } from '../setup/log';
-import { type Database, Deaf, messageOf } from './database';
+import { type Database, Deaf, messageOf } from './databases/database';
 
 /** Carries notifications between the replicas of a database that can broadcast. */
 export class Relay {

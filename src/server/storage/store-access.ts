@@ -13,7 +13,7 @@ import {
 } from '#engine';
 import type { Log } from '../setup/log';
 import type { Settings } from '../setup/settings';
-import { messageOf } from './database';
+import { messageOf } from './databases/database';
 import { type QueueLimits, type Requester, WriteQueue } from './write-queue';
 
 export type AccessLimits = QueueLimits & Pick<Settings, 'bindingTimeout'>;

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { type Registry, YangError } from 'yang-ts';
 import { onDisk } from '../../front/files';
 import { badOption } from '../setup/options';
+import { namesPostgres } from '../storage/databases/postgres-address';
 import { creation, readHead, replacing } from '../storage/format';
 import { fit } from '../storage/load';
-import { namesPostgres } from '../storage/postgres-address';
 import { checkRegistry, readData, requireStore, type StoreOptions, withDatabase } from './rewrite';
 
 export interface BackupOptions extends StoreOptions {

@@ -1,6 +1,6 @@
 import { type Registry, YangError } from 'yang-ts';
 import { badOption } from '../setup/options';
-import type { Reader } from '../storage/database';
+import type { Reader } from '../storage/databases/database';
 import { creation } from '../storage/format';
 import { fit } from '../storage/load';
 import { exportStore } from './backup';

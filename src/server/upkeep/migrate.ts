@@ -1,7 +1,7 @@
 import { type Registry, YangError, type YangPatch } from 'yang-ts';
 import { cursorOf, hasMembers, type Members } from '#engine';
 import { badOption } from '../setup/options';
-import { messageOf, type Reader } from '../storage/database';
+import { messageOf, type Reader } from '../storage/databases/database';
 import { fit } from '../storage/load';
 import { BRANCH, changesBetween, pathsIn } from './changes';
 import { convert } from './convert';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Registry, YangError } from 'yang-ts';
 import { badOption } from '../setup/options';
-import type { Database, Reader } from '../storage/database';
+import type { Database, Reader } from '../storage/databases/database';
 import { checkFormat, readContents, readHead, replacing } from '../storage/format';
 import { replay } from '../storage/load';
 import { DEFAULT_STORE, databaseAt } from '../storage/open';

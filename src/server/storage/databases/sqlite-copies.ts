@@ -2,7 +2,7 @@
 // alone is a sound database that lacks them, so the main file carries a mark by which such a copy is known.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { YangError } from 'yang-ts';
-import { statOf } from '../../node/disk';
+import { statOf } from '../../../node/disk';
 import type { Reader, Row, Statement } from './database';
 
 /** SQLite's own threshold for a checkpoint. */
