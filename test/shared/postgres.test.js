@@ -94,6 +94,22 @@ test('a notification that is full of quotes reaches another replica as it is', a
   assert.equal(await heard, text);
 });
 
+test('notifications still travel after a restore has made the tables anew', async (t) => {
+  const url = await postgres.database();
+  const { open } = scratch(t, url);
+  const [a, b] = [await open(), await open()];
+  await postgres.query(
+    url,
+    'ALTER TABLE yang_store RENAME TO old; CREATE TABLE yang_store AS TABLE old; DROP TABLE old',
+  );
+  let isHeard = false;
+  b.onNotification(() => (isHeard = true));
+  for (let tries = 0; !isHeard; await sleep(100)) {
+    assert.ok(tries++ < 50, 'Nothing was heard.');
+    await a.write((store) => store.in('/rang').send({}));
+  }
+});
+
 test('sslmode=prefer takes a server without TLS, and encrypts for one whose certificate is its own', async (t) => {
   const url = await postgres.database();
   const { open } = scratch(t);

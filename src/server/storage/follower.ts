@@ -61,7 +61,7 @@ export class Follower {
     }
   }
 
-  /** Follows the log, or else reloads. If memory goes elsewhere meanwhile, it leaves it there for the caller to look again. */
+  /** Follows the log, or else reloads. If memory goes elsewhere meanwhile, the caller must look again. */
   private async moveTo(latest: Head, from: Reader): Promise<void> {
     const known = this.head;
     if (latest.id !== known.id || latest.version <= known.version) return await this.reload(from, known, 'lost');

@@ -32,6 +32,11 @@ const beginning = (idleLimit: number): string => `BEGIN ISOLATION LEVEL READ COM
   SET LOCAL idle_in_transaction_session_timeout = ${idleLimit};
   SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'`;
 
+async function channelOf(client: Pg.Client): Promise<string> {
+  const [row] = await ask(client, [`SELECT ${CHANNEL} AS channel`], QUICK_MS);
+  return `${row!.channel}`;
+}
+
 function checkEncoding(encoding: unknown, location: string): void {
   if (encoding === 'UTF8') return;
   const message = `${location} has the encoding ${encoding}. Expected UTF8, since data may hold any character.`;
@@ -46,6 +51,8 @@ export function openPostgres(store: string, bindingTimeout = 0): Database {
   const connections = new Connections(urls);
   const opening = beginning(Math.min(Math.max(Math.ceil(bindingTimeout) + QUICK_MS, IDLE_MS), LONGEST_SETTING_MS));
   let listener: Pg.Client | undefined;
+  /** Set while the listener is listening, and is not being checked. */
+  let checkListener: (() => Promise<void>) | undefined;
   let broadcasts: Promise<unknown> = Promise.resolve();
 
   async function begin(locking: string): Promise<Lock> {
@@ -94,10 +101,11 @@ export function openPostgres(store: string, bindingTimeout = 0): Database {
    * sent on another connection. If that is only late, the listening starts when it comes.
    */
   async function listen(hear: (text?: string) => void): Promise<void> {
-    if (listener || connections.isClosed) return;
+    if (connections.isClosed) return;
+    if (listener) return await checkListener?.();
     const client = connections.dedicated();
     const drop = (): void => {
-      if (listener === client) listener = undefined;
+      if (listener === client) [listener, checkListener] = [undefined, undefined];
       client.end().catch(ignore);
     };
     listener = client.on('error', drop);
@@ -105,11 +113,18 @@ export function openPostgres(store: string, bindingTimeout = 0): Database {
     let timer: NodeJS.Timeout | undefined;
     try {
       await client.connect();
-      const [row] = await ask(client, [`SELECT ${CHANNEL} AS channel`], QUICK_MS);
-      const [main, echo] = [`${row!.channel}`, `${row!.channel}_echo`];
+      const main = await channelOf(client);
+      const echo = `${main}_echo`;
+      // A restore makes the tables anew, which gives the store another channel.
+      const check = async (): Promise<void> => {
+        checkListener = undefined;
+        if ((await channelOf(client).catch(ignore)) !== main) drop();
+        else if (listener === client) checkListener = check;
+      };
       client.on('notification', ({ channel, payload }) => channel === main && hear(payload || undefined));
       const listening = new Promise((resolve) => client.once('notification', resolve)).then(() => {
         isEchoed = true;
+        if (listener === client) checkListener = check;
         return ask(client, [`LISTEN ${main}`], QUICK_MS).catch(drop);
       });
       await ask(client, [`LISTEN ${echo}`], QUICK_MS);
