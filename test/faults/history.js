@@ -97,13 +97,15 @@ class History {
   /** While the database answers, a read has every write that was acknowledged before it, and none that was rolled back. */
   checkFresh(commits, byState) {
     const acknowledged = commits.filter(({ id }) => isAcknowledged(this.writes.get(id) ?? {}));
-    for (const { state, start, end } of this.reads) {
+    const earlier = [];
+    for (const { state, start, end } of this.reads.toSorted((a, b) => a.start - b.start)) {
+      while (acknowledged[earlier.length]?.made < start) earlier.push(acknowledged[earlier.length]);
       const seen = byState.get(state);
       const isExcused = this.outages.some((outage) => end >= outage.start && start <= outage.end + RECOVERY_MS);
       if (!seen || isExcused || end - start > PATIENCE_MS) continue;
       this.count('reads checked for freshness');
       if (seen.lost && start - seen.lost > ROLLBACK_MS) this.violation(`A read saw ${seen.id} after its rollback.`);
-      const due = acknowledged.findLast(({ id, lost }) => !(lost && lost <= end) && this.writes.get(id).end < start);
+      const due = earlier.findLast(({ id, lost }) => !(lost && lost <= end) && this.writes.get(id).end < start);
       if (due?.serial > seen.serial) this.violation(`A read saw ${seen.id} after ${due.id} was acknowledged.`);
     }
   }
