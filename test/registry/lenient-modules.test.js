@@ -347,3 +347,13 @@ test('a leafref or a default in a grouping that is linked late implements its mo
     ['/far:x'],
   );
 });
+
+for (const body of [`augment "/" { ${leaf('x')} }`, 'deviation "/" { deviate not-supported; }']) {
+  test(`${body} names no node, which is a fault`, () => {
+    const sources = { m: mod('m', `${leaf('y')} ${body}`) };
+    assert.throws(() => loaded(sources, {}), { name: 'ExpressionError', line: 1 });
+    const registry = loaded(sources);
+    assert.deepEqual(registry.check({ 'm:y': 1 }), []);
+    assert.notDeepEqual(registry.warnings, []);
+  });
+}

@@ -1,4 +1,5 @@
 import { guardingStack } from '../../base/limits';
+import { quote } from '../../base/wording';
 import { applyDeviations } from '../draft/amend';
 import { CompiledNode, dataNodesOf, NONE, type NodeTree, Stage } from '../draft/compiled-node';
 import type { Route } from '../draft/routes';
@@ -52,7 +53,14 @@ export class SchemaTree implements NodeTree {
   /** Sends augments and deviations on their way. The top nodes must have been added. */
   amend(routes: readonly Route[]): void {
     const { instances, isEager } = this.tools.builder;
-    this.root.routes = routes;
+    for (const { statement } of routes.filter(({ depth }) => depth === 0)) {
+      this.tools.report.error(
+        statement,
+        'unknown-node',
+        `The "${statement.keyword}" path ${quote(statement.argument)} names no node.`,
+      );
+    }
+    this.root.routes = routes.filter(({ depth }) => depth > 0);
     const augmentAll = (node: CompiledNode): void => {
       this.advance(node, Stage.Augmented);
       for (const child of node.members) if (child.routes.length > 0) augmentAll(child);
