@@ -96,7 +96,7 @@ export class Transactions {
   /** The innermost open transaction that the running code is part of, and so must not wait for. */
   inside(claimed?: Transaction): Transaction | undefined {
     if (this.open.length === 0) return undefined;
-    const known = this.acting ? [this.acting.transaction] : [claimed, ...(scope?.getStore() ?? [])];
+    const known = this.knownTo(claimed);
     return this.open.findLast(
       (transaction) => !transaction.isSealed && known.some((each) => transaction.includes(each)),
     );
@@ -118,7 +118,7 @@ export class Transactions {
   /** Throws if the running code belongs to a binding that was given up. */
   refuseLate(claimed?: Transaction): void {
     if (!this.expired) return;
-    const known = this.acting ? [this.acting.transaction] : [claimed, ...(scope?.getStore() ?? [])];
+    const known = this.knownTo(claimed);
     if (!known.some((each) => each && this.expired?.has(each.deadline))) return;
     const message = 'The binding has passed its deadline, and what it did was undone. It may write nothing more.';
     throw new YangError({ code: 'binding-timeout', tag: 'operation-failed', path: '/', message });
@@ -199,6 +199,11 @@ export class Transactions {
     restScope();
     if (!transaction.outer) this.gate?.leave();
     (transaction.outer?.inner ?? this.lock).release();
+  }
+
+  /** The transactions, open or not, that the running code was started in. */
+  private knownTo(claimed: Transaction | undefined): (Transaction | undefined)[] {
+    return this.acting ? [this.acting.transaction] : [claimed, ...(scope?.getStore() ?? [])];
   }
 
   private newDeadline(): Deadline {

@@ -5,26 +5,18 @@ import { findModule, type ReadOptions } from '../registry/sources/finder';
 import type { ModuleRequest, SearchResult } from '../registry/sources/request';
 import { type UnitMaker, Workspace } from '../registry/workspace';
 import type { Inventory } from '../registry/yang-library/writer';
-import { modulesTargetedBy } from '../schema/draft/targets';
+import { modulesTargetedBy, shapesData } from '../schema/draft/targets';
 import { effectiveFeatures } from '../schema/link/features';
 import { type Module, revisionOf, withImports } from '../schema/link/module';
 import type { Customs } from '../schema/link/names';
 import type { Schema } from '../schema/nodes';
 import { inDependencyOrder } from '../schema/order';
-import { NODE_KEYWORDS } from '../syntax/grammar';
 import { platform } from './platform';
 import { convertCustom } from './sites/behaviour';
 import type { ExpressionUnit } from './sites/unit';
 import { siteOf } from './view';
 
 const MOST_PARSED = 256;
-
-/** Whether a module defines data nodes, or changes those of another. */
-function shapesData({ sources }: Module): boolean {
-  return sources.some(({ statement }) =>
-    statement.children.some(({ keyword }) => NODE_KEYWORDS.has(keyword) || /^(uses|augment|deviation)$/.test(keyword)),
-  );
-}
 
 /**
  * The workspace of the default registry. As in yang-js, it has no one schema: each module makes its own, with the

@@ -15,6 +15,7 @@ import { serviceApi } from './service';
 import { describeCrash } from './setup/log';
 import { badOption, type ListenOptions, type ServerOptions } from './setup/options';
 import { type Settings, settingsOf } from './setup/settings';
+import { atMost } from './setup/waiting';
 import { openServedStore } from './storage/open';
 import type { ServedStore } from './storage/served-store';
 
@@ -34,12 +35,6 @@ export interface Server extends Pick<ServedStore, 'read' | 'write'> {
   attach(httpServer: HttpServer, base?: string): void;
   /** Finishes the requests under way, ends streams and websockets, and closes the store. */
   close(): Promise<void>;
-}
-
-async function atMost(milliseconds: number, work: Promise<unknown>): Promise<void> {
-  let timer: NodeJS.Timeout | undefined;
-  await Promise.race([work, new Promise((resolve) => (timer = setTimeout(resolve, milliseconds)))]);
-  clearTimeout(timer);
 }
 
 function serve(served: ServedStore, guards: Guards, options: ServerOptions, settings: Settings): Server {

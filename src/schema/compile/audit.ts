@@ -1,5 +1,4 @@
 import { type CompiledNode, dataNodesOf, Stage } from '../draft/compiled-node';
-import { isChoiceOrCase } from '../kinds';
 import type { Module } from '../link/module';
 import type { Report } from '../report';
 import type { SchemaTree } from './tree';
@@ -33,7 +32,7 @@ export function audit(tree: SchemaTree, report: Report, isNew?: (module: Module)
     for (const child of [...node.members, ...node.withdrawn]) {
       const routes = child.routes.filter(({ source }) => test(source.module));
       const isDeviated = routes.some(({ isAugment, depth }) => !isAugment && depth === child.depth);
-      if (isDeviated) for (const { name } of isChoiceOrCase(child) ? dataNodesOf([child]) : [child]) deviated.add(name);
+      if (isDeviated) for (const { name } of dataNodesOf([child])) deviated.add(name);
       if (node.withdrawn.includes(child)) followRoutes(child);
       else if (isDeviated || test(child.module)) visitAll(child);
       else if (routes.length > 0) visitNew(child, test);

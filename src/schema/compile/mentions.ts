@@ -1,19 +1,13 @@
 // To learn which modules the nodes of a module depend on, all its statements must be linked. Where linking is put off,
 // a search of the plain text shows that for nearly all modules there is nothing to learn.
 import { splitName } from '../../base/names';
-import { NODE_KEYWORDS } from '../../syntax/grammar';
 import { textAround } from '../../syntax/scanned';
+import { shapesData } from '../draft/targets';
 import type { Module, Source } from '../link/module';
 
 /** This also finds prose that has these words, which does no harm. */
 const PATH_OR_DEFAULT = /\b(path|default)\s([^;{]*)/g;
 const NAME = /[\w.-]+(?::[\w.-]+)?/g;
-
-function hasNodes({ sources }: Module): boolean {
-  return sources.some(({ statement }) =>
-    statement.children.some(({ keyword }) => NODE_KEYWORDS.has(keyword) || /^(uses|augment|deviation)$/.test(keyword)),
-  );
-}
 
 /** Whether a text may have a leafref into a module of `withNodes`, or a default from one of `withIdentities`. */
 function mentions(source: Source, withNodes: ReadonlySet<Module>, withIdentities: ReadonlySet<Module>): boolean {
@@ -42,7 +36,7 @@ export function modulesThatMayReachOut(
   isImplemented: (module: Module) => boolean,
 ): Set<Module> {
   const others = loaded.filter((module) => !isImplemented(module));
-  const withNodes = new Set(others.filter(hasNodes));
+  const withNodes = new Set(others.filter(shapesData));
   const withIdentities = new Set(others.filter((module) => module.definitions.namesOf('identity').length > 0));
   const found = new Set<Module>();
   for (const module of withNodes.size + withIdentities.size > 0 ? loaded : []) {

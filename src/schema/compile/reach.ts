@@ -14,7 +14,7 @@ export interface Reach {
   readonly hasInstances: boolean;
 }
 
-const HOLDS_NODES = new Set([...NODE_KEYWORDS, 'input', 'output', 'uses', 'augment']);
+const HOLDS_NODES = new Set([...NODE_KEYWORDS, 'uses', 'augment']);
 const FOLLOWED = new Set([...HOLDS_NODES, 'type', 'refine', 'deviation', 'deviate']);
 
 const reaches = new WeakMap<Module, Reach>();

@@ -1,5 +1,6 @@
 import { localNameOf, prefixOf } from '../../base/names';
 import { quote, spellingHint } from '../../base/wording';
+import { NODE_KEYWORDS } from '../../syntax/grammar';
 import { describeNode } from '../kinds';
 import type { Module, Written } from '../link/module';
 import { checkPrefix } from '../link/names';
@@ -10,6 +11,13 @@ const MOST_SEARCHED = 100;
 
 export function stepsOf(path: string): string[] {
   return path.match(/[^/\s]+/g) ?? [];
+}
+
+/** Whether a module defines data nodes, or changes those of another. */
+export function shapesData({ sources }: Module): boolean {
+  return sources.some(({ statement }) =>
+    statement.children.some(({ keyword }) => NODE_KEYWORDS.has(keyword) || /^(uses|augment|deviation)$/.test(keyword)),
+  );
 }
 
 const targetsByModule = new WeakMap<Module, Set<Module>>();

@@ -13,6 +13,7 @@ import {
 } from '#engine';
 import type { Log } from '../setup/log';
 import type { Settings } from '../setup/settings';
+import { atMost } from '../setup/waiting';
 import { messageOf } from './databases/database';
 import { type QueueLimits, type Requester, WriteQueue } from './write-queue';
 
@@ -20,12 +21,6 @@ export type AccessLimits = QueueLimits & Pick<Settings, 'bindingTimeout'>;
 
 /** How long a read waits for something that a writer may hold up, before it answers with what is durable here. */
 const PATIENCE_MS = 1000;
-
-async function briefly(work: Promise<unknown>): Promise<void> {
-  let timer: NodeJS.Timeout | undefined;
-  await Promise.race([work, new Promise((resume) => (timer = setTimeout(resume, PATIENCE_MS)))]);
-  clearTimeout(timer);
-}
 
 const storeOf = (root: Cursor): Store => propertyOf(root) as Store;
 
@@ -107,9 +102,9 @@ export class StoreAccess {
   private async becomeCurrent(): Promise<void> {
     const caughtUp = this.catchUp();
     // The commits of others cannot be taken in while a transaction is open here. There are some if it lost its lock.
-    if (caughtUp) await (this.replica.transactions.open.length > 0 ? briefly(caughtUp) : caughtUp);
+    if (caughtUp) await (this.replica.transactions.open.length > 0 ? atMost(PATIENCE_MS, caughtUp) : caughtUp);
     const strays = this.committingStrays ? undefined : this.commitStrayWrites();
-    if (strays) await briefly(strays);
+    if (strays) await atMost(PATIENCE_MS, strays);
   }
 
   /** A datastore for the committed version, whose bindings are heard on the store itself. */
