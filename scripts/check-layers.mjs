@@ -27,7 +27,8 @@ const LAYERS = [
   ['node'],
   [''],
   ['front'],
-  ['cli', 'server', 'composer', 'plugin', 'jest'],
+  ['netconf'],
+  ['cli', 'client', 'server', 'composer', 'plugin', 'jest'],
 ];
 const STATIC_IMPORT = /^(?:import|export)\s+(type\s+)?(?:([\w\s{},*$]+?)\s*from\s*)?'([^']+)'/gm;
 const CALLED_IMPORT = /\b(?:require|import)\('([^']+)'\)/g;

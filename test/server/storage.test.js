@@ -5,7 +5,7 @@ const { test } = require('node:test');
 const { setTimeout: sleep } = require('node:timers/promises');
 const Sqlite = require('better-sqlite3');
 const { BODY, contents, merge, scratch } = require('./storage-support');
-const { requirePeer } = require('../support/source')('server/setup/peers');
+const { requirePeer } = require('../support/source')('front/peers');
 
 const VERSION_1 = fs.readFileSync(path.join(__dirname, 'storage-v1.sql'), 'utf8');
 

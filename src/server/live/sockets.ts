@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { WebSocket, WebSocketServer } from 'ws';
-import { requirePeer } from '../setup/peers';
+import { requirePeer } from '../../front/peers';
 import type { Settings } from '../setup/settings';
 import type { ServedStore } from '../storage/served-store';
 import { Outbox, type Outlet, PIECE_BYTES } from './outbox';

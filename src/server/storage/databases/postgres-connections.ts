@@ -1,5 +1,5 @@
 import type Pg from 'pg';
-import { requirePeer } from '../../setup/peers';
+import { requirePeer } from '../../../front/peers';
 import { messageOf, type Row, type Statement } from './database';
 
 /** How long connecting may take, and a query that is not large. */
