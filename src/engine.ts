@@ -3,8 +3,9 @@
 // as the main entry, so that both share one copy of every class and of all state. A front end that imports a value by a
 // relative path gets a copy of its own instead. Keep this file a plain list of re-exports.
 export { combine, schemaError } from './base/error';
-export { checkInputSize, guardingStack, isPastLimit, toRaise } from './base/limits';
+export { checkInputSize, DEFAULT_LIMITS, guardingStack, isPastLimit, type Limits, toRaise } from './base/limits';
 export { splitName } from './base/names';
+export { Offsets } from './base/offsets';
 export { readModuleText, readText } from './base/text';
 export { quote } from './base/wording';
 export { editAsJson, editAsXml, writtenData } from './codec/diff/edit-conversion';
@@ -62,7 +63,9 @@ export {
 export { printRestPath, printRestSteps, restSteps } from './path/rest-path';
 export { readUriStep, type UriStep } from './path/uri-steps';
 export type { Schema, SchemaNode } from './schema/nodes';
-export { escapeAttribute } from './syntax/xml-printer';
+export type { XmlElement } from './syntax/xml';
+export { readXml } from './syntax/xml-parser';
+export { escapeAttribute, escapeText } from './syntax/xml-printer';
 export { Builder } from './tree/edit/builder';
 export { hasMembers, type Members } from './tree/input';
 export type { Shape } from './tree/shape/shape';

@@ -176,6 +176,11 @@ export const ERROR_CODES = {
   'store-misfit': 'The stored data does not fit the modules.',
   'store-unavailable': 'The store cannot be opened.',
 
+  // NETCONF
+  'bad-framing': 'The bytes of a NETCONF session do not follow the framing of RFC 6242.',
+  'bad-hello': 'The first message of a NETCONF peer is not a hello with which a session can begin.',
+  'connection-lost': 'The connection to the peer was closed or failed.',
+
   // Options, files and packages
   'bad-option': 'An option is unknown, or has a value that is not allowed.',
   'missing-package': 'The package that the bundler plugin needs is not installed.',

@@ -46,5 +46,6 @@ module.exports = {
     ...markup,
     ...words('c s n id row a b tag in any i:one i:owner="x" <tag>a</tag> <n>7</n> <row> </row> <ok/> <? ?> --'),
   ],
+  framing: ['\n', '\n#', '\n##\n', '\n#1\n', '\n#600\n', ...words('# ]]>]]> ]]> ] 0 4294967295 4294967296'), ...markup],
   uris: [...paths, ...uri, ...names],
 };

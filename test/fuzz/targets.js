@@ -164,5 +164,6 @@ module.exports = {
   paths,
   json,
   xml,
+  framing: () => require('./framing').framing(),
   uris: () => require('./uris').uris(),
 };
