@@ -23,7 +23,7 @@ export function readHello({ root }: Message): Hello {
   // Some devices and scripts leave the namespace out of their hello.
   const { name, namespace } = root;
   if (name !== 'hello' || (namespace !== NAMESPACES.base && namespace !== ''))
-    throw badHello(`Found <${name}>. Expected the <hello> of NETCONF as the first message.`);
+    throw badHello(`Found <${name}> in ${quote(namespace)}. Expected the <hello> of NETCONF as the first message.`);
   const capabilities = childrenNamed(root, 'capabilities', namespace)
     .flatMap((list) => childrenNamed(list, 'capability', namespace))
     .map(({ text }) => text.trim());

@@ -4,6 +4,7 @@ const { YangError } = require('yang-ts');
 const { DEFAULT_LIMITS } = require('#engine');
 const source = require('../support/source');
 
+const { YangError: SourceError } = source('base/error');
 const { CAPABILITIES } = source('netconf/capabilities');
 const { FrameReader, frame } = source('netconf/framing');
 const { agreeOnFraming, printHello, readHello } = source('netconf/hello');
@@ -24,7 +25,7 @@ function cut(bytes, framing, pieceSize) {
     }
     return { messages, end: reader.isMidMessage };
   } catch (error) {
-    if (!(error instanceof YangError)) throw error;
+    if (!(error instanceof SourceError)) throw error;
     return { messages, end: error.code };
   }
 }
@@ -42,6 +43,15 @@ function roundTrip(text, framing) {
   assert.deepEqual(cut(frame(text, framing), framing, 1 + (bytes.length % 13)), expected);
 }
 
+/** Code that is loaded from the source has a class of errors of its own. */
+const withBuiltErrors = (call) => () => {
+  try {
+    return call();
+  } catch (error) {
+    throw error instanceof SourceError ? new YangError({ code: error.code, message: error.reason }) : error;
+  }
+};
+
 exports.framing = () => ({
   seeds: [
     printHello({ ...OWN, sessionId: 4 }),
@@ -51,11 +61,12 @@ exports.framing = () => ({
       TEXTS.map((text) => frame(text, framing)).join('\n'),
     ]),
   ],
-  calls: (text) => [
-    ...['chunked', 'end-of-message'].flatMap((framing) => [
-      () => compareCuts(Buffer.from(text), framing),
-      () => roundTrip(text, framing),
-    ]),
-    () => agreeOnFraming(OWN, readHello(parseMessage(Buffer.from(text), DEFAULT_LIMITS))),
-  ],
+  calls: (text) =>
+    [
+      ...['chunked', 'end-of-message'].flatMap((framing) => [
+        () => compareCuts(Buffer.from(text), framing),
+        () => roundTrip(text, framing),
+      ]),
+      () => agreeOnFraming(OWN, readHello(parseMessage(Buffer.from(text), DEFAULT_LIMITS))),
+    ].map(withBuiltErrors),
 });
