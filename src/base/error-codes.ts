@@ -167,6 +167,7 @@ export const ERROR_CODES = {
   'bad-bindings': 'The file of bindings that was given to the server cannot be used.',
   'bad-migration': 'The script of a migration cannot be loaded, or failed.',
   'bad-store': 'The location of a store is not a file, ":memory:" or a PostgreSQL URL.',
+  'bad-users': 'The accounts or the authorized keys that were given to the server cannot be used.',
   'cannot-listen': 'The server cannot listen on its address, or is closed.',
   'damaged-store': 'The stored data cannot be read.',
   'foreign-store': 'The database holds something other than a store.',
@@ -175,6 +176,7 @@ export const ERROR_CODES = {
   'store-format': 'The store has a format version that this release does not read.',
   'store-misfit': 'The stored data does not fit the modules.',
   'store-unavailable': 'The store cannot be opened.',
+  'too-many-logins': 'Too many passwords are waiting to be checked.',
 
   // NETCONF
   'bad-framing': 'The bytes of a NETCONF session do not follow the framing of RFC 6242.',

@@ -15,9 +15,11 @@ import { serviceApi } from './service';
 import { describeCrash } from './setup/log';
 import { badOption, type ListenOptions, type ServerOptions } from './setup/options';
 import { type Settings, settingsOf } from './setup/settings';
+import type { User } from './setup/user';
 import { atMost } from './setup/waiting';
 import { openServedStore } from './storage/open';
 import type { ServedStore } from './storage/served-store';
+import { Logins } from './users/logins';
 
 const PUSH = '/push';
 /** How long `close` waits for the requests under way, and then for their clients to hang up. */
@@ -48,14 +50,14 @@ function serve(served: ServedStore, guards: Guards, options: ServerOptions, sett
   });
   const metrics = settings.metrics === undefined ? undefined : new Metrics(settings.metrics, served, subscribers);
 
-  async function authorize(request: IncomingMessage, path: string): Promise<void> {
+  async function authorize(request: IncomingMessage, path: string, user: User | undefined): Promise<void> {
     const method = request.method === 'HEAD' ? 'GET' : request.method!;
     let verdict: unknown;
     try {
       const target = metrics?.owns(path)
         ? { path, resource: undefined }
         : normalise(path, names, served.unsynced.shape);
-      verdict = await options.authorize!({ method, ...target, request });
+      verdict = await options.authorize!({ method, ...target, request, user });
     } catch (cause) {
       throw new Error(`The authorize hook failed: ${describeCrash(cause)}`);
     }
@@ -116,8 +118,9 @@ function serve(served: ServedStore, guards: Guards, options: ServerOptions, sett
 /** Opens the store, and gives the handler that serves it. */
 export async function createServer(options: ServerOptions): Promise<Server> {
   if (!(options?.registry instanceof Registry)) throw badOption('The option "registry" must be a Registry.');
-  const guards = new Guards(options);
   const settings = settingsOf(options);
+  const logins = new Logins(options, settings, Boolean(options.authorize));
+  const guards = new Guards(options, logins);
   if (options.willListen) await tryListening(guards, options.willListen);
   const served = await openServedStore(options.registry, { ...options, log: settings.log });
   try {

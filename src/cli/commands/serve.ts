@@ -100,6 +100,7 @@ async function serve(invocation: Invocation): Promise<void> {
     store: flags.store ?? (process.env.YANG_SERVE_STORE || undefined),
     ...data,
     authorize: flags.bind ? await applyBindings(flags.bind, loaded) : undefined,
+    users: flags.users,
     insecure: flags.insecure,
     allowedHosts: flags['allow-host'],
     allowedOrigins: flags['allow-origin'],

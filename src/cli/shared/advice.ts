@@ -23,6 +23,7 @@ const SPELLINGS: Readonly<Record<string, Spelling>> = {
   strict: ['lenient', () => '--lenient'],
   structure: ['structure', (name = 'MODULE:NAME') => `--structure ${name}`],
   unknown: ['unknown', (treatment = 'drop') => `--unknown ${treatment}`],
+  users: ['users', () => '--users FILE'],
 };
 
 /** The words of a command that has these flags. */

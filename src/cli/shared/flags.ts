@@ -57,6 +57,7 @@ const FLAGS = {
   'binding-timeout': { value: 'SECONDS', help: 'How long a binding may take: 60 by default' },
   'allow-host': { value: 'NAME', multiple: true, help: 'Accept this name in the Host header' },
   'allow-origin': { value: 'URL', multiple: true, help: 'Accept requests from pages of this origin' },
+  users: { value: 'FILE', help: 'The users who may log in, with their hashed passwords, keys and groups' },
   insecure: { help: 'Listen beyond loopback without YANG_SERVE_TOKEN or a login' },
   metrics: { help: 'Serve Prometheus metrics at /metrics' },
   'metrics-path': { value: 'PATH', help: 'Serve them at this path instead' },

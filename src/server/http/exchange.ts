@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { ErrorTag } from 'yang-ts';
+import type { User } from '../setup/user';
 
 /** A refusal that is about HTTP, not about data. Its message is fit to send. */
 export class HttpError extends Error {
@@ -36,6 +37,8 @@ export interface Exchange {
   readonly query: URLSearchParams;
   /** Where the server is mounted, such as `/api`, or empty. */
   readonly base: string;
+  /** Who has logged in, if the server asks for a login. */
+  readonly user: User | undefined;
   /** The scheme and host that the client used, for absolute URLs. */
   readonly origin: string;
   /** The body as text. It rejects with an `HttpError` if that is too large or badly encoded. */

@@ -27,6 +27,8 @@ export function failureOf(error: unknown, log: Log): Failure {
     log(`error: ${error.reason}`);
     return failureOf(new HttpError(504, 'A binding took too long, and was given up.', 'operation-failed'), log);
   }
+  if (error instanceof YangError && error.code === 'too-many-logins')
+    return failureOf(new HttpError(503, error.reason, 'operation-failed', { 'Retry-After': '1' }), log);
   if (error instanceof YangError && !isInternal(error))
     return { status: STATUS_BY_TAG.get(error.tag) ?? 400, headers: {}, error };
   log(`error: ${describeCrash(error)}`);

@@ -1,20 +1,21 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { YangError } from 'yang-ts';
 import { theOption } from '../../base/advice';
 import { badOption, type GuardOptions } from '../setup/options';
+import type { User } from '../setup/user';
+import type { Logins } from '../users/logins';
 import { HttpError } from './exchange';
 
 const HOST = /^(?:\[([\da-f:.]+)\]|([\w.-]+?)\.?)(?::\d*)?$/;
 const NEEDS_CREDENTIALS = [
   'Set YANG_SERVE_TOKEN, or YANG_SERVE_USER and YANG_SERVE_PASSWORD.',
+  `To give each user a login, add ${theOption('users')}.`,
   `To judge each request yourself, add ${theOption('authorize')}.`,
   `To let anyone in, add ${theOption('insecure', true)}.`,
 ].join(' ');
 
-const digest = (secret: string | Buffer): Buffer => createHash('sha256').update(secret).digest();
 const denied = (message: string): HttpError => new HttpError(403, message, 'access-denied');
 
 function isLoopback(address: string): boolean {
@@ -36,30 +37,23 @@ function originOf(text: string): string {
 export class Guards {
   private readonly hosts: Set<string | undefined>;
   private readonly origins: ReadonlySet<string>;
-  private readonly token: Buffer | undefined;
-  private readonly login: Buffer | undefined;
   private readonly servesAnyAddress: boolean;
   private isExposed = false;
 
-  constructor(options: GuardOptions) {
-    const { YANG_SERVE_TOKEN, YANG_SERVE_USER, YANG_SERVE_PASSWORD } = process.env;
-    const { token = YANG_SERVE_TOKEN || undefined, authorize, allowedHosts = [], allowedOrigins = [] } = options;
-    const { user, password } = options.login ?? { user: YANG_SERVE_USER, password: YANG_SERVE_PASSWORD };
-    if (token !== undefined && (typeof token !== 'string' || !/^[!-~]+$/.test(token)))
-      throw badOption('The token must be one or more ASCII characters, without spaces.');
-    if ((options.login || user || password) && !(user && password))
-      throw badOption('A login needs both a user and a password.');
+  constructor(
+    options: GuardOptions,
+    private readonly logins: Logins,
+  ) {
+    const { authorize, allowedHosts = [], allowedOrigins = [] } = options;
     if (authorize !== undefined && typeof authorize !== 'function')
       throw badOption('The option "authorize" must be a function.');
     if (!Array.isArray(allowedHosts) || !Array.isArray(allowedOrigins))
       throw badOption('The options "allowedHosts" and "allowedOrigins" must be arrays.');
     const unfit = allowedHosts.find((host) => !nameIn(String(host)));
     if (unfit !== undefined) throw badOption(`Found the host "${unfit}". Expected a name such as api.example.`);
-    this.token = token ? digest(token) : undefined;
-    this.login = user ? digest(`${user}:${password}`) : undefined;
     this.hosts = new Set(['localhost', ...allowedHosts.map(nameIn)]);
     this.origins = new Set(allowedOrigins.map(originOf));
-    this.servesAnyAddress = Boolean(token || user || authorize) || options.insecure === true;
+    this.servesAnyAddress = this.asksForLogin || Boolean(authorize) || options.insecure === true;
   }
 
   get allowsOrigins(): boolean {
@@ -95,14 +89,25 @@ export class Guards {
     throw denied('The request comes from a page of another origin. To allow it, use --allow-origin or allowedOrigins.');
   }
 
-  checkCredentials({ headers }: IncomingMessage): void {
-    const { token, login } = this;
-    if (!token && !login) return;
+  /** Whether each request must show credentials. */
+  get asksForLogin(): boolean {
+    return this.logins.takesTokens || this.logins.takesPasswords;
+  }
+
+  /** The user whose credentials the request has. */
+  async identify({ headers }: IncomingMessage): Promise<User> {
+    const { logins } = this;
     const [, scheme = '', given = ''] = /^(\w+) +(\S+)$/.exec(headers.authorization ?? '') ?? [];
-    // Digests have one length, so the time that a comparison takes tells nothing of the secret.
-    if (token && /^bearer$/i.test(scheme) && timingSafeEqual(digest(given), token)) return;
-    if (login && /^basic$/i.test(scheme) && timingSafeEqual(digest(Buffer.from(given, 'base64')), login)) return;
-    const challenges = [login && 'Basic realm="yang", charset="UTF-8"', token && 'Bearer realm="yang"'];
+    const basic = /^basic$/i.test(scheme) && /^([^:]*):(.*)$/s.exec(Buffer.from(given, 'base64').toString());
+    const [, name = '', password = ''] = basic || [];
+    const user = basic
+      ? await logins.byPassword(name, password)
+      : /^bearer$/i.test(scheme) && (await logins.byToken(given));
+    if (user) return user;
+    const challenges = [
+      logins.takesPasswords && 'Basic realm="yang", charset="UTF-8"',
+      logins.takesTokens && 'Bearer realm="yang"',
+    ];
     throw new HttpError(401, 'The credentials are missing or wrong.', 'access-denied', {
       'www-authenticate': challenges.filter(Boolean).join(', '),
     });

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { User } from '../setup/user';
 import { type Exchange, HttpError } from './exchange';
 import { textOf } from './text';
 
@@ -59,6 +60,7 @@ export class HttpExchange implements Exchange {
   readonly path: string;
   readonly query: URLSearchParams;
   readonly base: string;
+  user: User | undefined = undefined;
   bodySize = 0;
   private text: Promise<string> | undefined;
 

@@ -1,6 +1,7 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { Log } from '../setup/log';
+import type { User } from '../setup/user';
 import { type Api, type Exchange, HttpError } from './exchange';
 import { failureOf } from './failures';
 import type { Guards } from './guards';
@@ -17,10 +18,10 @@ interface Routes {
   readonly guards: Guards;
   readonly bodyLimit: number;
   readonly log: Log | undefined;
-  readonly authorize: ((request: IncomingMessage, path: string) => Promise<void>) | undefined;
+  readonly authorize: ((request: IncomingMessage, path: string, user: User | undefined) => Promise<void>) | undefined;
   /** Runs the work of answering a request, to count and time it. */
   readonly measure: ((exchange: Exchange, work: () => Promise<void>) => Promise<void>) | undefined;
-  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
+  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, user: User | undefined): void;
 }
 
 const stopping = (): HttpError =>
@@ -57,7 +58,7 @@ export class Router {
     inTurn(request, response, () => this.start(api ?? apis.at(-1)!, exchange));
   }
 
-  private start(api: Api, exchange: Exchange): void {
+  private start(api: Api, exchange: HttpExchange): void {
     const { request, response } = exchange;
     if (this.routes.log) {
       const finish = this.record(request, exchange.base + exchange.path);
@@ -75,10 +76,10 @@ export class Router {
     socket.on('error', () => socket.destroy());
     try {
       guards.checkSource(request);
-      guards.checkCredentials(request);
-      await authorize?.(request, path);
+      const user = guards.asksForLogin ? await guards.identify(request) : undefined;
+      await authorize?.(request, path, user);
       if (this.isClosed) throw stopping();
-      upgrade(request, socket, head);
+      upgrade(request, socket, head, user);
       finish('upgrade');
     } catch (thrown) {
       const { status, headers, error } = failureOf(thrown, this.log);
@@ -101,7 +102,7 @@ export class Router {
     await Promise.all(this.running);
   }
 
-  private async answer(api: Api, exchange: Exchange): Promise<void> {
+  private async answer(api: Api, exchange: HttpExchange): Promise<void> {
     const { guards, authorize } = this.routes;
     const { request, response, path } = exchange;
     try {
@@ -110,8 +111,8 @@ export class Router {
       const foreign = guards.checkSource(request);
       if (foreign && shareWith(foreign, exchange)) return;
       if (path !== HEALTH) {
-        guards.checkCredentials(request);
-        if (authorize) await authorize(request, path);
+        if (guards.asksForLogin) exchange.user = await guards.identify(request);
+        if (authorize) await authorize(request, path, exchange.user);
       }
       if (this.isClosed) throw stopping();
       await api.handle(exchange);

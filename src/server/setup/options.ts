@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { type Registry, YangError } from 'yang-ts';
+import type { LoginOptions, User } from './user';
 
 /** What a request asks for. */
 export interface Access {
@@ -10,13 +11,11 @@ export interface Access {
   /** The node that a REST or RESTCONF request names, as in `/m:list=key/leaf`, or `/` for the whole datastore. */
   readonly resource: string | undefined;
   readonly request: IncomingMessage;
+  /** Who has logged in, if the server asks for a login. */
+  readonly user?: User | undefined;
 }
 
 export interface GuardOptions {
-  /** The bearer token to ask for. If omitted, `YANG_SERVE_TOKEN`. */
-  readonly token?: string | undefined;
-  /** The basic login to ask for. If omitted, `YANG_SERVE_USER` and `YANG_SERVE_PASSWORD`. */
-  readonly login?: { readonly user: string; readonly password: string } | undefined;
   /** Only `true` lets a request pass. It is asked after any token or login has been checked. */
   readonly authorize?: ((access: Access) => boolean | PromiseLike<boolean>) | undefined;
   /** Serves addresses other than loopback without credentials. */
@@ -53,7 +52,7 @@ interface WaitOptions {
   readonly maxQueueBytes?: number | undefined;
 }
 
-export interface ServerOptions extends GuardOptions, LiveOptions, WaitOptions {
+export interface ServerOptions extends LoginOptions, GuardOptions, LiveOptions, WaitOptions {
   readonly registry: Registry;
   /** A SQLite file, `:memory:`, a `postgres://` URL or libpq's keywords. If omitted, `yang.db`. */
   readonly store?: string | undefined;
