@@ -42,11 +42,14 @@ class Program {
     ];
   }
 
-  /** A value of some kind: a literal, a node of the data, or an object that was held. It makes no cycle. */
-  operand(kind, nodes, target) {
+  /**
+   * A value of some kind: a literal, a node of the data, or an object that was held. It makes no cycle.
+   * @param chosen The object that the target is written through, which from then on stands for the target.
+   */
+  operand(kind, nodes, target, chosen) {
     const { make } = this;
     const source = [[], nodes, this.held][make.below(3)].filter(
-      (each) => each.kind === kind && !isInside(each, target),
+      (each) => each.kind === kind && each.plain !== chosen.plain && !isInside(each, target),
     );
     if (source.length > 0) return make.pick(source);
     const value = make.value(kind, 1);
@@ -63,7 +66,7 @@ class Program {
       make,
       target,
       length: target.plain.length,
-      operand: (kind) => this.operand(kind, nodes, target),
+      operand: (kind) => this.operand(kind, nodes, target, chosen),
       other: (kind) =>
         make.pick(
           nodes
