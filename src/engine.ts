@@ -7,9 +7,9 @@ export { checkInputSize, DEFAULT_LIMITS, guardingStack, isPastLimit, type Limits
 export { splitName } from './base/names';
 export { Offsets } from './base/offsets';
 export { readModuleText, readText } from './base/text';
-export { quote } from './base/wording';
+export { listNames, quote } from './base/wording';
 export { editAsJson, editAsXml, writtenData } from './codec/diff/edit-conversion';
-export { type EditRequest, isEditRpc, readEditConfig } from './codec/edit-config/request';
+export { type EditRequest, isEditRpc, readEditConfig, readEditElement } from './codec/edit-config/request';
 export { encodeExcerpt } from './codec/encode';
 export type { DataFormat, ProtocolFormat } from './codec/format/data-format';
 export { type Source, sourceOf } from './codec/format/data-format';
@@ -19,6 +19,8 @@ export { detectFormat, FORMATS, isProtocolFormat, withFormat } from './codec/for
 export { operationIn } from './codec/input/place-options';
 export { readPatch } from './codec/patch/patch';
 export { parseResourcePath } from './codec/patch/targets';
+export { printContent } from './codec/xml/messages';
+export { XmlReader } from './codec/xml/reader';
 export { yamlFormat } from './codec/yaml/index';
 export type { YamlPackage } from './codec/yaml/parser';
 export { parseYaml } from './codec/yaml/parser';
@@ -27,8 +29,13 @@ export { Replica } from './datastore/commit/replica';
 export type { Cursor } from './datastore/cursor';
 export type { Datastore } from './datastore/datastore';
 export { applyEdit, applyLooseEdit, type Edit } from './datastore/edit/edit';
+export { applyEditConfig } from './datastore/edit/edit-config';
 export { applyPatch, pointAt } from './datastore/edit/patch';
 export { annotator } from './datastore/errors';
+export type { Filter } from './datastore/read/filters/filter';
+export { type FilterOptions, retrieveFiltered } from './datastore/read/filters/retrieve-filtered';
+export { subtreeFilter } from './datastore/read/filters/subtree';
+export { xpathFilter } from './datastore/read/filters/xpath';
 export { findResource, isStored, resourceAt, storedAt } from './datastore/read/resource';
 export { retrieve } from './datastore/read/retrieve';
 export { SelectedDocument } from './datastore/read/selected-document';
@@ -50,7 +57,7 @@ export {
 export { dataPathOfError, faultAt } from './path/errors';
 export { type GnmiStep, splitGnmiPath } from './path/gnmi-path';
 export { printIdentifier, readIdentifier } from './path/instance-identifier';
-export { fitsOneLiteral } from './path/keys';
+export { fitsOneLiteral, readPrefixedKey } from './path/keys';
 export { patternAsXPath, routesOf } from './path/pattern';
 export { readPlainXPath } from './path/plain-xpath';
 export {

@@ -17,6 +17,11 @@ function family(name: string, type: string, help: string, samples: number | Iter
   return `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${lines.join('')}`;
 }
 
+interface NetconfCounts {
+  readonly sessions: number;
+  readonly subscriptions: number;
+}
+
 class Histogram {
   private readonly buckets = BUCKETS.map((bound) => ({ bound, count: 0 }));
   private count = 0;
@@ -36,11 +41,27 @@ class Histogram {
   }
 }
 
+function increment(counts: Map<string, number>, labels: string): void {
+  counts.set(labels, (counts.get(labels) ?? 0) + 1);
+}
+
+function observe(histograms: Map<string, Histogram>, label: string, seconds: number): void {
+  const histogram = histograms.get(label) ?? new Histogram();
+  histograms.set(label, histogram);
+  histogram.add(seconds);
+}
+
+const samplesOf = (histograms: Map<string, Histogram>): Sample[] =>
+  [...histograms].flatMap(([label, histogram]) => histogram.samples(label));
+
 /** Counts what a server does, and serves that in the text format of Prometheus. */
 export class Metrics implements Api {
   readonly fail = failAsJson;
   private readonly requests = new Map<string, number>();
   private readonly durations = new Map<string, Histogram>();
+  private readonly rpcs = new Map<string, number>();
+  private readonly rpcDurations = new Map<string, Histogram>();
+  private netconf: (() => NetconfCounts) | undefined;
   private running = 0;
   private commits = 0;
 
@@ -61,10 +82,21 @@ export class Metrics implements Api {
     this.running--;
     const label = `method="${METHODS.has(method) ? method : 'other'}"`;
     const labels = `{${label},status="${response.headersSent ? response.statusCode : 'aborted'}"}`;
-    this.requests.set(labels, (this.requests.get(labels) ?? 0) + 1);
-    const histogram = this.durations.get(label) ?? new Histogram();
-    this.durations.set(label, histogram);
-    histogram.add((performance.now() - start) / 1000);
+    increment(this.requests, labels);
+    observe(this.durations, label, (performance.now() - start) / 1000);
+  }
+
+  /** Adds the series of NETCONF, which a server has only once it listens for that. */
+  watchNetconf(counts: () => NetconfCounts): void {
+    this.netconf = counts;
+  }
+
+  /** @param outcome `ok`, or the tag of the first error. */
+  countRpc(operation: string, outcome: string, seconds: number): void {
+    // A binding may give its error any text as a tag.
+    const label = `operation="${operation}"`;
+    increment(this.rpcs, `{${label},outcome="${/^[a-z-]+$/.test(outcome) ? outcome : 'other'}"}`);
+    observe(this.rpcDurations, label, seconds);
   }
 
   owns(path: string): boolean {
@@ -77,10 +109,24 @@ export class Metrics implements Api {
     exchange.send(200, { 'content-type': CONTENT_TYPE, 'cache-control': 'no-store' }, text);
   }
 
+  private netconfFamilies({ sessions, subscriptions }: NetconfCounts): string[] {
+    return [
+      family('yang_netconf_rpcs_total', 'counter', 'NETCONF requests that were answered.', this.rpcs),
+      family(
+        'yang_netconf_rpc_duration_seconds',
+        'histogram',
+        'The time that they took.',
+        samplesOf(this.rpcDurations),
+      ),
+      family('yang_netconf_sessions', 'gauge', 'Open NETCONF sessions.', sessions),
+      family('yang_netconf_subscriptions', 'gauge', 'Those that have subscribed to notifications.', subscriptions),
+    ];
+  }
+
   private print(isHealthy: boolean): string {
     const { queue, version, modified } = this.served;
     const { rss, heapUsed } = process.memoryUsage();
-    const durations = [...this.durations].flatMap(([label, histogram]) => histogram.samples(label));
+    const durations = samplesOf(this.durations);
     const subscribers = Object.entries(this.subscribers()).map(
       ([name, count]): Sample => [`{transport="${name}"}`, count],
     );
@@ -95,6 +141,7 @@ export class Metrics implements Api {
       family('yang_store_modified_timestamp_seconds', 'gauge', 'The time of that version.', modified.getTime() / 1000),
       family('yang_store_healthy', 'gauge', '1 if /health gives 200, and else 0.', Number(isHealthy)),
       family('yang_subscribers', 'gauge', 'Open event streams and websockets.', subscribers),
+      ...(this.netconf ? this.netconfFamilies(this.netconf()) : []),
       family('process_resident_memory_bytes', 'gauge', 'The resident memory of the process.', rss),
       family('nodejs_heap_size_used_bytes', 'gauge', 'The part of the JavaScript heap that is in use.', heapUsed),
       family('process_start_time_seconds', 'gauge', 'When the process started.', performance.timeOrigin / 1000),

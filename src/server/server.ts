@@ -1,5 +1,5 @@
 import type { Server as HttpServer, IncomingMessage, ServerResponse } from 'node:http';
-import { Registry, YangError } from 'yang-ts';
+import { Registry } from 'yang-ts';
 import { normalise } from './access';
 import { HttpError } from './http/exchange';
 import { Guards } from './http/guards';
@@ -8,12 +8,14 @@ import { Router } from './http/router';
 import { takeUpgrades } from './http/upgrades';
 import { pushSockets } from './live/sockets';
 import { Metrics } from './metrics';
+import { admitNetconf, type NetconfAddress, NetconfServer, tryListeningNetconf } from './netconf/index';
 import { restApi } from './rest/index';
 import { Names } from './rest/names';
 import { restconfApi } from './restconf/index';
 import { serviceApi } from './service';
 import { describeCrash } from './setup/log';
-import { badOption, type ListenOptions, type ServerOptions } from './setup/options';
+import type { NetconfOptions } from './setup/netconf-options';
+import { badOption, type ListenOptions, type ServerOptions, serverClosed } from './setup/options';
 import { type Settings, settingsOf } from './setup/settings';
 import type { User } from './setup/user';
 import { atMost } from './setup/waiting';
@@ -33,13 +35,21 @@ export interface Server extends Pick<ServedStore, 'read' | 'write'> {
   readonly location: string;
   /** Serves on a port of its own, websockets included, and gives its URL. */
   listen(options?: ListenOptions): Promise<{ readonly url: string; readonly port: number }>;
+  /** Serves NETCONF over SSH on a port of its own. It needs the package `ssh2`, and a way to log in. */
+  listenNetconf(options?: NetconfOptions): Promise<NetconfAddress>;
   /** Takes the websockets of a host program's server. @param base Where the handler is mounted, such as `/api`. */
   attach(httpServer: HttpServer, base?: string): void;
-  /** Finishes the requests under way, ends streams and websockets, and closes the store. */
+  /** Finishes the requests under way, ends streams, websockets and sessions, and closes the store. */
   close(): Promise<void>;
 }
 
-function serve(served: ServedStore, guards: Guards, options: ServerOptions, settings: Settings): Server {
+function serve(
+  served: ServedStore,
+  guards: Guards,
+  logins: Logins,
+  options: ServerOptions,
+  settings: Settings,
+): Server {
   const { bodyLimit, log } = settings;
   const names = new Names(served.unsynced.shape.shapes.schema);
   const sockets = pushSockets(served, settings);
@@ -77,6 +87,7 @@ function serve(served: ServedStore, guards: Guards, options: ServerOptions, sett
     router.handle(request, response, next);
   const listeners: Listener[] = [];
   const detachers: (() => void)[] = [];
+  let netconf: NetconfServer | undefined;
   let closed: Promise<void> | undefined;
 
   function attach(httpServer: HttpServer, base = ''): void {
@@ -88,9 +99,9 @@ function serve(served: ServedStore, guards: Guards, options: ServerOptions, sett
     const stopped = listeners.map(({ server }) => new Promise((resolve) => server.close(resolve)));
     for (const detach of detachers) detach();
     sockets.close();
-    await atMost(GRACE_MILLISECONDS, router.close());
+    await atMost(GRACE_MILLISECONDS, Promise.all([router.close(), netconf?.drain()]));
     const sweep = setInterval(() => listeners.map(({ server }) => server.closeIdleConnections()), 10);
-    await atMost(LINGER_MILLISECONDS, Promise.all(stopped));
+    await Promise.all([atMost(LINGER_MILLISECONDS, Promise.all(stopped)), netconf?.close()]);
     clearInterval(sweep);
     for (const listener of listeners) listener.drop();
     await served.close();
@@ -105,11 +116,17 @@ function serve(served: ServedStore, guards: Guards, options: ServerOptions, sett
       const listener = await listen(handler, guards, where);
       if (closed) {
         listener.server.close();
-        throw new YangError({ code: 'cannot-listen', message: 'The server is closed.' });
+        throw serverClosed();
       }
       listeners.push(listener);
       attach(listener.server.on('error', (error) => log(`error: ${error.message}`)));
       return { url: listener.url, port: Number(listener.url.split(':').at(-1)) };
+    },
+    async listenNetconf(where: NetconfOptions = {}) {
+      const checked = admitNetconf(where, options, logins);
+      if (closed) throw serverClosed();
+      netconf ??= new NetconfServer(served, settings, logins, metrics);
+      return await netconf.listen(checked);
     },
     close: () => (closed ??= close()),
   });
@@ -122,9 +139,10 @@ export async function createServer(options: ServerOptions): Promise<Server> {
   const logins = new Logins(options, settings, Boolean(options.authorize));
   const guards = new Guards(options, logins);
   if (options.willListen) await tryListening(guards, options.willListen);
+  if (options.willListenNetconf) await tryListeningNetconf(admitNetconf(options.willListenNetconf, options, logins));
   const served = await openServedStore(options.registry, { ...options, log: settings.log });
   try {
-    return serve(served, guards, options, settings);
+    return serve(served, guards, logins, options, settings);
   } catch (error) {
     await served.close();
     throw error;

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Bindings, type Registry, type Yang, YangError } from 'yang-ts';
-import { createServer, type ListenOptions, type ServerOptions } from 'yang-ts/server';
+import { createServer, type ListenOptions, type NetconfOptions, type ServerOptions } from 'yang-ts/server';
 import { isProtocolFormat } from '#engine';
 import { readBytes } from '../../front/files';
 import { printable } from '../../front/terminal';
@@ -18,12 +18,33 @@ const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 const STOP_MILLISECONDS = 10_000;
 const EXIT_MILLISECONDS = 200;
 
-function listenOptions({ port, host, 'tls-cert': cert, 'tls-key': key }: Flags): ListenOptions {
-  if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65535))
-    throw new UsageError(`Found "${port}" for --port. Expected an integer in 0..65535.`);
+/** The hooks that a file of bindings may export. */
+interface Hooks {
+  readonly authorize?: ServerOptions['authorize'];
+  readonly authorizeNetconf?: NetconfOptions['authorize'];
+}
+
+function portIn(flags: Flags, flag: 'port' | 'netconf-port'): number | undefined {
+  const port = flags[flag];
+  if (port === undefined) return undefined;
+  if (/^\d+$/.test(port) && Number(port) <= 65535) return Number(port);
+  throw new UsageError(`Found "${port}" for --${flag}. Expected an integer in 0..65535.`);
+}
+
+function netconfOptions(flags: Flags): NetconfOptions | undefined {
+  const port = portIn(flags, 'netconf-port');
+  if (port !== undefined) return { port, host: flags.host, hostKey: flags['host-key'] };
+  const stray = (['host-key', 'authorized-keys'] as const).find((flag) => flags[flag] !== undefined);
+  if (stray) throw new UsageError(`--${stray} goes with --netconf-port.`);
+  return undefined;
+}
+
+function listenOptions(flags: Flags): ListenOptions {
+  const { host, 'tls-cert': cert, 'tls-key': key } = flags;
+  const port = portIn(flags, 'port');
   if (!cert !== !key) throw new UsageError('--tls-cert and --tls-key go together.');
   const tls = cert && key ? { cert: readFile(cert, Infinity), key: readFile(key, Infinity) } : undefined;
-  return { port: port === undefined ? undefined : Number(port), host, tls };
+  return { port, host, tls };
 }
 
 function bytesIn(size: string | undefined): number | undefined {
@@ -41,8 +62,8 @@ function bindAll(modules: readonly Yang[], bindings: object): void {
   }
 }
 
-/** Applies a file of bindings, and gives its `authorize` hook, if it has one. */
-async function applyBindings(file: string, { registry, modules }: Loaded): Promise<ServerOptions['authorize']> {
+/** Applies a file of bindings, and gives its hooks. */
+async function applyBindings(file: string, { registry, modules }: Loaded): Promise<Hooks> {
   // Reading the file first gives a plainer error than `import` does if it is missing or unreadable.
   readBytes(file, Infinity);
   try {
@@ -53,9 +74,13 @@ async function applyBindings(file: string, { registry, modules }: Loaded): Promi
     if (typeof given !== 'object' && typeof main !== 'function')
       throw new Error('Expected it to export an object of bindings, or a function.');
     // A function that ends in a call of `bind` gives that module back, which is a function too.
-    const { authorize = exported.authorize ?? main.authorize, ...bindings } = typeof given === 'object' ? given : {};
+    const {
+      authorize = exported.authorize ?? main.authorize,
+      authorizeNetconf = exported.authorizeNetconf ?? main.authorizeNetconf,
+      ...bindings
+    } = typeof given === 'object' ? given : {};
     bindAll(modules, bindings);
-    return authorize;
+    return { authorize, authorizeNetconf };
   } catch (cause) {
     if (cause instanceof YangError) throw cause;
     const reason = cause instanceof Error ? cause.message : String(cause);
@@ -91,15 +116,20 @@ function stopSignal(): Promise<void> {
 async function serve(invocation: Invocation): Promise<void> {
   const { flags, operands } = invocation;
   const [where, bodyLimit] = [listenOptions(flags), bytesIn(flags['body-limit'])];
+  const netconfPlace = netconfOptions(flags);
+  const keysFile = flags['authorized-keys'];
   const loaded = loadModules(invocation, operands);
   invocation.report.catchUp();
   const data = await initialData(invocation, loaded.registry);
   const log = openServerLog();
+  const hooks = flags.bind ? await applyBindings(flags.bind, loaded) : {};
+  const netconf = netconfPlace && { ...netconfPlace, authorize: hooks.authorizeNetconf };
   const server = await createServer({
     registry: loaded.registry,
     store: flags.store ?? (process.env.YANG_SERVE_STORE || undefined),
     ...data,
-    authorize: flags.bind ? await applyBindings(flags.bind, loaded) : undefined,
+    authorize: hooks.authorize,
+    authorizedKeys: keysFile === undefined ? undefined : readFile(keysFile, Infinity).toString(),
     users: flags.users,
     insecure: flags.insecure,
     allowedHosts: flags['allow-host'],
@@ -109,8 +139,10 @@ async function serve(invocation: Invocation): Promise<void> {
     bindingTimeout: millisecondsIn(flags['binding-timeout']),
     log,
     willListen: where,
+    willListenNetconf: netconf,
   });
   try {
+    const ssh = netconf && (await server.listenNetconf(netconf));
     const { url } = await server.listen(where);
     const stopped = stopSignal();
     process.on('unhandledRejection', (reason) =>
@@ -118,8 +150,10 @@ async function serve(invocation: Invocation): Promise<void> {
         `error: a promise was left to fail: ${JSON.stringify(reason instanceof Error ? reason.stack : String(reason))}`,
       ),
     );
-    const line = `Serving ${loaded.names.join(', ')} at ${url} with the store ${server.location}`;
-    process.stdout.write(`${flags.json ? JSON.stringify({ url, store: server.location }) : printable(line)}\n`);
+    const lines = [`Serving ${loaded.names.join(', ')} at ${url} with the store ${server.location}`];
+    if (ssh) lines.push(`Serving NETCONF at ${ssh.url} with the host key ${ssh.fingerprint}`);
+    const facts = { url, store: server.location, netconf: ssh?.url, hostKey: ssh?.publicKey };
+    process.stdout.write(`${flags.json ? JSON.stringify(facts) : lines.map(printable).join('\n')}\n`);
     await stopped;
     setTimeout(() => process.exit(1), STOP_MILLISECONDS).unref();
   } finally {

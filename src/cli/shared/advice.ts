@@ -7,6 +7,7 @@ const KINDS: Readonly<Record<string, string>> = { all: 'data', notification: 'no
 /** For each option of the library that a message may name: the flag that a command must have, and what to type. */
 const SPELLINGS: Readonly<Record<string, Spelling>> = {
   at: ['at', (path = 'PATH') => `--at ${path}`],
+  authorizedKeys: ['authorized-keys', () => '--authorized-keys FILE'],
   bindingTimeout: ['binding-timeout', () => '--binding-timeout SECONDS'],
   content: ['type', (kind = 'KIND') => `-t ${KINDS[kind] ?? kind}`],
   datastore: ['operational', () => '-O FILE'],

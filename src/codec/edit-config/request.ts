@@ -1,6 +1,7 @@
 import { theOption } from '../../base/advice';
 import { type Position, YangError } from '../../base/error';
 import { checkInputSize, guardingStack, type Limits } from '../../base/limits';
+import type { Offsets } from '../../base/offsets';
 import { oneOf } from '../../base/options';
 import { isTextSource, readText } from '../../base/text';
 import { quote } from '../../base/wording';
@@ -57,14 +58,17 @@ function xmlRpcIn(source: Source, format: DataFormat): XmlElement | undefined {
   return mayBeRpc ? editRpcIn(readXml(withoutFraming(source), offsets, limits)) : undefined;
 }
 
+function configIn(shapes: ShapeSet, config: XmlElement, offsets: Offsets, limits: Limits): unknown {
+  return new XmlReader(shapes, 'config', limits, offsets).members({ ...config, attributes: [] }, shapes.root);
+}
+
 function openText(shapes: ShapeSet, source: Source, format: DataFormat): Envelope<unknown> {
   const { offsets, limits } = source;
   offsets.startNoting();
   const rpc = xmlRpcIn(source, format);
   if (!rpc) return openData(format.reader(source, new DataTree(shapes, 'config')).read(shapes.root));
   const envelope = openXmlRpc(rpc, (offset) => offsets.position(offset));
-  const reader = new XmlReader(shapes, 'config', limits, offsets);
-  return { ...envelope, config: reader.members({ ...envelope.config, attributes: [] }, shapes.root) };
+  return { ...envelope, config: configIn(shapes, envelope.config, offsets, limits) };
 }
 
 /** The edit between two equal configurations is an empty text, which only XML allows. */
@@ -93,6 +97,30 @@ export function isEditRpc(given: unknown, options: TextOptions, limits: Limits):
   );
 }
 
+function readEnvelope(
+  shapes: ShapeSet,
+  envelope: Envelope<unknown>,
+  offsets: Offsets | undefined,
+  options: EditConfigOptions,
+  limits: Limits,
+): EditRequest {
+  const positionsOf = (origins: readonly Origin[]) => offsets?.finderFor(origins.map(([owner]) => owner));
+  const defaultOperation = defaultOperationOf(envelope, options);
+  const diagnostics = new Diagnostics(limits);
+  const warnings = new Warnings(limits);
+  const unknown = oneOf('unknown', options.unknown, ['error', 'drop']);
+  const reader = new EditReader(diagnostics, warnings, shapes.schema.strict, { force: options.force, unknown });
+  const nodes = reader.top(shapes.root, envelope.config, defaultOperation);
+  if (diagnostics.count > 0) {
+    const find = positionsOf([...reader.origins.values()]);
+    diagnostics.throwIfAny({ position: (site) => find?.(...(reader.origins.get(site) ?? [undefined])) });
+  }
+  const dropped = warnings.list();
+  for (const warning of dropped) options.onWarning?.(warning);
+  const positionOf = ({ origin }: EditNode): Position | undefined => positionsOf([origin])?.(...origin);
+  return { nodes, warnings: dropped, defaultOperation, isTestOnly: envelope.isTestOnly === true, positionOf };
+}
+
 /** Reads an edit from text, bytes or plain data, with or without its `<config>` or its rpc, or throws every fault. */
 export function readEditConfig(
   shapes: ShapeSet,
@@ -101,25 +129,25 @@ export function readEditConfig(
   limits: Limits,
 ): EditRequest {
   const { strict } = shapes.schema;
-  const { file, force } = options;
+  const { file } = options;
   if (isTextSource(given)) checkInputSize(given, limits, file);
   const source = isTextSource(given) ? sourceOf(readText(given, file), { strict, limits }, file) : undefined;
-  const positionsOf = (origins: readonly Origin[]) => source?.offsets.finderFor(origins.map(([owner]) => owner));
   return guardingStack(limits, () => {
     const envelope = source ? openText(shapes, source, formatOf(source.text, options)) : openData(given);
-    const defaultOperation = defaultOperationOf(envelope, options);
-    const diagnostics = new Diagnostics(limits);
-    const warnings = new Warnings(limits);
-    const unknown = oneOf('unknown', options.unknown, ['error', 'drop']);
-    const reader = new EditReader(diagnostics, warnings, strict, { force, unknown });
-    const nodes = reader.top(shapes.root, envelope.config, defaultOperation);
-    if (diagnostics.count > 0) {
-      const find = positionsOf([...reader.origins.values()]);
-      diagnostics.throwIfAny({ position: (site) => find?.(...(reader.origins.get(site) ?? [undefined])) });
-    }
-    const dropped = warnings.list();
-    for (const warning of dropped) options.onWarning?.(warning);
-    const positionOf = ({ origin }: EditNode): Position | undefined => positionsOf([origin])?.(...origin);
-    return { nodes, warnings: dropped, defaultOperation, isTestOnly: envelope.isTestOnly === true, positionOf };
+    return readEnvelope(shapes, envelope, source?.offsets, options, limits);
   });
+}
+
+/** As `readEditConfig`, for the `<config>` of a message that has been parsed. */
+export function readEditElement(
+  shapes: ShapeSet,
+  config: XmlElement,
+  offsets: Offsets,
+  defaultOperation: DefaultOperation,
+): EditRequest {
+  const { limits } = shapes.schema;
+  offsets.startNoting();
+  return guardingStack(limits, () =>
+    readEnvelope(shapes, { config: configIn(shapes, config, offsets, limits), defaultOperation }, offsets, {}, limits),
+  );
 }

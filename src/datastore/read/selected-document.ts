@@ -6,6 +6,7 @@ import { FORMATS, type Format } from '../../codec/formats';
 import { STORED } from '../../codec/output/output-rules';
 import { PartialCopy } from '../../codec/output/partial-copy';
 import type { YangPatch } from '../../codec/patch/patch';
+import type { Shape } from '../../tree/shape/shape';
 import { adopt, type Branch, type DataNode, hasData, newBranch, putSlot, slotOf } from '../../tree/storage/branch';
 import { Entries } from '../../tree/storage/entries';
 import { DataTree } from '../../tree/validate/data-tree';
@@ -15,6 +16,7 @@ import type { Value } from '../../types/codec';
 import type { XPathValue } from '../../xpath/host';
 import { type Cursor, cursorAt, nodeAt } from '../cursor';
 import { annotator } from '../errors';
+import type { Filter } from './filters/filter';
 import { runQuery } from './query';
 
 export interface ExtractOptions {
@@ -90,6 +92,11 @@ export class SelectedDocument {
   matches(xpath: string): boolean {
     const value = query(this.tree, this.tree.root, { xpath, state: true, bound: false });
     return typeof value === 'object' ? value.length > 0 : Boolean(value);
+  }
+
+  /** @param compile Gives a filter of NETCONF for the schema of this document. */
+  passes(compile: (root: Shape) => Filter): boolean {
+    return compile(this.tree.shapes.root).passes(this.tree);
   }
 
   private take(cursor: Cursor): boolean {

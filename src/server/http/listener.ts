@@ -4,7 +4,7 @@ import http from 'node:http';
 import https from 'node:https';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
 import { YangError } from 'yang-ts';
-import { badOption, type ListenOptions } from '../setup/options';
+import { badOption, cannotListen, checkAddress, type ListenOptions } from '../setup/options';
 import type { Guards } from './guards';
 
 export interface Listener {
@@ -44,9 +44,7 @@ async function open(
 export async function listen(handler: http.RequestListener, guards: Guards, options: ListenOptions): Promise<Listener> {
   if (typeof options !== 'object') throw badOption(`Found ${options}. Expected options such as { port: 5050 }.`);
   const { port = 5050, host = '127.0.0.1', tls } = options;
-  if (!Number.isInteger(port) || port < 0 || port > 65535)
-    throw badOption(`Found the port ${port}. Expected an integer in 0..65535.`);
-  if (typeof host !== 'string' || !host) throw badOption('The host must be a name or an address.');
+  checkAddress(host, port);
   if (tls && !(tls.cert?.length && tls.key?.length)) throw badOption('TLS needs both a certificate and its key.');
   try {
     return await open(handler, guards, port, host, tls);
@@ -54,7 +52,7 @@ export async function listen(handler: http.RequestListener, guards: Guards, opti
     if (cause instanceof YangError) throw cause;
     const { code = '', message } = cause as NodeJS.ErrnoException;
     const reason = /^ERR_(OSSL|SSL)/.test(code) ? `the TLS certificate or key is unusable (${message})` : message;
-    throw new YangError({ code: 'cannot-listen', message: `Cannot listen on ${host} port ${port}: ${reason}.`, cause });
+    throw cannotListen(host, port, reason, cause);
   }
 }
 

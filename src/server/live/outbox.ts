@@ -50,7 +50,7 @@ export class Outbox {
     private readonly maxBacklog: number,
   ) {}
 
-  send(text: string): void {
+  send(text: string | Buffer): void {
     if (this.burst.turn !== currentTurn()) this.startBurst();
     if (this.isClosed) return;
     const message = { rest: text, bytes: Buffer.byteLength(text), next: undefined };

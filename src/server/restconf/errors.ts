@@ -1,8 +1,8 @@
 import { YangError } from 'yang-ts';
-import { type ProtocolData, replaceIllegalCharacters, type Shape } from '#engine';
+import { type Prefixed, type ProtocolData, replaceIllegalCharacters, type Shape } from '#engine';
 import { type Failure, HttpError } from '../http/exchange';
 import { abridged, faultsToTell, placeOf } from '../http/failures';
-import { errorPath } from './error-path';
+import { expressiblePath, isOperationStep, prefixedPath } from '../resources/error-path';
 
 // RFC 8040 7. Any other tag means 400.
 const STATUS_BY_TAG = new Map([
@@ -25,6 +25,13 @@ const TAG_BY_STATUS = new Map([
 export function statusOf({ status, error }: Failure): number {
   if (!(error instanceof YangError) || status >= 500) return status;
   return STATUS_BY_TAG.get(error.tag ?? '') ?? 400;
+}
+
+/** RFC 8040 7.1. The path of a parameter starts at "input" (3.6.3). */
+function errorPath(root: Shape, fault: YangError): Prefixed | undefined {
+  const path = expressiblePath(root, fault);
+  const operation = path.findLastIndex(({ shape }) => isOperationStep(shape));
+  return path.length > 0 ? prefixedPath(root, path.slice(Math.max(operation, 0)), 'input') : undefined;
 }
 
 function describeFault(root: Shape, fault: YangError, status: number): ProtocolData {

@@ -70,6 +70,8 @@ export interface ServerOptions extends LoginOptions, GuardOptions, LiveOptions, 
   readonly metrics?: boolean | string | undefined;
   /** @internal For the command: where it will listen. That is tried first, so that a refusal leaves the store alone. */
   readonly willListen?: ListenOptions | undefined;
+  /** @internal As `willListen`, for NETCONF. Its options are checked where they are used. */
+  readonly willListenNetconf?: object | undefined;
 }
 
 export interface ListenOptions {
@@ -82,3 +84,15 @@ export interface ListenOptions {
 }
 
 export const badOption = (message: string): YangError => new YangError({ code: 'bad-option', message });
+
+export function checkAddress(host: string, port: number): void {
+  if (!Number.isInteger(port) || port < 0 || port > 65535)
+    throw badOption(`Found the port ${port}. Expected an integer in 0..65535.`);
+  if (typeof host !== 'string' || !host) throw badOption('The host must be a name or an address.');
+}
+
+export function cannotListen(host: string, port: number, reason: string, cause: unknown): YangError {
+  return new YangError({ code: 'cannot-listen', message: `Cannot listen on ${host} port ${port}: ${reason}.`, cause });
+}
+
+export const serverClosed = (): YangError => new YangError({ code: 'cannot-listen', message: 'The server is closed.' });

@@ -25,9 +25,15 @@ type Name = keyof typeof NUMBERS;
 /** The limits of a server, checked and with their defaults, its log, and the path of any metrics. */
 export type Settings = Readonly<Record<Name, number>> & { readonly log: Log; readonly metrics: string | undefined };
 
-function numberFor(name: Name, options: Omit<ServerOptions, 'registry'>): number {
-  const { usual, least, most, unit } = NUMBERS[name];
-  const value = options[name] ?? usual;
+interface NumberRule {
+  readonly usual: number;
+  readonly least: number;
+  readonly most: number;
+  readonly unit: string;
+}
+
+export function checkNumber(name: string, given: number | undefined, { usual, least, most, unit }: NumberRule): number {
+  const value = given ?? usual;
   if ((Number.isInteger(value) || value === Infinity) && value >= least && value <= most) return value;
   const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`;
   throw badOption(`Found ${value} for "${name}". Expected a whole number of ${unit}, ${range}.`);
@@ -42,6 +48,9 @@ function metricsPath(option: unknown): string | undefined {
 }
 
 export function settingsOf(options: Omit<ServerOptions, 'registry'>): Settings {
-  const numbers = (Object.keys(NUMBERS) as Name[]).map((name) => [name, numberFor(name, options)]);
+  const numbers = (Object.keys(NUMBERS) as Name[]).map((name) => [
+    name,
+    checkNumber(name, options[name], NUMBERS[name]),
+  ]);
   return { ...Object.fromEntries(numbers), log: safeLog(options.log), metrics: metricsPath(options.metrics) };
 }

@@ -28,21 +28,18 @@ function hasIdentifier({ shape, values, position }: PathStep): boolean {
   return position === undefined ? values.every(fitsOneLiteral) : shape.kind !== 'list' || keysOf(shape).length === 0;
 }
 
-/** As much of a path as an instance identifier can say, in a length that suits a reply. */
-function expressible(path: DataPath): DataPath {
+/** As much of the path of a fault as an instance identifier can say, in a length that suits a reply. */
+export function expressiblePath(root: Shape, error: YangError): DataPath {
   const steps: PathStep[] = [];
-  for (const step of path) {
+  for (const step of pathOf(root, error)) {
     const above = steps.at(-1);
     if (step.values.join().length > LONGEST_TOLD || !hasIdentifier(step) || (above && isCollection(above))) break;
-    // RFC 8040 3.6.3: the path of a parameter starts at "input".
-    if (isOperation(step.shape)) steps.length = 0;
     steps.push(step);
   }
   return steps;
 }
 
-const isOperation = ({ kind }: PathShape): boolean => kind === 'operation' || kind === 'message';
-const localName = (shape: PathShape): string => (isOperation(shape) ? 'input' : shape.name);
+export const isOperationStep = ({ kind }: PathShape): boolean => kind === 'operation' || kind === 'message';
 /** XML reserves the prefixes that start with "xml". */
 const prefixOf = (module: string): string => module.replace(/^xml/i, '_$&');
 
@@ -50,10 +47,12 @@ function print(path: DataPath, name: (shape: PathShape) => string): string {
   return replaceIllegalCharacters(printIdentifier(path, { name }));
 }
 
-/** The `error-path` of a fault (RFC 8040 7.1). In XML, the name of each module serves as its prefix. */
-export function errorPath(root: Shape, error: YangError): Prefixed | undefined {
-  const path = expressible(pathOf(root, error));
-  if (path.length === 0) return undefined;
+/**
+ * A path as the value of an element. In XML, the name of each module serves as its prefix.
+ * @param operationName What an rpc or an action is called in it, in place of its own name.
+ */
+export function prefixedPath(root: Shape, path: DataPath, operationName?: string): Prefixed {
+  const localName = (shape: PathShape): string => (isOperationStep(shape) && operationName) || shape.name;
   // A key may be an identity, whose module needs a prefix too.
   const names = path.flatMap(({ shape, values }) => [
     shape.module,
@@ -61,7 +60,7 @@ export function errorPath(root: Shape, error: YangError): Prefixed | undefined {
   ]);
   const modules = names.flatMap((name) => root.shapes.schema.modules.get(name) ?? []);
   return new Prefixed(
-    print(path, (shape) => (isOperation(shape) ? `${shape.module}:input` : shape.member)),
+    print(path, (shape) => (isOperationStep(shape) ? `${shape.module}:${localName(shape)}` : shape.member)),
     print(path, (shape) => `${prefixOf(shape.module)}:${localName(shape)}`),
     new Map(modules.map(({ name, namespace }) => [prefixOf(name), namespace || `urn:${name}`])),
   );
