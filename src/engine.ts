@@ -24,6 +24,10 @@ export { XmlReader } from './codec/xml/reader';
 export { yamlFormat } from './codec/yaml/index';
 export type { YamlPackage } from './codec/yaml/parser';
 export { parseYaml } from './codec/yaml/parser';
+export { AccessControl } from './datastore/access/access-control';
+export { readableEdits } from './datastore/access/readable-edits';
+export type { Rights } from './datastore/access/rights';
+export { NACM } from './datastore/access/rules';
 export { transact } from './datastore/commit/commit';
 export { Replica } from './datastore/commit/replica';
 export type { Cursor } from './datastore/cursor';
@@ -36,15 +40,18 @@ export type { Filter } from './datastore/read/filters/filter';
 export { type FilterOptions, retrieveFiltered } from './datastore/read/filters/retrieve-filtered';
 export { subtreeFilter } from './datastore/read/filters/subtree';
 export { xpathFilter } from './datastore/read/filters/xpath';
+export type { Readable } from './datastore/read/query';
 export { findResource, isStored, resourceAt, storedAt } from './datastore/read/resource';
 export { retrieve } from './datastore/read/retrieve';
 export { SelectedDocument } from './datastore/read/selected-document';
+export type { EditVerb } from './datastore/supervisor';
 export { CommittedVersion } from './datastore/versions/committed-version';
 export { importInOrder, moduleTextsOf, schemaOf, warningsSoFar } from './expression/registry';
 export { openLive } from './model/live-data';
 export { cursorOf, propertyOf } from './model/nodes/live';
 export { callOperation, holdsLock } from './model/nodes/method';
 export { cursorOfView } from './model/views/view';
+export { NACM_FOLDER } from './node/folders';
 export {
   areSameKeys,
   type DataPath,

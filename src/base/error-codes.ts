@@ -141,6 +141,8 @@ export const ERROR_CODES = {
   'in-use': 'The call cannot run while a write, a commit or a transaction is under way.',
   'binding-timeout': 'A binding passed the deadline that the server sets, or wrote after that.',
   'lock-timeout': 'A transaction waited too long for its turn.',
+  'access-denied': 'The access rules do not let the user make a change or a call.',
+  'refused-elsewhere': 'A request was refused because of data that the user may not read.',
   'not-implemented': 'An rpc or an action has no function bound to it.',
   'predicate-failed': 'The predicate of an extension refused the data.',
   refused: 'A binding, an extension or a data object refused, and gave no other code.',

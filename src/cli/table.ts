@@ -117,6 +117,8 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       'host-key',
       'authorized-keys',
       'users',
+      'nacm',
+      'recovery-user',
       'insecure',
       'metrics',
       'metrics-path',
@@ -134,7 +136,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   store: {
     summary: "Back up, export, import or migrate a server's store",
     operands: 'backup FILE | export [MODULE...] | import [MODULE...] DATA|BACKUP | migrate MODULE...',
-    flags: [...SCHEMA, 'store', 'dry-run', 'script', 'patch', 'unknown', 'format', 'output'],
+    flags: [...SCHEMA, 'store', 'nacm', 'dry-run', 'script', 'patch', 'unknown', 'format', 'output'],
     examples: [
       'backup --store site.db monday.db',
       'import --store site.db monday.db',

@@ -18,7 +18,7 @@ export interface Bindings extends Providers {
   /** Whether a setter or an extension sees what is written to the node. */
   filtersInput(shape: Shape): boolean;
   /** What is bound to a node. For an rpc, an action or a notification it may be a function. */
-  bindingOf(shape: Shape): { readonly commit?: unknown; error?(error: Error): unknown };
+  bindingOf(shape: Shape): { readonly commit?: unknown; readonly delete?: unknown; error?(error: Error): unknown };
   /** Runs a node's getter, and checks the names and types of what it gives. */
   ask(cursor: Cursor, parent: Branch): Slot | Promise<Slot>;
   /** The extensions and, unless data is only being checked, the setters, as they apply to one write. */

@@ -167,6 +167,12 @@ export class Datastore {
 
   /** Makes one atomic write at `cursor`. */
   write(cursor: Cursor, options: WriteOptions, edit: (editor: Editor) => void, hooks = NO_HOOKS): void {
+    const supervisor = this.transactions.writer?.supervisor;
+    if (supervisor) supervisor.write(cursor, options, edit, hooks);
+    else this.writeUnsupervised(cursor, options, edit, hooks);
+  }
+
+  writeUnsupervised(cursor: Cursor, options: WriteOptions, edit: (editor: Editor) => void, hooks: WriteHooks): void {
     const { tree, replay } = this;
     this.condenseIfDue();
     const start = tree.journal.length;

@@ -2,6 +2,7 @@ import { YangError } from '../base/error';
 import { quote } from '../base/wording';
 import { Deadline, type Signal } from './deadline';
 import { Lock, type Patience } from './lock';
+import type { Supervisor } from './supervisor';
 
 /** Carries a value along a chain of async calls, as Node's `AsyncLocalStorage` does. */
 export interface AsyncScope<T> {
@@ -32,12 +33,16 @@ export class Transaction {
   readonly afterwards: (() => unknown)[] = [];
   /** The transactions inside it run one at a time too. */
   readonly inner = new Lock();
+  /** Set while its writes are those of a user whose rights are limited. */
+  supervisor: Supervisor | undefined;
 
   /** @param deadline That of the outermost transaction, which all inside it share. */
   constructor(
     readonly outer: Transaction | undefined,
     readonly deadline: Deadline,
-  ) {}
+  ) {
+    this.supervisor = outer?.supervisor;
+  }
 
   /** Whether `other` is this transaction, or ran inside it. */
   includes(other: Transaction | undefined): boolean {

@@ -13,6 +13,9 @@ export const BUNDLED =
     ? resolve('node_modules/yang-ts/schemas')
     : resolve(__filename, __filename.endsWith('.ts') ? '../../../schemas' : '../../schemas');
 
+/** Our ietf-netconf-acm lies apart, so that a load which goes without that module does not suddenly find it. */
+export const NACM_FOLDER = join(BUNDLED, 'nacm');
+
 /** Puts YANG before YIN, and leaves out a YIN file that has a YANG file of its name beside it. */
 function yangFirst(files: readonly string[]): string[] {
   const yang = files.filter((file) => /\.yang$/i.test(file));

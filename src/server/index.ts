@@ -1,5 +1,6 @@
 export type { NetconfAddress } from './netconf/index';
 export { createServer, type Server } from './server';
+export { nacmFolder } from './setup/nacm';
 export type { NetconfAccess, NetconfOptions } from './setup/netconf-options';
 export type { Access, ListenOptions, ServerOptions } from './setup/options';
 export type { Account, Credentials, User } from './setup/user';

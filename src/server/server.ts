@@ -81,7 +81,7 @@ function serve(
     log: options.log && log,
     authorize: options.authorize && authorize,
     measure: metrics?.measure.bind(metrics),
-    upgrade: (request, socket, head) => sockets.upgrade(request, socket, head),
+    upgrade: (request, socket, head, user) => sockets.upgrade(request, socket, head, user),
   });
   const handler = (request: IncomingMessage, response: ServerResponse, next?: () => void): void =>
     router.handle(request, response, next);

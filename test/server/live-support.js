@@ -58,8 +58,10 @@ function terms(members) {
 }
 
 /** A client of an event stream. Its `next` gives the text up to the next blank line. */
-async function listen(t, { url }, path) {
-  const request = http.get(`${url}/restconf/streams/NETCONF/${path}`, { headers: { accept: 'text/event-stream' } });
+async function listen(t, { url }, path, more) {
+  const request = http.get(`${url}/restconf/streams/NETCONF/${path}`, {
+    headers: { accept: 'text/event-stream', ...more },
+  });
   t.after(() => request.destroy());
   const [response] = await once(request, 'response');
   response.on('error', () => {});

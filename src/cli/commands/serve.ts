@@ -118,6 +118,7 @@ async function serve(invocation: Invocation): Promise<void> {
   const [where, bodyLimit] = [listenOptions(flags), bytesIn(flags['body-limit'])];
   const netconfPlace = netconfOptions(flags);
   const keysFile = flags['authorized-keys'];
+  if (flags['recovery-user'] !== undefined && !flags.nacm) throw new UsageError('--recovery-user needs --nacm.');
   const loaded = loadModules(invocation, operands);
   invocation.report.catchUp();
   const data = await initialData(invocation, loaded.registry);
@@ -131,6 +132,7 @@ async function serve(invocation: Invocation): Promise<void> {
     authorize: hooks.authorize,
     authorizedKeys: keysFile === undefined ? undefined : readFile(keysFile, Infinity).toString(),
     users: flags.users,
+    nacm: flags.nacm && { recoveryUser: flags['recovery-user'] },
     insecure: flags.insecure,
     allowedHosts: flags['allow-host'],
     allowedOrigins: flags['allow-origin'],

@@ -61,6 +61,8 @@ const FLAGS = {
   'allow-host': { value: 'NAME', multiple: true, help: 'Accept this name in the Host header' },
   'allow-origin': { value: 'URL', multiple: true, help: 'Accept requests from pages of this origin' },
   users: { value: 'FILE', help: 'The users who may log in, with their hashed passwords, keys and groups' },
+  nacm: { help: 'Enforce the access rules of RFC 8341, which are data of ietf-netconf-acm' },
+  'recovery-user': { value: 'NAME', help: 'The user whom the rules do not hold for: recovery by default' },
   insecure: { help: 'Listen beyond loopback without YANG_SERVE_TOKEN or a login' },
   metrics: { help: 'Serve Prometheus metrics at /metrics' },
   'metrics-path': { value: 'PATH', help: 'Serve them at this path instead' },

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Registry, type RegistryOptions, type Yang, YangError } from 'yang-ts';
-import { importInOrder, moduleTextsOf, schemaOf, warningsSoFar } from '#engine';
+import { importInOrder, moduleTextsOf, NACM, NACM_FOLDER, schemaOf, warningsSoFar } from '#engine';
 import { readBytes } from '../../front/files';
 import { formatOfFile } from '../../front/formats';
 import { limitsOf } from '../../front/limit-flag';
@@ -34,7 +34,7 @@ function optionsOf(flags: Flags, folders: readonly string[]): RegistryOptions {
   const inherited = process.env.YANG_MODPATH?.split(path.delimiter).filter(Boolean) ?? [];
   const besideDevice = flags.device && !flags.path ? [path.dirname(flags.device)] : [];
   return {
-    search: [...(flags.path ?? []), ...folders, ...inherited, ...besideDevice],
+    search: [...(flags.path ?? []), ...folders, ...inherited, ...besideDevice, ...(flags.nacm ? [NACM_FOLDER] : [])],
     strict: !flags.lenient,
     lenientModules: hasLenientModules(flags),
     limits: limitsOf(flags.limit),
@@ -168,6 +168,7 @@ export function loadModules(invocation: Invocation, operands: readonly string[])
   const { flags } = invocation;
   const registry = createRegistry(flags, foldersOf(flags, operands));
   const modules = operands.length > 0 ? importAll(registry, flags, operands) : undefined;
+  if (flags.nacm && !schemaOf(registry).implemented.has(NACM)) importAll(registry, flags, [NACM]);
   reportWarnings(invocation, registry);
   refuseUnusedFeatures([...featuresOf(flags).keys()].filter((module) => !holds(registry, module)));
   const names = [...new Set(modules?.map(moduleNameOf) ?? schemaOf(registry).implemented)];

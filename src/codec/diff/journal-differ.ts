@@ -11,7 +11,7 @@ import { nameOf, placeOf } from '../../tree/storage/values';
 import type { DataTree } from '../../tree/validate/data-tree';
 import type { Diagnostics } from '../../tree/validate/diagnostics';
 import type { Value } from '../../types/codec';
-import { Differ, type Instance } from './differ';
+import { Differ, type DiffRules, type Instance } from './differ';
 
 /** Finds the changes of a tree's pending writes. It follows the journal, so it visits only what changed. */
 export class JournalDiffer extends Differ {
@@ -19,8 +19,9 @@ export class JournalDiffer extends Differ {
     tree: DataTree,
     diagnostics: Diagnostics,
     private readonly committed: Before,
+    rules?: DiffRules,
   ) {
-    super(tree, diagnostics);
+    super(tree, diagnostics, rules);
   }
 
   override branch(from: Branch, to: Branch): void {

@@ -31,6 +31,14 @@ export interface Reach {
 /** Asks the getter of a node. */
 export type Ask = (parent: Branch, shape: Shape) => Slot | Promise<Slot>;
 
+/** Which instances of a node a reader may see: all, none, or the entries or values that pass a test. */
+export type Sieve = boolean | ((instance: unknown) => boolean);
+
+/** Keeps from a reader what access control denies. */
+export interface Sieves {
+  sieve(parent: Branch, shape: Shape): Sieve;
+}
+
 /** A copy of the part of a tree that a reader asked for, with its defaults and bound values filled in. */
 export class PartialCopy {
   /** The getters that have yet to answer. Copying an answer may ask more getters, and so add to this list. */
@@ -44,6 +52,7 @@ export class PartialCopy {
     private readonly tree: DataTree,
     private readonly rules: OutputRules,
     private readonly ask: Ask,
+    private readonly readable?: Sieves,
   ) {}
 
   /**
@@ -58,8 +67,11 @@ export class PartialCopy {
     choose?: <Item>(items: readonly Item[]) => readonly Item[],
   ): void {
     const { tree, rules } = this;
+    const sieve = this.readable?.sieve(parent, shape) ?? true;
+    if (!sieve) return;
+    const pick: typeof choose = sieve === true ? choose : (items) => (choose ?? asIs)(items.filter(sieve));
     const place = (held: Slot): void => {
-      putSlot(out, shape, this.copy(out, shape, held, reach, choose));
+      putSlot(out, shape, this.copy(out, shape, held, reach, pick));
       // In the copy, a default can no longer be told from a value that was set, so it takes its tag along.
       const all = rules.tags && shape.isTerminal ? shownAnnotations(parent, shape, held, rules) : undefined;
       const tagged = all && labelsOf(shape, held).map((label, index) => [label, all[index]] as const);
@@ -90,7 +102,8 @@ export class PartialCopy {
     }
     if (depth > 1 || fields) return out;
     this.lastLevel.set(out, branch);
-    if (shape.nonPresence && (hasData(shape, branch) || this.showsAny(branch))) this.cutShort.add(out);
+    if (shape.nonPresence && ((!this.readable && hasData(shape, branch)) || this.showsAny(branch)))
+      this.cutShort.add(out);
     return out;
   }
 
@@ -120,27 +133,27 @@ export class PartialCopy {
   private showsAny(branch: Branch, onlyState = false): boolean {
     return branch[SHAPE].layout.children.some((shape) => {
       const counts = !onlyState || shape.state;
+      const sieve = this.readable?.sieve(branch, shape) ?? true;
+      if (!sieve) return false;
       if (this.asks(shape)) return counts;
       const held = shown(this.tree, branch, shape, this.rules);
       if (holdsBranch(shape, held)) return (counts && !shape.nonPresence) || this.showsAny(held, onlyState);
-      if (counts) return isPresent(shape, held);
-      return holdsEntries(shape, held) && held.all().some((entry) => this.showsAny(entry, true));
+      if (counts && sieve === true) return isPresent(shape, held);
+      const passes = sieve === true ? () => true : sieve;
+      if (!holdsEntries(shape, held)) return counts && holdsValues(shape, held) && held.some(passes);
+      return held.all().some((entry) => passes(entry) && (counts || this.showsAny(entry, true)));
     });
   }
 
-  private copy(
-    out: Branch,
-    shape: Shape,
-    held: Slot,
-    reach: Reach,
-    choose = <Item>(items: readonly Item[]) => items,
-  ): Slot {
+  private copy(out: Branch, shape: Shape, held: Slot, reach: Reach, choose = asIs): Slot {
     // The values of a leaf-list are edited in place, and the copy may be kept.
     if (holdsValues(shape, held)) return choose(held).slice();
     if (holdsEntries(shape, held)) return listOf(choose(held.all()).map((entry) => this.branch(entry, out, reach)));
     return holdsBranch(shape, held) ? this.branch(held, out, reach) : held;
   }
 }
+
+const asIs = <Item>(items: readonly Item[]): readonly Item[] => items;
 
 export function listOf(items: readonly Branch[]): Entries {
   const entries = new Entries(items.length);

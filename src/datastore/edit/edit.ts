@@ -15,6 +15,7 @@ import { type Branch, hasData } from '../../tree/storage/branch';
 import type { Cursor } from '../cursor';
 import type { WriteOptions } from '../options';
 import { childAt, instanceIn, storedAt } from '../read/resource';
+import type { EditVerb } from '../supervisor';
 import { setMetadataAt } from './metadata';
 import { insertAt, moveAt, type Place } from './ordering';
 import { createAt, deleteAt, mergeAt, setAt } from './writes';
@@ -69,7 +70,7 @@ class EditApplier {
   apply(): void {
     const { editor, edit } = this;
     const { operation } = edit;
-    const { step, node, existing } = this.locate(edit.path);
+    const { step, node, existing } = this.locate(edit.path, operation);
     if (step.shape.isKey && operation !== 'merge')
       throw this.refusal('invalid-value', 'A key cannot be edited apart from its entry.');
     if (existing && (operation === 'create' || operation === 'insert'))
@@ -90,7 +91,8 @@ class EditApplier {
     return new YangError({ code: 'bad-edit', tag, ...place, message });
   }
 
-  private locate(path: DataPath<Shape>): Target {
+  private locate(path: DataPath<Shape>, verb: EditVerb): Target {
+    this.root.datastore.transactions.writer?.supervisor?.aim(path, verb);
     const step = path.at(-1);
     if (!step) throw this.refusal('invalid-value', 'The target must be a data node, not the whole datastore.');
     const parent = storedAt(this.root, path.slice(0, -1));
@@ -101,7 +103,7 @@ class EditApplier {
   private place(list: Cursor): Place {
     const { where, point } = this.edit;
     if (!point) return { where };
-    const { node, existing } = this.locate(point.readPath());
+    const { node, existing } = this.locate(point.readPath(), 'point');
     return { where, point: node === list && existing ? existing : { identifier: point.text } };
   }
 

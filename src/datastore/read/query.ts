@@ -1,5 +1,8 @@
 import { guardingStack } from '../../base/limits';
+import type { Sieves } from '../../codec/output/partial-copy';
+import type { DataPath } from '../../path/data-path';
 import type { Viewpoint } from '../../tree/shape/condition';
+import type { Shape } from '../../tree/shape/shape';
 import type { ShapeSet } from '../../tree/shape/shape-set';
 import type { DataNode } from '../../tree/storage/branch';
 import type { DataTree } from '../../tree/validate/data-tree';
@@ -14,6 +17,16 @@ import { type Cursor, cursorAt, nodeAt } from '../cursor';
 const REMEMBERED_QUERIES = 256;
 
 type Query = (host: TreeHost, node: DataNode) => XPathValue<DataNode>;
+
+/** The part of the data that access control lets one reader see. */
+export interface Readable extends Sieves {
+  /** Whether the node at a path is in it, with all on the way there. */
+  has(path: DataPath<Shape>): boolean;
+  /** Whether some instances of a node may be in it and others not. */
+  dependsOnInstance(shape: Shape): boolean;
+  /** A host for queries, which finds nothing else. */
+  hostFor(tree: DataTree): MeteredHost;
+}
 
 const compiled = new WeakMap<ShapeSet, Map<string, Query>>();
 
@@ -42,9 +55,10 @@ export function runQuery(
   node: DataNode,
   text: string,
   meter: Meter = { spent: 0 },
+  readable?: Readable,
 ): XPathValue<DataNode> {
-  const host = hosts.get(tree) ?? new MeteredHost(tree);
-  hosts.set(tree, host);
+  const host = readable?.hostFor(tree) ?? hosts.get(tree) ?? new MeteredHost(tree);
+  if (!readable) hosts.set(tree, host);
   const { limits } = tree.shapes.schema;
   return guardingStack(limits, () =>
     host.metering(meter, limits.queryWork, text, () => host.run(viewpoint, compileQuery(tree.shapes, text), node)),

@@ -4,7 +4,7 @@ import { yangPatchOf } from '../../codec/diff/yang-patch';
 import { encodeTree } from '../../codec/encode';
 import { FORMATS, type Format } from '../../codec/formats';
 import { STORED } from '../../codec/output/output-rules';
-import { PartialCopy } from '../../codec/output/partial-copy';
+import { type Ask, PartialCopy } from '../../codec/output/partial-copy';
 import type { YangPatch } from '../../codec/patch/patch';
 import type { Shape } from '../../tree/shape/shape';
 import { adopt, type Branch, type DataNode, hasData, newBranch, putSlot, slotOf } from '../../tree/storage/branch';
@@ -17,7 +17,7 @@ import type { XPathValue } from '../../xpath/host';
 import { type Cursor, cursorAt, nodeAt } from '../cursor';
 import { annotator } from '../errors';
 import type { Filter } from './filters/filter';
-import { runQuery } from './query';
+import { type Readable, runQuery } from './query';
 
 export interface ExtractOptions {
   /** Which nodes to take, from the starting node. If omitted, that node. */
@@ -25,14 +25,17 @@ export interface ExtractOptions {
   readonly state: boolean;
   /** Whether getters are asked. */
   readonly bound: boolean;
+  /** What else there is, is neither taken nor seen by `xpath`. */
+  readonly readable?: Readable | undefined;
 }
 
 const WHOLE = { depth: Infinity, fields: undefined };
 const KEYS_ONLY = { depth: 1, fields: new Map() };
 
-function query(tree: DataTree, node: DataNode, { xpath = '.', state, bound }: ExtractOptions): XPathValue<DataNode> {
+function query(tree: DataTree, node: DataNode, options: ExtractOptions): XPathValue<DataNode> {
+  const { xpath = '.', state, bound, readable } = options;
   const viewpoint = { ...QUERY, configOnly: !state, provided: bound };
-  return runQuery(tree, viewpoint, node, xpath);
+  return runQuery(tree, viewpoint, node, xpath, undefined, readable);
 }
 
 /** A copy of some nodes, or of one notification, under their ancestors. It is a document of its own. */
@@ -48,20 +51,20 @@ export class SelectedDocument {
     options: ExtractOptions,
   ) {
     const { datastore } = from;
-    const { state, bound } = options;
+    const { state, bound, readable } = options;
     const found = options.xpath === undefined ? undefined : query(datastore.tree, nodeAt(from), options);
     if (found !== undefined && typeof found !== 'object')
       throw new YangError({ code: 'not-nodes', message: `The expression gives a ${typeof found}, not nodes.` });
     this.tree = new DataTree(datastore.tree.shapes, from.shape.inMessage ? 'notification' : 'all');
     const provided = !bound ? 'none' : state ? 'all' : 'config';
     const selection = { ...STORED, state, stateDefaults: bound && state, provided } as const;
-    this.excerpt = new PartialCopy(datastore.tree, selection, (parent, shape) =>
-      datastore.bindings!.ask(cursorAt(datastore, parent).child(shape), parent),
-    );
+    const ask: Ask = (parent, shape) => datastore.bindings!.ask(cursorAt(datastore, parent).child(shape), parent);
+    this.excerpt = new PartialCopy(datastore.tree, selection, ask, readable);
     const taken = new Set<string>();
     const isTaken = (cursor?: Cursor): boolean => !!cursor && (taken.has(cursor.identifier) || isTaken(cursor.owner));
     for (const cursor of found?.map((node) => cursorAt(datastore, node)) ?? [from]) {
       if (isTaken(cursor) || (cursor.shape.state && !state && !cursor.shape.inMessage)) continue;
+      if (readable && !readable.has(cursor.path)) continue;
       if (cursor.role !== 'value' || !cursor.shape.state) taken.add(cursor.identifier);
       if (this.take(cursor)) this.nodes.push(cursor);
     }

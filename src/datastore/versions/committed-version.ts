@@ -6,6 +6,15 @@ import type { Datastore } from '../datastore';
 import { applyPatch } from '../edit/patch';
 import { copyWrites } from './copy-writes';
 
+/** Fills an empty datastore with the data of another as of its last commit, and gives it. */
+export function copyOfCommitted(origin: Datastore, empty: Datastore): Datastore {
+  for (const feature of origin.features) empty.features.add(feature);
+  empty.followSchema();
+  empty.tree.plant(origin.committed.copyRoot());
+  empty.tree.settle();
+  return empty;
+}
+
 /**
  * The data of a datastore as of its last commit, in a datastore of its own, so that it can be read whatever is pending
  * in the first. The copy is made when it is first needed, and then follows each commit.
@@ -47,11 +56,7 @@ export class CommittedVersion {
     const { tree } = origin;
     if (this.current?.follows === tree) return this.current.datastore;
     void this.commitStrayWrites();
-    const datastore = this.open();
-    for (const feature of origin.features) datastore.features.add(feature);
-    datastore.followSchema();
-    datastore.tree.plant(origin.committed.copyRoot());
-    datastore.tree.settle();
+    const datastore = copyOfCommitted(origin, this.open());
     datastore.isVersion = true;
     datastore.transactions.timeout = origin.transactions.timeout;
     datastore.persist = (patch) => this.handOver(datastore, patch);

@@ -1,5 +1,6 @@
 import { FORMATS, type SelectedDocument } from '#engine';
 import { LONGEST_TIMER } from '../setup/settings';
+import type { User } from '../setup/user';
 import type { Unsubscribe } from '../storage/served-store';
 import type { Filter } from './followers';
 import { BACKLOG_FACTOR, PATIENCE_SECONDS } from './outbox';
@@ -9,6 +10,7 @@ import { type OnChange, type Periodic, YP } from './terms';
 /** Where the updates of one subscription go. */
 export interface Receiver {
   readonly id: number;
+  readonly user: User | undefined;
   readonly maxBacklog: number;
   send(text: string): void;
   /** Ends the subscription. */
@@ -73,7 +75,7 @@ export class PeriodicFeed implements Feed {
     const time = new Date();
     let text: string;
     try {
-      const sample = await this.selections.sample(filter, this.lastSampled);
+      const sample = await this.selections.sample(filter, receiver.user, this.lastSampled);
       this.lastSampled = sample.time.getTime();
       text = pushUpdate(receiver, sample.time, await sample.contents);
     } catch (error) {
@@ -108,7 +110,7 @@ export class OnChangeFeed implements Feed {
     private readonly trigger: OnChange,
     start: SelectedDocument,
   ) {
-    this.unsubscribe = selections.watch(filter, start, {
+    this.unsubscribe = selections.watch(filter, receiver.user, start, {
       changed: (changes, time) => this.changed(changes, time),
       fail: (error) => receiver.fail(error),
     });

@@ -10,6 +10,7 @@ import {
   printIdentifier,
   printResourcePath,
   printResourceStep,
+  type Readable,
   readPlainXPath,
   resourceAt,
   SelectedDocument,
@@ -23,6 +24,8 @@ export type Change = Omit<PatchEdit, 'edit-id'>;
 export interface Filter {
   readonly xpath: string;
   readonly state: boolean;
+  /** What the subscriber may read, if not all. */
+  readonly readable?: Readable | undefined;
 }
 
 /** Turns the edits of each commit into the edits of a receiver's copy of a selection. */
@@ -32,6 +35,10 @@ export interface Follower {
 
 export function storedSelection(from: Cursor, filter: Filter): SelectedDocument {
   return new SelectedDocument(from, { ...filter, bound: false });
+}
+
+export function changesBetween(before: SelectedDocument, after: SelectedDocument): Change[] {
+  return [...(before.diff(after)['ietf-yang-patch:yang-patch'].edit ?? [])];
 }
 
 /** For any XPath: it selects again, and compares. */
@@ -44,7 +51,7 @@ class DiffFollower implements Follower {
   changes(_edits: readonly PatchEdit[], root: Cursor): Change[] {
     const before = this.held;
     this.held = storedSelection(root, this.filter);
-    return [...(before.diff(this.held)['ietf-yang-patch:yang-patch'].edit ?? [])];
+    return changesBetween(before, this.held);
   }
 }
 
@@ -74,13 +81,14 @@ class PathFollower implements Follower {
   constructor(
     private readonly filter: Path,
     private readonly state: boolean,
+    private readonly readable: Readable | undefined,
     start: SelectedDocument,
   ) {
     this.hold(start);
   }
 
   changes(edits: readonly PatchEdit[], root: Cursor): Change[] {
-    const { filter, state } = this;
+    const { filter, state, readable } = this;
     const sentWhole = new Set<string>();
     return edits.flatMap((edit): Change | Change[] => {
       const path = parseResourcePath(root.shape, edit.target);
@@ -95,12 +103,12 @@ class PathFollower implements Follower {
       if (operation === 'move') return isHeld && hasOrder ? edit : [];
       if (operation === 'merge') return isHeld && path.length >= filter.length ? edit : [];
       if (isHeld) {
-        const selection = new SelectedDocument(resourceAt(root, path)!, { state, bound: false });
+        const selection = new SelectedDocument(resourceAt(root, path)!, { state, readable, bound: false });
         return selection.nodes.length > 0 ? { ...edit, value: editValue(selection, path) } : [];
       }
       sentWhole.add(printResourcePath(selected));
       const xpath = printXPath(filter.slice(selected.length));
-      const selection = storedSelection(resourceAt(root, selected)!, { xpath, state });
+      const selection = storedSelection(resourceAt(root, selected)!, { xpath, state, readable });
       if (selection.nodes.length === 0) return [];
       const made = selected.slice(0, this.heldDepth(selected) + 1);
       this.hold(selection);
@@ -165,5 +173,5 @@ export function followablePath(root: Shape, xpath: string): Path | undefined {
 /** @param start The selection as the receiver has it. */
 export function follow(root: Shape, filter: Filter, start: SelectedDocument): Follower {
   const path = followablePath(root, filter.xpath);
-  return path ? new PathFollower(path, filter.state, start) : new DiffFollower(filter, start);
+  return path ? new PathFollower(path, filter.state, filter.readable, start) : new DiffFollower(filter, start);
 }

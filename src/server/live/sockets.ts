@@ -3,6 +3,7 @@ import type { Duplex } from 'node:stream';
 import type { WebSocket, WebSocketServer } from 'ws';
 import { requirePeer } from '../../front/peers';
 import type { Settings } from '../setup/settings';
+import type { User } from '../setup/user';
 import type { ServedStore } from '../storage/served-store';
 import { Outbox, type Outlet, PIECE_BYTES } from './outbox';
 import { Selections } from './selections';
@@ -12,7 +13,7 @@ interface PushSockets {
   /** How many are open. */
   readonly size: number;
   /** Takes over a request that has passed the guards. It throws a `YangError` if `ws` is not installed. */
-  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
+  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, user: User | undefined): void;
   close(): void;
 }
 
@@ -26,7 +27,7 @@ export function pushSockets(served: ServedStore, settings: Settings): PushSocket
   let server: WebSocketServer | undefined;
   let lastId = 0;
 
-  function accept(socket: WebSocket): void {
+  function accept(socket: WebSocket, user: User | undefined): void {
     const drop = (): void => {
       settings.log('Dropped a websocket: The client does not keep up.');
       subscriber.close();
@@ -43,7 +44,7 @@ export function pushSockets(served: ServedStore, settings: Settings): PushSocket
       served,
       selections,
       settings,
-      { send, drop },
+      { send, drop, user },
       () => (lastId = (lastId % 0xffffffff) + 1),
     );
     subscribers.set(socket, { subscriber, outbox });
@@ -83,13 +84,13 @@ export function pushSockets(served: ServedStore, settings: Settings): PushSocket
     get size() {
       return subscribers.size;
     },
-    upgrade(request, socket, head) {
+    upgrade(request, socket, head, user) {
       server ??= new (requirePeer<typeof import('ws')>('ws', '8').WebSocketServer)({
         noServer: true,
         clientTracking: false,
         maxPayload: settings.maxMessage,
       });
-      server.handleUpgrade(request, socket, head, accept);
+      server.handleUpgrade(request, socket, head, (opened) => accept(opened, user));
     },
     close() {
       server?.close();

@@ -3,6 +3,7 @@ import { type Data, type Format, type Notification, type Property, YangError } f
 import { cursorOf, type ProtocolFormat, SelectedDocument } from '#engine';
 import { type Exchange, HttpError } from '../http/exchange';
 import type { Settings } from '../setup/settings';
+import type { User } from '../setup/user';
 import type { ServedStore } from '../storage/served-store';
 import { Outbox, type Outlet } from './outbox';
 
@@ -29,6 +30,7 @@ interface Client {
   readonly outbox: Outbox;
   readonly format: ProtocolFormat<Format>;
   readonly filter: string | undefined;
+  readonly user: User | undefined;
 }
 
 /** Every line gets the field's name, so that no line of the data can end the event or start another. */
@@ -71,7 +73,7 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
     client.response.destroy();
   }
 
-  function admit(response: ServerResponse, format: Client['format'], filter: string | undefined): void {
+  function admit({ response, user }: Exchange, format: Client['format'], filter: string | undefined): void {
     const undrained: (() => void)[] = [];
     response.on('drain', () => {
       for (const done of undrained.splice(0)) done();
@@ -85,17 +87,15 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
       },
       drop: () => drop(client, 'The client does not keep up.'),
     };
-    const client = { response, format, filter, outbox: new Outbox(outlet, maxBacklog) };
+    const client = { response, format, filter, user, outbox: new Outbox(outlet, maxBacklog) };
     clients.add(client);
     response.on('close', () => forget(client));
   }
 
   function publish(data: Data, notification: Notification): void {
     if (clients.size === 0) return;
-    const document = new SelectedDocument(cursorOf((data?._ ?? notification) as Property), {
-      state: true,
-      bound: false,
-    });
+    const cursor = cursorOf((data?._ ?? notification) as Property);
+    const document = new SelectedDocument(cursor, { state: true, bound: false });
     const events: Record<string, string> = {};
     const verdicts = new Map<string, boolean>();
     const passes = (filter: string): boolean => {
@@ -107,6 +107,7 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
     for (const client of clients) {
       const { filter, format } = client;
       try {
+        if (served.rightsOf(client.user)?.mayReceive(cursor.path) === false) continue;
         if (filter !== undefined && !passes(filter)) continue;
         client.outbox.send(
           (events[format.name] ??= eventOf(format.encloseNotification(time, document.encode(format.name)))),
@@ -132,7 +133,7 @@ export function eventStreams(served: ServedStore, { maxBacklog, keepAlive, log }
       response.writeHead(200, HEADERS);
       if (method === 'HEAD' || closed || response.destroyed) return void response.end();
       response.flushHeaders();
-      admit(response, format, filter);
+      admit(exchange, format, filter);
     },
     close() {
       closed = true;

@@ -1,17 +1,19 @@
 import { type Data, YangError } from 'yang-ts';
-import { type Cursor, cursorOf, FORMATS, type SelectedDocument } from '#engine';
+import { type Cursor, cursorOf, FORMATS, type SelectedDocument, splitName } from '#engine';
 import { HttpError } from '../http/exchange';
 import { isObject, parseJson } from '../http/json';
 import { textOf } from '../http/text';
 import type { Settings } from '../setup/settings';
+import type { User } from '../setup/user';
 import type { ServedStore, Unsubscribe } from '../storage/served-store';
 import { at, type Feed, OnChangeFeed, PeriodicFeed, type Receiver } from './feeds';
 import { storedSelection } from './followers';
 import type { Selections } from './selections';
 import { checkInput, Refusal, SN, type Terms, termsOf, YP } from './terms';
 
-/** The two things that a subscriber needs of its socket. */
+/** What a subscriber needs of its socket. */
 interface Channel {
+  readonly user: User | undefined;
   send(text: string): void;
   drop(): void;
 }
@@ -65,6 +67,7 @@ export class Subscriber {
       const rpc = RPCS.find((each) => each === name || each.split(':')[1] === name);
       if (!rpc) throw new Refusal('operation-not-supported', `Expected "rpc" to be one of ${RPCS.join(', ')}.`);
       if (!isObject(input)) throw new Refusal('malformed-message', 'Expected "input" to be an object.');
+      if (this.served.accessControl) await this.served.read(() => this.requireCall(rpc));
       checkInput(rpc, input);
       await this.call(rpc, input, (output = {}) => respond({ output }));
     } catch (error) {
@@ -78,6 +81,15 @@ export class Subscriber {
   close(): void {
     this.closed = true;
     for (const id of this.subscriptions.keys()) this.end(id);
+  }
+
+  private requireCall(rpc: string): void {
+    const [module, name] = splitName(rpc);
+    try {
+      this.served.rightsOf(this.channel.user)?.requireCall({ module, name });
+    } catch (error) {
+      throw error instanceof YangError ? new Refusal('access-denied', error.message) : error;
+    }
   }
 
   private async call(rpc: string, input: Data, reply: Reply): Promise<void> {
@@ -115,7 +127,7 @@ export class Subscriber {
       if (this.closed) return;
       let selection: SelectedDocument;
       try {
-        selection = storedSelection(cursorOf(store), filter);
+        selection = storedSelection(cursorOf(store), selections.limited(filter, this.channel.user));
       } catch (error) {
         if (!(error instanceof YangError)) throw error;
         const info = { 'filter-failure-hint': error.message };
@@ -142,6 +154,7 @@ export class Subscriber {
     const { channel, settings } = this;
     return {
       id,
+      user: channel.user,
       maxBacklog: settings.maxBacklog,
       send: (text) => channel.send(text),
       overflow: () => channel.drop(),

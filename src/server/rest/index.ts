@@ -5,23 +5,27 @@ import {
   type DataPath,
   printRestPath,
   propertyOf,
+  type Readable,
   resourceAt,
   type Shape,
 } from '#engine';
 import { type Api, decodeSegment, type Exchange, HttpError, prefersMinimal } from '../http/exchange';
 import { isObject } from '../http/json';
 import { failAsJson, requireMethod, sendJson } from '../http/replies';
+import { readableBy } from '../resources/rights';
 import type { Target } from '../resources/target';
 import { describeCrash, type Log } from '../setup/log';
 import type { ServedStore } from '../storage/served-store';
 import { conform, readJson, unwrap } from './bodies';
 import { Describer } from './describe';
 import type { Names } from './names';
-import { contentOf, countOf, pageHeaders, pageOf, show, wrapped } from './reads';
-import { findTarget, isReachable, notFound, withNode } from './target';
+import { contentOf, countOf, pageHeaders, pageOf, requireReadable, show, showsAny, wrapped } from './reads';
+import { findTarget, isReachable, notFound, pathOf, withNode } from './target';
 
 const READING = ['GET', 'HEAD', 'OPTIONS'];
 const MINIMAL = { 'preference-applied': 'return=minimal' };
+
+type Reading<Result> = (root: Cursor, readable: Readable | undefined) => Result;
 
 function methodsOf({ shape, isOperation, isCollection }: Target): readonly string[] {
   if (isOperation) return ['POST', 'OPTIONS'];
@@ -40,27 +44,39 @@ function printOutput(output: unknown): string {
 /** The REST API of yang-express. */
 export function restApi(served: ServedStore, names: Names, log: Log): Api {
   const describer = new Describer(names);
-  const read = <Result>(action: (root: Cursor) => Result): Promise<Awaited<Result>> =>
-    served.read((store) => action(cursorOf(store)));
+  const read = <Result>({ user }: Exchange, action: Reading<Result>): Promise<Awaited<Result>> =>
+    served.read((store) => action(cursorOf(store), served.rightsOf(user)?.readable));
   const write = <Result>(
     exchange: Exchange,
     target: Target,
     action: (node: Cursor) => Result,
-  ): Promise<Awaited<Result>> => served.writeFor(exchange, (store) => withNode(cursorOf(store), target, action));
+  ): Promise<Awaited<Result>> =>
+    served.writeFor(exchange, (store) => {
+      const rights = served.rightsOf(exchange.user);
+      rights?.requireCounterpart('edit-config');
+      rights?.requireTarget(pathOf(target), exchange.method === 'DELETE' ? 'delete' : 'merge');
+      return withNode(cursorOf(store), target, action);
+    });
 
   async function get(exchange: Exchange, target: Target): Promise<void> {
     const page = pageOf(exchange, target);
-    if (!page) return sendJson(exchange, 200, wrapped(target, await read((root) => show(root, target))));
-    const [content, total] = await read((root) => Promise.all([show(root, target, page), countOf(root, target)]));
+    if (!page) {
+      const whole = await served.read((store) => show(cursorOf(store), target, readableBy(served, exchange)));
+      return sendJson(exchange, 200, wrapped(target, whole));
+    }
+    const [content, total] = await served.read((store) => {
+      const [root, readable] = [cursorOf(store), readableBy(served, exchange)];
+      return Promise.all([show(root, target, readable, page), countOf(root, target, readable)]);
+    });
     sendJson(exchange, 200, wrapped(target, content), pageHeaders(exchange.base + target.text, page, total));
   }
 
   /**
    * The write is durable, so a failure to read it back must not look like a refusal. The reply is then what was sent.
    */
-  async function readBack(sent: unknown, action: (root: Cursor) => Promise<string>): Promise<string> {
+  async function readBack(exchange: Exchange, sent: unknown, action: Reading<Promise<string>>): Promise<string> {
     try {
-      return await read(action);
+      return await read(exchange, action);
     } catch (error) {
       if (!(error instanceof HttpError)) log(`error: ${describeCrash(error)}`);
       return JSON.stringify(sent);
@@ -87,7 +103,9 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
     });
     const headers = { 'content-location': exchange.base + uri };
     if (prefersMinimal(exchange)) return exchange.send(204, { ...headers, ...MINIMAL });
-    const reply = await readBack(value, (root) => show(root, findTarget(names, root.shape, uri)));
+    const reply = await readBack(exchange, value, (root, readable) =>
+      show(root, findTarget(names, root.shape, uri), readable),
+    );
     sendJson(exchange, 200, wrapped(target, reply), headers);
   }
 
@@ -105,10 +123,10 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
     const [only, another] = created;
     const headers = only && !another ? { location: exchange.base + printRestPath(only) } : undefined;
     if (prefersMinimal(exchange)) return exchange.send(201, { ...headers, ...MINIMAL });
-    const reply = await readBack(entries, async (root) => {
+    const reply = await readBack(exchange, entries, async (root, readable) => {
       const contentAt = async (path: DataPath<Shape>): Promise<string | undefined> => {
         const entry = resourceAt(root, path);
-        return entry && contentOf(entry);
+        return entry && contentOf(entry, readable);
       };
       const contents = await Promise.all(created.map(contentAt));
       return `[${entries.map((entry, index) => contents[index] ?? JSON.stringify(entry)).join()}]`;
@@ -126,7 +144,10 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
       if (!isReachable(operation)) throw notFound(target);
       return printOutput(await propertyOf(operation).do(input));
     };
-    const reply = await served.callFor(exchange, target.shape, (store) => withNode(cursorOf(store), target, run));
+    const reply = await served.callFor(exchange, target.shape, (store) => {
+      served.rightsOf(exchange.user)?.requireCall(pathOf(target));
+      return withNode(cursorOf(store), target, run);
+    });
     if (reply === undefined) exchange.send(204);
     else sendJson(exchange, 200, reply);
   }
@@ -141,12 +162,14 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
   }
 
   async function describe(exchange: Exchange, target: Target): Promise<void> {
-    const exists = await read((root) =>
-      withNode(root, target, (node) => {
+    const exists = await read(exchange, (root, readable) => {
+      requireReadable(target, readable);
+      return withNode(root, target, (node) => {
         const property = propertyOf(node);
-        return target.isOperation ? typeof property.data === 'function' : property.enumerable;
-      }),
-    );
+        if (target.isOperation) return typeof property.data === 'function';
+        return readable ? showsAny(node, readable) : property.enumerable;
+      });
+    });
     const description = describer.resource(target.shape.node, target.text, exists);
     sendJson(exchange, 200, JSON.stringify(description), { allow: methodsOf(target).join(', ') });
   }

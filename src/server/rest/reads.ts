@@ -1,8 +1,8 @@
 import type { RetrieveOptions } from 'yang-ts';
-import { type Cursor, propertyOf, retrieve } from '#engine';
+import { type Cursor, propertyOf, type Readable, retrieve } from '#engine';
 import { type Exchange, HttpError, quoted } from '../http/exchange';
 import type { Target } from '../resources/target';
-import { isReachable, notFound, withNode } from './target';
+import { isReachable, notFound, pathOf, withNode } from './target';
 
 const EVERYTHING: RetrieveOptions = { content: 'all', defaults: 'all' };
 
@@ -14,8 +14,12 @@ interface Page {
 export const wrapped = ({ shape }: Target, content: string): string => `{"${shape.qualifiedName}":${content}}`;
 
 /** The JSON of a node without its name, with defaults and bound state. An entry is an object, not an array of one. */
-export async function contentOf(node: Cursor, page?: Page): Promise<string | undefined> {
-  const text = await retrieve(node, page ? { ...EVERYTHING, ...page } : EVERYTHING);
+export async function contentOf(
+  node: Cursor,
+  readable: Readable | undefined,
+  page?: Page,
+): Promise<string | undefined> {
+  const text = await retrieve(node, page ? { ...EVERYTHING, ...page } : EVERYTHING, undefined, readable);
   if (text === undefined) return undefined;
   const name = node.shape.qualifiedName;
   const isEntry = node.role === 'entry';
@@ -27,11 +31,12 @@ export async function contentOf(node: Cursor, page?: Page): Promise<string | und
 /**
  * As `contentOf`, but a list or a plain container that holds nothing is empty, and anything else that is absent a 404.
  */
-export async function show(root: Cursor, target: Target, page?: Page): Promise<string> {
+export async function show(root: Cursor, target: Target, readable: Readable | undefined, page?: Page): Promise<string> {
+  requireReadable(target, readable);
   let reachable = false;
   const content = await withNode(root, target, (node) => {
     reachable = isReachable(node);
-    return contentOf(node, page);
+    return contentOf(node, readable, page);
   });
   if (content !== undefined) return content;
   if (reachable && target.isCollection) return '[]';
@@ -39,7 +44,24 @@ export async function show(root: Cursor, target: Target, page?: Page): Promise<s
   throw notFound(target);
 }
 
-export async function countOf(root: Cursor, target: Target): Promise<number> {
+/** What may not be read is answered like what is not there. */
+export function requireReadable(target: Target, readable: Readable | undefined): void {
+  if (readable?.has(pathOf(target)) === false) throw notFound(target);
+}
+
+/** Whether a user whose reading is limited finds anything at a node. */
+export async function showsAny(node: Cursor, readable: Readable): Promise<boolean> {
+  return (await retrieve(node, { ...EVERYTHING, depth: 1, limit: 1 }, undefined, readable)) !== undefined;
+}
+
+export async function countOf(root: Cursor, target: Target, readable: Readable | undefined): Promise<number> {
+  requireReadable(target, readable);
+  if (readable?.dependsOnInstance(target.shape)) {
+    const keys = await withNode(root, target, (node) =>
+      retrieve(node, { ...EVERYTHING, depth: 1 }, undefined, readable),
+    );
+    return keys === undefined ? 0 : JSON.parse(keys)[target.shape.qualifiedName].length;
+  }
   return (await withNode(root, target, (node) => propertyOf(node).data))?.length ?? 0;
 }
 

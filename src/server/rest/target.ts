@@ -37,7 +37,7 @@ export function findTarget(names: Names, root: Shape, path: string): Target {
 export const notFound = ({ text }: Target): HttpError => new HttpError(404, `${text} does not exist.`);
 
 /** In REST, a key that its type refuses names an entry that does not exist. */
-function pathOf(target: Target): DataPath<Shape> {
+export function pathOf(target: Target): DataPath<Shape> {
   try {
     return target.path;
   } catch (error) {

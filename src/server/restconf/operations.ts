@@ -16,6 +16,7 @@ export async function invoke({ served }: Service, exchange: Exchange, target: Ta
   const body = await readBody(exchange);
   const nothing = format.join([]);
   const output = await served.callFor(exchange, target.shape, async (store) => {
+    served.rightsOf(exchange.user)?.requireCall(target.path);
     const operation = resourceAt(cursorOf(store), target.path);
     if (!operation) throw notFound(target.text);
     // The nodes above an operation are judged as they were found, since a getter may have given them.

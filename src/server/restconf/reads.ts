@@ -1,6 +1,7 @@
 import type { RetrieveOptions } from 'yang-ts';
-import { type Cursor, cursorOf, retrieve } from '#engine';
+import { type Cursor, cursorOf, type Readable, retrieve } from '#engine';
 import type { Exchange } from '../http/exchange';
+import { readableBy } from '../resources/rights';
 import { type Target, withResource } from '../resources/target';
 import { stampOf } from '../storage/served-store';
 import { Catalogue } from './catalogue';
@@ -29,6 +30,7 @@ async function readTop(
   format: Encoding,
   options: RetrieveOptions,
   onAsk: () => void,
+  readable: Readable | undefined,
 ): Promise<string> {
   const { fields, depth } = options;
   // What `fields` names is at depth 1, where a top node would be at depth 2.
@@ -37,7 +39,7 @@ async function readTop(
     const asked = fields === undefined ? root.shape.layout.children.map(({ member }) => member) : splitFields(fields);
     const names = asked.filter((name) => Catalogue.covers(name) === (root === roots.own));
     if (names.length === 0 || depthBelow === 0) return undefined;
-    return retrieve(root, { ...options, depth: depthBelow, fields: names.join(';') }, onAsk);
+    return retrieve(root, { ...options, depth: depthBelow, fields: names.join(';') }, onAsk, readable);
   };
   const parts = await Promise.all([part(roots.user), part(roots.own)]);
   return format.enclose(restconfName('data'), format.join(parts.filter((text) => text !== undefined)));
@@ -48,8 +50,10 @@ function readNode(
   target: Target,
   format: Encoding,
   options: RetrieveOptions,
-  onAsk?: () => void,
+  onAsk: (() => void) | undefined,
+  readable: Readable | undefined,
 ): Promise<string> {
+  if (readable?.has(target.path) === false) throw notFound(target.text);
   const { isCollection, shape } = target;
   const { content, defaults } = options;
   // RFC 8040 4.3: an XML document has one top element.
@@ -60,9 +64,9 @@ function readNode(
   return withResource(root, target.path, async (node) => {
     if (!node) throw notFound(target.text);
     const [whole, bare, second] = await Promise.all([
-      retrieve(node, options, onAsk),
-      mayBeBare ? retrieve(node, { format: format.name, content: 'config', depth: 1 }) : undefined,
-      mustBeOne ? retrieve(node, { content, defaults, offset: 1 }) : undefined,
+      retrieve(node, options, onAsk, readable),
+      mayBeBare ? retrieve(node, { format: format.name, content: 'config', depth: 1 }, undefined, readable) : undefined,
+      mustBeOne ? retrieve(node, { content, defaults, offset: 1 }, undefined, readable) : undefined,
     ]);
     const text = whole ?? bare;
     if (text === undefined) throw notFound(target.text);
@@ -75,19 +79,21 @@ async function readAs(format: Encoding, service: Service, exchange: Exchange, ta
   const { served, catalogue } = service;
   const options = { ...retrieveOptions(exchange), format: format.name };
   const own = (): Cursor => cursorOf(catalogue.storeAt(rootUrl(exchange)));
-  if (Catalogue.covers(target.text))
-    return sendData(exchange, 200, format, await readNode(own(), target, format, options));
+  if (Catalogue.covers(target.text)) {
+    const readable = served.accessControl && (await served.read(() => readableBy(served, exchange)));
+    return sendData(exchange, 200, format, await readNode(own(), target, format, options, undefined, readable));
+  }
   let hasAskedGetter = false;
   const onAsk = (): void => {
     hasAskedGetter = true;
   };
   const [stamp, text] = await served.read((store) => {
-    const user = cursorOf(store);
+    const [user, readable] = [cursorOf(store), readableBy(served, exchange)];
     return Promise.all([
       stampOf(served),
       target.isDatastore
-        ? readTop({ user, own: own() }, format, options, onAsk)
-        : readNode(user, target, format, options, onAsk),
+        ? readTop({ user, own: own() }, format, options, onAsk, readable)
+        : readNode(user, target, format, options, onAsk, readable),
     ]);
   });
   // The validators follow configuration, and so tell nothing about state.

@@ -1,6 +1,7 @@
 import { type Cursor, propertyOf, resourceAt, resourceSteps, type Shape, splitName, storedAt } from '#engine';
-import { decodeSegment, HttpError } from '../http/exchange';
+import { decodeSegment, type Exchange, HttpError } from '../http/exchange';
 import { absentContainer, Target } from '../resources/target';
+import type { Service } from './service';
 
 export function notFound(path: string): HttpError {
   return new HttpError(404, `There is no resource at "${path}".`, 'invalid-value');
@@ -51,6 +52,13 @@ export function requireNode(root: Cursor, target: Target): Cursor {
   if (!node) throw notFound(target.text);
   requireContainers(storedAt(root, target.path), target);
   return node;
+}
+
+/** Refuses a write that access control denies whatever the data is, before any answer can depend on that. */
+export function requireWritable({ served }: Service, { user, method }: Exchange, target: Target): void {
+  const rights = served.rightsOf(user);
+  rights?.requireCounterpart(method === 'PUT' && target.isDatastore ? 'copy-config' : 'edit-config');
+  rights?.requireTarget(target.path, method === 'DELETE' ? 'delete' : 'merge');
 }
 
 /** RFC 8040 4.6: a patch must not create its target. A non-presence container is there whenever its parent is. */

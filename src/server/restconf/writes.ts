@@ -10,6 +10,7 @@ import {
   pointAt,
   printResourceStep,
   propertyOf,
+  type Rights,
   replaceIllegalCharacters,
   resourceAt,
   retrieve,
@@ -24,7 +25,7 @@ import { type Body, NO_CACHE, readBody } from './media';
 import { stepToNewChild } from './new-child';
 import { allowParameters, badRequest, type Placement, placementOf } from './query';
 import { restconfName, rootUrl, type Service } from './service';
-import { needsInstance, notFound, parentOf, requireNode, requirePatchable } from './target';
+import { needsInstance, notFound, parentOf, requireNode, requirePatchable, requireWritable } from './target';
 import { applyYangPatch } from './yang-patch';
 
 interface Outcome {
@@ -42,6 +43,10 @@ class Write {
     private readonly placement: Placement | undefined,
   ) {}
 
+  private get rights(): Rights | undefined {
+    return this.service.served.rightsOf(this.exchange.user);
+  }
+
   async post({ text, format }: Body): Promise<Outcome> {
     const { root, target, placement } = this;
     const parent = requireNode(root, target);
@@ -51,6 +56,7 @@ class Write {
     const path = [...target.path, step];
     const created = target.text + printResourceStep(step.shape, step.values);
     this.checkPlacement(step.shape);
+    this.rights?.requireTarget(path, 'create');
     if (this.isStored(path)) throw new HttpError(409, `"${created}" exists already.`, 'resource-denied');
     await this.apply([{ operation: placement ? 'insert' : 'create', path, value, ...this.place() }]);
     return { status: 201, created };
@@ -113,7 +119,8 @@ class Write {
   private async isShownEmpty(): Promise<boolean> {
     const { path, shape } = this.target;
     const node = shape.nonPresence ? resourceAt(this.root, path) : undefined;
-    return node !== undefined && (await retrieve(node, { content: 'all', depth: 1 })) !== undefined;
+    const shown = node && (await retrieve(node, { content: 'all', depth: 1 }, undefined, this.rights?.readable));
+    return shown !== undefined;
   }
 
   private checkConditions(exists: boolean): void {
@@ -155,6 +162,7 @@ export async function write(service: Service, exchange: Exchange, target: Target
   if (!body && method !== 'DELETE') throw badRequest(`A ${method} request needs a body.`);
   if (body?.isYangPatch) return applyYangPatch(service, exchange, target, body);
   const { result, headers } = await writeWithValidators(service.served, exchange, (store) => {
+    requireWritable(service, exchange, target);
     const request = new Write(service, exchange, cursorOf(store), target, placement);
     if (!body) return request.delete();
     return method === 'POST' ? request.post(body) : method === 'PUT' ? request.put(body) : request.patch(body);

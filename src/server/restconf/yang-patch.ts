@@ -16,7 +16,7 @@ import { describeErrors, statusOf } from './errors';
 import { type Body, type Encoding, replyFormat, sendData } from './media';
 import type { Service } from './service';
 import { ietfName } from './service';
-import { findTarget, needsInstance, requirePatchable } from './target';
+import { findTarget, needsInstance, requirePatchable, requireWritable } from './target';
 
 const TOP = 'ietf-yang-patch:yang-patch';
 
@@ -47,6 +47,7 @@ export async function applyYangPatch(service: Service, exchange: Exchange, targe
   const format = replyFormat(exchange);
   const { result, headers } = await writeWithValidators(service.served, exchange, async (store) => {
     const root = cursorOf(store);
+    requireWritable(service, exchange, target);
     requirePatchable(root, target);
     checkConditions(exchange, served, true);
     const patch = readSource(root, body.text, (source) => {

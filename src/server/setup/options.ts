@@ -68,6 +68,8 @@ export interface ServerOptions extends LoginOptions, GuardOptions, LiveOptions, 
   readonly log?: ((line: string) => void) | undefined;
   /** Serves the metrics of Prometheus at `/metrics`, or at this path. */
   readonly metrics?: boolean | string | undefined;
+  /** Enforces the access rules of RFC 8341. They do not hold for the recovery user, whose name is `recovery` if omitted. */
+  readonly nacm?: boolean | { readonly recoveryUser?: string | undefined } | undefined;
   /** @internal For the command: where it will listen. That is tried first, so that a refusal leaves the store alone. */
   readonly willListen?: ListenOptions | undefined;
   /** @internal As `willListen`, for NETCONF. Its options are checked where they are used. */

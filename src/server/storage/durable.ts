@@ -1,7 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
-import { type Cursor, cursorOf, Replica, type Shape } from '#engine';
+import {
+  AccessControl,
+  type Cursor,
+  cursorOf,
+  type Datastore,
+  openLive,
+  Replica,
+  type Rights,
+  type Shape,
+} from '#engine';
 import type { Log } from '../setup/log';
+import type { User } from '../setup/user';
 import { type Database, type Lock, messageOf } from './databases/database';
 import { listKeysOf } from './document';
 import { Follower } from './follower';
@@ -42,6 +52,7 @@ function subscribe<Listener>(listeners: Set<{ listener: Listener }>, listener: L
  */
 export class DurableStore implements ServedStore {
   readonly relay: Relay;
+  accessControl: AccessControl | undefined = undefined;
   private readonly replica: Replica;
   private readonly access: StoreAccess;
   private readonly follower: Follower;
@@ -121,6 +132,17 @@ export class DurableStore implements ServedStore {
     return this.access.queue;
   }
 
+  controlAccess(recoveryUser: string): AccessControl {
+    const { datastore } = this.unsynced;
+    const open = (): Datastore => openLive(datastore.provider, datastore.tree.content);
+    this.accessControl = new AccessControl(datastore, recoveryUser, open);
+    return this.accessControl;
+  }
+
+  rightsOf(user: User | undefined): Rights | undefined {
+    return this.accessControl?.rightsOf(user);
+  }
+
   read<Result>(action: (store: Store) => Result): Promise<Awaited<Result>> {
     return this.access.read(action);
   }
@@ -130,11 +152,16 @@ export class DurableStore implements ServedStore {
   }
 
   writeFor<Result>(requester: Requester, action: (store: Store) => Result): Promise<Awaited<Result>> {
-    return this.access.write(action, requester);
+    const { access, accessControl } = this;
+    if (!accessControl) return access.write(action, requester);
+    return accessControl.actAs(requester.user, (rights) =>
+      access.write((store) => rights().write(cursorOf(store), () => action(store)), requester),
+    );
   }
 
   callFor<Result>(requester: Requester, operation: Shape, action: (store: Store) => Result): Promise<Awaited<Result>> {
-    return this.access.call(operation, action, requester);
+    const call = (): Promise<Awaited<Result>> => this.access.call(operation, action, requester);
+    return this.accessControl?.actAs(requester.user, call) ?? call();
   }
 
   onCommit(listener: (commit: Commit, store: Store) => void): Unsubscribe {

@@ -1,6 +1,7 @@
 import { type Registry, YangError } from 'yang-ts';
 import { cursorOf, Replica } from '#engine';
 import type { Log } from '../setup/log';
+import { bindDenials, implementNacm, recoveryUserOf } from '../setup/nacm';
 import type { ServerOptions } from '../setup/options';
 import { settingsOf } from '../setup/settings';
 import type { Database, Reader } from './databases/database';
@@ -15,7 +16,7 @@ import type { AccessLimits } from './store-access';
 
 export const DEFAULT_STORE = 'yang.db';
 
-type StorageOptions = Pick<ServerOptions, 'store' | 'data' | 'dataFormat' | 'file' | keyof AccessLimits> & {
+type StorageOptions = Pick<ServerOptions, 'store' | 'data' | 'dataFormat' | 'file' | 'nacm' | keyof AccessLimits> & {
   readonly log: Log;
 };
 
@@ -67,6 +68,8 @@ async function prepare(database: Database, registry: Registry, options: StorageO
 /** Opens a store, or creates it. It rejects with a `YangError`, and then has changed no data. */
 export async function openServedStore(registry: Registry, options: StorageOptions): Promise<ServedStore> {
   const limits = settingsOf(options);
+  const recoveryUser = recoveryUserOf(options);
+  if (recoveryUser) implementNacm(registry);
   const database = databaseAt(options.store ?? DEFAULT_STORE, options.log, limits.bindingTimeout);
   const { location } = database;
   try {
@@ -74,6 +77,7 @@ export async function openServedStore(registry: Registry, options: StorageOption
     const contents = await readContents(database, location);
     const { store, text } = load(registry, contents, location);
     const served = new DurableStore(registry, database, store, contents.head, options.log, limits);
+    if (recoveryUser) bindDenials(registry, served.controlAccess(recoveryUser));
     // Under other modules the same data may be spelt otherwise, and the patches to come must match the snapshot.
     if (text !== contents.snapshot) await served.fold(true);
     await served.relay.listen();

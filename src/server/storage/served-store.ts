@@ -1,5 +1,6 @@
 import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
-import type { Cursor, Shape } from '#engine';
+import type { AccessControl, Cursor, Rights, Shape } from '#engine';
+import type { User } from '../setup/user';
 import type { Requester } from './write-queue';
 
 /** One durable change, made here or on another replica. */
@@ -38,6 +39,11 @@ export interface ServedStore extends Stamp {
 
   /** The requests that wait for their turn to write, and the size of their bodies. */
   readonly queue: { readonly length: number; readonly bytes: number };
+
+  /** It is there if the server enforces RFC 8341. `writeFor` then holds each write to the rights of its requester. */
+  readonly accessControl: AccessControl | undefined;
+  /** What a user may do, if there is access control. Inside `read` and `write`, it goes by the latest rules. */
+  rightsOf(user: User | undefined): Rights | undefined;
 
   /** Runs `action` on the durable data, whatever transaction is open. Once it has waited, it may see later writes. */
   read<Result>(action: (store: Store) => Result): Promise<Awaited<Result>>;

@@ -5,7 +5,7 @@ import { unavailable } from './health';
 export type QueueLimits = Pick<Settings, 'queueTimeout' | 'maxQueue' | 'maxQueueBytes'>;
 
 /** The request that a write answers. */
-export type Requester = Pick<Exchange, 'request' | 'bodySize'>;
+export type Requester = Pick<Exchange, 'request' | 'bodySize' | 'user'>;
 
 /** Bounds the requests that wait for their turn to write: how many, how large, and for how long. */
 export class WriteQueue {

@@ -60,7 +60,7 @@ export class Editor {
     readonly tree: DataTree,
     readonly diagnostics: Diagnostics,
     readonly builder: Builder,
-    private readonly options: EditOptions,
+    readonly options: EditOptions,
   ) {}
 
   /** The container of this shape below `parent`, made if it is not there. */

@@ -25,7 +25,7 @@ test("the script defines one global, and both forms have Node's names", async ()
   assert.deepEqual(Object.keys(twin), Object.keys(await import('yang-ts')));
 });
 
-for (const file of fs.readdirSync(path.join(root, 'schemas'))) {
+for (const file of fs.readdirSync(path.join(root, 'schemas')).filter((name) => name.endsWith('.yang'))) {
   test(`the bundled ${file} lacks only its prose`, () => {
     const { name } = path.parse(file);
     const outline = ({ kind, tag, exprs }) =>
