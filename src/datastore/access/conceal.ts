@@ -28,10 +28,10 @@ const OF_INPUT: ReadonlySet<string> = new Set<ErrorCode>([
 ]);
 
 /** What is said in place of the messages that quote or count other data. */
-const REWORDED: Partial<Record<ErrorCode, string>> = {
-  'not-unique': 'Another entry has the same values in leaves that must be unique.',
-  'too-many-elements': 'There are more entries than max-elements allows.',
-  'too-few-elements': 'There are fewer entries than min-elements allows.',
+const REWORDED: Partial<Record<ErrorCode, (reason: string) => string>> = {
+  'not-unique': (reason) => reason.replace(/, but .*/s, ', but another entry has the same.'),
+  'too-many-elements': () => 'There are more entries than max-elements allows.',
+  'too-few-elements': () => 'There are fewer entries than min-elements allows.',
 };
 
 function copyOf(error: YangError, changes: Partial<Fault>): YangError {
@@ -52,7 +52,7 @@ function concealed(root: Shape, rights: Rights, error: YangError): YangError {
   const path = pathOf(root, error);
   const { code } = error;
   if (rights.mayRead(path)) {
-    const message = REWORDED[code];
+    const message = REWORDED[code]?.(error.reason);
     // The hint of a broken reference lists the values that it could have.
     return message || code === 'instance-required' ? copyOf(error, message ? { message } : {}) : error;
   }

@@ -6,6 +6,7 @@ import { atMost } from '../setup/waiting';
 import type { Requester } from '../storage/write-queue';
 import { type Asked, findOperation } from './operations/index';
 import type { Service } from './operations/request';
+import { requireRight } from './operations/rights';
 import { printReport, type Report, RpcError, reportsOf } from './sessions/rpc-errors';
 import type { Session } from './sessions/session';
 
@@ -99,10 +100,12 @@ export class Conversation {
       session.count('in-rpcs');
       asked = findOperation(root, element);
       await this.authorize(asked);
+      await requireRight(service.served, session.user, asked, element);
       if (session.hasEnded) return;
       const requester = {
         request: { socket: { destroyed: false, once() {}, off() {} } },
         bodySize: bytes.length,
+        user: session.user,
       } as unknown as Requester;
       const afterReply = (action: () => void): void => void afterwards.push(action);
       const content = await asked.run({ ...service, session, message, element, root, requester, afterReply });

@@ -86,7 +86,7 @@ test('no answer tells a site with hidden data from one without', async (t) => {
 });
 
 for (const [constraint, content, expected] of [
-  ['unique', { port: [{ name: 'eth1', vlan: 77 }] }, /Another entry has the same|may not read/],
+  ['unique', { port: [{ name: 'eth1', vlan: 77 }] }, /another entry has the same|may not read/],
   ['must', { ceiling: 2000 }, /because of data that you may not read/],
   ['max-elements', { port: ['x', 'y', 'z'].map((name) => ({ name })) }, /more entries than max-elements/],
   ['a leafref', { uplink: 'eth7' }, /eth7/],

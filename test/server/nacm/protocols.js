@@ -1,4 +1,5 @@
 // The same few requests in each protocol. A write or a call gives 'ok', or the error tag of its refusal.
+const { operations } = require('../../support/netconf');
 const { connect, listen, terms } = require('../live-support');
 const { headersOf, yangPatch } = require('./support');
 
@@ -55,7 +56,49 @@ const stream = (t, site, user) => ({
   },
 });
 
+/** The members of the site as XML. */
+function xmlOf(members) {
+  const element = (member, item) => {
+    const [name, module] = member.split(':').reverse();
+    return `<${name}${module ? ` xmlns="urn:${module}"` : ''}>${typeof item === 'object' ? xmlOf(item) : item}</${name}>`;
+  };
+  return Object.entries(members)
+    .flatMap(([member, held]) => [held].flat().map((item) => element(member, item)))
+    .join('');
+}
+
+const inSite = (xml) => `<site xmlns="urn:site">${xml}</site>`;
+
+const netconf = (_, site, user) => {
+  const open = () => site.open({ username: user, password: 'any' });
+  const outcome = async (operation) => (await open()).outcome(operation);
+  return {
+    async read() {
+      const xml = await (await open()).data(operations.get(inSite('')));
+      return xml ? JSON.parse(site.registry.decode(xml, { partial: true }).encode())['site:site'] : {};
+    },
+    merge: (content) => outcome(operations.edit(inSite(xmlOf(content)))),
+    remove(path) {
+      const [name, key] = path.split('=');
+      return outcome(
+        operations.edit(inSite(`<${name} nc:operation="delete">${key ? `<name>${key}</name>` : ''}</${name}>`)),
+      );
+    },
+    rpc: (name) => outcome(`<${name} xmlns="urn:site"/>`),
+    action: (port, name) =>
+      outcome(
+        `<action xmlns="urn:ietf:params:xml:ns:yang:1">${inSite(`<port><name>${port}</name><${name}/></port>`)}</action>`,
+      ),
+    async listen() {
+      const session = await open();
+      await session.rpc(operations.subscribe());
+      return () => session.notification();
+    },
+  };
+};
+
 const PROTOCOLS = {
+  NETCONF: netconf,
   REST: rest,
   RESTCONF: restconf,
   'YANG Patch': patches,
@@ -64,4 +107,4 @@ const PROTOCOLS = {
   'an event stream': stream,
 };
 
-module.exports = { PROTOCOLS };
+module.exports = { inSite, PROTOCOLS };

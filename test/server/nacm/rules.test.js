@@ -11,7 +11,7 @@ const OPEN = { 'write-default': 'permit' };
 /** Runs `check` with a client of each protocol that has `ability`, all on one server, whose data is put back between. */
 function overAll(title, ability, { rules, settings, user = 'sam' }, check) {
   test(title, async (t) => {
-    const site = await startSite(t, rules, { settings, store: ':memory:' });
+    const site = await startSite(t, rules, { settings, store: ':memory:', netconf: {} });
     const before = await site.stored();
     for (const [name, open] of Object.entries(PROTOCOLS)) {
       const client = open(t, site, user);

@@ -1,6 +1,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { nacmFolder } = require('yang-ts/server');
+const { startNetconf } = require('../../support/netconf');
 const { start } = require('../support');
 
 const SITE = `
@@ -94,7 +95,7 @@ const headersOf = (user) => ({ authorization: `Bearer ${user}` });
 async function startSite(t, rules = [], { settings, bind, data = DATA, ...options } = {}) {
   const calls = [];
   const called = (name) => () => void calls.push(name);
-  const site = await start(t, {
+  const site = await (options.netconf ? startNetconf : start)(t, {
     modules: { site: SITE, extra: EXTRA, ...ACM },
     // The bindings of the site do not fit other modules.
     bind: options.modules

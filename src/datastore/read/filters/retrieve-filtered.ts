@@ -1,7 +1,7 @@
 import { encodeTree } from '../../../codec/encode';
 import { FORMATS } from '../../../codec/formats';
 import { type DefaultsMode, STORED } from '../../../codec/output/output-rules';
-import { listOf, PartialCopy, type Reach } from '../../../codec/output/partial-copy';
+import { type Ask, listOf, PartialCopy, type Reach, type Sieves } from '../../../codec/output/partial-copy';
 import { encodingRules } from '../../../codec/output-options';
 import type { Shape } from '../../../tree/shape/shape';
 import { PARENT, SHAPE } from '../../../tree/shape/slots';
@@ -26,6 +26,8 @@ export interface FilterOptions {
   readonly defaults: DefaultsMode;
   /** Without one, all is selected. */
   readonly filter: Filter | undefined;
+  /** RFC 8341 3.2.4: the filter meets only what may be read. */
+  readonly readable?: Sieves | undefined;
   /** Tells the top nodes to leave out. */
   readonly skips?: ((top: Shape) => boolean) | undefined;
 }
@@ -94,9 +96,8 @@ export async function retrieveFiltered({ datastore }: Cursor, options: FilterOpt
   const { tree } = datastore;
   const { root } = tree.shapes;
   const { filter, skips } = options;
-  const copy = new OutlinedCopy(tree, encodingRules(tree, options), (parent, shape) =>
-    datastore.bindings?.ask(cursorAt(datastore, parent).child(shape), parent),
-  );
+  const ask: Ask = (parent, shape) => datastore.bindings?.ask(cursorAt(datastore, parent).child(shape), parent);
+  const copy = new OutlinedCopy(tree, encodingRules(tree, options), ask, options.readable);
   if (filter) filter.outline(copy.outline);
   else copy.outline.addBelow(root);
   const tops = copy.outline.fieldsOf(root) ?? root.layout.children.map((top) => [top, undefined] as const);

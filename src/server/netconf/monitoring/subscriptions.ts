@@ -1,4 +1,4 @@
-import type { Data, Notification, Property, Registry, Store } from 'yang-ts';
+import type { Data, Notification, PatchEdit, Property, Registry, Store } from 'yang-ts';
 import {
   type Cursor,
   cursorOf,
@@ -40,10 +40,11 @@ export class Subscriptions {
   writer: Session | undefined = undefined;
   private readonly filters = new Map<Session, FilterSource | undefined>();
   private readonly stops: Unsubscribe[];
+  private releaseDetails: Unsubscribe | undefined = undefined;
 
   /** @param own The registry that has the module of RFC 6470. */
   constructor(
-    served: ServedStore,
+    private readonly served: ServedStore,
     private readonly own: Registry,
   ) {
     this.stops = [
@@ -61,7 +62,9 @@ export class Subscriptions {
   }
 
   add(session: Session, filter: FilterSource | undefined): void {
-    if (!session.hasEnded) this.filters.set(session, filter);
+    if (session.hasEnded) return;
+    this.filters.set(session, filter);
+    this.releaseDetails ??= this.served.accessControl?.keepDetails();
   }
 
   close(): void {
@@ -74,6 +77,10 @@ export class Subscriptions {
 
   sessionEnded(session: Session, { reason, killedBy }: Termination): void {
     this.filters.delete(session);
+    if (this.size === 0) {
+      this.releaseDetails?.();
+      this.releaseDetails = undefined;
+    }
     const content = { ...partiesOf(session), 'killed-by': killedBy?.toString(), 'termination-reason': reason };
     this.announce('netconf-session-end', () => content);
   }
@@ -94,32 +101,41 @@ export class Subscriptions {
     const cursor = cursorOf((data?._ ?? notification) as Property);
     const document = new SelectedDocument(cursor, { state: true, bound: false });
     const event = { xml: document.encode('xml'), document: () => document };
-    this.publish(() => event);
+    this.publish(({ user }) => (this.served.rightsOf(user)?.mayReceive(cursor.path) === false ? undefined : event));
   }
 
   private committed({ patch }: Commit, store: Store): void {
     if (this.size === 0) return;
     const root = cursorOf(store).shape;
-    const edits = patch['ietf-yang-patch:yang-patch'].edit
-      .map(({ target, operation }) => ({ path: parseResourcePath(root, target, true), operation }))
-      .filter(({ path }) => !path.at(-1)?.shape.state);
-    if (edits.length === 0) return;
+    const ofConfig = (all: readonly PatchEdit[]) =>
+      all
+        .map(({ target, operation }) => ({ path: parseResourcePath(root, target, true), operation }))
+        .filter(({ path }) => !path.at(-1)?.shape.state);
+    const whole = ofConfig(patch['ietf-yang-patch:yang-patch'].edit);
+    const detailed = ofConfig(this.served.accessControl?.lastCommit.edits ?? []);
     const targetOf = (path: DataPath): ProtocolData => (path.length > 0 ? prefixedPath(root, path) : undefined);
-    this.announce('netconf-config-change', () => ({
-      'changed-by': this.writer ? partiesOf(this.writer) : { server: '' },
-      datastore: 'running',
-      edit: edits.map(({ path, operation }) => ({
-        target: targetOf(path),
-        operation: OPERATIONS[operation] ?? operation,
-      })),
-    }));
+    this.announce('netconf-config-change', ({ user }) => {
+      const readable = this.served.rightsOf(user)?.readable;
+      const edits = readable ? detailed.filter(({ path }) => readable.has(path)) : whole;
+      if (edits.length === 0) return undefined;
+      return {
+        'changed-by': this.writer ? partiesOf(this.writer) : { server: '' },
+        datastore: 'running',
+        edit: edits.map(({ path, operation }) => ({
+          target: targetOf(path),
+          operation: OPERATIONS[operation] ?? operation,
+        })),
+      };
+    });
   }
 
-  /** Sends a notification of RFC 6470. */
+  /** Sends a notification of RFC 6470 to each session that may have it, and for which it has content. */
   private announce(name: string, contentFor: (receiver: Session) => ProtocolData): void {
     const qualified = { module: BASE_NOTIFICATIONS, namespace: BASE_NOTIFICATIONS_NAMESPACE, name };
     this.publish((receiver) => {
-      const xml = FORMATS.xml.print(qualified, contentFor(receiver));
+      const content = contentFor(receiver);
+      if (!content || this.served.rightsOf(receiver.user)?.mayReceive(qualified) === false) return undefined;
+      const xml = FORMATS.xml.print(qualified, content);
       const root = () => cursorOf(this.own.decode(xml, { content: 'notification' }));
       return { xml, document: () => new SelectedDocument(messageAt(root(), name), { state: true, bound: false }) };
     });

@@ -20,7 +20,8 @@ function retrievalOf(
   const defaults = mode === 'report-all' ? 'all' : mode;
   return (store, skips) => {
     const root = cursorOf(store);
-    return retrieveFiltered(root, { content, defaults, filter: filter?.(root.shape), skips });
+    const readable = request.served.rightsOf(request.session.user)?.readable;
+    return retrieveFiltered(root, { content, defaults, filter: filter?.(root.shape), skips, readable });
   };
 }
 

@@ -11,6 +11,8 @@ type ErrorType = 'rpc' | 'protocol' | 'application';
 
 /** A refusal that is about the protocol, not about data. Its message is fit to send. */
 export class RpcError extends Error {
+  path: Prefixed | undefined = undefined;
+
   /** @param info The children of `<error-info>` that RFC 6241 appendix A asks for. */
   constructor(
     readonly tag: ErrorTag,
@@ -77,8 +79,8 @@ function reportOfFault(fault: YangError, root: Shape, request: Message | undefin
 export function reportsOf(thrown: unknown, root: Shape, request: Message | undefined, log: Log): Report[] {
   if (thrown instanceof AggregateError) return thrown.errors.flatMap((each) => reportsOf(each, root, request, log));
   if (thrown instanceof RpcError) {
-    const { type, tag, appTag, message, info } = thrown;
-    return [{ type, tag, appTag, message: abridged(message), info: printContent(info) }];
+    const { type, tag, appTag, path, message, info } = thrown;
+    return [{ type, tag, appTag, path, message: abridged(message), info: printContent(info) }];
   }
   const { error } = failureOf(thrown, log);
   if (error instanceof YangError) return faultsToTell(error).map((fault) => reportOfFault(fault, root, request));
