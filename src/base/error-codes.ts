@@ -174,7 +174,7 @@ export const ERROR_CODES = {
   'damaged-store': 'The stored data cannot be read.',
   'foreign-store': 'The database holds something other than a store.',
   'missing-store': 'There is no store at the location, and the command does not make one.',
-  'needs-credentials': 'The server would listen beyond loopback without credentials.',
+  'needs-credentials': 'The server would listen beyond loopback, or for NETCONF, without credentials.',
   'store-format': 'The store has a format version that this release does not read.',
   'store-misfit': 'The stored data does not fit the modules.',
   'store-unavailable': 'The store cannot be opened.',

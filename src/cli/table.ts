@@ -98,7 +98,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     load: () => import('./commands/compose.js'),
   },
   serve: {
-    summary: 'Serve modules over REST, RESTCONF and websockets, from a database',
+    summary: 'Serve modules over REST, RESTCONF, NETCONF and websockets, from a database',
     operands: 'MODULE...',
     flags: [
       ...SCHEMA,

@@ -1,5 +1,4 @@
 // A raw NETCONF client for tests. It shares no code with the product, and gives each message as text.
-const { once } = require('node:events');
 const path = require('node:path');
 const { Client } = require('ssh2');
 const { create, makeFolder, removeFolder, requester } = require('../server/support');
@@ -14,8 +13,11 @@ async function logIn(t, port, login = LOGIN) {
   const client = new Client();
   t.after(() => client.destroy());
   client.connect({ host: '127.0.0.1', port, readyTimeout: PATIENCE, ...login }).setNoDelay(true);
-  await once(client, 'ready');
-  return client.on('error', () => {});
+  await new Promise((resolve, reject) => {
+    client.on('ready', resolve).on('error', reject);
+    client.on('close', () => reject(new Error('The connection was closed.')));
+  });
+  return client;
 }
 
 /** The first whole message in `bytes`, and what follows it. */

@@ -26,7 +26,8 @@ function processes(t, body) {
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (server.output += text));
     const [line] = await Promise.race([once(child.stdout, 'data'), closed]);
     if (!Buffer.isBuffer(line)) throw new Error(`The server did not start: ${server.output}`);
-    const { url } = JSON.parse(line);
+    server.facts = JSON.parse(line);
+    const { url } = server.facts;
     server.request = async (method, target, data) => {
       const init = { method, headers: HEADERS, body: JSON.stringify(data), signal: AbortSignal.timeout(20_000) };
       const response = await fetch(new URL(target, url), init);

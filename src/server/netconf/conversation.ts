@@ -103,7 +103,12 @@ export class Conversation {
       await requireRight(service.served, session.user, asked, element);
       if (session.hasEnded) return;
       const requester = {
-        request: { socket: { destroyed: false, once() {}, off() {} } },
+        request: {
+          socket: {
+            once: (_: string, giveUp: () => void) => session.signal.addEventListener('abort', giveUp),
+            off: (_: string, giveUp: () => void) => session.signal.removeEventListener('abort', giveUp),
+          },
+        },
         bodySize: bytes.length,
         user: session.user,
       } as unknown as Requester;
