@@ -105,6 +105,8 @@ export class Subscriptions {
   }
 
   private committed({ patch }: Commit, store: Store): void {
+    const { writer } = this;
+    this.writer = undefined;
     if (this.size === 0) return;
     const root = cursorOf(store).shape;
     const ofConfig = (all: readonly PatchEdit[]) =>
@@ -119,7 +121,7 @@ export class Subscriptions {
       const edits = readable ? detailed.filter(({ path }) => readable.has(path)) : whole;
       if (edits.length === 0) return undefined;
       return {
-        'changed-by': this.writer ? partiesOf(this.writer) : { server: '' },
+        'changed-by': writer ? partiesOf(writer) : { server: '' },
         datastore: 'running',
         edit: edits.map(({ path, operation }) => ({
           target: targetOf(path),

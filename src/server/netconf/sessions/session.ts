@@ -4,6 +4,7 @@ import { MessageStream } from '../../../netconf/message-stream';
 import { Outbox } from '../../live/outbox';
 import type { Settings } from '../../setup/settings';
 import type { User } from '../../setup/user';
+import { RpcError } from './rpc-errors';
 import type { Transport } from './transport';
 
 /** Why a session has ended, in the words of RFC 6470. */
@@ -33,6 +34,8 @@ export interface SessionHost {
 
 /** How often within its time limit a message that has begun is looked at. */
 const CHECKS_OF_MESSAGE = 10;
+/** A client cannot shorten its hello, so a small limit on requests must not keep it out. */
+const ROOM_FOR_HELLO = 64 * 2 ** 10;
 
 /** One NETCONF session: its messages, within their limits of size and time, and its end. */
 export class Session {
@@ -52,7 +55,7 @@ export class Session {
     const { bodyLimit, maxBacklog } = host.settings;
     this.user = transport.user;
     this.address = transport.address;
-    this.messages = new MessageStream(transport.stream, bodyLimit);
+    this.messages = new MessageStream(transport.stream, Math.max(bodyLimit, ROOM_FOR_HELLO));
     const outlet = {
       write(piece: string | Buffer, _: boolean, done: () => void): boolean {
         transport.write(piece, done);
@@ -111,6 +114,9 @@ export class Session {
     }, timeout / CHECKS_OF_MESSAGE);
     try {
       const message = await this.messages.receive();
+      const { bodyLimit } = this.host.settings;
+      if (message && message.length > bodyLimit)
+        throw new RpcError('too-big', `A message has more than ${bodyLimit} bytes.`, {}, 'rpc');
       return this.hasEnded ? undefined : message;
     } finally {
       clearInterval(timer);

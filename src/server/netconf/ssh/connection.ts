@@ -112,22 +112,27 @@ export class SshConnection {
 
   private transportOf(stream: ServerChannel, user: User, lost: Promise<void>, onEnd: () => void): Transport {
     const { socket, address } = this;
+    // Each channel of the connection may wait for room.
+    socket.setMaxListeners(0);
+    const isOpen = (): boolean => socket.writable && !socket.readableEnded;
     return {
       stream,
       user,
       address,
       lost,
       // ssh2 only waits for the window that the client grants, which says nothing of whether it reads.
-      write: (piece, done) =>
-        stream.write(piece, () => (socket.writableNeedDrain ? socket.once('drain', done) : done())),
+      write(piece, done) {
+        if (isOpen()) stream.write(piece, () => (socket.writableNeedDrain ? socket.once('drain', done) : done()));
+      },
       end() {
         onEnd();
-        if (socket.writable) stream.exit(0);
-        if (socket.writable) stream.end();
+        if (!isOpen()) return;
+        stream.exit(0);
+        stream.end();
       },
       abort() {
         onEnd();
-        if (socket.writable) stream.close();
+        if (isOpen()) stream.close();
       },
     };
   }
