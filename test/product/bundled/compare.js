@@ -60,4 +60,4 @@ function compareWithPublished(name, published) {
   }
 }
 
-module.exports = { compareWithPublished, probe };
+module.exports = { compareWithPublished, definitions, probe };
