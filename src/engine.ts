@@ -25,6 +25,7 @@ export { yamlFormat } from './codec/yaml/index';
 export type { YamlPackage } from './codec/yaml/parser';
 export { parseYaml } from './codec/yaml/parser';
 export { AccessControl } from './datastore/access/access-control';
+export { countReadable } from './datastore/access/readable';
 export { readableEdits } from './datastore/access/readable-edits';
 export type { Rights } from './datastore/access/rights';
 export { NACM } from './datastore/access/rules';

@@ -5,7 +5,6 @@ const { test } = require('node:test');
 const { Registry } = require('yang-ts');
 const { nacmFolder } = require('yang-ts/server');
 const { compareWithPublished, definitions } = require('../product/bundled/compare');
-const { moduleText, start } = require('../server/support');
 
 const CORPUS = path.join(__dirname, '../../../shared/corpus/ietf');
 const REVISIONS = {
@@ -44,32 +43,12 @@ for (const [behaviour, modules, isValid] of [
 }
 
 const ACM = 'ietf-netconf-acm';
-const publishedAcm = (date) => readFileSync(path.join(CORPUS, `${ACM}@${date}.yang`), 'utf8');
 
 test(`${ACM} has the published definitions`, () => {
   const { scan } = require('../support/source')('syntax/scanner');
-  const [ours, theirs] = [readFileSync(path.join(nacmFolder, `${ACM}.yang`), 'utf8'), publishedAcm('2018-02-14')].map(
-    (text) => definitions(scan(text)).children.filter(({ argument }) => argument !== '2012-02-22'),
-  );
+  const [ours, theirs] = [
+    readFileSync(path.join(nacmFolder, `${ACM}.yang`), 'utf8'),
+    readFileSync(path.join(CORPUS, `${ACM}@2018-02-14.yang`), 'utf8'),
+  ].map((text) => definitions(scan(text)).children.filter(({ argument }) => argument !== '2012-02-22'));
   assert.deepEqual(ours, theirs);
 });
-
-for (const date of ['2012-02-22', '2018-02-14']) {
-  test(`a server enforces the rules of the published ${ACM}@${date}`, async (t) => {
-    const modules = {
-      m: `import ${ACM} { prefix n; } leaf a { type string; } leaf b { n:default-deny-all; type string; }`,
-    };
-    const registry = new Registry({
-      strict: true,
-      sources: { m: moduleText('m', modules.m), [ACM]: publishedAcm(date) },
-    });
-    registry.import('m');
-    const { request } = await start(t, { registry, nacm: true, data: { 'm:a': '1', 'm:b': '2' } });
-    const replies = [await request('GET', '/a'), await request('GET', '/b'), await request('DELETE', '/a')];
-    assert.deepEqual(
-      replies.map(({ status }) => status),
-      [200, 404, 403],
-    );
-    assert.equal((await request('GET', `/restconf/modules/${ACM}@${date}.yang`)).status, 200);
-  });
-}

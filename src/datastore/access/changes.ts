@@ -5,16 +5,7 @@ import { rivalsOf } from '../../tree/shape/choice';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
 import { sameData } from '../../tree/storage/before';
-import {
-  anyHasData,
-  type Branch,
-  branchesIn,
-  holdsBranch,
-  putSlot,
-  type Slot,
-  slotOf,
-  valuesOf,
-} from '../../tree/storage/branch';
+import { anyHasData, type Branch, holdsBranch, putSlot, type Slot, slotOf, valuesOf } from '../../tree/storage/branch';
 import { pathOf, stepTo } from '../../tree/storage/branch-path';
 import { extrasOf } from '../../tree/storage/extras';
 import type { Write } from '../../tree/storage/journal';
@@ -22,7 +13,7 @@ import { joinValues } from '../../tree/storage/keys';
 import { annotationsIn, labelsOf, ownAnnotations } from '../../tree/storage/metadata';
 import { nameOf } from '../../tree/storage/values';
 import type { Value } from '../../types/codec';
-import { stepToInstance } from './readable';
+import { instancesIn, stepToInstance } from './readable';
 import type { WriteOperation } from './rules';
 
 type Path = DataPath<Shape>;
@@ -37,10 +28,6 @@ export interface ChangeListener {
   removed(parent: Branch, shape: Shape, walk: () => void): void;
   /** What was at a path has been taken to another. */
   carried(path: Path): void;
-}
-
-function instancesIn(shape: Shape, held: Slot): readonly unknown[] {
-  return shape.isTerminal ? valuesOf(shape, held) : branchesIn(shape, held);
 }
 
 /** Visits the configuration in an instance, itself included. A non-presence container is nothing in itself. */

@@ -53,12 +53,14 @@ export class Policy {
   /** Whether the user may change the node at a path in any way, or something that could be below it. */
   mayWriteWithin(path: DataPath<Shape>): boolean {
     const { shape } = path.at(-1)!;
+    const isWritable = (each: Shape): boolean => WRITES.some((operation) => this.permits(operation, path, each));
+    if (isWritable(shape)) return true;
     const named = this.own.rules.flatMap((rule) =>
       rule.permits && rule.path ? shapesAlong(shape.shapes.root, rule.path) : [],
     );
     // The verdict can only change at a node that a rule names, or where the nodes of another module begin.
-    const places = [shape, ...named.filter((each) => each.lineage()[path.length - 1] === shape), ...augmenting(shape)];
-    return places.some((each) => WRITES.some((operation) => this.permits(operation, path, each)));
+    const places = [...named.filter((each) => each.lineage()[path.length - 1] === shape), ...augmenting(shape)];
+    return places.some(isWritable);
   }
 
   mayCall(rpc: TopName): boolean {

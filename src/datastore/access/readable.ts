@@ -1,15 +1,21 @@
 import type { Sieve } from '../../codec/output/partial-copy';
 import type { DataPath, PathStep } from '../../path/data-path';
 import type { Shape } from '../../tree/shape/shape';
-import { type Branch, type DataNode, isBranch, type Slot } from '../../tree/storage/branch';
+import { type Branch, branchesIn, type DataNode, isBranch, type Slot, valuesOf } from '../../tree/storage/branch';
 import { pathOf, stepTo } from '../../tree/storage/branch-path';
 import type { Key } from '../../tree/storage/keys';
 import type { DataTree } from '../../tree/validate/data-tree';
 import { MeteredHost } from '../../tree/xpath/metered-host';
 import type { Value } from '../../types/codec';
 import type { NameTest } from '../../xpath/ast';
+import type { Cursor } from '../cursor';
+import { heldAt } from '../read/nodes';
 import type { Readable } from '../read/query';
 import type { Policy } from './policy';
+
+export function instancesIn(shape: Shape, held: Slot): readonly unknown[] {
+  return shape.isTerminal ? valuesOf(shape, held) : branchesIn(shape, held);
+}
 
 /** The step to an entry, to a value of a leaf-list, or to any other node. */
 export function stepToInstance(shape: Shape, instance: unknown): PathStep<Shape> {
@@ -32,10 +38,6 @@ export class ReadableData implements Readable {
 
   has(path: DataPath<Shape>): boolean {
     return this.depthOf(path) === path.length;
-  }
-
-  dependsOnInstance(shape: Shape): boolean {
-    return this.verdictOnAll(shape) === undefined;
   }
 
   sieve(parent: Branch, shape: Shape): Sieve {
@@ -67,6 +69,17 @@ export class ReadableData implements Readable {
     this.uniform.set(shape, verdict);
     return verdict;
   }
+}
+
+/** How many entries of a list, or values of a leaf-list, may be read. */
+export async function countReadable(node: Cursor, readable: Readable): Promise<number> {
+  const { shape, datastore } = node;
+  const holder = node.owner?.branch;
+  const sieve = holder && readable.sieve(holder, shape);
+  if (!holder || !sieve) return 0;
+  const given = datastore.bindings?.provides(shape) ? datastore.bindings.ask(node, holder) : heldAt(node);
+  const instances = instancesIn(shape, given instanceof Promise ? await given : given);
+  return (sieve === true ? instances : instances.filter(sieve)).length;
 }
 
 const withKeys = (shape: Shape): Shape[] => (shape.kind === 'list' ? [shape, ...shape.layout.keys] : [shape]);

@@ -22,8 +22,6 @@ type Query = (host: TreeHost, node: DataNode) => XPathValue<DataNode>;
 export interface Readable extends Sieves {
   /** Whether the node at a path is in it, with all on the way there. */
   has(path: DataPath<Shape>): boolean;
-  /** Whether some instances of a node may be in it and others not. */
-  dependsOnInstance(shape: Shape): boolean;
   /** A host for queries, which finds nothing else. */
   hostFor(tree: DataTree): MeteredHost;
 }

@@ -1,5 +1,5 @@
 import type { RetrieveOptions } from 'yang-ts';
-import { type Cursor, propertyOf, type Readable, retrieve } from '#engine';
+import { type Cursor, countReadable, propertyOf, type Readable, retrieve } from '#engine';
 import { type Exchange, HttpError, quoted } from '../http/exchange';
 import type { Target } from '../resources/target';
 import { isReachable, notFound, pathOf, withNode } from './target';
@@ -56,12 +56,7 @@ export async function showsAny(node: Cursor, readable: Readable): Promise<boolea
 
 export async function countOf(root: Cursor, target: Target, readable: Readable | undefined): Promise<number> {
   requireReadable(target, readable);
-  if (readable?.dependsOnInstance(target.shape)) {
-    const keys = await withNode(root, target, (node) =>
-      retrieve(node, { ...EVERYTHING, depth: 1 }, undefined, readable),
-    );
-    return keys === undefined ? 0 : JSON.parse(keys)[target.shape.qualifiedName].length;
-  }
+  if (readable) return await withNode(root, target, (node) => countReadable(node, readable));
   return (await withNode(root, target, (node) => propertyOf(node).data))?.length ?? 0;
 }
 
