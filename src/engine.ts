@@ -31,6 +31,7 @@ export type { Rights } from './datastore/access/rights';
 export { NACM } from './datastore/access/rules';
 export { transact } from './datastore/commit/commit';
 export { Replica } from './datastore/commit/replica';
+export { trial } from './datastore/commit/trial';
 export type { Cursor } from './datastore/cursor';
 export type { Datastore } from './datastore/datastore';
 export { applyEdit, applyLooseEdit, type Edit } from './datastore/edit/edit';

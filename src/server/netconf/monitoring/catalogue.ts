@@ -12,6 +12,8 @@ const PLAIN_CAPABILITIES: readonly CapabilityName[] = [
   'base11',
   'writableRunning',
   'rollbackOnError',
+  'validate10',
+  'validate11',
   'xpath',
   'notification',
   'interleave',

@@ -1,7 +1,7 @@
 import { printResourcePath, type Shape, type XmlElement } from '#engine';
 import { NAMESPACES } from '../../../netconf/messages';
 import { type Call, findCall, invoke } from './calls';
-import { editConfig } from './edits';
+import { copyConfig, deleteConfig, editConfig, validate } from './edits';
 import { closeSession, killSession } from './endings';
 import { getSchema } from './get-schema';
 import { get, getConfig } from './reads';
@@ -16,6 +16,9 @@ const OPERATIONS = new Map<string, Readonly<Record<string, Operation>>>([
       get,
       'get-config': getConfig,
       'edit-config': editConfig,
+      'copy-config': copyConfig,
+      'delete-config': deleteConfig,
+      validate,
       'close-session': closeSession,
       'kill-session': killSession,
     },
