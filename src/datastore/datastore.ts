@@ -167,7 +167,7 @@ export class Datastore {
 
   /** Makes one atomic write at `cursor`. */
   write(cursor: Cursor, options: WriteOptions, edit: (editor: Editor) => void, hooks = NO_HOOKS): void {
-    const supervisor = this.transactions.writer?.supervisor;
+    const { supervisor } = this.transactions;
     if (supervisor) supervisor.write(cursor, options, edit, hooks);
     else this.writeUnsupervised(cursor, options, edit, hooks);
   }

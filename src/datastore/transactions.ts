@@ -112,6 +112,12 @@ export class Transactions {
     return scope || this.acting ? this.inside() : this.open.at(-1);
   }
 
+  /** Who judges a write made now. To find its transaction takes time, which is saved where none is supervised. */
+  get supervisor(): Supervisor | undefined {
+    for (const { supervisor } of this.open) if (supervisor) return this.writer?.supervisor;
+    return undefined;
+  }
+
   /** Notes that a write was made now, and gives the transaction that it belongs to. */
   noteWrite(): Transaction | undefined {
     if (this.expired) this.refuseLate();

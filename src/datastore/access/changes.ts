@@ -5,7 +5,16 @@ import { rivalsOf } from '../../tree/shape/choice';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
 import { sameData } from '../../tree/storage/before';
-import { anyHasData, type Branch, holdsBranch, putSlot, type Slot, slotOf, valuesOf } from '../../tree/storage/branch';
+import {
+  anyHasData,
+  type Branch,
+  holdsBranch,
+  newBranch,
+  putSlot,
+  type Slot,
+  slotOf,
+  valuesOf,
+} from '../../tree/storage/branch';
 import { pathOf, stepTo } from '../../tree/storage/branch-path';
 import { extrasOf } from '../../tree/storage/extras';
 import type { Write } from '../../tree/storage/journal';
@@ -160,8 +169,10 @@ export class ChangeFinder {
       );
     const [olds, news] = [byName(old), byName(held)];
     for (const [name, { path, instance }] of olds) {
-      if (!news.has(name) && !isDisplaced(parent, shape))
-        listener.removed(parent, shape, () => this.whole('delete', path, instance));
+      if (news.has(name) || isDisplaced(parent, shape)) continue;
+      // Each node in a non-presence container may have its own reason to go.
+      if (shape.nonPresence) this.children(path, instance as Branch, newBranch(shape, parent));
+      else listener.removed(parent, shape, () => this.whole('delete', path, instance));
     }
     const formerOrder = [...olds.keys()].filter((name) => news.has(name));
     let place = 0;
@@ -181,9 +192,13 @@ export class ChangeFinder {
     if (former === branch) return;
     const shape = branch[SHAPE];
     if (!shape.nonPresence) this.listener.restated(path);
-    for (const child of shape.layout.children)
-      if (!child.isKey) this.slot(path, branch, child, slotOf(former, child), slotOf(branch, child));
+    this.children(path, former, branch);
     this.annotations(path, former, branch, (child) => slotOf(former, child) === undefined);
+  }
+
+  private children(path: Path, former: Branch, branch: Branch): void {
+    for (const child of branch[SHAPE].layout.children)
+      if (!child.isKey) this.slot(path, branch, child, slotOf(former, child), slotOf(branch, child));
   }
 
   /** To change the annotations of a node is to update it. */

@@ -89,6 +89,13 @@ export class Rights {
     if (verb === 'point' || !(needed ? this.may(needed, path) : this.mayWriteWithin(path))) throw this.denial(path);
   }
 
+  /** To restate a hidden value takes the right that another value would, or else a right guess would be told from a wrong one. */
+  requireRestating(path: Path): void {
+    const shape = path.at(-1)?.shape;
+    if (!shape?.isTerminal) this.requireTarget(path, 'merge');
+    else if (!this.mayRead(path)) this.requireChange(shape.kind === 'leaf-list' ? 'create' : 'update', path);
+  }
+
   /** It names no more of the path than may be read, and does not say what was tried, which depends on what exists. */
   denial(path: Path): YangError {
     const shown = path.slice(0, this.readable?.depthOf(path));

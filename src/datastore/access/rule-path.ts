@@ -29,6 +29,9 @@ export type InstanceTest = { readonly index: number } & (
   | { readonly position: number }
 );
 
+/** The modules through which a server tells of itself. They need not be in the schema. */
+const SERVER_MODULES = ['ietf-yang-library', 'ietf-netconf-monitoring', 'ietf-restconf-monitoring', 'nc-notifications'];
+
 const VALUE = String.raw`(?:'([^']*)'|"([^"]*)"|(-?\d+(?:\.\d+)?)|\$USER)`;
 const PREDICATE = String.raw`\s*\[\s*(?:([1-9]\d*)|(\.|${REFERENCE})\s*=\s*${VALUE})\s*\]`;
 const STEPS = new RegExp(String.raw`\s*/\s*(${REFERENCE})((?:${PREDICATE})*)`, 'gy');
@@ -111,15 +114,15 @@ function whyPredicateIsUnfit(shape: Shape, { key, text }: Predicate): string | u
   return value instanceof Refusal ? `The key ${quote(key)} must be ${value.expected}.` : undefined;
 }
 
-/** Why a rule with this path could never cover anything. Of a module that the schema lacks, nothing can be told. */
+/** Why a rule with this path could never cover anything. A misspelt denial must not pass in silence. */
 export function whyPathIsUnfit(root: Shape, text: string): string | undefined {
   const path = parseRulePath(root, text);
   if (!path) return "Expected a path such as /module:list[key='value']/leaf, or a lone slash.";
   const shapes = shapesAlong(root, path);
   for (const [index, { module, name, predicates }] of path.entries()) {
     const shape = shapes[index];
-    const isKnown = module === undefined || root.shapes.schema.implemented.has(module);
-    if (!shape) return isKnown ? `The schema has no ${quote(name)} there.` : undefined;
+    if (!shape && module && SERVER_MODULES.includes(module)) return undefined;
+    if (!shape) return `The schema has no ${quote(module ? `${module}:${name}` : name)} there.`;
     const reason = predicates.map((predicate) => whyPredicateIsUnfit(shape, predicate)).find(Boolean);
     if (reason) return reason;
   }

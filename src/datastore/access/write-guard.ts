@@ -6,10 +6,10 @@ import { Editor } from '../../tree/edit/editor';
 import type { Shape } from '../../tree/shape/shape';
 import { SHAPE } from '../../tree/shape/slots';
 import { Before } from '../../tree/storage/before';
-import { type Branch, isPresent, type Slot, slotOf, valuesOf } from '../../tree/storage/branch';
+import { type Branch, type Slot, slotOf, valuesOf } from '../../tree/storage/branch';
 import { pathOf } from '../../tree/storage/branch-path';
 import { nameOf } from '../../tree/storage/values';
-import { textOf } from '../../types/codec';
+import { textOf, type Value } from '../../types/codec';
 import type { Cursor } from '../cursor';
 import type { Datastore, WriteHooks } from '../datastore';
 import type { WriteOptions } from '../options';
@@ -79,9 +79,8 @@ export class WriteGuard implements Supervisor, ChangeListener {
     if (module === NACM && name === 'path' && operation !== 'delete') this.rulePaths.push(path);
   }
 
-  /** If what cannot be read could be restated without a right, a guess at it would be told from a wrong one. */
   restated(path: Path): void {
-    this.rights.requireTarget(path, 'merge');
+    this.rights.requireRestating(path);
   }
 
   carried(path: Path): void {
@@ -165,33 +164,38 @@ class GuardedEditor extends Editor {
   }
 
   override put(parent: Branch, shape: Shape, value: Slot): void {
-    if (!shape.isKey && !shape.state && value === slotOf(parent, shape))
-      this.names(parent, shape, isPresent(shape, value) ? 'merge' : 'remove');
+    if (!shape.isKey && !shape.state && value === slotOf(parent, shape)) {
+      if (value === undefined) this.rights.requireTarget(pathTo(parent, shape), 'remove');
+      else this.rights.requireRestating(pathTo(parent, shape));
+    }
     super.put(parent, shape, value);
   }
 
   override refill(branch: Branch, input: unknown): void {
+    const former = branch.slice() as Branch;
     super.refill(branch, input);
-    for (const shape of branch[SHAPE].layout.children)
-      if (shape.kind === 'leaf' && !shape.isKey && slotOf(branch, shape) !== undefined)
-        this.names(branch, shape, 'merge');
+    // A refused input leaves the branch as it was.
+    if (this.diagnostics.count > 0) return;
+    for (const shape of branch[SHAPE].layout.children) {
+      const held = slotOf(branch, shape);
+      if (!shape.isKey && held !== undefined && held === slotOf(former, shape))
+        this.rights.requireRestating(pathTo(branch, shape));
+    }
   }
 
   override mergeInto(branch: Branch, given: unknown): void {
-    this.rights.requireTarget(pathOf(branch), 'merge');
+    this.rights.requireRestating(pathOf(branch));
     super.mergeInto(branch, given);
   }
 
   override merge(parent: Branch, shape: Shape, given: unknown): void {
-    if (shape.kind === 'container' && given != null) this.names(parent, shape, 'merge');
+    if (shape.kind === 'container' && given != null) this.rights.requireRestating(pathTo(parent, shape));
     for (const item of shape.kind === 'leaf-list' && given != null ? [given].flat() : []) {
       const value = this.builder.peek(parent, shape, item);
-      if (value !== undefined) this.rights.requireTarget([...pathOf(parent), { shape, values: [value] }], 'merge');
+      if (value !== undefined) this.rights.requireRestating(pathTo(parent, shape, value));
     }
     super.merge(parent, shape, given);
   }
-
-  private names(parent: Branch, shape: Shape, verb: EditVerb): void {
-    this.rights.requireTarget([...pathOf(parent), { shape, values: [] }], verb);
-  }
 }
+
+const pathTo = (parent: Branch, shape: Shape, ...values: Value[]): Path => [...pathOf(parent), { shape, values }];

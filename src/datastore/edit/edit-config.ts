@@ -63,7 +63,7 @@ class EditConfigApplier {
 
   private node(path: Path, node: EditNode, isInReplace: boolean): void {
     const { shape, operation, children } = node;
-    this.root.datastore.transactions.writer?.supervisor?.aim(path, operation);
+    this.root.datastore.transactions.supervisor?.aim(path, operation);
     const cursor = storedAt(this.root, path);
     const exists = cursor !== undefined && isStored(cursor);
     if (operation === 'delete' || operation === 'remove') this.apply({ operation, path });

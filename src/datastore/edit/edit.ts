@@ -92,7 +92,7 @@ class EditApplier {
   }
 
   private locate(path: DataPath<Shape>, verb: EditVerb): Target {
-    this.root.datastore.transactions.writer?.supervisor?.aim(path, verb);
+    this.root.datastore.transactions.supervisor?.aim(path, verb);
     const step = path.at(-1);
     if (!step) throw this.refusal('invalid-value', 'The target must be a data node, not the whole datastore.');
     const parent = storedAt(this.root, path.slice(0, -1));

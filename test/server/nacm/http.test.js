@@ -250,7 +250,7 @@ test('a request cannot grant itself a right', async (t) => {
   assert.deepEqual(statuses, [403, 200, 200]);
 });
 
-for (const text of ['//port', '/site:site/prot', "/site:site/port[mtu='1']", '/site:site/motd[1]']) {
+for (const text of ['//port', '/stie:site', '/site:site/prot', "/site:site/port[mtu='1']", '/site:site/motd[1]']) {
   test(`the path ${text} is refused in a rule, since it could never apply`, async (t) => {
     const { as } = await startSite(t);
     const { status, text: reply } = await as('recovery')('PUT', NACM, {
@@ -304,3 +304,12 @@ for (const nacm of ['yes', null, { recoveryUser: '' }, { recovery: 'root' }]) {
   test(`the option nacm cannot be ${JSON.stringify(nacm)}`, (t) =>
     assert.rejects(start(t, { ...PLAIN, nacm }), { code: 'bad-option' }));
 }
+
+test('a patch may spell out what its other edits would remove anyway', async (t) => {
+  const modules = { m: `leaf on { type boolean; } container c { leaf x { when "/on = 'true'"; type uint8; } }` };
+  const { sam } = await startSite(t, [permit('update', '/m:on')], { modules, data: { 'm:on': true, 'm:c': { x: 1 } } });
+  const removal = { operation: 'delete', target: '/m:c' };
+  const turn = (on) => ({ operation: 'replace', target: '/m:on', value: { 'm:on': on } });
+  assert.equal((await sam(...yangPatch(removal, turn(false), turn(true)))).status, 403);
+  assert.equal((await sam(...yangPatch(removal, turn(false)))).status, 200);
+});

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { operations } = require('../../support/netconf');
 const { inSite } = require('./protocols');
-const { deny, HUSH, permit, startSite } = require('./support');
+const { deny, HUSH, nacmOf, permit, startSite } = require('./support');
 
 const DENIED = 'access-denied';
 const OPEN = { 'write-default': 'permit' };
@@ -109,4 +109,21 @@ test('the notifications of the protocol go by the rules too', async (t) => {
   await (await open('guest')).rpc(operations.get(''));
   await notify('/marker');
   assert.match(await session.notification(), /^<marker/);
+});
+
+test('a path can name the data that the server has of itself', async (t) => {
+  const { session, open, as } = await startSession(t, []);
+  const rules = nacmOf([deny('read', '/ietf-netconf-monitoring:netconf-state/sessions')]);
+  const { status } = await as('recovery')('PUT', '/restconf/data/ietf-netconf-acm:nacm', {
+    'ietf-netconf-acm:nacm': rules,
+  });
+  assert.equal(status, 204);
+  const recovery = await open('recovery');
+  const config = await recovery.data(operations.getConfig());
+  assert.equal(await recovery.outcome(operations.edit(config)), 'ok');
+  const filter =
+    '<netconf-state xmlns="urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring"><sessions/><statistics/></netconf-state>';
+  const state = await session.data(operations.get(filter));
+  assert.match(state, /<statistics>/);
+  assert.doesNotMatch(state, /<sessions>/);
 });

@@ -185,6 +185,12 @@ for (const [behaviour, terms, change, outcome] of [
     { port: [{ name: 'hush-port' }] },
     DENIED,
   ],
+  [
+    'cannot confirm a guess with the rights to create and delete',
+    allow('create delete', '/'),
+    { vault: { pin: 'hush-pin' } },
+    DENIED,
+  ],
   ['is permitted to the recovery user', { user: 'recovery' }, { vault: { pin: '1' } }, 'ok'],
 ]) {
   overAll(`a write ${behaviour}`, 'merge', terms, async (client, site, before) => {
