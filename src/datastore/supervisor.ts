@@ -15,4 +15,6 @@ export interface Supervisor {
   write(cursor: Cursor, options: WriteOptions, edit: (editor: Editor) => void, hooks: WriteHooks): void;
   /** An edit is about to look at what is at a path. */
   aim(path: DataPath<Shape>, verb: EditVerb): void;
+  /** All the edits have been made, and the data still shows them. */
+  finish(): void;
 }

@@ -29,9 +29,6 @@ export type InstanceTest = { readonly index: number } & (
   | { readonly position: number }
 );
 
-/** The modules through which a server tells of itself. They need not be in the schema. */
-const SERVER_MODULES = ['ietf-yang-library', 'ietf-netconf-monitoring', 'ietf-restconf-monitoring', 'nc-notifications'];
-
 const VALUE = String.raw`(?:'([^']*)'|"([^"]*)"|(-?\d+(?:\.\d+)?)|\$USER)`;
 const PREDICATE = String.raw`\s*\[\s*(?:([1-9]\d*)|(\.|${REFERENCE})\s*=\s*${VALUE})\s*\]`;
 const STEPS = new RegExp(String.raw`\s*/\s*(${REFERENCE})((?:${PREDICATE})*)`, 'gy');
@@ -121,7 +118,6 @@ export function whyPathIsUnfit(root: Shape, text: string): string | undefined {
   const shapes = shapesAlong(root, path);
   for (const [index, { module, name, predicates }] of path.entries()) {
     const shape = shapes[index];
-    if (!shape && module && SERVER_MODULES.includes(module)) return undefined;
     if (!shape) return `The schema has no ${quote(module ? `${module}:${name}` : name)} there.`;
     const reason = predicates.map((predicate) => whyPredicateIsUnfit(shape, predicate)).find(Boolean);
     if (reason) return reason;

@@ -61,9 +61,10 @@ export class WriteGuard implements Supervisor, ChangeListener {
 
   /** Gives the verdict on what could only be judged once all the edits were made. */
   finish(): void {
-    const doubt = this.doubts.find((each) => !each.isDispelled());
+    const doubt = this.doubts.splice(0).find((each) => !each.isDispelled());
+    this.doubtedOrders.clear();
     if (doubt) throw doubt.error;
-    for (const path of this.rulePaths) {
+    for (const path of this.rulePaths.splice(0)) {
       const { root } = this.datastore;
       const stored = storedAt(root, path)?.stored;
       const text = stored === undefined ? undefined : textOf(stored);

@@ -8,6 +8,7 @@ export async function trial(root: Cursor, change: (root: Cursor) => unknown): Pr
   try {
     await transact(root, {}, async ({ start }) => {
       await change(root);
+      datastore.transactions.supervisor?.finish();
       datastore.checkDeferred(start);
       check(datastore);
       hasPassed = true;

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { operations } = require('../../support/netconf');
 const { inSite } = require('./protocols');
-const { deny, HUSH, nacmOf, permit, startSite } = require('./support');
+const { deny, HUSH, permit, startSite } = require('./support');
 
 const DENIED = 'access-denied';
 const OPEN = { 'write-default': 'permit' };
@@ -111,19 +111,23 @@ test('the notifications of the protocol go by the rules too', async (t) => {
   assert.match(await session.notification(), /^<marker/);
 });
 
-test('a path can name the data that the server has of itself', async (t) => {
-  const { session, open, as } = await startSession(t, []);
-  const rules = nacmOf([deny('read', '/ietf-netconf-monitoring:netconf-state/sessions')]);
-  const { status } = await as('recovery')('PUT', '/restconf/data/ietf-netconf-acm:nacm', {
-    'ietf-netconf-acm:nacm': rules,
-  });
-  assert.equal(status, 204);
-  const recovery = await open('recovery');
-  const config = await recovery.data(operations.getConfig());
-  assert.equal(await recovery.outcome(operations.edit(config)), 'ok');
-  const filter =
-    '<netconf-state xmlns="urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring"><sessions/><statistics/></netconf-state>';
-  const state = await session.data(operations.get(filter));
-  assert.match(state, /<statistics>/);
-  assert.doesNotMatch(state, /<sessions>/);
+test('an edit that is only tested is judged like a real one', async (t) => {
+  const { session, stored } = await startSession(t, [permit('update', '/site:site/tls')]);
+  const before = await stored();
+  const tested = (xml) => session.outcome(edit(xml, 'running', '<test-option>test-only</test-option>'));
+  assert.equal(await tested('<cipher nc:operation="delete"/><tls>false</tls>'), 'ok');
+  assert.equal(await tested('<motd>new</motd>'), DENIED);
+  assert.equal(await tested('<tag xmlns:y="urn:ietf:params:xml:ns:yang:1" y:insert="first">b</tag>'), DENIED);
+  assert.deepEqual(await stored(), before);
+});
+
+test('copy-config needs the rights to what it changes, and delete-config a rule', async (t) => {
+  const { session, stored } = await startSession(t, [permit('read'), permit('update', '/site:site/motd')]);
+  const config = await session.data(operations.getConfig());
+  const copy = (xml) =>
+    session.outcome(`<copy-config><target><running/></target><source><config>${xml}</config></source></copy-config>`);
+  assert.equal(await copy(config.replace('hello', 'copied')), 'ok');
+  assert.equal(await copy(config.replace(/<nacm .*<\/nacm>/, '')), DENIED);
+  assert.equal((await stored()).motd, 'copied');
+  assert.equal(await session.outcome('<delete-config><target><running/></target></delete-config>'), DENIED);
 });
