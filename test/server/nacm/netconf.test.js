@@ -122,7 +122,7 @@ test('an edit that is only tested is judged like a real one', async (t) => {
 });
 
 test('copy-config needs the rights to what it changes, and delete-config a rule', async (t) => {
-  const { session, stored } = await startSession(t, [permit('read'), permit('update', '/site:site/motd')]);
+  const { session, stored } = await startSession(t, [permit('read'), permit('update', { 'module-name': 'site' })]);
   const config = await session.data(operations.getConfig());
   const copy = (xml) =>
     session.outcome(`<copy-config><target><running/></target><source><config>${xml}</config></source></copy-config>`);
