@@ -2,25 +2,34 @@
 // They import it as `#engine`, a name that only this package can resolve. The build puts this file in the same bundle
 // as the main entry, so that both share one copy of every class and of all state. A front end that imports a value by a
 // relative path gets a copy of its own instead. Keep this file a plain list of re-exports.
+
+export { theOption } from './base/advice';
 export { combine, schemaError } from './base/error';
 export { checkInputSize, DEFAULT_LIMITS, guardingStack, isPastLimit, type Limits, toRaise } from './base/limits';
 export { splitName } from './base/names';
 export { Offsets } from './base/offsets';
 export { readModuleText, readText } from './base/text';
-export { listNames, quote } from './base/wording';
+export { listNames, quote, spellingHint } from './base/wording';
+export { Differ } from './codec/diff/differ';
 export { editAsJson, editAsXml, writtenData } from './codec/diff/edit-conversion';
+export { yangPatchOf } from './codec/diff/yang-patch';
 export { type EditRequest, isEditRpc, readEditConfig, readEditElement } from './codec/edit-config/request';
 export { encodeExcerpt } from './codec/encode';
 export type { DataFormat, ProtocolFormat } from './codec/format/data-format';
 export { type Source, sourceOf } from './codec/format/data-format';
 export type { ProtocolData, QualifiedName } from './codec/format/protocol-data';
 export { Prefixed, replaceIllegalCharacters } from './codec/format/protocol-data';
+export type { RawNode } from './codec/format/raw-node';
 export { detectFormat, FORMATS, isProtocolFormat, withFormat } from './codec/formats';
-export { operationIn } from './codec/input/place-options';
+export { deviceError } from './codec/input/device-errors';
+export { operationIn, pathInOption } from './codec/input/place-options';
 export { readPatch } from './codec/patch/patch';
 export { parseResourcePath } from './codec/patch/targets';
 export { printContent } from './codec/xml/messages';
 export { XmlReader } from './codec/xml/reader';
+export { raiseRpcErrors } from './codec/xml/rpc-errors';
+export { Declarations } from './codec/xml/values';
+export { xpathToXml } from './codec/xml/xpath-text';
 export { yamlFormat } from './codec/yaml/index';
 export type { YamlPackage } from './codec/yaml/parser';
 export { parseYaml } from './codec/yaml/parser';
@@ -78,10 +87,16 @@ export {
 } from './path/resource-path';
 export { printRestPath, printRestSteps, restSteps } from './path/rest-path';
 export { readUriStep, type UriStep } from './path/uri-steps';
+export { readStatement } from './registry/sources/finder';
+export { requestOf } from './registry/sources/request';
+export { type ListedModule, Slips } from './registry/yang-library/items';
+export { readLibrary } from './registry/yang-library/reader';
+export { revisionOf } from './schema/link/module';
 export type { Schema, SchemaNode } from './schema/nodes';
+export type { Statement } from './syntax/statement';
 export type { XmlElement } from './syntax/xml';
 export { readXml } from './syntax/xml-parser';
-export { escapeAttribute, escapeText } from './syntax/xml-printer';
+export { escapeAttribute, escapeText, printContent as printInnerXml } from './syntax/xml-printer';
 export { Builder } from './tree/edit/builder';
 export { hasMembers, type Members } from './tree/input';
 export type { Shape } from './tree/shape/shape';

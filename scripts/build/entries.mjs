@@ -13,6 +13,7 @@ export const SUBPATHS = {
   composer: 'src/composer/index.ts',
   plugin: 'src/plugin/index.ts',
   jest: 'src/jest/index.ts',
+  client: 'src/client/index.ts',
   server: 'src/server/index.ts',
   register: 'src/node/register.ts',
   loader: 'src/node/loader.ts',

@@ -185,6 +185,23 @@ export const ERROR_CODES = {
   'bad-hello': 'The first message of a NETCONF peer is not a hello with which a session can begin.',
   'connection-lost': 'The connection to the peer was closed or failed.',
 
+  // Devices
+  'bad-reply': 'A device sent something other than the reply to the request.',
+  'bad-url': 'What was given as the URL of a device is not one, or holds a password.',
+  'cannot-connect': 'The device cannot be reached, or its certificate is not trusted.',
+  conflict: 'What a push changes has changed on the device since it was read.',
+  'device-timeout': 'A device did not answer within the time limit.',
+  'dirty-candidate': 'The candidate holds changes that someone has not committed.',
+  interrupted: 'A push was stopped by its signal, or by Ctrl-C.',
+  'login-failed': 'The device refused the credentials, or there were none that could be used.',
+  'missing-capability': 'The device cannot do what was asked.',
+  'not-approved': 'The question whether to push was not answered with yes.',
+  'not-confirmed': 'A confirmed commit was not confirmed in time.',
+  'not-pushed': 'A push leaves a difference between a file and the device. This is a warning.',
+  'unknown-host-key': 'The key of a device is not among the known hosts.',
+  'unread-data': 'A push would delete data that could not be read.',
+  'wrong-host-key': 'The key of a device is revoked, or is not the one that is known.',
+
   // Options, files and packages
   'bad-option': 'An option is unknown, or has a value that is not allowed.',
   'missing-package': 'The package that the bundler plugin needs is not installed.',

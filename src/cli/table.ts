@@ -14,6 +14,8 @@ export interface Command {
 const SCHEMA: FlagName[] = ['path', 'features', 'device', 'lenient-modules', 'module-warnings', 'lenient', 'limit'];
 const READING: FlagName[] = [...SCHEMA, 'type', 'unknown', 'at', 'operation', 'request'];
 const DATA: FlagName[] = [...READING, 'operational', 'structure'];
+const LOGIN: FlagName[] = ['identity', 'known-hosts', 'fingerprint', 'accept-new', 'ca', 'certificate', 'insecure'];
+const REMOTE: FlagName[] = [...LOGIN, 'timeout', 'path', 'limit'];
 
 export const COMMANDS: Readonly<Record<string, Command>> = {
   lint: {
@@ -75,6 +77,35 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     flags: [...READING, 'format', 'defaults', 'default-operation', 'output'],
     examples: ['-o site.json router.yang site.json change.json', '-t getconfig router.yang running.xml edit.xml'],
     load: () => import('./commands/patch.js'),
+  },
+  pull: {
+    summary: "Save a device's modules and configuration, over NETCONF or RESTCONF",
+    operands: 'URL [FOLDER]',
+    flags: [...REMOTE, 'format'],
+    examples: ['netconf://admin@router', '-f yaml --ca ca.pem https://admin@router/restconf sites/router'],
+    load: () => import('./commands/pull.js'),
+  },
+  push: {
+    summary: "Check a data file, show how it differs from a device's configuration, and send the difference",
+    operands: 'URL DATA',
+    flags: [
+      ...REMOTE,
+      'modules',
+      'yes',
+      'dry-run',
+      'replace',
+      'confirm-within',
+      'save',
+      'force',
+      'delete-unread',
+      'discard-candidate',
+      'no-check',
+    ],
+    examples: [
+      'netconf://admin@router router/config.json',
+      '--yes --confirm-within 60 netconf://admin@router site.yaml',
+    ],
+    load: () => import('./commands/push.js'),
   },
   types: {
     summary: 'Write TypeScript declarations',

@@ -1,7 +1,8 @@
-import { type DiffOptions, type PatchEdit, type Store, YangError } from 'yang-ts';
+import { type DiffOptions, type Store, YangError } from 'yang-ts';
 import { UsageError } from '../../front/usage';
 import { choose } from '../shared/choices';
 import { decode, formatNameOf, prepare, readSource } from '../shared/data';
+import { describeDifference } from '../shared/difference';
 import { applyEdit } from '../shared/edits';
 import type { Invocation } from '../shared/invocation';
 
@@ -10,28 +11,11 @@ type Ignored = DiffOptions['ignore'];
 /** Writes a difference, and tells whether there is any. */
 type Writer = (before: Store, after: Store, ignore: Ignored) => [text: string, differs: boolean];
 
-/** An edit's value, without the name around it. */
-function shown(edit: PatchEdit | undefined): string {
-  const members = Object.values(edit?.value ?? {});
-  return members.length === 0 ? '' : JSON.stringify(members.length === 1 ? members[0] : edit?.value);
-}
-
-function describe(edit: PatchEdit, undo: PatchEdit | undefined): string {
-  const { operation, target, where, point } = edit;
-  const place = where ? ` (${[where, point].filter(Boolean).join(' ')})` : '';
-  if (operation === 'move') return `> ${target}${place}`;
-  if (operation === 'delete' || operation === 'remove') return `- ${target}${undo?.value ? `: ${shown(undo)}` : ''}`;
-  return undo?.value ? `~ ${target}: ${shown(undo)} -> ${shown(edit)}` : `+ ${target}: ${shown(edit)}${place}`;
-}
-
 const pretty = (data: unknown): string => `${JSON.stringify(data, null, 2)}\n`;
 
 const asText: Writer = (before, after, ignore) => {
-  const editsBetween = (from: Store, to: Store): PatchEdit[] =>
-    from.diff(to, { ignore })['ietf-yang-patch:yang-patch'].edit;
-  const undoing = new Map(editsBetween(after, before).map((edit) => [edit.target, edit]));
-  const lines = editsBetween(before, after).map((edit) => `${describe(edit, undoing.get(edit.target))}\n`);
-  return [lines.join(''), lines.length > 0];
+  const text = describeDifference(before, after, ignore);
+  return [text, text !== ''];
 };
 
 const asPatch: Writer = (before, after, ignore) => {

@@ -44,6 +44,7 @@ export class Report {
   private readonly paint = painterFor(process.stderr);
   private readonly putOff: (() => void)[] = [];
   private showsProgress = false;
+  private conclusion = {};
 
   constructor(
     private readonly json: boolean,
@@ -87,6 +88,12 @@ export class Report {
     if (!this.json) this.print(entry, lead);
   }
 
+  /** Says what the faults have left behind: in a sentence, or with `--json` as members of the report. */
+  conclude(members: object, sentence: string): void {
+    this.conclusion = members;
+    if (!this.json) process.stderr.write(`${printable(sentence)}\n`);
+  }
+
   /** Puts off adding to the report until the command has done its work. */
   later(add: () => void): void {
     this.putOff.push(add);
@@ -110,7 +117,7 @@ export class Report {
     this.clearProgress();
     if (!this.json || !(isCheck || this.failed)) return;
     const of = (wanted: Severity): Entry[] => [...this.entries.values()].filter(({ severity }) => severity === wanted);
-    const summary = { valid: !this.failed, errors: of('error'), warnings: of('warning') };
+    const summary = { valid: !this.failed, errors: of('error'), warnings: of('warning'), ...this.conclusion };
     process.stdout.write(`${printable(JSON.stringify(summary, null, 2))}\n`);
   }
 

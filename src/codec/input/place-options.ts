@@ -54,10 +54,15 @@ function readPath(root: Shape, text: string, side: 0 | 1, refuse: Refuse): DataP
 }
 
 /**
- * The path in the option `at` or `operation`, in any spelling that they take. That of an operation ends at its
+ * The path in the option `at`, `filter` or `operation`, in any spelling that they take. That of an operation ends at its
  * input (0) or its output (1).
  */
-export function pathInOption(option: 'at' | 'operation', given: unknown, root: Shape, side: 0 | 1): DataPath<Shape> {
+export function pathInOption(
+  option: 'at' | 'filter' | 'operation',
+  given: unknown,
+  root: Shape,
+  side: 0 | 1,
+): DataPath<Shape> {
   const refuse = (reason: string, hint?: string): YangError =>
     new YangError({ code: 'bad-option', message: `The option ${option} is ${quote(given)}. ${reason}`, hint });
   if (typeof given !== 'string') throw refuse('Expected a path.');
@@ -65,7 +70,7 @@ export function pathInOption(option: 'at' | 'operation', given: unknown, root: S
   const keyless = path.slice(0, -1).find(isCollection);
   if (keyless) throw refuse(`Expected the keys of an entry of ${quote(keyless.shape.name)}.`);
   const last = path.at(-1)?.shape;
-  if (option === 'at' && last?.inMessage) throw refuse('Expected the path of a data node.');
+  if (option !== 'operation' && last?.inMessage) throw refuse('Expected the path of a data node.');
   if (option === 'operation' && last?.node.kind !== (side === 0 ? 'input' : 'output'))
     throw refuse('Expected the path of an rpc or an action.');
   return path;

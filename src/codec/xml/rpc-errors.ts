@@ -4,7 +4,7 @@ import type { Schema } from '../../schema/nodes';
 import type { XmlElement } from '../../syntax/xml';
 import { deviceError } from '../input/device-errors';
 import { modulesByNamespace } from './namespaces';
-import { xpathFromXml } from './xpath-text';
+import { pathFromXml } from './xpath-text';
 
 function childNamed({ children }: XmlElement, name: string): XmlElement | undefined {
   return children.find((child) => child.name === name);
@@ -15,7 +15,7 @@ function leavesOf(element: XmlElement): [name: string, text: string][] {
   return element.text.trim() === '' ? [] : [[element.name, element.text.trim()]];
 }
 
-function errorOf(element: XmlElement, schema: Schema, offsets: Offsets): YangError {
+function errorOf(element: XmlElement, schema: Schema, offsets: Offsets | undefined): YangError {
   const info = childNamed(element, 'error-info');
   return deviceError({
     carrier: `an <${element.name}>`,
@@ -23,10 +23,10 @@ function errorOf(element: XmlElement, schema: Schema, offsets: Offsets): YangErr
       const field = childNamed(element, name);
       if (!field || name !== 'error-path') return field?.text;
       const byNamespace = modulesByNamespace(schema);
-      return xpathFromXml(field.text.trim(), (prefix) => byNamespace.get(field.scope.namespaceOf(prefix) ?? ''));
+      return pathFromXml(field.text.trim(), (prefix) => byNamespace.get(field.scope.namespaceOf(prefix) ?? ''));
     },
     info: info ? leavesOf(info) : [],
-    at: offsets.position(element.offset),
+    at: offsets?.position(element.offset),
   });
 }
 
@@ -34,7 +34,7 @@ function errorOf(element: XmlElement, schema: Schema, offsets: Offsets): YangErr
  * Throws the errors among some `<rpc-error>` elements (RFC 6241 4.3), or the `<error>` elements of RESTCONF, each with
  * the device's tags, path and message. If all are only warnings, it gives those.
  */
-export function raiseRpcErrors(elements: readonly XmlElement[], schema: Schema, offsets: Offsets): YangError[] {
+export function raiseRpcErrors(elements: readonly XmlElement[], schema: Schema, offsets?: Offsets): YangError[] {
   const errors = elements.filter((element) => childNamed(element, 'error-severity')?.text.trim() !== 'warning');
   const read = (some: readonly XmlElement[]): YangError[] =>
     some.slice(0, schema.limits.errors).map((element) => errorOf(element, schema, offsets));

@@ -62,6 +62,11 @@ export function unknownPrefixesIn(text: string, moduleOf: Prefixes, withLiterals
 
 const whereItChanges: Spell = (module, inherited) => (module === inherited ? undefined : module);
 
+/** An instance identifier has only one JSON form, whatever its prefixes are. */
+export function pathFromXml(text: string, prefixes: Prefixes): string {
+  return respell(text, prefixes, whereItChanges);
+}
+
 /** An expression whose prefixes are all the names of their modules is in the JSON form already, and stays as it is. */
 export function xpathFromXml(text: string, prefixes: Prefixes): string {
   return respell(text, prefixes, (module) => module) === text ? text : respell(text, prefixes, whereItChanges);
