@@ -68,7 +68,7 @@ export class NetconfServer {
     private readonly metrics: NetconfMetrics | undefined,
   ) {
     const sessions = new Sessions(settings, (session, termination) => subscriptions.sessionEnded(session, termination));
-    const catalogue = new Catalogue(served.registry, sessions, () => [{ name: 'running' }, { name: 'candidate' }]);
+    const catalogue = new Catalogue(served.registry, sessions, () => [{ name: 'running' }]);
     const subscriptions: Subscriptions = new Subscriptions(served, catalogue.own);
     this.service = { served, sessions, catalogue, subscriptions };
     metrics?.watchNetconf(() => ({ sessions: sessions.open.size, subscriptions: subscriptions.size }));

@@ -12,6 +12,7 @@ import {
   findResource,
   guardingStack,
   hasMembers,
+  holdsLock,
   type PathStep,
   quote,
   Refusal,
@@ -93,6 +94,9 @@ async function call(store: Store, { path, input }: Call): Promise<string> {
 
 export async function invoke(request: Request, target: Call): Promise<string | undefined> {
   const { served, requester } = request;
+  // An operation that holds no lock runs beside the writes of others, which must not get its name.
+  if (!holdsLock(served.unsynced.datastore, target.shape))
+    return (await served.callFor(requester, target.shape, (store) => call(store, target))) || undefined;
   const output = await asWriter(request, (named) =>
     served.callFor(
       requester,
