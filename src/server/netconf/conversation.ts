@@ -46,6 +46,18 @@ function operationIn(rpc: XmlElement): XmlElement {
   throw refusal('malformed-message', `Found ${rpc.children.length} elements in the <rpc>. Expected one operation.`);
 }
 
+/** A write of a session waits in the queue of HTTP, and leaves it if the session ends. */
+function requesterOf({ signal, user }: Session, bodySize: number): Requester {
+  const socket: Requester['request']['socket'] = {
+    get destroyed() {
+      return signal.aborted;
+    },
+    once: (_, listener) => signal.addEventListener('abort', listener),
+    off: (_, listener) => signal.removeEventListener('abort', listener),
+  };
+  return { request: { socket }, bodySize, user };
+}
+
 /** Answers the requests of one session, one at a time and in their order (RFC 6241 4.5). */
 export class Conversation {
   /** The request that is being answered. */
@@ -102,16 +114,7 @@ export class Conversation {
       await this.authorize(asked);
       await requireRight(service.served, session.user, asked, element);
       if (session.hasEnded) return;
-      const requester = {
-        request: {
-          socket: {
-            once: (_: string, giveUp: () => void) => session.signal.addEventListener('abort', giveUp),
-            off: (_: string, giveUp: () => void) => session.signal.removeEventListener('abort', giveUp),
-          },
-        },
-        bodySize: bytes.length,
-        user: session.user,
-      } as unknown as Requester;
+      const requester = requesterOf(session, bytes.length);
       const afterReply = (action: () => void): void => void afterwards.push(action);
       const content = await asked.run({ ...service, session, message, element, root, requester, afterReply });
       session.send(printReply(message.root, content ?? '<ok/>'));

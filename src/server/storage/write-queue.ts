@@ -4,8 +4,17 @@ import { unavailable } from './health';
 
 export type QueueLimits = Pick<Settings, 'queueTimeout' | 'maxQueue' | 'maxQueueBytes'>;
 
+/** What tells that a client has gone: its socket, or what stands for its session. */
+interface Connection {
+  readonly destroyed: boolean;
+  once(event: 'close', listener: () => void): unknown;
+  off(event: 'close', listener: () => void): unknown;
+}
+
 /** The request that a write answers. */
-export type Requester = Pick<Exchange, 'request' | 'bodySize' | 'user'>;
+export interface Requester extends Pick<Exchange, 'bodySize' | 'user'> {
+  readonly request: { readonly socket: Connection };
+}
 
 /** Bounds the requests that wait for their turn to write: how many, how large, and for how long. */
 export class WriteQueue {
