@@ -23,7 +23,7 @@ function blindDeletions(changes: readonly PatchEdit[], unread: readonly YangErro
   const counts = new Map<string, number>();
   for (const kind of paths.map(withoutKeys)) counts.set(kind, (counts.get(kind) ?? 0) + 1);
   const holders = new Set(paths.flatMap(pathsUpFrom));
-  // Where the warnings were cut short, or an entry's keys could not be read, any entry of the list may be meant.
+  // Where the warnings were cut short, any entry of the list may be meant.
   const kinds = new Set([...counts].flatMap(([kind, count]) => (count >= MOST_ALIKE ? pathsUpFrom(kind) : [])));
   const isAnywhere = unread.some(({ code }) => code === 'too-many-errors');
   return changes
