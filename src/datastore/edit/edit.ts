@@ -15,7 +15,7 @@ import { type Branch, hasData } from '../../tree/storage/branch';
 import type { Cursor } from '../cursor';
 import type { WriteOptions } from '../options';
 import { childAt, instanceIn, storedAt } from '../read/resource';
-import type { EditVerb } from '../supervisor';
+import type { EditVerb, Supervisor } from '../supervisor';
 import { setMetadataAt } from './metadata';
 import { insertAt, moveAt, type Place } from './ordering';
 import { createAt, deleteAt, mergeAt, setAt } from './writes';
@@ -65,6 +65,7 @@ class EditApplier {
     private readonly root: Cursor,
     private readonly edit: Edit,
     private readonly editor: Editor,
+    private readonly supervisor: Supervisor | undefined,
   ) {}
 
   apply(): void {
@@ -92,7 +93,7 @@ class EditApplier {
   }
 
   private locate(path: DataPath<Shape>, verb: EditVerb): Target {
-    this.root.datastore.transactions.supervisor?.aim(path, verb);
+    this.supervisor?.aim(path, verb);
     const step = path.at(-1);
     if (!step) throw this.refusal('invalid-value', 'The target must be a data node, not the whole datastore.');
     const parent = storedAt(this.root, path.slice(0, -1));
@@ -175,8 +176,10 @@ class EditApplier {
  * @param verbatim For edits that setters have had their say on. The caller checks the constraints.
  */
 export function applyEdit(root: Cursor, edit: Edit | (() => Edit), options: WriteOptions = {}, verbatim = false): void {
+  // A verbatim edit comes from a diff. Its sender did not choose the nodes that it names, so only its effect is judged.
+  const supervisor = verbatim ? undefined : root.datastore.transactions.supervisor;
   const apply = (editor: Editor): void =>
-    new EditApplier(root, typeof edit === 'function' ? edit() : edit, editor).apply();
+    new EditApplier(root, typeof edit === 'function' ? edit() : edit, editor, supervisor).apply();
   const build = { dropRepeats: false, ...(verbatim && { filters: undefined }) };
   root.datastore.write(root, { ...options, append: true }, apply, { build, check: verbatim ? () => {} : undefined });
 }

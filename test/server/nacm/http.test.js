@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const path = require('node:path');
 const { test } = require('node:test');
+const { AccessControl, applyPatch, cursorOf } = require('#engine');
 const { makeFolder, removeFolder, start } = require('../support');
 const { DATA, deny, HUSH, nacmOf, permit, startSite, yangPatch } = require('./support');
 
@@ -312,4 +313,16 @@ test('a patch may spell out what its other edits would remove anyway', async (t)
   const turn = (on) => ({ operation: 'replace', target: '/m:on', value: { 'm:on': on } });
   assert.equal((await sam(...yangPatch(removal, turn(false), turn(true)))).status, 403);
   assert.equal((await sam(...yangPatch(removal, turn(false)))).status, 200);
+});
+
+test('a diff that is applied for a user may name hidden nodes, and is judged by its effect', async (t) => {
+  const { registry, server } = await startSite(t, [...HUSH, permit('create', '/')], { nacm: false });
+  const copy = registry.decode(await server.read((store) => store.encode()));
+  const root = cursorOf(copy);
+  const rights = new AccessControl(root.datastore, 'recovery').rightsOf({ name: 'sam', groups: ['staff'] });
+  const apply = (edit) => rights.write(root, () => applyPatch(root, yangPatch(edit)[2], '', {}, true));
+  const point = '/site:site/tag=hush-tag';
+  await apply({ operation: 'insert', target: '/site:site/tag=x', where: 'after', point, value: { 'site:tag': ['x'] } });
+  assert.match(copy.encode(), /"hush-tag",\s*"x"/);
+  await assert.rejects(apply({ operation: 'delete', target: point }), { code: 'access-denied' });
 });
