@@ -56,7 +56,9 @@ export { findResource, isStored, resourceAt, storedAt } from './datastore/read/r
 export { retrieve } from './datastore/read/retrieve';
 export { SelectedDocument } from './datastore/read/selected-document';
 export type { EditVerb } from './datastore/supervisor';
+export { Candidate } from './datastore/versions/candidate';
 export { CommittedVersion } from './datastore/versions/committed-version';
+export { configChanges } from './datastore/versions/config-changes';
 export { importInOrder, moduleTextsOf, schemaOf, warningsSoFar } from './expression/registry';
 export { openLive } from './model/live-data';
 export { cursorOf, propertyOf } from './model/nodes/live';

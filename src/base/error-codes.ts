@@ -183,7 +183,10 @@ export const ERROR_CODES = {
   // NETCONF
   'bad-framing': 'The bytes of a NETCONF session do not follow the framing of RFC 6242.',
   'bad-hello': 'The first message of a NETCONF peer is not a hello with which a session can begin.',
+  'candidate-conflict': 'A node that the candidate changes was changed in running by somebody else.',
   'connection-lost': 'The connection to the peer was closed or failed.',
+  locked: 'A NETCONF session has locked the configuration, or has a commit that waits to be confirmed.',
+  'not-held': 'There is no such lock to give up, or no such commit to confirm or cancel.',
 
   // Devices
   'bad-reply': 'A device sent something other than the reply to the request.',

@@ -23,6 +23,8 @@ export class Transaction {
   defers = false;
   /** Set while its changes are being stored. Nothing may join it then, since that would be committed but not stored. */
   isSealed = false;
+  /** Set if more than its data is to be stored, so that `persist` is called even where that has not changed. */
+  mustPersist = false;
   /** Without an async scope: whether it took in writes that other code may have made. */
   hasGuessedWrites = false;
   /** The length of the journal that a failure returns to. */

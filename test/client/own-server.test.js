@@ -31,14 +31,16 @@ test('the client reads, changes, calls and follows our own NETCONF server', asyn
     await events.ready;
     const config = await device.read();
     config.get(ETH0).description = 'uplink';
-    await device.editConfig(config);
+    await device.push(config, { confirmWithin: 60 });
     assert.equal((await device.get({ filter: ETH0 })).get(`${ETH0}/description`), 'uplink');
     config.get(ETH0).mtu = 666;
     const refusal = {
       code: 'rpc-error',
       path: "/plant:interfaces/interface[name='eth0']/mtu",
     };
-    await assert.rejects(device.editConfig(config), refusal);
+    await device.editConfig(config);
+    await assert.rejects(device.commit(), refusal);
+    await device.discardChanges();
     assert.deepEqual(await device.call(`${ETH0}/reset`, { delay: 2 }), { took: 2 });
     await server.write((store) => store.in('/alarm').send({ level: 1 }));
     assert.deepEqual((await events.next()).value.data, { 'plant:alarm': { level: 1 } });

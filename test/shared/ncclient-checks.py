@@ -53,6 +53,7 @@ class Checks(unittest.TestCase):
         self.one, self.two = self.session(), self.session()
         start = config("<name>start</name><port><id>1</id><speed>10</speed></port><port><id>2</id></port>")
         self.one.copy_config(source=f'<source xmlns="{BASE}">{start}</source>', target="running")
+        self.one.discard_changes()
 
     def session(self, **options):
         session = connect(**options)
@@ -75,7 +76,7 @@ class Checks(unittest.TestCase):
         return (session or self.one).edit_config(config(f"<name>{text}</name>"), target=target, **options)
 
     def test_capabilities(self):
-        names = "base:1.1 writable-running validate:1.1 rollback-on-error xpath with-defaults"
+        names = "base:1.1 writable-running candidate confirmed-commit:1.1 validate:1.1 rollback-on-error xpath with-defaults"
         for name in f"{names} notification interleave yang-library".split():
             self.assertIn(f":{name}", self.one.server_capabilities)
 
@@ -123,18 +124,81 @@ class Checks(unittest.TestCase):
         self.one.validate(source="running")
         self.one.validate(source=to_ele(config("<name>fine</name>")))
         self.refused("operation-failed", self.one.validate, source=to_ele(bad))
+        self.one.edit_config(bad, target="candidate", test_option="set")
+        self.refused("operation-failed", self.one.validate, source="candidate")
+        self.refused("operation-failed", self.one.commit)
+        self.one.discard_changes()
+        self.one.validate(source="candidate")
+
+    def test_candidate(self):
+        self.name("next", "candidate")
+        self.assertEqual(held(self.two, source="candidate") + held(self.two), ["next", "start"])
+        self.two.commit()
+        self.assertEqual(held(self.one), ["next"])
 
     def test_copy_and_delete(self):
+        self.name("copied", "candidate")
+        self.one.copy_config(source="candidate", target="running")
+        self.name("lost", "candidate")
+        self.one.copy_config(source="running", target="candidate")
+        self.assertEqual(held(self.one, source="candidate") + held(self.one), ["copied", "copied"])
         self.refused("invalid-value", self.one.copy_config, source="running", target="running")
         self.assertRaises(RPCError, self.one.delete_config, target="running")
 
-    def test_kill_session(self):
-        self.two.kill_session(self.one.session_id)
-        self.eventually(lambda: not self.one.connected)
-
-    def test_http_writes_the_same_data(self):
+    def test_lock_of_running(self):
+        with self.one.locked("running"):
+            error = self.refused("lock-denied", self.two.lock, "running")
+            self.assertEqual(texts(to_ele(error.info), "session-id"), [self.one.session_id])
+            self.refused("in-use", self.name, "two", session=self.two)
+            self.assertRaises(RPCError, self.two.unlock, "running")
+            self.assertEqual(put_over_http("http"), 409)
+            self.name("one")
+            self.assertEqual(held(self.two), ["one"])
         self.assertEqual(put_over_http("http"), 204)
-        self.assertEqual(held(self.one), ["http"])
+
+    def test_lock_of_candidate(self):
+        with self.one.locked("candidate"):
+            self.name("abandoned", "candidate")
+            self.refused("in-use", self.name, "two", "candidate", self.two)
+            self.refused("in-use", self.two.commit)
+            self.refused("in-use", self.two.discard_changes)
+        self.assertEqual(held(self.two, source="candidate"), ["start"])
+
+    def test_a_lock_ends_with_its_session(self):
+        self.one.lock("running")
+        self.two.kill_session(self.one.session_id)
+        self.two.lock("running")
+        self.eventually(lambda: not self.one.connected)
+        self.two.close_session()
+        self.session().lock("running")
+
+    def test_confirmed_commit(self):
+        self.name("kept", "candidate")
+        self.one.commit(confirmed=True, timeout="30")
+        self.assertRaises(RPCError, self.two.commit)
+        self.one.commit()
+        self.name("cancelled", "candidate")
+        self.one.commit(confirmed=True)
+        self.assertEqual(held(self.two), ["cancelled"])
+        self.one.cancel_commit()
+        self.assertEqual(held(self.two), ["kept"])
+
+    def test_unconfirmed_commit(self):
+        self.name("timed out", "candidate")
+        self.one.commit(confirmed=True, timeout="1")
+        self.eventually(lambda: held(self.two) == ["start"])
+        self.name("orphaned", "candidate")
+        self.one.commit(confirmed=True)
+        self.one.close_session()
+        self.eventually(lambda: held(self.two) == ["start"])
+
+    def test_persistent_commit(self):
+        self.name("lasting", "candidate")
+        self.one.commit(confirmed=True, persist="token")
+        self.one.close_session()
+        self.refused("invalid-value", self.two.cancel_commit, persist_id="another")
+        self.two.dispatch(to_ele(f'<commit xmlns="{BASE}"><persist-id>token</persist-id></commit>'))
+        self.assertEqual(held(self.two), ["lasting"])
 
     def test_get_schema(self):
         self.assertIn("container box", self.one.get_schema("m").data)

@@ -7,6 +7,7 @@ const { after, before, test } = require('node:test');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { Client } = require('pg');
 const { contents, continuesRelease, merge, scratch } = require('../server/storage-support');
+const { holdsOutliveNoServer } = require('../support/holds');
 const { freePort, PASSWORD, startPostgres } = require('../support/postgres');
 
 const PGBOUNCER = '/usr/sbin/pgbouncer';
@@ -159,3 +160,7 @@ for (const [mode, warnings] of [
     );
   });
 }
+
+test('locks and unconfirmed commits end with a server that is killed', async (t) => {
+  await holdsOutliveNoServer(t, await postgres.database());
+});

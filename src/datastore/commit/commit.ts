@@ -103,7 +103,8 @@ async function commitIn(origin: Cursor, options: WriteOptions, transaction: Tran
     if (!Array.isArray(due)) {
       transaction.isSealed = true;
       try {
-        if (due['ietf-yang-patch:yang-patch'].edit.length > 0) await datastore.persist?.(due, options);
+        if (due['ietf-yang-patch:yang-patch'].edit.length > 0 || transaction.mustPersist)
+          await datastore.persist?.(due, options);
       } finally {
         transaction.isSealed = false;
       }

@@ -89,7 +89,7 @@ export class Replica {
 
   private apply(patch: YangPatch): void {
     const { root, transactions } = this.datastore;
-    const apply = (): void => applyPatch(root, patch, '', { force: true, suppress: true }, true);
+    const apply = (): void => applyPatch(root, patch, '', { force: true, suppress: true }, 'stored');
     // The event that led here may come from a connection that was opened under a binding which has been given up.
     transactions.call(transactions.inside(), apply);
     this.datastore.checkDeferred(0);

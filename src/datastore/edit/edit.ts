@@ -51,6 +51,12 @@ export interface LooseEdit {
   readonly value?: unknown;
 }
 
+/**
+ * Who made an edit. Nobody chose the nodes that a `diff` names, so access control judges only its effect. An edit that is
+ * `stored` is such a one whose values setters have had their say on, and its caller checks the constraints.
+ */
+export type EditOrigin = 'sender' | 'diff' | 'stored';
+
 /** Where a path leads. */
 interface Target {
   readonly step: PathStep<Shape>;
@@ -173,11 +179,15 @@ class EditApplier {
  * Makes one edit as one write. It must run inside a transaction, since an edit alone may leave the data invalid.
  * @param edit A function is called inside the write, so that a path which cannot be read is refused like any other
  * input.
- * @param verbatim For edits that setters have had their say on. The caller checks the constraints.
  */
-export function applyEdit(root: Cursor, edit: Edit | (() => Edit), options: WriteOptions = {}, verbatim = false): void {
-  // A verbatim edit comes from a diff. Its sender did not choose the nodes that it names, so only its effect is judged.
-  const supervisor = verbatim ? undefined : root.datastore.transactions.supervisor;
+export function applyEdit(
+  root: Cursor,
+  edit: Edit | (() => Edit),
+  options: WriteOptions = {},
+  origin: EditOrigin = 'sender',
+): void {
+  const supervisor = origin === 'sender' ? root.datastore.transactions.supervisor : undefined;
+  const verbatim = origin === 'stored';
   const apply = (editor: Editor): void =>
     new EditApplier(root, typeof edit === 'function' ? edit() : edit, editor, supervisor).apply();
   const build = { dropRepeats: false, ...(verbatim && { filters: undefined }) };

@@ -5,7 +5,7 @@ import { absoluteTarget, parseResourcePath } from '../../codec/patch/targets';
 import type { Shape } from '../../tree/shape/shape';
 import type { Cursor } from '../cursor';
 import type { WriteOptions } from '../options';
-import { applyEdit, type Edit, type Point } from './edit';
+import { applyEdit, type Edit, type EditOrigin, type Point } from './edit';
 import { withRemovalsJoined } from './removals';
 
 /** The point of an `insert` or a `move`, given as a RESTCONF path from `base`. */
@@ -39,14 +39,19 @@ function removedBy(root: Shape, base: string, edit: PatchEdit): Edit['path'] | u
 /**
  * Makes each edit of a patch in turn. It must run inside a transaction. A refusal gains the `editId` of its edit.
  * @param base The RESTCONF path that the targets start from.
- * @param verbatim As for `applyEdit`.
  */
-export function applyPatch(root: Cursor, patch: unknown, base: string, options: WriteOptions, verbatim = false): void {
+export function applyPatch(
+  root: Cursor,
+  patch: unknown,
+  base: string,
+  options: WriteOptions,
+  origin?: EditOrigin,
+): void {
   const { datastore } = root;
   const edits = guardingStack(datastore.limits, () => readPatch(patch, datastore.tree.shapes.schema));
   const apply = (edit: PatchEdit): void => {
     try {
-      applyEdit(root, () => readEdit(root.shape, base, edit), options, verbatim);
+      applyEdit(root, () => readEdit(root.shape, base, edit), options, origin);
     } catch (error) {
       if (error instanceof YangError) for (const each of error.errors) each.editId ??= edit['edit-id'];
       throw error;

@@ -68,7 +68,7 @@ export class CommittedVersion {
     const { root } = this.origin;
     datastore.rewind(0);
     // The set and delete bindings ran when the copy was written.
-    return transact(root, {}, () => applyPatch(root, patch, '', { force: true }, true));
+    return transact(root, {}, () => applyPatch(root, patch, '', { force: true }, 'stored'));
   }
 
   private follow(): void {

@@ -30,6 +30,7 @@ export function failureOf(error: unknown, log: Log): Failure {
   if (error instanceof YangError && error.code === 'too-many-logins')
     return failureOf(new HttpError(503, error.reason, 'operation-failed', { 'Retry-After': '1' }), log);
   if (error instanceof YangError && error.code === 'access-denied') return { status: 403, headers: {}, error };
+  if (error instanceof YangError && error.code === 'locked') return { status: 409, headers: {}, error };
   if (error instanceof YangError && !isInternal(error))
     return { status: STATUS_BY_TAG.get(error.tag) ?? 400, headers: {}, error };
   log(`error: ${describeCrash(error)}`);

@@ -47,7 +47,8 @@ function operationIn(rpc: XmlElement): XmlElement {
 }
 
 /** A write of a session waits in the queue of HTTP, and leaves it if the session ends. */
-function requesterOf({ signal, user }: Session, bodySize: number): Requester {
+function requesterOf(session: Session, bodySize: number): Requester {
+  const { signal, user } = session;
   const socket: Requester['request']['socket'] = {
     get destroyed() {
       return signal.aborted;
@@ -55,7 +56,7 @@ function requesterOf({ signal, user }: Session, bodySize: number): Requester {
     once: (_, listener) => signal.addEventListener('abort', listener),
     off: (_, listener) => signal.removeEventListener('abort', listener),
   };
-  return { request: { socket }, bodySize, user };
+  return { request: { socket }, bodySize, user, holder: session };
 }
 
 /** Answers the requests of one session, one at a time and in their order (RFC 6241 4.5). */

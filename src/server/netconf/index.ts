@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, isIPv6 } from 'node:net';
-import { YangError } from 'yang-ts';
+import { type Data, YangError } from 'yang-ts';
 import { theOption } from '../../base/advice';
 import { type NetconfOptions, type NetconfSettings, netconfSettingsOf } from '../setup/netconf-options';
 import { badOption, type ServerOptions, serverClosed } from '../setup/options';
@@ -10,6 +10,7 @@ import type { Logins } from '../users/logins';
 import { Conversation, type NetconfMetrics } from './conversation';
 import { Catalogue } from './monitoring/catalogue';
 import { Subscriptions } from './monitoring/subscriptions';
+import { SharedCandidate } from './operations/candidate';
 import type { Service } from './operations/request';
 import { Sessions } from './sessions/sessions';
 import type { Transport } from './sessions/transport';
@@ -54,6 +55,15 @@ export async function tryListeningNetconf({ host, port }: NetconfSettings): Prom
   await once(server.close(), 'close');
 }
 
+/** The entries of the list `datastore` of RFC 6022. */
+function datastoresOf({ holds }: ServedStore): Data[] {
+  return (['running', 'candidate'] as const).map((name) => {
+    const lock = holds.lockOf(name);
+    const info = lock && { 'locked-by-session': lock.session, 'locked-time': lock.since.toISOString() };
+    return info ? { name, locks: { 'global-lock': info } } : { name };
+  });
+}
+
 /** The NETCONF side of a server. Its listeners share their sessions. */
 export class NetconfServer {
   private readonly service: Service;
@@ -67,10 +77,13 @@ export class NetconfServer {
     private readonly logins: Logins,
     private readonly metrics: NetconfMetrics | undefined,
   ) {
-    const sessions = new Sessions(settings, (session, termination) => subscriptions.sessionEnded(session, termination));
-    const catalogue = new Catalogue(served.registry, sessions, () => [{ name: 'running' }]);
+    const sessions = new Sessions(settings, (session, termination) => {
+      subscriptions.sessionEnded(session, termination);
+      void served.holds.tend();
+    });
+    const catalogue = new Catalogue(served.registry, sessions, () => served.read(() => datastoresOf(served)));
     const subscriptions: Subscriptions = new Subscriptions(served, catalogue.own);
-    this.service = { served, sessions, catalogue, subscriptions };
+    this.service = { served, sessions, catalogue, subscriptions, candidate: new SharedCandidate(served) };
     metrics?.watchNetconf(() => ({ sessions: sessions.open.size, subscriptions: subscriptions.size }));
   }
 

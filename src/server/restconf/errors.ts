@@ -23,7 +23,7 @@ const TAG_BY_STATUS = new Map([
 ]);
 
 export function statusOf({ status, error }: Failure): number {
-  if (!(error instanceof YangError) || status >= 500 || status === 403) return status;
+  if (!(error instanceof YangError) || status >= 500 || status === 403 || error.code === 'locked') return status;
   return STATUS_BY_TAG.get(error.tag ?? '') ?? 400;
 }
 

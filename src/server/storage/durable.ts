@@ -1,14 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
+import type { Data, Notification, PatchEdit, Registry, Store, YangPatch } from 'yang-ts';
 import {
   AccessControl,
   type Cursor,
   cursorOf,
   type Datastore,
   openLive,
+  parseResourcePath,
   Replica,
   type Rights,
   type Shape,
+  transact,
 } from '#engine';
 import type { Log } from '../setup/log';
 import type { User } from '../setup/user';
@@ -29,6 +31,10 @@ import {
   trial,
 } from './format';
 import { Health, unavailable } from './health';
+import { Holds } from './holds/holds';
+import { HoldKeeper } from './holds/keeper';
+import { PREPARATION, readRecord } from './holds/record';
+import { loadRollback } from './load';
 import { Relay } from './relay';
 import { type Commit, type ServedStore, type Stamp, stampOf, type Unsubscribe } from './served-store';
 import { type AccessLimits, StoreAccess } from './store-access';
@@ -52,6 +58,7 @@ function subscribe<Listener>(listeners: Set<{ listener: Listener }>, listener: L
  */
 export class DurableStore implements ServedStore {
   readonly relay: Relay;
+  readonly holds: HoldKeeper;
   accessControl: AccessControl | undefined = undefined;
   private readonly replica: Replica;
   private readonly access: StoreAccess;
@@ -61,13 +68,15 @@ export class DurableStore implements ServedStore {
   private readonly notificationListeners = new Set<{ listener: (data: Data, notification: Notification) => void }>();
   private readonly poll: NodeJS.Timeout;
   private readonly waiting: (() => void)[] = [];
-  private held: { readonly lock: Lock; readonly head: Head; stamp: Stamp } | undefined = undefined;
+  private held: { readonly lock: Lock; readonly head: Head; readonly holds: Holds; stamp: Stamp } | undefined =
+    undefined;
   /** A commit that the database has, and that the store in memory has yet to finish. */
   private stored: (Commit & Position) | undefined = undefined;
   private refreshing: Promise<boolean> | undefined = undefined;
   private nextRefresh: Promise<boolean> | undefined = undefined;
   private trying: Promise<void> | undefined = undefined;
   private isFoldDue = false;
+  private isPreparedForHolds = false;
   private isClosed = false;
   private closing: Promise<void> | undefined = undefined;
 
@@ -85,6 +94,15 @@ export class DurableStore implements ServedStore {
     this.relay = new Relay(database, store, () => this.refresh(), log);
     const announce = (commit: Commit): void => this.tell(this.commitListeners, commit, store);
     this.follower = new Follower(registry, store, database.location, head, announce, () => this.transactionEnd(), log);
+    this.holds = new HoldKeeper(
+      {
+        load: (text) => loadRollback(registry, text, database.location),
+        reader: () => this.held!.lock,
+        writeHolds: (action, skipsBindings) =>
+          transact(cursorOf(store), { sync: skipsBindings }, () => action(store, this.holdsFor(undefined))),
+      },
+      log,
+    );
     this.replica.transactions.gate = {
       enter: () => this.enter(),
       settled: () => this.settled(),
@@ -93,10 +111,10 @@ export class DurableStore implements ServedStore {
     store.persistWith((patch) => this.persist(patch));
     store.on('error', (error: unknown) => log(`A binding failed: ${messageOf(error)}`));
     store.on('notification', (data: Data, notification: Notification) => this.notified(data, notification));
-    this.poll = setInterval(
-      () => void Promise.all([this.refreshing ?? this.refresh(), this.relay.listen(), this.tryWriting()]),
-      POLL_MS,
-    ).unref();
+    this.poll = setInterval(() => {
+      void Promise.all([this.refreshing ?? this.refresh(), this.relay.listen(), this.tryWriting()]);
+      if (!this.holds.isTending) void this.holds.tend();
+    }, POLL_MS).unref();
   }
 
   get unsynced(): Cursor {
@@ -152,15 +170,47 @@ export class DurableStore implements ServedStore {
   }
 
   writeFor<Result>(requester: Requester, action: (store: Store) => Result): Promise<Awaited<Result>> {
-    const { access, accessControl } = this;
-    if (!accessControl) return access.write(action, requester);
-    return accessControl.actAs(requester.user, (rights) =>
-      access.write((store) => rights().write(cursorOf(store), () => action(store)), requester),
-    );
+    return this.writeAs(requester, (store) => {
+      // The commit asks again. By asking here, a write that will be refused runs no binding.
+      this.enrol(requester).admitWrite();
+      return action(store);
+    });
+  }
+
+  holdFor<Result>(requester: Requester, action: (store: Store, holds: Holds) => Result): Promise<Awaited<Result>> {
+    return this.writeAs(requester, (store) => action(store, this.holdsFor(requester)));
+  }
+
+  cancelFor(requester: Requester, persistId: string | undefined): Promise<void> {
+    return this.access.write((store) => {
+      const holds = this.holdsFor(requester);
+      holds.admitCancel(persistId);
+      return this.holds.undo(store, holds);
+    }, requester);
+  }
+
+  async prepareForHolds(): Promise<void> {
+    const { database, health } = this;
+    if (this.isPreparedForHolds) return;
+    await this.replica.transactions.take(undefined, async () => {
+      // On PostgreSQL a change of the table would wait for the writers that wait for our lock.
+      this.held!.lock.release();
+      const isPrepared = async (): Promise<boolean> => (await readHead(database, this.location)).holds !== undefined;
+      await health.watch(async () => {
+        for (const statement of (await isPrepared()) ? [] : PREPARATION) {
+          // Another server may be doing the same.
+          await database.query(statement).catch(async (error) => (await isPrepared()) || Promise.reject(error));
+        }
+      });
+    });
   }
 
   callFor<Result>(requester: Requester, operation: Shape, action: (store: Store) => Result): Promise<Awaited<Result>> {
-    const call = (): Promise<Awaited<Result>> => this.access.call(operation, action, requester);
+    const enrolled = (store: Store): Result => {
+      if (store === this.store) this.enrol(requester);
+      return action(store);
+    };
+    const call = (): Promise<Awaited<Result>> => this.access.call(operation, enrolled, requester);
     return this.accessControl?.actAs(requester.user, call) ?? call();
   }
 
@@ -182,6 +232,8 @@ export class DurableStore implements ServedStore {
     this.closing ??= (async (): Promise<void> => {
       clearInterval(this.poll);
       void this.access.commitStrayWrites();
+      this.holds.isStopping = true;
+      await this.holds.tend();
       await this.replica.transactions.idle();
       this.isClosed = true;
       await this.database.close();
@@ -199,6 +251,35 @@ export class DurableStore implements ServedStore {
       await this.health.watch(() => lock.commit(statements));
     };
     await replica.transactions.take(undefined, replace).catch(ignore);
+  }
+
+  /** Takes in the holds that the store has at the start, and undoes a commit that a killed server left unconfirmed. */
+  async start(): Promise<void> {
+    await this.refresh();
+    await this.holds.tend();
+  }
+
+  private writeAs<Result>(requester: Requester, action: (store: Store) => Result): Promise<Awaited<Result>> {
+    const { access, accessControl } = this;
+    if (!accessControl) return access.write(action, requester);
+    return accessControl.actAs(requester.user, (rights) =>
+      access.write((store) => rights().write(cursorOf(store), () => action(store)), requester),
+    );
+  }
+
+  /** Tells the holds of the open transaction whose it is. */
+  private enrol(requester: Requester | undefined): Holds {
+    // Its session may have ended just now, on finding that its lock was lost.
+    if (requester?.holder?.isLeaving) throw unavailable('The session has ended.');
+    const { holds } = this.held!;
+    holds.writer = requester?.holder;
+    return holds;
+  }
+
+  /** As `enrol`, for a transaction that may change only the holds. */
+  private holdsFor(requester: Requester | undefined): Holds {
+    this.replica.transactions.open[0]!.mustPersist = true;
+    return this.enrol(requester);
   }
 
   private async checkUp(): Promise<boolean> {
@@ -246,8 +327,15 @@ export class DurableStore implements ServedStore {
       this.refreshing = undefined;
       return worked;
     };
-    this.refreshing = this.health.watch(() => this.follower.catchUp(this.database)).then(end(true), end(false));
+    this.refreshing = this.health.watch(() => this.catchUp()).then(end(true), end(false));
     return this.refreshing;
+  }
+
+  private async catchUp(): Promise<void> {
+    const { seen } = this.holds;
+    const { holds } = await this.follower.catchUp(this.database);
+    // A transaction that came between knows better.
+    if (this.holds.seen === seen) this.holds.seen = readRecord(holds);
   }
 
   private async enter(): Promise<void> {
@@ -256,7 +344,9 @@ export class DurableStore implements ServedStore {
       if (this.isClosed || this.health.isStalled) throw unavailable('The store is unavailable.');
       this.held = await this.health.watch(async () => {
         lock = await this.database.lock();
-        return { lock, head: await this.follower.catchUp(lock), stamp: stampOf(this) };
+        const head = await this.follower.catchUp(lock);
+        this.isPreparedForHolds = head.holds !== undefined;
+        return { lock, head, holds: new Holds(this.holds, readRecord(head.holds)), stamp: stampOf(this) };
       }, 0);
     } catch (error) {
       lock?.release();
@@ -266,8 +356,16 @@ export class DurableStore implements ServedStore {
   }
 
   private async persist(pending: YangPatch): Promise<void> {
-    const { lock, head } = this.held!;
+    const { lock, head, holds } = this.held!;
     const { edit } = pending['ietf-yang-patch:yang-patch'];
+    const { statements } = holds;
+    if (edit.length === 0) {
+      if (statements.length > 0) await this.health.watch(() => lock.commit(statements), 0);
+      return holds.settle();
+    }
+    const isState = ({ target }: PatchEdit): boolean =>
+      parseResourcePath(this.unsynced.shape, target, true).at(-1)?.shape.state ?? false;
+    if (holds.isInForce && !edit.every(isState)) holds.admitWrite();
     const patch = { 'ietf-yang-patch:yang-patch': { 'patch-id': randomUUID(), edit } };
     // A patch must never be stored after a commit other than the one that it was checked against.
     if (!isSameCommit(head, this.follower.head))
@@ -276,10 +374,11 @@ export class DurableStore implements ServedStore {
     const keys = JSON.stringify(listKeysOf(patch, this.unsynced.shape));
     const entry = { ...next, patch: JSON.stringify(patch), keys };
     try {
-      await this.health.watch(() => lock.commit(appending(entry)), sizeOf(entry));
+      await this.health.watch(() => lock.commit([...appending(entry), ...statements]), sizeOf(entry));
     } catch (error) {
       if (!(await this.wasStored(entry))) throw error;
     }
+    holds.settle();
     this.health.trustWrites();
     this.stored = { ...next, patch };
     this.isFoldDue = head.allowance < sizeOf(entry);

@@ -25,6 +25,8 @@ export interface Head extends Position {
   readonly modified: Date;
   /** How many more characters the log may take before it is due to be folded. */
   readonly allowance: number;
+  /** The record of locks. It is absent from a store that never had one. */
+  readonly holds?: string | undefined;
 }
 
 export interface LogEntry extends Position {
@@ -87,7 +89,7 @@ export function checkFormat([row, other]: readonly Row[], location: string): voi
 export async function readHead(from: Reader, location: string): Promise<Head> {
   const rows = await from.query(['SELECT * FROM yang_store']);
   checkFormat(rows, location);
-  const { id, version, modified, allowance } = rows[0]!;
+  const { id, version, modified, allowance, holds } = rows[0]!;
   const commitId = `${modified}`;
   return {
     id: `${id}`,
@@ -95,6 +97,7 @@ export async function readHead(from: Reader, location: string): Promise<Head> {
     commitId,
     modified: new Date(commitId),
     allowance: Number(allowance),
+    holds: holds === undefined ? undefined : `${holds ?? ''}`,
   };
 }
 

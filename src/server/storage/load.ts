@@ -67,3 +67,9 @@ export function load(registry: Registry, contents: Contents, location: string): 
 export function checkEmpty(registry: Registry, location: string): void {
   decode(registry, '{}', 0, location);
 }
+
+/** The data from before a commit that waits to be confirmed. */
+export function loadRollback(registry: Registry, stored: string, location: string): Store {
+  const opening = `The data in ${location} from before an unconfirmed commit does not fit the modules. To move it to them, run "yang store migrate".`;
+  return fit(registry, stored, opening).store;
+}

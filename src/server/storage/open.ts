@@ -81,6 +81,7 @@ export async function openServedStore(registry: Registry, options: StorageOption
     // Under other modules the same data may be spelt otherwise, and the patches to come must match the snapshot.
     if (text !== contents.snapshot) await served.fold(true);
     await served.relay.listen();
+    await served.start();
     return served;
   } catch (error) {
     await database.close();

@@ -1,6 +1,7 @@
 import type { Exchange } from '../http/exchange';
 import type { Settings } from '../setup/settings';
 import { unavailable } from './health';
+import type { Holder } from './holds/own-holds';
 
 export type QueueLimits = Pick<Settings, 'queueTimeout' | 'maxQueue' | 'maxQueueBytes'>;
 
@@ -14,6 +15,8 @@ interface Connection {
 /** The request that a write answers. */
 export interface Requester extends Pick<Exchange, 'bodySize' | 'user'> {
   readonly request: { readonly socket: Connection };
+  /** The NETCONF session, whose own locks do not stop it. */
+  readonly holder?: Holder | undefined;
 }
 
 /** Bounds the requests that wait for their turn to write: how many, how large, and for how long. */

@@ -1,8 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Registry, YangError } from 'yang-ts';
 import { badOption } from '../setup/options';
-import type { Database, Reader } from '../storage/databases/database';
-import { checkFormat, readContents, readHead, replacing } from '../storage/format';
+import type { Database, Reader, Statement } from '../storage/databases/database';
+import { checkFormat, type Head, readContents, readHead, replacing } from '../storage/format';
+import {
+  HeldError,
+  type Hold,
+  isAbandoned,
+  isOverdue,
+  readRecord,
+  readRollback,
+  recording,
+} from '../storage/holds/record';
 import { replay } from '../storage/load';
 import { DEFAULT_STORE, databaseAt } from '../storage/open';
 import { changesBetween, type StoreChange } from './changes';
@@ -63,10 +72,23 @@ export async function requireStore(database: Database): Promise<void> {
   throw new YangError({ code: 'missing-store', message: `There is no store at ${database.location}.` });
 }
 
-/** The data of the latest commit, as RFC 7951 text. It takes no lock. */
+const hasLapsed = (hold: Hold): boolean => isAbandoned(hold) || isOverdue(hold);
+
+/** The data of the latest commit, as RFC 7951 text, unless the next server to start would undo that. It takes no lock. */
 export async function readData(from: Reader, location: string): Promise<{ version: number; text: string }> {
+  const { confirmation } = readRecord((await readHead(from, location)).holds);
+  const rollback = confirmation && hasLapsed(confirmation) ? await readRollback(from) : undefined;
   const contents = await readContents(from, location);
-  return { version: contents.head.version, text: replay(contents, location) };
+  return { version: contents.head.version, text: rollback ?? replay(contents, location) };
+}
+
+/** Refuses to write under a NETCONF session, and gives the statements that remove the holds which have lapsed. */
+function passHolds({ holds }: Head, location: string): Statement[] {
+  const { running, confirmation, ...others } = readRecord(holds);
+  const live = [running, confirmation].find((hold) => hold && !hasLapsed(hold));
+  if (!live) return running || confirmation ? recording(others) : [];
+  const what = live === running ? 'has locked' : 'has an unconfirmed commit in';
+  throw new HeldError('in-use', `NETCONF session ${live.session} ${what} ${location}.`);
 }
 
 /** The data of a store before and after, as RFC 7951 text. */
@@ -81,12 +103,13 @@ export async function rewrite(database: Database, plan: Plan, dryRun = false): P
   const lock = dryRun ? undefined : await database.lock();
   try {
     const head = await readHead(lock ?? database, location);
+    const clearing = lock ? passHolds(head, location) : [];
     const { before, after } = await plan(lock ?? database);
     const [old, data] = [JSON.parse(before ?? '{}'), JSON.parse(after)];
     const changes = changesBetween(old, data);
-    if (!lock || (before !== undefined && isDeepStrictEqual(old, data)))
+    if (!lock || (before !== undefined && clearing.length === 0 && isDeepStrictEqual(old, data)))
       return { location, version: head.version, isWritten: false, changes };
-    await lock.commit(replacing(head, after));
+    await lock.commit([...replacing(head, after), ...clearing]);
     return { location, version: head.version + 1, isWritten: true, changes };
   } finally {
     lock?.release();

@@ -1,7 +1,9 @@
 const assert = require('node:assert/strict');
-const { spawnSync } = require('node:child_process');
+const { spawn, spawnSync } = require('node:child_process');
+const { once } = require('node:events');
 const path = require('node:path');
 const { test } = require('node:test');
+const { folderWith } = require('../../support/files');
 
 const root = path.join(__dirname, '../../..');
 
@@ -75,4 +77,22 @@ test('the network is loaded, queried, edited, refused at commit and reverted', (
   port[1] = desk2;
   port[3].address = '2001:db8::2';
   assert.deepEqual(jsonIn(lines[9]), expected);
+});
+
+test('the simulated router is changed over NETCONF', async (t) => {
+  const [router, change] = ['router', 'change'].map((name) => path.join(root, `examples/router/${name}.js`));
+  const options = { cwd: folderWith(t, {}), env: { ...process.env, YANG_PASSWORD: 'secret' }, encoding: 'utf8' };
+  const child = spawn(process.execPath, [router, '0'], options);
+  t.after(() => child.kill());
+  const [line] = await Promise.race([once(child.stdout, 'data'), once(child.stderr, 'data')]);
+  const { stdout, stderr } = spawnSync(process.execPath, [change, ...`${line}`.trim().split(' ').slice(-2)], options);
+  assert.equal(stderr, '');
+  assert.deepEqual(stdout.trimEnd().split('\n'), [
+    '192.0.2.7 is reached over eth0.',
+    'create /sim-router:interfaces/interface=eth1/description',
+    'replace /sim-router:interfaces/interface=eth1/enabled',
+    'create /sim-router:routes/route=192.0.2.0%2F24',
+    'The router says {"sim-router:link-change":{"interface":"eth1","up":true}}.',
+    '192.0.2.7 is reached over eth1.',
+  ]);
 });

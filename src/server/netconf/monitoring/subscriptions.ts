@@ -50,6 +50,7 @@ export class Subscriptions {
     this.stops = [
       served.onNotification((data, notification) => this.notified(data, notification)),
       served.onCommit((commit, store) => this.committed(commit, store)),
+      served.holds.onUndo((cause) => this.confirmedCommit(cause, undefined)),
     ];
   }
 

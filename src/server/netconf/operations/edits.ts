@@ -1,7 +1,6 @@
-import type { Store } from 'yang-ts';
 import { applyEditConfig, type Cursor, cursorOf, openLive, readEditElement, trial, type XmlElement } from '#engine';
 import { badElement, RpcError } from '../sessions/rpc-errors';
-import { Parameters } from './parameters';
+import { type DatastoreName, Parameters } from './parameters';
 import { DEFAULTS_MODES } from './reads';
 import { asWriter, type Request } from './request';
 
@@ -13,21 +12,34 @@ function changeOf({ message }: Request, config: XmlElement, defaultOperation: 'm
 }
 
 /** Every write of configuration goes through here. */
-async function write(request: Request, change: Change, isTestOnly = false): Promise<undefined> {
-  const action = (store: Store) => (isTestOnly ? trial(cursorOf(store), change) : change(cursorOf(store)));
-  await asWriter(request, (named) => request.served.writeFor(request.requester, named(action)));
+async function write(request: Request, target: DatastoreName, change: Change, isTestOnly = false): Promise<undefined> {
+  const { served, requester, candidate, session } = request;
+  if (target === 'candidate') await candidate.edit(session, change, isTestOnly);
+  else if (isTestOnly) await served.holdFor(requester, (store) => trial(cursorOf(store), change));
+  else
+    await asWriter(request, (named) =>
+      served.writeFor(
+        requester,
+        named((store) => change(cursorOf(store))),
+      ),
+    );
 }
 
 /** RFC 6241 7.2, 8.5 and 8.6.4.1. */
 export async function editConfig(request: Request): Promise<undefined> {
   const names = ['target', 'default-operation', 'test-option', 'error-option', 'config'] as const;
   const parameters = new Parameters(request.element, names);
-  parameters.datastore('target');
+  const target = parameters.datastore('target');
   const defaultOperation = parameters.word('default-operation', ['merge', 'replace', 'none']) ?? 'merge';
   const test = parameters.word('test-option', ['test-then-set', 'set', 'test-only']);
   const onError = parameters.word('error-option', ['stop-on-error', 'continue-on-error', 'rollback-on-error']);
   try {
-    await write(request, changeOf(request, parameters.required('config'), defaultOperation), test === 'test-only');
+    await write(
+      request,
+      target,
+      changeOf(request, parameters.required('config'), defaultOperation),
+      test === 'test-only',
+    );
   } catch (error) {
     if (onError !== 'continue-on-error') throw error;
     // The client would take the rest of its edit as made.
@@ -41,8 +53,14 @@ export async function copyConfig(request: Request): Promise<undefined> {
   const parameters = new Parameters(request.element, ['target', 'source', 'with-defaults']);
   const [target, source] = [parameters.datastore('target'), parameters.datastoreOrConfig('source')];
   parameters.word('with-defaults', DEFAULTS_MODES);
-  if (typeof source !== 'string') return await write(request, changeOf(request, source, 'replace'));
+  if (typeof source !== 'string') return await write(request, target, changeOf(request, source, 'replace'));
   if (source === target) throw badElement('invalid-value', { name: 'source' }, 'The source is the target.');
+  const { session } = request;
+  if (target === 'candidate') return void (await request.candidate.discard(session));
+  await request.candidate.use(session, async (candidate) => {
+    await write(request, target, (root) => candidate.replace(root));
+    candidate.discard();
+  });
 }
 
 /** RFC 6241 7.4 forbids this for running, and ietf-netconf has only the targets `startup` and `url`. */
@@ -54,7 +72,11 @@ export function deleteConfig({ element }: Request): never {
 /** RFC 6241 8.6.4.1. Running is always valid, since every write to it is checked. */
 export async function validate(request: Request): Promise<undefined> {
   const source = new Parameters(request.element, ['source']).datastoreOrConfig('source');
-  if (typeof source === 'string') return;
+  if (source === 'running') return;
+  if (source === 'candidate') {
+    const { candidate, session } = request;
+    return await candidate.use(session, (edited) => write(request, 'running', (root) => edited.applyTo(root), true));
+  }
   const { provider, tree } = request.served.unsynced.datastore;
   await trial(openLive(provider, tree.content).root, changeOf(request, source, 'merge'));
 }

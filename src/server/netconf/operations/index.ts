@@ -1,9 +1,11 @@
 import { printResourcePath, type Shape, type XmlElement } from '#engine';
 import { NAMESPACES } from '../../../netconf/messages';
 import { type Call, findCall, invoke } from './calls';
+import { cancelCommit, commit, discardChanges } from './commits';
 import { copyConfig, deleteConfig, editConfig, validate } from './edits';
 import { closeSession, killSession } from './endings';
 import { getSchema } from './get-schema';
+import { lock, unlock } from './locks';
 import { get, getConfig } from './reads';
 import type { Operation } from './request';
 import { createSubscription } from './subscribe';
@@ -19,6 +21,11 @@ const OPERATIONS = new Map<string, Readonly<Record<string, Operation>>>([
       'copy-config': copyConfig,
       'delete-config': deleteConfig,
       validate,
+      lock,
+      unlock,
+      commit,
+      'cancel-commit': cancelCommit,
+      'discard-changes': discardChanges,
       'close-session': closeSession,
       'kill-session': killSession,
     },

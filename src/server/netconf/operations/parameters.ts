@@ -77,7 +77,7 @@ export class Parameters<Name extends string> {
   private place(name: Name, others: readonly string[]): XmlElement {
     const parameter = this.required(name);
     const [place, second] = parameter.children;
-    const allowed = ['running', ...others];
+    const allowed = ['running', 'candidate', ...others];
     const expected = `${quote(name)} takes one of ${listNames(allowed)}.`;
     if (!place) throw badElement('missing-element', parameter, expected);
     if (second) throw badElement('bad-element', second, expected);

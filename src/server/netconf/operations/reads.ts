@@ -39,7 +39,9 @@ export async function get(request: Request): Promise<string> {
 /** RFC 6241 7.1. */
 export async function getConfig(request: Request): Promise<string> {
   const parameters = new Parameters(request.element, ['source', 'filter', 'with-defaults']);
-  parameters.datastore('source');
+  const source = parameters.datastore('source');
   const retrieve = retrievalOf(request, parameters, 'config');
-  return `<data>${await request.served.read((store) => retrieve(store))}</data>`;
+  const { served, candidate, session } = request;
+  const read = (store: Store): Promise<string> => retrieve(store);
+  return `<data>${await (source === 'running' ? served.read(read) : candidate.read(session, read))}</data>`;
 }

@@ -7,11 +7,13 @@ import type { Catalogue } from '../monitoring/catalogue';
 import type { Subscriptions } from '../monitoring/subscriptions';
 import type { Session } from '../sessions/session';
 import type { Sessions } from '../sessions/sessions';
+import type { SharedCandidate } from './candidate';
 
 /** What the operations of a server share. */
 export interface Service {
   readonly served: ServedStore;
   readonly sessions: Sessions;
+  readonly candidate: SharedCandidate;
   readonly catalogue: Catalogue;
   readonly subscriptions: Subscriptions;
 }

@@ -4,6 +4,7 @@ import type { YangError } from 'yang-ts';
 import { type DataPath, type ProtocolData, printContent, type SchemaNode, type Shape, type XmlElement } from '#engine';
 import { type Message, NAMESPACES } from '../../../netconf/messages';
 import { prefixedPath } from '../../resources/error-path';
+import { HeldError } from '../../storage/holds/record';
 
 /** The names that a fault's message quotes, each without its module. */
 function namesIn({ reason }: YangError): string[] {
@@ -53,6 +54,7 @@ function nonUnique(fault: YangError, root: Shape, entry: DataPath): string {
 export function infoOf(fault: YangError, root: Shape, path: DataPath, request: Message | undefined): string {
   const { code, tag = '' } = fault;
   const [named] = namesIn(fault);
+  if (fault instanceof HeldError && tag === 'lock-denied') return printContent({ 'session-id': `${fault.session}` });
   if (code === 'not-unique') return nonUnique(fault, root, path);
   if (code === 'missing-choice') return inYangNamespace('missing-choice', named);
   if (!/-(element|attribute|namespace)$/.test(tag)) return '';

@@ -64,8 +64,9 @@ function errorPath(root: Shape, path: DataPath): Prefixed | undefined {
 function reportOfFault(fault: YangError, root: Shape, request: Message | undefined): Report {
   const { tag = fault.code === 'too-costly' ? 'resource-denied' : 'invalid-value', appTag } = fault;
   const path = expressiblePath(root, fault);
+  const isOfProtocol = fault.code === 'locked' || fault.code === 'not-held';
   return {
-    type: tag === 'malformed-message' || !request ? 'rpc' : 'application',
+    type: tag === 'malformed-message' || !request ? 'rpc' : isOfProtocol ? 'protocol' : 'application',
     tag,
     appTag,
     path: errorPath(root, path),

@@ -4,6 +4,8 @@ import { MessageStream } from '../../../netconf/message-stream';
 import { Outbox } from '../../live/outbox';
 import type { Settings } from '../../setup/settings';
 import type { User } from '../../setup/user';
+import type { Holder } from '../../storage/holds/own-holds';
+import type { HoldName } from '../../storage/holds/record';
 import { RpcError } from './rpc-errors';
 import type { Transport } from './transport';
 
@@ -38,11 +40,13 @@ const CHECKS_OF_MESSAGE = 10;
 const ROOM_FOR_HELLO = 64 * 2 ** 10;
 
 /** One NETCONF session: its messages, within their limits of size and time, and its end. */
-export class Session {
+export class Session implements Holder {
   readonly user: User;
   readonly address: string;
   readonly loginTime = new Date();
   readonly counters = new Counters();
+  /** Whether it has ended, or has asked to. */
+  isLeaving = false;
   private readonly messages: MessageStream;
   private readonly outbox: Outbox;
   private readonly ending = new AbortController();
@@ -132,6 +136,12 @@ export class Session {
     this.stop(termination, () => this.transport.abort());
   }
 
+  /** NETCONF has no other way to tell a client that it no longer has a lock. */
+  lose(what: HoldName): void {
+    const lost = what === 'confirmation' ? 'unconfirmed commit' : `lock of ${what}`;
+    this.end({ reason: 'other', detail: `Its ${lost} lapsed, since the server could not renew it.` });
+  }
+
   /** As `end`, but the client still gets what was sent. */
   finish(termination: Termination): void {
     this.stop(termination, () => {
@@ -142,6 +152,7 @@ export class Session {
 
   private stop(termination: Termination, closeTransport: () => void): void {
     if (this.hasEnded) return;
+    this.isLeaving = true;
     this.ending.abort();
     closeTransport();
     this.outbox.close();
