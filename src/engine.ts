@@ -58,7 +58,7 @@ export { SelectedDocument } from './datastore/read/selected-document';
 export type { EditVerb } from './datastore/supervisor';
 export { Candidate } from './datastore/versions/candidate';
 export { CommittedVersion } from './datastore/versions/committed-version';
-export { configChanges } from './datastore/versions/config-changes';
+export { configChanges, hasPendingConfig } from './datastore/versions/config-changes';
 export { importInOrder, moduleTextsOf, schemaOf, warningsSoFar } from './expression/registry';
 export { openLive } from './model/live-data';
 export { cursorOf, propertyOf } from './model/nodes/live';

@@ -62,6 +62,8 @@ export class Transaction {
 export interface Gate {
   /** If it rejects, the transaction does not begin. */
   enter(): Promise<void>;
+  /** Called before the commit bindings run, and again after any have. It throws to refuse the commit. */
+  admit(): void;
   /** Called when a commit has become permanent, at a moment when the data holds no other pending writes. */
   settled(): void;
   leave(): void;

@@ -70,7 +70,8 @@ export function pathInOption(
   const keyless = path.slice(0, -1).find(isCollection);
   if (keyless) throw refuse(`Expected the keys of an entry of ${quote(keyless.shape.name)}.`);
   const last = path.at(-1)?.shape;
-  if (option !== 'operation' && last?.inMessage) throw refuse('Expected the path of a data node.');
+  const isEvent = option === 'filter' && last?.node.kind === 'notification';
+  if (option !== 'operation' && last?.inMessage && !isEvent) throw refuse('Expected the path of a data node.');
   if (option === 'operation' && last?.node.kind !== (side === 0 ? 'input' : 'output'))
     throw refuse('Expected the path of an rpc or an action.');
   return path;

@@ -95,6 +95,7 @@ async function commitIn(origin: Cursor, options: WriteOptions, transaction: Tran
     if (transaction.deadline.error) throw transaction.deadline.error;
     const due = datastore.replay.apart(transaction, since, () => {
       check(datastore);
+      datastore.transactions.gate?.admit();
       const cursors = boundChanges(datastore.root, options).filter(({ identifier }) => !done.has(identifier));
       if (cursors.length > 0) return cursors;
       return datastore.persist ? pendingPatch(datastore) : settle(origin, options, serial);

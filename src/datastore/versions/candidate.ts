@@ -1,6 +1,4 @@
 import { YangError } from '../../base/error';
-import { JournalDiffer } from '../../codec/diff/journal-differ';
-import { yangPatchOf } from '../../codec/diff/yang-patch';
 import type { YangPatch } from '../../codec/patch/patch';
 import { parseResourcePath } from '../../codec/patch/targets';
 import { faultAt } from '../../path/errors';
@@ -11,7 +9,7 @@ import type { Datastore } from '../datastore';
 import { applyPatch } from '../edit/patch';
 import { annotator } from '../errors';
 import type { BoundSchema, SchemaProvider } from '../schema-provider';
-import { configChanges, configOf } from './config-changes';
+import { configChanges, configOf, pendingChanges } from './config-changes';
 
 const targetsOf = (patch: YangPatch): string[] => patch['ietf-yang-patch:yang-patch'].edit.map(({ target }) => target);
 
@@ -19,10 +17,30 @@ const targetsOf = (patch: YangPatch): string[] => patch['ietf-yang-patch:yang-pa
 const lineageOf = (target: string): string[] =>
   target.split('/').map((_, index, steps) => steps.slice(0, index + 1).join('/'));
 
-/** One of our targets that is at, above or below one of theirs. */
-function overlapOf(ours: readonly string[], theirs: readonly string[]): string | undefined {
+/** Throws if a target of our patch is at, above or below one of theirs. */
+function refuseOverlap(running: Cursor, ours: YangPatch, theirs: readonly string[]): void {
   const [written, passed] = [new Set(theirs), new Set(theirs.flatMap(lineageOf))];
-  return ours.find((target) => passed.has(target) || lineageOf(target).some((above) => written.has(above)));
+  const contested = targetsOf(ours).find(
+    (target) => passed.has(target) || lineageOf(target).some((above) => written.has(above)),
+  );
+  if (contested === undefined) return;
+  throw new YangError({
+    code: 'candidate-conflict',
+    tag: 'operation-failed',
+    ...faultAt(parseResourcePath(running.shape, contested, true)),
+    message: 'Somebody else has changed this in running since the candidate was first edited.',
+    hint: 'Discard the changes, and make them again.',
+  });
+}
+
+/** Applies the `when` statements to the writes from `start` on, as an edit must in any datastore (RFC 7950 8.3.1, 8.3.2). */
+function applyConditions(copy: Datastore, start: number): void {
+  const [faults, found] = [new Diagnostics(copy.limits), new Diagnostics({ ...copy.limits, errors: Infinity })];
+  const recheck = new Recheck(copy.tree, found, start);
+  recheck.dropUnconditioned();
+  recheck.written();
+  for (const fault of found.all) if (fault.code === 'when') faults.add(fault);
+  faults.throwIfAny(annotator(copy, 'set'));
 }
 
 /** Bindings act on the device, so they run when the candidate is committed, and not when it is edited. */
@@ -40,6 +58,8 @@ function withoutBindings(provider: SchemaProvider): SchemaProvider {
  */
 export class Candidate {
   private copy: Datastore | undefined = undefined;
+  /** The state of running that was copied. */
+  private origin: { readonly tree: object; readonly epoch: number } | undefined = undefined;
 
   /** @param open Makes an empty datastore. */
   constructor(private readonly open: (provider: SchemaProvider) => Datastore) {}
@@ -49,7 +69,7 @@ export class Candidate {
     return this.copy?.root;
   }
 
-  /** Makes a change whole or not at all. Only its types are checked, and the constraints wait (RFC 7950 8.3.3). */
+  /** Makes a change whole or not at all. Types and conditions are checked, and the other constraints wait (RFC 7950 8.3.3). */
   async edit(running: Datastore, change: (root: Cursor) => unknown, isTestOnly: boolean): Promise<void> {
     const copy = this.copy ?? this.copyOf(running);
     await copy.transactions.take(undefined, async (transaction) => {
@@ -57,9 +77,7 @@ export class Candidate {
       Object.assign(transaction, { start, defers: true });
       try {
         await copy.transactions.call(transaction, () => change(copy.root));
-        const diagnostics = new Diagnostics(copy.limits);
-        new Recheck(copy.tree, diagnostics, start).dropUnconditioned();
-        diagnostics.throwIfAny(annotator(copy, 'set'));
+        applyConditions(copy, start);
         if (isTestOnly) copy.rewind(start);
       } catch (error) {
         copy.rewind(start);
@@ -68,7 +86,7 @@ export class Candidate {
         copy.replay.log.length = 0;
       }
     });
-    this.copy = targetsOf(this.changesIn(copy)).length > 0 ? copy : undefined;
+    this.copy = targetsOf(pendingChanges(copy)).length > 0 ? copy : undefined;
   }
 
   /**
@@ -78,18 +96,16 @@ export class Candidate {
   applyTo(running: Cursor): void {
     const { copy } = this;
     if (!copy) return;
-    const patch = this.changesIn(copy);
-    const theirs = configChanges(copy, copy.committed.copyRoot(), running.datastore.tree.root);
-    const contested = overlapOf(targetsOf(patch), targetsOf(theirs));
-    if (contested === undefined) applyPatch(running, patch, '', {}, 'diff');
-    else
-      throw new YangError({
-        code: 'candidate-conflict',
-        tag: 'operation-failed',
-        ...faultAt(parseResourcePath(running.shape, contested, true)),
-        message: 'Somebody else has changed this in running since the candidate was first edited.',
-        hint: 'Discard the changes, and make them again.',
-      });
+    const { datastore } = running;
+    const patch = pendingChanges(copy);
+    const isAsCopied = this.origin?.tree === datastore.tree && this.origin.epoch === datastore.tree.epoch;
+    const theirs = isAsCopied ? [] : targetsOf(configChanges(copy, copy.committed.copyRoot(), datastore.tree.root));
+    refuseOverlap(running, patch, theirs);
+    applyPatch(running, patch, '', {}, 'diff');
+    if (theirs.length === 0) return;
+    // Our changes may also remove theirs by choosing another case, or by making a condition false.
+    datastore.checkDeferred(0);
+    refuseOverlap(running, pendingChanges(datastore), theirs);
   }
 
   /** Gives running its very configuration, whatever others have changed there. */
@@ -107,15 +123,7 @@ export class Candidate {
     for (const feature of running.features) copy.features.add(feature);
     copy.followSchema();
     copy.tree.plant(configOf(running.committed.copyRoot()));
+    this.origin = { tree: running.tree, epoch: running.tree.epoch };
     return copy;
-  }
-
-  private changesIn(copy: Datastore): YangPatch {
-    const diagnostics = new Diagnostics(copy.limits);
-    const differ = new JournalDiffer(copy.tree, diagnostics, copy.committed, { opensContainers: true });
-    differ.branch(copy.tree.root, copy.tree.root);
-    const patch = yangPatchOf(differ, 'candidate');
-    diagnostics.throwIfAny(annotator(copy, 'diff'));
-    return patch;
   }
 }

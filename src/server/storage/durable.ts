@@ -1,16 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import type { Data, Notification, PatchEdit, Registry, Store, YangPatch } from 'yang-ts';
+import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
 import {
   AccessControl,
   type Cursor,
   cursorOf,
   type Datastore,
   openLive,
-  parseResourcePath,
   Replica,
   type Rights,
   type Shape,
-  transact,
 } from '#engine';
 import type { Log } from '../setup/log';
 import type { User } from '../setup/user';
@@ -31,9 +29,9 @@ import {
   trial,
 } from './format';
 import { Health, unavailable } from './health';
-import { Holds } from './holds/holds';
+import type { Holds } from './holds/holds';
 import { HoldKeeper } from './holds/keeper';
-import { PREPARATION, readRecord } from './holds/record';
+import { readRecord } from './holds/record';
 import { loadRollback } from './load';
 import { Relay } from './relay';
 import { type Commit, type ServedStore, type Stamp, stampOf, type Unsubscribe } from './served-store';
@@ -58,7 +56,7 @@ function subscribe<Listener>(listeners: Set<{ listener: Listener }>, listener: L
  */
 export class DurableStore implements ServedStore {
   readonly relay: Relay;
-  readonly holds: HoldKeeper;
+  readonly holds: HoldKeeper<Requester>;
   accessControl: AccessControl | undefined = undefined;
   private readonly replica: Replica;
   private readonly access: StoreAccess;
@@ -76,7 +74,6 @@ export class DurableStore implements ServedStore {
   private nextRefresh: Promise<boolean> | undefined = undefined;
   private trying: Promise<void> | undefined = undefined;
   private isFoldDue = false;
-  private isPreparedForHolds = false;
   private isClosed = false;
   private closing: Promise<void> | undefined = undefined;
 
@@ -96,15 +93,19 @@ export class DurableStore implements ServedStore {
     this.follower = new Follower(registry, store, database.location, head, announce, () => this.transactionEnd(), log);
     this.holds = new HoldKeeper(
       {
+        store,
+        database,
+        health: this.health,
+        lock: () => this.held!.lock,
         load: (text) => loadRollback(registry, text, database.location),
-        reader: () => this.held!.lock,
-        writeHolds: (action, skipsBindings) =>
-          transact(cursorOf(store), { sync: skipsBindings }, () => action(store, this.holdsFor(undefined))),
+        write: (requester, action) => this.access.write(action, requester),
+        writeAs: (requester, action) => this.writeAs(requester, action),
       },
       log,
     );
     this.replica.transactions.gate = {
       enter: () => this.enter(),
+      admit: () => this.holds.admitPending(),
       settled: () => this.settled(),
       leave: () => this.leave(),
     };
@@ -172,42 +173,14 @@ export class DurableStore implements ServedStore {
   writeFor<Result>(requester: Requester, action: (store: Store) => Result): Promise<Awaited<Result>> {
     return this.writeAs(requester, (store) => {
       // The commit asks again. By asking here, a write that will be refused runs no binding.
-      this.enrol(requester).admitWrite();
+      this.holds.enrol(requester).admitWrite();
       return action(store);
-    });
-  }
-
-  holdFor<Result>(requester: Requester, action: (store: Store, holds: Holds) => Result): Promise<Awaited<Result>> {
-    return this.writeAs(requester, (store) => action(store, this.holdsFor(requester)));
-  }
-
-  cancelFor(requester: Requester, persistId: string | undefined): Promise<void> {
-    return this.access.write((store) => {
-      const holds = this.holdsFor(requester);
-      holds.admitCancel(persistId);
-      return this.holds.undo(store, holds);
-    }, requester);
-  }
-
-  async prepareForHolds(): Promise<void> {
-    const { database, health } = this;
-    if (this.isPreparedForHolds) return;
-    await this.replica.transactions.take(undefined, async () => {
-      // On PostgreSQL a change of the table would wait for the writers that wait for our lock.
-      this.held!.lock.release();
-      const isPrepared = async (): Promise<boolean> => (await readHead(database, this.location)).holds !== undefined;
-      await health.watch(async () => {
-        for (const statement of (await isPrepared()) ? [] : PREPARATION) {
-          // Another server may be doing the same.
-          await database.query(statement).catch(async (error) => (await isPrepared()) || Promise.reject(error));
-        }
-      });
     });
   }
 
   callFor<Result>(requester: Requester, operation: Shape, action: (store: Store) => Result): Promise<Awaited<Result>> {
     const enrolled = (store: Store): Result => {
-      if (store === this.store) this.enrol(requester);
+      if (store === this.store) this.holds.enrol(requester);
       return action(store);
     };
     const call = (): Promise<Awaited<Result>> => this.access.call(operation, enrolled, requester);
@@ -265,21 +238,6 @@ export class DurableStore implements ServedStore {
     return accessControl.actAs(requester.user, (rights) =>
       access.write((store) => rights().write(cursorOf(store), () => action(store)), requester),
     );
-  }
-
-  /** Tells the holds of the open transaction whose it is. */
-  private enrol(requester: Requester | undefined): Holds {
-    // Its session may have ended just now, on finding that its lock was lost.
-    if (requester?.holder?.isLeaving) throw unavailable('The session has ended.');
-    const { holds } = this.held!;
-    holds.writer = requester?.holder;
-    return holds;
-  }
-
-  /** As `enrol`, for a transaction that may change only the holds. */
-  private holdsFor(requester: Requester | undefined): Holds {
-    this.replica.transactions.open[0]!.mustPersist = true;
-    return this.enrol(requester);
   }
 
   private async checkUp(): Promise<boolean> {
@@ -345,8 +303,7 @@ export class DurableStore implements ServedStore {
       this.held = await this.health.watch(async () => {
         lock = await this.database.lock();
         const head = await this.follower.catchUp(lock);
-        this.isPreparedForHolds = head.holds !== undefined;
-        return { lock, head, holds: new Holds(this.holds, readRecord(head.holds)), stamp: stampOf(this) };
+        return { lock, head, holds: this.holds.begin(head.holds), stamp: stampOf(this) };
       }, 0);
     } catch (error) {
       lock?.release();
@@ -358,14 +315,11 @@ export class DurableStore implements ServedStore {
   private async persist(pending: YangPatch): Promise<void> {
     const { lock, head, holds } = this.held!;
     const { edit } = pending['ietf-yang-patch:yang-patch'];
-    const { statements } = holds;
+    const statements = holds.seal();
     if (edit.length === 0) {
       if (statements.length > 0) await this.health.watch(() => lock.commit(statements), 0);
       return holds.settle();
     }
-    const isState = ({ target }: PatchEdit): boolean =>
-      parseResourcePath(this.unsynced.shape, target, true).at(-1)?.shape.state ?? false;
-    if (holds.isInForce && !edit.every(isState)) holds.admitWrite();
     const patch = { 'ietf-yang-patch:yang-patch': { 'patch-id': randomUUID(), edit } };
     // A patch must never be stored after a commit other than the one that it was checked against.
     if (!isSameCommit(head, this.follower.head))

@@ -1,7 +1,6 @@
 import type { Data, Notification, Registry, Store, YangPatch } from 'yang-ts';
 import type { AccessControl, Cursor, Rights, Shape } from '#engine';
 import type { User } from '../setup/user';
-import type { Holds } from './holds/holds';
 import type { HoldKeeper } from './holds/keeper';
 import type { Requester } from './write-queue';
 
@@ -43,7 +42,7 @@ export interface ServedStore extends Stamp {
   readonly queue: { readonly length: number; readonly bytes: number };
 
   /** The locks of NETCONF, and the commit that waits to be confirmed. */
-  readonly holds: HoldKeeper;
+  readonly holds: HoldKeeper<Requester>;
 
   /** It is there if the server enforces RFC 8341. `writeFor` then holds each write to the rights of its requester. */
   readonly accessControl: AccessControl | undefined;
@@ -56,12 +55,6 @@ export interface ServedStore extends Stamp {
   write<Result>(action: (store: Store) => Result): Promise<Awaited<Result>>;
   /** As `write`, for a request. It gets 503 if too many are waiting or its turn does not come in time. */
   writeFor<Result>(requester: Requester, action: (store: Store) => Result): Promise<Awaited<Result>>;
-  /** As `writeFor`, for what no lock stops by itself: a trial, or a write that takes, gives up or asks about holds. */
-  holdFor<Result>(requester: Requester, action: (store: Store, holds: Holds) => Result): Promise<Awaited<Result>>;
-  /** Undoes the commit that waits to be confirmed, if the requester may. */
-  cancelFor(requester: Requester, persistId: string | undefined): Promise<void>;
-  /** Gives the database its place for holds, unless it has that. It must come before the first is taken. */
-  prepareForHolds(): Promise<void>;
   /** As `writeFor`, for a call of an rpc or action. If that is bound to hold no lock, `action` is no transaction. */
   callFor<Result>(requester: Requester, operation: Shape, action: (store: Store) => Result): Promise<Awaited<Result>>;
   /** Call it inside `write`. Once that has ended, the function gives the state that it left, whatever came later. */

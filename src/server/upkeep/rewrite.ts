@@ -7,6 +7,7 @@ import {
   HeldError,
   type Hold,
   isAbandoned,
+  isLate,
   isOverdue,
   readRecord,
   readRollback,
@@ -72,12 +73,12 @@ export async function requireStore(database: Database): Promise<void> {
   throw new YangError({ code: 'missing-store', message: `There is no store at ${database.location}.` });
 }
 
-const hasLapsed = (hold: Hold): boolean => isAbandoned(hold) || isOverdue(hold);
+const hasLapsed = (hold: Hold): boolean => isAbandoned(hold) || isLate(hold) || isOverdue(hold);
 
-/** The data of the latest commit, as RFC 7951 text, unless the next server to start would undo that. It takes no lock. */
+/** The data of the latest commit, as RFC 7951 text, or that from before a commit which is not confirmed. It takes no lock. */
 export async function readData(from: Reader, location: string): Promise<{ version: number; text: string }> {
   const { confirmation } = readRecord((await readHead(from, location)).holds);
-  const rollback = confirmation && hasLapsed(confirmation) ? await readRollback(from) : undefined;
+  const rollback = confirmation && (await readRollback(from));
   const contents = await readContents(from, location);
   return { version: contents.head.version, text: rollback ?? replay(contents, location) };
 }

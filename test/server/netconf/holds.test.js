@@ -75,7 +75,7 @@ test("a lock of the candidate keeps another replica's sessions from editing and 
 test('a session whose lock has lapsed and was passed is ended, and writes nothing', async (t) => {
   const { store, a, b } = await startReplicas(t);
   await a.session.rpc(lock());
-  rewriteHolds(store, ({ running }) => (running.until = 0));
+  rewriteHolds(store, ({ running }) => Object.assign(running, { until: 0, isDoubted: true }));
   assert.equal(await b.session.outcome(motto('B')), 'ok');
   await assert.rejects(a.session.rpc(motto('A')), /closed/);
   assert.equal(await textIn(b.session, 'motto'), 'B');
@@ -156,3 +156,48 @@ test('bindings run when the candidate is committed, and a condition that turns f
   assert.equal(await session.outcome('<commit/>'), 'ok');
   assert.deepEqual([seen, await textIn(session, 'step')], [['b'], 'y,x']);
 });
+
+test('a lock that could not be renewed in time gets a last chance', async (t) => {
+  const { store, a, b } = await startReplicas(t);
+  await a.session.rpc(lock());
+  rewriteHolds(store, ({ running }) => Object.assign(running, { until: 0 }));
+  assert.equal(await b.session.outcome(motto('B')), 'in-use');
+  assert.equal(await a.session.outcome(motto('A')), 'ok');
+});
+
+test('a backup leaves out a commit that is not confirmed', async (t) => {
+  const { store, a } = await startReplicas(t);
+  await a.session.rpc(motto('Tried', 'candidate'));
+  await a.session.rpc(CONFIRMED);
+  assert.match(await exportStore({ store }), /Onward/);
+});
+
+test('under a lock, a refused write runs no commit binding, and state may fill an empty container', async (t) => {
+  let commits = 0;
+  const { open, server } = await startNetconf(t, {
+    modules: { m: 'container c { leaf a { type int8; } leaf count { config false; type int8; } }' },
+    bind: { '/c/a': { commit: () => void commits++ } },
+  });
+  await (await open()).rpc(lock());
+  await assert.rejects(
+    server.write((data) => data.merge({ 'm:c': { a: 1 } })),
+    { code: 'locked' },
+  );
+  await server.write((data) => data.merge({ 'm:c': { count: 1 } }, { force: true }));
+  assert.deepEqual([commits, await server.read((data) => data.get('/c/count'))], [0, 1]);
+});
+
+for (const [how, theirs] of [
+  ['another case', '<y xmlns="urn:m">1</y>'],
+  ['a condition that turns false', '<z xmlns="urn:m">1</z>'],
+]) {
+  test(`a commit is refused if it would remove the change of another by ${how}`, async (t) => {
+    const m = 'choice c { leaf x { type int8; } leaf y { type int8; } } leaf z { when "not(../x)"; type int8; }';
+    const session = await (await startNetconf(t, { modules: { m } })).open();
+    assert.equal(await session.outcome(edit('<x xmlns="urn:m">1</x>', 'candidate')), 'ok');
+    assert.equal(await session.outcome(edit('<z xmlns="urn:m">2</z>', 'candidate')), 'unknown-element');
+    assert.equal(await session.outcome(edit(theirs)), 'ok');
+    assert.match(await session.rpc('<commit/>'), /Somebody else has changed/);
+    assert.equal(await session.data(getConfig()), theirs);
+  });
+}

@@ -21,10 +21,10 @@ function confirmingOf({ element }: Request): Confirming {
 export async function commit(request: Request): Promise<undefined> {
   const { served, requester, session, subscriptions } = request;
   const confirming = confirmingOf(request);
-  if (confirming.timeout !== undefined) await served.prepareForHolds();
+  if (confirming.timeout !== undefined) await served.holds.prepare();
   await request.candidate.use(session, async (candidate) => {
     const event = await asWriter(request, (named) =>
-      served.holdFor(requester, (store, holds) => {
+      served.holds.write(requester, (store, holds) => {
         const root = cursorOf(store);
         const noted = holds.commit(confirming, () => new Replica(root.datastore).encode());
         named(() => candidate.applyTo(root))(store);
@@ -40,7 +40,7 @@ export async function commit(request: Request): Promise<undefined> {
 export async function cancelCommit(request: Request): Promise<undefined> {
   const { served, requester, session, subscriptions, element } = request;
   const persistId = new Parameters(element, ['persist-id']).text('persist-id');
-  await served.cancelFor(requester, persistId);
+  await served.holds.cancel(requester, persistId);
   subscriptions.confirmedCommit('cancel', session);
 }
 

@@ -15,7 +15,7 @@ function changeOf({ message }: Request, config: XmlElement, defaultOperation: 'm
 async function write(request: Request, target: DatastoreName, change: Change, isTestOnly = false): Promise<undefined> {
   const { served, requester, candidate, session } = request;
   if (target === 'candidate') await candidate.edit(session, change, isTestOnly);
-  else if (isTestOnly) await served.holdFor(requester, (store) => trial(cursorOf(store), change));
+  else if (isTestOnly) await served.holds.write(requester, (store) => trial(cursorOf(store), change));
   else
     await asWriter(request, (named) =>
       served.writeFor(

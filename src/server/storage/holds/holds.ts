@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { YangError } from 'yang-ts';
 import type { Statement } from '../databases/database';
-import { type Holder, LEASE_MS, type OwnHolds } from './own-holds';
+import { GRACE_MS, type Holder, LEASE_MS, type OwnHolds } from './own-holds';
 import {
   HOLD_NAMES,
   type Hold,
   type HoldName,
   type HoldRecord,
+  isLate,
   isOverdue,
   keepingRollback,
   type LockName,
@@ -38,6 +39,7 @@ export class Holds {
   private readonly record: HoldRecord = {};
   private readonly holders: Map<HoldName, Holder>;
   private rollback: string | undefined = undefined;
+  private timeout: number | undefined = undefined;
   private isUndoing = false;
   /** Whether the writer has shown that the unconfirmed commit is its own. */
   private isAdmitted = false;
@@ -59,17 +61,25 @@ export class Holds {
     for (const name of HOLD_NAMES) {
       const hold = stored[name];
       if (!hold) continue;
-      if (own.isAlive(name, hold))
-        this.put(name, own.isDueForRenewal(hold) ? { ...hold, until: Date.now() + LEASE_MS } : hold);
+      if (own.isAlive(name, hold)) this.put(name, hold);
       else if (name === 'confirmation') this.record.confirmation = this.lapsedConfirmation = hold;
       // Whoever passes a lock that has lapsed also removes it, and that is how its server finds out.
       else this.put(name, undefined);
     }
   }
 
-  /** What must be stored with the transaction. */
-  get statements(): Statement[] {
-    const { record, stored, rollback } = this;
+  /** Gives what must be stored with the transaction. All times run from now, however long its bindings took. */
+  seal(): Statement[] {
+    const { own, record, stored, rollback, timeout } = this;
+    const now = Date.now();
+    for (const name of HOLD_NAMES) {
+      const hold = record[name];
+      if (!hold || hold === this.lapsedConfirmation) continue;
+      if (own.isDueForRenewal(hold)) record[name] = { ...hold, until: now + LEASE_MS, isDoubted: undefined };
+      else if (isLate(hold)) record[name] = { ...hold, until: now + GRACE_MS, isDoubted: true };
+    }
+    if (timeout !== undefined && record.confirmation)
+      record.confirmation = { ...record.confirmation, deadline: now + 1000 * timeout };
     if (HOLD_NAMES.every((name) => record[name] === stored[name])) return [];
     return [...recording(record), ...(rollback === undefined ? [] : [keepingRollback(rollback)])];
   }
@@ -102,7 +112,7 @@ export class Holds {
     const isOrphan = confirmation?.persist !== undefined && this.holders.get('confirmation')?.isLeaving;
     if (name === 'running' && confirmation && !this.isWriters('confirmation') && !isOrphan)
       throw this.own.heldError('lock-denied', 'confirmation', confirmation);
-    this.take(name, {});
+    this.take(name);
   }
 
   /** RFC 6241 7.6. */
@@ -130,7 +140,8 @@ export class Holds {
     }
     if (!pending) this.rollback = committed();
     const token = persist === undefined ? pending?.persist : digestOf(persist);
-    this.take('confirmation', { deadline: Date.now() + 1000 * timeout, persist: token });
+    this.timeout = timeout;
+    this.take('confirmation', token);
     return pending ? 'extend' : 'start';
   }
 
@@ -165,12 +176,12 @@ export class Holds {
     return this.writer !== undefined && this.holders.get(name) === this.writer;
   }
 
-  private take(name: HoldName, more: Pick<Hold, 'deadline' | 'persist'>): void {
+  private take(name: HoldName, persist?: string): void {
     const { writer } = this;
     if (!writer) throw new Error('Only a session can hold a store.');
     const since = Date.now();
     const who = { server: this.own.server, machine: thisMachine(), pid: process.pid, session: writer.id };
-    this.put(name, { ...who, since, until: since + LEASE_MS, ...more });
+    this.put(name, { ...who, since, until: since + LEASE_MS, persist });
     this.holders.set(name, writer);
   }
 

@@ -6,13 +6,15 @@ import {
   type HoldName,
   type HoldRecord,
   isAbandoned,
+  isLate,
   isOverdue,
   type LockName,
 } from './record';
 
-/** How long a hold outlives a server that was cut off, or was killed on another machine. */
-export const LEASE_MS = 15_000;
-const RENEW_AFTER_MS = 5000;
+/** A hold outlives a server that was cut off, or was killed on another machine, by its lease and then by the grace. */
+export const LEASE_MS = 10_000;
+export const GRACE_MS = 5000;
+const RENEW_AFTER_MS = 3000;
 
 /** A session that can have locks. */
 export interface Holder {
@@ -48,7 +50,7 @@ export class OwnHolds {
     return HOLD_NAMES.some((name) => {
       const hold = this.seen[name];
       if (this.holders.has(name) && hold?.server !== this.server) return true;
-      return hold !== undefined && (!this.isAlive(name, hold) || this.isDueForRenewal(hold));
+      return hold !== undefined && (!this.isAlive(name, hold) || this.isDueForRenewal(hold) || isLate(hold));
     });
   }
 

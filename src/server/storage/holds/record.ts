@@ -19,8 +19,10 @@ export interface Hold {
   readonly pid: number;
   readonly session: number;
   readonly since: number;
-  /** When it lapses, unless its server has renewed it. */
+  /** By when its server must have renewed it. */
   readonly until: number;
+  /** Whether another server has found that time passed, and has given it a last one. */
+  readonly isDoubted?: boolean | undefined;
   /** For a confirmation: when the commit is undone. */
   readonly deadline?: number;
   /** For a confirmation: the digest of the token with which any session may go on with it. */
@@ -34,6 +36,11 @@ export const PREPARATION: readonly Statement[] = [
   ['CREATE TABLE IF NOT EXISTS yang_rollback (data TEXT NOT NULL)'],
   ['ALTER TABLE yang_store ADD COLUMN holds TEXT'],
 ];
+
+export async function isPrepared(database: Reader): Promise<boolean> {
+  const [row = {}] = await database.query(['SELECT * FROM yang_store']);
+  return 'holds' in row;
+}
 
 export function readRecord(text: string | null | undefined): HoldRecord {
   if (!text) return {};
@@ -77,9 +84,12 @@ function isRunning(pid: number): boolean {
   }
 }
 
+/** Whether its server has missed the time to renew it. A long write of anybody's may have kept it from that. */
+export const isLate = ({ until }: Hold): boolean => until <= Date.now();
+
 /** Whether the server of a hold is gone. One that was killed on this machine need not be waited for. */
-export function isAbandoned({ until, machine, pid }: Hold): boolean {
-  return until <= Date.now() || (machine === thisMachine() && !isRunning(pid));
+export function isAbandoned(hold: Hold): boolean {
+  return (isLate(hold) && hold.isDoubted === true) || (hold.machine === thisMachine() && !isRunning(hold.pid));
 }
 
 export const isOverdue = ({ deadline = Infinity }: Hold): boolean => deadline <= Date.now();
