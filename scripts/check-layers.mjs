@@ -28,7 +28,8 @@ const LAYERS = [
   [''],
   ['front'],
   ['netconf'],
-  ['cli', 'client', 'lsp', 'server', 'composer', 'plugin', 'jest'],
+  ['lsp'],
+  ['cli', 'client', 'server', 'composer', 'plugin', 'jest'],
 ];
 const STATIC_IMPORT = /^(?:import|export)\s+(type\s+)?(?:([\w\s{},*$]+?)\s*from\s*)?'([^']+)'/gm;
 const CALLED_IMPORT = /\b(?:require|import)\('([^']+)'\)/g;

@@ -65,6 +65,7 @@ export { cursorOf, propertyOf } from './model/nodes/live';
 export { callOperation, holdsLock } from './model/nodes/method';
 export { cursorOfView } from './model/views/view';
 export { NACM_FOLDER } from './node/folders';
+export { yangKeyAbove } from './node/packages';
 export {
   areSameKeys,
   type DataPath,

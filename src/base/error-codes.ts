@@ -208,8 +208,9 @@ export const ERROR_CODES = {
   // Options, files and packages
   'bad-option': 'An option is unknown, or has a value that is not allowed.',
   'missing-package': 'The package that the bundler plugin needs is not installed.',
-  'missing-peer': 'An optional package that the server needs is not installed.',
+  'missing-peer': 'An optional package that is needed is not installed.',
   'needs-full-core': 'In a browser, only yang-ts/core/full can do this.',
+  'not-checked': 'The language server failed to check a file.',
   'unreadable-file': 'A file cannot be read.',
   'unwritable-file': 'A file cannot be written.',
 };

@@ -128,6 +128,13 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     examples: ['--name router -o router.yang sample.json'],
     load: () => import('./commands/compose.js'),
   },
+  lsp: {
+    summary: 'Serve an editor as a language server, on standard input and output',
+    operands: '',
+    flags: ['stdio', 'clientProcessId'],
+    examples: [''],
+    load: () => import('./commands/lsp.js'),
+  },
   serve: {
     summary: 'Serve modules over REST, RESTCONF, NETCONF and websockets, from a database',
     operands: 'MODULE...',

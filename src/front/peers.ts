@@ -13,7 +13,8 @@ export function requirePeer<T>(name: string, range: string): T {
     }
     return load(name) as T;
   }
-  const spec = /[\s<>|^*]/.test(range) ? `"${name}@${range}"` : `${name}@${range}`;
-  const message = `This needs the package ${name}, which is not installed.`;
+  const [peer] = name.split('/');
+  const spec = /[\s<>|^*]/.test(range) ? `"${peer}@${range}"` : `${peer}@${range}`;
+  const message = `This needs the package ${peer}, which is not installed.`;
   throw new YangError({ code: 'missing-peer', message, hint: `Run: npm install ${spec}` });
 }

@@ -124,3 +124,15 @@ export function resolveModule(...foldersAndName: string[]): string | null {
   }
   return null;
 }
+
+/** The `yang` key of the nearest package.json at or above a folder that has one, and what finds the targets in it. */
+export function yangKeyAbove(
+  start: string,
+): { folder: string; key: unknown; locate(target: string): string } | undefined {
+  for (const folder of lineage(resolve(start))) {
+    const manifest = manifestOf(folder);
+    const key = memberOf(manifest, 'yang');
+    if (key !== undefined) return { folder, key, locate: (target) => locateTarget(folder, manifest, target) };
+  }
+  return undefined;
+}

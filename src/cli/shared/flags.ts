@@ -85,6 +85,8 @@ const FLAGS = {
   'delete-unread': { help: 'Delete nodes even if they hold data that could not be read' },
   'discard-candidate': { help: 'Discard what others have left uncommitted in the candidate' },
   'no-check': { help: 'Leave constraints such as must to the device' },
+  stdio: { help: 'Changes nothing. Editors pass it' },
+  clientProcessId: { value: 'PID', help: 'End when this process has ended' },
   output: { short: 'o', value: 'FILE', help: 'Write to this file, which is replaced only on success' },
   json: { help: 'Report as JSON, on standard output' },
   help: { short: 'h', help: 'Show this help' },

@@ -1,0 +1,190 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Connection, InitializeParams, Position, ServerCapabilities } from 'vscode-languageserver/node';
+import { YangError } from 'yang-ts';
+import { requirePeer } from '../front/peers';
+import { Document } from './document';
+import { diagnosticOf, type Language } from './language';
+import { type LanguageKind, Projects } from './projects';
+import { Publisher } from './publisher';
+
+type Protocol = typeof import('vscode-languageserver/node');
+
+const isModule = ({ file, languageId }: Document): boolean => /\.yang$/i.test(file) || languageId === 'yang';
+
+/** The first kind that takes a file serves it. */
+const KINDS: readonly LanguageKind[] = [];
+
+const WATCHED = '**/*.{yang,yin,json,xml}';
+/** The protocol's code for a request that was understood, and has failed. */
+const REQUEST_FAILED = -32803;
+
+const CAPABILITIES: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: 2, save: true },
+  definitionProvider: true,
+  referencesProvider: true,
+  renameProvider: { prepareProvider: true },
+  hoverProvider: true,
+  completionProvider: { triggerCharacters: [':', '/', '"', '<'] },
+  documentSymbolProvider: true,
+};
+
+/** A text that is no file, such as one that was never saved, lies in the current folder under its URI. */
+function fileOf(uri: string): string {
+  try {
+    return fileURLToPath(uri);
+  } catch {
+    return path.resolve(encodeURIComponent(uri));
+  }
+}
+
+interface About {
+  readonly textDocument: { readonly uri: string };
+  readonly position?: Position;
+}
+
+/** The language server on one connection. */
+class LanguageServer {
+  private readonly open = new Map<string, Document>();
+  private readonly projects = new Projects(KINDS, this.open, ({ message }) => this.warn(message));
+  private readonly publisher = new Publisher(this.open, (document) => this.publish(document));
+  private readonly warned = new Set<string>();
+
+  constructor(
+    private readonly protocol: Protocol,
+    private readonly connection: Connection,
+  ) {}
+
+  listen(): void {
+    const { connection } = this;
+    connection.onInitialize((parameters) => {
+      this.initialize(parameters);
+      return { capabilities: CAPABILITIES, serverInfo: { name: 'yang-ts' } };
+    });
+    this.followTexts();
+    this.answerRequests();
+    connection.listen();
+  }
+
+  private initialize({ workspaceFolders, rootUri, initializationOptions, capabilities }: InitializeParams): void {
+    const { connection, projects, protocol } = this;
+    projects.folders = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).map(fileOf);
+    projects.editorSettings = initializationOptions?.yang ?? initializationOptions;
+    const configure = async (pushed?: unknown): Promise<void> => {
+      const asks = pushed === undefined && capabilities.workspace?.configuration;
+      const settings = asks ? await connection.workspace.getConfiguration('yang').catch(() => undefined) : pushed;
+      if (!settings) return;
+      projects.editorSettings = settings;
+      this.reset();
+    };
+    connection.onDidChangeConfiguration(({ settings }) => configure(settings?.yang));
+    connection.onInitialized(() => {
+      void configure();
+      if (!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+      const watchers = [{ globPattern: WATCHED }];
+      connection.client.register(protocol.DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
+    });
+  }
+
+  private followTexts(): void {
+    const { connection, open } = this;
+    connection.onDidOpenTextDocument(({ textDocument: { uri, text, version, languageId } }) =>
+      this.update(new Document(fileOf(uri), text, uri, version, languageId)),
+    );
+    connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => {
+      const before = open.get(fileOf(uri));
+      if (before)
+        this.update(contentChanges.reduce<Document>((document, change) => document.edited(change, version), before));
+    });
+    connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
+      const document = open.get(fileOf(uri));
+      if (!document) return;
+      open.delete(document.file);
+      this.changed(document.file, isModule(document));
+      void connection.sendDiagnostics({ uri, diagnostics: [] });
+    });
+    // Not every editor watches files, so saving counts too.
+    connection.onDidSaveTextDocument(({ textDocument: { uri } }) => this.changedOnDisk(fileOf(uri), false));
+    connection.onDidChangeWatchedFiles(({ changes }) => {
+      for (const { uri, type } of changes)
+        this.changedOnDisk(fileOf(uri), type !== this.protocol.FileChangeType.Changed);
+    });
+  }
+
+  private answerRequests(): void {
+    const { connection } = this;
+    connection.onHover(this.answering((language, ...at) => language.hover(...at)));
+    connection.onCompletion(this.answering((language, ...at) => language.completion(...at)));
+    connection.onDefinition(this.answering((language, ...at) => language.definition?.(...at)));
+    connection.onPrepareRename(this.answering((language, ...at) => language.prepareRename?.(...at)));
+    connection.onDocumentSymbol(this.answering((language, document) => language.symbols?.(document)));
+    connection.onReferences((request) =>
+      this.answering((language, ...at) => language.references?.(...at, request.context.includeDeclaration))(request),
+    );
+    connection.onRenameRequest((request) =>
+      this.answering((language, ...at) => language.rename?.(...at, request.newName))(request),
+    );
+  }
+
+  private answering<Result>(
+    ask: (language: Language, document: Document, offset: number) => Result | undefined,
+  ): (request: About) => Result | null {
+    return ({ textDocument, position }) => {
+      const document = this.open.get(fileOf(textDocument.uri));
+      try {
+        const language = document && this.projects.languageOf(document);
+        return (language && ask(language, document, position ? document.offsetAt(position) : 0)) ?? null;
+      } catch (error) {
+        throw error instanceof YangError ? new this.protocol.ResponseError(REQUEST_FAILED, error.message) : error;
+      }
+    };
+  }
+
+  private update(document: Document): void {
+    this.open.set(document.file, document);
+    this.changed(document.file, isModule(document));
+  }
+
+  /** @param isShared Whether other texts may depend on it. */
+  private changed(file: string, isShared: boolean): void {
+    this.projects.changed(file);
+    this.publisher.schedule(isShared ? [file, ...this.open.keys()] : [file]);
+  }
+
+  private changedOnDisk(file: string, hasComeOrGone: boolean): void {
+    const isModuleFile = /\.(yang|yin)$/i.test(file);
+    if (path.basename(file) === 'package.json' || (hasComeOrGone && isModuleFile)) this.reset();
+    else this.changed(file, true);
+  }
+
+  private reset(): void {
+    this.projects.reset();
+    this.publisher.schedule(this.open.keys());
+  }
+
+  private publish(document: Document): void {
+    const { uri, version } = document;
+    const send = (diagnostics: ReturnType<Language['diagnostics']> = []): void =>
+      void this.connection.sendDiagnostics({ uri, diagnostics, ...(version !== undefined && { version }) });
+    try {
+      send(this.projects.languageOf(document)?.diagnostics(document));
+    } catch (error) {
+      // A text that could not be checked must not look as though it had no fault.
+      const message = `This could not be checked. ${error instanceof YangError ? error.message : `It is a bug in yang-ts. ${error}`}`;
+      const code = error instanceof YangError ? error.code : 'not-checked';
+      send([diagnosticOf(document, new YangError({ code, message }), 'error')]);
+    }
+  }
+
+  private warn(message: string): void {
+    if (this.warned.has(message)) return;
+    this.warned.add(message);
+    void this.connection.sendNotification(this.protocol.ShowMessageNotification.type, { type: 2, message });
+  }
+}
+
+/** Serves an editor on standard input and output, until that ends the process. */
+export function serveEditor(): void {
+  const protocol = requirePeer<Protocol>('vscode-languageserver/node', '10');
+  new LanguageServer(protocol, protocol.createConnection(process.stdin, process.stdout)).listen();
+}
