@@ -88,6 +88,7 @@ export const ERROR_CODES = {
   'repeated-member': 'A member that may appear once appears again.',
   'rpc-error': 'A reply of NETCONF or RESTCONF holds the error of a device in place of data.',
   unencodable: 'A value has no form in the format that was asked for.',
+  unformatted: 'A module is not laid out as the formatter would lay it out.',
   'unknown-namespace': 'An XML element is in a namespace that no module has.',
 
   // Data

@@ -25,6 +25,13 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     examples: ['router.yang', '-p vendor models/'],
     load: () => import('./commands/lint.js'),
   },
+  format: {
+    summary: 'Lay out modules in place, and keep their comments',
+    operands: 'FILE|FOLDER...',
+    flags: ['check', 'limit'],
+    examples: ['router.yang', '--check models/', '- < router.yang'],
+    load: () => import('./commands/format.js'),
+  },
   validate: {
     summary: 'Check data files, and report every fault',
     operands: 'MODULE... DATA...',

@@ -1,3 +1,4 @@
+export { type FormatOptions, format } from './format/format';
 export { type JsonSchemaOptions, jsonSchema } from './json-schema/json-schema';
 export type { JsonSchema } from './json-schema/values';
 export { openApi } from './openapi/openapi';

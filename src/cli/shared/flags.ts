@@ -44,6 +44,7 @@ const FLAGS = {
   'exit-code': { help: 'Exit with 1 if the files differ' },
   depth: { value: 'N', help: 'Draw this many levels' },
   from: { short: 'P', value: 'PATH', help: 'Draw only the node at this path, and what is below it' },
+  check: { help: 'Change nothing, and fail if a module is not formatted' },
   beside: { help: 'Write x.d.yang.ts beside each x.yang' },
   name: { value: 'NAME', help: "The module's name, in place of the file's" },
   port: { value: 'N', help: 'The port to listen on: 5050 by default, or 0 for any free one' },

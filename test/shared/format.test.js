@@ -1,0 +1,28 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { test } = require('node:test');
+const { format } = require('yang-ts/generate');
+const { formatFaithfully } = require('../support/formatting');
+
+const corpus = path.join(__dirname, '../../../shared/corpus');
+const names = fs.readdirSync(corpus, { recursive: true }).filter((name) => name.endsWith('.yang'));
+const read = (name) => fs.readFileSync(path.join(corpus, name), 'utf8');
+
+for (const name of names) {
+  test(`formatting ${name} keeps its statements and comments, and is stable`, () => {
+    formatFaithfully(read(name));
+  });
+}
+
+test('formatting leaves nearly all lines of the modules of the IETF as they are', (t) => {
+  let [all, kept] = [0, 0];
+  for (const text of names.filter((name) => name.startsWith('ietf')).map(read)) {
+    const after = new Set(format(text).split('\n'));
+    const before = text.split('\n');
+    all += before.length;
+    kept += before.filter((line) => after.has(line)).length;
+  }
+  t.diagnostic(`${kept} of ${all} lines stay`);
+  assert.ok(kept / all > 0.95);
+});
