@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { measureEditor } from './editor.mjs';
 import { libyangPeer } from './libyang.mjs';
 import { apart } from './measure.mjs';
 import { duration, printTable, ratio, size } from './report.mjs';
@@ -186,6 +187,17 @@ const SECTIONS = {
       '1.5×',
     ]);
     printTable('With many modules loaded', ['Measure', '100 modules', '1,000 modules', 'Growth', 'At most'], rows);
+  },
+
+  async editor() {
+    const rows = (await measureEditor(runs)).map(([name, edit, cold]) => [
+      name,
+      duration(edit),
+      duration(cold),
+      ratio(cold / edit, { atLeast: 5 }),
+      '5×',
+    ]);
+    printTable('In an editor', ['Edited', 'Diagnostics after an edit', 'Cold compile', 'Better by', 'Target'], rows);
   },
 
   async peers() {

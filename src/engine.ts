@@ -64,6 +64,7 @@ export { openLive } from './model/live-data';
 export { cursorOf, propertyOf } from './model/nodes/live';
 export { callOperation, holdsLock } from './model/nodes/method';
 export { cursorOfView } from './model/views/view';
+export { diskFiles } from './node/files';
 export { NACM_FOLDER } from './node/folders';
 export { yangKeyAbove } from './node/packages';
 export {
@@ -90,12 +91,17 @@ export {
 } from './path/resource-path';
 export { printRestPath, printRestSteps, restSteps } from './path/rest-path';
 export { readUriStep, type UriStep } from './path/uri-steps';
-export { readStatement } from './registry/sources/finder';
+export { Loader } from './registry/loader';
+export { findModule, readStatement } from './registry/sources/finder';
+export type { ModuleRequest, SearchResult } from './registry/sources/request';
 export { requestOf } from './registry/sources/request';
 export { type ListedModule, Slips } from './registry/yang-library/items';
 export { readLibrary } from './registry/yang-library/reader';
-export { revisionOf } from './schema/link/module';
+export { compileSchema } from './schema/compile/compile';
+export { type Module, revisionOf, withImports } from './schema/link/module';
 export type { Schema, SchemaNode } from './schema/nodes';
+export { DEFINITION_KEYWORDS, grammar, NODE_KEYWORDS } from './syntax/grammar';
+export { textWarnings } from './syntax/module-text';
 export type { Statement } from './syntax/statement';
 export type { XmlElement } from './syntax/xml';
 export { readXml } from './syntax/xml-parser';

@@ -5,6 +5,7 @@ import type {
   Hover,
   Location,
   Range,
+  TextEdit,
   WorkspaceEdit,
 } from 'vscode-languageserver';
 import type { YangError } from 'yang-ts';
@@ -25,6 +26,7 @@ export interface Language {
   prepareRename?(document: Document, offset: number): Range | undefined;
   rename?(document: Document, offset: number, name: string): WorkspaceEdit | undefined;
   symbols?(document: Document): DocumentSymbol[];
+  format?(document: Document): TextEdit[];
 }
 
 const SEVERITIES = { error: 1, warning: 2 } as const;

@@ -5,15 +5,15 @@ import { YangError } from 'yang-ts';
 import { requirePeer } from '../front/peers';
 import { Document } from './document';
 import { diagnosticOf, type Language } from './language';
+import { ModuleLanguage } from './modules';
+import { isModuleText } from './modules/text/texts';
 import { type LanguageKind, Projects } from './projects';
 import { Publisher } from './publisher';
 
 type Protocol = typeof import('vscode-languageserver/node');
 
-const isModule = ({ file, languageId }: Document): boolean => /\.yang$/i.test(file) || languageId === 'yang';
-
 /** The first kind that takes a file serves it. */
-const KINDS: readonly LanguageKind[] = [];
+const KINDS: readonly LanguageKind[] = [{ takes: isModuleText, create: (project) => new ModuleLanguage(project) }];
 
 const WATCHED = '**/*.{yang,yin,json,xml}';
 /** The protocol's code for a request that was understood, and has failed. */
@@ -27,6 +27,7 @@ const CAPABILITIES: ServerCapabilities = {
   hoverProvider: true,
   completionProvider: { triggerCharacters: [':', '/', '"', '<'] },
   documentSymbolProvider: true,
+  documentFormattingProvider: true,
 };
 
 /** A text that is no file, such as one that was never saved, lies in the current folder under its URI. */
@@ -100,7 +101,7 @@ class LanguageServer {
       const document = open.get(fileOf(uri));
       if (!document) return;
       open.delete(document.file);
-      this.changed(document.file, isModule(document));
+      this.changed(document.file, isModuleText(document));
       void connection.sendDiagnostics({ uri, diagnostics: [] });
     });
     // Not every editor watches files, so saving counts too.
@@ -118,6 +119,7 @@ class LanguageServer {
     connection.onDefinition(this.answering((language, ...at) => language.definition?.(...at)));
     connection.onPrepareRename(this.answering((language, ...at) => language.prepareRename?.(...at)));
     connection.onDocumentSymbol(this.answering((language, document) => language.symbols?.(document)));
+    connection.onDocumentFormatting(this.answering((language, document) => language.format?.(document)));
     connection.onReferences((request) =>
       this.answering((language, ...at) => language.references?.(...at, request.context.includeDeclaration))(request),
     );
@@ -142,7 +144,7 @@ class LanguageServer {
 
   private update(document: Document): void {
     this.open.set(document.file, document);
-    this.changed(document.file, isModule(document));
+    this.changed(document.file, isModuleText(document));
   }
 
   /** @param isShared Whether other texts may depend on it. */

@@ -7,18 +7,13 @@ const { folderWith } = require('./files');
 
 const COMMAND = path.join(__dirname, '../../dist/bin/yang.js');
 
-/** Starts a server on a new folder with these files. Its methods take names in that folder. */
-async function startEditor(t, files, initializationOptions) {
-  const folder = folderWith(t, files);
+/** Starts a server on a folder. Its methods take names in that folder. */
+async function startEditorIn(folder, initializationOptions, { files = {}, capabilities = {} } = {}) {
   const child = spawn(process.execPath, [COMMAND, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createProtocolConnection(
     new StreamMessageReader(child.stdout),
     new StreamMessageWriter(child.stdin),
   );
-  t.after(() => {
-    connection.dispose();
-    child.kill();
-  });
   const uriOf = (name) => pathToFileURL(path.join(folder, name)).href;
   const [texts, waiting, messages] = [new Map(), new Map(), []];
   let version = 0;
@@ -30,7 +25,7 @@ async function startEditor(t, files, initializationOptions) {
   await connection.sendRequest('initialize', {
     processId: null,
     rootUri: uriOf(''),
-    capabilities: {},
+    capabilities,
     initializationOptions,
   });
 
@@ -42,6 +37,10 @@ async function startEditor(t, files, initializationOptions) {
     connection,
     messages,
     diagnostics,
+    stop() {
+      connection.dispose();
+      child.kill();
+    },
     /** Opens a file, or gives an open one a new text, and gives its diagnostics. */
     async edit(name, text = files[name]) {
       const textDocument = { uri: uriOf(name), version: ++version };
@@ -72,4 +71,11 @@ async function startEditor(t, files, initializationOptions) {
   };
 }
 
-module.exports = { startEditor };
+/** Starts a server on a new folder with these files, for the time of a test. */
+async function startEditor(t, files, initializationOptions, capabilities) {
+  const editor = await startEditorIn(folderWith(t, files), initializationOptions, { files, capabilities });
+  t.after(editor.stop);
+  return editor;
+}
+
+module.exports = { startEditor, startEditorIn };

@@ -1,0 +1,135 @@
+import { YangError } from 'yang-ts';
+import {
+  DEFAULT_LIMITS,
+  diskFiles,
+  findModule,
+  type ModuleRequest,
+  readStatement,
+  type SearchResult,
+  type Statement,
+} from '#engine';
+import { statOf } from '../../../node/disk';
+import type { Document } from '../../document';
+import type { Project } from '../../project';
+import { type Parsed, parse } from './parser';
+
+const RULES = { strict: false, limits: DEFAULT_LIMITS };
+/** Not every editor tells of changes on disk, so the files that were read are looked at again after this long. */
+const TRUSTED_MS = 1000;
+
+export const isModuleText = ({ file, languageId }: Document): boolean => /\.yang$/i.test(file) || languageId === 'yang';
+
+function stampOf(file: string): string {
+  const stats = statOf(file);
+  return `${stats?.ino} ${stats?.size} ${stats?.ctimeMs}`;
+}
+
+/** One version of a module's file, which is read in each way when that is first needed. */
+export class ModuleText {
+  private asParsed: Parsed | undefined = undefined;
+  private asScanned: Statement | YangError | undefined = undefined;
+
+  /** @param stamp Tells the version on disk. A text of the editor has none. */
+  constructor(
+    readonly document: Document,
+    readonly stamp?: string,
+  ) {}
+
+  get isYin(): boolean {
+    return /\.yin$/i.test(this.document.file);
+  }
+
+  get parsed(): Parsed {
+    this.asParsed ??= this.isYin ? { top: undefined, faults: [], comments: [] } : parse(this.document);
+    return this.asParsed;
+  }
+
+  /** What the library makes of it. */
+  get scanned(): Statement | YangError {
+    try {
+      this.asScanned ??= readStatement(this.document.text, RULES, { file: this.document.file });
+    } catch (error) {
+      if (!(error instanceof YangError)) throw error;
+      this.asScanned = error;
+    }
+    return this.asScanned;
+  }
+
+  /** The statement to link: the library's own, or else what could be made out past the syntax errors. */
+  get statement(): Statement | undefined {
+    return this.scanned instanceof YangError ? this.parsed.top : this.scanned;
+  }
+}
+
+/** The modules of a project, as the editor has them or else as they are on disk. */
+export class Texts {
+  private readonly byFile = new Map<string, ModuleText>();
+  private search: ReturnType<typeof diskFiles.searchFolders> | undefined = undefined;
+  private listing: readonly string[] | undefined = undefined;
+  private refreshedAt = Date.now();
+
+  constructor(readonly project: Project) {}
+
+  of(file: string): ModuleText | undefined {
+    const known = this.byFile.get(file);
+    const open = this.project.open.get(file);
+    if (known && (open ? known.document === open : known.stamp)) return known;
+    const stamp = open ? undefined : stampOf(file);
+    const document = this.project.read(file);
+    const text = document && new ModuleText(document, stamp);
+    if (text) this.byFile.set(file, text);
+    else this.byFile.delete(file);
+    return text;
+  }
+
+  changed(file: string): void {
+    if (this.project.open.has(file)) return;
+    // A file that was closed may have been saved for the first time.
+    if (this.byFile.delete(file)) this.search = this.listing = undefined;
+  }
+
+  /** Forgets what has changed on disk. Unless `isUrgent`, it does so only now and then. */
+  refresh(isUrgent = false): void {
+    if (!isUrgent && Date.now() - this.refreshedAt < TRUSTED_MS) return;
+    this.refreshedAt = Date.now();
+    if (isUrgent) this.search = this.listing = undefined;
+    for (const [file, { stamp }] of this.byFile) if (stamp && stamp !== stampOf(file)) this.changed(file);
+  }
+
+  /** Looks where a registry would look, and then among the open texts, which may never have been saved. */
+  find(request: ModuleRequest): SearchResult {
+    this.search ??= diskFiles.searchFolders(this.project.search);
+    const onDisk = this.search;
+    const openAs = (name: string): string[] =>
+      this.openFiles.filter((file) => this.of(file)?.statement?.argument === name);
+    return findModule(request, {
+      ...RULES,
+      sources: new Map(),
+      files: diskFiles,
+      *search(name, importer) {
+        yield* onDisk(name, importer);
+        yield { folders: [], files: openAs(name) };
+      },
+      // The finder takes the statement of a script as it is given, so no file is read or scanned a second time.
+      scripts: { isScript: () => true, statementOf: (file) => this.of(file)?.statement },
+    });
+  }
+
+  /** The files of all the project's modules. */
+  get files(): string[] {
+    const { root, search } = this.project;
+    this.listing ??= [...new Set([root, ...search])].flatMap((folder) => {
+      try {
+        return diskFiles.modulesIn(folder) ?? [];
+      } catch (error) {
+        if (error instanceof YangError) return [];
+        throw error;
+      }
+    });
+    return [...new Set([...this.listing, ...this.openFiles])];
+  }
+
+  private get openFiles(): string[] {
+    return [...this.project.open.values()].filter(isModuleText).map(({ file }) => file);
+  }
+}
