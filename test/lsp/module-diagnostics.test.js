@@ -5,7 +5,8 @@ const { test } = require('node:test');
 const { startEditor } = require('../support/lsp');
 
 const brief = (diagnostics) => diagnostics.map(({ range, code }) => `${range.start.line + 1} ${code}`);
-const module_ = (name, body) => `module ${name} { yang-version 1.1; namespace "urn:${name}"; prefix ${name};\n${body}\n}\n`;
+const module_ = (name, body) =>
+  `module ${name} { yang-version 1.1; namespace "urn:${name}"; prefix ${name};\n${body}\n}\n`;
 
 const LAB = module_(
   'lab',
@@ -101,17 +102,26 @@ test('an unsaved edit reaches the open files that import it, at any distance', a
 });
 
 test('a submodule is checked as a part of its module', async (t) => {
-  const part = 'submodule part { yang-version 1.1; belongs-to a { prefix a; }\nleaf x { type t; }\nleaf y { type u; } }';
-  const editor = await startEditor(t, { 'a.yang': module_('a', 'include part; typedef t { type string; }'), 'part.yang': part });
+  const part =
+    'submodule part { yang-version 1.1; belongs-to a { prefix a; }\nleaf x { type t; }\nleaf y { type u; } }';
+  const editor = await startEditor(t, {
+    'a.yang': module_('a', 'include part; typedef t { type string; }'),
+    'part.yang': part,
+  });
   assert.deepEqual(brief(await editor.edit('part.yang')), ['3 unknown-type']);
   assert.deepEqual(brief(await editor.edit('a.yang')), ['2 unknown-type']);
-  assert.deepEqual(brief(await editor.edit('part.yang', part.replace('belongs-to a', 'belongs-to b'))), ['1 module-not-found']);
+  assert.deepEqual(brief(await editor.edit('part.yang', part.replace('belongs-to a', 'belongs-to b'))), [
+    '1 module-not-found',
+  ]);
 });
 
 test('the outline has definitions and nodes, even past a syntax error', async (t) => {
   const editor = await startEditor(t, { 'lab.yang': LAB.replace('uint8;', 'uint8') });
   await editor.edit('lab.yang');
-  const lines = ({ name, detail, children }) => [`${detail} ${name}`, ...children.flatMap(lines).map((line) => ` ${line}`)];
+  const lines = ({ name, detail, children }) => [
+    `${detail} ${name}`,
+    ...children.flatMap(lines).map((line) => ` ${line}`),
+  ];
   assert.deepEqual((await editor.ask('documentSymbol', 'lab.yang')).flatMap(lines), [
     'module lab',
     ' leaf strin first',

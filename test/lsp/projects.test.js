@@ -5,7 +5,7 @@ const { folderWith } = require('../support/files');
 const source = require('../support/source');
 
 const { Document } = source('lsp/document');
-const { Projects } = source('lsp/projects');
+const { Projects } = source('lsp/server/projects');
 
 test("a file has the settings of the nearest package.json with the key, and the editor's go before those", (t) => {
   const yang = { search: ['./models', 'vendor'], modules: ['lab', './extra.yang'], device: 7, lenientModules: true };

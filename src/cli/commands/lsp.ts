@@ -1,5 +1,5 @@
 import { UsageError } from '../../front/usage';
-import { serveEditor } from '../../lsp/server';
+import { serveEditor } from '../../lsp/server/server';
 import type { Invocation } from '../shared/invocation';
 
 export async function run({ operands }: Invocation): Promise<string> {

@@ -1,4 +1,4 @@
-import type { Document } from './document';
+import type { Document } from '../document';
 
 /** How long typing must pause before a slow check, or that of a text which was not edited. */
 const PAUSE_MS = 120;

@@ -2,11 +2,11 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Connection, InitializeParams, Position, ServerCapabilities } from 'vscode-languageserver/node';
 import { YangError } from 'yang-ts';
-import { requirePeer } from '../front/peers';
-import { Document } from './document';
-import { diagnosticOf, type Language } from './language';
-import { ModuleLanguage } from './modules';
-import { isModuleText } from './modules/text/texts';
+import { requirePeer } from '../../front/peers';
+import { Document } from '../document';
+import { diagnosticOf, type Language } from '../language';
+import { ModuleLanguage } from '../modules';
+import { isModuleText } from '../modules/text/texts';
 import { type LanguageKind, Projects } from './projects';
 import { Publisher } from './publisher';
 

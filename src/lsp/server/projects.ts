@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { YangError } from 'yang-ts';
 import { yangKeyAbove } from '#engine';
-import type { Document } from './document';
-import type { Language } from './language';
-import { Project } from './project';
-import { readSettings } from './settings';
+import type { Document } from '../document';
+import type { Language } from '../language';
+import { Project } from '../project';
+import { readSettings } from '../settings';
 
 /** A kind of file: how it is known, and what serves it. */
 export interface LanguageKind {
