@@ -36,7 +36,7 @@ const LAB = module_(
 test('a syntax error is one diagnostic, and hides no other fault', async (t) => {
   const editor = await startEditor(t, { 'lab.yang': LAB });
   const [before, after] = brief(await editor.edit('lab.yang'));
-  assert.deepEqual([before, after], ['3 unknown-type', '22 unknown-grouping']);
+  assert.deepEqual([before, after], ['3 unknown-typedef', '22 unknown-grouping']);
   for (const [right, wrong, line] of [
     ['uint8;', 'uint8', 13],
     ['lab.";', 'lab."', 8],
@@ -86,7 +86,7 @@ test('an unsaved edit reaches the open files that import it, at any distance', a
     await editor.edit('deep/c.yang', files['deep/c.yang'].replace(from, to));
     return refreshed;
   };
-  assert.deepEqual(brief(await afterEdit('uint8', 'int8')), ['3 bad-default']);
+  assert.deepEqual(brief(await afterEdit('uint8', 'int8')), ['3 invalid-default']);
   const [broken, ...others] = await afterEdit('uint8;', 'uint8');
   assert.deepEqual([brief([broken]), others], [['2 syntax'], []]);
   assert.match(broken.message, /^In c.yang, line 2: /);
@@ -98,7 +98,7 @@ test('an unsaved edit reaches the open files that import it, at any distance', a
   editor.connection.sendNotification('workspace/didChangeWatchedFiles', {
     changes: [{ uri: editor.uriOf('b.yang'), type: 2 }],
   });
-  assert.deepEqual(brief(await refreshed), ['3 unknown-type']);
+  assert.deepEqual(brief(await refreshed), ['3 unknown-typedef']);
 });
 
 test('a submodule is checked as a part of its module', async (t) => {
@@ -108,8 +108,8 @@ test('a submodule is checked as a part of its module', async (t) => {
     'a.yang': module_('a', 'include part; typedef t { type string; }'),
     'part.yang': part,
   });
-  assert.deepEqual(brief(await editor.edit('part.yang')), ['3 unknown-type']);
-  assert.deepEqual(brief(await editor.edit('a.yang')), ['2 unknown-type']);
+  assert.deepEqual(brief(await editor.edit('part.yang')), ['3 unknown-typedef']);
+  assert.deepEqual(brief(await editor.edit('a.yang')), ['2 unknown-typedef']);
   assert.deepEqual(brief(await editor.edit('part.yang', part.replace('belongs-to a', 'belongs-to b'))), [
     '1 module-not-found',
   ]);
