@@ -1,3 +1,6 @@
+export { completeInData, type DataCompletion } from './editing/completion';
+export { type DataHover, hoverInData } from './editing/hover';
+export type { EditingOptions } from './editing/request';
 export { type FormatOptions, format } from './format/format';
 export { type JsonSchemaOptions, jsonSchema } from './json-schema/json-schema';
 export type { JsonSchema } from './json-schema/values';

@@ -164,6 +164,7 @@ module.exports = {
   paths,
   json,
   xml,
+  editing: () => require('./editing').editing(),
   format: () => require('./format').formatting(),
   framing: () => require('./framing').framing(),
   uris: () => require('./uris').uris(),

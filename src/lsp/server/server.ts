@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { Connection, InitializeParams, Position, ServerCapabilities } from 'vscode-languageserver/node';
 import { YangError } from 'yang-ts';
 import { requirePeer } from '../../front/peers';
+import { DataLanguage, mayBeData } from '../data';
 import { Document } from '../document';
 import { diagnosticOf, type Language } from '../language';
 import { ModuleLanguage } from '../modules';
@@ -13,7 +14,10 @@ import { Publisher } from './publisher';
 type Protocol = typeof import('vscode-languageserver/node');
 
 /** The first kind that takes a file serves it. */
-const KINDS: readonly LanguageKind[] = [{ takes: isModuleText, create: (project) => new ModuleLanguage(project) }];
+const KINDS: readonly LanguageKind[] = [
+  { takes: isModuleText, create: (project) => new ModuleLanguage(project) },
+  { takes: mayBeData, create: (project) => new DataLanguage(project) },
+];
 
 const WATCHED = '**/*.{yang,yin,json,xml}';
 /** The protocol's code for a request that was understood, and has failed. */

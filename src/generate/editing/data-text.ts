@@ -1,0 +1,104 @@
+import { localNameOf, splitName } from '../../base/names';
+import { modulesByNamespace } from '../../codec/xml/namespaces';
+import type { Schema, SchemaNode } from '../../schema/nodes';
+import { isArray, isOperation, membersOf } from '../shared/members';
+import { SCANNERS } from './scan/index';
+import { type Item, namespaceAt, type TextFormat } from './scan/item';
+
+/** An item with its meaning. An entry of a list or a leaf-list has the node of its member, and that member's parent. */
+export interface Place {
+  readonly item: Item;
+  /** The document and the wrappers have none, and hold the top nodes. */
+  readonly node?: SchemaNode | undefined;
+  readonly parent?: Place | undefined;
+  /** The local names of the wrappers around it, outermost first. */
+  readonly wrappers: readonly string[];
+}
+
+/** What NETCONF and RESTCONF put around data (RFC 6241, 5277, 8040 and 8526). */
+const WRAPPER = /^(data|config|rpc|rpc-reply|edit-config|edit-data|action|notification)$/;
+/** The schema may have these too, with content that is only anyxml to it. */
+const EDIT_RPC = /^edit-(config|data)$/;
+const MOST_WRAPPERS = 3;
+
+/** A text of data that may be half typed, beside its schema. */
+export class DataText {
+  readonly document: Place;
+  private readonly members = new Map<readonly SchemaNode[], SchemaNode[]>();
+
+  constructor(
+    readonly schema: Schema,
+    readonly text: string,
+    readonly format: TextFormat,
+  ) {
+    this.document = { item: SCANNERS[format](text), wrappers: [] };
+  }
+
+  /** The nodes that may stand directly in a place. */
+  nodesIn({ node, wrappers }: Pick<Place, 'node' | 'wrappers'>): readonly SchemaNode[] {
+    const holder = node && isOperation(node) ? node.children[wrappers.includes('rpc-reply') ? 1 : 0] : node;
+    const { children } = holder?.unfold?.() ?? holder ?? this.schema;
+    const members = this.members.get(children) ?? membersOf(children);
+    this.members.set(children, members);
+    return members;
+  }
+
+  /** The module that a prefix stands for at an item. In JSON and YAML, a prefix is the name of a module. */
+  moduleAt(item: Item, prefix: string): string | undefined {
+    if (this.format === 'xml') return modulesByNamespace(this.schema).get(namespaceAt(item, prefix) ?? '');
+    return this.schema.modules.has(prefix) ? prefix : undefined;
+  }
+
+  /** A name whose module is missing or unknown is given the benefit of the doubt, since that may be typed next. */
+  private nodeOf(item: Item, holder: Place): SchemaNode | undefined {
+    const [prefix, name] = splitName(item.name?.text ?? '');
+    const namesakes = this.nodesIn(holder).filter((node) => node.name === name);
+    const stated = this.moduleAt(item, prefix);
+    const module = stated ?? holder.node?.module.name;
+    return namesakes.find((node) => node.module.name === module) ?? (stated ? undefined : namesakes[0]);
+  }
+
+  /** The place of a child of `holder`, unless the schema does not have it. */
+  enter(holder: Place, item: Item): Place | undefined {
+    if (!item.name) return holder.item.name && holder.node && isArray(holder.node) ? { ...holder, item } : undefined;
+    const { wrappers } = holder;
+    const [name, node] = [localNameOf(item.name.text), this.nodeOf(item, holder)];
+    const mayWrap = !holder.node && WRAPPER.test(name) && wrappers.length < MOST_WRAPPERS;
+    const isOwn = node && !EDIT_RPC.test(name) && !this.isOfProtocol(item);
+    if (mayWrap && !isOwn) return { item, wrappers: [...wrappers, name] };
+    return node && { item, node, parent: holder, wrappers };
+  }
+
+  /** Whether an item is qualified as one of NETCONF's or RESTCONF's own. */
+  isOfProtocol(item: Item): boolean {
+    const [prefix] = splitName(item.name?.text ?? '');
+    const qualifier = this.format === 'xml' ? namespaceAt(item, prefix) : prefix;
+    return /(^|:)ietf-(restconf|netconf(-nmda)?)$|^urn:ietf:params:xml:ns:netconf:/.test(qualifier ?? '');
+  }
+
+  placeOf(item: Item): Place | undefined {
+    const lineage: Item[] = [];
+    for (let at = item; at.parent; at = at.parent) lineage.push(at);
+    return lineage.reduceRight<Place | undefined>((holder, next) => holder && this.enter(holder, next), this.document);
+  }
+
+  /** The known children of a place, with each entry of an array in the place of its member. */
+  instancesIn(holder: Place): Place[] {
+    return holder.item.children.flatMap((item) => {
+      const place = this.enter(holder, item);
+      if (!place) return [];
+      return item.holds === 'array' ? item.children.map((entry) => ({ ...place, item: entry })) : [place];
+    });
+  }
+
+  /** The innermost wrapper, or else the document. */
+  get top(): Place {
+    for (let top = this.document; ; ) {
+      const holder = top;
+      const named = holder.item.children.filter(({ name }) => WRAPPER.test(localNameOf(name?.text ?? '')));
+      const inner = named.map((item) => this.enter(holder, item)).find((place) => place && !place.node);
+      if (!inner) return top;
+      top = inner;
+    }
+  }
+}
