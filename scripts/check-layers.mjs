@@ -15,7 +15,7 @@ const LAYERS = [
   ['syntax'],
   ['types', 'xpath'],
   ['schema'],
-  ['path'],
+  ['path', 'lint'],
   ['tree'],
   ['codec'],
   ['registry'],

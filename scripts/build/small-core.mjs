@@ -18,6 +18,7 @@ const STAND_INS = {
   ],
   folding: ['schema/compile/mentions', 'schema/link/late', 'syntax/folded'],
   'guessed-encodings': ['base/text', 'syntax/module-text'],
+  lint: ['lint/default-rules'],
   metadata: ['tree/edit/annotations', 'tree/edit/default-tags'],
   'parser-trees': ['syntax/foreign'],
   placement: ['codec/input/placement', 'tree/edit/fragment', 'tree/edit/message'],

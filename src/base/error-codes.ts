@@ -1,6 +1,6 @@
 /**
  * Every code that our errors and warnings carry, with its meaning. docs/errors.md lists the same, and a test keeps the
- * two alike. Import only the types from here, so that the sentences stay out of the bundles.
+ * two alike. Only SARIF output needs the sentences. All else imports the types, so they stay out of the library.
  */
 export const ERROR_CODES = {
   // Modules
@@ -73,6 +73,19 @@ export const ERROR_CODES = {
   'xpath-syntax': 'An expression cannot be parsed.',
   'xpath-type': 'An operator or a function needs a node-set, and gets something else.',
   'xpath-variable': 'An expression uses a variable, of which YANG defines none.',
+
+  // Lint
+  'boolean-comparison': 'A condition compares a boolean leaf with true() or false(), and so ignores its value.',
+  'config-reads-state': 'A condition on configuration reads state data, which it cannot see.',
+  'impossible-value': 'A condition tests a leaf for a value that its type does not have.',
+  'leafref-feature': 'A leafref lacks an if-feature that its target has.',
+  'missing-include': 'A YANG 1.0 submodule uses a definition of a text that it does not include itself.',
+  'unused-grouping': 'A grouping below the top level is never used.',
+  'unused-import': 'The prefix of an import is never used.',
+  'unused-typedef': 'A typedef below the top level is never used.',
+  'wrong-prefix': 'A key or a default case is named with the prefix of another module.',
+  'xpath-unknown-identity': 'A call of derived-from names an identity or a prefix that does not exist.',
+  'xpath-unknown-node': 'A step in a condition selects nothing, whatever the data.',
 
   // Text
   doctype: 'The XML has a document type declaration, which is not allowed.',

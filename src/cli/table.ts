@@ -21,8 +21,13 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   lint: {
     summary: 'Check modules, or every module in a folder',
     operands: 'MODULE|FOLDER...',
-    flags: SCHEMA,
-    examples: ['router.yang', '-p vendor models/'],
+    flags: [...SCHEMA, 'style', 'disable', 'fail-on-warnings', 'format', 'output'],
+    examples: [
+      'router.yang',
+      '-p vendor models/',
+      '--style rfc8407 --disable import-reference --fail-on-warnings models/',
+      '-f sarif -o lint.sarif models/',
+    ],
     load: () => import('./commands/lint.js'),
   },
   format: {

@@ -19,7 +19,7 @@ export function compileContents({ options, implemented, schemas }: Contents): Co
   };
   const warnings = relocating(place, () => {
     for (const id of implemented) registry.parse(byId.get(id)!.text, { file: id });
-    return registry.warnings.map((warning) => relocated(warning, place));
+    return registry.faults.map((warning) => relocated(warning, place));
   });
   return { registry, warnings: [...schemas.flatMap(({ warning }) => warning ?? []), ...warnings] };
 }

@@ -160,6 +160,11 @@ export function importInOrder(registry: Registry, specs: readonly Spec[]): Yang[
   return Registry.importInOrder(registry, specs);
 }
 
+/** The faults in modules that were let pass: `registry.warnings` without those of the lint rules. */
+export function faultsOf(registry: Registry): YangError[] {
+  return registry.faults;
+}
+
 /** The warnings of the nodes that have been compiled, without compiling the others as `registry.warnings` does. */
 export function warningsSoFar(registry: Registry): YangError[] {
   return registry.warningsSoFar;

@@ -34,7 +34,12 @@ export abstract class BaseRegistry {
     return this.#workspace.warningsSoFar;
   }
 
-  /** The faults in its modules that were let pass. */
+  /** @internal For the front ends, which do not pay for the lint rules unless they are asked to. */
+  get faults(): YangError[] {
+    return this.#workspace.faults;
+  }
+
+  /** The faults in its modules that were let pass, and what the lint rules find in those that were asked for. */
   get warnings(): YangError[] {
     return this.#workspace.warnings;
   }

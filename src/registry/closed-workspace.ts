@@ -1,6 +1,7 @@
 import type { YangError } from '../base/error';
 import { limitsFrom } from '../base/limits';
 import type { TextSource } from '../base/text';
+import { defaultLinter } from '../lint/default-rules';
 import { modulesTargetedBy } from '../schema/draft/targets';
 import { type Module, revisionOf, withImports } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
@@ -31,6 +32,7 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
   implemented: readonly U[] = [];
   /** The features that are on, by module. A module that is not named has all of them on. */
   readonly features: Map<string, string[]>;
+  private readonly lint: (module: Module) => YangError[];
   private readonly finder: FinderOptions;
   private readonly fetcher: Fetcher | undefined;
   protected readonly memo: Memo = {};
@@ -57,6 +59,7 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
     const finder = { strict: strict && !lenient, folds: linksLate(this), limits, sources, files, search };
     this.features = features;
     this.finder = finder;
+    this.lint = defaultLinter(options.disableRules ?? []);
     this.fetcher = options.fetch
       ? new Fetcher(options.fetch, finder, ({ kind, name, revision }) => !!this.heldAs(kind, name, revision))
       : undefined;
@@ -71,6 +74,10 @@ export class ClosedWorkspace<U extends Unit = Unit> extends Workspace<U> {
   }
 
   get warnings(): YangError[] {
+    return this.faults.concat(this.implemented.flatMap((unit) => this.lint(this.moduleOf(unit))));
+  }
+
+  get faults(): YangError[] {
     const { schema } = this;
     // In the strict dialect a fault in the tree is an error, so there is none to look for.
     return this.withOwnWarnings(this.strict && !this.lenient ? schema.warningsSoFar() : schema.warnings());

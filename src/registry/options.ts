@@ -16,6 +16,8 @@ export interface RegistryOptions {
   readonly lenientModules?: boolean | undefined;
   /** The features that are on, per module. `'*'` stands for all, and a module that is not named has all. */
   readonly features?: Readonly<Record<string, readonly string[]>> | undefined;
+  /** The names of the lint rules that `warnings` leaves out. */
+  readonly disableRules?: readonly string[] | undefined;
   /** Raises or lowers the limits on input and work, for its modules and for all data made from them. */
   readonly limits?: Partial<Limits> | undefined;
 }
@@ -41,6 +43,7 @@ const OPTIONS = new Map<string, OptionRule>([
   ['strict', ['true or false', (value) => typeof value === 'boolean']],
   ['lenientModules', ['true or false', (value) => typeof value === 'boolean']],
   ['features', ['an object of arrays of feature names', (value) => isTable(value, isTexts)]],
+  ['disableRules', ['an array of names', isTexts]],
   ['limits', ['an object of numbers', (value) => isTable(value, () => true)]],
 ]);
 

@@ -247,7 +247,7 @@ test('a file that does not parse costs its module, and data is told so in both e
     registry.import([folder]).map(({ tag }) => tag),
     ['user'],
   );
-  assert.deepEqual(codesOf(registry.warnings), ['syntax']);
+  assert.deepEqual(codesOf(registry.warnings), ['syntax', 'unused-import']);
   for (const text of ['{"broken:x": 1}', '<x xmlns="urn:broken">1</x>']) {
     assert.throws(
       () => registry.decode(text),

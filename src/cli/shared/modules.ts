@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Registry, type RegistryOptions, type Yang, YangError } from 'yang-ts';
-import { importInOrder, moduleTextsOf, NACM, NACM_FOLDER, schemaOf, warningsSoFar } from '#engine';
+import { faultsOf, importInOrder, moduleTextsOf, NACM, NACM_FOLDER, schemaOf, warningsSoFar } from '#engine';
 import { readBytes } from '../../front/files';
 import { formatOfFile } from '../../front/formats';
 import { limitsOf } from '../../front/limit-flag';
@@ -146,7 +146,7 @@ const MOST_COUNTED = 20;
  */
 function reportWarnings({ flags, report }: Invocation, registry: Registry): void {
   if (!hasLenientModules(flags) || flags['module-warnings']) {
-    for (const warning of registry.warnings) report.add(warning, 'warning');
+    for (const warning of faultsOf(registry)) report.add(warning, 'warning');
     return;
   }
   // That modules may be unlisted is no fault of a module, and is the user's to mend.
@@ -154,7 +154,7 @@ function reportWarnings({ flags, report }: Invocation, registry: Registry): void
   for (const warning of warningsSoFar(registry).filter(isUsers)) report.add(warning, 'warning');
   const isWhole = schemaOf(registry).implemented.size <= MOST_COUNTED;
   report.later(() => {
-    const { length } = (isWhole ? registry.warnings : warningsSoFar(registry)).filter((one) => !isUsers(one));
+    const { length } = (isWhole ? faultsOf(registry) : warningsSoFar(registry)).filter((one) => !isUsers(one));
     if (length === 0) return;
     const faults = length > 1 ? 'faults in modules were' : 'fault in a module was';
     const message = `${isWhole ? '' : 'At least '}${length} ${faults} let pass.`;

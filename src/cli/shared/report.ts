@@ -12,7 +12,7 @@ const QUIET_MILLISECONDS = 300;
 type Severity = 'error' | 'warning';
 
 /** A fault as `--json` gives it. */
-interface Entry
+export interface Entry
   extends Partial<Pick<YangError, 'file' | 'line' | 'column' | 'path' | 'hint' | 'tag' | 'appTag' | 'editId'>> {
   readonly severity: Severity;
   readonly code: string;
@@ -39,6 +39,8 @@ export class Report {
   failed = false;
   /** Whether the exit status is 1 although nothing is at fault, as for a difference under `--exit-code`. */
   signals = false;
+  /** The codes that are names of lint rules, which are shown so that the user can turn them off. */
+  rules: readonly string[] = [];
   private readonly entries = new Map<string, Entry>();
   private readonly texts = new Map<string, string | string[]>();
   private readonly paint = painterFor(process.stderr);
@@ -50,6 +52,10 @@ export class Report {
     private readonly json: boolean,
     private readonly spell: Speller,
   ) {}
+
+  get faults(): Entry[] {
+    return [...this.entries.values()];
+  }
 
   /** Keeps a text to quote from, since a pipe cannot be read again. */
   remember(file: string, text: string): void {
@@ -116,7 +122,7 @@ export class Report {
     this.catchUp();
     this.clearProgress();
     if (!this.json || !(isCheck || this.failed)) return;
-    const of = (wanted: Severity): Entry[] => [...this.entries.values()].filter(({ severity }) => severity === wanted);
+    const of = (wanted: Severity): Entry[] => this.faults.filter(({ severity }) => severity === wanted);
     const summary = { valid: !this.failed, errors: of('error'), warnings: of('warning'), ...this.conclusion };
     process.stdout.write(`${printable(JSON.stringify(summary, null, 2))}\n`);
   }
@@ -155,6 +161,7 @@ export class Report {
       lines.push(`  ${paint('dim', `${' '.repeat(String(line).length)} |`)} ${lead}${paint(colour, '^')}`);
     }
     note('hint', entry.hint);
+    if (this.rules.includes(entry.code)) note('rule', entry.code);
     this.clearProgress();
     process.stderr.write(`${lines.join('\n')}\n`);
   }

@@ -1,0 +1,3 @@
+import type * as linting from '../../lint/default-rules';
+
+export const defaultLinter: typeof linting.defaultLinter = () => () => [];

@@ -1,0 +1,78 @@
+import type { CompiledNode } from '../../schema/draft/compiled-node';
+import type { Module, Source } from '../../schema/link/module';
+import type { Schema } from '../../schema/nodes';
+import type { Statement } from '../../syntax/statement';
+import { Reading } from './reading';
+import { type Nested, statementsOf } from './text';
+import { type Tree, topNodesOf, treesOf } from './trees';
+
+/** A module with its submodules, as rules see it. Each view is made when the first rule asks for it. */
+export class Subject {
+  readonly statements: readonly Nested[];
+  #sources: Map<Statement, Source> | undefined;
+  #trees: readonly Tree[] | undefined;
+  #readings: readonly Reading[] | undefined;
+
+  constructor(readonly module: Module) {
+    module.openAll();
+    this.statements = statementsOf(module);
+  }
+
+  withKeyword(...keywords: string[]): Nested[] {
+    return this.statements.filter(({ statement }) => keywords.includes(statement.keyword));
+  }
+
+  /** The text that holds a statement, or `undefined` if another module wrote it. */
+  sourceOf(statement: Statement): Source | undefined {
+    this.#sources ??= new Map(this.statements.map((nested) => [nested.statement, nested.source]));
+    return this.#sources.get(statement);
+  }
+
+  get trees(): readonly Tree[] {
+    this.#trees ??= treesOf(this.module);
+    return this.#trees;
+  }
+
+  /** The module and all that it imports, compiled together. */
+  get schema(): Schema {
+    return this.trees[0]!.schema;
+  }
+
+  /** Its nodes in the datastore, where their places are known. */
+  get placedNodes(): readonly CompiledNode[] {
+    return this.trees[0]!.nodes;
+  }
+
+  /** The nodes that are written in its own text, once for each use of a grouping. */
+  get writtenNodes(): CompiledNode[] {
+    return this.trees.flatMap(({ nodes }) => nodes.filter(({ source }) => source.module === this.module));
+  }
+
+  /** Every `must` and `when` that it writes or takes from a grouping, at each node that has it. */
+  get readings(): readonly Reading[] {
+    this.#readings ??= this.trees.flatMap((tree) =>
+      tree.nodes.flatMap((node) =>
+        [...node.whens, ...node.musts]
+          .filter(({ statement }) => node.module === this.module || this.sourceOf(statement))
+          .map((condition) => new Reading(condition, node, tree, this.#rootFor(node, tree))),
+      ),
+    );
+    return this.#readings;
+  }
+
+  /** Where to warn about a statement of a node: there, or else at the `uses` that took it from another module. */
+  placeOf(statement: Statement, node: CompiledNode): Statement {
+    if (this.sourceOf(statement)) return statement;
+    for (let above: CompiledNode | undefined = node; above; above = above.above) {
+      const own = above.broughtBy.find((one) => this.sourceOf(one));
+      if (own) return own;
+    }
+    return node.amendments.find((one) => this.sourceOf(one)) ?? statement;
+  }
+
+  #rootFor(node: CompiledNode, { kind }: Tree): CompiledNode | undefined {
+    // RFC 6020 7.5.3 gives the parameters of a reply a root of their own, and a structure may point out of itself.
+    if (kind === 'structure' || (node.inMessage && node.source.version === '1')) return undefined;
+    return topNodesOf(this.schema)[0]?.above;
+  }
+}
