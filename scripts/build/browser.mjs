@@ -5,6 +5,7 @@
 //   yang-<subpath>.mjs   `yang-ts/core`, `yang-ts/core/full` and `yang-ts/generate`, for the app's bundler to minify.
 
 import { defineBundled } from './bundled-modules.mjs';
+import { DOC_PAGE } from './doc-page.mjs';
 import { exportMembers, exportsOf, LIBRARY, SUBPATHS } from './entries.mjs';
 import { bundle, writeBundle, writeFile } from './output.mjs';
 import { SMALL_CORE_MODULES, useStandIns } from './small-core.mjs';
@@ -89,6 +90,6 @@ export function buildForBrowsers({ fast }) {
     buildLibrary(fast),
     buildSubpath('yang-core.mjs', SUBPATHS.core, SMALL_CORE),
     buildSubpath('yang-core-full.mjs', SUBPATHS.core),
-    buildSubpath('yang-generate.mjs', SUBPATHS.generate),
+    buildSubpath('yang-generate.mjs', SUBPATHS.generate, { define: DOC_PAGE }),
   ]);
 }

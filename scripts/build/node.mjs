@@ -5,6 +5,7 @@
 //   error.js             `YangError`, which all bundles share.
 //   <subpath>.js, bin/   One bundle each. Those of the front ends require `yang-ts` and `#engine`.
 import path from 'node:path';
+import { DOC_PAGE } from './doc-page.mjs';
 import { COMMANDS, exportMembers, exportsOf, LIBRARY, NODE_VARIANTS, SUBPATHS } from './entries.mjs';
 import { bundle, relativeSpecifier, root, writeBundle, writeFile } from './output.mjs';
 
@@ -59,7 +60,7 @@ async function buildSubpath(name, entry) {
   const exported = exportsOf(entry);
   // If an entry has a default export, `require` gives that, and the entry has put its named exports on it.
   const footer = exported.hasDefault ? { js: 'module.exports = module.exports.default;' } : undefined;
-  writeBundle(`${name}.js`, await bundleForNode(`${name}.js`, { entryPoints: [entry], footer }));
+  writeBundle(`${name}.js`, await bundleForNode(`${name}.js`, { entryPoints: [entry], footer, define: DOC_PAGE }));
   writeEsModule(name, exported);
 }
 

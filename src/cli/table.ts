@@ -65,6 +65,20 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     examples: ['router.yang', '--json -F router: router.yang'],
     load: () => import('./commands/paths.js'),
   },
+  search: {
+    summary: 'Find nodes by name, type and description, best first',
+    operands: 'WORDS MODULE...',
+    flags: [...SCHEMA, 'max', 'output'],
+    examples: ['mtu router.yang', "--max 5 --device hello.xml 'bgp neighbor hold time'"],
+    load: () => import('./commands/search.js'),
+  },
+  doc: {
+    summary: 'Write one HTML page with a tree that folds and is searched',
+    operands: 'MODULE...',
+    flags: [...SCHEMA, 'title', 'output'],
+    examples: ['-o router.html router.yang', "--title 'Core routers' -o core.html --device hello.xml"],
+    load: () => import('./commands/doc.js'),
+  },
   find: {
     summary: 'Query a data file with XPath or a gNMI path',
     operands: 'XPATH MODULE... DATA',

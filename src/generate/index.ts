@@ -1,6 +1,8 @@
 export { completeInData, type DataCompletion } from './editing/completion';
 export { type DataHover, hoverInData } from './editing/hover';
 export type { EditingOptions } from './editing/request';
+export { type DocOptions, doc } from './explore/doc';
+export { type SearchMatch, type SearchOptions, type SearchResult, search } from './explore/search';
 export { type FormatOptions, format } from './format/format';
 export { type JsonSchemaOptions, jsonSchema } from './json-schema/json-schema';
 export type { JsonSchema } from './json-schema/values';

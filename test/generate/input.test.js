@@ -18,7 +18,16 @@ test('tree refuses an unknown option', () => {
 test('a schema that compiles, but is too deep to describe, gives a YangError', () => {
   const registry = new Registry({ limits: { statementDepth: 2000 } });
   registry.parse(moduleText('m', 'container c {'.repeat(1500) + '}'.repeat(1500)));
-  const calls = [['types'], ['declarationFor', 'm'], ['jsonSchema'], ['openApi'], ['swagger'], ['tree']];
+  const calls = [
+    ['types'],
+    ['declarationFor', 'm'],
+    ['jsonSchema'],
+    ['openApi'],
+    ['swagger'],
+    ['tree'],
+    ['doc'],
+    ['search', 'c'],
+  ];
   // Which of them overflow varies with the engine's frames.
   const faults = calls.flatMap(([name, argument]) => {
     try {

@@ -48,6 +48,8 @@ const FLAGS = {
   style: { value: 'GUIDE', multiple: true, help: 'Add the rules of a guide: rfc8407 or openconfig' },
   disable: { value: 'RULE,...', multiple: true, help: 'Turn these rules off' },
   'fail-on-warnings': { help: 'Exit with 1 if there is a warning' },
+  max: { short: 'n', value: 'N', help: 'The most matches to print: 20 by default, or all' },
+  title: { value: 'TEXT', help: "The heading of the page, in place of the modules' names" },
   beside: { help: 'Write x.d.yang.ts beside each x.yang' },
   name: { value: 'NAME', help: "The module's name, in place of the file's" },
   port: { value: 'N', help: 'The port to listen on: 5050 by default, or 0 for any free one' },

@@ -13,7 +13,7 @@ export function membersOf(nodes: readonly SchemaNode[]): SchemaNode[] {
   return nodes.flatMap((node) => (!node.enabled ? [] : isChoiceOrCase(node) ? membersOf(node.children) : [node]));
 }
 
-function holderOf(node: SchemaNode): SchemaNode | undefined {
+export function holderOf(node: SchemaNode): SchemaNode | undefined {
   return node.parent && isChoiceOrCase(node.parent) ? holderOf(node.parent) : node.parent;
 }
 
