@@ -6,7 +6,7 @@
 export { theOption } from './base/advice';
 export { combine, schemaError } from './base/error';
 export { checkInputSize, DEFAULT_LIMITS, guardingStack, isPastLimit, type Limits, toRaise } from './base/limits';
-export { splitName } from './base/names';
+export { IS_NAME, splitName } from './base/names';
 export { Offsets } from './base/offsets';
 export { readModuleText, readText } from './base/text';
 export { listNames, quote, spellingHint } from './base/wording';
@@ -67,7 +67,7 @@ export { cursorOf, propertyOf } from './model/nodes/live';
 export { callOperation, holdsLock } from './model/nodes/method';
 export { cursorOfView } from './model/views/view';
 export { diskFiles } from './node/files';
-export { NACM_FOLDER } from './node/folders';
+export { BUNDLED, NACM_FOLDER } from './node/folders';
 export { yangKeyAbove } from './node/packages';
 export {
   areSameKeys,
@@ -114,3 +114,4 @@ export type { Shape } from './tree/shape/shape';
 export { Diagnostics } from './tree/validate/diagnostics';
 export { unknownMember } from './tree/validate/faults';
 export { Refusal } from './types/codec';
+export { builtInTypeNames } from './types/derive';

@@ -11,6 +11,12 @@ import type {
 import type { YangError } from 'yang-ts';
 import type { Document } from './document';
 
+/** The name that a rename would change, and where it is. */
+export interface Renaming {
+  readonly range: Range;
+  readonly placeholder: string;
+}
+
 /**
  * What the server knows of one kind of file, in one project. A method may throw a `YangError`, whose message the user
  * then sees. When the project's settings change, or files come or go, another one is made.
@@ -23,7 +29,7 @@ export interface Language {
   completion(document: Document, offset: number): CompletionItem[];
   definition?(document: Document, offset: number): Location[];
   references?(document: Document, offset: number, withDeclaration: boolean): Location[];
-  prepareRename?(document: Document, offset: number): Range | undefined;
+  prepareRename?(document: Document, offset: number): Renaming | undefined;
   rename?(document: Document, offset: number, name: string): WorkspaceEdit | undefined;
   symbols?(document: Document): DocumentSymbol[];
   format?(document: Document): TextEdit[];

@@ -4,7 +4,8 @@ import { YangError } from 'yang-ts';
 import { type Module, type Statement, textWarnings, withImports } from '#engine';
 import { diagnosticOf } from '../language';
 import type { Checker } from './checker';
-import type { ModuleText, Texts } from './text/texts';
+import type { ModuleText } from './text/module-text';
+import type { Texts } from './text/texts';
 import type { Written } from './text/written';
 
 const MOST_SHOWN = 200;

@@ -1,12 +1,36 @@
-import type { CompletionItem, Diagnostic, DocumentSymbol, Hover, TextEdit } from 'vscode-languageserver';
+import type {
+  CompletionItem,
+  Diagnostic,
+  DocumentSymbol,
+  Hover,
+  Location,
+  Range,
+  TextEdit,
+  WorkspaceEdit,
+} from 'vscode-languageserver';
 import { format } from 'yang-ts/generate';
+import { DEFAULT_LIMITS, guardingStack } from '#engine';
 import type { Document } from '../document';
-import type { Language } from '../language';
+import type { Language, Renaming } from '../language';
 import type { Project } from '../project';
 import { Checker } from './checker';
+import { completionAt } from './completion';
 import { diagnosticsOf } from './diagnostics';
+import { hoverOf } from './hover';
+import { type Mention, spansOf } from './names/mention';
+import { mentionAt, mentionsOf } from './names/mentions';
+import { Nodes } from './names/nodes';
+import { Scopes } from './names/scopes';
 import { outlineOf } from './outline';
-import { ModuleText, Texts } from './text/texts';
+import { renamable, rename } from './rename';
+import { ModuleText } from './text/module-text';
+import { Texts } from './text/texts';
+
+function rangeOf(mention: Mention): Range {
+  const { document, nameSpan } = mention.statement;
+  const spans = spansOf(mention);
+  return document.rangeOf((spans[0] ?? nameSpan).start, (spans.at(-1) ?? nameSpan).end);
+}
 
 /** Serves the text of modules and submodules. */
 export class ModuleLanguage implements Language {
@@ -29,12 +53,52 @@ export class ModuleLanguage implements Language {
     return diagnosticsOf(this.textOf(document), this.texts, checker);
   }
 
-  hover(): Hover | undefined {
-    return undefined;
+  hover(document: Document, offset: number): Hover | undefined {
+    return this.about(document, offset, (mention, nodes) => {
+      const value = hoverOf(mention, nodes);
+      return value ? { contents: { kind: 'markdown', value }, range: rangeOf(mention) } : undefined;
+    });
   }
 
-  completion(): CompletionItem[] {
-    return [];
+  completion(document: Document, offset: number): CompletionItem[] {
+    const nodes = new Nodes(new Scopes(this.texts));
+    return guardingStack(DEFAULT_LIMITS, () => completionAt(this.textOf(document), offset, nodes));
+  }
+
+  definition(document: Document, offset: number): Location[] {
+    const targets = this.about(document, offset, (mention) => mention.targets()) ?? [];
+    return targets.map(({ document: other, nameSpan }) => ({
+      uri: other.uri,
+      range: other.rangeOf(nameSpan.start, nameSpan.end),
+    }));
+  }
+
+  references(document: Document, offset: number, withDeclaration: boolean): Location[] {
+    this.texts.refresh(true);
+    const found = this.about(document, offset, (mention, nodes) =>
+      mention
+        .targets()
+        .flatMap((target) =>
+          mentionsOf(target, nodes).filter(({ statement }) => withDeclaration || statement !== target),
+        ),
+    );
+    const locations = (found ?? []).map((mention) => ({
+      uri: mention.statement.document.uri,
+      range: rangeOf(mention),
+    }));
+    return [...new Map(locations.map((location) => [JSON.stringify(location), location])).values()];
+  }
+
+  prepareRename(document: Document, offset: number): Renaming | undefined {
+    return this.about(document, offset, (mention, nodes) => ({
+      range: rangeOf(mention),
+      placeholder: renamable(mention, nodes).name,
+    }));
+  }
+
+  rename(document: Document, offset: number, name: string): WorkspaceEdit | undefined {
+    this.texts.refresh(true);
+    return this.about(document, offset, (mention, nodes) => rename(mention, name, nodes));
   }
 
   symbols(document: Document): DocumentSymbol[] {
@@ -46,6 +110,15 @@ export class ModuleLanguage implements Language {
     const { text, file } = document;
     const newText = format(text, { file });
     return newText === text ? [] : [{ range: document.rangeOf(0, text.length), newText }];
+  }
+
+  /** Answers about the name at an offset, if there is one. */
+  private about<T>(document: Document, offset: number, answer: (mention: Mention, nodes: Nodes) => T): T | undefined {
+    const nodes = new Nodes(new Scopes(this.texts));
+    return guardingStack(DEFAULT_LIMITS, () => {
+      const mention = mentionAt(this.textOf(document).parsed.top, offset, nodes);
+      return mention && answer(mention, nodes);
+    });
   }
 
   private textOf(document: Document): ModuleText {

@@ -1,6 +1,13 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Connection, InitializeParams, Position, ServerCapabilities } from 'vscode-languageserver/node';
+import type {
+  Connection,
+  InitializeParams,
+  Position,
+  ServerCapabilities,
+  TextEdit,
+  WorkspaceEdit,
+} from 'vscode-languageserver/node';
 import { YangError } from 'yang-ts';
 import { requirePeer } from '../../front/peers';
 import { DataLanguage, mayBeData } from '../data';
@@ -54,6 +61,7 @@ class LanguageServer {
   private readonly projects = new Projects(KINDS, this.open, ({ message }) => this.warn(message));
   private readonly publisher = new Publisher(this.open, (document) => this.publish(document));
   private readonly warned = new Set<string>();
+  private renamesFiles = false;
 
   constructor(
     private readonly protocol: Protocol,
@@ -73,6 +81,7 @@ class LanguageServer {
 
   private initialize({ workspaceFolders, rootUri, initializationOptions, capabilities }: InitializeParams): void {
     const { connection, projects, protocol } = this;
+    this.renamesFiles = capabilities.workspace?.workspaceEdit?.resourceOperations?.includes('rename') ?? false;
     projects.folders = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).map(fileOf);
     projects.editorSettings = initializationOptions?.yang ?? initializationOptions;
     const configure = async (pushed?: unknown): Promise<void> => {
@@ -128,7 +137,7 @@ class LanguageServer {
       this.answering((language, ...at) => language.references?.(...at, request.context.includeDeclaration))(request),
     );
     connection.onRenameRequest((request) =>
-      this.answering((language, ...at) => language.rename?.(...at, request.newName))(request),
+      this.answering((language, ...at) => this.applicable(language.rename?.(...at, request.newName)))(request),
     );
   }
 
@@ -143,6 +152,15 @@ class LanguageServer {
       } catch (error) {
         throw error instanceof YangError ? new this.protocol.ResponseError(REQUEST_FAILED, error.message) : error;
       }
+    };
+  }
+
+  /** An editor that cannot rename files gets only the edits of texts. */
+  private applicable(edit: WorkspaceEdit | undefined): WorkspaceEdit | undefined {
+    if (!edit?.documentChanges || this.renamesFiles) return edit;
+    const edited = edit.documentChanges.filter(this.protocol.TextDocumentEdit.is);
+    return {
+      changes: Object.fromEntries(edited.map(({ textDocument, edits }) => [textDocument.uri, edits as TextEdit[]])),
     };
   }
 

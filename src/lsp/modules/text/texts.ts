@@ -1,19 +1,11 @@
+import path from 'node:path';
 import { YangError } from 'yang-ts';
-import {
-  DEFAULT_LIMITS,
-  diskFiles,
-  findModule,
-  type ModuleRequest,
-  readStatement,
-  type SearchResult,
-  type Statement,
-} from '#engine';
-import { statOf } from '../../../node/disk';
+import { BUNDLED, diskFiles, findModule, type ModuleRequest, type SearchResult } from '#engine';
+import { entriesOf, statOf } from '../../../node/disk';
 import type { Document } from '../../document';
 import type { Project } from '../../project';
-import { type Parsed, parse } from './parser';
+import { ModuleText, RULES } from './module-text';
 
-const RULES = { strict: false, limits: DEFAULT_LIMITS };
 /** Not every editor tells of changes on disk, so the files that were read are looked at again after this long. */
 const TRUSTED_MS = 1000;
 
@@ -22,43 +14,6 @@ export const isModuleText = ({ file, languageId }: Document): boolean => /\.yang
 function stampOf(file: string): string {
   const stats = statOf(file);
   return `${stats?.ino} ${stats?.size} ${stats?.ctimeMs}`;
-}
-
-/** One version of a module's file, which is read in each way when that is first needed. */
-export class ModuleText {
-  private asParsed: Parsed | undefined = undefined;
-  private asScanned: Statement | YangError | undefined = undefined;
-
-  /** @param stamp Tells the version on disk. A text of the editor has none. */
-  constructor(
-    readonly document: Document,
-    readonly stamp?: string,
-  ) {}
-
-  get isYin(): boolean {
-    return /\.yin$/i.test(this.document.file);
-  }
-
-  get parsed(): Parsed {
-    this.asParsed ??= this.isYin ? { top: undefined, faults: [], comments: [] } : parse(this.document);
-    return this.asParsed;
-  }
-
-  /** What the library makes of it. */
-  get scanned(): Statement | YangError {
-    try {
-      this.asScanned ??= readStatement(this.document.text, RULES, { file: this.document.file });
-    } catch (error) {
-      if (!(error instanceof YangError)) throw error;
-      this.asScanned = error;
-    }
-    return this.asScanned;
-  }
-
-  /** The statement to link: the library's own, or else what could be made out past the syntax errors. */
-  get statement(): Statement | undefined {
-    return this.scanned instanceof YangError ? this.parsed.top : this.scanned;
-  }
 }
 
 /** The modules of a project, as the editor has them or else as they are on disk. */
@@ -127,6 +82,25 @@ export class Texts {
       }
     });
     return [...new Set([...this.listing, ...this.openFiles])];
+  }
+
+  /** The files of the modules that come with the library. */
+  get bundled(): string[] {
+    return entriesOf(BUNDLED).flatMap((entry) =>
+      entry.isFile() && entry.name.endsWith('.yang') ? path.join(BUNDLED, entry.name) : [],
+    );
+  }
+
+  /** The texts that have all these words anywhere. Only those need to be parsed in a search. */
+  mentioning(...words: string[]): ModuleText[] {
+    return this.files.flatMap((file) => this.of(file) ?? []).filter((text) => words.every((word) => text.has(word)));
+  }
+
+  /** Whether a rename may change a file. Those of installed packages are not the project's own. */
+  isEditable(file: string): boolean {
+    const isInstalled =
+      path.relative(this.project.root, file).split(path.sep).includes('node_modules') || path.dirname(file) === BUNDLED;
+    return !isInstalled && !this.of(file)?.isYin && this.files.includes(file);
   }
 
   private get openFiles(): string[] {

@@ -21,13 +21,14 @@ export class Written implements Statement {
   end: number;
   /** Whether a syntax error leaves its keyword or its argument in doubt. */
   isDoubtful = false;
-  private decoded: string | undefined = undefined;
 
+  /** @param decoded The argument, if it is not to be read from the text. */
   constructor(
     readonly document: Document,
     readonly keyword: string,
     readonly start: number,
     readonly parent: Written | undefined,
+    private decoded?: string,
   ) {
     this.headEnd = start + keyword.length;
     this.end = this.headEnd;
@@ -88,6 +89,12 @@ export class Written implements Statement {
   at(offset: number): Written {
     const child = this.children.findLast(({ start }) => start <= offset);
     return child && offset <= child.end ? child.at(offset) : this;
+  }
+
+  /** Whether an offset is between its braces. */
+  holds(offset: number): boolean {
+    const isClosed = this.document.text[this.end - 1] === '}' && this.end !== this.children.at(-1)?.end;
+    return offset >= (this.blockStart ?? Infinity) && offset < this.end + Number(!isClosed);
   }
 
   /** Where some characters of the argument are in the text: one span for each string that has any of them. */
