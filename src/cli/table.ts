@@ -37,6 +37,13 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     examples: ['router.yang', '--check models/', '- < router.yang'],
     load: () => import('./commands/format.js'),
   },
+  compat: {
+    summary: 'Tell whether new revisions may replace the old, by RFC 7950 section 11',
+    operands: 'OLD NEW',
+    flags: ['path', 'allow', 'lenient-modules', 'module-warnings', 'lenient', 'limit', 'output'],
+    examples: ['v1/router.yang v2/router.yang', '--lenient-modules --allow revision-missing release-1/ release-2/'],
+    load: () => import('./commands/compat.js'),
+  },
   validate: {
     summary: 'Check data files, and report every fault',
     operands: 'MODULE... DATA...',

@@ -22,6 +22,7 @@ import { checkLibraryOptions, type FromLibraryOptions, type RegistryOptions } fr
 import { SetWorkspace } from '../registry/set-workspace';
 import type { ReadRules } from '../registry/sources/finder';
 import { type ReadOptions, readStatement } from '../registry/sources/finder';
+import { compileGrouping, compileSchema } from '../schema/compile/compile';
 import type { Schema } from '../schema/nodes';
 import { copyOf } from '../syntax/rewrite';
 import type { Statement } from '../syntax/statement';
@@ -52,6 +53,9 @@ export class Registry extends BaseRegistry {
     loadLibrary(registry.#workspace, data, { datastore, file });
     return registry;
   }
+
+  /** @internal For the comparison of revisions, which compiles each module and grouping apart from the others. */
+  static readonly compilers = { compileSchema, compileGrouping };
 
   /** @internal */
   static importInOrder(registry: Registry, specs: readonly Spec[]): Yang[] {

@@ -9,6 +9,8 @@ export type { JsonSchema } from './json-schema/values';
 export { openApi } from './openapi/openapi';
 export type { ApiOptions } from './openapi/routes';
 export { swagger } from './openapi/swagger';
+export type { ChangeName, RevisionChange } from './revisions/changes';
+export { type Compatibility, type CompatOptions, compat } from './revisions/compat';
 export type { Outline, OutlineOptions } from './tree/outline';
 export { outline } from './tree/outline';
 export type { TreeOptions } from './tree/tree';

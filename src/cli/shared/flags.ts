@@ -42,6 +42,7 @@ const FLAGS = {
     help: 'Do not compare these nodes, as in /interfaces/interface[name=*]/mtu',
   },
   'exit-code': { help: 'Exit with 1 if the files differ' },
+  allow: { value: 'NAME', multiple: true, help: 'Do not count the changes of this name as breaking' },
   depth: { value: 'N', help: 'Draw this many levels' },
   from: { short: 'P', value: 'PATH', help: 'Draw only the node at this path, and what is below it' },
   check: { help: 'Change nothing, and fail if a module is not formatted' },

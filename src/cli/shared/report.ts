@@ -20,7 +20,7 @@ export interface Entry
   readonly source: string | undefined;
 }
 
-function shortName(file: string): string {
+export function shortName(file: string): string {
   const relative = path.relative('.', file);
   return path.isAbsolute(file) && !relative.startsWith('..') ? relative : file;
 }

@@ -1,0 +1,105 @@
+import type { Registry } from 'yang-ts';
+import { quote, spellingHint } from '../../base/wording';
+import { modulesTargetedBy } from '../../schema/draft/targets';
+import type { Module } from '../../schema/link/module';
+import { badOption, checkOptionNames, schemaOf } from '../shared/input';
+import { withinStack } from '../shared/stack';
+import { CHANGE_NAMES, ChangeList, type ChangeName, type RevisionChange } from './changes';
+import { compareDefinitions } from './definitions';
+import { compareHeaders } from './header';
+import { TreeComparison } from './nodes';
+import { Examples } from './patterns';
+import { both, type Pair, Side } from './side';
+
+export interface CompatOptions {
+  /** The modules to compare. If omitted, all that either registry implements. */
+  readonly module?: string | readonly string[] | undefined;
+  /** The changes that are not to count as breaking. */
+  readonly allow?: readonly ChangeName[] | undefined;
+}
+
+export interface Compatibility {
+  /** Whether no change is breaking. */
+  readonly compatible: boolean;
+  /** The breaking ones come first. */
+  readonly changes: readonly RevisionChange[];
+}
+
+/** Compares two sets of modules, one module at a time. */
+class SetComparison {
+  private readonly examples = new Examples();
+  private readonly added: Module[];
+  private readonly removed: Module[];
+
+  constructor(
+    private readonly sets: Pair<ReadonlyMap<string, Module>>,
+    names: readonly string[],
+  ) {
+    const [olds, news] = sets;
+    this.added = names.flatMap((name) => (olds.has(name) ? [] : news.get(name)!));
+    this.removed = names.flatMap((name) => (news.has(name) ? [] : olds.get(name)!));
+  }
+
+  changesOf(name: string): RevisionChange[] {
+    const [before, after] = both(this.sets, (modules) => modules.get(name));
+    const list = new ChangeList(name);
+    const note = list.noteAt(() => `module ${name}`, (after ?? before)!.statement);
+    const twin = (after ? this.removed : this.added).find(
+      ({ namespace }) => namespace === (after ?? before)!.namespace,
+    );
+    if (before && after) this.compare([before, after], list);
+    else if (before && twin) {
+      note({ name: 'module-renamed', message: `The module is now named ${quote(twin.name)}.`, at: twin.statement });
+    } else if (before) note({ name: 'module-removed', message: `The module ${quote(name)} was removed.`, side: 'old' });
+    else if (!twin) note({ name: 'module-added', message: `The module ${quote(name)} was added.` });
+    return list.changes;
+  }
+
+  private isAdded(module: string): boolean {
+    return this.added.some(({ name }) => name === module);
+  }
+
+  /** What only the other revision augments or deviates. A registry that has not loaded it borrows the other's. */
+  private othersFor(side: 0 | 1, modules: Pair<Module>): Module[] {
+    const own = new Set([modules[side], ...modulesTargetedBy(modules[side])].map(({ name }) => name));
+    return [...new Set(modulesTargetedBy(modules[1 - side]!))]
+      .filter(({ name }) => !own.has(name) && (side === 1 || !this.isAdded(name)))
+      .map((module) => this.sets[side].get(module.name) ?? module);
+  }
+
+  private compare(modules: Pair<Module>, list: ChangeList): void {
+    const sides = both(modules, (module, side) => new Side(module, this.othersFor(side, modules)));
+    const isNewFeature = (id: string): boolean => {
+      const [module = '', name = ''] = id.split(':');
+      const old = this.sets[0].get(module);
+      return old ? !old.definitions.get('feature', name) : this.isAdded(module);
+    };
+    const comparison = { sides, examples: this.examples, isNewFeature };
+    new TreeComparison(comparison, list).compare([sides[0].schema, sides[1].schema]);
+    compareDefinitions(comparison, list);
+    compareHeaders(modules, list);
+  }
+}
+
+function checkNames(given: unknown, known: readonly string[], expected: string): void {
+  for (const name of given === undefined ? [] : [given].flat()) {
+    if (!known.includes(name as string))
+      throw badOption(name, expected, typeof name === 'string' ? spellingHint(name, known) : undefined);
+  }
+}
+
+/** Whether the modules of `after` may replace those of `before` (RFC 7950 11), with each change in their meaning. */
+export function compat(before: Registry, after: Registry, options: CompatOptions = {}): Compatibility {
+  const schemas = both([before, after], schemaOf);
+  checkOptionNames(options, ['module', 'allow']);
+  const sets = both(schemas, ({ modules }) => modules as ReadonlyMap<string, Module>);
+  checkNames(options.module, [...sets[0].keys(), ...sets[1].keys()], 'a module of either registry');
+  checkNames(options.allow, CHANGE_NAMES, 'the name of a change');
+  const { module = schemas.flatMap(({ implemented }) => [...implemented]), allow = [] } = options;
+  const names = [...new Set([module].flat())].sort();
+  const comparison = new SetComparison(sets, names);
+  const changes = withinStack(() => names.flatMap((name) => comparison.changesOf(name)))
+    .map((change) => (allow.includes(change.name) ? { ...change, breaking: false } : change))
+    .sort((a, b) => Number(b.breaking) - Number(a.breaking));
+  return { compatible: !changes[0]?.breaking, changes };
+}
