@@ -60,6 +60,8 @@ export function replaceFile(file: string, text: string): void {
     const draft = `${target}.${process.pid}.tmp`;
     try {
       fs.writeFileSync(draft, text, { flag: 'wx', mode: old?.mode, flush: true });
+      // Only root may give a file away, and it would otherwise take over the file of another user.
+      if (old && process.getuid?.() === 0) fs.chownSync(draft, old.uid, old.gid);
       if (old) fs.chmodSync(draft, old.mode);
       fs.renameSync(draft, target);
     } finally {

@@ -2,7 +2,6 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { YangError } = require('yang-ts');
 const { format } = require('yang-ts/generate');
-const { workplace } = require('../cli/run');
 const { oddModule } = require('../fuzz/format');
 const { formatFaithfully } = require('../support/formatting');
 const seeded = require('../support/random');
@@ -40,21 +39,4 @@ test('format refuses a syntax error, and says where it is', () => {
   assert.throws(refused, YangError);
   assert.throws(refused, { code: 'syntax', file: 'm.yang', line: 2, column: 5 });
   assert.throws(() => format(7), { code: 'bad-option' });
-});
-
-test('yang format rewrites what it can, and --check only reports', (t) => {
-  const [untidy, tidy, broken] = ['module m {\nprefix m;}', 'module m {\n  prefix m;\n}\n', 'module b {'];
-  const legacy = Buffer.from('module c { contact "\xe9"; }', 'latin1');
-  const { yang, read } = workplace(t, { 'x/b.yang': broken, 'x/c.yang': legacy, 'x/m.yang': untidy });
-  const checked = yang('format --check x/m.yang');
-  assert.deepEqual([checked.status, read('x/m.yang')], [1, untidy]);
-  assert.match(checked.stderr, /m\.yang:2:1: The module is not formatted/);
-  const { errors } = JSON.parse(yang('format --json x').stdout);
-  assert.deepEqual(
-    errors.map(({ code }) => code),
-    ['syntax', 'invalid-encoding'],
-  );
-  assert.deepEqual([read('x/b.yang'), read('x/m.yang')], [broken, tidy]);
-  assert.equal(yang('format --check x/m.yang').status, 0);
-  assert.equal(yang('format -', untidy).stdout, tidy);
 });

@@ -1,7 +1,8 @@
+import fs from 'node:fs';
 import { YangError } from 'yang-ts';
 import { format } from 'yang-ts/generate';
 import { readText } from '#engine';
-import { readBytes, replaceFile } from '../../front/files';
+import { onDisk, readBytes, replaceFile } from '../../front/files';
 import { UsageError } from '../../front/usage';
 import { statOf } from '../../node/disk';
 import { moduleFilesUnder, readStandardInput, STANDARD_INPUT } from '../shared/files';
@@ -16,6 +17,24 @@ function filesOf(operand: string): string[] {
   const files = moduleFilesUnder(operand).filter((file) => !isYin(file));
   if (files.length === 0) throw new UsageError(`Found no .yang file in ${operand}.`);
   return files;
+}
+
+/** A file in another encoding is refused, since it would be written back as UTF-8. `mark` is its byte-order mark. */
+function readUtf8(file: string, inputSize: number): { mark: string; text: string } {
+  const bytes = readBytes(file, inputSize);
+  const text = readText(bytes, file);
+  const mark = ['', '\uFEFF'].find((start) => Buffer.from(start + text).equals(bytes));
+  if (mark !== undefined) return { mark, text };
+  const [message, hint] = ['Only UTF-8 can be formatted (RFC 7950 6).', 'Save the file as UTF-8.'];
+  throw new YangError({ code: 'invalid-encoding', message, hint, at: { file, line: 1, column: 1 } });
+}
+
+/** To replace a file takes only the right to its folder, so its own permissions would not protect it. */
+function checkWritable(file: string): void {
+  onDisk('write', file, () => {
+    fs.accessSync(file, fs.constants.W_OK);
+    if ((fs.statSync(file).mode & 0o222) === 0) throw new Error('it is read-only');
+  });
 }
 
 /** The fault of a text that formatting would change, placed at the first difference. */
@@ -46,10 +65,11 @@ export async function run({ flags, operands, report }: Invocation): Promise<stri
   for (const [index, file] of files.entries()) {
     report.progress(index, files.length, file);
     await report.attempt(() => {
-      // No encoding is guessed here, since a wrong guess would be written back.
-      const text = readText(readBytes(file, limits.inputSize), file);
+      const { mark, text } = readUtf8(file, limits.inputSize);
       const formatted = formatText(file, text);
-      if (formatted !== text) replaceFile(file, formatted);
+      if (formatted === text) return;
+      checkWritable(file);
+      replaceFile(file, mark + formatted);
     }, file);
   }
   return undefined;
