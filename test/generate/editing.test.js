@@ -66,6 +66,9 @@ for (const [behaviour, marked, labels] of [
   ],
   ['offers rpcs in an rpc', `<rpc ${NETCONF}><§`, 'reboot'],
   ['offers the input of an rpc', `<rpc ${NETCONF}><reboot xmlns="urn:lab"><§`, 'delay'],
+  ['finds the place of a fragment', '{"lab:host": [{"name": "a", "cores": 1, "port": [], §', 'mode system rack:slot'],
+  ['finds the output that a reply holds', `<rpc-reply ${NETCONF}><done xmlns="urn:lab">§`, 'true false'],
+  ['takes metadata for no node', '{"@lab:lab": {§}}', ''],
   ['offers nothing in an unknown node', '{"lab:lob": {§}}', ''],
   ['offers nothing in a YAML comment', 'lab:lab:\n  # §', ''],
   ['offers nothing in a block scalar', 'lab:lab:\n  main: |\n    §', ''],
@@ -109,6 +112,7 @@ for (const [marked, label, expected] of [
 for (const marked of [
   '{"lab:lab": {"host": [{"co§res": , "name": "a"',
   `<rpc-reply ${NETCONF}><data>${LAB_XML}<host><name>a</name><co§res>`,
+  '{"lab:host": [{"name": "a", "co§res": 1}]}',
   'lab:lab:\n  host:\n    - co§res:\n      name: a',
 ]) {
   test(`hover describes the node in ${JSON.stringify(marked)}`, () => {

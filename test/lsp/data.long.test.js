@@ -68,6 +68,9 @@ const CASES = [
   ['rpc.xml', `<rpc ${NETCONF}><reboot xmlns="urn:lab"><delay>x</delay></reboot></rpc>`, ['invalid-value x']],
   ['output.xml', `<rpc-reply ${NETCONF}><done xmlns="urn:lab">x</done></rpc-reply>`, ['invalid-value x']],
   ['alarm.json', '{"lab:alarm": {"level": -1}}', ['invalid-value -1']],
+  ['input.json', '{"lab:reboot": {"delay": -1}}', ['invalid-value -1']],
+  ['output.json', '{"lab:reboot": {"done": true}}', []],
+  ['fragment.json', '{"lab:host": [{"name": "a", "mode": "on", "cores": 99}]}', ['invalid-value 99']],
   ['ok.xml', `<rpc-reply ${NETCONF}><ok/></rpc-reply>`, []],
   ['get.xml', `<rpc ${NETCONF}><get-config><source><running/></source></get-config></rpc>`, []],
   ['tsconfig.json', '{ // comment\n"lab:lab": 1}', []],
@@ -125,6 +128,7 @@ for (const [settings, expected] of [
   [{ modules: ['lab'], search: ['./modles'] }, /not checked.*modles, which is no folder/],
   [{ modules: ['lab'], features: { lob: [] } }, /not checked.*"lob", which is not loaded/],
   [{ device: './gone.xml' }, /not checked.*Cannot read .*gone\.xml/],
+  [{ modules: ['odd'], lenientModules: true }, /add "lab" to the setting "modules"/],
   [{}, /not checked.*Set "modules" or "device"/],
 ]) {
   test(`data has one diagnostic with the settings ${JSON.stringify(settings)}`, async (t) => {
@@ -136,3 +140,20 @@ for (const [settings, expected] of [
     assert.deepEqual(await editor.edit('app.json', '{"name": "app"}'), []);
   });
 }
+
+test('data is known as such when its module cannot be parsed', async (t) => {
+  const editor = await start(
+    t,
+    { modules: ['cut'] },
+    { 'cut.yang': 'module cut { namespace "http://example.com/cut";' },
+  );
+  assert.deepEqual(await marks(editor, 'a.xml', '<a xmlns="http://example.com/cut"/>'), ['not-checked a']);
+});
+
+test('the fault of a node that the text lacks names that node', async (t) => {
+  const fan =
+    'module fan { namespace "urn:fan"; prefix f; container fan { leaf on { type boolean; } leaf speed { type uint8; default 1; must "../on = \'true\'"; } } }';
+  const editor = await start(t, { modules: ['fan'] }, { 'fan.yang': fan });
+  assert.match((await editor.edit('a.yaml', 'fan:fan: {on: false}'))[0].message, /^\/fan:fan\/speed: must/);
+  assert.match((await editor.edit('a.yaml', 'fan:fan: {speed: 2}'))[0].message, /^must/);
+});

@@ -79,7 +79,10 @@ class Completer {
         ...spelled,
         ...(startsEntry && { text: `- ${spelled.text}` }),
         kind: 'member',
-        detail: detailOf(node),
+        // An element's name does not show its module, and modules may use the same names.
+        detail:
+          detailOf(node) +
+          (data.format === 'xml' && node.module !== holder.node?.module ? `, in ${node.module.name}` : ''),
         description: descriptionOf(node),
         isDeprecated: isRetired(node),
       };

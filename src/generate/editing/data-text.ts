@@ -1,9 +1,10 @@
 import { localNameOf, splitName } from '../../base/names';
 import { modulesByNamespace } from '../../codec/xml/namespaces';
 import type { Schema, SchemaNode } from '../../schema/nodes';
-import { isArray, isOperation, membersOf } from '../shared/members';
+import { holderOf, isArray, isOperation, membersOf } from '../shared/members';
+import { fragmentNode } from './fragments';
 import { SCANNERS } from './scan/index';
-import { type Item, namespaceAt, type TextFormat } from './scan/item';
+import { addItem, type Item, namespaceAt, type TextFormat } from './scan/item';
 
 /** An item with its meaning. An entry of a list or a leaf-list has the node of its member, and that member's parent. */
 export interface Place {
@@ -52,7 +53,11 @@ export class DataText {
   /** A name whose module is missing or unknown is given the benefit of the doubt, since that may be typed next. */
   private nodeOf(item: Item, holder: Place): SchemaNode | undefined {
     const [prefix, name] = splitName(item.name?.text ?? '');
-    const namesakes = this.nodesIn(holder).filter((node) => node.name === name);
+    // RFC 7952 5.2: this is metadata.
+    if (prefix.startsWith('@')) return undefined;
+    const mayBeReply = holder.node && isOperation(holder.node) && holder.wrappers.length === 0;
+    const output = mayBeReply ? this.nodesIn({ ...holder, wrappers: ['rpc-reply'] }) : [];
+    const namesakes = [...this.nodesIn(holder), ...output].filter((node) => node.name === name);
     const stated = this.moduleAt(item, prefix);
     const module = stated ?? holder.node?.module.name;
     return namesakes.find((node) => node.module.name === module) ?? (stated ? undefined : namesakes[0]);
@@ -66,7 +71,22 @@ export class DataText {
     const mayWrap = !holder.node && WRAPPER.test(name) && wrappers.length < MOST_WRAPPERS;
     const isOwn = node && !EDIT_RPC.test(name) && !this.isOfProtocol(item);
     if (mayWrap && !isOwn) return { item, wrappers: [...wrappers, name] };
-    return node && { item, node, parent: holder, wrappers };
+    if (node) return { item, node, parent: holder, wrappers };
+    return holder.node ? undefined : this.enterFragment(holder, item);
+  }
+
+  /** The ancestors of a fragment are not in the text, so each gets an item with nothing in it. */
+  private enterFragment(top: Place, item: Item): Place | undefined {
+    const { wrappers } = top;
+    const [prefix, name] = splitName(item.name?.text ?? '');
+    const module = this.moduleAt(item, prefix);
+    const found = module && fragmentNode(this.nodesIn(top), module, name, wrappers.at(-1) === 'rpc-reply');
+    const above = (child: SchemaNode): Place => {
+      const node = holderOf(child);
+      if (node?.kind === 'output') return above(node);
+      return node ? { item: addItem(undefined, 0), node, parent: above(node), wrappers } : top;
+    };
+    return found ? { item, node: found, parent: above(found), wrappers } : undefined;
   }
 
   /** Whether an item is qualified as one of NETCONF's or RESTCONF's own. */
@@ -89,6 +109,17 @@ export class DataText {
       if (!place) return [];
       return item.holds === 'array' ? item.children.map((entry) => ({ ...place, item: entry })) : [place];
     });
+  }
+
+  /** The nodes that the text has. */
+  nodes(): Set<SchemaNode> {
+    const nodes = new Set<SchemaNode>();
+    const pending = [this.top];
+    for (let place = pending.pop(); place; place = pending.pop()) {
+      if (place.node) nodes.add(place.node);
+      for (const child of this.instancesIn(place)) pending.push(child);
+    }
+    return nodes;
   }
 
   /** The innermost wrapper, or else the document. */

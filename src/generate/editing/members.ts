@@ -22,7 +22,7 @@ export function missingMembers(data: DataText, holder: Place, typed: Item | unde
   const siblings = holder.item.children.filter((item) => item.name && item !== typed);
   const present = new Set(siblings.flatMap((item) => data.enter(holder, item)?.node ?? []));
   const chosen = new Map([...present].flatMap(casesOf).map((taken) => [taken.parent, taken]));
-  const hasState = [holder.node, ...present].some((node) => node && isState(node));
+  const hasState = [...data.nodes()].some(isState);
   const keys = (holder.node?.unfold?.() ?? holder.node)?.keys ?? [];
   const rankOf = (node: SchemaNode): number => {
     if (keys.includes(node)) return keys.indexOf(node) - keys.length;

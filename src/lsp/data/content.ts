@@ -7,10 +7,11 @@ import { type Item, itemsIn, namespaceAt } from '../../generate/editing/scan/ite
 export interface Reading {
   readonly content: Content | 'edit';
   readonly partial: boolean;
+  /** The root, unless it is a fragment. That spares a search of the whole schema for a top name that is half typed. */
+  readonly at?: '/' | undefined;
+  /** Without a wrapper, the output of an operation has the same form as its input. */
+  readonly mayBeReply?: boolean;
 }
-
-/** A reply may have been filtered, so nothing that it lacks is a fault. */
-export const REPLY: Reading = { content: 'all', partial: true };
 
 /** RFC 6241 7.2, as an attribute or as metadata (RFC 7952). */
 function hasOperation(item: Item): boolean {
@@ -24,16 +25,21 @@ function hasOperation(item: Item): boolean {
 /** What a text holds, by its wrappers and its top nodes. A message of the protocol that holds no data gives nothing. */
 export function readingOf(data: DataText): Reading | undefined {
   const { top } = data;
-  const kinds = top.item.children.map((item) => data.enter(top, item)?.node?.kind);
+  const kinds = [...data.nodes()].map(({ kind }) => kind);
   const wrapper = top.wrappers.at(-1);
   const isProtocols = top.item.children.every((item) => data.isOfProtocol(item));
   // The datastore that an operation or a notification refers to is not at hand.
   if (wrapper === 'rpc-reply') return isProtocols ? undefined : { content: 'reply', partial: true };
   if (wrapper === 'edit-config' || wrapper === 'edit-data' || (wrapper === 'rpc' && isProtocols)) return undefined;
-  if (wrapper === 'rpc' || wrapper === 'action' || kinds.includes('rpc')) return { content: 'rpc', partial: true };
-  if (wrapper === 'notification' || kinds.includes('notification')) return { content: 'notification', partial: true };
-  if (wrapper === 'data') return REPLY;
+  if (wrapper === 'rpc' || wrapper === 'action') return { content: 'rpc', partial: true };
+  if (!wrapper && (kinds.includes('rpc') || kinds.includes('action')))
+    return { content: 'rpc', partial: true, mayBeReply: true };
+  if (wrapper === 'notification' || (!wrapper && kinds.includes('notification')))
+    return { content: 'notification', partial: true };
+  const at = data.instancesIn(top).some(({ parent }) => parent?.node) ? undefined : '/';
+  // A reply may have been filtered, so nothing that it lacks is a fault.
+  if (wrapper === 'data') return { content: 'all', partial: true, at };
   if (wrapper === 'config') return { content: 'edit', partial: true };
   for (const item of itemsIn(top.item)) if (hasOperation(item)) return { content: 'edit', partial: true };
-  return { content: 'config', partial: false };
+  return { content: 'config', partial: false, at };
 }

@@ -9,10 +9,11 @@ import type { TextFormat } from '../../generate/editing/scan/item';
 import type { Document } from '../document';
 import { diagnosticOf, type Language } from '../language';
 import type { Project } from '../project';
+import { reworded } from './advice';
 import { diagnose } from './diagnostics';
 import { type DataModules, isModuleFile, loadModules } from './modules';
 import { hoverOf, itemOf } from './presentation';
-import { isData, looksLikeData } from './recognition';
+import { isData, isInNamespaceOf, looksLikeData } from './recognition';
 
 /** Files of tools, which are no data whatever names they have inside. */
 const OF_A_TOOL = /^(\.|package(-lock)?\.json$|[jt]sconfig\b.*\.json$)/;
@@ -26,7 +27,8 @@ export function mayBeData(document: Document): boolean {
 }
 
 /** The one diagnostic of a text whose modules or settings are at fault. */
-function unchecked(document: Document, { top }: DataText, { message, errors }: YangError): Diagnostic {
+function unchecked(document: Document, { top }: DataText, cause: YangError): Diagnostic {
+  const [{ message }, { errors }] = [reworded(cause), cause];
   const more = errors.length > 1 ? ` That is the first of ${errors.length} faults.` : '';
   const fault = new YangError({ code: 'not-checked', message: `This data is not checked. ${message}${more}` });
   const name = top.item.children[0]?.name;
@@ -52,7 +54,8 @@ export class DataLanguage implements Language {
     if (document.file === this.project.settings.device) return [];
     const { registry, fault } = this.modules;
     const data = this.scan(document);
-    if (!isData(data) && !looksLikeData(data)) return [];
+    const broken = fault?.file && this.project.read(fault.file);
+    if (!isData(data) && !looksLikeData(data) && !(broken && isInNamespaceOf(data, broken.text))) return [];
     if (fault) return [unchecked(document, data, fault)];
     return diagnose(registry, document, data, formatOf(document) ?? FORMATS.json);
   }

@@ -9,7 +9,7 @@ const prefixIn = ({ name }: Item): string => splitName(name?.text ?? '')[0];
 /** Whether an item has the name of a top node, and also that of one of its children if it has any. */
 function fitsByName(data: DataText, top: Place, item: Item): boolean {
   const place = item.name && data.enter(top, item);
-  if (!place?.node || place.node.type) return false;
+  if (!place?.node) return false;
   const entries = item.holds === 'array' ? item.children.map((entry) => ({ ...place, item: entry })) : [place];
   return entries.some((entry) => entry.item.children.length === 0 || data.instancesIn(entry).length > 0);
 }
@@ -31,4 +31,10 @@ export function looksLikeData(data: DataText): boolean {
       ? /^urn:(?!oasis|schemas-)|yang/i.test(namespaceAt(item, prefixIn(item)) ?? '') && !data.isOfProtocol(item)
       : QUALIFIED.test(item.name?.text ?? '') && item.holds !== undefined;
   return items.length > 0 && items.every(isQualified);
+}
+
+/** Whether XML is in the namespace of a module that cannot be parsed, as far as that module's text tells. */
+export function isInNamespaceOf({ top }: DataText, moduleText: string): boolean {
+  const [, namespace] = /\bnamespace\s+["']?([^\s"';]+)/.exec(moduleText) ?? [];
+  return namespace !== undefined && top.item.children.some((item) => namespaceAt(item, prefixIn(item)) === namespace);
 }
