@@ -61,6 +61,7 @@ export { CommittedVersion } from './datastore/versions/committed-version';
 export { configChanges, hasPendingConfig } from './datastore/versions/config-changes';
 export { lintModule } from './expression/lint';
 export { faultsOf, importInOrder, moduleTextsOf, schemaOf, warningsSoFar } from './expression/registry';
+export { runRules } from './lint/run';
 export { chooseRules, type LintOptions } from './lint/styles';
 export { openLive } from './model/live-data';
 export { cursorOf, propertyOf } from './model/nodes/live';

@@ -2,12 +2,14 @@
 import { schemaError } from '../base/error';
 import { listNames, quote } from '../base/wording';
 import { DEFAULT_RULES } from './default-rules';
+import { OPENCONFIG } from './openconfig';
+import { RFC_8407 } from './rfc8407';
 import { checkRuleNames } from './run';
 import type { Rule } from './subject/rule';
 
 const STYLES = new Map<string, readonly Rule[]>([
-  ['rfc8407', []],
-  ['openconfig', []],
+  ['rfc8407', RFC_8407],
+  ['openconfig', OPENCONFIG],
 ]);
 
 export interface LintOptions {

@@ -41,6 +41,11 @@ export function judgeConditions(subject: Subject, warn: Warn, judge: (reading: R
   }
 }
 
+/** As `judgeConditions`, for a matter of style, which only the module that wrote a condition answers for. */
+export function judgeOwnConditions(subject: Subject, warn: Warn, judge: (reading: Reading) => Verdict[]): void {
+  judgeConditions(subject, warn, (reading) => (subject.sourceOf(reading.condition.statement) ? judge(reading) : []));
+}
+
 /** A test of leaves against something else, with `=` or `!=`. */
 export interface Equality extends Part {
   readonly isNegated: boolean;

@@ -1,5 +1,6 @@
 import { quote } from '../../base/wording';
 import type { Module, Written } from '../../schema/link/module';
+import { textAround } from '../../syntax/scanned';
 import type { Statement } from '../../syntax/statement';
 
 /** A statement with those around it. */
@@ -37,3 +38,13 @@ export function isWithin({ parent }: Nested, keyword: string): boolean {
 export function describeStatement({ keyword, argument }: Statement): string {
   return argument === undefined ? keyword : `${keyword} ${quote(argument)}`;
 }
+
+/** The lines of the YANG text that a statement was read from. YIN has none. */
+export function linesOf(statement: Statement): string[] {
+  return textAround(statement)?.split(/\r\n?|\n/) ?? [];
+}
+
+export const IETF_NAMESPACE = 'urn:ietf:params:xml:ns:yang:';
+
+/** RFC 8407 4.1: whether a module's name says that the IETF or IANA publishes it. */
+export const isIetf = (name: string): boolean => /^(ietf|iana)-/.test(name);

@@ -28,6 +28,10 @@ export function dataChildrenOf(node: CompiledNode): CompiledNode[] {
   return membersOf(node).flatMap((child) => (isChoiceOrCase(child) ? dataChildrenOf(child) : child));
 }
 
+export function isContainerNamed(node: CompiledNode, name: string): boolean {
+  return node.kind === 'container' && node.name === name;
+}
+
 /** The way to a node through the data, for a message. */
 export function pathOf(node: CompiledNode): string {
   const parent = dataParent(node);

@@ -10,7 +10,7 @@ import { checkStatus, statusOf } from '../link/status';
 import type { Report } from '../report';
 
 /** RFC 7950 3, "mandatory node". With `configOnly`, state data does not count. */
-function isMandatory(node: CompiledNode, configOnly: boolean): boolean {
+export function isMandatory(node: CompiledNode, configOnly: boolean): boolean {
   if (configOnly && !node.config) return false;
   if (node.kind !== 'container' || node.mandatory) return node.mandatory || node.minElements > 0;
   return !node.presence && node.checked.some((child) => isMandatory(child, configOnly));
