@@ -153,6 +153,7 @@ export const ERROR_CODES = {
   // Text
   doctype: 'The XML has a document type declaration, which is not allowed.',
   'empty-file': 'A data file is empty, and is read as no data. This is a warning.',
+  'no-sample-value': 'A sample lacks nodes for which no value was found. This is a warning.',
   'empty-text': 'The text is empty where JSON is needed.',
   'invalid-encoding': 'The bytes are not valid in their character encoding, or that encoding cannot be read.',
   'invalid-yaml': 'The text is not one YAML document that can be read as data.',

@@ -61,9 +61,16 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   tree: {
     summary: 'Draw the RFC 8340 diagram of modules',
     operands: 'MODULE...',
-    flags: [...SCHEMA, 'depth', 'from', 'output'],
+    flags: [...SCHEMA, 'depth', 'from', 'groupings', 'uses', 'line-length', 'output'],
     examples: ['router.yang', '-p models --from /interfaces/interface --depth 2 ietf-interfaces'],
     load: () => import('./commands/tree.js'),
+  },
+  sample: {
+    summary: 'Write an example document as json, xml or yaml',
+    operands: 'MODULE...',
+    flags: [...SCHEMA, 'format', 'type', 'from', 'depth', 'mandatory', 'output'],
+    examples: ['-f yaml router.yang', '--mandatory --from /interfaces/interface ietf-interfaces iana-if-type'],
+    load: () => import('./commands/sample.js'),
   },
   paths: {
     summary: 'List each node with its kind, access and type',

@@ -16,6 +16,7 @@ import {
   type Store,
 } from '../model/index';
 import { BaseRegistry } from '../registry/base-registry';
+import { groupingSchema } from '../registry/compiler';
 import { loadLibrary } from '../registry/from-library';
 import { importSet, isSet, type Spec, sorted } from '../registry/module-set';
 import { checkLibraryOptions, type FromLibraryOptions, type RegistryOptions } from '../registry/options';
@@ -23,9 +24,10 @@ import { SetWorkspace } from '../registry/set-workspace';
 import type { ReadRules } from '../registry/sources/finder';
 import { type ReadOptions, readStatement } from '../registry/sources/finder';
 import { compileGrouping, compileSchema } from '../schema/compile/compile';
-import type { Schema } from '../schema/nodes';
+import type { Schema, SchemaNode } from '../schema/nodes';
 import { copyOf } from '../syntax/rewrite';
 import type { Statement } from '../syntax/statement';
+import { ShapeSet } from '../tree/shape/shape-set';
 import { compile } from './data/eval';
 import { providerOfSet, type UnitProvider } from './data/provider';
 import { type Embedded, type Gathered, gather, importEmbedded } from './embedded';
@@ -90,6 +92,17 @@ export class Registry extends BaseRegistry {
   /** @internal For the composer: its modules, whether implemented or only imported, and their submodules. */
   get held(): Yang[] {
     return this.#workspace.withSubmodules(this.#workspace.held).map(({ root }) => viewOf(root));
+  }
+
+  /** @internal For samples, which are built from the same shapes that then check them. */
+  get shapes(): ShapeSet {
+    const { schema } = this.#workspace;
+    return ShapeSet.of(schema, schema.children);
+  }
+
+  /** @internal For tree diagrams. */
+  nodesOfGrouping(grouping: Statement): readonly SchemaNode[] {
+    return groupingSchema(this.#workspace.compiler, this.#workspace.schema, grouping).children;
   }
 
   /** Implements a module, given as `name`, `name@revision` or a file. If it is invalid, throws and changes nothing. */

@@ -11,6 +11,7 @@ export type { ApiOptions } from './openapi/routes';
 export { swagger } from './openapi/swagger';
 export type { ChangeName, RevisionChange } from './revisions/changes';
 export { type Compatibility, type CompatOptions, compat } from './revisions/compat';
+export { type SampleOptions, sample } from './sample/sample';
 export type { Outline, OutlineOptions } from './tree/outline';
 export { outline } from './tree/outline';
 export type { TreeOptions } from './tree/tree';

@@ -16,7 +16,7 @@ export function fullBounds(bits: number, signed: boolean): Bounds {
   return { parts: [[low, low + size - 1n]], errorMessage: undefined, appTag: undefined };
 }
 
-function formatBound(bound: bigint, fractionDigits: number): string {
+export function formatBound(bound: bigint, fractionDigits: number): string {
   if (fractionDigits === 0) return String(bound);
   const digits = String(bound < 0n ? -bound : bound).padStart(fractionDigits + 1, '0');
   const fraction = digits.slice(-fractionDigits).replace(/0+$/, '') || '0';

@@ -2,7 +2,8 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { Registry } = require('yang-ts');
 const { tree } = require('yang-ts/generate');
-const { moduleText } = require('../support/modules');
+const { moduleText, registryOf } = require('../support/modules');
+const { workplace } = require('./run');
 
 const standIn = (name, body) => `module ${name} { yang-version 1.1; namespace "urn:${name}"; prefix x; ${body} }`;
 
@@ -27,4 +28,51 @@ test('a tree has sections for yang-data, structures and their augments', () => {
     'module: a yang-data d: +-- c structure s: +-- k? <anydata> +-- bp:z? int8 module: b augment-structure /ap:s: +-- z? int8 ',
   );
   assert.throws(() => tree(registry, { module: 'c' }), { code: 'module-not-found' });
+});
+
+const GROUPED = `feature f;
+  grouping g { leaf a { type int8; } leaf b { config false; type int8; } }
+  container c { uses g { if-feature f; } leaf own { type int8; } }`;
+
+test('a tree has groupings if asked (RFC 8340 2.2)', () => {
+  const registry = registryOf({ m: GROUPED });
+  const section = '\n  grouping g:\n    +-- a?   int8\n    +--ro b?   int8\n';
+  assert.equal(tree(registry, { groupings: true }), tree(registry) + section);
+});
+
+test('a tree names a used grouping in place of its nodes if asked (RFC 8340 2.2)', () => {
+  const expected = 'module: m\n  +--rw c\n     +---u g {f}?\n     +--rw own?   int8\n';
+  assert.equal(tree(registryOf({ m: GROUPED }), { uses: true }), expected);
+});
+
+test('a tree breaks long lines between fields and within paths (RFC 8340 3.1)', () => {
+  const registry = registryOf({
+    m: 'container outermost { container innermost { leaf target { type int8; } } }',
+    n: `import m { prefix m; } feature some-feature;
+      augment /m:outermost/m:innermost {
+        leaf reference { if-feature some-feature; type leafref { path /m:outermost/m:innermost/m:target; } }
+        leaf last { type instance-identifier; }
+      }`,
+  });
+  assert.equal(
+    tree(registry, { module: 'n', lineLength: 34 }),
+    `module: n
+
+  augment /mp:outermost
+            /mp:innermost:
+    +--rw reference?
+    |       -> /m:outermost
+    |          /innermost/target
+    |       {some-feature}?
+    +--rw last?
+            instance-identifier
+`,
+  );
+  assert.throws(() => tree(registry, { lineLength: 0 }), { code: 'bad-option' });
+});
+
+test("yang tree takes pyang's flags for groupings and long lines", (t) => {
+  const { yang } = workplace(t, { 'm.yang': moduleText('m', GROUPED) });
+  const { stdout } = yang('tree --tree-print-groupings --tree-no-expand-uses --tree-line-length 20 m.yang');
+  assert.equal(stdout, tree(registryOf({ m: GROUPED }), { groupings: true, uses: true, lineLength: 20 }));
 });

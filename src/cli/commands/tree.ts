@@ -1,17 +1,17 @@
-import { YangError } from 'yang-ts';
 import { tree } from 'yang-ts/generate';
-import { UsageError } from '../../front/usage';
+import { blamingUsage, wholeNumber } from '../shared/choices';
 import type { Invocation } from '../shared/invocation';
 import { loadModules } from '../shared/modules';
 
 export async function run(invocation: Invocation): Promise<string> {
-  const { depth, from } = invocation.flags;
-  if (depth !== undefined && !/^[1-9]\d*$/.test(depth))
-    throw new UsageError(`Found "${depth}" for --depth. Expected a whole number from 1.`);
+  const { flags } = invocation;
+  const options = {
+    depth: wholeNumber('--depth', flags.depth),
+    path: flags.from,
+    groupings: flags.groupings,
+    uses: flags.uses,
+    lineLength: wholeNumber('--line-length', flags['line-length']),
+  };
   const { registry, names } = loadModules(invocation, invocation.operands);
-  try {
-    return names.map((module) => tree(registry, { module, depth: Number(depth ?? Infinity), path: from })).join('\n');
-  } catch (error) {
-    throw error instanceof YangError && error.code === 'bad-option' ? new UsageError(error.message) : error;
-  }
+  return blamingUsage(() => names.map((module) => tree(registry, { ...options, module })).join('\n'));
 }

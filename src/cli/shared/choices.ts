@@ -1,3 +1,4 @@
+import { YangError } from 'yang-ts';
 import { UsageError } from '../../front/usage';
 
 /** What a flag's word stands for, or `undefined` if the flag is absent. */
@@ -13,4 +14,19 @@ export function choose<T>(
 
 export function oneOf<Word extends string>(flag: string, word: string | undefined, words: Word[]): Word | undefined {
   return choose(flag, word, Object.fromEntries(words.map((each) => [each, each])));
+}
+
+export function wholeNumber(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new UsageError(`Found "${text}" for ${flag}. Expected a whole number from 1.`);
+}
+
+/** Calls the library with options that came from flags, so that a bad one is a mistake on the command line. */
+export function blamingUsage<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof YangError && error.code === 'bad-option' ? new UsageError(error.message) : error;
+  }
 }

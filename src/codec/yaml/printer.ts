@@ -4,11 +4,11 @@ import type { YamlPackage } from './parser';
 const OPTIONS = { compat: 'yaml-1.1', lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true } as const;
 
 /** What YAML 1.1 takes for a line break, or no version allows unescaped, though JSON does. */
-const NEEDS_ESCAPE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
+export const NEEDS_ESCAPE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 /** YAML 1.1 has types for a plain `=` and `<<`, and takes more for numbers and dates. Its readers refuse a plain tab. */
 const NEEDS_QUOTES = /^(=|<<|[-+]?\.?_[\d_.]*|\d{4}-\d\d?-\d\d?[Tt ].*)$|\t/;
 
-const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+export const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /** JSON data as YAML that readers of versions 1.1 and 1.2 both read back as the same data. */
 export function printYaml({ Document, visit }: YamlPackage, data: unknown): string {

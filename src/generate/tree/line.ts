@@ -1,23 +1,35 @@
 import type { ModuleInfo, SchemaNode } from '../../schema/nodes';
-import { argumentOf, childOf, childrenOf } from '../../syntax/statement';
+import { argumentOf, childOf, childrenOf, type Statement } from '../../syntax/statement';
+
+/** What a section draws. Outside a datastore, a node is neither configuration nor state unless it says so. */
+export type Place = 'datastore' | 'grouping' | 'structure';
+
+export interface Line {
+  /** All that comes before the name, as in `+--rw `. */
+  readonly marks: string;
+  readonly label: string;
+  /** The keys or the type, and the features. */
+  readonly fields: readonly string[];
+}
 
 const STATUS_MARKS = new Map([
   ['deprecated', 'x'],
   ['obsolete', 'o'],
 ]);
 
-function statusOf(node: SchemaNode): string {
-  const stated = [node.statement, ...node.broughtBy].map((statement) => argumentOf(statement, 'status'));
+function statusOf(statements: readonly Statement[]): string {
+  const stated = statements.map((statement) => argumentOf(statement, 'status'));
   return STATUS_MARKS.get(stated.find(Boolean) ?? '') ?? '+';
 }
 
-function flagsOf(node: SchemaNode, inStructure: boolean): string {
+function flagsOf(node: SchemaNode, place: Place): string {
   if (node.kind === 'rpc' || node.kind === 'action') return '-x';
   if (node.kind === 'notification') return '-n';
   if (node.statement.children.some(({ keyword }) => keyword.endsWith(':mount-point'))) return 'mp';
-  if (inStructure) return '';
+  if (place === 'structure') return '';
   for (let above: SchemaNode | undefined = node; above; above = above.parent) if (above.kind === 'input') return '-w';
-  return node.config ? 'rw' : 'ro';
+  if (!node.config) return 'ro';
+  return place === 'grouping' ? '' : 'rw';
 }
 
 /** The name with its marks, as in `ip:address*` or `(transport)?`. */
@@ -50,22 +62,27 @@ function typeOf(node: SchemaNode): string {
   return path ? `-> ${shortPath(path, node.module.prefix)}` : (written?.argument ?? '');
 }
 
-function featuresOf(node: SchemaNode): string {
-  const tests = [node.statement, ...node.amendments, ...node.broughtBy].flatMap((each) =>
-    childrenOf(each, 'if-feature'),
-  );
+function featuresOf(statements: readonly Statement[]): string {
+  const tests = statements.flatMap((each) => childrenOf(each, 'if-feature'));
   const names = new Set(tests.flatMap(({ argument }) => argument?.replace(/\s+/g, ' ') ?? []));
   return names.size > 0 ? `{${[...names].join(',')}}?` : '';
 }
 
 /** RFC 8340 2.6. `width` is that of the longest label among the siblings, which the types line up after. */
-export function lineOf(node: SchemaNode, home: ModuleInfo, width: number, inStructure: boolean): string {
+export function lineOf(node: SchemaNode, home: ModuleInfo, width: number, place: Place): Line {
   const label = labelOf(node, home);
   const type = typeOf(node);
-  const parts = [
-    node.kind === 'case' ? label : `${flagsOf(node, inStructure)} ${type ? label.padEnd(width + 2) : label}`,
-    node.keys.length > 0 ? `[${node.keys.map(({ name }) => name).join(' ')}]` : type,
-    featuresOf(node),
-  ];
-  return `${statusOf(node)}--${parts.filter(Boolean).join(' ')}`;
+  const marks = `${statusOf([node.statement, ...node.broughtBy])}--${node.kind === 'case' ? '' : `${flagsOf(node, place)} `}`;
+  const keys = node.keys.map(({ name }) => name).join(' ');
+  const features = featuresOf([node.statement, ...node.amendments, ...node.broughtBy]);
+  return {
+    marks,
+    label: type ? label.padEnd(width + 2) : label,
+    fields: [keys ? `[${keys}]` : type, features].filter(Boolean),
+  };
+}
+
+/** RFC 8340 2.2: a `uses` in place of its nodes. */
+export function lineOfUses(uses: Statement): Line {
+  return { marks: `${statusOf([uses])}---u `, label: uses.argument!, fields: [featuresOf([uses])].filter(Boolean) };
 }
