@@ -28,11 +28,11 @@ for (const [behaviour, body, words, paths] of [
   ],
   ['leaves out what only lies below a match', `container port { ${leaf('a')} }`, 'port', ['/m:port']],
   [
-    'puts state and depth after configuration, and what is deprecated last',
+    'puts what is deeper, state or deprecated later',
     `container old { status deprecated; ${leaf('x', 'status deprecated;')} } container a { container b { ${leaf('x')} } }
      container state { config false; ${leaf('x')} } container config { ${leaf('x')} }`,
     'x',
-    ['/m:config/x', '/m:state/x', '/m:a/b/x', '/m:old/x'],
+    ['/m:config/x', '/m:a/b/x', '/m:state/x', '/m:old/x'],
   ],
   [
     'looks in operations and notifications',

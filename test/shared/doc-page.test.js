@@ -85,7 +85,7 @@ scenario('the page works with the keyboard alone', async (page) => {
   assert.deepEqual([await rows(page), await current(page)], [['router', 'port', 'many', 'odd'], 'odd']);
   await press(page, '/');
   await page.keyboard.type('many/filler-7');
-  assert.equal(await page.getByRole('status').textContent(), '11 matches');
+  await page.getByText('11 matches').waitFor();
   await press(page, 'Enter', 'End', 'Enter', 'ArrowUp');
   assert.equal(await current(page), 'filler-78');
   const { y } = await row(page, 'filler-78').boundingBox();
@@ -146,6 +146,7 @@ scenario('the view takes its colours from its host, and keeps its place when it 
   await row(page, 'many').click();
   await row(page, 'filler-60').click();
   await page.getByRole('searchbox').fill('filler');
+  await page.getByText('80 matches').waitFor();
   await page.getByRole('listbox').evaluate((list) => list.scrollTo(0, 700));
   const inTree = await scrolled('tree');
   assert.ok(inTree > 0);

@@ -12,7 +12,7 @@ export interface Ranking {
 /** People name the way first and the thing last, as in "interface mtu". */
 const LAST_WORD_BONUS = 0.1;
 const COST_OF_LEVEL = 2;
-const COST_OF_STATE = 1;
+const COST_OF_STATE = 6;
 const COST_OF_RETIREMENT = 15;
 
 /** The most words at the end of a search that together are a name, as "hold time" is `hold-time`. */

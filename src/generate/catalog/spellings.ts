@@ -18,6 +18,13 @@ export function pathWithKeys(place: Place): string {
     .join('');
 }
 
+/** The same without modules, as gNMI writes it. */
+export function gnmiPath(place: Place): string {
+  return stepsTo(place)
+    .map(({ node }) => `/${node.name}${wildcards(node)}`)
+    .join('');
+}
+
 /** A node's path in each spelling that can name it, with `{key}` in place of the value of a key. */
 export function spellingsOf(place: Place): Fact[] {
   if (!isStep(place.node)) return [];
@@ -39,7 +46,7 @@ export function spellingsOf(place: Place): Fact[] {
     isData && ['Short form', spell((keys) => `['${joined(keys)}']`)],
     isResource && ['RESTCONF', spell((keys) => `=${joined(keys)}`)],
     isResource && ['REST', spell((keys) => `/${joined(keys)}`)],
-    isData && ['gNMI', steps.map(({ node }) => `/${node.name}${wildcards(node)}`).join('')],
+    isData && ['gNMI', gnmiPath(place)],
   ];
   return spellings.filter((spelling) => spelling !== false);
 }

@@ -65,7 +65,7 @@ function copyButton(label: string, source: HTMLElement): HTMLElement {
 export function drawDetails(catalog: Catalog, place: Place, link: Linker): Content[] {
   const { name, kind, access, marks, module, description, type, facts, targets } = place.node;
   const above = lineageOf(place.parent).filter(({ node }) => isStep(node));
-  const trail = above.flatMap((each) => [link(addressOf(each), each.node.name), ' / ']);
+  const trail = above.flatMap((each) => [link(addressOf(each), each.node.name), '\u00a0/ ']);
   const badges = [kind, ACCESS[access], ...marks].filter(Boolean).map((text) => element('span', 'badge', text));
   const references = targets.map((target): [string, Content] => {
     const address = targetAddress(place, target);

@@ -1,17 +1,17 @@
 import { summaryOf } from '../catalog/catalog';
 import { addressOf, type Place } from '../catalog/places';
-import { pathWithKeys } from '../catalog/spellings';
+import { gnmiPath } from '../catalog/spellings';
 import { element, withAttributes, wrappingPath } from './dom';
 import { labelOf } from './labels';
 import type { Row } from './rows';
 
 export function matchRow(place: Place): Row {
-  const { description } = place.node;
+  const { description, module } = place.node;
   const drawn = element(
     'div',
     'match',
-    element('div', 'label', ...labelOf(place.node)),
-    element('div', 'path', wrappingPath(pathWithKeys(place))),
+    element('div', 'label', ...labelOf(place.node), element('span', 'module', module)),
+    element('div', 'path', wrappingPath(gnmiPath(place))),
     description && element('div', 'excerpt', summaryOf(description)),
   );
   return { place, address: addressOf(place), element: withAttributes(drawn, { role: 'option' }) };

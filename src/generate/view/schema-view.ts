@@ -20,6 +20,7 @@ const MOST_MATCHES = 100;
 export class SchemaView {
   private catalog: Catalog = { modules: [], children: [] };
   private selected: string | undefined;
+  private pendingSearch: number | undefined;
   private readonly tree = new Tree((row) => this.choose(row));
   private readonly matches = new RowList('listbox', 'Matches', (row) => this.choose(row));
   private readonly input = withAttributes(element('input', 'search'), {
@@ -84,14 +85,14 @@ export class SchemaView {
   private listen(): void {
     const { input, matches } = this;
     input.addEventListener('input', () => {
-      if (!this.isSearching) return this.endSearch();
-      this.drawMatches();
-      matches.element.scrollTop = 0;
+      // Keys go before timers, so those that were typed during a slow search cost only one more.
+      this.pendingSearch ??= setTimeout(() => this.followInput());
     });
     matches.element.addEventListener('click', (event) => matches.choose(matches.rowOf(event)));
     matches.element.addEventListener('dblclick', () => this.leaveSearch());
     onKey(input, (key) => {
       if (key !== 'ArrowDown' && key !== 'Enter') return false;
+      this.followInput();
       const list = this.isSearching ? matches : this.tree.list;
       if (list.rows.length > 0) list.element.focus();
       list.choose((!this.isSearching && list.current) || list.rows[0]);
@@ -111,6 +112,19 @@ export class SchemaView {
     });
   }
 
+  private followInput(): void {
+    if (this.pendingSearch === undefined) return;
+    this.dropPendingSearch();
+    if (this.isSearching) this.drawMatches();
+    else this.endSearch();
+    this.matches.element.scrollTop = 0;
+  }
+
+  private dropPendingSearch(): void {
+    clearTimeout(this.pendingSearch);
+    this.pendingSearch = undefined;
+  }
+
   private choose(row: Row | undefined): void {
     this.select(row?.address);
     this.options.onSelect?.(row?.address);
@@ -124,6 +138,7 @@ export class SchemaView {
 
   private endSearch(): void {
     this.input.value = '';
+    this.dropPendingSearch();
     this.drawMatches();
     const place = placeAt(this.catalog, this.selected ?? '');
     if (place && this.tree.list.current?.address !== this.selected) this.tree.reveal(place);
