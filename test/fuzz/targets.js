@@ -166,6 +166,7 @@ module.exports = {
   xml,
   editing: () => require('./editing').editing(),
   format: () => require('./format').formatting(),
+  editor: () => require('./editor').editor(),
   framing: () => require('./framing').framing(),
   uris: () => require('./uris').uris(),
 };

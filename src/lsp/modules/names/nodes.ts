@@ -1,5 +1,5 @@
 import { NODE_KEYWORDS, splitName } from '#engine';
-import type { Written } from '../text/written';
+import { Written } from '../text/written';
 import { moduleNameOf, once, type Scopes } from './scopes';
 
 /**
@@ -31,6 +31,14 @@ const placeOf = (statement: Written): Place => ({
   statement,
   namespace: statement.keyword === 'grouping' || groupingAround(statement) ? undefined : moduleNameOf(statement),
 });
+
+/** RFC 7950 7.14: an operation has an `input` and an `output` to augment even if it does not write them. */
+function unwrittenParameters(holder: Written): Written[] {
+  const keywords = /^(rpc|action)$/.test(holder.keyword) ? ['input', 'output'] : [];
+  return keywords
+    .filter((keyword) => !holder.child(keyword))
+    .map((keyword) => new Written(holder.document, keyword, holder.start, holder));
+}
 
 /** One place for each statement, so that a step up from a much used grouping does not multiply the work. */
 export function distinct(places: readonly Place[]): Place[] {
@@ -171,7 +179,7 @@ export class Nodes {
       const nodes = holder.children.flatMap((child) =>
         isNode(child) ? [child] : child.keyword === 'uses' ? this.expand(child) : [],
       );
-      return [...new Set(nodes)];
+      return [...new Set(nodes), ...unwrittenParameters(holder)];
     });
   }
 

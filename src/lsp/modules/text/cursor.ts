@@ -5,8 +5,9 @@ export interface SyntaxFault extends Span {
   readonly message: string;
 }
 
-const BLANKS = /[ \t\r\n\uFEFF]*/y;
+const BLANKS = /[ \t\r\n]*/y;
 const WORD = /(?:[^ \t\r\n;{}/]|\/(?![/*]))*/y;
+const UNOPENED = /[^"'\r\n;{]+["'](?=\s*[;{+])/y;
 const LINE = /[^\r\n]*/y;
 const QUOTE_OR_ESCAPE = /"|\\./gs;
 const AFTER_STRING = /\s*(?:[;{}+]|\/[/*])/y;
@@ -18,12 +19,18 @@ export const isKeyword = (word: string): boolean => grammar.has(word) || /^[\w.-
 
 /** Reads the tokens of YANG text (RFC 7950 6.1), and guesses where a string or a comment that is left open should end. */
 export class Cursor {
-  offset = 0;
+  offset: number;
   readonly faults: SyntaxFault[] = [];
   /** The comments that were passed. */
   readonly comments: Span[] = [];
 
-  constructor(readonly text: string) {}
+  /** @param doubtsQuotes Whether a quote that could close a string may be taken to open the next. */
+  constructor(
+    readonly text: string,
+    private readonly doubtsQuotes: boolean,
+  ) {
+    this.offset = text.startsWith('\uFEFF') ? 1 : 0;
+  }
 
   /** A second fault on a line mostly follows from the first, and is left out. */
   fault({ start, end }: Span, message: string): void {
@@ -73,8 +80,8 @@ export class Cursor {
    */
   readString(indent: number): Span & { readonly isClosed: boolean } {
     const start = this.offset + 1;
-    const closer = this.closingQuote(this.offset);
-    if (closer >= 0 && !this.opensString(closer)) {
+    const closer = this.text[this.offset] === "'" ? this.text.indexOf("'", start) : this.nextDoubleQuote(start);
+    if (closer >= 0 && !(this.doubtsQuotes && this.opensString(closer))) {
       this.offset = closer + 1;
       return { start, end: closer, isClosed: true };
     }
@@ -86,12 +93,21 @@ export class Cursor {
     return { start, end: this.offset, isClosed: false };
   }
 
+  /** Reads a word that ends in a quote as a string that lacks its first one. */
+  readUnopened(): Span | undefined {
+    const start = this.offset;
+    const end = this.endOf(UNOPENED, start);
+    if (end === start) return undefined;
+    this.fault({ start, end }, 'The string has no opening quote.');
+    this.offset = end;
+    return { start, end: end - 1 };
+  }
+
   /** Skips what cannot be read, up to the end of the statement or of the line. Prose that lacks only its first quote goes whole. */
   skipRest(): void {
     const { text, offset } = this;
-    const quote = text.indexOf('"', offset);
-    const isProse =
-      quote >= 0 && /^[^\s"]";/.test(text.slice(quote - 1, quote + 2)) && !/[;{]\s*\n/.test(text.slice(offset, quote));
+    const quote = this.nextDoubleQuote(offset);
+    const isProse = quote >= 0 && /^[^\s"]";/.test(text.slice(quote - 1, quote + 2));
     this.offset = isProse ? quote + 1 : this.endOf(/(?:"[^"\r\n]*"|'[^'\r\n]*'|[^;{}\r\n])*/y, offset);
   }
 
@@ -100,17 +116,18 @@ export class Cursor {
     return pattern.test(this.text) ? pattern.lastIndex : offset;
   }
 
-  private closingQuote(opener: number): number {
+  private nextDoubleQuote(from: number): number {
     const { text } = this;
-    if (text[opener] === "'") return text.indexOf("'", opener + 1);
-    QUOTE_OR_ESCAPE.lastIndex = opener + 1;
+    QUOTE_OR_ESCAPE.lastIndex = from;
     let mark = QUOTE_OR_ESCAPE.exec(text);
     while (mark && mark[0] !== '"') mark = QUOTE_OR_ESCAPE.exec(text);
     return mark?.index ?? -1;
   }
 
-  /** Whether a quote looks like the start of the next string. In a valid text, none that closes a string does. */
+  /** Whether a quote looks like the start of the next string.  */
   private opensString(quote: number): boolean {
+    if (this.text[quote + 1] !== ';' && /\n\s*\+\s*$/.test(this.text.slice(Math.max(quote - 100, 0), quote)))
+      return true;
     if (this.endOf(AFTER_STRING, quote + 1) > quote + 1) return false;
     return /\S/.test(this.text[quote + 1] ?? ' ') || /\s/.test(this.text[quote - 1] ?? '');
   }

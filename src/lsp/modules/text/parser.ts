@@ -19,10 +19,26 @@ interface Block {
   readonly isAssumed: boolean;
 }
 
+/** What an earlier pass found out about the braces of a text. The layout and the grammar then tell where to mend them. */
+interface Repair {
+  /** How many "}" it lacks, or has too many if negative. */
+  readonly unclosed: number;
+  /** None is missing before this offset. */
+  readonly from: number;
+}
+
 const KEYWORD = /^[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?$/;
 
-const mayHold = ({ keyword }: Written, child: string): boolean | undefined =>
-  grammar.get(keyword)?.substatements['1.1'].has(child);
+const isQuote = (character: string | undefined): boolean => character === '"' || character === "'";
+const endingOf = ({ keyword }: Written): string => `";" or "{" to end the ${quote(keyword)} statement`;
+
+function isMisplaced(keyword: string, holder: Written): boolean {
+  const counts = grammar.get(holder.keyword)?.substatements['1.1'];
+  if (!counts || !grammar.has(keyword)) return false;
+  const count = counts.get(keyword);
+  return !count || ('1?'.includes(count) && holder.child(keyword) !== undefined);
+}
+
 const isModule = ({ keyword }: Written): boolean => keyword === 'module' || keyword === 'submodule';
 
 class Parser {
@@ -32,13 +48,18 @@ class Parser {
   private readonly blocks: Block[] = [];
   private top: Written | undefined = undefined;
   private indent = 0;
+  /** Whether a statement was found after the module. */
+  private hasSurplus = false;
 
-  /** @param toMend How many "}" the text lacks, or has too many if negative. The layout tells where. */
+  private toMend: number;
+
+  /** @param repair Without one, the text is read as the scanner reads it. */
   constructor(
     private readonly document: Document,
-    private toMend: number,
+    private readonly repair?: Repair,
   ) {
-    this.cursor = new Cursor(document.text);
+    this.cursor = new Cursor(document.text, repair !== undefined);
+    this.toMend = repair?.unclosed ?? 0;
   }
 
   parse(): Parsed {
@@ -76,6 +97,7 @@ class Parser {
   /** While a "}" is still to be found missing, closes the inner blocks that have ended by a test. */
   private closeWhile(hasEnded: (block: Block) => boolean): void {
     const { blocks, cursor } = this;
+    if (cursor.offset < (this.repair?.from ?? 0)) return;
     while (this.toMend > 0 && blocks.length > 1 && hasEnded(blocks.at(-1) as Block))
       this.closeUnclosed(cursor.offset - 1);
   }
@@ -104,10 +126,11 @@ class Parser {
     const indent = cursor.indentAt(start);
     this.indent = indent ?? this.indent;
     this.closeWhile(({ statement, indent: own }) => {
-      const isMisplaced = grammar.has(keyword) && mayHold(statement, keyword) === false;
-      if (indent === undefined) return isMisplaced;
+      if (isMisplaced(keyword, statement)) return (indent ?? 0) <= own;
+      // A text that is not indented says nothing by its layout.
       const first = statement.children[0];
-      return indent <= own && (isMisplaced || !first || (cursor.indentAt(first.start) ?? Infinity) > own);
+      const isIndented = first ? (cursor.indentAt(first.start) ?? Infinity) > own : own > 0;
+      return indent !== undefined && indent <= own && isIndented;
     });
     const parent = blocks.at(-1)?.statement;
     const statement = new Written(this.document, keyword, start, parent);
@@ -128,8 +151,10 @@ class Parser {
 
   private takeAsTop(statement: Written): void {
     const { top, cursor } = this;
-    if (top && isModule(top)) this.expected('the end of the text after the module');
-    else if (!top || isModule(statement)) {
+    if (top && isModule(top)) {
+      if (!this.hasSurplus) this.expected('the end of the text after the module');
+      this.hasSurplus = true;
+    } else if (!top || isModule(statement)) {
       if (top) cursor.fault(top.keywordSpan, `Found ${quote(top.keyword)}. Expected "module" or "submodule".`);
       this.top = statement;
     }
@@ -139,12 +164,16 @@ class Parser {
     const { cursor } = this;
     const next = cursor.peek();
     const start = cursor.offset;
-    if (next === '"' || next === "'") {
+    const word = cursor.wordAt(start);
+    const end = start + word.length;
+    if (
+      isQuote(next) ||
+      (isQuote(word.at(-1)) && cursor.characterAfter(end) === '+') ||
+      (/["']\+$/.test(word) && this.repair)
+    ) {
       this.readStrings(statement);
       return;
     }
-    const word = cursor.wordAt(start);
-    const end = start + word.length;
     const startsNext =
       cursor.indentAt(start) !== undefined && isKeyword(word) && !';{/'.includes(cursor.characterAfter(end) ?? ';');
     if (word === '' || startsNext) return;
@@ -157,49 +186,53 @@ class Parser {
     const pieces: Span[] = [];
     statement.pieces = pieces;
     for (;;) {
-      const piece = cursor.readString(this.indent);
+      const quoted = isQuote(cursor.peek()) ? cursor.readString(this.indent) : undefined;
+      const piece = quoted ?? cursor.readUnopened();
+      statement.isDoubtful ||= !quoted?.isClosed;
+      if (!piece) break;
       pieces.push(piece);
       statement.headEnd = cursor.offset;
-      statement.isDoubtful ||= !piece.isClosed;
       if (cursor.peek() !== '+') return;
-      const plus = { start: cursor.offset, end: ++cursor.offset };
-      const next = cursor.peek();
-      if (next === '"' || next === "'") continue;
-      cursor.fault(plus, 'Expected a quoted string after "+".');
-      statement.isDoubtful = true;
-      return;
+      cursor.offset++;
     }
+    cursor.fault({ start: statement.headEnd - 1, end: statement.headEnd }, 'Expected a quoted string after "+".');
+  }
+
+  /** Whether what follows an argument on its line is no statement. Prose without quotes may have any word in it. */
+  private isRubbishNext({ keyword, headEnd }: Written): boolean {
+    const { cursor } = this;
+    if (';{}'.includes(cursor.peek() ?? ';') || cursor.indentAt(cursor.offset) !== undefined) return false;
+    const isProse = grammar.get(keyword)?.yinElement && !isQuote(cursor.text[headEnd - 1]);
+    return isProse || !isKeyword(cursor.wordAt(cursor.offset));
   }
 
   private readEnd(statement: Written): void {
     const { cursor } = this;
-    const { keyword, headEnd } = statement;
-    const ending = `";" or "{" to end the ${quote(keyword)} statement`;
-    let next = cursor.peek();
-    const isOnSameLine = cursor.indentAt(cursor.offset) === undefined;
-    if (
-      next &&
-      !';{}'.includes(next) &&
-      isOnSameLine &&
-      ((/^(description|reference)$/.test(keyword) && !/["']/.test(cursor.text[headEnd - 1] ?? '')) ||
-        !isKeyword(cursor.wordAt(cursor.offset)))
-    ) {
-      if (!statement.isDoubtful) this.expected(ending);
+    if (this.isRubbishNext(statement)) {
+      if (!statement.isDoubtful) this.expected(endingOf(statement));
       statement.isDoubtful = true;
       cursor.skipRest();
-      next = cursor.peek();
     }
-    statement.end = headEnd;
+    const next = cursor.peek();
     if (next === ';') statement.end = ++cursor.offset;
     else if (next === '{') this.open(statement, ++cursor.offset, false);
-    else {
-      const hasBlock =
-        (cursor.indentAt(cursor.offset) ?? 0) > this.indent && mayHold(statement, cursor.wordAt(cursor.offset));
-      const last = statement.pieces.length > 0 ? { start: headEnd - 1, end: headEnd } : statement.keywordSpan;
-      if (!statement.isDoubtful) cursor.fault(last, `Expected ${ending}.`);
-      statement.isDoubtful ||= statement.pieces.length === 0;
-      if (hasBlock) this.open(statement, headEnd, true);
-    }
+    else this.assumeEnd(statement);
+  }
+
+  /** Goes on as though the ";" or the "{" were there. */
+  private assumeEnd(statement: Written): void {
+    const { cursor } = this;
+    const { headEnd, pieces } = statement;
+    const last = pieces.length > 0 ? { start: headEnd - 1, end: headEnd } : statement.keywordSpan;
+    if (!statement.isDoubtful) cursor.fault(last, `Expected ${endingOf(statement)}.`);
+    statement.isDoubtful ||= pieces.length === 0;
+    statement.end = headEnd;
+    const next = cursor.wordAt(cursor.offset);
+    if (!isKeyword(next) || isMisplaced(next, statement)) return;
+    const isIndented = (cursor.indentAt(cursor.offset) ?? 0) > this.indent;
+    if (!isIndented && this.toMend >= 0) return;
+    if (!isIndented) this.toMend++;
+    this.open(statement, headEnd, true);
   }
 
   private open(statement: Written, blockStart: number, isAssumed: boolean): void {
@@ -212,7 +245,11 @@ class Parser {
 
 /** Never throws. A valid text gives the statements that the scanner gives, and no fault. */
 export function parse(document: Document): Parsed {
-  const first = new Parser(document, 0);
-  const parsed = first.parse();
-  return first.unclosed === 0 ? parsed : new Parser(document, first.unclosed).parse();
+  const plain = new Parser(document).parse();
+  if (plain.faults.length === 0) return plain;
+  const counter = new Parser(document, { unclosed: 0, from: 0 });
+  const parsed = counter.parse();
+  // The first top-level statement that lacks a "}" takes in all that follow it, and so comes last.
+  const from = parsed.top?.children.at(-1)?.start ?? 0;
+  return counter.unclosed === 0 ? parsed : new Parser(document, { unclosed: counter.unclosed, from }).parse();
 }
