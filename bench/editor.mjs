@@ -13,13 +13,12 @@ const EDITED = ['openconfig-network-instance', 'openconfig-isis', 'openconfig-is
 
 const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 
-/** Run in a new process. Starting Node and loading the library are off the clock. */
+/** Run in a new process. Starting Node and loading the library are off the clock, and no lint rule runs. */
 export function compileCold(name) {
   const start = performance.now();
   const registry = new Registry({ search, strict: true });
   registry.import(path.join(folder, `${name}.yang`));
-  const { length } = registry.warnings;
-  return { time: performance.now() - start, warnings: length };
+  return performance.now() - start;
 }
 
 /** Each edit puts a new leaf before the last one of the text. Every other has an unknown type, which must be reported. */
@@ -46,7 +45,7 @@ export async function measureEditor(runs) {
     const file = `${name}.yang`;
     await editor.edit(file, fs.readFileSync(path.join(folder, file), 'utf8'));
     const edits = await timeEdits(editor, file, 8 * runs).finally(editor.stop);
-    const cold = Array.from({ length: runs }, () => apart('editor.mjs', 'compileCold', name).time);
+    const cold = Array.from({ length: runs }, () => apart('editor.mjs', 'compileCold', name));
     rows.push([name, median(edits), median(cold)]);
   }
   return rows;

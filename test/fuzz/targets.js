@@ -166,7 +166,7 @@ module.exports = {
   xml,
   editing: () => require('./editing').editing(),
   format: () => require('./format').formatting(),
-  editor: () => require('./editor').editor(),
+  typing: () => require('./typing').typing(),
   framing: () => require('./framing').framing(),
   uris: () => require('./uris').uris(),
 };

@@ -101,6 +101,25 @@ test('an unsaved edit reaches the open files that import it, at any distance', a
   assert.deepEqual(brief(await refreshed), ['3 unknown-typedef']);
 });
 
+test('what is legal and wrong is a warning', async (t) => {
+  const editor = await startEditor(t, {
+    'a.yang': module_('a', 'leaf mode { type string; }\nleaf x { when "../mdoe"; type string; }'),
+  });
+  const found = await editor.edit('a.yang');
+  assert.deepEqual([brief(found), found[0].severity], [['3 xpath-unknown-node'], 2]);
+});
+
+test('a missing brace is placed by the grammar in a text without indentation', async (t) => {
+  const flat = LAB.replace(/^ +/gm, '');
+  const editor = await startEditor(t, {});
+  for (const wrong of [flat.replace("'cores';\n}", "'cores';\n"), flat.replace('cores {', 'cores')])
+    assert.deepEqual(brief(await editor.edit('lab.yang', wrong)), [
+      '3 unknown-typedef',
+      '12 syntax',
+      '22 unknown-grouping',
+    ]);
+});
+
 test('a submodule is checked as a part of its module', async (t) => {
   const part =
     'submodule part { yang-version 1.1; belongs-to a { prefix a; }\nleaf x { type t; }\nleaf y { type u; } }';

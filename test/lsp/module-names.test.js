@@ -34,6 +34,8 @@ const FILES = {
     input { leaf delay { type uint8; } leaf hard { when "../delay = 0"; type empty; } }
     output { leaf delay { type uint8; } }
   }
+  rpc stop;
+  augment /stop/input { leaf now { type empty; } leaf hard { when "../now"; type empty; } }
 }`,
   'base-part.yang': `submodule base-part {
   yang-version 1.1; belongs-to base { prefix own; }
@@ -102,6 +104,7 @@ test('a name leads to its definition', async (t) => {
     [BASE, 'refine |mtu', 'base 12'],
     [BASE, 'augment |extras', 'base 13'],
     [BASE, '../|delay', 'base 27'],
+    [BASE, '../|now', 'base 31'],
     [PART, 'own:|name', 'base 19'],
     [SITE, "'r|t'", 'base 16'],
     [SITE, 'x:|vlan !=', 'base 23'],

@@ -1,5 +1,16 @@
 import { YangError } from 'yang-ts';
-import { compileSchema, DEFAULT_LIMITS, guardingStack, Loader, type Module, type Statement } from '#engine';
+import {
+  chooseRules,
+  compileSchema,
+  DEFAULT_LIMITS,
+  guardingStack,
+  Loader,
+  type Module,
+  runRules,
+  type Statement,
+  textWarnings,
+  withImports,
+} from '#engine';
 import type { Texts } from './text/texts';
 
 /**
@@ -13,6 +24,15 @@ export interface Verdict {
   readonly module?: Module;
   /** What the strict dialect refuses, in the text and in all that it needs. */
   readonly errors: readonly YangError[];
+  /** What it lets pass, and what the lint rules find. */
+  readonly warnings: readonly YangError[];
+}
+
+/** Tells the faults that even the strict dialect only warns of, such as curly quotes, from the others. */
+function harmlessIn(module: Module): (fault: YangError) => boolean {
+  const sources = withImports([module]).flatMap((each) => each.sources);
+  const messages = new Set(sources.flatMap(({ statement }) => textWarnings(statement)).map(({ message }) => message));
+  return ({ code, reason }) => code === 'unsupported' || messages.has(reason);
 }
 
 /** Checks the versions of one text, and keeps its imports linked from one to the next. */
@@ -28,11 +48,14 @@ export class Checker {
         const module = this.link(statement);
         const isTrusted = (other: Module): boolean => other !== module;
         const schema = compileSchema([module], { ...RULES, isOn: () => true, isTrusted });
-        return { module, errors: schema.warningsSoFar() };
+        const faults = schema.warningsSoFar();
+        const harmless = harmlessIn(module);
+        const warnings = [...faults.filter(harmless), ...runRules(module, chooseRules({}))];
+        return { module, errors: faults.filter((fault) => !harmless(fault)), warnings };
       });
     } catch (error) {
       if (!(error instanceof YangError)) throw error;
-      return { errors: error.errors };
+      return { errors: error.errors, warnings: [] };
     }
   }
 
@@ -45,8 +68,7 @@ export class Checker {
       find: (request) => this.texts.find(request),
     });
     const module = loader.link(statement);
-    const needed = new Set(module.imports);
-    for (const imported of needed) for (const other of imported.imports) needed.add(other);
+    const needed = new Set(withImports(module.imports));
     this.imports = [...kept, ...loader.loaded].filter((other) => needed.has(other));
     return module;
   }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Diagnostic } from 'vscode-languageserver';
 import { YangError } from 'yang-ts';
-import { type Module, type Statement, textWarnings, withImports } from '#engine';
+import { type Module, withImports } from '#engine';
 import { diagnosticOf } from '../language';
 import type { Checker } from './checker';
 import type { ModuleText } from './text/module-text';
@@ -76,22 +76,18 @@ function syntaxErrorsAround(texts: Texts, module: Module | undefined, own: strin
   return results.filter((result) => result instanceof YangError);
 }
 
-/** What the strict dialect lets pass in a text, such as curly quotes. */
-function harmlessIn(statement: Statement): Set<string> {
-  return new Set(textWarnings(statement).map(({ message }) => message));
-}
-
 export function diagnosticsOf(text: ModuleText, texts: Texts, checker: Checker): Diagnostic[] {
   const { statement, document } = text;
   const syntaxErrors = syntaxErrorsOf(text);
   if (!statement) return document.text.trim() === '' ? [] : syntaxErrors;
-  const { module, errors } = checker.check(statement);
+  const { module, errors, warnings } = checker.check(statement);
   const isOwn = ({ file = document.file }: YangError): boolean => file === document.file;
-  const harmless = harmlessIn(statement);
-  const own = errors
-    .filter(isOwn)
-    .slice(0, MOST_SHOWN)
-    .flatMap((fault) => placed(text, fault, harmless.has(fault.reason) ? 'warning' : 'error'));
+  const shown = (faults: readonly YangError[], severity: 'error' | 'warning'): Diagnostic[] =>
+    faults
+      .filter(isOwn)
+      .slice(0, MOST_SHOWN)
+      .flatMap((fault) => placed(text, fault, severity));
+  const own = [...shown(errors, 'error'), ...shown(warnings, 'warning')];
   const foreign = [...syntaxErrorsAround(texts, module, document.file), ...errors.filter((fault) => !isOwn(fault))];
   const top = foreign.length > 0 ? text.parsed.top : undefined;
   return [...syntaxErrors, ...own, ...(top ? elsewhere(texts, top, module, foreign) : [])].sort(

@@ -7,7 +7,7 @@ export interface SyntaxFault extends Span {
 
 const BLANKS = /[ \t\r\n]*/y;
 const WORD = /(?:[^ \t\r\n;{}/]|\/(?![/*]))*/y;
-const UNOPENED = /[^"'\r\n;{]+["'](?=\s*[;{+])/y;
+const UNOPENED = /[^"'\r\n;]+["'](?=\s*[;{+])/y;
 const LINE = /[^\r\n]*/y;
 const QUOTE_OR_ESCAPE = /"|\\./gs;
 const AFTER_STRING = /\s*(?:[;{}+]|\/[/*])/y;
@@ -107,7 +107,7 @@ export class Cursor {
   skipRest(): void {
     const { text, offset } = this;
     const quote = this.nextDoubleQuote(offset);
-    const isProse = quote >= 0 && /^[^\s"]";/.test(text.slice(quote - 1, quote + 2));
+    const isProse = quote >= 0 && text[quote + 1] === ';';
     this.offset = isProse ? quote + 1 : this.endOf(/(?:"[^"\r\n]*"|'[^'\r\n]*'|[^;{}\r\n])*/y, offset);
   }
 

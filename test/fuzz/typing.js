@@ -23,7 +23,7 @@ function compareParsers(document) {
 }
 
 /** The parser that reads past syntax errors, and every request on what it makes out. */
-function editor() {
+function typing() {
   const open = new Map();
   const language = new ModuleLanguage(new Project(FOLDER, {}, open));
   return {
@@ -45,4 +45,4 @@ function editor() {
   };
 }
 
-module.exports = { compareParsers, editor };
+module.exports = { compareParsers, typing };
