@@ -40,6 +40,13 @@ test('a tree has groupings if asked (RFC 8340 2.2)', () => {
   assert.equal(tree(registry, { groupings: true }), tree(registry) + section);
 });
 
+test('a tree has a grouping that is valid only as state data', () => {
+  const m = `grouping g { leaf r { type leafref { path ../s; } } leaf s { config false; type int8; } }
+    container c { config false; uses g; }`;
+  assert.match(tree(registryOf({ m }), { groupings: true }), /grouping g:\n {4}\+-- r\? {3}-> \.\.\/s\n/);
+  assert.throws(() => registryOf({ m: m.replace('c { config false;', 'c {') }), /from configuration to state/);
+});
+
 test('a tree names a used grouping in place of its nodes if asked (RFC 8340 2.2)', () => {
   const expected = 'module: m\n  +--rw c\n     +---u g {f}?\n     +--rw own?   int8\n';
   assert.equal(tree(registryOf({ m: GROUPED }), { uses: true }), expected);

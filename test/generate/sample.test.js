@@ -131,6 +131,22 @@ for (const [behaviour, body, expected, options] of [
     `${strings('a')} leaf b { must "string-length(../a) = 0"; type int8; default 3; }`,
     { b: 3 },
   ],
+  [
+    'keeps leaves unique that a must changes',
+    'list l { key k; unique u; min-elements 2; leaf k { type int8; } leaf u { must ". > 3"; type int8; } }',
+    {
+      l: [
+        { k: 1, u: 4 },
+        { k: 2, u: 5 },
+      ],
+    },
+  ],
+  [
+    'repeats the values of state if it has to',
+    'leaf-list a { config false; min-elements 3; type boolean; }',
+    { a: [true, false, true] },
+    { content: 'all' },
+  ],
   ['leaves out what a must forbids', `container c { must "not(a and b)"; ${strings('a', 'b')} }`, { c: { b: 'b-1' } }],
   ['leaves out a node whose must cannot hold', `leaf a { must "false()"; type int8; } ${strings('b')}`, { b: 'b-1' }],
   ['leaves out what is deprecated', `leaf a { status deprecated; type int8; } ${strings('b')}`, { b: 'b-1' }],
@@ -192,6 +208,18 @@ test('a key with too few values gives fewer entries, and no repeats', () => {
   const codes = [];
   const text = sample(registry, { onWarning: ({ code }) => codes.push(code) });
   assert.deepEqual([JSON.parse(text), codes], [{ 'm:l': [{ k: true }, { k: false }] }, ['too-few-elements']]);
+});
+
+test('a unique leaf with too few values gives fewer entries, so that the sample passes as partial data', () => {
+  const m = 'list l { key k; unique u; min-elements 3; leaf k { type int8; } leaf u { type boolean; } }';
+  const registry = registryOf({ m });
+  const data = readSample(registry, sample(registry, { format: 'xml' }), 'xml', { partial: true });
+  assert.deepEqual(data, {
+    'm:l': [
+      { k: 1, u: true },
+      { k: 2, u: false },
+    ],
+  });
 });
 
 test('the sample of a grouping that uses itself ends', () => {

@@ -195,7 +195,9 @@ export class SampleBuilder {
   private giveValue(leaf: Instance, variant: number): boolean {
     const found = this.firstValues(leaf.shape, variant + 1);
     if (found.length === 0) this.valueless.add(leaf.shape);
-    const value = found[variant];
+    // RFC 7950 7.7: the values of state data may repeat.
+    const mayRepeat = leaf.shape.state && leaf.shape.kind === 'leaf-list';
+    const value = found[mayRepeat ? variant % found.length : variant];
     if (value !== undefined) Object.assign(leaf, { value, variant });
     return value !== undefined;
   }

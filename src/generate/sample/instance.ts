@@ -1,4 +1,4 @@
-import type { DataPath } from '../../path/data-path';
+import { type DataPath, hasInstances } from '../../path/data-path';
 import { printIdentifier } from '../../path/instance-identifier';
 import type { Case } from '../../tree/shape/choice';
 import type { Shape } from '../../tree/shape/shape';
@@ -24,6 +24,11 @@ export class Instance {
 
   get root(): Instance {
     return this.parent?.root ?? this;
+  }
+
+  /** The nearest list entry or leaf-list value, which may be itself. */
+  get entry(): Instance | undefined {
+    return hasInstances(this.shape) ? this : this.parent?.entry;
   }
 
   get isAttached(): boolean {

@@ -89,6 +89,11 @@ export class Repair {
       this.builder.refuse(at);
       return true;
     }
+    // Even partial data must be unique, so this entry goes whatever `min-elements` says.
+    if (fault.code === 'not-unique') {
+      this.builder.refuse(at.entry ?? at);
+      return true;
+    }
     if (round === 1 && this.attempt(finding)) return true;
     if (round <= 2 && fault.code === 'must' && this.strip(finding)) return true;
     return this.giveUp(at, fault.code === 'must' && absent.length === 0);

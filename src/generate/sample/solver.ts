@@ -27,6 +27,14 @@ function literalOf(expr: Expr): string | undefined {
   return expr.kind === 'call' && /^(true|false)$/.test(expr.name) ? expr.name : undefined;
 }
 
+/** The values that a leaf has in the other entries of its list, or the other values of a leaf-list. It should differ. */
+function valuesOfPeers(leaf: Instance): Set<Value | undefined> {
+  const { entry } = leaf;
+  const way = entry ? leaf.shape.lineage(entry.shape.depth) : [];
+  const peers = entry?.parent?.all(entry.shape).filter((peer) => peer !== entry) ?? [];
+  return new Set(peers.map((peer) => way.reduce<Instance | undefined>((at, shape) => at?.all(shape)[0], peer)?.value));
+}
+
 /** Whether the sample is still valid in form without it. */
 export function isOptional({ shape, parent, isPinned }: Instance): boolean {
   return parent !== undefined && !isPinned && !shape.isKey && !shape.node.mandatory && shape.node.minElements === 0;
@@ -83,12 +91,11 @@ export class Solver {
     let at = from === 'root' ? context.root : from === 'context' ? context : this.reach(from, context, mayAdd);
     for (const step of steps) at &&= this.step(at, step, mayAdd);
     if (!at || variant === 0) return at;
-    let many = at;
-    while (many.parent && many.shape.kind !== 'list' && many.shape.kind !== 'leaf-list') many = many.parent;
-    if (!many.parent) return at;
-    const other = this.builder.ensure(many.parent, many.shape, variant);
+    const { entry } = at;
+    if (!entry) return at;
+    const other = this.builder.ensure(entry.parent!, entry.shape, variant);
     return at.shape
-      .lineage(many.shape.depth)
+      .lineage(entry.shape.depth)
       .reduce((above, shape) => above && this.builder.ensure(above, shape), other);
   }
 
@@ -190,7 +197,10 @@ export class Solver {
     const fits = (value: Value | undefined): boolean => value !== undefined && test(value) === wanted;
     if (!fits(leaf.value)) {
       if (origin.isSettled || (!this.isForceful && origin.shape.defaultValue !== undefined)) return false;
-      const found = [...likely, ...(likely.some(fits) ? [] : firstValues(origin.shape, MOST_TRIED))].find(fits);
+      const taken = valuesOfPeers(origin);
+      const isFree = (value: Value | undefined): boolean => fits(value) && !taken.has(value);
+      const all = likely.some(isFree) ? likely : [...likely, ...firstValues(origin.shape, MOST_TRIED + taken.size)];
+      const found = all.find(isFree) ?? all.find(fits);
       if (found === undefined) return false;
       leaf.value = found;
     }

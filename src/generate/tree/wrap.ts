@@ -1,8 +1,8 @@
 // RFC 8340 3.1. A name is never split, so a line with a very long one stays too long.
 
-/** The steps of a path, the keys of a list or the terms of a condition. A slash inside a predicate is no place to break. */
+/** The steps and predicates of a path, the keys of a list or the terms of a condition. A slash inside a predicate is no place to break. */
 function piecesOf(field: string): string[] {
-  const steps = /^(-> |augment)/.test(field) ? /(?<!^-> |^[\w-]+ )(?=\/)(?![^[]*\])/ : /(?<=,)|(?= )/;
+  const steps = /^(-> |augment)/.test(field) ? /(?<!^-> |^[\w-]+ )(?=\/)(?![^[]*\])|(?=\[)/ : /(?<=,)|(?= )/;
   return field.split(steps);
 }
 

@@ -180,7 +180,8 @@ export class LeafrefResolver {
 
   private checkTarget(walk: Walk, type: LeafrefType, target: CompiledNode): void {
     const { leaf, at, source } = walk;
-    if (leaf.config && type.requireInstance && !target.config) {
+    // Whether a grouping's leaf is configuration is known only where the grouping is used.
+    if (leaf.config && !this.isFragment && type.requireInstance && !target.config) {
       this.fail(walk, 'leads from configuration to state data, which needs "require-instance false"');
       if (this.report.lenient) this.leaveUnchecked(leaf, type);
     }
