@@ -59,6 +59,24 @@ test('compat takes the imports of each side from its own folder first', (t) => {
   }
 });
 
+test('compat does not pass a module that lenient modules left out', (t) => {
+  const { yang } = workplace(t, { ...FILES, 'old/come.yang': 'module come {' });
+  assert.match(
+    yang('compat --lenient-modules old new').stdout,
+    /breaking: module come: The old .*\[module-unreadable\]/,
+  );
+  const { status, stdout, stderr } = yang('compat --lenient-modules old/come.yang old/come.yang');
+  assert.deepEqual([status, stdout], [1, '']);
+  assert.match(stderr, /^old\/come\.yang:1:/);
+});
+
+test('compat reads YIN, and other line ends', (t) => {
+  const text = moduleOf('d', 2020, 'leaf a { type string { pattern "a+"; } description "One.\n Two."; }');
+  const { yang } = workplace(t, { 'd.yang': text, 'dos.yang': `\ufeff${text.replaceAll('\n', '\r\n')}` });
+  yang('convert -f yin -o d.yin d.yang');
+  assert.equal(yang('compat dos.yang d.yin').stdout, 'No changes.\n');
+});
+
 test('compat refuses wrong usage and faulty modules', (t) => {
   const { yang } = workplace(t, { ...FILES, 'bad.yang': moduleOf('t', 2021, 'leaf a;') });
   for (const [args, expected, message] of [

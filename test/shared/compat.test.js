@@ -4,6 +4,7 @@ const path = require('node:path');
 const { test } = require('node:test');
 const { Registry } = require('yang-ts');
 const { compat } = require('yang-ts/generate');
+const { folderWith } = require('../support/files');
 
 const corpus = path.join(__dirname, '../../../shared/corpus');
 const files = fs
@@ -27,9 +28,9 @@ const BREAKING = {
 /** These were written anew, and lost nodes among much else. */
 const REWRITTEN = ['ietf-dots-signal-channel@2021-09-02', 'ietf-l3vpn-svc@2018-01-19'];
 
-function load(spec) {
-  const registry = new Registry({ strict: true, lenientModules: true, search: corpus });
-  registry.import(path.join(corpus, spec));
+function load(spec, folder = corpus) {
+  const registry = new Registry({ strict: true, lenientModules: true, search: folder });
+  registry.import(path.join(folder, spec));
   return registry;
 }
 
@@ -52,9 +53,14 @@ for (const [index, older] of files.entries()) {
   }
 }
 
-test('no module of the corpus differs from itself', () => {
+test('no module of the corpus differs from itself', (t) => {
+  // Texts that are the same are not compiled at all, so the copies have their namespace and prefix the other way round.
+  const swapped = (text) => text.replace(/^(\s*namespace\s+["'u][^;]*;)([\s\S]*?)^(\s*prefix\s[^;]*;)/m, '$3$2$1');
+  const texts = files.map((file) => [file, fs.readFileSync(path.join(corpus, file), 'utf8')]);
+  assert.ok(texts.filter(([, text]) => swapped(text) !== text).length > 0.85 * files.length);
+  const copy = folderWith(t, Object.fromEntries(texts.map(([file, text]) => [file, swapped(text)])));
   const isNewest = (file, index) => nameOf(files[index + 1] ?? '') !== nameOf(file);
   for (const spec of [...fs.readdirSync(corpus), ...files.filter((file, index) => !isNewest(file, index))]) {
-    assert.deepEqual(compat(load(spec), load(spec)).changes, [], spec);
+    assert.deepEqual(compat(load(spec), load(spec, copy)).changes, [], spec);
   }
 });

@@ -21,11 +21,12 @@ function summarize(changes: readonly RevisionChange[]): string {
 /** The folders of `-p` may hold the other side's imports too, so a file takes those beside it first. */
 function loadSide(invocation: Invocation, operand: string): Pick<Loaded, 'registry' | 'names'> {
   const { flags } = invocation;
-  if (!MODULE_FILE.test(operand) || !(flags.path || process.env.YANG_MODPATH))
-    return loadModules(invocation, [operand]);
-  const siblings = siblingsOf(operand, createRegistry(flags, []).limits);
+  const mayMix = MODULE_FILE.test(operand) && (flags.path || process.env.YANG_MODPATH);
+  const siblings = mayMix ? siblingsOf(operand, createRegistry(flags, []).limits) : [];
   const { registry, names } = loadModules(invocation, [operand, ...siblings]);
-  return { registry, names: names.slice(0, 1) };
+  // Lenient modules may have left out all that was to be compared.
+  if (names.length === 0) throw registry.warnings[0];
+  return { registry, names: mayMix ? names.slice(0, 1) : names };
 }
 
 export async function run(invocation: Invocation): Promise<string | undefined> {

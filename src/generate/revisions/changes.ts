@@ -4,6 +4,7 @@ import type { Position } from '../../base/error';
 const BREAKING = [
   'module-removed',
   'module-renamed',
+  'module-unreadable',
   'namespace-changed',
   'revision-missing',
   'revision-misplaced',

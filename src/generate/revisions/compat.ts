@@ -2,6 +2,8 @@ import type { Registry } from 'yang-ts';
 import { quote, spellingHint } from '../../base/wording';
 import { modulesTargetedBy } from '../../schema/draft/targets';
 import type { Module } from '../../schema/link/module';
+import type { Schema } from '../../schema/nodes';
+import { sameText } from '../../syntax/rewrite';
 import { badOption, checkOptionNames, schemaOf } from '../shared/input';
 import { withinStack } from '../shared/stack';
 import { CHANGE_NAMES, ChangeList, type ChangeName, type RevisionChange } from './changes';
@@ -28,14 +30,18 @@ export interface Compatibility {
 /** Compares two sets of modules, one module at a time. */
 class SetComparison {
   private readonly examples = new Examples();
+  /** For each old module that was looked at, the new one that is the same. */
+  private readonly unchanged = new Map<Module, Module | undefined>();
+  private readonly sets: Pair<ReadonlyMap<string, Module>>;
   private readonly added: Module[];
   private readonly removed: Module[];
 
   constructor(
-    private readonly sets: Pair<ReadonlyMap<string, Module>>,
+    private readonly schemas: Pair<Schema>,
     names: readonly string[],
   ) {
-    const [olds, news] = sets;
+    this.sets = both(schemas, ({ modules }) => modules as ReadonlyMap<string, Module>);
+    const [olds, news] = this.sets;
     this.added = names.flatMap((name) => (olds.has(name) ? [] : news.get(name)!));
     this.removed = names.flatMap((name) => (news.has(name) ? [] : olds.get(name)!));
   }
@@ -47,12 +53,30 @@ class SetComparison {
     const twin = (after ? this.removed : this.added).find(
       ({ namespace }) => namespace === (after ?? before)!.namespace,
     );
-    if (before && after) this.compare([before, after], list);
-    else if (before && twin) {
+    const omission = this.schemas[before ? 1 : 0].omissions.ofModule(name);
+    if (before && after) {
+      if (!this.isUnchanged(before, after)) this.compare([before, after], list);
+    } else if (omission?.kind === 'module' && omission.fault.code !== 'module-not-found') {
+      const message = `The ${before ? 'new' : 'old'} revision cannot be loaded. ${omission.fault.message}`;
+      note({ name: 'module-unreadable', message, side: before ? 'old' : 'new', certain: false });
+    } else if (before && twin) {
       note({ name: 'module-renamed', message: `The module is now named ${quote(twin.name)}.`, at: twin.statement });
     } else if (before) note({ name: 'module-removed', message: `The module ${quote(name)} was removed.`, side: 'old' });
     else if (!twin) note({ name: 'module-added', message: `The module ${quote(name)} was added.` });
     return list.changes;
+  }
+
+  /** Whether the texts are the same, with all that they import. Most modules of two releases are. */
+  private isUnchanged(before: Module, after: Module): boolean {
+    if (!this.unchanged.has(before)) {
+      const areAlike = <T>(olds: readonly T[], news: readonly T[], test: (one: T, other: T) => boolean): boolean =>
+        olds.length === news.length && olds.every((one, index) => test(one, news[index]!));
+      const isSame =
+        areAlike(before.sources, after.sources, (one, other) => sameText(one.statement, other.statement)) &&
+        areAlike(before.imports, after.imports, (one, other) => this.isUnchanged(one, other));
+      this.unchanged.set(before, isSame ? after : undefined);
+    }
+    return this.unchanged.get(before) === after;
   }
 
   private isAdded(module: string): boolean {
@@ -92,12 +116,15 @@ function checkNames(given: unknown, known: readonly string[], expected: string):
 export function compat(before: Registry, after: Registry, options: CompatOptions = {}): Compatibility {
   const schemas = both([before, after], schemaOf);
   checkOptionNames(options, ['module', 'allow']);
-  const sets = both(schemas, ({ modules }) => modules as ReadonlyMap<string, Module>);
-  checkNames(options.module, [...sets[0].keys(), ...sets[1].keys()], 'a module of either registry');
+  checkNames(
+    options.module,
+    schemas.flatMap(({ modules }) => [...modules.keys()]),
+    'a module of either registry',
+  );
   checkNames(options.allow, CHANGE_NAMES, 'the name of a change');
   const { module = schemas.flatMap(({ implemented }) => [...implemented]), allow = [] } = options;
   const names = [...new Set([module].flat())].sort();
-  const comparison = new SetComparison(sets, names);
+  const comparison = new SetComparison(schemas, names);
   const changes = withinStack(() => names.flatMap((name) => comparison.changesOf(name)))
     .map((change) => (allow.includes(change.name) ? { ...change, breaking: false } : change))
     .sort((a, b) => Number(b.breaking) - Number(a.breaking));

@@ -83,14 +83,12 @@ export function compareConditions(
   note: Note,
 ): void {
   const stated = both(nodes, (node) => conditionsOf(node, keyword, isLoose));
-  const twinIn = (side: 0 | 1, { text }: Condition): Condition | undefined =>
-    stated[side].find((other) => other.text === text);
-  for (const after of keyword === 'must' ? stated[1] : []) {
-    const before = twinIn(0, after);
-    if (before) compareErrorInfo([before as Must, after as Must], note);
-  }
-  const gone = stated[0].filter((one) => !twinIn(1, one));
-  const come = stated[1].filter((one) => !twinIn(0, one));
+  const twinsIn = (side: 0 | 1, { text }: Condition): Condition[] =>
+    stated[side].filter((other) => other.text === text);
+  for (const must of keyword === 'must' ? stated[1] : [])
+    compareErrorInfo(twinsIn(0, must) as Must[], must as Must, note);
+  const gone = stated[0].filter((one) => twinsIn(1, one).length === 0);
+  const come = stated[1].filter((one) => twinsIn(0, one).length === 0);
   if (gone.length + come.length === 0) return;
 
   const ranked: Ranked[] = [];

@@ -89,10 +89,11 @@ function heedsOrder(node: CompiledNode | undefined): boolean {
 }
 
 function typedOf(node: CompiledNode, isLoose: boolean): Typed {
-  // A leafref at fault costs a leaf its type, though the type that was written can still be compared.
-  const [written] = node.type!.base === 'any' || node.type!.leftOut ? node.stated('type') : [];
-  const type = written?.source.types.get(written.statement) ?? node.type!;
-  return { type, units: node.units, defaults: node.defaults, origin: () => originOf(node, 'self', isLoose) };
+  // A leafref at fault costs a leaf its type or its require-instance, so the type is taken as it was written.
+  const { type: bound, units, defaults } = node;
+  const [written] = node.references.length > 0 || bound!.base === 'any' || bound!.leftOut ? node.stated('type') : [];
+  const type = written?.source.types.get(written.statement) ?? bound!;
+  return { type, bound, units, defaults, origin: () => originOf(node, 'self', isLoose) };
 }
 
 function substatementsOf({ amended, statement, source }: CompiledNode): readonly Written[] {

@@ -37,7 +37,7 @@ export function compareRanges(types: Pair<IntegerType | DecimalType>, note: Note
   const ranges = both(types, ({ range }) => range);
   const digits = types[0].base === 'decimal64' ? types[0].fractionDigits : 0;
   compareIntervals('range', [ranges[0].parts, ranges[1].parts], note, { digits });
-  compareErrorInfo(ranges, note);
+  compareErrorInfo([ranges[0]], ranges[1], note);
 }
 
 function comparePatterns(
@@ -46,11 +46,11 @@ function comparePatterns(
   examples: Examples,
   note: Note,
 ): void {
-  const twinIn = (side: 0 | 1, pattern: PatternRestriction): PatternRestriction | undefined =>
-    patterns[side].find((other) => spellPattern(other) === spellPattern(pattern));
-  for (const pattern of patterns[1]) compareErrorInfo([twinIn(0, pattern), pattern], note);
+  const twinsIn = (side: 0 | 1, pattern: PatternRestriction): PatternRestriction[] =>
+    patterns[side].filter((other) => spellPattern(other) === spellPattern(pattern));
+  for (const pattern of patterns[1]) compareErrorInfo(twinsIn(0, pattern), pattern, note);
   const onlyIn = (side: 0 | 1): Example => {
-    const breaks = patterns[1 - side]!.filter((pattern) => !twinIn(side, pattern));
+    const breaks = patterns[1 - side]!.filter((pattern) => twinsIn(side, pattern).length === 0);
     return breaks.length === 0 ? 'none' : examples.find({ fits: patterns[side], breaks, lengths });
   };
   const lost = onlyIn(0);
@@ -74,6 +74,6 @@ export function compareStrings(types: Pair<StringType | BinaryType>, examples: E
   const hasValues = (side: 0 | 1, among: Intervals): boolean =>
     patterns[side].length === 0 || examples.find({ fits: patterns[side], lengths: among }) !== 'none';
   compareIntervals('length', lengths, note, { hasValues });
-  compareErrorInfo([types[0].length, types[1].length], note);
+  compareErrorInfo([types[0].length], types[1].length, note);
   comparePatterns(patterns, without(lengths[0], without(lengths[0], lengths[1])), examples, note);
 }

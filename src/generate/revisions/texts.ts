@@ -38,8 +38,17 @@ export function compareStatus([before, after]: Pair<number>, note: Note): void {
   note({ name: after > before ? 'status-advanced' : 'status-reverted', message });
 }
 
-/** Programs act on an `error-app-tag`, while an `error-message` is for people. */
-export function compareErrorInfo([before, after]: Pair<ErrorInfo | undefined>, note: Note): void {
+/**
+ * Programs act on an `error-app-tag`, while an `error-message` is for people.
+ * @param twins The old constraints that say the same as `after`. A type may repeat its typedef's, to word it otherwise.
+ */
+export function compareErrorInfo(
+  twins: readonly (ErrorInfo | undefined)[],
+  after: ErrorInfo | undefined,
+  note: Note,
+): void {
+  const sameTag = twins.filter((twin) => twin?.appTag === after?.appTag);
+  const before = sameTag.find((twin) => twin?.errorMessage === after?.errorMessage) ?? sameTag[0] ?? twins[0];
   if (!before || !after) return;
   if (before.errorMessage !== after.errorMessage) note({ name: 'text-changed', message: 'An error-message changed.' });
   if (before.appTag === after.appTag) return;

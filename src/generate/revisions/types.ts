@@ -29,6 +29,8 @@ export interface Comparison {
 /** A leaf, a leaf-list, a typedef or an annotation. */
 export interface Typed {
   readonly type: Type;
+  /** The type with the targets of its leafrefs, where they are known. */
+  readonly bound?: Type | undefined;
   readonly units: string | undefined;
   readonly defaults: readonly DefaultValue[];
   origin(): Origin;
@@ -163,8 +165,8 @@ export function compareTyped(
   list?: { isOrdered: boolean },
 ): void {
   compareTypes(typed, comparison, on('type'));
-  const defaults = both(typed, ({ type, defaults: stated }, side) => {
-    const values = stated.map((one) => canonical(one, type, comparison.sides[side]));
+  const defaults = both(typed, ({ type, bound = type, defaults: stated }, side) => {
+    const values = stated.map((one) => canonical(one, bound, comparison.sides[side]));
     return list?.isOrdered ? values : values.sort();
   });
   compareDefaults(defaults, !list, on('default'));

@@ -19,10 +19,16 @@ describe('another text with the same meaning is no change', () =>
       ['a pattern that the length implies', leaf('type string { length 1..3; pattern "a«*→{1,3}»"; }')],
       ['an equal pattern', leaf('type string { pattern "«[0-9]+→[0-4][0-9]*|[5-9][0-9]*»"; }')],
       [
+        'a repeated pattern',
+        `typedef t { type string { pattern a; } } ${leaf('type t { pattern a { error-app-tag x; } }')}`,
+      ],
+      ['a repeated must', leaf('type int8; must .; must . { error-message x; }')],
+      [
         'nested unions',
         leaf('type union { type int8; «type boolean; type string;→type union { type boolean; type string; }» }'),
       ],
       ['a default in hexadecimal', leaf('type int8; default «16→0x10»;')],
+      ['the default of a leafref', `leaf b { type int8; } ${leaf('type leafref { path ../b; } default «+1→1»;')}`],
       ['a decimal default', leaf('type decimal64 { fraction-digits 2; } default «1.5→1.50»;')],
       ['the order of default bits', leaf('type bits { bit x; bit y; } default "«x y→y x»";')],
       ['the order of defaults', 'leaf-list a { type int8; «default 1; default 2;→default 2; default 1;» }'],
@@ -121,6 +127,11 @@ describe('what others import', () =>
       'each node of a uses',
       `grouping h { ${A} ${B} } grouping g { uses h { «→if-feature o:far;» } }`,
       '!if-feature-tightened !if-feature-tightened',
+    ],
+    [
+      'a grouping that was meant for state',
+      `grouping g { container c { «→config false;» ${leaf('type leafref { path ../b; }')} leaf b { config false; type int8; } } }`,
+      '!made-state',
     ],
     ['a use of an extension', leaf('type int8; o:mark «x→y»;'), 'extension-use-changed?'],
   ]));
