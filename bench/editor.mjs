@@ -25,28 +25,31 @@ export function compileCold(name) {
 async function timeEdits(editor, file, count) {
   const text = fs.readFileSync(path.join(folder, file), 'utf8');
   const at = [...text.matchAll(/^ +leaf [\w-]+ \{/gm)].at(-1).index;
-  const times = [];
+  const [errors, all] = [[], []];
   for (let edit = 0; edit < count; edit++) {
     const edited = `${text.slice(0, at)}leaf added-${edit} { type ${edit % 2 ? 'string' : 'strin'}; }\n${text.slice(at)}`;
     const start = performance.now();
     const diagnostics = await editor.edit(file, edited);
-    times.push(performance.now() - start);
+    errors.push(performance.now() - start);
+    // The lint rules run on these modules when typing pauses.
+    await editor.diagnostics(file);
+    all.push(performance.now() - start);
     if (diagnostics.some(({ message }) => message.includes('"strin"')) === Boolean(edit % 2))
       throw new Error(`Edit ${edit} of ${file} got the wrong diagnostics.`);
   }
-  return times;
+  return [errors, all].map(median);
 }
 
-/** For each module: its name, and the median milliseconds of an edit and of a cold compile. */
+/** For each module: its name, and the median milliseconds until the errors of an edit, until its warnings, and of a cold compile. */
 export async function measureEditor(runs) {
   const rows = [];
   for (const name of EDITED) {
     const editor = await startEditorIn(folder, { search });
     const file = `${name}.yang`;
     await editor.edit(file, fs.readFileSync(path.join(folder, file), 'utf8'));
-    const edits = await timeEdits(editor, file, 8 * runs).finally(editor.stop);
+    const edits = await timeEdits(editor, file, 4 * runs).finally(editor.stop);
     const cold = Array.from({ length: runs }, () => apart('editor.mjs', 'compileCold', name));
-    rows.push([name, median(edits), median(cold)]);
+    rows.push([name, ...edits, median(cold)]);
   }
   return rows;
 }

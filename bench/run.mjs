@@ -190,14 +190,16 @@ const SECTIONS = {
   },
 
   async editor() {
-    const rows = (await measureEditor(runs)).map(([name, edit, cold]) => [
+    const rows = (await measureEditor(runs)).map(([name, edit, linted, cold]) => [
       name,
       duration(edit),
       duration(cold),
       ratio(cold / edit, { atLeast: 5 }),
       '5×',
+      duration(linted),
     ]);
-    printTable('In an editor', ['Edited', 'Diagnostics after an edit', 'Cold compile', 'Better by', 'Target'], rows);
+    const header = ['Edited', 'Errors after an edit', 'Cold compile', 'Better by', 'Target', 'Lint warnings after'];
+    printTable('In an editor', header, rows);
   },
 
   async peers() {

@@ -25,6 +25,8 @@ export interface Language {
   /** Is told when the text of a file has changed, in the editor or on disk, whatever its kind. */
   changed(file: string): void;
   diagnostics(document: Document): Diagnostic[];
+  /** Where `diagnostics` would be too slow for every key: what to show until typing pauses. */
+  firstDiagnostics?(document: Document): Diagnostic[] | undefined;
   hover(document: Document, offset: number): Hover | undefined;
   completion(document: Document, offset: number): CompletionItem[];
   definition?(document: Document, offset: number): Location[];

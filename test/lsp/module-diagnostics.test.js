@@ -109,6 +109,18 @@ test('what is legal and wrong is a warning', async (t) => {
   assert.deepEqual([brief(found), found[0].severity], [['3 xpath-unknown-node'], 2]);
 });
 
+test('in a large module errors come at once beside the old warnings, and new warnings at a pause', async (t) => {
+  const text = module_('a', `leaf x { when "../y"; type string; }\n/* ${'x'.repeat(200_000)} */`);
+  const editor = await startEditor(t, { 'a.yang': text });
+  assert.deepEqual(brief(await editor.edit('a.yang')), ['2 xpath-unknown-node']);
+  const first = await editor.edit(
+    'a.yang',
+    text.replace('\n', '\nleaf y { type strin; }\nleaf z { when "../w"; type string; }\n'),
+  );
+  assert.deepEqual(brief(first), ['2 unknown-typedef', '4 xpath-unknown-node']);
+  assert.deepEqual(brief(await editor.diagnostics('a.yang')), ['2 unknown-typedef', '3 xpath-unknown-node']);
+});
+
 test('a missing brace is placed by the grammar in a text without indentation', async (t) => {
   const flat = LAB.replace(/^ +/gm, '');
   const editor = await startEditor(t, {});

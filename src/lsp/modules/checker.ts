@@ -1,12 +1,10 @@
 import { YangError } from 'yang-ts';
 import {
-  chooseRules,
   compileSchema,
   DEFAULT_LIMITS,
   guardingStack,
   Loader,
   type Module,
-  runRules,
   type Statement,
   textWarnings,
   withImports,
@@ -24,7 +22,7 @@ export interface Verdict {
   readonly module?: Module;
   /** What the strict dialect refuses, in the text and in all that it needs. */
   readonly errors: readonly YangError[];
-  /** What it lets pass, and what the lint rules find. */
+  /** What it lets pass. */
   readonly warnings: readonly YangError[];
 }
 
@@ -50,7 +48,7 @@ export class Checker {
         const schema = compileSchema([module], { ...RULES, isOn: () => true, isTrusted });
         const faults = schema.warningsSoFar();
         const harmless = harmlessIn(module);
-        const warnings = [...faults.filter(harmless), ...runRules(module, chooseRules({}))];
+        const warnings = faults.filter(harmless);
         return { module, errors: faults.filter((fault) => !harmless(fault)), warnings };
       });
     } catch (error) {

@@ -4,6 +4,7 @@ import { YangError } from 'yang-ts';
 import { type Module, withImports } from '#engine';
 import { diagnosticOf } from '../language';
 import type { Checker } from './checker';
+import type { Linter } from './linter';
 import type { ModuleText } from './text/module-text';
 import type { Texts } from './text/texts';
 import type { Written } from './text/written';
@@ -76,7 +77,19 @@ function syntaxErrorsAround(texts: Texts, module: Module | undefined, own: strin
   return results.filter((result) => result instanceof YangError);
 }
 
-export function diagnosticsOf(text: ModuleText, texts: Texts, checker: Checker): Diagnostic[] {
+/** What is kept of an open text from one check to the next. */
+export interface Inspection {
+  readonly checker: Checker;
+  readonly linter: Linter;
+}
+
+/** @param lints Whether to run the lint rules, or else to repeat what they last found. */
+export function diagnosticsOf(
+  text: ModuleText,
+  texts: Texts,
+  { checker, linter }: Inspection,
+  lints: boolean,
+): Diagnostic[] {
   const { statement, document } = text;
   const syntaxErrors = syntaxErrorsOf(text);
   if (!statement) return document.text.trim() === '' ? [] : syntaxErrors;
@@ -87,7 +100,9 @@ export function diagnosticsOf(text: ModuleText, texts: Texts, checker: Checker):
       .filter(isOwn)
       .slice(0, MOST_SHOWN)
       .flatMap((fault) => placed(text, fault, severity));
-  const own = [...shown(errors, 'error'), ...shown(warnings, 'warning')];
+  const linted =
+    lints && module ? linter.run(document, module, (found) => shown(found, 'warning')) : linter.recall(document);
+  const own = [...shown(errors, 'error'), ...shown(warnings, 'warning'), ...linted];
   const foreign = [...syntaxErrorsAround(texts, module, document.file), ...errors.filter((fault) => !isOwn(fault))];
   const top = foreign.length > 0 ? text.parsed.top : undefined;
   return [...syntaxErrors, ...own, ...(top ? elsewhere(texts, top, module, foreign) : [])].sort(

@@ -15,8 +15,9 @@ import type { Language, Renaming } from '../language';
 import type { Project } from '../project';
 import { Checker } from './checker';
 import { completionAt } from './completion';
-import { diagnosticsOf } from './diagnostics';
+import { diagnosticsOf, type Inspection } from './diagnostics';
 import { hoverOf } from './hover';
+import { Linter } from './linter';
 import { type Mention, spansOf } from './names/mention';
 import { mentionAt, mentionsOf } from './names/mentions';
 import { Nodes } from './names/nodes';
@@ -36,7 +37,7 @@ function rangeOf(mention: Mention): Range {
 export class ModuleLanguage implements Language {
   private readonly texts: Texts;
   /** One for each open text. */
-  private readonly checkers = new Map<string, Checker>();
+  private readonly inspections = new Map<string, Inspection>();
 
   constructor(private readonly project: Project) {
     this.texts = new Texts(project);
@@ -44,13 +45,22 @@ export class ModuleLanguage implements Language {
 
   changed(file: string): void {
     this.texts.changed(file);
-    if (!this.project.open.has(file)) this.checkers.delete(file);
+    if (!this.project.open.has(file)) this.inspections.delete(file);
   }
 
   diagnostics(document: Document): Diagnostic[] {
-    const checker = this.checkers.get(document.file) ?? new Checker(this.texts);
-    this.checkers.set(document.file, checker);
-    return diagnosticsOf(this.textOf(document), this.texts, checker);
+    const { texts } = this;
+    const inspection = this.inspections.get(document.file) ?? {
+      checker: new Checker(texts),
+      linter: new Linter(texts, {}),
+    };
+    this.inspections.set(document.file, inspection);
+    return diagnosticsOf(this.textOf(document), texts, inspection, true);
+  }
+
+  firstDiagnostics(document: Document): Diagnostic[] | undefined {
+    const inspection = this.inspections.get(document.file);
+    return inspection?.linter.isSlow ? diagnosticsOf(this.textOf(document), this.texts, inspection, false) : undefined;
   }
 
   hover(document: Document, offset: number): Hover | undefined {

@@ -1,42 +1,43 @@
 import type { Document } from '../document';
 
 /** How long typing must pause before a slow check, or that of a text which was not edited. */
-const PAUSE_MS = 120;
-/** A check that takes longer than this would be felt between two keys. */
-const SLOW_MS = 250;
+const PAUSE_MS = 250;
 
-/** Checks the open texts after a change, the changed one first, and one at a time so that requests get in between. */
+/**
+ * Checks the open texts after a change: the changed one at once, and the others at a pause, one at a time so that
+ * requests get in between.
+ */
 export class Publisher {
   private due = new Set<string>();
+  /** The files whose quick check takes longer than a pause. */
   private readonly slow = new Set<string>();
   private timer: NodeJS.Timeout | undefined = undefined;
 
+  /** @param publish Tells whether it has said all, which it need not while the user types. */
   constructor(
     private readonly open: ReadonlyMap<string, Document>,
-    private readonly publish: (document: Document) => void,
+    private readonly publish: (document: Document, isTyping: boolean) => boolean,
   ) {}
 
   schedule(files: Iterable<string>): void {
     this.due = new Set([...files, ...this.due]);
     const [first = ''] = this.due;
-    if (this.slow.has(first)) this.wait(PAUSE_MS, 0);
-    else this.wait(0, PAUSE_MS);
+    this.wait(this.slow.has(first) ? PAUSE_MS : 0, true);
   }
 
-  private wait(beforeNext: number, beforeOthers: number): void {
+  private wait(milliseconds: number, isTyping: boolean): void {
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.next(beforeOthers), beforeNext);
+    this.timer = setTimeout(() => this.next(isTyping), milliseconds);
   }
 
-  private next(beforeOthers: number): void {
+  private next(isTyping: boolean): void {
     const [file] = this.due;
     if (file === undefined) return;
-    this.due.delete(file);
     const document = this.open.get(file);
     const start = performance.now();
-    if (document) this.publish(document);
-    if (performance.now() - start > SLOW_MS) this.slow.add(file);
-    else this.slow.delete(file);
-    this.wait(beforeOthers, 0);
+    if (!document || this.publish(document, isTyping)) this.due.delete(file);
+    if (isTyping && performance.now() - start > PAUSE_MS) this.slow.add(file);
+    else if (isTyping) this.slow.delete(file);
+    this.wait(isTyping ? PAUSE_MS : 0, false);
   }
 }

@@ -59,7 +59,7 @@ interface About {
 class LanguageServer {
   private readonly open = new Map<string, Document>();
   private readonly projects = new Projects(KINDS, this.open, ({ message }) => this.warn(message));
-  private readonly publisher = new Publisher(this.open, (document) => this.publish(document));
+  private readonly publisher = new Publisher(this.open, (...check) => this.publish(...check));
   private readonly warned = new Set<string>();
   private renamesFiles = false;
 
@@ -186,17 +186,22 @@ class LanguageServer {
     this.publisher.schedule(this.open.keys());
   }
 
-  private publish(document: Document): void {
+  /** Tells whether that was all there is to say of this version. */
+  private publish(document: Document, isTyping: boolean): boolean {
     const { uri, version } = document;
     const send = (diagnostics: ReturnType<Language['diagnostics']> = []): void =>
       void this.connection.sendDiagnostics({ uri, diagnostics, ...(version !== undefined && { version }) });
     try {
-      send(this.projects.languageOf(document)?.diagnostics(document));
+      const language = this.projects.languageOf(document);
+      const first = isTyping ? language?.firstDiagnostics?.(document) : undefined;
+      send(first ?? language?.diagnostics(document));
+      return !first;
     } catch (error) {
       // A text that could not be checked must not look as though it had no fault.
       const message = `This could not be checked. ${error instanceof YangError ? error.message : `It is a bug in yang-ts. ${error}`}`;
       const code = error instanceof YangError ? error.code : 'not-checked';
       send([diagnosticOf(document, new YangError({ code, message }), 'error')]);
+      return true;
     }
   }
 
