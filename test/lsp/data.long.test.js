@@ -71,12 +71,16 @@ const CASES = [
   ['input.json', '{"lab:reboot": {"delay": -1}}', ['invalid-value -1']],
   ['output.json', '{"lab:reboot": {"done": true}}', []],
   ['fragment.json', '{"lab:host": [{"name": "a", "mode": "on", "cores": 99}]}', ['invalid-value 99']],
+  ['body.json', '{"lab:input": {"delay": -1}}', ['invalid-value -1']],
+  ['patch.json', '{"ietf-yang-patch:yang-patch": {"patch-id": "a"}}', []],
+  ['hello.xml', `<hello ${NETCONF}><capabilities/></hello>`, []],
   ['ok.xml', `<rpc-reply ${NETCONF}><ok/></rpc-reply>`, []],
   ['get.xml', `<rpc ${NETCONF}><get-config><source><running/></source></get-config></rpc>`, []],
   ['tsconfig.json', '{ // comment\n"lab:lab": 1}', []],
   ['ci.yml', 'stages: [build]\nbuild:linux:\n  script: make\npower:\n  script: [', []],
   ['app.json', '{"data": {"power": {"watts": 1}}}', []],
   ['pom.xml', '<project xmlns="http://maven.apache.org/POM/4.0.0"><name>x</project>', []],
+  ['signed.xml', '<Envelope xmlns="urn:envelope"><Data>x</Data></Envelope>', []],
   ['empty.json', '', []],
 ];
 

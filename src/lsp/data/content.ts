@@ -13,6 +13,9 @@ export interface Reading {
   readonly mayBeReply?: boolean;
 }
 
+/** The tops of texts that look like data, and follow no data tree: messages, a patch, an instance file's header and YIN. */
+const NO_DATA = /^(hello|errors|yang-patch(-status)?|instance-data-set|module|submodule)$/;
+
 /** RFC 6241 7.2, as an attribute or as metadata (RFC 7952). */
 function hasOperation(item: Item): boolean {
   if (item.name?.text === 'ietf-netconf:operation') return true;
@@ -28,7 +31,12 @@ export function readingOf(data: DataText): Reading | undefined {
   const kinds = [...data.nodes()].map(({ kind }) => kind);
   const wrapper = top.wrappers.at(-1);
   const isProtocols = top.item.children.every((item) => data.isOfProtocol(item));
+  const unknown = top.item.children.filter((item) => !data.enter(top, item));
+  const [, name] = splitName(unknown[0]?.name?.text ?? '');
+  if (!wrapper && kinds.length === 0 && NO_DATA.test(name)) return undefined;
   // The datastore that an operation or a notification refers to is not at hand.
+  if (!wrapper && (name === 'input' || name === 'output'))
+    return { content: name === 'input' ? 'rpc' : 'reply', partial: true };
   if (wrapper === 'rpc-reply') return isProtocols ? undefined : { content: 'reply', partial: true };
   if (wrapper === 'edit-config' || wrapper === 'edit-data' || (wrapper === 'rpc' && isProtocols)) return undefined;
   if (wrapper === 'rpc' || wrapper === 'action') return { content: 'rpc', partial: true };

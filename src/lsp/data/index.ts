@@ -11,7 +11,7 @@ import { diagnosticOf, type Language } from '../language';
 import type { Project } from '../project';
 import { reworded } from './advice';
 import { diagnose } from './diagnostics';
-import { type DataModules, isModuleFile, loadModules } from './modules';
+import { type DataModules, isModuleFile, loadModules, namesModules } from './modules';
 import { hoverOf, itemOf } from './presentation';
 import { isData, isInNamespaceOf, looksLikeData } from './recognition';
 
@@ -54,8 +54,7 @@ export class DataLanguage implements Language {
     if (document.file === this.project.settings.device) return [];
     const { registry, fault } = this.modules;
     const data = this.scan(document);
-    const broken = fault?.file && this.project.read(fault.file);
-    if (!isData(data) && !looksLikeData(data) && !(broken && isInNamespaceOf(data, broken.text))) return [];
+    if (!this.recognizes(data)) return [];
     if (fault) return [unchecked(document, data, fault)];
     return diagnose(registry, document, data, formatOf(document) ?? FORMATS.json);
   }
@@ -75,6 +74,13 @@ export class DataLanguage implements Language {
     if (!isNew && !isData(data)) return [];
     const completions = completeInData(this.modules.registry, document.text, offset, { format: data.format });
     return completions.map((completion, index) => itemOf(document, completion, index));
+  }
+
+  private recognizes(data: DataText): boolean {
+    const { fault } = this.modules;
+    if (isData(data) || looksLikeData(data, fault !== undefined && namesModules(this.project))) return true;
+    const broken = fault?.file === undefined ? undefined : this.project.read(fault.file);
+    return broken !== undefined && isInNamespaceOf(data, broken.text);
   }
 
   private scan(document: Document): DataText {

@@ -15,6 +15,7 @@ export interface DataModules {
 }
 
 export const isModuleFile = (file: string): boolean => /\.(yang|yin)$/i.test(file);
+export const namesModules = ({ settings }: Project): boolean => Boolean(settings.modules?.length || settings.device);
 const isWithin = (file: string, target: string): boolean => file === target || file.startsWith(target + path.sep);
 const badSetting = (message: string): YangError => new YangError({ code: 'bad-option', message });
 
@@ -56,8 +57,8 @@ function attempt(project: Project, lenientModules: boolean): Registry | YangErro
 }
 
 export function loadModules(project: Project): DataModules {
-  const { modules, device, features = {}, lenientModules } = project.settings;
-  if (!modules?.length && !device) {
+  const { device, features = {}, lenientModules } = project.settings;
+  if (!namesModules(project)) {
     const message = 'No modules are named for it. Set "modules" or "device" under the "yang" key of package.json.';
     return { registry: new Registry(), fault: badSetting(message) };
   }

@@ -23,12 +23,16 @@ export function isData(data: DataText): boolean {
   return items.length > 0 && items.every((item) => fitsByName(data, top, item));
 }
 
-/** Whether a text has the form of YANG data, whatever its modules are. */
-export function looksLikeData(data: DataText): boolean {
+/**
+ * Whether a text has the form of YANG data, whatever its modules are.
+ * @param isWide Takes any URN as a module's namespace, for a project whose modules could not be loaded to tell.
+ */
+export function looksLikeData(data: DataText, isWide = false): boolean {
   const items = data.top.item.children;
   const isQualified = (item: Item): boolean =>
     data.format === 'xml'
-      ? /^urn:(?!oasis|schemas-)|yang/i.test(namespaceAt(item, prefixIn(item)) ?? '') && !data.isOfProtocol(item)
+      ? (isWide ? /^urn:|yang|openconfig/i : /yang|openconfig/i).test(namespaceAt(item, prefixIn(item)) ?? '') &&
+        !data.isOfProtocol(item)
       : QUALIFIED.test(item.name?.text ?? '') && item.holds !== undefined;
   return items.length > 0 && items.every(isQualified);
 }

@@ -6,7 +6,7 @@ const TAG_END = /[^<>]*>?/y;
 const TEXT = /(?:[^<]+|<!\[CDATA\[.*?(?:\]\]>|$))+/sy;
 /** Comments, processing instructions and declarations. */
 const ASIDE = /<!--.*?(?:-->|$)|<[?!](?!\[CDATA\[)[^<>]*>?/sy;
-const ESCAPE = /<!\[CDATA\[(.*?)\]\]>|&(\w+);|&#(x[\da-fA-F]{1,5}|\d{1,6});/gs;
+const ESCAPE = /<!\[CDATA\[(.*?)(?:\]\]>|$)|&(\w+);|&#(x[\da-fA-F]{1,5}|\d{1,6});/gs;
 const ENTITIES = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
 /** How many open elements an end tag may close besides its own. */
 const MOST_UNCLOSED = 16;
@@ -86,8 +86,11 @@ class XmlScanner {
     if (closed) closed.endName = name;
   }
 
+  /** It is NaN for an element that does not start its line. */
   private columnOf({ start }: Item): number {
-    return start - this.text.lastIndexOf('\n', start);
+    let at = start;
+    while (this.text[at - 1] === ' ' || this.text[at - 1] === '\t') at--;
+    return at === 0 || this.text[at - 1] === '\n' ? start - at : Number.NaN;
   }
 
   /** Ends the open elements past `depth`, which lack end tags. What is not indented below one becomes its sibling. */

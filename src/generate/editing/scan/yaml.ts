@@ -3,13 +3,13 @@ import { addItem, type Item, matchAt } from './item';
 
 const FLOW: FlowSyntax = {
   gap: /\s*(?:#.*\s*)*/y,
-  plain: /(?:[^\s{}[\],:]|:(?=[^\s{}[\],])|[ \t]+(?=[^\s#]))+/y,
+  plain: /(?:[^\s{}[\],:]+|:(?=[^\s{}[\],])|[ \t]+(?=[^\s#]))+/y,
 };
 const BLANKS = /[ \t\uFEFF]*/y;
 const REST = /[^\r\n]*(?:\r\n?|\n)?/y;
 const NO_CONTENT = /[#\r\n%]|(?:---|\.\.\.)(?!\S)/y;
 const DASH = /-(?:[ \t]+|(?!\S))/y;
-const KEY = /(?:[^\s:]|:(?=\S)|[ \t]+(?=[^\s#]))+/y;
+const KEY = /(?:[^\s:]+|:(?=\S)|[ \t]+(?=[^\s#]))+/y;
 const COLON = /[ \t]*:(?!\S)/y;
 const VALUE = /\S+(?:[ \t]+[^\s#]\S*)*/y;
 /** Blanks, anchors and tags. */
