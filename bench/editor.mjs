@@ -22,22 +22,30 @@ export function compileCold(name) {
 }
 
 /** Each edit puts a new leaf before the last one of the text. Every other has an unknown type, which must be reported. */
-async function timeEdits(editor, file, count) {
-  const text = fs.readFileSync(path.join(folder, file), 'utf8');
+async function timeEdit(editor, file, text, edit) {
   const at = [...text.matchAll(/^ +leaf [\w-]+ \{/gm)].at(-1).index;
-  const [errors, all] = [[], []];
-  for (let edit = 0; edit < count; edit++) {
-    const edited = `${text.slice(0, at)}leaf added-${edit} { type ${edit % 2 ? 'string' : 'strin'}; }\n${text.slice(at)}`;
-    const start = performance.now();
-    const diagnostics = await editor.edit(file, edited);
-    errors.push(performance.now() - start);
-    // The lint rules run on these modules when typing pauses.
-    await editor.diagnostics(file);
-    all.push(performance.now() - start);
-    if (diagnostics.some(({ message }) => message.includes('"strin"')) === Boolean(edit % 2))
-      throw new Error(`Edit ${edit} of ${file} got the wrong diagnostics.`);
+  const edited = `${text.slice(0, at)}leaf added-${edit} { type ${edit % 2 ? 'string' : 'strin'}; }\n${text.slice(at)}`;
+  const start = performance.now();
+  const diagnostics = await editor.edit(file, edited);
+  const errors = performance.now() - start;
+  if (diagnostics.some(({ message }) => message.includes('"strin"')) === Boolean(edit % 2))
+    throw new Error(`Edit ${edit} of ${file} got the wrong diagnostics.`);
+  // The lint rules run on these modules when typing pauses.
+  await editor.diagnostics(file);
+  return { errors, warnings: performance.now() - start };
+}
+
+async function measureModule(editor, name, runs) {
+  const file = `${name}.yang`;
+  const text = fs.readFileSync(path.join(folder, file), 'utf8');
+  await editor.edit(file, text);
+  const [edits, cold] = [[], []];
+  // They take turns, so that both meet the same load on the machine.
+  for (let run = 0; run < runs; run++) {
+    for (let count = 0; count < 4; count++) edits.push(await timeEdit(editor, file, text, edits.length));
+    cold.push(apart('editor.mjs', 'compileCold', name));
   }
-  return [errors, all].map(median);
+  return [name, ...[edits.map(({ errors }) => errors), edits.map(({ warnings }) => warnings), cold].map(median)];
 }
 
 /** For each module: its name, and the median milliseconds until the errors of an edit, until its warnings, and of a cold compile. */
@@ -45,11 +53,7 @@ export async function measureEditor(runs) {
   const rows = [];
   for (const name of EDITED) {
     const editor = await startEditorIn(folder, { search });
-    const file = `${name}.yang`;
-    await editor.edit(file, fs.readFileSync(path.join(folder, file), 'utf8'));
-    const edits = await timeEdits(editor, file, 4 * runs).finally(editor.stop);
-    const cold = Array.from({ length: runs }, () => apart('editor.mjs', 'compileCold', name));
-    rows.push([name, ...edits, median(cold)]);
+    rows.push(await measureModule(editor, name, runs).finally(editor.stop));
   }
   return rows;
 }

@@ -8,6 +8,8 @@ const { Project } = source('lsp/project');
 const { ModuleLanguage } = source('lsp/modules/index');
 const { ModuleText } = source('lsp/modules/text/module-text');
 
+const { YangError } = source('base/error');
+
 const FOLDER = path.join(__dirname, 'no-such-folder');
 const FILE = path.join(FOLDER, 'm.yang');
 
@@ -20,6 +22,15 @@ function compareParsers(document) {
   if (scanned instanceof Error || isYin || document.text.trimStart().startsWith('<')) return;
   assert.deepEqual(parsed.faults, []);
   assert.deepEqual(shapeOf(parsed.top), shapeOf(scanned));
+}
+
+/** The sources have a class of errors of their own, which the fuzzer would take for a finding. */
+function mayBeRefused(action) {
+  try {
+    action();
+  } catch (error) {
+    if (!(error instanceof YangError)) throw error;
+  }
 }
 
 /** The parser that reads past syntax errors, and every request on what it makes out. */
@@ -39,7 +50,7 @@ function typing() {
         ...['hover', 'completion', 'references'].flatMap((ask) =>
           offsets.map((at) => () => language[ask](document, at)),
         ),
-        ...offsets.map((at) => () => language.rename(document, at, 'a')),
+        ...offsets.map((at) => () => mayBeRefused(() => language.rename(document, at, 'a'))),
       ];
     },
   };

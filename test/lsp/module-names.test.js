@@ -195,6 +195,19 @@ test("a module's file is renamed with it, if the editor can do that", async (t) 
   });
 });
 
+test('circles and extreme texts get an answer', async (t) => {
+  const editor = await open(t);
+  const circles = `import a { prefix o; } include a; typedef t { type t; }
+    grouping g { uses g; choice c { case d { uses g; } } container e { uses g { augment e { uses g; } } }
+      leaf l { type leafref { path "../l"; } must "deref(.)/../../e/e/l = 'x'"; } }
+    uses g; augment /e/e { uses g; }`;
+  for (const body of [circles, `leaf l { must "${'../e/'.repeat(9000)}e/l"; }`, `${'} a "b '.repeat(9000)} e/l`]) {
+    await editor.edit('a.yang', `module a { prefix a; ${body} }`);
+    const found = await editor.ask('references', 'a.yang', 'e/|l', { context: { includeDeclaration: true } });
+    assert.equal(found.length, body === circles ? 3 : 0);
+  }
+});
+
 test('hover shows a definition, with its description as text', async (t) => {
   const editor = await open(t);
   const hover = async (place) => (await editor.ask('hover', SITE, place))?.contents.value;

@@ -8,6 +8,8 @@ import { hasType, walkXPath } from './xpath';
 const REFERENCE = /^[A-Za-z_][\w.-]*(?::[\w.-]*)?$/;
 /** The argument of an extension that looks like a path or a name with a prefix, and not like prose or a URI. */
 const PREFIXED = /(?<=^|[/[])[A-Za-z_][\w.-]*:[A-Za-z_]/g;
+/** Each step of a path is resolved by a call to the one before, so the stack bounds their number. */
+const MOST_STEPS = 1000;
 const KIND_NAMED_BY = new Map(Object.entries({ type: 'typedef', uses: 'grouping', base: 'identity' }));
 
 export const isDefining = ({ keyword }: Written): boolean =>
@@ -63,7 +65,7 @@ function addArgument(mentions: Mentions, text: string): void {
 export function mentionsIn(statement: Written, nodes: Nodes, argument = statement.argument): Mention[] {
   const mentions = new Mentions(statement, nodes);
   if (statement.keyword.includes(':')) mentions.definition('extension', statement.keyword, 0);
-  if (argument !== undefined) addArgument(mentions, argument);
+  if (argument !== undefined && argument.split('/', MOST_STEPS).length < MOST_STEPS) addArgument(mentions, argument);
   return mentions.found;
 }
 

@@ -21,8 +21,11 @@ export const isKeyword = (word: string): boolean => grammar.has(word) || /^[\w.-
 export class Cursor {
   offset: number;
   readonly faults: SyntaxFault[] = [];
+  /** How many faults it has met, with those that it left out. */
+  mishaps = 0;
   /** The comments that were passed. */
   readonly comments: Span[] = [];
+  private lacksCommentEnd = false;
 
   /** @param doubtsQuotes Whether a quote that could close a string may be taken to open the next. */
   constructor(
@@ -34,6 +37,7 @@ export class Cursor {
 
   /** A second fault on a line mostly follows from the first, and is left out. */
   fault({ start, end }: Span, message: string): void {
+    this.mishaps++;
     const last = this.faults.at(-1);
     if (!last || last.start > start || this.lineEnd(last.start) < start) this.faults.push({ start, end, message });
   }
@@ -153,7 +157,8 @@ export class Cursor {
 
   private commentEnd(start: number): number {
     const { text } = this;
-    const closer = text.indexOf('*/', start + 2);
+    const closer = this.lacksCommentEnd ? -1 : text.indexOf('*/', start + 2);
+    this.lacksCommentEnd = closer < 0;
     if (closer >= 0) return closer + 2;
     this.fault({ start, end: start + 2 }, 'The comment has no closing "*/".');
     let end = this.lineEnd(start);

@@ -27,6 +27,8 @@ interface Repair {
   readonly from: number;
 }
 
+/** Each guess may search the rest of the text, and one with this many faults is hardly YANG. */
+const MOST_MISHAPS = 500;
 const KEYWORD = /^[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?$/;
 
 const isQuote = (character: string | undefined): boolean => character === '"' || character === "'";
@@ -65,10 +67,10 @@ class Parser {
   parse(): Parsed {
     const { cursor, blocks } = this;
     for (let next = cursor.peek(); next !== undefined; next = cursor.peek()) {
-      if (blocks.length > DEFAULT_LIMITS.statementDepth) {
-        cursor.fault(this.here(), `Statements nest more than ${DEFAULT_LIMITS.statementDepth} deep.`);
+      const isTooDeep = blocks.length > DEFAULT_LIMITS.statementDepth;
+      if (isTooDeep) cursor.fault(this.here(), `Statements nest more than ${DEFAULT_LIMITS.statementDepth} deep.`);
+      if (isTooDeep || cursor.mishaps > MOST_MISHAPS)
         return { top: this.top, faults: cursor.faults, comments: cursor.comments };
-      }
       if (next === '}') this.readCloser();
       else this.readStatement();
     }
