@@ -1,8 +1,8 @@
 import { YangError } from 'yang-ts';
-import { quote } from '#engine';
+import { chooseRules, type LintOptions, quote } from '#engine';
 
 /** What the `yang` key of a package.json, or the editor, says of a project. Paths are absolute. */
-export interface Settings {
+export interface Settings extends LintOptions {
   /** The folders in which, with their subfolders, modules are found. */
   readonly search?: readonly string[];
   /** The file of a device's YANG library or `<hello>`. */
@@ -34,6 +34,18 @@ function featuresIn(value: unknown): Settings['features'] {
     : undefined;
 }
 
+/** The names, if all are those of styles or of rules. */
+function lintNamesIn(value: unknown, option: keyof LintOptions): string[] | undefined {
+  const names = textsIn(value);
+  try {
+    chooseRules({ [option]: names });
+    return names;
+  } catch (error) {
+    if (error instanceof YangError) return undefined;
+    throw error;
+  }
+}
+
 const READERS: { readonly [Name in keyof Settings]-?: [expected: string, read: Reader<Settings[Name]>] } = {
   search: ['a list of folders', (value, locate) => textsIn(value)?.map(locate)],
   device: ['the path of a file', (value, locate) => (isText(value) ? locate(value) : undefined)],
@@ -42,6 +54,8 @@ const READERS: { readonly [Name in keyof Settings]-?: [expected: string, read: R
     (value, locate) => textsIn(value)?.map((spec) => (/[/\\]|\.(yang|yin)$|^\.$/i.test(spec) ? locate(spec) : spec)),
   ],
   features: ['lists of features by module', featuresIn],
+  style: ['"rfc8407", "openconfig" or a list of them', (value) => lintNamesIn(value, 'style')],
+  disable: ['a list of names of lint rules', (value) => lintNamesIn(value, 'disable')],
   lenientModules: ['true or false', (value) => (typeof value === 'boolean' ? value : undefined)],
 };
 

@@ -44,10 +44,8 @@ function objectToIdentity(text: string, { bases }: IdentityrefType, reading: Rea
   if (meant.some((id) => fits(identities.get(id)))) return undefined;
   if (bases.some(({ id }) => meant.includes(id))) return 'A base is never a value. Use derived-from().';
   const { xpath } = reading.condition;
-  const prefix = prefixOf(text);
   const expected = `Expected an identity derived from ${listNames(bases.map(({ id }) => id))}.`;
-  const fallback = xpath.prefixes(prefix) === undefined ? `The prefix ${quote(prefix)} is not declared.` : expected;
-  return identityHint(text, [...identities.values()].filter(fits), xpath) ?? fallback;
+  return identityHint(text, [...identities.values()].filter(fits), xpath) ?? expected;
 }
 
 /** RFC 7950 9.1: an expression sees the canonical form of a value. */
@@ -99,7 +97,12 @@ function judgeEqualities(reading: Reading): Verdict[] {
     // A comparison with the empty string is a common way to ask whether a leaf is there.
     if (literal === undefined || isOthersAffair(leaves, reading) || (literal === '' && (isNegated || isOptional)))
       return [];
-    const problem = `compares the ${describeNode(leaves[0]!)} with ${quote(literal)}, which it can never be`;
+    // Some tools take a module's name for a prefix, so of that case no more than this is certain.
+    const isUndeclared =
+      reading.condition.xpath.prefixes(prefixOf(String(literal))) === undefined &&
+      typesOf(leaves).some(({ base }) => base === 'identityref');
+    const verdict = isUndeclared ? 'whose prefix is not declared' : 'which it can never be';
+    const problem = `compares the ${describeNode(leaves[0]!)} with ${quote(literal)}, ${verdict}`;
     const object: Objection = (type) =>
       typeof literal === 'string' ? objectToText(literal, type, reading) : objectToNumber(literal, type, reading);
     return { about: expr, isOptional, fault: faultOf(leaves, problem, object) };

@@ -24,8 +24,10 @@ function hintFor(name: string, { step, from }: Move, reading: Reading): string {
     ({ expr }) => expr.kind === 'binary' && expr.right.kind === 'path' && expr.right.steps[0] === step,
   );
   const names = others.map((node) => node.name);
-  const fallback = isValue && from.every(isLeafLike) ? 'A value needs quotes.' : 'Correct the path, or remove it.';
-  return spellingHint(name, names) ?? fallback;
+  if (isValue && from.every(isLeafLike)) return 'A value needs quotes.';
+  const module = (isNamed(step) && step.test.module) || holder.module.name;
+  const meaning = `The name stands for a node of module ${quote(module)}. That of another needs its import and its prefix.`;
+  return spellingHint(name, names) ?? meaning;
 }
 
 function faultOf(move: Move, reading: Reading): Verdict['fault'] {

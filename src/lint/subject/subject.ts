@@ -6,6 +6,9 @@ import { Reading } from './reading';
 import { type Nested, statementsOf } from './text';
 import { type Tree, topNodesOf, treesOf } from './trees';
 
+const isInOutput = (node: CompiledNode): boolean =>
+  node.inMessage && (node.kind === 'output' || isInOutput(node.above!));
+
 /** A module with its submodules, as rules see it. Each view is made when the first rule asks for it. */
 export class Subject {
   readonly statements: readonly Nested[];
@@ -72,7 +75,7 @@ export class Subject {
 
   #rootFor(node: CompiledNode, { kind }: Tree): CompiledNode | undefined {
     // RFC 6020 7.5.3 gives the parameters of a reply a root of their own, and a structure may point out of itself.
-    if (kind === 'structure' || (node.inMessage && node.source.version === '1')) return undefined;
+    if (kind === 'structure' || (node.source.version === '1' && isInOutput(node))) return undefined;
     return topNodesOf(this.schema)[0]?.above;
   }
 }
