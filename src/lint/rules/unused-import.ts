@@ -11,8 +11,10 @@ function prefixesIn({ statement }: Source): Set<string> {
   const prefixes = new Set<string>();
   for (const one of descendantsOf(statement)) {
     if (PROSE.has(one.keyword)) continue;
-    for (const word of `${one.keyword} ${one.argument}`.match(/[A-Za-z_][\w.-]*:?/g) ?? []) {
-      if (word.endsWith(':')) prefixes.add(word.slice(0, -1));
+    for (const text of [one.keyword, one.argument]) {
+      for (const word of (text?.includes(':') && text.match(/[A-Za-z_][\w.-]*:?/g)) || []) {
+        if (word.endsWith(':')) prefixes.add(word.slice(0, -1));
+      }
     }
   }
   return prefixes;

@@ -15,6 +15,13 @@ function namingsOf(node: CompiledNode): [Written, readonly CompiledNode[]][] {
 export const wrongPrefix: Rule = {
   code: 'wrong-prefix',
   check(subject, warn) {
+    const hasForeignPrefix = ({ statement, source }: Written): boolean =>
+      statement.argument!.split(/\s+/).some((name) => source.moduleOf(splitName(name)[0]) !== source.module);
+    const namings = subject
+      .withKeyword('key', 'default')
+      .filter(({ parent }) => !/leaf|typedef/.test(parent!.statement.keyword));
+    // Nearly no module has one, and the trees of all its groupings take time to compile.
+    if (!namings.some(hasForeignPrefix)) return;
     for (const [{ statement, source }, children] of subject.trees.flatMap(({ nodes }) => nodes.flatMap(namingsOf))) {
       for (const reference of subject.sourceOf(statement) ? statement.argument!.split(/\s+/) : []) {
         const [prefix, name] = splitName(reference);

@@ -19,8 +19,9 @@ export function isAtOrBelow(node: CompiledNode | undefined, top: CompiledNode): 
 /** RFC 7950 6.4.1: an expression sees an operation or a notification only from within it. */
 export function childrenSeenFrom(holder: CompiledNode, node: CompiledNode): CompiledNode[] {
   const parent = isOperation(node) ? node.members.find((part) => isAtOrBelow(holder, part)) : node;
-  const isMessage = (child: CompiledNode): boolean => isOperation(child) || child.kind === 'notification';
-  return (parent ? dataChildrenOf(parent) : []).filter((child) => !isMessage(child) || isAtOrBelow(holder, child));
+  return (parent ? dataChildrenOf(parent) : []).filter(
+    (child) => !child.inMessage || isAtOrBelow(holder, child) || parent!.inMessage,
+  );
 }
 
 function descendantsSeenFrom(holder: CompiledNode, node: CompiledNode): CompiledNode[] | undefined {

@@ -59,12 +59,11 @@ export function leavesOf(reading: Reading, expr: Expr): readonly CompiledNode[] 
 }
 
 export function equalitiesIn(reading: Reading): Equality[] {
-  return reading.parts.flatMap((part) => {
-    const { expr } = part;
+  return reading.parts.flatMap(({ expr, context, isOptional }) => {
     if (expr.kind !== 'binary' || (expr.operator !== '=' && expr.operator !== '!=')) return [];
     const [side, other] = reading.selectionOf(expr.left) ? [expr.left, expr.right] : [expr.right, expr.left];
     const leaves = leavesOf(reading, side);
-    return leaves ? { ...part, isNegated: expr.operator === '!=', leaves, other } : [];
+    return leaves ? { expr, context, isOptional, isNegated: expr.operator === '!=', leaves, other } : [];
   });
 }
 

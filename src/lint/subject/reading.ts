@@ -119,15 +119,17 @@ export class Reading {
   /** A bare name in the `when` of an augment is read in the namespaces of both modules in practice. */
   private matches(node: CompiledNode, { module, local }: NameTest): boolean {
     if (node.name !== local || !node.above) return false;
-    const modules = module === undefined ? [this.holder.module.name, this.current.module?.name] : [module];
-    return modules.includes(node.module.name);
+    const { name } = node.module;
+    return module === undefined
+      ? name === this.holder.module.name || name === this.current.module?.name
+      : name === module;
   }
 
   /** Whether a step from a node may find what this tree does not have. */
   private mayHide(node: CompiledNode, step: Step): boolean {
     const { axis, test } = step;
     if (axis === 'self') return !node.above;
-    const top = ancestorsOf(node).at(-1) ?? node;
+    const top = node.tree === this.root?.tree ? this.root : (ancestorsOf(node).at(-1) ?? node);
     const isCutOff = top !== this.root;
     if (axis === 'parent') return isCutOff && (!node.above || (isNamed(step) && dataParent(node) === top));
     if (axis.startsWith('ancestor')) return isCutOff;

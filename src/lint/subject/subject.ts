@@ -1,22 +1,40 @@
 import type { CompiledNode } from '../../schema/draft/compiled-node';
-import type { Module, Source } from '../../schema/link/module';
+import type { Definition, Module, Source } from '../../schema/link/module';
 import type { Schema } from '../../schema/nodes';
 import type { Statement } from '../../syntax/statement';
+import { Forest } from './forest';
 import { Reading } from './reading';
-import { type Nested, statementsOf } from './text';
-import { type Tree, topNodesOf, treesOf } from './trees';
+import { descendantsOf, type Nested, statementsOf } from './text';
+import { type Tree, topNodesOf } from './trees';
 
 const isInOutput = (node: CompiledNode): boolean =>
   node.inMessage && (node.kind === 'output' || isInOutput(node.above!));
+
+/** The groupings that have a `must` or a `when`, or take one from another of the module. */
+function conditionalGroupings(module: Module): Set<Definition> {
+  const found = new Set<Definition>();
+  const isCondition = ({ keyword }: Statement): boolean => keyword === 'must' || keyword === 'when';
+  for (const grouping of module.definitionsOf('grouping')) {
+    const { dependencies, statement } = grouping;
+    if (dependencies.some((other) => found.has(other)) || descendantsOf(statement).some(isCondition))
+      found.add(grouping);
+  }
+  return found;
+}
 
 /** A module with its submodules, as rules see it. Each view is made when the first rule asks for it. */
 export class Subject {
   readonly statements: readonly Nested[];
   #sources: Map<Statement, Source> | undefined;
+  #compiled: Forest | undefined;
   #trees: readonly Tree[] | undefined;
   #readings: readonly Reading[] | undefined;
 
-  constructor(readonly module: Module) {
+  /** @param alone The module compiled without others, if that is at hand. */
+  constructor(
+    readonly module: Module,
+    private readonly alone?: Schema,
+  ) {
     module.openAll();
     this.statements = statementsOf(module);
   }
@@ -32,18 +50,13 @@ export class Subject {
   }
 
   get trees(): readonly Tree[] {
-    this.#trees ??= treesOf(this.module);
+    this.#trees ??= this.#forest.trees(() => true);
     return this.#trees;
-  }
-
-  /** The module and all that it imports, compiled together. */
-  get schema(): Schema {
-    return this.trees[0]!.schema;
   }
 
   /** Its nodes in the datastore, where their places are known. */
   get placedNodes(): readonly CompiledNode[] {
-    return this.trees[0]!.nodes;
+    return this.#forest.datastore.nodes;
   }
 
   /** The nodes that are written in its own text, once for each use of a grouping. */
@@ -53,13 +66,19 @@ export class Subject {
 
   /** Every `must` and `when` that it writes or takes from a grouping, at each node that has it. */
   get readings(): readonly Reading[] {
-    this.#readings ??= this.trees.flatMap((tree) =>
-      tree.nodes.flatMap((node) =>
-        [...node.whens, ...node.musts]
-          .filter(({ statement }) => node.module === this.module || this.sourceOf(statement))
-          .map((condition) => new Reading(condition, node, tree, this.#rootFor(node, tree))),
-      ),
-    );
+    if (this.#readings) return this.#readings;
+    const groupings = conditionalGroupings(this.module);
+    this.#readings = this.#forest
+      .trees((grouping) => groupings.has(grouping))
+      .flatMap((tree) =>
+        tree.nodes
+          .filter(({ whens, musts }) => whens.length + musts.length > 0)
+          .flatMap((node) =>
+            [...node.whens, ...node.musts]
+              .filter(({ statement }) => node.module === this.module || this.sourceOf(statement))
+              .map((condition) => new Reading(condition, node, tree, this.#rootFor(node, tree))),
+          ),
+      );
     return this.#readings;
   }
 
@@ -73,9 +92,14 @@ export class Subject {
     return node.amendments.find((one) => this.sourceOf(one)) ?? statement;
   }
 
-  #rootFor(node: CompiledNode, { kind }: Tree): CompiledNode | undefined {
+  get #forest(): Forest {
+    this.#compiled ??= new Forest(this.module, this.alone);
+    return this.#compiled;
+  }
+
+  #rootFor(node: CompiledNode, { kind, schema }: Tree): CompiledNode | undefined {
     // RFC 6020 7.5.3 gives the parameters of a reply a root of their own, and a structure may point out of itself.
     if (kind === 'structure' || (node.source.version === '1' && isInOutput(node))) return undefined;
-    return topNodesOf(this.schema)[0]?.above;
+    return topNodesOf(kind === 'datastore' ? schema : this.#forest.withAllImports)[0]?.above;
   }
 }

@@ -22,12 +22,10 @@ export function statementsOf(module: Module): Nested[] {
   return all;
 }
 
-export function* descendantsOf(top: Statement): Generator<Statement> {
-  const pending = [...top.children];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    yield next;
-    for (const child of next.children) pending.push(child);
-  }
+export function descendantsOf(top: Statement): Statement[] {
+  const all = [...top.children];
+  for (const { children } of all) for (const child of children) all.push(child);
+  return all;
 }
 
 export function isWithin({ parent }: Nested, keyword: string): boolean {

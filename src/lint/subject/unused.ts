@@ -12,7 +12,7 @@ export function unusedDefinitions(subject: Subject, keyword: string, user: strin
   const namesByScope = new Map<Statement, Set<string>>();
   const namesIn = (scope: Statement): Set<string> => {
     if (!namesByScope.has(scope)) {
-      const users = [...descendantsOf(scope)].filter((one) => one.keyword === user || one.keyword.includes(':'));
+      const users = descendantsOf(scope).filter((one) => one.keyword === user || one.keyword.includes(':'));
       namesByScope.set(scope, new Set(users.map(({ argument = '' }) => localNameOf(argument))));
     }
     return namesByScope.get(scope)!;
