@@ -83,7 +83,7 @@ export const ERROR_CODES = {
   'unused-grouping': 'A grouping below the top level is never used.',
   'unused-import': 'The prefix of an import is never used.',
   'unused-typedef': 'A typedef below the top level is never used.',
-  'wrong-prefix': 'A key or a default case is named with the prefix of another module.',
+  'wrong-prefix': 'A default case is named with the prefix of another module.',
   'xpath-unknown-identity': 'A call of derived-from names an identity or a prefix that does not exist.',
   'xpath-unknown-node': 'A step in a condition selects nothing, whatever the data.',
 

@@ -2,7 +2,6 @@ import { schemaError, YangError } from '../base/error';
 import { guardingStack } from '../base/limits';
 import { quote, spellingHint } from '../base/wording';
 import type { Module } from '../schema/link/module';
-import type { Schema } from '../schema/nodes';
 import type { Rule, Warn } from './subject/rule';
 import { Subject } from './subject/subject';
 
@@ -25,16 +24,13 @@ function warningsOf(rule: Rule, subject: Subject): YangError[] {
   }
 }
 
-/**
- * The warnings of some rules about a module and its submodules, in the order of the texts.
- * @param compiled The module compiled alone, leniently and with every feature on, if the caller has that already.
- */
-export function runRules(module: Module, rules: readonly Rule[], compiled?: Schema): YangError[] {
+/** The warnings of some rules about a module and its submodules, in the order of the texts. */
+export function runRules(module: Module, rules: readonly Rule[]): YangError[] {
   const known = results.get(module) ?? new Map<Rule, readonly YangError[]>();
   results.set(module, known);
   let subject: Subject | undefined;
   for (const rule of rules.filter((one) => !known.has(one))) {
-    subject ??= new Subject(module, compiled);
+    subject ??= new Subject(module);
     known.set(rule, warningsOf(rule, subject));
   }
   const files = module.sources.map(({ statement }) => statement.file);

@@ -1,20 +1,8 @@
-import { compileGrouping, compileSchema } from '../../schema/compile/compile';
+import { type CompileOptions, compileGrouping, compileSchema } from '../../schema/compile/compile';
 import { type Definition, type Module, withImports } from '../../schema/link/module';
 import type { Schema } from '../../schema/nodes';
 import type { Statement } from '../../syntax/statement';
-import type { ParsedXPath } from '../../xpath/ast';
-import { partsOf, stepsIn } from './parts';
 import { ownNodes, type Tree } from './trees';
-
-function modulesNamedIn({ nodes }: Tree): Set<string> {
-  const xpaths = new Set<ParsedXPath>();
-  for (const { whens, musts } of nodes) {
-    for (const { xpath } of whens) xpaths.add(xpath);
-    for (const { xpath } of musts) xpaths.add(xpath);
-  }
-  const steps = [...xpaths].flatMap(({ expr }) => stepsIn(partsOf(expr)));
-  return new Set(steps.flatMap(({ test }) => (test.kind === 'name' && test.module) || []));
-}
 
 /**
  * The trees that have nodes of a module. They are compiled apart from its registry and with every feature on, so no
@@ -22,33 +10,19 @@ function modulesNamedIn({ nodes }: Tree): Set<string> {
  */
 export class Forest {
   readonly datastore: Tree;
-  private readonly options;
+  private readonly options: CompileOptions;
   private readonly structures: readonly Tree[];
   private readonly groupings = new Map<Definition, Tree>();
-  private whole: Schema | undefined;
 
-  /** @param alone The module compiled without others. It serves if it has every module that a condition names. */
-  constructor(
-    private readonly module: Module,
-    alone?: Schema,
-  ) {
+  constructor(private readonly module: Module) {
     const { strict, limits } = module;
     this.options = { strict, limits, lenient: true, isOn: () => true, isTrusted: () => true };
-    const given = alone && this.treeOf('datastore', alone);
-    const serves = given && [...modulesNamedIn(given)].every((name) => alone.implemented.has(name));
-    this.datastore = serves ? given : this.treeOf('datastore', this.withAllImports);
-    const structures = [...this.datastore.schema.structures.values()];
-    this.structures = structures.map(({ schema }) => this.treeOf('structure', schema));
-  }
-
-  /** The schema in which all that the module imports is implemented, so that it has each node that can be named. */
-  get withAllImports(): Schema {
-    if (!this.whole) {
-      const nearestLast = withImports([this.module]).reverse();
-      const modules = new Map(nearestLast.flatMap((one) => (one.name ? [[one.name, one]] : [])));
-      this.whole = compileSchema([...modules.values()], this.options);
-    }
-    return this.whole;
+    // With all that the module imports implemented, the tree has each node that it can name.
+    const nearestLast = withImports([module]).reverse();
+    const modules = new Map(nearestLast.flatMap((one) => (one.name ? [[one.name, one]] : [])));
+    const schema = compileSchema([...modules.values()], this.options);
+    this.datastore = this.treeOf('datastore', schema);
+    this.structures = [...schema.structures.values()].map((structure) => this.treeOf('structure', structure.schema));
   }
 
   /** The datastore, the structures, and the wanted groupings that none of those uses. */

@@ -1,6 +1,5 @@
 import type { CompiledNode } from '../../schema/draft/compiled-node';
 import type { Definition, Module, Source } from '../../schema/link/module';
-import type { Schema } from '../../schema/nodes';
 import type { Statement } from '../../syntax/statement';
 import { Forest } from './forest';
 import { Reading } from './reading';
@@ -30,11 +29,7 @@ export class Subject {
   #trees: readonly Tree[] | undefined;
   #readings: readonly Reading[] | undefined;
 
-  /** @param alone The module compiled without others, if that is at hand. */
-  constructor(
-    readonly module: Module,
-    private readonly alone?: Schema,
-  ) {
+  constructor(readonly module: Module) {
     module.openAll();
     this.statements = statementsOf(module);
   }
@@ -93,13 +88,13 @@ export class Subject {
   }
 
   get #forest(): Forest {
-    this.#compiled ??= new Forest(this.module, this.alone);
+    this.#compiled ??= new Forest(this.module);
     return this.#compiled;
   }
 
-  #rootFor(node: CompiledNode, { kind, schema }: Tree): CompiledNode | undefined {
+  #rootFor(node: CompiledNode, { kind }: Tree): CompiledNode | undefined {
     // RFC 6020 7.5.3 gives the parameters of a reply a root of their own, and a structure may point out of itself.
     if (kind === 'structure' || (node.source.version === '1' && isInOutput(node))) return undefined;
-    return topNodesOf(kind === 'datastore' ? schema : this.#forest.withAllImports)[0]?.above;
+    return topNodesOf(this.#forest.datastore.schema)[0]?.above;
   }
 }

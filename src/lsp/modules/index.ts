@@ -52,7 +52,7 @@ export class ModuleLanguage implements Language {
     const { texts } = this;
     const inspection = this.inspections.get(document.file) ?? {
       checker: new Checker(texts),
-      linter: new Linter(texts, {}),
+      linter: new Linter(texts, this.project.settings),
     };
     this.inspections.set(document.file, inspection);
     return diagnosticsOf(this.textOf(document), texts, inspection, true);
