@@ -22,6 +22,8 @@ export class Texts {
   private search: ReturnType<typeof diskFiles.searchFolders> | undefined = undefined;
   private listing: readonly string[] | undefined = undefined;
   private refreshedAt = Date.now();
+  /** Whether a module was not found, whose file may have come since. */
+  private hasMissed = false;
 
   constructor(readonly project: Project) {}
 
@@ -47,7 +49,8 @@ export class Texts {
   refresh(isUrgent = false): void {
     if (!isUrgent && Date.now() - this.refreshedAt < TRUSTED_MS) return;
     this.refreshedAt = Date.now();
-    if (isUrgent) this.search = this.listing = undefined;
+    if (isUrgent || this.hasMissed) this.search = this.listing = undefined;
+    this.hasMissed = false;
     for (const [file, { stamp }] of this.byFile) if (stamp && stamp !== stampOf(file)) this.changed(file);
   }
 
@@ -57,7 +60,7 @@ export class Texts {
     const onDisk = this.search;
     const openAs = (name: string): string[] =>
       this.openFiles.filter((file) => this.of(file)?.statement?.argument === name);
-    return findModule(request, {
+    const found = findModule(request, {
       ...RULES,
       sources: new Map(),
       files: diskFiles,
@@ -68,6 +71,8 @@ export class Texts {
       // The finder takes the statement of a script as it is given, so no file is read or scanned a second time.
       scripts: { isScript: () => true, statementOf: (file) => this.of(file)?.statement },
     });
+    this.hasMissed ||= !('statement' in found);
+    return found;
   }
 
   /** The files of all the project's modules. */
