@@ -247,5 +247,5 @@ test('the installed driver outlives the collection of closed connections', () =>
 });
 
 test('a missing peer gets its install command', () => {
-  assert.throws(() => requirePeer('./absent-peer', '8'), /npm install \.\/absent-peer@8/);
+  assert.throws(() => requirePeer('absent-peer/node', '8'), /npm install absent-peer@8/);
 });
