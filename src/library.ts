@@ -118,7 +118,7 @@ export type {
   WriteOptions,
   YangPatch,
 } from './model/index';
-export type { FromLibraryOptions, RegistryOptions } from './registry/options';
+export type { FromLibraryOptions, MountOptions, RegistryOptions } from './registry/options';
 export type { FetchModule, FetchReply } from './registry/sources/fetch-reply';
 export type { LibraryData, LibraryOptions, LibraryRevision } from './registry/yang-library/writer';
 export type { PathRow } from './schema/paths';

@@ -5,6 +5,7 @@
 export const ERROR_CODES = {
   // Modules
   'bad-library': 'The data of a YANG library is malformed, or refers to something that it does not list.',
+  'bad-mount': 'A mount names no mount point, or cannot be made as it is described.',
   'bad-name': 'What was given as a name or a file is not one.',
   'broken-target': 'A package says where a module is, and it is not there.',
   'circular-definition': 'A grouping, typedef, identity or feature depends on itself.',
@@ -183,6 +184,7 @@ export const ERROR_CODES = {
   must: 'A "must" condition is false.',
   'no-such-node': 'The node that an action or a notification belongs to is not in the datastore.',
   'not-default': 'A node is tagged as a default, but its value is not the default. This is a warning.',
+  'not-mounted': 'A node belongs to a schema that its instance of a mount point does not have.',
   'not-unique': 'Two entries of a list have the same values for a unique statement.',
   obsolete: 'There is data for an obsolete node. This is a warning.',
   'one-operation': 'A document does not hold exactly one operation or notification.',

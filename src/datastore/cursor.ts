@@ -3,6 +3,7 @@ import type { DataPath, PathStep } from '../path/data-path';
 import { faultAt } from '../path/errors';
 import { printPredicates } from '../path/instance-identifier';
 import type { Editor } from '../tree/edit/editor';
+import type { Names } from '../tree/shape/names';
 import type { Shape } from '../tree/shape/shape';
 import { POSITION, SHAPE } from '../tree/shape/slots';
 import type { Before, Pair } from '../tree/storage/before';
@@ -73,8 +74,14 @@ export class Cursor {
   }
 
   get shape(): Shape {
-    if (this.known.shapes !== this.datastore.tree.shapes && this.isLive) this.followSchema();
+    if (this.known.outermost !== this.datastore.tree.shapes && this.isLive) this.followSchema();
     return this.known;
+  }
+
+  /** The children that can stand here. At a mount point they may depend on the instance. */
+  get names(): Names {
+    const { layout, shapes } = this.shape;
+    return shapes.varies && layout.own !== layout ? layout.along(this.path) : layout;
   }
 
   /** The cursor of the branch that holds this node. For an entry that is not its parent, which is the list. */
@@ -239,7 +246,7 @@ export class Cursor {
 
   /** Every read and write comes here for each level of its path, so the tree is looked up once and handed on. */
   private storedIn(tree: DataTree): Slot {
-    if (this.known.shapes !== tree.shapes && this.isLive) this.followSchema();
+    if (this.known.outermost !== tree.shapes && this.isLive) this.followSchema();
     const { parent, role, pinned } = this;
     if (this.detached) return pinned;
     if (parent === undefined) return tree.root;
@@ -280,16 +287,17 @@ export class Cursor {
     const shape = !above
       ? this.datastore.tree.shapes.root
       : this.role === 'node'
-        ? above.layout.named(name, module)
+        ? this.parent!.names.named(name, module)
         : above;
-    if (shape?.kind !== this.known.kind || shape.shapes !== this.datastore.tree.shapes) {
+    if (shape?.kind !== this.known.kind || shape.outermost !== this.datastore.tree.shapes) {
       [this.detached, this.pinned] = [true, undefined];
       return;
     }
     const old = this.children ?? [];
     this.known = shape;
     this.children = [];
-    for (const child of old) if (child && child.shape.shapes === shape.shapes) this.children[child.known.rank] = child;
+    for (const child of old)
+      if (child && child.shape.outermost === shape.outermost) this.children[child.known.rank] = child;
   }
 }
 

@@ -32,6 +32,8 @@ export interface BoundSchema {
   moduleExpression(name: string): SchemaExpression | undefined;
   /** What is bound to a feature, named as the text of `module` would name it. */
   featureBinding(name: string, module: string | undefined): unknown;
+  /** The one that answers for the nodes of `schema`: itself, or that of the registry which a mounted schema comes from. */
+  answering(schema: Schema): BoundSchema;
 }
 
 /** Ties live data to the expressions that it was made from, so that it follows `bind`, `extends` and the like. */

@@ -1,6 +1,7 @@
-import { combine, type YangError } from '../base/error';
+import { combine, schemaError, type YangError } from '../base/error';
 import { checkInputSize, limitsFrom } from '../base/limits';
 import { type ModuleText, readModuleText, readText, type TextSource } from '../base/text';
+import { quote } from '../base/wording';
 import {
   type CheckOptions,
   checkEdit,
@@ -19,7 +20,13 @@ import { BaseRegistry } from '../registry/base-registry';
 import { groupingSchema } from '../registry/compiler';
 import { loadLibrary } from '../registry/from-library';
 import { importSet, isSet, type Spec, sorted } from '../registry/module-set';
-import { checkLibraryOptions, type FromLibraryOptions, type RegistryOptions } from '../registry/options';
+import { mount, unmount } from '../registry/mounting';
+import {
+  checkLibraryOptions,
+  type FromLibraryOptions,
+  type MountOptions,
+  type RegistryOptions,
+} from '../registry/options';
 import { SetWorkspace } from '../registry/set-workspace';
 import type { ReadRules } from '../registry/sources/finder';
 import { type ReadOptions, readStatement } from '../registry/sources/finder';
@@ -133,6 +140,22 @@ export class Registry extends BaseRegistry {
     const site = siteOf(schema);
     const statement = site ? copyOf(site.statement) : this.#workspace.read(schema, options);
     return viewOf(this.#workspace.add(statement, compile).root);
+  }
+
+  /**
+   * Mounts the modules of another registry, with their bindings and mounts, at the mount points that have a label
+   * (RFC 8528). Data follows later changes to either registry.
+   * @param point `module:label`
+   */
+  mount(point: string, registry: Registry, options: MountOptions = {}): void {
+    if (!(registry instanceof Registry))
+      throw schemaError({ code: 'bad-mount', message: `Found ${quote(registry)}. Expected the registry to mount.` });
+    mount(this.#workspace, point, registry.#workspace, options);
+  }
+
+  /** Takes away the schema of one instance, or else all that is mounted at a mount point. */
+  unmount(point: string, options: Pick<MountOptions, 'instance'> = {}): void {
+    unmount(this.#workspace, point, options);
   }
 
   /** Every fault in the data, or with the content `edit` in an edit-config, which may also be text. */

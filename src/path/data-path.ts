@@ -2,25 +2,31 @@ import type { Prefixes } from '../base/names';
 import type { Schema, SchemaNode } from '../schema/nodes';
 import { type Codec, textOf, type Value } from '../types/codec';
 
-/** The children of a `PathShape`. Choices and cases are not among them, since no path names those. */
-export interface PathLayout<S> {
-  /** The data nodes. */
-  readonly children: readonly S[];
-  readonly keys: readonly S[];
-  /** The rpcs, actions and notifications. */
-  readonly operations: readonly S[];
+export interface PathNames<S> {
   /** The data nodes, operations and notifications, by their RFC 7951 names. */
   readonly byMember: ReadonlyMap<string, S>;
-  /** The input and the output of an operation. */
-  readonly messages: readonly [input: S, output: S] | undefined;
   named(name: string, module: string | undefined): S | undefined;
   /** The child that `module:name`, `prefix:name` or a bare name means. */
   find(member: string): S | undefined;
 }
 
+/** The children of a `PathShape`. Choices and cases are not among them, since no path names those. */
+export interface PathLayout<S> extends PathNames<S> {
+  /** The data nodes. */
+  readonly children: readonly S[];
+  readonly keys: readonly S[];
+  /** The rpcs, actions and notifications. */
+  readonly operations: readonly S[];
+  /** The input and the output of an operation. */
+  readonly messages: readonly [input: S, output: S] | undefined;
+  /** The children of the instance that a path leads to. They differ from one to the next only at a mount point. */
+  along(path: DataPath): PathNames<S>;
+}
+
 /** What a path needs to know of a schema node. The `Shape` of the data tree satisfies it. */
 export interface PathShape {
   readonly kind: string;
+  readonly depth: number;
   readonly name: string;
   readonly module: string;
   /** Its RFC 7951 name, which has the module only where that differs from the parent's. */

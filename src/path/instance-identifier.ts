@@ -44,8 +44,13 @@ function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray
   return pattern.exec(text);
 }
 
-function childNamed<S extends PathShape>(parent: S, name: string, prefixes: Prefixes | undefined): S | undefined {
-  const { layout } = parent;
+function childNamed<S extends PathShape>(
+  parent: S,
+  name: string,
+  prefixes: Prefixes | undefined,
+  above: DataPath = [],
+): S | undefined {
+  const layout = parent.layout.along(above);
   if (!prefixes) return parent.shapes.schema.strict ? layout.byMember.get(name) : layout.find(name);
   // RFC 7950 9.13.2: in XML and in a module, every name has a prefix.
   const [prefix, local] = splitName(name);
@@ -107,7 +112,7 @@ export function readIdentifier<S extends PathShape>(root: S, text: string, optio
     const name = matchAt(STEP, text, offset)?.[1];
     if (name === undefined)
       return { steps, refusal: notAnIdentifier(`"/" and a node's name must come at character ${offset + 1}`) };
-    const child = childNamed(steps.at(-1)?.shape ?? root, name, prefixes);
+    const child = childNamed(steps.at(-1)?.shape ?? root, name, prefixes, steps);
     if (!child || (child.inMessage && side === undefined))
       return { steps, refusal: notAnIdentifier(`the schema has no ${quote(name)} there`) };
     offset = STEP.lastIndex;

@@ -29,6 +29,19 @@ export interface FromLibraryOptions extends RegistryOptions {
   readonly file?: string | undefined;
 }
 
+export interface MountOptions {
+  /** XPath expressions, evaluated at the mount point, for the data outside that the mounted schema can refer to. */
+  readonly parentReference?: string | readonly string[] | undefined;
+  /** The namespaces of the prefixes in those expressions. Any other prefix is the name or the prefix of a module. */
+  readonly namespaces?: Readonly<Record<string, string>> | undefined;
+  /** With false, all the mounted nodes are state. */
+  readonly config?: boolean | undefined;
+  /** Makes the mount inline, so that single instances can be given other schemas. */
+  readonly inline?: boolean | undefined;
+  /** The instance identifier of the one instance of the mount point that gets the schema. It implies `inline`. */
+  readonly instance?: string | undefined;
+}
+
 const isText = (value: unknown): boolean => typeof value === 'string';
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 const isTable = (value: unknown, test: (entry: unknown) => boolean): boolean =>
@@ -54,7 +67,7 @@ const LIBRARY_OPTIONS = new Map<string, OptionRule>([
 ]);
 
 /** Throws for an option that is unknown or has a value of the wrong type. */
-export function checkOptions(options: RegistryOptions, rules = OPTIONS): void {
+export function checkOptions(options: RegistryOptions | MountOptions, rules = OPTIONS): void {
   const refuse = (message: string, hint?: string): YangError => schemaError({ code: 'bad-option', message, hint });
   if (!isTable(options, () => true)) throw refuse(`Found ${quote(options)}. Expected an object of options.`);
   for (const [name, value] of Object.entries(options)) {
@@ -68,6 +81,19 @@ export function checkOptions(options: RegistryOptions, rules = OPTIONS): void {
     if (value !== undefined && value !== null && !rule[1](value))
       throw refuse(`Found ${quote(value)} for "${name}". Expected ${rule[0]}.`);
   }
+}
+
+export function checkMountOptions(options: MountOptions): void {
+  checkOptions(
+    options,
+    new Map<string, OptionRule>([
+      ['parentReference', ['an XPath expression or an array of them', (value) => isText(value) || isTexts(value)]],
+      ['namespaces', ['an object of namespaces by prefix', (value) => isTable(value, isText)]],
+      ['config', ['true or false', (value) => typeof value === 'boolean']],
+      ['inline', ['true or false', (value) => typeof value === 'boolean']],
+      ['instance', ['an instance identifier', isText]],
+    ]),
+  );
 }
 
 export function checkLibraryOptions(options: FromLibraryOptions): void {

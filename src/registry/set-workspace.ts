@@ -1,5 +1,6 @@
 import { combine, YangError } from '../base/error';
 import { revisionOf } from '../schema/link/module';
+import type { Schema } from '../schema/nodes';
 import type { MissingModule } from '../schema/omissions';
 import { inDependencyOrder } from '../schema/order';
 import { sameText } from '../syntax/rewrite';
@@ -23,6 +24,12 @@ export class SetWorkspace<U extends Unit = Unit> extends ClosedWorkspace<U> {
   private offered = new Map<string | undefined, Statement[]>();
   /** The texts that come even before those, while a module is linked to the submodules that are listed for it. */
   private pinned: readonly Statement[] = [];
+
+  /** Its schema without what is mounted in it. */
+  get ownSchema(): Schema {
+    const modules = this.implemented.map((unit) => this.moduleOf(unit));
+    return this.compiler.schema(modules, [], this.limits, this.memo);
+  }
 
   override search(request: ModuleRequest): SearchResult {
     const { name, revision, kind } = request;

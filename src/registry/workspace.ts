@@ -9,6 +9,7 @@ import { isModule } from '../syntax/rewrite';
 import { argumentOf, type Statement } from '../syntax/statement';
 import { Compiler, type FeatureChoice, type Memo } from './compiler';
 import { Loader, type LoaderInput } from './loader';
+import type { Mounts } from './mounts';
 import type { ModuleRequest, SearchResult } from './sources/request';
 import type { Unit } from './unit';
 import type { Inventory } from './yang-library/writer';
@@ -35,6 +36,8 @@ export abstract class Workspace<U extends Unit = Unit> {
   readonly lenient: boolean;
   readonly limits: Limits;
   readonly compiler: Compiler;
+  /** Only a registry that has mounts, or is mounted, has them. */
+  mounts: Mounts | undefined;
   protected readonly customs: Customs = {};
   /** With lenient modules, those that were asked for and left out. */
   protected readonly missing: MissingModule[] = [];
@@ -92,12 +95,13 @@ export abstract class Workspace<U extends Unit = Unit> {
 
   /** @param features Those to turn on beyond the workspace's own choice, each as `module:name`. */
   schemaOf(moduleSet: readonly U[], features: Iterable<string>, memo?: Memo): Schema {
-    return this.compiler.schema(
+    const schema = this.compiler.schema(
       this.implementedFor(moduleSet).map((unit) => this.moduleOf(unit)),
       features,
       moduleSet.find((unit) => unit.limits)?.limits ?? this.limits,
       memo,
     );
+    return this.mounts?.addTo(schema) ?? schema;
   }
 
   unitOf(statement: Statement): U {
@@ -235,9 +239,11 @@ export abstract class Workspace<U extends Unit = Unit> {
     list.push(item);
   }
 
-  protected noteChange(): void {
-    this.version++;
+  /** @param ofSchema With false, only a binding has changed. */
+  noteChange(ofSchema = true): void {
+    if (ofSchema) this.version++;
     this.changes.count++;
+    this.mounts?.changed(ofSchema);
   }
 
   /** This must run within an attempt. */

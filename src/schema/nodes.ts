@@ -95,6 +95,8 @@ export interface SchemaNode {
   readonly defaults: readonly DefaultValue[];
   readonly defaultCase: SchemaNode | undefined;
   readonly units: string | undefined;
+  /** `module:label`, if it is a mount point (RFC 8528). A label in a grouping is bound to the module that uses it. */
+  readonly mountPoint: string | undefined;
   /** The `refine` and `deviate` statements that were applied to the node, in that order. */
   readonly amendments: readonly Statement[];
   /** The `uses` and `augment` statements that put the node directly under its parent, innermost first. */
@@ -124,6 +126,20 @@ export interface Structure {
   readonly container: SchemaNode | undefined;
   /** The schema of its documents. */
   readonly schema: Schema;
+}
+
+/** One schema at a mount point (RFC 8528). */
+export interface Mount {
+  /** Whether instances of the mount point may have different schemas. */
+  readonly inline: boolean;
+  /** With false, all its nodes are state. */
+  readonly config: boolean;
+  /** They select what its expressions see of the data outside. */
+  readonly parentReferences: readonly ParsedXPath[];
+  /** The instance identifiers of the instances that have it. Without them, all have it that have no other. */
+  readonly instances: readonly string[] | undefined;
+  /** It is compiled once, however many mount points and instances have it. `mountedSchema` gives the arguments. */
+  schemaAs(config: boolean, strict: boolean): Schema;
 }
 
 /** Why a schema lacks something that its modules define, or may define. */
@@ -162,6 +178,8 @@ export interface Schema {
   readonly structures: ReadonlyMap<string, Structure>;
   /** In the schema of a structure, the one that instance identifiers point into when they leave the document. */
   readonly datastore?: Schema;
+  /** By `module:label` of their mount points. It is absent if nothing is mounted. */
+  readonly mounts?: ReadonlyMap<string, readonly Mount[]>;
   readonly isOn: FeatureTest;
   readonly omissions: OmissionFinder;
   /** The faults that were let pass. Finding them all compiles every node. */

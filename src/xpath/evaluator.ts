@@ -223,10 +223,10 @@ class ClosureCompiler implements Compiler {
   }
 }
 
-function entryPoint<N, T>(evaluate: Evaluate<unknown>): (host: XPathHost<N>, node: N) => T {
-  return (host, node) => {
-    const current = node as Node;
-    return evaluate(current, { host: host as unknown as Host, current, position: 1, size: 1, memo: undefined }) as T;
+function entryPoint<N, T>(evaluate: Evaluate<unknown>): (host: XPathHost<N>, node: N, current?: N) => T {
+  return (host, node, current = node) => {
+    const run = { host: host as unknown as Host, current: current as Node, position: 1, size: 1, memo: undefined };
+    return evaluate(node as Node, run) as T;
   };
 }
 
@@ -238,10 +238,10 @@ export function compileXPath<N>(
   return entryPoint(new ClosureCompiler(xpath, options).value(xpath.expr));
 }
 
-/** The same, with the value converted to a boolean, as `must` and `when` need it. */
+/** The same, with the value converted to a boolean, as `must` and `when` need it. Without `shares`, `current()` may be another node. */
 export function compileCondition<N>(
   xpath: ParsedXPath,
   options: EvaluatorOptions = {},
-): (host: XPathHost<N>, node: N) => boolean {
+): (host: XPathHost<N>, node: N, current?: N) => boolean {
   return entryPoint(new ClosureCompiler(xpath, options).boolean(xpath.expr));
 }

@@ -74,7 +74,7 @@ export class EditReader {
   /** @param branch It stands for the parent in the paths of faults, and gets the keys that are found. */
   private children(branch: Branch, input: Members, inherited: EditNode['operation']): EditNode[] {
     const nodes: EditNode[] = [];
-    for (const member of Object.keys(input)) {
+    for (const member of this.membersOf(branch, input)) {
       if (member === '@' && branch[SHAPE].parent) continue;
       for (const item of this.at([input, member], () => this.items(branch, input, member))) {
         const node = this.at(item.origin, () => this.node(branch, item, inherited));
@@ -85,19 +85,26 @@ export class EditReader {
     return nodes;
   }
 
+  /** Keys come first where they may decide the schema of a mount point below. */
+  private membersOf([shape]: Branch, input: Members): string[] {
+    const members = Object.keys(input);
+    const rank = (member: string): number => Number(!this.builder.childNamed(shape, member)?.isKey);
+    return shape.shapes.varies ? members.sort((a, b) => rank(a) - rank(b)) : members;
+  }
+
   private items(branch: Branch, members: Members, member: string): Item[] {
     const { builder, diagnostics } = this;
     const [input, beside] = [members[member], members[`@${member}`]];
     if (input === undefined) return [];
     if (member.startsWith('@')) {
       const name = member.slice(1);
-      const known = builder.childNamed(branch[SHAPE], name);
+      const known = builder.childIn(branch, name);
       const message = `There is no leaf, leaf-list or anyxml for ${quote(member)} to annotate.`;
       if (!Object.hasOwn(members, name) || known?.isTerminal === false)
         diagnostics.add({ branch, member, code: 'bad-metadata', tag: 'bad-attribute', message });
       return [];
     }
-    const shape = builder.childNamed(branch[SHAPE], member);
+    const shape = builder.childIn(branch, member);
     if (!shape) this.strictBuilder.unknownValue(branch, member, input);
     else if (shape.inMessage) diagnostics.add({ branch, shape, ...faults.misplacedMessage(shape, 'edit') });
     if (!shape || shape.inMessage || !builder.mayWrite(branch, shape)) return [];

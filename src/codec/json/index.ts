@@ -27,7 +27,9 @@ export const json: ProtocolFormat<'json'> = {
   reader: (source, tree) => ({
     read: () => parse(source),
     build: (builder) =>
-      startsWithEnvelope(source.text) ? undefined : new JsonLoader(source, builder).load(tree.shapes.root),
+      startsWithEnvelope(source.text) || tree.shapes.varies
+        ? undefined
+        : new JsonLoader(source, builder).load(tree.shapes.root),
   }),
 
   readMembers(source, _parent, _content, envelope) {

@@ -39,7 +39,7 @@ export class XmlDocument implements DocumentReader {
 
   build(builder: Builder): Branch | undefined {
     const { source, tree } = this;
-    if (tree.holdsMessage) return undefined;
+    if (tree.holdsMessage || tree.shapes.varies) return undefined;
     return new XmlLoader(new XmlParser(this.text, source.offsets, source.limits), this.reader, builder, tree).load();
   }
 

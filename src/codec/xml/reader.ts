@@ -4,18 +4,20 @@ import type { Limits } from '../../base/limits';
 import type { Prefixes } from '../../base/names';
 import type { Offsets } from '../../base/offsets';
 import { quote } from '../../base/wording';
+import type { DataPath, PathStep } from '../../path/data-path';
 import { isBlank, type XmlElement, type XmlName, type XmlScope } from '../../syntax/xml';
 import { printContent } from '../../syntax/xml-printer';
 import { messageOf } from '../../tree/edit/builder';
 import { isFilter } from '../../tree/edit/protocol-annotations';
 import { FreeContent, hasMembers, Lexical, type Members, putMember, Unfit } from '../../tree/input';
+import type { Names } from '../../tree/shape/names';
 import type { Shape } from '../../tree/shape/shape';
 import type { ShapeSet } from '../../tree/shape/shape-set';
 import { XPATH_TYPEDEF } from '../../tree/shape/xpath-values';
 import { DEFAULT_TAG, FILTER_SELECT, FILTER_TYPE } from '../../tree/storage/metadata';
 import type { Content } from '../../tree/storage/stored-tree';
 import { repeatedMember, unknownNamespace } from '../../tree/validate/faults';
-import { type Codec, Refusal } from '../../types/codec';
+import { type Codec, Refusal, type Value } from '../../types/codec';
 import { NETCONF } from './envelope';
 import { modulesByNamespace } from './namespaces';
 import { rememberXml } from './origin';
@@ -40,6 +42,8 @@ function own(object: Members, member: string): unknown {
 /** Turns XML elements into input with the members of RFC 7951, so that one builder checks every format. */
 export class XmlReader {
   private readonly modules: ReadonlyMap<string, string>;
+  /** The entries on the way to the element that is being read, by depth. They may decide the schema of a mount point. */
+  private readonly entries: PathStep<Shape>[] = [];
   private readonly prefixesByScope = new Map<XmlScope, Prefixes>();
 
   /**
@@ -54,7 +58,7 @@ export class XmlReader {
     private readonly offsets?: Offsets,
     private readonly isReply = false,
   ) {
-    this.modules = modulesByNamespace(shapes.schema);
+    this.modules = modulesByNamespace(shapes.outermost.schema);
   }
 
   /** The children of an element, as the members of a node of this shape. */
@@ -69,8 +73,10 @@ export class XmlReader {
     this.offsets?.note(out, undefined, element.offset);
     this.annotate(out, '@', element);
     let lastKey = -1;
+    if (shape.shapes.varies && shape.kind === 'list') this.noteEntry(shape, element);
+    const names = shape.layout.along(this.entries);
     for (const child of element.children) {
-      const childShape = this.childOf(shape, child);
+      const childShape = this.childOf(shape, child, names);
       if (!childShape) this.addUnknown(out, shape, child);
       else if (childShape.isKey && childShape.rank < lastKey && this.wantsKeysInOrder) {
         const message = 'The keys must come in the order of the key statement (RFC 7950 7.8.5).';
@@ -81,11 +87,27 @@ export class XmlReader {
     return out;
   }
 
+  /** Makes it read elements that stand below the end of `path`. */
+  below(path: DataPath<Shape>): this {
+    for (const step of path) this.entries[step.shape.depth] = step;
+    return this;
+  }
+
+  private noteEntry(shape: Shape, { children }: XmlElement): void {
+    const values = shape.layout.keys.map((key) => {
+      const element = children.find((child) => this.childOf(shape, child) === key);
+      return element && key.codec.readText(element.text, this.prefixesAt(element.scope));
+    });
+    // The body of a request for an entry may be only some of its children.
+    if (values.every((value): value is Value => value !== undefined && !(value instanceof Refusal)))
+      this.entries[shape.depth] = { shape, values };
+  }
+
   get wantsKeysInOrder(): boolean {
     return this.shapes.schema.strict && !this.isReply;
   }
 
-  childOf({ layout }: Shape, { namespace, name }: XmlName): Shape | undefined {
+  childOf(parent: Shape, { namespace, name }: XmlName, layout: Names = parent.layout): Shape | undefined {
     const module = this.modules.get(namespace);
     const anyWillDo = namespace === '' && !this.shapes.schema.strict;
     return module !== undefined || anyWillDo ? layout.named(name, anyWillDo ? undefined : module) : undefined;

@@ -78,19 +78,19 @@ export class Declarations {
   }
 
   private xpath(text: string): string {
-    const known = (name: string): string | undefined => (this.shapes.schema.modules.has(name) ? name : undefined);
+    const known = (name: string): string | undefined => (this.shapes.module(name) ? name : undefined);
     if (unknownPrefixesIn(text, known, false).length > 0) this.undeclarable = text;
     return xpathToXml(text, known, (module, byName) => this.prefixFor(module, byName));
   }
 
   /** A name with a prefix for its module. */
   qualify(module: string, name: string): string {
-    return this.shapes.schema.modules.get(module)?.namespace ? `${this.prefixFor(module)}:${name}` : name;
+    return this.shapes.module(module)?.namespace ? `${this.prefixFor(module)}:${name}` : name;
   }
 
   /** A module's own prefix or name, but for a start that XML reserves. */
   private prefixFor(module: string, byName = false): string {
-    const { prefix, namespace } = this.shapes.schema.modules.get(module)!;
+    const { prefix, namespace } = this.shapes.module(module)!;
     return this.declare((byName ? module : prefix).replace(/^xml/i, '_$&'), namespace);
   }
 

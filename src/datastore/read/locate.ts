@@ -115,10 +115,11 @@ function walk(from: Cursor, path: string, offset: number, out: PathResult): bool
 }
 
 /** A name that was just cut out of a path is quicker to compare than to hash. */
-function childNamed(shape: Shape, name: string): Shape | undefined {
+function childNamed(cursor: Cursor, name: string): Shape | undefined {
+  const { shape } = cursor;
   if (shape.likelyStep?.member === name) return shape.likelyStep;
-  const child = shape.isTerminal ? undefined : shape.layout.find(name);
-  if (child) shape.likelyStep = child;
+  const child = shape.isTerminal ? undefined : cursor.names.find(name);
+  if (child && !shape.shapes.varies) shape.likelyStep = child;
   return child;
 }
 
@@ -131,7 +132,7 @@ function walkToFork(from: Cursor, path: string, offset: number, out: PathResult)
     if (name === '..') cursor = cursor.owner;
     else if (name !== '.') {
       const here: Cursor = resolved(cursor);
-      const child = childNamed(here.shape, name);
+      const child = childNamed(here, name);
       if (!here.isList) cursor = child && here.child(child);
       else if (child) {
         out.fannedOut = true;
@@ -156,6 +157,16 @@ function walkToFork(from: Cursor, path: string, offset: number, out: PathResult)
   return true;
 }
 
+/** Where an absolute path starts: at the nearest mount point above that has its first node, or else at the root. */
+function rootFor(from: Cursor, path: string): Cursor {
+  let cursor = from;
+  for (let { mount } = from.shape.shapes; mount; { mount } = mount.point.shapes) {
+    while (cursor.shape.depth > mount.point.depth) cursor = cursor.owner!;
+    if (path === '/' || mount.shapes.root.layout.find(path.slice(1, nameEnd(path, 1)))) return cursor;
+  }
+  return from.datastore.root;
+}
+
 /** Everything that a path, or any XPath expression, leads to. */
 export function select(from: Cursor, path: string): PathResult | string | number | boolean {
   if (typeof path !== 'string') {
@@ -165,7 +176,7 @@ export function select(from: Cursor, path: string): PathResult | string | number
   observer.collectEdits(false);
   const absolute = path.startsWith('/');
   const selected = new PathResult();
-  const walked = walk(absolute ? root : from, path, absolute ? 1 : 0, selected);
+  const walked = walk(absolute ? rootFor(from, path) : from, path, absolute ? 1 : 0, selected);
   if (walked && selected.cursors.length > 0) return selected;
   if (isPlainPath(path)) {
     // In yang-js the root of a statement on its own is that statement's node.

@@ -7,8 +7,8 @@ import type { ShapeSet } from '../../tree/shape/shape-set';
 import type { DataNode } from '../../tree/storage/branch';
 import type { DataTree } from '../../tree/validate/data-tree';
 import { QUERY } from '../../tree/xpath/accessible-tree';
-import type { TreeHost } from '../../tree/xpath/host';
 import { type Meter, MeteredHost, STEPS_PER_CURSOR, spend } from '../../tree/xpath/metered-host';
+import type { Evaluation } from '../../tree/xpath/mount-host';
 import { compileXPath } from '../../xpath/evaluator';
 import type { XPathValue } from '../../xpath/host';
 import { parseXPath } from '../../xpath/parser';
@@ -16,7 +16,7 @@ import { type Cursor, cursorAt, nodeAt } from '../cursor';
 
 const REMEMBERED_QUERIES = 256;
 
-type Query = (host: TreeHost, node: DataNode) => XPathValue<DataNode>;
+type Query = Evaluation<XPathValue<DataNode>>;
 
 /** The part of the data that access control lets one reader see. */
 export interface Readable extends Sieves {
@@ -72,8 +72,10 @@ export function evaluate(from: Cursor, text: string): Cursor[] | string | number
   const entries = from.isList && !text.trimStart().startsWith('/') ? from.storedEntries?.all() : undefined;
   const found = new Set<Cursor>();
   const meter = { spent: 0 };
+  const { mount } = from.shape.shapes;
+  const viewpoint = mount ? { ...QUERY, mount } : QUERY;
   for (const node of entries?.length ? entries : [from.isList ? from.owner!.anchor : nodeAt(from)]) {
-    const value = evaluateAt(from, node, text, meter);
+    const value = runQuery(from.datastore.tree, viewpoint, node, text, meter);
     if (typeof value !== 'object') return value;
     spend(meter, value.length * STEPS_PER_CURSOR, from.datastore.limits.queryWork);
     for (const match of value) found.add(cursorAt(from.datastore, match));

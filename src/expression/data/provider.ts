@@ -2,7 +2,9 @@ import { guardingStack, limitsFrom } from '../../base/limits';
 import { splitName } from '../../base/names';
 import type { BoundSchema, SchemaExpression, SchemaProvider, Transform } from '../../datastore/schema-provider';
 import type { DataOptions } from '../../model/nodes/options';
+import type { ClosedWorkspace } from '../../registry/closed-workspace';
 import { groupingSchema, type Memo } from '../../registry/compiler';
+import { type Mountable, originOf } from '../../registry/mounts';
 import { structureFor } from '../../registry/structures';
 import type { Workspace } from '../../registry/workspace';
 import { LIBRARY } from '../../registry/yang-library/writer';
@@ -46,6 +48,7 @@ class SiteBindings implements BoundSchema {
   private readonly hasUserBindings: boolean;
   private readonly transforms: boolean;
   private readonly templates = new Map<Statement, Site[]>();
+  private readonly mounted: readonly BoundSchema[];
   private readonly grouping: Site | undefined;
   private readonly structure: Structure | undefined;
 
@@ -70,13 +73,21 @@ class SiteBindings implements BoundSchema {
     const bindings = units.flatMap((unit) => [...unit.boundSites]);
     this.transforms = hasBehaviours([...bindings, ...workspace.heldOfKind('extension').map(({ root }) => root)]);
     this.hasUserBindings = this.transforms || bindings.some(({ kind }) => kind !== 'feature');
-    this.hasBindings = this.hasUserBindings || whole.implemented.has(LIBRARY);
+    this.mounted = [...(workspace.mounts?.workspaces ?? [])].map(boundSchemaOf);
+    this.hasBindings =
+      this.hasUserBindings || whole.implemented.has(LIBRARY) || this.mounted.some(({ hasBindings }) => hasBindings);
     for (const site of bindings.filter(isTemplate)) {
       this.templates.set(site.statement, [...(this.templates.get(site.statement) ?? []), site]);
     }
   }
 
+  answering(schema: Schema): BoundSchema {
+    const origin = originOf(schema);
+    return origin ? boundSchemaOf(origin) : this;
+  }
+
   hasCommitBindings(): boolean {
+    if (this.mounted.some((inner) => inner.hasCommitBindings())) return true;
     return this.units.some(({ boundSites }) =>
       [...boundSites].some(({ binding }) => Object(binding).commit !== undefined),
     );
@@ -181,7 +192,11 @@ export class UnitProvider implements SchemaProvider {
     }
     const { units } = this.around;
     const schema = workspace.schemaOf(moduleSet, [...features, ...workspace.boundFeatures(units)], this.memo);
-    const bindings = [workspace.heldOfKind('extension').length, ...units.map((unit) => unit.bindingChanges)].join();
+    const bindings = [
+      workspace.mounts?.bindingChanges,
+      workspace.heldOfKind('extension').length,
+      ...units.map((unit) => unit.bindingChanges),
+    ].join();
     if (this.last?.schema !== schema || this.last.bindings !== bindings) {
       this.last = { schema, bindings, bound: new SiteBindings(workspace, units, schema, this.focus, this.structure) };
     }
@@ -199,4 +214,10 @@ export function providerOfSet(
   let provider = byModuleSet.get(moduleSet);
   if (!provider) byModuleSet.set(moduleSet, (provider = new UnitProvider(workspace, moduleSet)));
   return provider;
+}
+
+/** All the modules of a mounted registry, with its bindings. */
+function boundSchemaOf(mounted: Mountable): BoundSchema {
+  const workspace = mounted as Mountable & ClosedWorkspace<ExpressionUnit>;
+  return providerOfSet(workspace, workspace.implemented).resolve(new Set());
 }

@@ -51,6 +51,6 @@ export class ExpressionUnit extends Unit {
     if (site.binding === undefined && !site.behaviour) this.boundSites.delete(site);
     else this.boundSites.add(site);
     this.bindingChanges++;
-    this.workspace.changes.count++;
+    this.workspace.noteChange(false);
   }
 }

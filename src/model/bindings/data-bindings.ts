@@ -202,10 +202,11 @@ export class DataBindings implements Bindings {
     if (shape.node === undefined) return UNBOUND;
     let bound = this.bound.get(shape);
     if (bound) return bound;
-    const given = this.boundSchema.bindingOf(shape.node);
+    const boundSchema = this.boundSchema.answering(shape.shapes.schema);
+    const given = boundSchema.bindingOf(shape.node);
     const isGetter = typeof given === 'function' && shape.kind !== 'operation' && shape.node.kind !== 'notification';
     const binding = isGetter ? { get: (ctx: Context) => given.call(ctx, ctx) } : (given ?? {});
-    bound = { binding: binding as NodeBinding, transform: this.boundSchema.transformOf(shape.node) };
+    bound = { binding: binding as NodeBinding, transform: boundSchema.transformOf(shape.node) };
     this.bound.set(shape, bound);
     return bound;
   }

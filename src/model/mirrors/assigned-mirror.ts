@@ -84,7 +84,7 @@ export abstract class AssignedMirror {
     } finally {
       try {
         this.showMembers();
-        this.shownAt = this.view.cursor.shape.shapes.clock;
+        this.shownAt = this.view.cursor.shape.outermost.clock;
       } finally {
         this.isBusy = false;
       }

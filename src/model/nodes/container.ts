@@ -23,6 +23,6 @@ export class Container extends Property {
   }
 
   has(name: string): boolean {
-    return this.cursor.shape.layout.find(name) !== undefined;
+    return this.cursor.names.find(name) !== undefined;
   }
 }

@@ -59,10 +59,9 @@ export class Context {
   /** What is bound to a feature. */
   use<Feature = Untyped>(feature: string): Feature | undefined {
     const { datastore, shape } = this.node.cursor;
-    return datastore.boundSchema.featureBinding(
-      feature,
-      (this.opts.module as string) ?? (shape.module || undefined),
-    ) as Feature;
+    return datastore.boundSchema
+      .answering(shape.shapes.schema)
+      .featureBinding(feature, (this.opts.module as string) ?? (shape.module || undefined)) as Feature;
   }
 
   with(...options: WriteOptions[]): Context {

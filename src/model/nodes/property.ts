@@ -80,7 +80,8 @@ export class Property {
   }
 
   get schema(): SchemaExpression {
-    return this.cursor.datastore.boundSchema.expressionOf(this.cursor.shape.node);
+    const { datastore, shape } = this.cursor;
+    return datastore.boundSchema.answering(shape.shapes.schema).expressionOf(shape.node);
   }
 
   get kind(): string {
@@ -416,7 +417,7 @@ export class Property {
   /** Calls the listeners here and above. With the name of a notification below this node, it sends that. */
   emit(event: string, ...args: unknown[]): boolean {
     const { cursor } = this;
-    const shape = cursor.isList ? undefined : cursor.shape.layout.find(event);
+    const shape = cursor.isList ? undefined : cursor.names.find(event);
     if (shape?.kind !== 'message') return liveOf(cursor).events.emit(cursor, [event], args);
     propertyOf(cursor.child(shape)).set(args[0] ?? {});
     return true;

@@ -58,7 +58,7 @@ export class ObjectView extends NodeView {
   }
 
   override getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
-    const shape = typeof key === 'string' ? this.cursor.shape.layout.find(key) : undefined;
+    const shape = typeof key === 'string' ? this.cursor.names.find(key) : undefined;
     if (!shape || !this.cursor.datastore.bindings?.provides(shape) || !this.owns(key as string))
       return super.getOwnPropertyDescriptor(target, key);
     // A getter runs only if its value is asked for.
@@ -74,7 +74,7 @@ export class ObjectView extends NodeView {
     const { source } = this;
     const { branch } = source;
     if (!branch) return false;
-    const shape = branch[SHAPE].layout.find(key);
+    const shape = branch[SHAPE].layout.within(branch).find(key);
     return (shape !== undefined && isShown(source, branch, shape)) || extrasOf(branch).unknown.has(key);
   }
 
@@ -82,18 +82,18 @@ export class ObjectView extends NodeView {
     const { source } = this;
     const { branch } = source;
     if (!branch) return [];
-    const { children, operations } = branch[SHAPE].layout;
+    const { children, operations } = branch[SHAPE].layout.within(branch);
     const known = [...children, ...operations].filter((shape) => isShown(source, branch, shape));
     return [...known.map(({ member }) => member), ...extrasOf(branch).unknown.keys()];
   }
 
   protected isDataName(key: string): boolean {
-    return this.cursor.shape.layout.find(key) !== undefined;
+    return this.cursor.names.find(key) !== undefined;
   }
 
   protected assign(key: string, value: unknown): void {
     const { cursor, missed } = this;
-    const shape = cursor.shape.layout.find(key);
+    const shape = cursor.names.find(key);
     this.missed = undefined;
     this.writing(() => {
       if (shape) handleOf(cursor.child(shape)).set(value);
@@ -110,7 +110,7 @@ export class ObjectView extends NodeView {
   private writeLeaf(key: Key, value: unknown): boolean {
     if (typeof key === 'symbol' || typeof value === 'object' || this.mirror) return false;
     if (!this.isInPlace && (this.lookAgain() === undefined || !this.isInPlace)) return false;
-    const shape = this.shape.layout.find(key);
+    const shape = this.shape.layout.within(this.seen as Branch).find(key);
     if (!shape || !this.lull!.datastore.writeLeaf(this.cursor, this.seen as Branch, shape, value)) return false;
     this.missed = undefined;
     this.followWrite();
@@ -120,7 +120,7 @@ export class ObjectView extends NodeView {
   private member(key: string): unknown {
     if (!this.isInPlace) return this.findMember(key);
     if (key === this.lastKey && this.lastChild!.isInPlace) return this.lastChild!.proxy;
-    const shape = this.shape.layout.find(key);
+    const shape = this.shape.layout.within(this.seen as Branch).find(key);
     const plain = shape?.kind === 'leaf' ? plainLeaf(this.lull!.datastore, this.seen as Branch, shape) : undefined;
     return plain ?? this.findMember(key);
   }
@@ -130,7 +130,7 @@ export class ObjectView extends NodeView {
     if (branch === undefined && this.isRemoved(branch)) return this.keptMember(key);
     const { cursor } = this;
     const { datastore } = cursor;
-    const shape = cursor.shape.layout.find(key);
+    const shape = cursor.names.find(key);
     const held = shape && branch && slotOf(branch, shape);
     const plain = shape?.kind === 'leaf' && branch ? plainLeaf(datastore, branch, shape) : undefined;
     if (plain !== undefined) return plain;
@@ -156,7 +156,7 @@ export class ObjectView extends NodeView {
     const { cursor, source } = this;
     const views = viewsOf(cursor);
     const branch = source.storedBranch!;
-    const shape = source.shape.layout.find(key);
+    const shape = source.names.find(key);
     const held = shape && slotOf(branch, shape);
     const { unknown } = extrasOf(branch);
     if (held === undefined && unknown.has(key)) return views.unknown(cursor, key, unknown.get(key), branch);

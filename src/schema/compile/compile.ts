@@ -28,6 +28,8 @@ export interface CompileOptions extends ModuleRules {
    */
   readonly isTrusted?: ((module: Module) => boolean) | undefined;
   readonly missing?: readonly MissingModule[] | undefined;
+  /** Makes every node state, whatever it says, as a mount can (RFC 8528 3.3). */
+  readonly isState?: boolean;
 }
 
 const byName = (a: Module, b: Module): number => (a.name < b.name ? -1 : 1);
@@ -49,7 +51,7 @@ class Compilation implements TreeTools {
   /** @param grouping If given, the tree has its nodes in place of those of the modules. */
   constructor(
     asked: readonly Module[],
-    { isOn, missing = [] }: Pick<CompileOptions, 'isOn' | 'missing'>,
+    { isOn, missing = [], isState }: Pick<CompileOptions, 'isOn' | 'missing' | 'isState'>,
     readonly report: Report,
     grouping?: Definition,
   ) {
@@ -71,7 +73,7 @@ class Compilation implements TreeTools {
     this.collectIdentities();
     const tags = this.builder.instances?.tags;
     if (tags) this.modules.set(tags.module.name, tags.module);
-    this.tree = new SchemaTree(grouping ? 'fragment' : 'datastore', this);
+    this.tree = new SchemaTree(grouping ? 'fragment' : 'datastore', this, isState);
     if (grouping) this.builder.addGrouping(this.tree.root, grouping);
     else this.builder.addModules(this.tree.root, ordered);
     // The result of deviations must not depend on the order in which their modules were named.

@@ -41,11 +41,13 @@ export class TreeRules {
   /**
    * @param isFragment Whether the tree is a grouping's, whose place and `config` are not known.
    * @param isStructure Whether it is a structure's, where `config` is ignored and lists need no key (RFC 8040 8).
+   * @param isState Whether it is mounted as state, where `config` is ignored too.
    */
   constructor(
     private readonly report: Report,
     private readonly isFragment: boolean,
     private readonly isStructure = false,
+    private readonly isState = false,
   ) {}
 
   /** Reads the properties of a node, and checks that it may stand under its parent. */
@@ -56,7 +58,7 @@ export class TreeRules {
     node.inMessage = inMessage;
     node.readProperties();
     node.enabled &&= parent.enabled;
-    const stated = this.isStructure ? undefined : node.statedConfig;
+    const stated = this.isStructure || this.isState ? undefined : node.statedConfig;
     node.config = !inMessage && parent.config && stated?.argument !== 'false';
     if (!inMessage && !parent.config && stated?.argument === 'true') {
       this.report.warning(stated, 'invalid-config', `The ${describeNode(node)} is "config true" below state data.`);

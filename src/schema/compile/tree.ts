@@ -41,11 +41,18 @@ export class SchemaTree implements NodeTree {
   constructor(
     readonly purpose: Purpose,
     private readonly tools: TreeTools,
+    isState = false,
   ) {
+    this.root.config = !isState;
     this.isFragment = purpose === 'fragment' || purpose === 'unused';
     // RFC 8040 8: "if-feature" is ignored in a yang-data.
     this.ignoresFeatures = purpose === 'yang-data';
-    this.rules = new TreeRules(tools.report, this.isFragment, purpose === 'structure' || purpose === 'yang-data');
+    this.rules = new TreeRules(
+      tools.report,
+      this.isFragment,
+      purpose === 'structure' || purpose === 'yang-data',
+      isState,
+    );
     this.leafrefs = tools.leafrefsFor(this);
     this.defaults = tools.defaultsFor(this);
   }

@@ -8,6 +8,7 @@ import { causeOf } from '../link/causes';
 import type { Definition, Module, Source, Written } from '../link/module';
 import { statusOf } from '../link/status';
 import type { DefaultValue, LeafrefPath, Must, NodeKind, SchemaNode, When } from '../nodes';
+import { mountPointOf } from './mount-points';
 import type { Route } from './routes';
 
 export const NONE: readonly never[] = Object.freeze([]);
@@ -183,6 +184,10 @@ export class CompiledNode implements SchemaNode {
 
   addRoute(route: Route): void {
     this.routes = plus(this.routes, route);
+  }
+
+  get mountPoint(): string | undefined {
+    return mountPointOf(this);
   }
 
   /** The substatements in force, in a list that amendments may change. */

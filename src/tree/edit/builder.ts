@@ -1,5 +1,6 @@
 import { Refusal, textOf, type Value } from '../../types/codec';
 import { admitFree, couldBeModelled, FreeContent, hasMembers, isJson, Lexical, type Members, Unfit } from '../input';
+import type { Names } from '../shape/names';
 import type { Shape } from '../shape/shape';
 import { POSITION, SHAPE } from '../shape/slots';
 import { type Branch, newBranch, putSlot, type Slot } from '../storage/branch';
@@ -92,9 +93,12 @@ export class Builder {
     this.elaborate = Boolean(options.filters || options.salvage);
   }
 
-  /** The child that a member's name means in this dialect. */
-  childNamed(parent: Shape, member: string): Shape | undefined {
-    const { layout } = parent;
+  /** The child of one branch that a member's name means in this dialect. */
+  childIn(branch: Branch, member: string): Shape | undefined {
+    return this.childNamed(branch[SHAPE], member, branch[SHAPE].layout.within(branch));
+  }
+
+  childNamed(parent: Shape, member: string, layout: Names = parent.layout): Shape | undefined {
     const isExact = this.strict && !parent.shapes.isFragment && parent !== this.fragmentParent;
     return layout.byMember.get(member) ?? (isExact ? undefined : layout.find(member));
   }
@@ -158,8 +162,8 @@ export class Builder {
   /** Adds members to a branch that is being built. */
   fill(branch: Branch, input: Members): Branch {
     this.options.origins?.set(branch, input);
-    if (this.elaborate) return this.fillElaborately(branch, input);
     const shape = branch[SHAPE];
+    if (this.elaborate || shape.shapes.varies) return this.fillElaborately(branch, input);
     const { byMember } = shape.layout;
     const { annotated } = this;
     for (const member in input) {
@@ -223,7 +227,7 @@ export class Builder {
     const { unknown, warnings, salvage } = this.options;
     const [shape] = parent;
     // A node whose name is only qualified wrongly is not unknown, and its data must not be dropped.
-    if (unknown === 'drop' && !shape.layout.find(member)) {
+    if (unknown === 'drop' && !shape.layout.within(parent).find(member)) {
       warnings?.add({ branch: parent, member }, shape, member, () =>
         dropped(unknownFault(shape, member, input), member),
       );
@@ -287,7 +291,7 @@ export class Builder {
 
   private readMetadata(branch: Branch, input: Members, takesDefaultTag: boolean): [string, Annotations | undefined][] {
     const { diagnostics, options } = this;
-    const childNamed = (member: string): Shape | undefined => this.childNamed(branch[SHAPE], member);
+    const childNamed = (member: string): Shape | undefined => this.childIn(branch, member);
     return metadataMembers(input, childNamed).flatMap(([member, value]) => {
       const name = member.slice(1);
       const shape = childNamed(name);
@@ -317,10 +321,13 @@ export class Builder {
     const shape = branch[SHAPE];
     // Nodes with a setter or an extension come last, so that it finds their siblings in place.
     const postponed = new Map<Shape, unknown>();
-    for (const child of filters ? shape.layout.children : [])
-      if (filters!.covers(child)) postponed.set(child, undefined);
-    for (const [member, given] of Object.entries(input)) {
-      const child = this.childNamed(shape, member);
+    const { varies } = shape.shapes;
+    const members = varies ? this.storeKeys(branch, input) : Object.entries(input);
+    const names = shape.layout.within(branch);
+    for (const child of filters ? names.children : [])
+      if (filters!.covers(child) && !(varies && child.isKey)) postponed.set(child, undefined);
+    for (const [member, given] of members) {
+      const child = this.childNamed(shape, member, names);
       const { count } = diagnostics;
       if (child === undefined) this.unknown(branch, member, given);
       else if (postponed.has(child)) postponed.set(child, given);
@@ -336,6 +343,16 @@ export class Builder {
     if (this.annotated > 0) this.annotate(branch, input);
     if (options.salvage) diagnostics.all.length = count;
     return branch;
+  }
+
+  /** Stores the keys of an entry, which may decide the schema of a mount point below. It gives the other members. */
+  private storeKeys(branch: Branch, input: Members): [string, unknown][] {
+    const members = Object.entries(input);
+    for (const key of branch[SHAPE].layout.keys) {
+      const place = members.findIndex(([member]) => this.childNamed(branch[SHAPE], member) === key);
+      this.store(branch, key, this.filtered(branch, key, place < 0 ? undefined : members.splice(place, 1)[0]![1]));
+    }
+    return members;
   }
 
   private readObject(parent: Branch, shape: Shape, input: object | null): Value | Refusal | undefined {
@@ -355,7 +372,8 @@ export class Builder {
       this.diagnostics.refuse({ branch: parent, shape, ...faults.wrongForm(input, 'an array of entries') });
       return undefined;
     }
-    const passed = this.elaborate ? undefined : this.options.screen?.(this, parent, shape, input);
+    const passed =
+      this.elaborate || shape.shapes.varies ? undefined : this.options.screen?.(this, parent, shape, input);
     if (passed) return passed;
     const entries = new Entries(input.length);
     for (let index = 0; index < input.length && !this.diagnostics.full; index++) {

@@ -131,7 +131,7 @@ export class Editor {
     const written: Shape[] = [];
     const unknown: [string, unknown][] = [];
     for (const [member, value] of Object.entries(input)) {
-      const child = this.builder.childNamed(shape, member);
+      const child = this.builder.childIn(branch, member);
       if (value === undefined || this.builder.isMetadata(branch, member)) continue;
       if (child) write(child, value);
       else unknown.push([member, this.unknownValue(branch, member, value ?? undefined)]);

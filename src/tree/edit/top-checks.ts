@@ -34,7 +34,7 @@ function addReads(conditions: readonly Pick<Condition, 'reads'>[], tops: Set<Sha
 function addReadsOfAbsent(shape: Shape, content: Content, tops: Set<Shape>): void {
   if ((shape.state && content === 'config') || !shape.absenceMatters) return;
   addReads([...shape.whens, ...shape.musts], tops);
-  if (shape.refers || shape.recurs) tops.add(shape.shapes.root);
+  if (shape.refers || shape.recurs) tops.add(shape.outermost.root);
   else if (shape.nonPresence) {
     for (const child of shape.layout.checked) addReadsOfAbsent(child, content, tops);
     for (const choice of shape.layout.choices) addReads(choice.whens, tops);

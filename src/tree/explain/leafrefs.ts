@@ -40,17 +40,30 @@ function sampleBelow(host: TreeHost, starts: readonly DataNode[], route: readonl
 }
 
 /** XPath follows the path up to its last predicate, as the check did. The plain steps after that are walked in part. */
-function sampleTargets(host: TreeHost, { path, leafref, target, viewpoint }: Leafref, leaf: Leaf): Sample {
-  const head = path.steps.findLastIndex(({ axis, predicates }) => axis !== 'child' || predicates.length > 0) + 1;
+function sampleTargets(host: TreeHost, { path, leafref, target, viewpoint, borrows }: Leafref, leaf: Leaf): Sample {
+  const head =
+    path.steps.findLastIndex(({ axis, predicates }) => borrows || axis !== 'child' || predicates.length > 0) + 1;
   const select = compileXPath<DataNode>({ ...leafref.path, expr: { ...path, steps: path.steps.slice(0, head) } });
   const route = target.lineage(target.depth - (path.steps.length - head));
-  return host.run(viewpoint, () => sampleBelow(host, select(host, leaf) as readonly DataNode[], route), leaf);
+  const stored = (node: DataNode): DataNode => (host.kind(node) === 'root' ? host.root(leaf, viewpoint) : node);
+  return host.run(
+    viewpoint,
+    (seen) => sampleBelow(host, (select(seen, leaf) as readonly DataNode[]).map(stored), route),
+    leaf,
+  );
+}
+
+function whyNoValue({ viewpoint: { mount }, route: [top], borrows }: Leafref): string {
+  const isOutside = top?.isTop && mount?.point.shapes.root.layout.named(top.name, top.module);
+  if (borrows) return 'That path leads to no value in the mount, nor in what its parent references select.';
+  if (isOutside) return 'That path leads to no value in the mount, and no parent reference selects it outside.';
+  return 'That path leads to no value at all, so add the target first.';
 }
 
 /** A few of the values that a leafref would take in place of that of `leaf`. */
 export function targetsHint(host: TreeHost, reference: Leafref, leaf: Leaf): string | undefined {
   const { values, isWhole } = sampleTargets(host, reference, leaf);
-  if (values.length === 0) return isWhole ? 'That path leads to no value at all, so add the target first.' : undefined;
+  if (values.length === 0) return isWhole ? whyNoValue(reference) : undefined;
   // The nearest of only some values would mislead.
   if (!isWhole) return `It would take such values as ${listNames(values.slice(0, MOST_LISTED))}.`;
   const near = values.length > MOST_LISTED ? closestName(host.stringValue(leaf), values, 2) : undefined;

@@ -1,5 +1,7 @@
+import { theCall } from '../../base/advice';
 import { localNameOf, splitName } from '../../base/names';
 import { closestName, quote, spellingHint } from '../../base/wording';
+import { MountLayout } from '../shape/mount-layout';
 import type { Shape } from '../shape/shape';
 import { type Explanation, importOnlyDefiners, MOST_EDITS, whyModuleIsAbsent } from './absent-modules';
 import { describeOmission } from './omissions';
@@ -32,6 +34,17 @@ function misplacement({ layout }: Shape, name: string): string | undefined {
   return holder && `There is one inside ${quote(holder.member)}.`;
 }
 
+/** If `parent` is a mount point, why a node of another module is unknown there. */
+function whyNotMounted(parent: Shape, whyUnknownIn: (root: Shape) => Explanation): Explanation | undefined {
+  const label = parent.node?.mountPoint;
+  if (!label) return undefined;
+  const [site] = parent.layout instanceof MountLayout ? parent.layout.sites : [];
+  if (site && site.conditions.length === 0) return whyUnknownIn(site.shapes.root);
+  const hint = `To give it a schema, add ${theCall('mount', label)}.`;
+  if (!site) return { reason: `No schema is mounted at ${quote(label)}.`, hint };
+  return { reason: `This instance of ${quote(label)} has no schema, or one without that node.`, hint };
+}
+
 /**
  * Why `parent` has no child by this name, in any format. The reasons are tried in turn, and the first that applies is
  * given. One that is about a whole module belongs in `whyModuleIsAbsent`, which also serves identities.
@@ -39,6 +52,9 @@ function misplacement({ layout }: Shape, name: string): string | undefined {
 export function whyMemberIsUnknown(parent: Shape, member: string): Explanation {
   const { layout, shapes } = parent;
   const [qualifier, name] = splitName(member);
+  const ofMount =
+    qualifier && qualifier !== parent.module && whyNotMounted(parent, (root) => whyMemberIsUnknown(root, member));
+  if (ofMount) return ofMount;
   const exact = layout.find(member);
   if (exact) return { hint: rightName(parent, exact) };
 
@@ -65,6 +81,8 @@ export function whyMemberIsUnknown(parent: Shape, member: string): Explanation {
 
 /** Why an XML element is unknown whose namespace is that of no module. */
 export function whyNamespaceIsUnknown(parent: Shape, namespace: string, name: string): Explanation {
+  const ofMount = namespace && whyNotMounted(parent, (root) => whyNamespaceIsUnknown(root, namespace, name));
+  if (ofMount) return ofMount;
   const { modules, omissions } = parent.shapes.schema;
   const omission = namespace ? omissions.ofModule(namespace) : undefined;
   if (omission) return { reason: describeOmission(omission) };

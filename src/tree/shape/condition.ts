@@ -1,8 +1,10 @@
+import type { Fault } from '../../base/error';
 import type { Must, When } from '../../schema/nodes';
 import type { ParsedXPath } from '../../xpath/ast';
 import { compileCondition } from '../../xpath/evaluator';
 import type { XPathHost } from '../../xpath/host';
 import { ReadFinder, type Reads } from './dependencies';
+import type { MountSite } from './mount-site';
 import type { Shape } from './shape';
 
 /** How an expression sees the tree (RFC 7950 6.4.1). */
@@ -16,6 +18,10 @@ export interface Viewpoint {
   readonly provided: boolean;
   /** The `when` being evaluated, whose own nodes it must not see. */
   readonly when: When | undefined;
+  /** The mount that it starts in, whose mount point is its root (RFC 8528 4). */
+  readonly mount: MountSite | undefined;
+  /** A query sees mounted nodes as any others. To the expressions of a schema they are hidden. */
+  readonly isQuery: boolean;
 }
 
 export function viewpointOf(module: string, configOnly: boolean, context: Shape, when?: When): Viewpoint {
@@ -25,11 +31,13 @@ export function viewpointOf(module: string, configOnly: boolean, context: Shape,
     configOnly,
     provided: context.inMessage,
     when,
+    mount: context.shapes.mount,
+    isQuery: false,
   };
 }
 
 /** A compiled expression knows nodes only through its host, so it serves for any kind of node. */
-type Test = <Node>(host: XPathHost<Node>, node: Node) => boolean;
+export type Test = <Node>(host: XPathHost<Node>, node: Node) => boolean;
 
 /** One compiled expression serves every use of a grouping, or one for the uses that read lists and one for the rest. */
 const plainTests = new WeakMap<ParsedXPath, Test>();
@@ -37,6 +45,8 @@ const sharingTests = new WeakMap<ParsedXPath, Test>();
 
 /** A `must` or a `when` at one place in the schema. */
 export class Condition<Source extends Must | When = When> {
+  /** Where it is false, data is refused with this fault, and is never removed. */
+  declare readonly refusal?: Fault;
   private compiled: Test | undefined = undefined;
   private found: Reads | undefined = undefined;
 

@@ -27,6 +27,8 @@ export interface Reads {
 interface Frame {
   readonly viewpoint: Viewpoint;
   readonly current: Places;
+  /** That of the expression's own schema, which is also the parent of the top nodes that a mount borrows. */
+  readonly root: Shape;
 }
 
 /** Functions that take node-sets without reading their string values. */
@@ -52,6 +54,10 @@ function at(shape: Shape, scope = shape.depth): Places {
   return new Map([[shape, Math.min(scope, shape.depth)]]);
 }
 
+function frameAt(context: Shape, viewpoint: Viewpoint, scope?: number): Frame {
+  return { viewpoint, current: at(context, scope), root: context.shapes.root };
+}
+
 /** Runs an expression over shapes in place of data, and notes all that it could touch. It may note too much. */
 export class ReadFinder {
   readonly reads: Reads = {
@@ -69,8 +75,7 @@ export class ReadFinder {
 
   expression(expr: Expr, context: Shape, viewpoint: Viewpoint): Reads {
     this.home = context.lineage();
-    const current = at(context);
-    this.visit(expr, current, { viewpoint, current });
+    this.visitFrom(expr, frameAt(context, viewpoint));
     const { nodes, subtrees } = this.reads;
     // A `when` does not see its own nodes, and which those are depends on where it starts.
     const hides = (shape: Shape): boolean => shape.whens.some((when) => when.source === viewpoint.when);
@@ -91,10 +96,8 @@ export class ReadFinder {
   }
 
   private existence(shape: Shape, scope: number): void {
-    for (const { source, context, viewpoint } of shape.whens) {
-      const current = at(context, scope);
-      this.visit(source.xpath.expr, current, { viewpoint, current });
-    }
+    for (const { source, context, viewpoint } of shape.whens)
+      this.visitFrom(source.xpath.expr, frameAt(context, viewpoint, scope));
     for (const member of shape.inCase ? outermostChoice(shape.inCase).members : []) {
       this.node(member, scope);
       if (member.nonPresence) place(this.reads.subtrees, member, scope);
@@ -108,26 +111,43 @@ export class ReadFinder {
   private childrenOf(shape: Shape): readonly Shape[] {
     if (shape.isTerminal) return [];
     const next = this.home[shape.depth];
-    const { children } = shape.layout;
-    return next?.kind === 'message' && next.parent === shape ? [...children, next] : children;
+    const borrowed = shape.kind === 'root' ? shape.shapes.mount?.borrowedTops : undefined;
+    const { children } = shape.layout.own;
+    const all = borrowed ? [...children, ...borrowed] : children;
+    return next?.kind === 'message' && next.siblings === shape.layout ? [...all, next] : all;
+  }
+
+  /** The scope of a step down. One to a borrowed node also reads all that decides what is borrowed. */
+  private scopeOf(child: Shape, { shapes }: Shape, scope: number): number {
+    if (child.shapes === shapes) return scope;
+    const { nodes, subtrees, looksUp } = shapes.mount!.reads;
+    for (const read of nodes) this.node(...read);
+    for (const read of subtrees) place(this.reads.subtrees, ...read);
+    this.reads.looksUp ||= looksUp;
+    return Math.min(scope, child.shapes.root.depth);
   }
 
   private descend(shape: Shape, scope: number, out: Places): void {
     for (const child of this.childrenOf(shape)) {
-      if (!place(out, child, scope)) continue;
-      this.node(child, scope);
+      const reach = this.scopeOf(child, shape, scope);
+      if (!place(out, child, reach)) continue;
+      this.node(child, reach);
       if (child.recurs) this.everything(child);
-      else this.descend(child, scope, out);
+      else this.descend(child, reach, out);
     }
   }
 
   /** Stands in for following an expression into shapes that have no end. */
-  private everything({ shapes }: Shape): void {
-    place(this.reads.subtrees, shapes.root, 0);
+  private everything({ outermost }: Shape): void {
+    place(this.reads.subtrees, outermost.root, 0);
   }
 
   private values(places: Places | undefined): void {
     for (const [shape, scope] of places ?? []) this.subtree(shape, scope);
+  }
+
+  private visitFrom(expr: Expr, frame: Frame): Places | undefined {
+    return this.visit(expr, frame.current, frame);
   }
 
   private visit(expr: Expr, context: Places, frame: Frame): Places | undefined {
@@ -162,8 +182,7 @@ export class ReadFinder {
       return new Map(context);
     }
     this.reads.leavesTop = true;
-    const [anywhere] = frame.current.keys();
-    return at(anywhere!.shapes.root);
+    return at(frame.root);
   }
 
   private call(name: string, args: readonly Expr[], context: Places, frame: Frame): Places | undefined {
@@ -183,12 +202,14 @@ export class ReadFinder {
       const type = shape.isTerminal ? shape.node.type : undefined;
       if (type === undefined) continue;
       if (alternativesOf(type).some(({ base }) => base === 'instance-identifier')) {
-        this.descend(shape.shapes.root, 0, out);
+        const { root, schema } = shape.shapes;
+        this.descend(root, root.depth, out);
+        // An instance identifier may also lead into a mount.
+        if (schema.mounts) this.everything(shape);
       }
       for (const { path } of shape.node.references) {
-        const current = at(shape, scope);
         const viewpoint = { ...frame.viewpoint, module: shape.module };
-        for (const [target, reach] of this.visit(path.expr, current, { viewpoint, current })!)
+        for (const [target, reach] of this.visitFrom(path.expr, frameAt(shape, viewpoint, scope))!)
           place(out, target, reach);
       }
     }
@@ -220,14 +241,19 @@ export class ReadFinder {
         return;
       }
       const name = test.kind === 'name' && test.local !== '*' ? test : undefined;
-      const module = name && parent.layout.seenFrom(frame.viewpoint, name.local, name.module)?.module;
-      if (name && module === undefined && parent.depth === 0) this.reads.leavesTop = true;
+      const module = name && parent.layout.own.seenFrom(frame.viewpoint, name.local, name.module)?.module;
+      if (name && module === undefined && parent.kind === 'root') this.reads.leavesTop = true;
       for (const child of this.childrenOf(parent)) {
-        if (name && (child.name !== name.local || child.module !== module)) continue;
-        place(out, child, reach);
-        this.node(child, reach);
+        const wanted = child.shapes === parent.shapes ? module : (name?.module ?? child.module);
+        if (name && (child.name !== name.local || child.module !== wanted)) continue;
+        const childScope = this.scopeOf(child, parent, reach);
+        place(out, child, childScope);
+        this.node(child, childScope);
       }
     };
+    const parentOf = (child: Shape): Shape | undefined =>
+      child.kind === 'root' ? undefined : child.isTop ? frame.root : child.parent;
+    const parent = parentOf(shape);
     // A leaf's shape stands for its text node as well, so a step to or from text may stay on the same shape.
     const mayBeText = shape.isTerminal && this.textSeen;
     if (test.kind === 'text' || (test.kind === 'node' && axis !== 'parent' && axis !== 'self')) this.textSeen = true;
@@ -236,12 +262,12 @@ export class ReadFinder {
     }
     if (axis === 'child') children(shape, scope);
     else if (axis.startsWith('descendant')) this.descend(shape, scope, out);
-    else if (axis === 'following' || axis === 'preceding') this.descend(shape.shapes.root, 0, out);
+    else if (axis === 'following' || axis === 'preceding') this.descend(frame.root, frame.root.depth, out);
     else if (axis === 'self' || axis === 'attribute' || axis === 'namespace') return;
-    else if (shape.parent === undefined) this.reads.leavesTop = true;
-    else if (axis.endsWith('sibling')) children(shape.parent, Math.min(scope, shape.parent.depth));
+    else if (!parent) this.reads.leavesTop = true;
+    else if (axis.endsWith('sibling')) children(parent, Math.min(scope, parent.depth));
     else {
-      for (let above: Shape | undefined = shape.parent; above; above = axis === 'parent' ? undefined : above.parent) {
+      for (let above: Shape | undefined = parent; above; above = axis === 'parent' ? undefined : parentOf(above)) {
         place(out, above, Math.min(scope, above.depth));
       }
     }
@@ -251,6 +277,6 @@ export class ReadFinder {
 /** Whether any node that `reads` covers was written after `time`. */
 export function touchedSince({ nodes, subtrees }: Reads, time: number): boolean {
   for (const shape of nodes.keys()) if (shape.touched > time) return true;
-  for (const shape of subtrees.keys()) if (shape.touchedBelow > time) return true;
+  for (const shape of subtrees.keys()) if (shape.holder.touchedBelow > time) return true;
   return false;
 }

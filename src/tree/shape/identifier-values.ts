@@ -21,7 +21,10 @@ export function parseIdentifier(
   // A value in a structure (RFC 8791) may point into the datastore beside it.
   if (datastore && !startsBelow(root, text, prefixes)) return parseIdentifier(datastore, text, side, prefixes);
   const { steps, refusal } = readIdentifier(root, text, { prefixes, side: side ?? (standalone ? 0 : undefined) });
-  return refusal ?? steps;
+  // RFC 8528 4: a mounted value may point at what a parent reference selects.
+  const lender = refusal && shapes.mount?.lender;
+  const borrowed = lender && parseIdentifier(lender, text, undefined, prefixes);
+  return refusal && Array.isArray(borrowed) ? borrowed : (refusal ?? steps);
 }
 
 /** The JSON form of a value, with its keys in their order and their canonical text. */

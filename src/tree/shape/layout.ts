@@ -1,11 +1,12 @@
-import { splitName } from '../../base/names';
+import type { DataPath } from '../../path/data-path';
 import { unfolded } from '../../schema/kinds';
 import type { NodeKind, SchemaNode } from '../../schema/nodes';
 import type { Type } from '../../types/type';
 import type { Case, Choice } from './choice';
 import { Condition, type Viewpoint, viewpointOf } from './condition';
+import { Names } from './names';
 import { Shape, type ShapeKind } from './shape';
-import { NO_SLOT, POSITION, SHAPE } from './slots';
+import { type Instance, NO_SLOT, POSITION, SHAPE } from './slots';
 
 const KINDS: Partial<Record<NodeKind, ShapeKind>> = {
   list: 'list',
@@ -25,11 +26,7 @@ function hasOneForm(type: Type | undefined): boolean {
 }
 
 /** The children of a shape with their slots. Choices and cases leave no trace in data, so they are flattened. */
-export class Layout {
-  /** The data nodes, keys first. */
-  readonly children: Shape[] = [];
-  /** Rpcs, actions and notifications. */
-  readonly operations: Shape[] = [];
+export class Layout extends Names {
   readonly extras: Shape;
   readonly keys: readonly Shape[];
   /** The only key, if its stored value can serve as the index key. */
@@ -37,23 +34,18 @@ export class Layout {
   /** Outer ones first. */
   readonly choices: Choice[] = [];
   /** The children that have more to check than their type. */
-  readonly checked: readonly Shape[];
-  readonly byMember = new Map<string, Shape>();
-  /** The names that take no data because a feature is off, each with the node, case or choice that needs it. */
-  readonly disabled = new Map<string, SchemaNode>();
+  readonly checked: Shape[];
   /** For an operation. */
   readonly messages: readonly [input: Shape, output: Shape] | undefined = undefined;
   /** What a new branch is a copy of. */
   readonly blank: unknown[];
-  private readonly byName = new Map<string, Shape[]>();
   private withSlots: readonly Shape[] | undefined = undefined;
 
-  constructor(
-    private readonly owner: Shape,
-    nodes: readonly SchemaNode[],
-  ) {
+  /** @param whens The conditions that all the nodes have beside their own. */
+  constructor(owner: Shape, nodes: readonly SchemaNode[], whens: readonly Condition[] = []) {
+    super(owner);
     if (owner.kind === 'operation') this.messages = [this.message(nodes[0]!), this.message(nodes[1]!)];
-    else this.collect(nodes, undefined, []);
+    else this.collect(nodes, undefined, whens);
     const keyNodes = owner.kind === 'list' ? owner.node.keys : [];
     const byNode = new Map(this.children.filter((child) => child.isKey).map((child) => [child.node, child]));
     this.keys = keyNodes.flatMap((key) => byNode.get(key) ?? []);
@@ -64,20 +56,19 @@ export class Layout {
 
     [...this.children, ...this.operations].forEach((shape, rank) => {
       shape.rank = rank;
+      this.index(shape);
     });
     // Made with holes, as a branch that has to grow gets them, so that V8 sees one kind of array.
     this.blank = new Array(owner.kind === 'list' ? POSITION + 1 : POSITION);
     this.blank[SHAPE] = owner;
-    for (const shape of [...this.children, ...this.operations]) {
-      this.byMember.set(shape.member, shape);
-      this.byName.set(shape.name, [...(this.byName.get(shape.name) ?? []), shape]);
-    }
   }
 
   /** Makes room for a child in the branches made from now on. Older ones grow if it is written to them. */
   giveSlot(shape: Shape): void {
     const operation =
-      shape.kind === 'message' || shape.kind === 'operation' ? this.named(shape.name, shape.module) : undefined;
+      shape.kind === 'message' || shape.kind === 'operation'
+        ? shape.siblings.named(shape.name, shape.module)
+        : undefined;
     const slot = this.blank.push(undefined) - 1;
     for (const sharer of [operation ?? shape, ...(operation?.layout.messages ?? [])]) sharer.slot = slot;
     this.withSlots = undefined;
@@ -91,29 +82,22 @@ export class Layout {
     return this.withSlots;
   }
 
-  /** The child with this name in `module`. Without a module it is that of the parent's module, or else the first. */
-  named(name: string, module: string | undefined): Shape | undefined {
-    const namesakes = this.byName.get(name);
-    if (namesakes === undefined) return undefined;
-    const wanted = module ?? this.owner.module;
-    for (const shape of namesakes) if (shape.module === wanted) return shape;
-    return module === undefined ? namesakes[0] : undefined;
+  /**
+   * The children of one instance, or those of them that an expression sees. They differ only at a mount point.
+   * @param _branch The instance, whose keys and those of its ancestors must be in place.
+   */
+  within(_branch: Instance, _viewpoint?: Viewpoint): Names {
+    return this;
   }
 
-  /** The child that a name test of an expression means. */
-  seenFrom(viewpoint: Viewpoint, name: string, module: string | undefined): Shape | undefined {
-    const shape = this.named(name, module ?? viewpoint.module);
-    if (shape || module !== undefined || viewpoint.otherModule === undefined) return shape;
-    return this.named(name, viewpoint.otherModule);
+  /** As `within`, for the instance that a path leads to or through. If it names none, these are the children of all. */
+  along(_path: DataPath): Names {
+    return this;
   }
 
-  /** The child that `module:name`, `prefix:name` or a bare name means. */
-  find(member: string): Shape | undefined {
-    const exact = this.byMember.get(member);
-    if (exact) return exact;
-    const [prefix, name] = splitName(member);
-    if (prefix === '') return this.named(member, undefined);
-    return this.named(name, prefix) ?? this.byName.get(name)?.find((shape) => shape.node.module.prefix === prefix);
+  /** The children that its own schema defines, without those that are mounted. */
+  get own(): Names {
+    return this;
   }
 
   private message(node: SchemaNode): Shape {

@@ -1,11 +1,14 @@
 import type { Prefixes } from '../../base/names';
-import type { Schema, SchemaNode } from '../../schema/nodes';
+import { modulesWithMounted, mountsAt, variesByInstance } from '../../schema/mounts';
+import type { ModuleInfo, Schema, SchemaNode } from '../../schema/nodes';
 import type { Codec } from '../../types/codec';
 import { compileType } from '../../types/compile';
 import { anyType } from '../../types/derive';
 import type { Type } from '../../types/type';
 import { canonicalIdentifier } from './identifier-values';
 import { Layout } from './layout';
+import { MountLayout } from './mount-layout';
+import type { MountSite } from './mount-site';
 import { Shape, type Side } from './shape';
 import { takingOnlyXPath, XPATH_TYPEDEF } from './xpath-values';
 
@@ -15,19 +18,24 @@ function sameNodes(a: readonly SchemaNode[], b: readonly SchemaNode[]): boolean 
   return a === b || (a.length === b.length && a.every((node, index) => node === b[index]));
 }
 
-/** All the shapes of one schema, shared by all the trees that follow it. */
+/** All the shapes of one schema, shared by all the trees that follow it. A mounted schema has a set at each mount point. */
 export class ShapeSet {
+  /** That of a mounted schema stands for the mount point, and has its depth. It is the shape of no stored branch. */
   readonly root: Shape;
+  /** The set that a whole tree follows: this one, or the one that it is mounted in at any depth. */
+  readonly outermost: ShapeSet;
+  /** Whether names below some mount point depend on the keys on the way there, so that those must be read first. */
+  readonly varies: boolean;
   /** Whether the top is a statement on its own, and not the data of whole modules. */
   readonly standalone: boolean;
   /** Whether the top nodes were taken from inside a module, so that paths which leave them lead nowhere. */
   readonly isFragment: boolean;
-  /** Counts the writes to all its trees. */
+  /** In the outermost set, it counts the writes to all its trees. */
   clock = 0;
   /** The shapes that `watchersOf` has yet to look at: the root, then each that gets a slot. */
-  readonly unwatched: Shape[] = [];
+  readonly unwatched: Shape[];
   /** The obsolete shapes that have had data in any tree. */
-  readonly obsolete = new Set<Shape>();
+  readonly obsolete: Set<Shape>;
   private readonly codecs = new Map<string, Map<Type, Codec>>();
   private readonly topSet: ReadonlySet<SchemaNode>;
 
@@ -40,13 +48,24 @@ export class ShapeSet {
   private constructor(
     readonly schema: Schema,
     private readonly top: readonly SchemaNode[],
+    readonly mount?: MountSite,
   ) {
+    const outer = mount?.point.outermost;
+    this.outermost = outer ?? this;
+    this.unwatched = outer?.unwatched ?? [];
+    this.obsolete = outer?.obsolete ?? new Set();
+    this.varies = schema.mounts !== undefined && variesByInstance(schema);
     this.topSet = new Set(top);
     const nameless = top.some((node) => node.module.name === '');
     this.isFragment = top.some((node) => node.parent !== undefined) || (!nameless && !sameNodes(top, schema.children));
     this.standalone = nameless || this.isFragment;
-    this.root = new Shape(this, { kind: 'root', namedAfter: top[0]?.parent });
-    this.unwatched.push(this.root);
+    this.root = new Shape(this, { kind: 'root', namedAfter: top[0]?.parent, parent: mount?.point.parent });
+    if (!mount) this.unwatched.push(this.root);
+  }
+
+  /** The shapes of a schema that is mounted at one of its nodes. */
+  mounted(schema: Schema, site: MountSite): ShapeSet {
+    return new ShapeSet(schema, schema.children, site);
   }
 
   /** For a structure, the shapes of the datastore beside it. */
@@ -56,7 +75,9 @@ export class ShapeSet {
   }
 
   layOut(shape: Shape): Layout {
-    return new Layout(shape, shape.kind === 'root' ? this.top : (shape.node?.children ?? []));
+    if (shape.kind === 'root') return new Layout(shape, this.top, this.mount?.conditions);
+    const mounts = mountsAt(this.schema, shape.node);
+    return mounts.length > 0 ? new MountLayout(shape, mounts) : new Layout(shape, shape.node?.children ?? []);
   }
 
   /** The shape of a data node, unless it is outside the top nodes or needs a feature that is off. */
@@ -68,10 +89,16 @@ export class ShapeSet {
     return parent?.layout.named(node.name, node.module.name);
   }
 
+  /** A module of this schema or, failing that, of any other in the tree. Paths can lead from one into another. */
+  module(name: string): ModuleInfo | undefined {
+    return this.schema.modules.get(name) ?? modulesWithMounted(this.outermost.schema).get(name);
+  }
+
   /** The module with this name or, failing that, this prefix. */
   readonly moduleNamed: Prefixes = (name) => {
-    const { modules } = this.schema;
-    return modules.has(name) ? name : [...modules.values()].find((module) => module.prefix === name)?.name;
+    if (this.module(name)) return name;
+    const modules = [...this.schema.modules.values(), ...modulesWithMounted(this.outermost.schema).values()];
+    return modules.find((module) => module.prefix === name)?.name;
   };
 
   annotationCodec(id: string): Codec | undefined {

@@ -1,5 +1,6 @@
 import { Snippet } from '../../base/snippet';
-import type { Must, SchemaNode } from '../../schema/nodes';
+import { mountedSchema, mountsAt } from '../../schema/mounts';
+import type { Must, Schema, SchemaNode } from '../../schema/nodes';
 import { argumentOf } from '../../syntax/statement';
 import { type Codec, Refusal, type Value } from '../../types/codec';
 import { alternativesOf, type Type } from '../../types/type';
@@ -36,24 +37,30 @@ function isMessageOrOperation({ kind }: SchemaNode): boolean {
   return kind === 'rpc' || kind === 'action' || kind === 'notification' || kind === 'input' || kind === 'output';
 }
 
-function absenceMatters(node: SchemaNode, strict: boolean): boolean {
+function absenceMatters(node: SchemaNode, schema: Schema): boolean {
   if (!node.enabled || node.lostCondition) return false;
   if (node.mandatory || node.minElements > 0) return true;
-  if (node.kind === 'choice') return node.defaultCase?.children.some((child) => absenceMatters(child, strict)) ?? false;
-  if (isNonPresence(node)) return node.musts.length > 0 || node.children.some((child) => absenceMatters(child, strict));
-  return node.defaults.length > 0 && (node.musts.length > 0 || refers(node, strict));
+  if (node.kind === 'choice') return node.defaultCase?.children.some((child) => absenceMatters(child, schema)) ?? false;
+  if (!isNonPresence(node)) return node.defaults.length > 0 && (node.musts.length > 0 || refers(node, schema.strict));
+  if (node.musts.length > 0 || node.children.some((child) => absenceMatters(child, schema))) return true;
+  return mountsAt(schema, node).some((mount) => {
+    const mounted = mountedSchema(schema, node, mount);
+    return mounted.children.some((top) => absenceMatters(top, mounted));
+  });
 }
 
 /**
  * It errs towards yes, which costs only a visit.
  * @param budget How many more nodes may be compiled to find out.
  */
-function presenceMatters(node: SchemaNode, strict: boolean, budget: { left: number }): boolean {
+function presenceMatters(node: SchemaNode, schema: Schema, budget: { left: number }): boolean {
   if (!node.isCompiled && budget.left-- <= 0) return true;
   if (node.musts.length + node.whens.length + node.uniques.length + node.minElements > 0) return true;
-  if (node.unfold || node.maxElements !== Infinity || node.kind === 'choice' || refers(node, strict)) return true;
+  if (schema.mounts && mountsAt(schema, node).length > 0) return true;
+  if (node.unfold || node.maxElements !== Infinity || node.kind === 'choice' || refers(node, schema.strict))
+    return true;
   return node.children.some(
-    (child) => !isMessageOrOperation(child) && (child.mandatory || presenceMatters(child, strict, budget)),
+    (child) => !isMessageOrOperation(child) && (child.mandatory || presenceMatters(child, schema, budget)),
   );
 }
 
@@ -76,7 +83,7 @@ export interface Placement {
   readonly node?: SchemaNode;
   /** What it is called in data, where that is not `node`: an input or output goes by its operation. */
   readonly namedAfter?: SchemaNode;
-  readonly parent?: Shape;
+  readonly parent?: Shape | undefined;
   readonly inCase?: Case | undefined;
   /** The conditions of the choices and cases around it. */
   readonly whens?: readonly Condition[];
@@ -87,7 +94,10 @@ export class Shape {
   readonly kind: ShapeKind;
   /** The root and extras have none, and are never asked. */
   readonly node: SchemaNode;
+  /** That of a mounted top node is the mount point. */
   readonly parent: Shape | undefined;
+  /** The shapes of the whole tree. They are its `shapes` too, unless it is mounted. */
+  readonly outermost: ShapeSet;
   readonly depth: number;
   readonly name: string;
   readonly module: string;
@@ -131,24 +141,27 @@ export class Shape {
 
   constructor(
     readonly shapes: ShapeSet,
-    { kind, node, namedAfter = node, parent, inCase, whens = [] }: Placement,
+    { kind, node, namedAfter = node, parent: given, inCase, whens = [] }: Placement,
   ) {
-    const { strict } = shapes.schema;
+    const { schema, root, mount } = shapes;
+    // Mounted top nodes are stored in the mount point. For their names and expressions they have a root of their own.
+    const parent = mount && given === mount.point ? root : given;
     this.kind = kind;
     this.node = node!;
-    this.parent = parent;
+    this.parent = mount && root && parent === root ? mount.point : parent;
+    this.outermost = shapes.outermost;
     this.depth = parent ? parent.depth + 1 : 0;
     this.name = namedAfter?.name ?? '';
     this.module = namedAfter?.module.name ?? '';
     this.member = this.module === parent?.module || !this.module ? this.name : `${this.module}:${this.name}`;
     this.inCase = inCase;
     this.nonPresence = node !== undefined && isNonPresence(node);
-    this.inMessage = inMessage(node);
+    this.inMessage = inMessage(node) || !!mount?.point.inMessage;
     this.state = node !== undefined && !node.config && !this.inMessage;
     this.isKey = node !== undefined && parent?.kind === 'list' && parent.node.keys.includes(node);
-    this.refers = node !== undefined && refers(node, strict);
+    this.refers = node !== undefined && refers(node, schema.strict);
     this.implied = this.nonPresence || (node !== undefined && node.defaults.length > 0);
-    this.presenceMatters = node !== undefined && (whens.length > 0 || presenceMatters(node, strict, { left: 0 }));
+    this.presenceMatters = node !== undefined && (whens.length > 0 || presenceMatters(node, schema, { left: 0 }));
     const config = node?.config ?? false;
     const ownWhens = (namedAfter?.whens ?? []).map((when) => {
       const context = when.context === 'self' ? this : parent!;
@@ -165,7 +178,7 @@ export class Shape {
   private layOut(): Layout {
     const { node, shapes, whens } = this;
     if (this.presenceMatters && whens.length === 0) {
-      this.presenceMatters = presenceMatters(node, shapes.schema.strict, { left: MOST_COMPILED_AHEAD });
+      this.presenceMatters = presenceMatters(node, shapes.schema, { left: MOST_COMPILED_AHEAD });
     }
     this.laidOut = shapes.layOut(this);
     return this.laidOut;
@@ -173,9 +186,23 @@ export class Shape {
 
   /** Whether there is anything to check, at or below it, when it is absent. To find out, this compiles what is below. */
   get absenceMatters(): boolean {
-    this.mattersIfAbsent ??=
-      this.node !== undefined && !this.isKey && absenceMatters(this.node, this.shapes.schema.strict);
+    this.mattersIfAbsent ??= this.node !== undefined && !this.isKey && absenceMatters(this.node, this.shapes.schema);
     return this.mattersIfAbsent;
+  }
+
+  /** Whether it is a top node of its schema, which may be a mounted one. */
+  get isTop(): boolean {
+    return this.depth === this.shapes.root.depth + 1;
+  }
+
+  /** The shape of the branches that hold its children: itself, or for the root of a mounted schema the mount point. */
+  get holder(): Shape {
+    return (this.kind === 'root' && this.shapes.mount?.point) || this;
+  }
+
+  /** The layout that made it. For a mounted top node that has only the top nodes of its schema. */
+  get siblings(): Layout {
+    return (this.isTop ? this.shapes.root : this.parent!).layout;
   }
 
   /** Its name at the top of a JSON document. */
@@ -196,7 +223,7 @@ export class Shape {
 
   get side(): Side {
     if (!this.inMessage) return undefined;
-    return this.node.kind === 'output' ? 1 : (this.parent?.side ?? 0);
+    return this.node?.kind === 'output' ? 1 : (this.parent?.side ?? 0);
   }
 
   /** The default of a leaf, or the defaults of a leaf-list. */

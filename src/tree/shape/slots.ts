@@ -1,5 +1,8 @@
 // The places in a branch, which is an array. The slots of its children come after these.
 
+/** A branch, as far as shapes know it. */
+export type Instance = readonly unknown[];
+
 export const SHAPE = 0;
 export const PARENT = 1;
 export const POSITION = 2;

@@ -11,6 +11,7 @@ import { whyMemberIsUnknown, whyNamespaceIsUnknown } from '../explain/unknown-me
 import { whyValueIsRefused } from '../explain/values';
 import { Lexical, Unfit } from '../input';
 import type { Choice } from '../shape/choice';
+import type { Condition } from '../shape/condition';
 import type { Shape } from '../shape/shape';
 
 // The tags and app tags are those of RFC 7950 sections 8.3 and 15.
@@ -159,12 +160,14 @@ export function mustFails(must: Must): Fault {
   return { code: 'must', tag: 'operation-failed', appTag, errorMessage, message: `must ${expression(must)} is false.` };
 }
 
-export function whenFails(when: When): Fault {
-  return {
-    code: 'when',
-    tag: 'unknown-element',
-    message: `It may exist only when ${expression(when)}, which is false.`,
-  };
+export function whenFails({ source: when, refusal }: Condition): Fault {
+  return (
+    refusal ?? {
+      code: 'when',
+      tag: 'unknown-element',
+      message: `It may exist only when ${expression(when)}, which is false.`,
+    }
+  );
 }
 
 export function missingInstance(message: string, hint?: string): Fault {

@@ -62,7 +62,7 @@ export class Recheck {
       const when = isPresent(shape, slotOf(parent, shape)) && tree.host.falseWhen(parent, shape.whens, true, true);
       if (!when) return;
       written ??= this.writtenBefore(end);
-      if (written(parent, shape)) this.diagnostics.add({ branch: parent, shape, ...whenFails(when.source) });
+      if (when.refusal || written(parent, shape)) this.diagnostics.add({ branch: parent, shape, ...whenFails(when) });
       else tree.set(parent, shape, undefined);
     };
     // A removal is a write too, and may make further conditions false, so the loop goes on through the writes that it

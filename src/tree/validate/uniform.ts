@@ -17,7 +17,8 @@ function sharedDepth(condition: Condition<Must | When>): number {
     // A `when` does not see its own nodes, and which those are depends on where it starts.
     const isHidden = (shape: Shape): boolean => shape.whens.some((when) => when.source === viewpoint.when);
     const hides = viewpoint.when !== undefined && (reads.subtrees.size > 0 || [...reads.nodes.keys()].some(isHidden));
-    depths.set(condition, (depth = hides ? Infinity : context.depth - climbOf(source.xpath.expr, true)));
+    depth = hides ? Infinity : Math.max(context.depth - climbOf(source.xpath.expr, true), context.shapes.root.depth);
+    depths.set(condition, depth);
   }
   return depth;
 }

@@ -100,7 +100,7 @@ export class Validator {
 
   whens(parent: Branch, shape: Shape): boolean {
     const when = shape.whens.length > 0 && !this.tree.partial && this.host.falseWhen(parent, shape.whens, true, true);
-    if (when) this.diagnostics.add({ branch: parent, shape, ...faults.whenFails(when.source) });
+    if (when) this.diagnostics.add({ branch: parent, shape, ...faults.whenFails(when) });
     return !when;
   }
 

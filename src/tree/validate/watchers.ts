@@ -59,7 +59,7 @@ function watchReads(kind: Watcher['kind'], subject: Shape, { nodes, subtrees }: 
     if (!byScope.has(scope)) byScope.set(scope, { kind, subject, scope, deep: false, constraint });
     watch(shape, byScope.get(scope)!);
   }
-  for (const [shape, scope] of subtrees) watch(shape, { kind, subject, scope, deep: true, constraint });
+  for (const [shape, scope] of subtrees) watch(shape.holder, { kind, subject, scope, deep: true, constraint });
 }
 
 /** Watches the way down to the target by value, and whatever else the path reads as any other expression. */
@@ -83,6 +83,15 @@ function watchIndexed(reference: Leafref): void {
   watchReads('reference', subject, others.reads, reference);
 }
 
+/** Watches all that an instance identifier can point at: its own schema, and any that it borrows from. */
+function watchIdentifier(constraint: Reference): void {
+  const { context: subject } = constraint;
+  let { shapes } = subject;
+  for (; shapes.mount?.lender; shapes = shapes.mount.lender)
+    watchReads('reference', subject, shapes.mount.reads, constraint);
+  watch(shapes.root.holder, { kind: 'identifier', subject, scope: shapes.root.depth, deep: true, constraint });
+}
+
 function watchConstraints(subject: Shape): void {
   for (const kind of ['when', 'must'] as const) {
     for (const condition of kind === 'when' ? subject.whens : subject.musts) {
@@ -93,8 +102,7 @@ function watchConstraints(subject: Shape): void {
   for (const reference of subject.refers ? referencesOf(subject) : []) {
     if (!reference.required) continue;
     register('reference', subject, reference);
-    if (!(reference instanceof Leafref))
-      watch(subject.shapes.root, { kind: 'identifier', subject, scope: 0, deep: true, constraint: reference });
+    if (!(reference instanceof Leafref)) watchIdentifier(reference);
     else if (reference.indexed) watchIndexed(reference);
     else watchReads('reference', subject, reference.reads, reference);
   }

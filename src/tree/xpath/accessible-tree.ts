@@ -21,6 +21,7 @@ import type { Entries } from '../storage/entries';
 import type { Key } from '../storage/keys';
 import type { StoredTree } from '../storage/stored-tree';
 import type { TreeHost } from './host';
+import { type Evaluation, evaluateInMount } from './mount-host';
 import type { Trail, Trails } from './trail';
 import { WhenVerdicts } from './when-verdicts';
 
@@ -30,6 +31,8 @@ export const QUERY: Viewpoint = {
   configOnly: false,
   provided: true,
   when: undefined,
+  mount: undefined,
+  isQuery: true,
 };
 
 interface Memo {
@@ -71,16 +74,29 @@ export abstract class AccessibleTree {
   protected abstract get host(): TreeHost;
 
   /** Runs a compiled expression as seen from `viewpoint`. */
-  run<T>(viewpoint: Viewpoint, evaluate: (host: TreeHost, node: DataNode) => T, node: DataNode, parent?: Branch): T {
+  run<T>(viewpoint: Viewpoint, evaluate: Evaluation<T>, node: DataNode, parent?: Branch): T {
     const outer = this.viewpoint;
     const outerParent = this.whenParent;
     this.viewpoint = viewpoint;
     this.whenParent = parent;
     try {
-      return evaluate(this.host, node);
+      return viewpoint.mount && !viewpoint.isQuery
+        ? evaluateInMount(this.host, viewpoint, evaluate, node)
+        : evaluate(this.host, node);
     } finally {
       this.viewpoint = outer;
       this.whenParent = outerParent;
+    }
+  }
+
+  /** Runs a part of an evaluation from another viewpoint. */
+  seeing<T>(viewpoint: Viewpoint, action: () => T): T {
+    const outer = this.viewpoint;
+    this.viewpoint = viewpoint;
+    try {
+      return action();
+    } finally {
+      this.viewpoint = outer;
     }
   }
 
@@ -168,7 +184,7 @@ export abstract class AccessibleTree {
     if (checked && condition.isTrailed)
       return this.trailing(condition, checked, () => this.evaluate(condition, node, parent));
     if (!condition.reads.contextFree) return this.evaluate(condition, node, parent);
-    return this.remember(condition, this.root(node), () => this.evaluate(condition, node, parent));
+    return this.remember(condition, this.root(node, condition.viewpoint), () => this.evaluate(condition, node, parent));
   }
 
   private evaluate(condition: Condition<Must | When>, node: DataNode, parent: Branch | undefined): boolean {
@@ -177,7 +193,8 @@ export abstract class AccessibleTree {
     this.viewpoint = condition.viewpoint;
     this.whenParent = parent;
     try {
-      return condition.test(this.host, node);
+      const { test, viewpoint: own } = condition;
+      return own.mount ? evaluateInMount(this.host, own, test, node) : test(this.host, node);
     } finally {
       this.running = running;
       this.viewpoint = viewpoint;
@@ -280,9 +297,10 @@ export abstract class AccessibleTree {
     this.visits += out.length - length;
   }
 
-  root(node: DataNode): Branch {
+  /** The root or, for a node in the mount of the viewpoint, its instance of the mount point. */
+  root(node: DataNode, { mount } = this.viewpoint): Branch {
     let branch = isBranch(node) ? node : node.parent;
-    while (branch[PARENT] !== undefined) branch = branch[PARENT];
+    while (branch[PARENT] !== undefined && branch[SHAPE] !== mount?.point) branch = branch[PARENT];
     return branch;
   }
 

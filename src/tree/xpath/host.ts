@@ -14,7 +14,7 @@ import { PARENT, SHAPE } from '../shape/slots';
 import { type DataNode, isBranch, Leaf } from '../storage/branch';
 import { compareNodes, parentOf, shapeOf, TextNode } from '../storage/document-order';
 import { keyFrom, keyValues } from '../storage/keys';
-import { AccessibleTree, QUERY } from './accessible-tree';
+import { AccessibleTree } from './accessible-tree';
 import { groupsOf } from './entry-groups';
 import { referencesOf } from './references';
 
@@ -39,7 +39,7 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
 
   children(node: DataNode, out: DataNode[]): void {
     if (isBranch(node)) {
-      const { children, operations } = node[SHAPE].layout;
+      const { children, operations } = node[SHAPE].layout.within(node, this.viewpoint);
       for (const shape of children) this.instances(node, shape, out);
       for (const shape of operations) this.instances(node, shape, out);
     } else if (this.kind(node) === 'element' && this.stringValue(node) !== '') {
@@ -59,7 +59,8 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
   }
 
   private childShape(node: DataNode, { local, module }: NameTest): Shape | undefined {
-    return isBranch(node) ? node[SHAPE].layout.seenFrom(this.viewpoint, local, module) : undefined;
+    const { viewpoint } = this;
+    return isBranch(node) ? node[SHAPE].layout.within(node, viewpoint).seenFrom(viewpoint, local, module) : undefined;
   }
 
   /** The keys that `tests` name below a list, in the list's order, if they name each once. */
@@ -101,7 +102,7 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
     const list = this.childShape(node, test);
     const { viewpoint } = this;
     if (!isBranch(node) || list?.kind !== 'list' || viewpoint.provided || this.isOwnWhen(list)) return false;
-    const leaf = list.layout.seenFrom(viewpoint, local, module);
+    const leaf = list.layout.own.seenFrom(viewpoint, local, module);
     const entries = this.visibleEntries(node, list);
     const groups = leaf && entries && groupsOf(entries, leaf);
     if (!groups) return false;
@@ -125,7 +126,7 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
     if (local !== shape.name) return false;
     const wanted = module ?? this.viewpoint.module;
     if (wanted === undefined || wanted === shape.module) return true;
-    return shape.parent?.layout.seenFrom(this.viewpoint, local, module) === shape;
+    return shape.parent !== undefined && shape.siblings.seenFrom(this.viewpoint, local, module) === shape;
   }
 
   order(a: DataNode, b: DataNode): number {
@@ -146,11 +147,11 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
 
   /** The id of the identity that an expression names. In a query, a bare name is looked for near `leaf` first. */
   private identityNamed(text: string, prefixes: Prefixes, leaf: Shape): string | undefined {
-    const { identities } = this.tree.shapes.schema;
+    const { identities } = leaf.shapes.schema;
     const [prefix, name] = splitName(text);
     const module = prefixes(prefix);
     if (module !== undefined) return module === '' && !identities.has(`:${name}`) ? name : `${module}:${name}`;
-    if (prefix !== '' || this.viewpoint !== QUERY) return identities.has(text) ? text : undefined;
+    if (prefix !== '' || !this.viewpoint.isQuery) return identities.has(text) ? text : undefined;
     const own = identities.get(`${leaf.module}:${name}`);
     return (own ?? [...identities.values()].find((identity) => identity.name === name))?.id;
   }
@@ -198,7 +199,7 @@ export class TreeHost extends AccessibleTree implements XPathHost<DataNode> {
     const id = (node as Leaf).value as string;
     const base = this.identityNamed(identity, prefixes, shapeOf(node));
     if (base === undefined) return false;
-    return (orSelf && id === base) || (this.tree.shapes.schema.identities.get(id)?.ancestors.has(base) ?? false);
+    return (orSelf && id === base) || (shapeOf(node).shapes.schema.identities.get(id)?.ancestors.has(base) ?? false);
   }
 
   enumValue(node: DataNode): number {

@@ -9,6 +9,7 @@ import { type Viewpoint, viewpointOf } from '../shape/condition';
 import { ReadFinder, type Reads } from '../shape/dependencies';
 import { parseIdentifier } from '../shape/identifier-values';
 import type { Shape } from '../shape/shape';
+import type { ShapeSet } from '../shape/shape-set';
 import { SHAPE } from '../shape/slots';
 import {
   ancestorAt,
@@ -25,8 +26,9 @@ import {
 import { keyFrom } from '../storage/keys';
 import { MOST_SEARCHED, placeOf } from '../storage/values';
 import type { TreeHost } from './host';
+import type { Evaluation, MountHost } from './mount-host';
 
-type Select = (host: TreeHost, node: DataNode) => readonly DataNode[];
+type Select = Evaluation<readonly DataNode[]>;
 type Path = Extract<Expr, { kind: 'path' }>;
 
 /** One of the types that a referring leaf's value may have, with the instance that it then has to point at. */
@@ -101,10 +103,21 @@ class InstanceReference extends Reference {
   }
 
   override targets(host: TreeHost, leaf: Leaf): readonly DataNode[] {
-    const steps = this.stepsOf(leaf.value!);
-    if (steps instanceof Refusal || steps[0]!.shape.shapes !== this.context.shapes) return [];
+    const { shapes } = this.context;
+    let found = this.targetsIn(shapes, host, leaf);
+    // RFC 8528 4: what a mount lacks, it may have borrowed.
+    for (let lender = shapes.mount?.lender; lender && found.length === 0; lender = lender.mount?.lender) {
+      const outside = this.targetsIn(lender, host, leaf);
+      found = host.run(this.viewpoint, (mount) => outside.filter((node) => (mount as MountHost).has(node)), leaf);
+    }
+    return found;
+  }
+
+  private targetsIn(shapes: ShapeSet, host: TreeHost, leaf: Leaf): readonly DataNode[] {
+    const steps = this.stepsOf(leaf.value!, shapes);
+    if (steps instanceof Refusal || steps[0]!.shape.shapes !== shapes) return [];
     host.trail?.followed(steps);
-    return host.run(this.viewpoint, () => follow(host, host.root(leaf), steps), leaf);
+    return host.run(this.viewpoint, () => follow(host, ancestorAt(leaf.parent, shapes.root.depth), steps), leaf);
   }
 
   override isSatisfied(host: TreeHost, parent: Branch, value: Value): boolean {
@@ -124,8 +137,8 @@ class InstanceReference extends Reference {
     return Array.isArray(steps) && steps.at(-1)!.shape.inMessage;
   }
 
-  private stepsOf(value: Value): DataPath<Shape> | Refusal {
-    return parseIdentifier(this.context.shapes, textOf(value), this.context.side);
+  private stepsOf(value: Value, shapes = this.context.shapes): DataPath<Shape> | Refusal {
+    return parseIdentifier(shapes, textOf(value), this.context.side);
   }
 }
 
@@ -145,6 +158,8 @@ export class Leafref extends Reference {
   readonly route: readonly Shape[];
   /** Whether the removal of one target is answered through an index of referrers, in place of a search for them. */
   readonly indexed: boolean;
+  /** Whether it is mounted, and its path may also lead to data that a parent reference selects. */
+  readonly borrows: boolean;
   private readonly filtered: boolean;
   /** Whether the route holds one instance of the target, or one list that the target is the key of. */
   private readonly direct: boolean;
@@ -164,16 +179,20 @@ export class Leafref extends Reference {
     const { from, steps } = this.path;
     const ups = steps.filter(({ axis }) => axis === 'parent').length;
     const plain = typeof from === 'string';
-    this.scope = from === 'context' ? Math.max(context.depth - ups, 0) : 0;
+    const { root, mount } = context.shapes;
+    this.scope = Math.max(from === 'context' ? context.depth - ups : 0, root.depth);
     this.route = target.lineage(this.scope);
-    this.filtered = !plain || steps.some(({ predicates }) => predicates.length > 0);
+    this.borrows = this.scope === root.depth && !!mount?.borrowsNamesakeOf(this.route[0]!);
+    // A borrowed entry is asked for by its key, as a predicate would, so that a check notes which one it was.
+    this.filtered = !plain || steps.some(({ predicates }) => predicates.length > 0) || (this.borrows && target.isKey);
     const keyed = target.parent!.layout.plainKey === target && this.route.length > 1;
     const between = this.route.slice(0, keyed ? -2 : -1);
-    const single = !this.filtered && between.every(({ kind }) => kind === 'container');
+    const single = !this.filtered && !this.borrows && between.every(({ kind }) => kind === 'container');
     this.direct = single && target.kind === 'leaf';
     this.listed = single && target.kind === 'leaf-list' && !target.inMessage;
     const many = context.lineage(this.scope).some(({ kind }) => kind === 'list' || kind === 'leaf-list');
-    this.indexed = plain && many && this.required && !context.implied && !context.inMessage && !target.implied;
+    this.indexed =
+      plain && many && !this.borrows && this.required && !context.implied && !context.inMessage && !target.implied;
   }
 
   override get isTrailed(): boolean {
@@ -194,7 +213,8 @@ export class Leafref extends Reference {
   override isSatisfied(host: TreeHost, parent: Branch, value: Value): boolean {
     if (!this.required || ((this.direct || this.listed) && this.isStored(parent, value))) return true;
     if (host.cannotJudge(this)) return true;
-    if (this.filtered && this.target.kind === 'leaf-list' && this.path.steps.at(-1)?.predicates.length === 0)
+    const isInLists = this.target.kind === 'leaf-list' && !this.target.isTop && !this.borrows;
+    if (this.filtered && isInLists && this.path.steps.at(-1)?.predicates.length === 0)
       return this.isListed(host, parent, value);
     if (this.filtered || this.direct || this.target.inMessage) return super.isSatisfied(host, parent, value);
     const values = host.remember(this, ancestorAt(parent, this.scope), () => {
@@ -226,7 +246,7 @@ export class Leafref extends Reference {
       placeOf(valuesOf(target, host.visible(holder, target)), value) >= 0;
     return host.run(
       this.viewpoint,
-      (_, leaf) => select(host, leaf).some(lists),
+      (seen, leaf) => select(seen, leaf).some(lists),
       new Leaf(parent, this.context, value, 0),
     );
   }

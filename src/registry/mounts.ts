@@ -1,0 +1,145 @@
+import { guardingStack } from '../base/limits';
+import { compileSchema } from '../schema/compile/compile';
+import type { Module } from '../schema/link/module';
+import type { Mount, Schema } from '../schema/nodes';
+import type { ParsedXPath } from '../xpath/ast';
+import type { Compiler } from './compiler';
+
+/** What mounting needs of the workspace of a registry. */
+export interface Mountable {
+  readonly schema: Schema;
+  /** The same without its mounts. */
+  readonly ownSchema: Schema;
+  readonly compiler: Compiler;
+  mounts: Mounts | undefined;
+  noteChange(ofSchema?: boolean): void;
+}
+
+/** What one call mounted. */
+export interface MountEntry {
+  readonly workspace: Mountable;
+  readonly inline: boolean;
+  readonly config: boolean;
+  readonly parentReferences: readonly ParsedXPath[];
+}
+
+/** The entries of one mount point, by canonical instance identifier. That for all other instances has `undefined`. */
+export type MountEntries = ReadonlyMap<string | undefined, MountEntry>;
+
+const origins = new WeakMap<Schema, Mountable>();
+
+/** The workspace that a mounted schema comes from. */
+export function originOf(schema: Schema): Mountable | undefined {
+  return origins.get(schema);
+}
+
+/** The same modules, compiled with all their nodes as state. Their faults have been looked for already. */
+function compileAsState({ compiler }: Mountable, { implemented, modules, limits, isOn }: Schema): Schema {
+  const asked = [...implemented].map((name) => modules.get(name) as Module);
+  const options = { ...compiler.rules, limits, isOn, isTrusted: () => true, isState: true };
+  return guardingStack(limits, () => compileSchema(asked, options));
+}
+
+/** What is mounted in one workspace (RFC 8528), and where that workspace is mounted itself. */
+export class Mounts {
+  private readonly entries = new Map<string, Map<string | undefined, MountEntry>>();
+  /** The workspaces that it was mounted in. They must follow its changes, but it must not keep them alive. */
+  private readonly hosts = new Set<WeakRef<Mounts>>();
+  private readonly reference = new WeakRef(this);
+  /** Its own schemas with the mounts added, and its schema in the forms in which it is mounted, until the next change. */
+  private derived = new WeakMap<Schema, Schema>();
+  private forms = new Map<string, Schema>();
+  private table: Schema['mounts'] = undefined;
+  /** Goes up when a binding changes in anything that is mounted. */
+  bindingChanges = 0;
+
+  private constructor(private readonly workspace: Mountable) {}
+
+  static of(workspace: Mountable): Mounts {
+    workspace.mounts ??= new Mounts(workspace);
+    return workspace.mounts;
+  }
+
+  /** The workspaces that are mounted in it directly. */
+  get workspaces(): Set<Mountable> {
+    return new Set([...this.entries.values()].flatMap((entries) => [...entries.values()].map((one) => one.workspace)));
+  }
+
+  at(label: string): MountEntries {
+    return this.entries.get(label) ?? new Map();
+  }
+
+  /** Whether it is `other`, or has it mounted at any depth. */
+  contains(other: Mountable): boolean {
+    return this.workspace === other || [...this.workspaces].some(({ mounts }) => mounts?.contains(other));
+  }
+
+  /** Sets or removes the entry of one instance, or that of all the others. */
+  put(label: string, instance: string | undefined, entry: MountEntry | undefined): void {
+    const entries = this.entries.get(label) ?? new Map<string | undefined, MountEntry>();
+    const old = entries.get(instance)?.workspace;
+    if (entry) entries.set(instance, entry);
+    else entries.delete(instance);
+    if (entries.size > 0) this.entries.set(label, entries);
+    else this.entries.delete(label);
+    if (entry) Mounts.of(entry.workspace).addHost(this);
+    if (old && !this.workspaces.has(old)) old.mounts?.hosts.delete(this.reference);
+    this.mountedChanged(true);
+  }
+
+  /** The schema with the mounts. It is the same object for as long as nothing in them changes. */
+  addTo(schema: Schema): Schema {
+    if (this.entries.size === 0) return schema;
+    this.table ??= new Map([...this.entries].map(([label, entries]) => [label, mountsFrom(entries)]));
+    if (!this.derived.has(schema)) this.derived.set(schema, { ...schema, mounts: this.table });
+    return this.derived.get(schema)!;
+  }
+
+  /** Its schema as a mount has it. All mounts share it, so that it is compiled once. */
+  schemaAs(config: boolean, strict: boolean): Schema {
+    const key = `${config} ${strict}`;
+    if (!this.forms.has(key)) {
+      const { workspace } = this;
+      const form = { ...(config ? workspace.schema : this.addTo(compileAsState(workspace, workspace.schema))), strict };
+      origins.set(form, workspace);
+      this.forms.set(key, form);
+    }
+    return this.forms.get(key)!;
+  }
+
+  /** Is told of each change to its workspace, and passes it on to those that it is mounted in. */
+  changed(ofSchema: boolean): void {
+    if (ofSchema) this.forms = new Map();
+    for (const host of this.hosts) host.deref()?.mountedChanged(ofSchema);
+  }
+
+  private addHost(host: Mounts): void {
+    for (const known of this.hosts) if (!known.deref()) this.hosts.delete(known);
+    this.hosts.add(host.reference);
+  }
+
+  private mountedChanged(ofSchema: boolean): void {
+    if (ofSchema) [this.derived, this.table] = [new WeakMap(), undefined];
+    this.bindingChanges++;
+    this.workspace.noteChange(ofSchema);
+  }
+}
+
+/** Instances with the same schema share one mount, and so share their shapes. */
+function mountsFrom(entries: MountEntries): Mount[] {
+  const mounts: Mount[] = [];
+  const instancesBySchema = new Map<Mountable, Map<boolean, string[]>>();
+  for (const [instance, { workspace, ...settings }] of entries) {
+    const byConfig = instancesBySchema.get(workspace) ?? new Map<boolean, string[]>();
+    instancesBySchema.set(workspace, byConfig);
+    if (instance !== undefined && byConfig.get(settings.config)?.push(instance)) continue;
+    const instances = instance === undefined ? undefined : [instance];
+    if (instances) byConfig.set(settings.config, instances);
+    mounts.push({
+      ...settings,
+      instances,
+      schemaAs: (config, strict) => Mounts.of(workspace).schemaAs(config, strict),
+    });
+  }
+  return mounts;
+}

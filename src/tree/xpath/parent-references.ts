@@ -1,0 +1,90 @@
+// Which nodes outside a mount its expressions see (RFC 8528 4): those that a parent reference selects, with all that
+// is above and below them.
+
+import { printIdentifier } from '../../path/instance-identifier';
+import type { ParsedXPath, Step } from '../../xpath/ast';
+import { compileCondition, compileXPath } from '../../xpath/evaluator';
+import type { XPathHost } from '../../xpath/host';
+import { type MountSite, patternsOf } from '../shape/mount-site';
+import { type Branch, type DataNode, isBranch } from '../storage/branch';
+import { pathOf } from '../storage/branch-path';
+import { shapeOf } from '../storage/document-order';
+import type { TreeHost } from './host';
+
+/** An instance of a mount point, in the tree that its parent references see. */
+export interface Borrower {
+  readonly tree: TreeHost;
+  readonly outside: XPathHost<DataNode>;
+  readonly instance: Branch;
+}
+
+/** @param lineage The node that is asked about, after its ancestors below the root. */
+type Selection = (borrower: Borrower, lineage: readonly DataNode[]) => boolean;
+
+/**
+ * Tests the one node against the steps of a path. A check then reads only the entries that it is about, and so is
+ * repeated only when those change.
+ */
+function matching(xpath: ParsedXPath, steps: readonly Step[]): Selection {
+  const test = (some: readonly Step[]): ReturnType<typeof compileCondition<DataNode>> =>
+    compileCondition<DataNode>({ ...xpath, expr: { kind: 'path', from: 'context', steps: some } });
+  const passes = steps.map((step) => test([{ ...step, axis: 'self' }]));
+  const leadsOn = steps.map((_, index) => test(steps.slice(index + 1)));
+  return ({ outside, instance }, lineage) => {
+    if (!passes.every((passed, index) => index >= lineage.length || passed(outside, lineage[index]!, instance)))
+      return false;
+    // A non-presence container exists whenever its parent does (RFC 7950 6.4.1), so it needs no search below it.
+    const node = lineage.at(-1)!;
+    return (
+      lineage.length >= steps.length ||
+      shapeOf(node).nonPresence ||
+      leadsOn[lineage.length - 1]!(outside, node, instance)
+    );
+  };
+}
+
+/** Leaves and implied containers are made on demand, so a node is known by its place. */
+function placeOf(node: DataNode): string {
+  return isBranch(node) ? printIdentifier(pathOf(node)) : `${placeOf(node.parent)}/${node.shape.member} ${node.index}`;
+}
+
+function lineageOf(outside: XPathHost<DataNode>, node: DataNode): DataNode[] {
+  const lineage: DataNode[] = [];
+  for (let at = node; outside.kind(at) !== 'root'; at = outside.parent(at)!) lineage.push(at);
+  return lineage.reverse();
+}
+
+/** Evaluates any other expression whole, once for each instance until something that it reads is written. */
+function evaluating(xpath: ParsedXPath, site: MountSite): Selection {
+  const select = compileXPath<DataNode>(xpath);
+  const owner = { reads: site.reads, viewpoint: site.viewpoint };
+  return ({ tree, outside, instance }, lineage) => {
+    const { isWhole, selected, above } = tree.remember(owner, instance, () => {
+      const lineages = (select(outside, instance) as readonly DataNode[]).map((node) => lineageOf(outside, node));
+      return {
+        isWhole: lineages.some(({ length }) => length === 0),
+        selected: new Set(lineages.flatMap((nodes) => nodes.slice(-1)).map(placeOf)),
+        above: new Set(lineages.flatMap((nodes) => nodes.slice(0, -1)).map(placeOf)),
+      };
+    });
+    return isWhole || above.has(placeOf(lineage.at(-1)!)) || lineage.some((node) => selected.has(placeOf(node)));
+  };
+}
+
+const selections = new WeakMap<MountSite, readonly Selection[]>();
+
+function selectionsOf(site: MountSite): readonly Selection[] {
+  if (!selections.has(site)) {
+    const compile = (xpath: ParsedXPath): Selection[] =>
+      patternsOf(xpath.expr)?.map((steps) => matching(xpath, steps)) ?? [evaluating(xpath, site)];
+    selections.set(site, site.source.parentReferences.flatMap(compile));
+  }
+  return selections.get(site)!;
+}
+
+/** Whether a node from outside is in the accessible tree of an instance. An entry always shows its keys. */
+export function isBorrowed(site: MountSite, borrower: Borrower, node: DataNode): boolean {
+  const { outside } = borrower;
+  const lineage = lineageOf(outside, node).filter((each) => outside.kind(each) !== 'text' && !shapeOf(each).isKey);
+  return selectionsOf(site).some((selects) => selects(borrower, lineage));
+}
