@@ -72,6 +72,7 @@ export type { Limits } from './base/limits';
 export type { ComposeOptions } from './compat/default-registry/compose';
 export type { ImportOptions, ParseOptions } from './compat/default-registry/functions';
 export type { PrintOptions } from './expression/print';
+export type { MountedRegistry } from './expression/registry';
 export type { Tag } from './expression/sites/describe';
 export type { MergeOptions } from './expression/sites/edit';
 export type {
@@ -118,7 +119,7 @@ export type {
   WriteOptions,
   YangPatch,
 } from './model/index';
-export type { FromLibraryOptions, MountOptions, RegistryOptions } from './registry/options';
+export type { FromLibraryOptions, MountFromOptions, MountOptions, RegistryOptions } from './registry/options';
 export type { FetchModule, FetchReply } from './registry/sources/fetch-reply';
 export type { LibraryData, LibraryOptions, LibraryRevision } from './registry/yang-library/writer';
 export type { PathRow } from './schema/paths';

@@ -11,7 +11,16 @@ export interface Command {
   load(): Promise<{ run(invocation: Invocation): Promise<string | undefined> }>;
 }
 
-const SCHEMA: FlagName[] = ['path', 'features', 'device', 'lenient-modules', 'module-warnings', 'lenient', 'limit'];
+const SCHEMA: FlagName[] = [
+  'path',
+  'features',
+  'device',
+  'ext-data',
+  'lenient-modules',
+  'module-warnings',
+  'lenient',
+  'limit',
+];
 const READING: FlagName[] = [...SCHEMA, 'type', 'unknown', 'at', 'operation', 'request'];
 const DATA: FlagName[] = [...READING, 'operational', 'structure'];
 const LOGIN: FlagName[] = ['identity', 'known-hosts', 'fingerprint', 'accept-new', 'ca', 'certificate', 'insecure'];

@@ -20,10 +20,13 @@ import { BaseRegistry } from '../registry/base-registry';
 import { groupingSchema } from '../registry/compiler';
 import { loadLibrary } from '../registry/from-library';
 import { importSet, isSet, type Spec, sorted } from '../registry/module-set';
+import { mountFrom, type PlannedPoint } from '../registry/mount-data/planner';
 import { mount, unmount } from '../registry/mounting';
 import {
   checkLibraryOptions,
+  checkMountFromOptions,
   type FromLibraryOptions,
+  type MountFromOptions,
   type MountOptions,
   type RegistryOptions,
 } from '../registry/options';
@@ -43,6 +46,18 @@ import type { ExpressionUnit } from './sites/unit';
 import type { IfTyped, SchemaTypes } from './typed/schema-types';
 import { siteOf } from './view';
 import { makeUnit, type SchemaSource, type TypedYang, viewOf, type Yang } from './yang';
+
+/** One schema that `mountFrom` has mounted. */
+export interface MountedRegistry {
+  /** The mount point, as `module:label`. */
+  readonly point: string;
+  /** The one instance that has it. Without it, all have it that have no schema of their own. */
+  readonly instance: string | undefined;
+  /** Mounts whose libraries list the same, and which have the same mounts inside, share one. */
+  readonly registry: Registry;
+  /** What is mounted in that registry in its turn. */
+  readonly mounts: readonly MountedRegistry[];
+}
 
 /** A set of modules that make one schema. Registries share no state. */
 export class Registry extends BaseRegistry {
@@ -151,6 +166,27 @@ export class Registry extends BaseRegistry {
     if (!(registry instanceof Registry))
       throw schemaError({ code: 'bad-mount', message: `Found ${quote(registry)}. Expected the registry to mount.` });
     mount(this.#workspace, point, registry.#workspace, options);
+  }
+
+  /**
+   * Makes the mounts that `schema-mounts` and YANG libraries describe (RFC 8528), from an object or from JSON or XML
+   * text. If it throws, nothing has changed.
+   */
+  mountFrom(data: object | string, options: MountFromOptions = {}): MountedRegistry[] {
+    checkMountFromOptions(options);
+    const outer = this.#workspace;
+    checkInputSize(data, outer.limits, options.file);
+    const registries = new Map<object, Registry>();
+    const points = mountFrom(outer, data, options, () => {
+      const registry = new Registry(outer.optionsOfMounted);
+      registries.set(registry.#workspace, registry);
+      return Object.assign(registry.#workspace, { outer });
+    });
+    const describe = ({ declaration: { point }, schemas }: PlannedPoint): MountedRegistry[] =>
+      [...schemas].map(([instance, made]) => {
+        return { point, instance, registry: registries.get(made.workspace)!, mounts: made.points.flatMap(describe) };
+      });
+    return points.flatMap(describe);
   }
 
   /** Takes away the schema of one instance, or else all that is mounted at a mount point. */

@@ -95,7 +95,12 @@ export function loadLibrary(workspace: SetWorkspace, data: unknown, { datastore,
     readLibrary(data, { datastore: datastore ?? undefined, file: file ?? undefined, limits, slips }),
   );
   for (const warning of slips.warnings) workspace.warn(warning);
-  const byName = guardingStack(limits, () => findAll(workspace, listing));
+  loadListing(workspace, listing);
+}
+
+/** As `loadLibrary`, for a library that has been read. */
+export function loadListing(workspace: SetWorkspace, listing: readonly ListedModule[]): void {
+  const byName = guardingStack(workspace.limits, () => findAll(workspace, listing));
   const members = [...byName.values()]
     .flatMap((revisions) => revisions.sort(byPreference))
     .map(

@@ -26,7 +26,7 @@ function* labelsIn(nodes: readonly SchemaNode[]): Generator<string> {
 }
 
 /** The module's own top nodes are searched first, which spares compiling all the others. */
-function checkLabel(schema: Schema, label: string): void {
+export function checkLabel(schema: Schema, label: string): void {
   if (typeof label !== 'string') throw refusal(`Found ${quote(label)}. Expected a mount point, as "module:label".`);
   const isOwn = ({ module }: SchemaNode): boolean => module.name === prefixOf(label);
   const known = new Set<string>();
@@ -48,10 +48,15 @@ function canonicalInstance(shapes: ShapeSet, label: string, text: string): strin
   return printIdentifier(steps);
 }
 
-function parseReference(shapes: ShapeSet, text: string, namespaces: MountOptions['namespaces']): ParsedXPath {
+/** @param namespaceOf Gives the namespace of a prefix. One that has none is the name or the prefix of a module. */
+export function parseReference(
+  shapes: ShapeSet,
+  text: string,
+  namespaceOf: (prefix: string) => string | undefined,
+): ParsedXPath {
   const { limits, modules } = shapes.schema;
   const prefixes = (prefix: string): string | undefined => {
-    const namespace = namespaces && Object.hasOwn(namespaces, prefix) ? namespaces[prefix] : undefined;
+    const namespace = namespaceOf(prefix);
     if (namespace === undefined) return prefix === '' ? undefined : shapes.moduleNamed(prefix);
     // A device may declare the namespace of a module that it does not have. Its names then select nothing.
     return [...modules.values()].find((module) => module.namespace === namespace)?.name ?? `{${namespace}}`;
@@ -62,7 +67,7 @@ function parseReference(shapes: ShapeSet, text: string, namespaces: MountOptions
 }
 
 /** The shapes of a workspace's own modules, which stay the same whatever is mounted. */
-function ownShapes({ ownSchema }: Mountable): ShapeSet {
+export function ownShapes({ ownSchema }: Mountable): ShapeSet {
   return ShapeSet.of(ownSchema, ownSchema.children);
 }
 
@@ -92,7 +97,8 @@ export function mount(workspace: Mountable, label: string, mounted: Mountable, o
     const hint = `Give the schema for all other instances the option inline, or unmount what is there.`;
     throw refusal(`${quote(label)} cannot have both a shared schema and schemas for single instances.`, hint);
   }
-  const parentReferences = references.map((text) => parseReference(shapes, text, options.namespaces));
+  const namespaces = new Map(Object.entries(options.namespaces ?? {}));
+  const parentReferences = references.map((text) => parseReference(shapes, text, (prefix) => namespaces.get(prefix)));
   Mounts.of(workspace).put(label, instance, {
     workspace: mounted,
     inline,
@@ -107,7 +113,7 @@ export function unmount(workspace: Mountable, label: string, options: Pick<Mount
   const shapes = ownShapes(workspace);
   const mounts = Mounts.of(workspace);
   if (mounts.at(label).size === 0) checkLabel(shapes.schema, label);
-  const instances =
-    options.instance == null ? [...mounts.at(label).keys()] : [canonicalInstance(shapes, label, options.instance)];
-  for (const instance of instances) if (mounts.at(label).has(instance)) mounts.put(label, instance, undefined);
+  const instance = options.instance == null ? undefined : canonicalInstance(shapes, label, options.instance);
+  if (instance === undefined) mounts.replace(label, new Map(), undefined);
+  else if (mounts.at(label).has(instance)) mounts.put(label, instance, undefined);
 }

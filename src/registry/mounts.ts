@@ -26,6 +26,11 @@ export interface MountEntry {
 /** The entries of one mount point, by canonical instance identifier. That for all other instances has `undefined`. */
 export type MountEntries = ReadonlyMap<string | undefined, MountEntry>;
 
+/** What holds for the schemas that the instances of an inline mount point bring in their own data. */
+export interface InlineRules {
+  readonly config: boolean;
+}
+
 const origins = new WeakMap<Schema, Mountable>();
 
 /** The workspace that a mounted schema comes from. */
@@ -43,6 +48,8 @@ function compileAsState({ compiler }: Mountable, { implemented, modules, limits,
 /** What is mounted in one workspace (RFC 8528), and where that workspace is mounted itself. */
 export class Mounts {
   private readonly entries = new Map<string, Map<string | undefined, MountEntry>>();
+  /** The mount points that `schema-mounts` calls inline. They need not have any schema yet. */
+  private readonly declaredInline = new Map<string, InlineRules>();
   /** The workspaces that it was mounted in. They must follow its changes, but it must not keep them alive. */
   private readonly hosts = new Set<WeakRef<Mounts>>();
   private readonly reference = new WeakRef(this);
@@ -69,6 +76,20 @@ export class Mounts {
     return this.entries.get(label) ?? new Map();
   }
 
+  /** It gives nothing unless the mount point is inline. */
+  inlineAt(label: string): InlineRules | undefined {
+    const entries = this.at(label);
+    const usual = entries.get(undefined);
+    if (usual) return usual.inline ? usual : undefined;
+    return this.declaredInline.get(label) ?? (entries.size > 0 ? { config: true } : undefined);
+  }
+
+  /** Whether it has an inline mount point, at any depth. */
+  get hasInline(): boolean {
+    const labels = [...this.entries.keys(), ...this.declaredInline.keys()];
+    return labels.some((label) => this.inlineAt(label)) || [...this.workspaces].some(({ mounts }) => mounts?.hasInline);
+  }
+
   /** Whether it is `other`, or has it mounted at any depth. */
   contains(other: Mountable): boolean {
     return this.workspace === other || [...this.workspaces].some(({ mounts }) => mounts?.contains(other));
@@ -84,6 +105,19 @@ export class Mounts {
     else this.entries.delete(label);
     if (entry) Mounts.of(entry.workspace).addHost(this);
     if (old && !this.workspaces.has(old)) old.mounts?.hosts.delete(this.reference);
+    this.mountedChanged(true);
+  }
+
+  /** Sets all that is at a mount point. With `inline`, the point stays inline even if it has no entry. */
+  replace(label: string, entries: MountEntries, inline: InlineRules | undefined): void {
+    const old = this.workspaces;
+    if (inline) this.declaredInline.set(label, inline);
+    else this.declaredInline.delete(label);
+    if (entries.size > 0) this.entries.set(label, new Map(entries));
+    else this.entries.delete(label);
+    const current = this.workspaces;
+    for (const workspace of current) if (!old.has(workspace)) Mounts.of(workspace).addHost(this);
+    for (const workspace of old) if (!current.has(workspace)) workspace.mounts?.hosts.delete(this.reference);
     this.mountedChanged(true);
   }
 

@@ -29,6 +29,13 @@ export interface FromLibraryOptions extends RegistryOptions {
   readonly file?: string | undefined;
 }
 
+export interface MountFromOptions {
+  /** In the 2019 form of the libraries, the datastore whose schemas to mount. If omitted, `'operational'`. */
+  readonly datastore?: string | undefined;
+  /** The name that errors give for the text. */
+  readonly file?: string | undefined;
+}
+
 export interface MountOptions {
   /** XPath expressions, evaluated at the mount point, for the data outside that the mounted schema can refer to. */
   readonly parentReference?: string | readonly string[] | undefined;
@@ -94,6 +101,10 @@ export function checkMountOptions(options: MountOptions): void {
       ['instance', ['an instance identifier', isText]],
     ]),
   );
+}
+
+export function checkMountFromOptions(options: MountFromOptions): void {
+  checkOptions(options as MountOptions, new Map([...LIBRARY_OPTIONS].filter(([name]) => !OPTIONS.has(name))));
 }
 
 export function checkLibraryOptions(options: FromLibraryOptions): void {

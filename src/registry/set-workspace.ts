@@ -3,11 +3,14 @@ import { revisionOf } from '../schema/link/module';
 import type { Schema } from '../schema/nodes';
 import type { MissingModule } from '../schema/omissions';
 import { inDependencyOrder } from '../schema/order';
-import { sameText } from '../syntax/rewrite';
+import { copyOf, sameText } from '../syntax/rewrite';
 import { argumentOf, childrenOf, type Statement } from '../syntax/statement';
 import { ClosedWorkspace } from './closed-workspace';
+import type { RegistryOptions } from './options';
+import type { Files } from './sources/files';
 import type { ModuleRequest, SearchResult } from './sources/request';
 import type { Unit } from './unit';
+import type { UnitMaker } from './workspace';
 
 /** One text of a set. */
 export interface Member {
@@ -25,6 +28,19 @@ export class SetWorkspace<U extends Unit = Unit> extends ClosedWorkspace<U> {
   /** The texts that come even before those, while a module is linked to the submodules that are listed for it. */
   private pinned: readonly Statement[] = [];
 
+  /** If it was made for a mount, the workspace that it was made by, which lends the modules that no search finds. */
+  outer: SetWorkspace | undefined = undefined;
+  /** The options of the workspaces that it makes for mounts. Their features are those that their libraries list. */
+  readonly optionsOfMounted: RegistryOptions;
+  /** Makes an empty workspace for a mount. */
+  readonly newMounted: () => SetWorkspace;
+
+  constructor(options: RegistryOptions, files: Files, makeUnit: UnitMaker<U>) {
+    super(options, files, makeUnit);
+    this.optionsOfMounted = { ...options, features: undefined };
+    this.newMounted = () => Object.assign(new SetWorkspace(this.optionsOfMounted, files, makeUnit), { outer: this });
+  }
+
   /** Its schema without what is mounted in it. */
   get ownSchema(): Schema {
     const modules = this.implemented.map((unit) => this.moduleOf(unit));
@@ -35,7 +51,18 @@ export class SetWorkspace<U extends Unit = Unit> extends ClosedWorkspace<U> {
     const { name, revision, kind } = request;
     const fits = (text: Statement): boolean => text.keyword === kind && (!revision || revisionOf(text) === revision);
     const statement = this.pinned.find(({ argument }) => argument === name) ?? this.offered.get(name)?.find(fits);
-    return statement ? { statement } : super.search(request);
+    if (statement) return { statement };
+    const found = super.search(request);
+    const lent = 'statement' in found ? undefined : this.outer?.lend(request);
+    return lent ? { statement: copyOf(lent) } : found;
+  }
+
+  /** A text that it holds, which may have been given as a text or a file that is on no search path. */
+  private lend(request: ModuleRequest): Statement | undefined {
+    const { name, revision, kind } = request;
+    const fits = ({ statement }: U): boolean =>
+      statement.keyword === kind && statement.argument === name && (!revision || revisionOf(statement) === revision);
+    return this.withSubmodules(this.held).find(fits)?.statement ?? this.outer?.lend(request);
   }
 
   /** Notes that a module is not loaded, because of a fault that lenient modules let pass. */

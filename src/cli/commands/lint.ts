@@ -47,7 +47,7 @@ function lintEach({ flags, operands, report }: Invocation, options: LintOptions)
   if (!report.failed) refuseUnusedFeatures(unused);
 }
 
-/** The modules of a device, or lenient ones, are checked together, as the other commands load them. */
+/** The modules of a device, lenient ones, and those with mounts are checked together, as the other commands load them. */
 function lintTogether(invocation: Invocation, options: LintOptions): void {
   const { flags, operands, report } = invocation;
   const { registry, names } = loadModules({ ...invocation, flags: { ...flags, 'module-warnings': true } }, operands);
@@ -80,7 +80,9 @@ export async function run(invocation: Invocation): Promise<undefined> {
   const options = { style: namesIn(flags.style), disable: namesIn(flags.disable) };
   const sarifFile = sarifFileOf(flags);
   report.rules = rulesFor(options);
-  await report.attempt(() => (hasLenientModules(flags) ? lintTogether : lintEach)(invocation, options));
+  await report.attempt(() =>
+    (hasLenientModules(flags) || flags['ext-data'] ? lintTogether : lintEach)(invocation, options),
+  );
   report.clearProgress();
   if (flags['fail-on-warnings'] && report.faults.length > 0) report.signals = true;
   // Unlike the result of another command, the log is most wanted when there are errors.

@@ -33,7 +33,8 @@ function storeOf({ flags, report }: Invocation): StoreOptions {
 }
 
 function registryIfGiven(invocation: Invocation, modules: readonly string[]): Registry | undefined {
-  return modules.length > 0 || invocation.flags.device ? loadModules(invocation, modules).registry : undefined;
+  const { device, 'ext-data': mounts } = invocation.flags;
+  return modules.length > 0 || device || mounts ? loadModules(invocation, modules).registry : undefined;
 }
 
 function startsWith(file: string, header: string): boolean {

@@ -10,6 +10,7 @@ import { createRegistry, expand, fileOf, importInto, loadModules, moduleNameOf }
 async function declareBeside({ flags, operands, report }: Invocation): Promise<undefined> {
   if (flags.output) throw new UsageError('--beside chooses its own files, so it takes no -o.');
   if (flags.device) throw new UsageError('--beside declares each module alone, so it takes no --device.');
+  if (flags['ext-data']) throw new UsageError('--beside declares each module alone, so it takes no -x.');
   const { modules, folders } = expand(flags, operands);
   const declarations = new Map<string, string>();
   for (const [index, operand] of modules.entries()) {

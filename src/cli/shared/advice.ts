@@ -24,6 +24,7 @@ const SPELLINGS: Readonly<Record<string, Spelling>> = {
   insecure: ['insecure', () => '--insecure'],
   ignore: ['ignore', () => '--ignore'],
   lenientModules: ['lenient-modules', () => '--lenient-modules'],
+  mount: ['ext-data', () => '-x FILE'],
   operation: ['operation', (path = 'PATH') => `--operation ${path}`],
   partial: ['type', () => '-t get'],
   privateKey: ['identity', () => '-i FILE'],

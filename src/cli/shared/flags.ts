@@ -18,6 +18,11 @@ const FLAGS = {
     help: 'Features on: "MODULE:" for none, "MODULE:*" for all',
   },
   device: { value: 'FILE', help: "The modules and features of a device's YANG library or <hello>" },
+  'ext-data': {
+    short: 'x',
+    value: 'FILE',
+    help: 'Mount the schemas that its schema-mounts and YANG libraries describe',
+  },
   'lenient-modules': { help: 'Make faults in modules warnings, as --device does. Data stays strict' },
   'module-warnings': { help: 'List the faults that lenient modules let pass, and not only their count' },
   lenient: { help: 'Let the slips pass that yang-js lets pass' },

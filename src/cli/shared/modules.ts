@@ -1,13 +1,23 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Registry, type RegistryOptions, type Yang, YangError } from 'yang-ts';
-import { faultsOf, importInOrder, moduleTextsOf, NACM, NACM_FOLDER, schemaOf, warningsSoFar } from '#engine';
+import { type MountedRegistry, Registry, type RegistryOptions, type Yang, YangError } from 'yang-ts';
+import {
+  detectFormat,
+  faultsOf,
+  importInOrder,
+  moduleTextsOf,
+  NACM,
+  NACM_FOLDER,
+  schemaOf,
+  warningsSoFar,
+  withFormat,
+} from '#engine';
 import { readBytes } from '../../front/files';
-import { formatOfFile } from '../../front/formats';
+import { FILE_FORMATS, formatOfFile } from '../../front/formats';
 import { limitsOf } from '../../front/limit-flag';
 import { UsageError } from '../../front/usage';
 import { statOf } from '../../node/disk';
-import { MODULE_FILE, moduleFilesUnder } from './files';
+import { MODULE_FILE, moduleFilesUnder, readFile } from './files';
 import type { Flags } from './flags';
 import type { Invocation } from './invocation';
 
@@ -32,9 +42,10 @@ function optionsOf(flags: Flags, folders: readonly string[]): RegistryOptions {
   const missing = flags.path?.find((folder) => !statOf(folder)?.isDirectory());
   if (missing) throw new UsageError(`Found "${missing}" for -p. Expected a folder.`);
   const inherited = process.env.YANG_MODPATH?.split(path.delimiter).filter(Boolean) ?? [];
-  const besideDevice = flags.device && !flags.path ? [path.dirname(flags.device)] : [];
+  const libraries = flags.path ? [] : [flags.device ?? [], flags['ext-data'] ?? []].flat();
+  const besideLibraries = libraries.map((file) => path.dirname(file));
   return {
-    search: [...(flags.path ?? []), ...folders, ...inherited, ...besideDevice, ...(flags.nacm ? [NACM_FOLDER] : [])],
+    search: [...(flags.path ?? []), ...folders, ...inherited, ...besideLibraries, ...(flags.nacm ? [NACM_FOLDER] : [])],
     strict: !flags.lenient,
     lenientModules: hasLenientModules(flags),
     limits: limitsOf(flags.limit),
@@ -163,13 +174,24 @@ function reportWarnings({ flags, report }: Invocation, registry: Registry): void
   });
 }
 
-/** One registry of all these modules, and of those of `--device`. */
+/** Makes the mounts of `-x`, and gives their registries. */
+function mountAll({ flags, report }: Invocation, registry: Registry): Set<Registry> {
+  const file = flags['ext-data'];
+  if (!file) return new Set();
+  const text = readFile(file, registry.limits.inputSize);
+  report.remember(file, text);
+  const registriesOf = (one: MountedRegistry): Registry[] => [one.registry, ...one.mounts.flatMap(registriesOf)];
+  const format = formatOfFile(file) ?? detectFormat(text, FILE_FORMATS);
+  return new Set(registry.mountFrom(text, withFormat({ file }, format)).flatMap(registriesOf));
+}
+
+/** One registry of all these modules, and of those of `--device`, with the mounts of `-x`. */
 export function loadModules(invocation: Invocation, operands: readonly string[]): Loaded {
   const { flags } = invocation;
   const registry = createRegistry(flags, foldersOf(flags, operands));
   const modules = operands.length > 0 ? importAll(registry, flags, operands) : undefined;
   if (flags.nacm && !schemaOf(registry).implemented.has(NACM)) importAll(registry, flags, [NACM]);
-  reportWarnings(invocation, registry);
+  for (const each of [registry, ...mountAll(invocation, registry)]) reportWarnings(invocation, each);
   refuseUnusedFeatures([...featuresOf(flags).keys()].filter((module) => !holds(registry, module)));
   const names = [...new Set(modules?.map(moduleNameOf) ?? schemaOf(registry).implemented)];
   return {

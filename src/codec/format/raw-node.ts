@@ -8,6 +8,9 @@ export interface RawNode {
   /** It gives `undefined` for a value that cannot have members. */
   members(): RawMember[] | undefined;
   position?(): Position;
+  /** In XML, its text with the white space around it, and the namespaces of the prefixes that the text may use. */
+  readonly text?: string;
+  namespaceOf?(prefix: string): string | undefined;
 }
 
 /** A name below a `RawNode`. A format qualifies it with either a prefix or a namespace, which may be empty. */

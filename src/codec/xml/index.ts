@@ -19,6 +19,8 @@ const parse = ({ text, offsets, limits }: Source): XmlElement => readXml(text, o
 function rawNodeOf(element: XmlElement, offsets: Offsets): RawNode {
   return {
     value: element.text.trim(),
+    text: element.text,
+    namespaceOf: (prefix) => element.scope.namespaceOf(prefix),
     position: () => offsets.position(element.offset),
     members: () =>
       element.children.map((child) => ({

@@ -21,6 +21,8 @@ export interface ListingOptions {
   readonly slips: Slips;
 }
 
+type ReadingOptions = Pick<ListingOptions, 'datastore' | 'slips'>;
+
 function documentOf(data: unknown, { limits, file }: ListingOptions): Item {
   if (!isTextSource(data)) return new Item(rawNodeOf(data), '');
   const text = readText(data, file);
@@ -87,7 +89,7 @@ function moduleSetsOf(library: Item, wanted: string | undefined): Item[] {
   throw new YangError({ code: 'bad-option', message, hint: spellingHint(splitName(wanted)[1], locals) });
 }
 
-function readYangLibrary(library: Item, state: Item | undefined, { datastore, slips }: ListingOptions): ListedModule[] {
+function readYangLibrary(library: Item, state: Item | undefined, { datastore, slips }: ReadingOptions): ListedModule[] {
   const sets = moduleSetsOf(library, datastore);
   const items = slips.named(sets.flatMap((set) => set.all('module')));
   const modules = readEach(items, slips, (item) => listedModule(item, true, slips));
@@ -108,14 +110,20 @@ function readYangLibrary(library: Item, state: Item | undefined, { datastore, sl
   return [...modules, ...importOnly];
 }
 
+/** The modules of the library, in either form, that is among the children of a node. */
+export function libraryIn(holder: Item, options: ReadingOptions): ListedModule[] | undefined {
+  const [library, state] = [holder.optional('yang-library'), holder.optional('modules-state')];
+  if (library && (!state || library.all('module-set').length > 0)) return readYangLibrary(library, state, options);
+  return state && readModulesState(state, options.slips);
+}
+
 /** The modules that a `<hello>` or library data in either form lists. A module may come more than once. */
 export function readLibrary(data: unknown, options: ListingOptions): ListedModule[] {
   const document = documentOf(data, options);
   let top: Item | undefined = document;
   for (let depth = 0; top && depth < DEEPEST_ENVELOPE; depth++) {
-    const [library, state] = [top.optional('yang-library'), top.optional('modules-state')];
-    if (library && (!state || library.all('module-set').length > 0)) return readYangLibrary(library, state, options);
-    if (state) return readModulesState(state, options.slips);
+    const modules = libraryIn(top, options);
+    if (modules) return modules;
     const [capabilities] = top.all('capabilities', true);
     if (capabilities) return readCapabilities(capabilities, options.slips);
     const outer: Item = top;
