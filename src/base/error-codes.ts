@@ -76,6 +76,7 @@ export const ERROR_CODES = {
   'xpath-variable': 'An expression uses a variable, of which YANG defines none.',
 
   // Lint
+  'bad-mount-point': 'A mount-point statement is where RFC 8528 forbids it, or its label is no identifier.',
   'boolean-comparison': 'A condition compares a boolean leaf with true() or false(), and so ignores its value.',
   'config-reads-state': 'A condition on configuration reads state data, which it cannot see.',
   'impossible-value': 'A condition tests a leaf for a value that its type does not have.',

@@ -1,5 +1,6 @@
 import type { YangError } from '../base/error';
 import type { Module } from '../schema/link/module';
+import { badMountPoint } from './rules/bad-mount-point';
 import { booleanComparison } from './rules/boolean-comparison';
 import { configReadsState } from './rules/config-reads-state';
 import { impossibleValue } from './rules/impossible-value';
@@ -23,6 +24,7 @@ export const DEFAULT_RULES: readonly Rule[] = [
   leafrefFeature,
   missingInclude,
   wrongPrefix,
+  badMountPoint,
   unusedImport,
   unusedTypedef,
   unusedGrouping,

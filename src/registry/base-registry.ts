@@ -1,6 +1,7 @@
 import { schemaError, type YangError } from '../base/error';
 import type { Limits } from '../base/limits';
 import { listNames, quote, spellingHint } from '../base/wording';
+import { isMounted } from '../schema/mounted-paths';
 import type { Schema } from '../schema/nodes';
 import { listPaths, type PathRow } from '../schema/paths';
 import type { ClosedWorkspace } from './closed-workspace';
@@ -47,7 +48,7 @@ export abstract class BaseRegistry {
   /** The nodes in one module's namespace, or all nodes. A submodule's name stands for its module. */
   paths(module?: string): PathRow[] {
     const { held, schema } = this.#workspace;
-    if (module === undefined) return listPaths(schema);
+    if (module === undefined || isMounted(schema, module)) return listPaths(schema, module);
     const unit = this.#workspace.withSubmodules(held).find(({ statement }) => statement.argument === module);
     if (unit) return listPaths(schema, unit.moduleName);
     const names = held.map(({ moduleName }) => moduleName);

@@ -10,6 +10,8 @@ export interface Mountable {
   readonly schema: Schema;
   /** The same without its mounts. */
   readonly ownSchema: Schema;
+  /** The modules that were asked for. */
+  readonly implemented: readonly { readonly moduleName: string | undefined }[];
   readonly compiler: Compiler;
   mounts: Mounts | undefined;
   noteChange(ofSchema?: boolean): void;
@@ -172,6 +174,7 @@ function mountsFrom(entries: MountEntries): Mount[] {
     mounts.push({
       ...settings,
       instances,
+      asksFor: (module) => workspace.implemented.some(({ moduleName }) => moduleName === module),
       schemaAs: (config, strict) => Mounts.of(workspace).schemaAs(config, strict),
     });
   }

@@ -138,6 +138,8 @@ export interface Mount {
   readonly parentReferences: readonly ParsedXPath[];
   /** The instance identifiers of the instances that have it. Without them, all have it that have no other. */
   readonly instances: readonly string[] | undefined;
+  /** Whether a module was asked for, and is not implemented only because another needs it (RFC 7950 5.6.5). */
+  asksFor(module: string): boolean;
   /** It is compiled once, however many mount points and instances have it. `mountedSchema` gives the arguments. */
   schemaAs(config: boolean, strict: boolean): Schema;
 }

@@ -1,3 +1,4 @@
+import { mountedPaths } from './mounted-paths';
 import type { NodeKind, Schema, SchemaNode } from './nodes';
 
 export interface PathRow {
@@ -8,13 +9,16 @@ export interface PathRow {
   readonly access: 'rw' | 'ro' | '--';
   /** The built-in type of a leaf or leaf-list. */
   readonly type?: string;
+  /** For a mounted node, the path of the outermost mount point above it. */
+  readonly mountedAt?: string;
 }
 
 /** The enabled nodes in one module's namespace, or all of them, in schema order. */
 export function listPaths(schema: Schema, moduleName?: string): PathRow[] {
   const rows: PathRow[] = [];
   const visit = (nodes: readonly SchemaNode[], above: string, moduleAbove: string, inMessage: boolean): void => {
-    for (const { kind, name, module, enabled, config, type, children } of nodes) {
+    for (const node of nodes) {
+      const { kind, name, module, enabled, config, type, children } = node;
       if (!enabled) continue;
       if (kind === 'choice' || kind === 'case') {
         visit(children, above, moduleAbove, inMessage);
@@ -28,6 +32,7 @@ export function listPaths(schema: Schema, moduleName?: string): PathRow[] {
         rows.push(type ? { path, kind, access, type: type.base } : { path, kind, access });
       }
       visit(children, path, module.name, isMessage);
+      for (const row of mountedPaths(schema, node, path, isMessage, listPaths, moduleName)) rows.push(row);
     }
   };
   visit(schema.children, '', '', false);

@@ -6,6 +6,8 @@ export const mountsAt: typeof mounts.mountsAt = () => [];
 
 export const modulesWithMounted: typeof mounts.modulesWithMounted = ({ modules }) => modules;
 
+export const isMounted = (): boolean => false;
+
 const leftOut = (): never => refuse('schema mount');
 
 export {
@@ -14,4 +16,5 @@ export {
   leftOut as mountedSchema,
   leftOut as mountPointOf,
   leftOut as variesByInstance,
+  mountsAt as mountedPaths,
 };

@@ -7,6 +7,8 @@ export interface AnyNode {
   given: unknown;
   /** The plain data that comes out. For an operation, it is the output. */
   plain: unknown;
+  /** Only a mounted node has this: the description of the root of its schema. */
+  root?: unknown;
 }
 
 export interface ObjectNode extends AnyNode {
@@ -17,6 +19,8 @@ export interface ObjectNode extends AnyNode {
   children: object;
   /** The data of the notifications at any depth below, by event name. */
   events: object;
+  /** Only an inline mount point has this, since any node may be below it. */
+  open?: true;
 }
 
 export interface ListNode extends AnyNode {
@@ -60,13 +64,15 @@ type PartialMembers<Children> = {
 
 type Metadata<Given> = `@${string}` extends keyof Given ? { [metadata: `@${string}`]: unknown } : unknown;
 
+type Mounted<Node> = Node extends { open: true } ? { [mounted: `${string}:${string}`]: unknown } : unknown;
+
 export type PartialEntry<List extends ListNode> = PartialData<List['entry']> & {
   [Key in List['keys']]: List['entry']['given'][Key & keyof List['entry']['given']];
 };
 
 /** The data of a node within a merge: any member may be left out or be `null`, but an entry needs its keys. */
 export type PartialData<Node> = Node extends { kind: 'object'; children: infer Children; given: infer Given }
-  ? InDialect<Node, PartialMembers<Children> & Metadata<Given>>
+  ? InDialect<Node, PartialMembers<Children> & Metadata<Given> & Mounted<Node>>
   : Node extends ListNode
     ? readonly PartialEntry<Node>[]
     : Node['given' & keyof Node];

@@ -32,15 +32,17 @@ type MemberNamed<Children, Name extends string, Top extends TopNode> = Name exte
     : Extract<keyof Children, `${string}:${Name}`>;
 
 /** Whether a name may be that of a node which the declarations do not know of. */
-type MayBeForeign<Node, Name extends string, Top extends TopNode> = Name extends `${infer Prefix}:${string}`
-  ? Prefix extends keyof Top['modules']
-    ? false
-    : true
-  : Node extends { undescribed: infer Names }
-    ? Name extends Names
-      ? true
-      : false
-    : false;
+type MayBeForeign<Node, Name extends string, Top extends TopNode> = Node extends { open: true }
+  ? true
+  : Name extends `${infer Prefix}:${string}`
+    ? Prefix extends keyof Top['modules']
+      ? false
+      : true
+    : Node extends { undescribed: infer Names }
+      ? Name extends Names
+        ? true
+        : false
+      : false;
 
 type ChildrenOf<Node> = Node extends { children: infer Children } ? Children : Record<never, never>;
 
@@ -168,13 +170,16 @@ type Walk<Node, Path extends string, Top extends TopNode, Many, Done extends str
     ? Continue<Suggest<Step<Node, Name, Top, Many>, Done>, AfterName<Path>, Top, `${Done}${Name}`>
     : never;
 
+/** Below a mount point, absolute paths start there. */
+type RootOf<Node, Top> = Node extends { root: infer Root } ? Root : Top;
+
 /** What a path leads to from a node: `Found`, `Misspelt` or `Unchecked`. */
 export type Resolve<Node, Path extends string, Top extends TopNode> = string extends Path
   ? Unchecked
   : Path extends '/'
-    ? Found<Top, false>
+    ? Found<RootOf<Node, Top>, false>
     : Path extends `/${infer Rest}`
-      ? Walk<Top, Rest, Top, false, '/'>
+      ? Walk<RootOf<Node, Top>, Rest, Top, false, '/'>
       : Walk<Node, Path, Top, false, ''>;
 
 /** The type of a parameter that takes `Path` unless it is misspelt. */

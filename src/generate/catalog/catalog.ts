@@ -26,7 +26,7 @@ export interface CatalogNode {
   readonly module: string;
   /** `--` for operations, notifications, structures and their contents. */
   readonly access: 'rw' | 'ro' | '--';
-  /** Those that apply of `key`, `mandatory`, `presence`, `deprecated` and `obsolete`. */
+  /** Those that apply of `key`, `mandatory`, `presence`, `mount point`, `mounted` (at the top of its schema), `deprecated` and `obsolete`. */
   readonly marks: readonly string[];
   readonly keys: readonly string[];
   readonly description: string;

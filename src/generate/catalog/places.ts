@@ -22,11 +22,14 @@ export function lineageOf(place: Place | undefined): Place[] {
   return places.reverse();
 }
 
-/** RFC 7951 4: qualified at the top, and where the module changes. */
-export function memberAt({ node, parent }: Place): string {
+const isMountedTop = ({ node }: Place): boolean => node.marks.includes('mounted');
+
+/** RFC 7951 4: qualified at the top of a schema, and where the module changes. */
+export function memberAt(place: Place): string {
+  const { node, parent } = place;
   let holder = parent;
   while (holder && !isStep(holder.node)) holder = holder.parent;
-  return holder?.node.module === node.module ? node.name : `${node.module}:${node.name}`;
+  return holder?.node.module === node.module && !isMountedTop(place) ? node.name : `${node.module}:${node.name}`;
 }
 
 /**
@@ -58,7 +61,12 @@ export function placeAt(catalog: Catalog, address: string): Place | undefined {
 
 /** The address of one of the `targets` of the leaf at a place. */
 export function targetAddress(place: Place, target: string): string {
-  if (target.startsWith('/')) return target;
+  if (target.startsWith('/')) {
+    const lineage = lineageOf(place);
+    const top = lineage.findLastIndex(isMountedTop);
+    const point = lineage.slice(0, Math.max(top, 0)).findLast(({ node }) => isStep(node));
+    return (point ? addressOf(point) : '') + target;
+  }
   const steps = addressOf(place).split('/');
   for (const step of target.split('/')) {
     if (step === '..') steps.pop();

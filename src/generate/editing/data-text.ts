@@ -1,8 +1,11 @@
 import { localNameOf, splitName } from '../../base/names';
 import { modulesByNamespace } from '../../codec/xml/namespaces';
+import { modulesWithMounted } from '../../schema/mounts';
 import type { Schema, SchemaNode } from '../../schema/nodes';
 import { holderOf, isArray, isOperation, membersOf } from '../shared/members';
+import { MountedNodes } from '../shared/mounted-nodes';
 import { fragmentNode } from './fragments';
+import { mountsOfInstance } from './mounts';
 import { SCANNERS } from './scan/index';
 import { addItem, type Item, namespaceAt, type TextFormat } from './scan/item';
 
@@ -25,6 +28,9 @@ const MOST_WRAPPERS = 3;
 /** A text of data that may be half typed, beside its schema. */
 export class DataText {
   readonly document: Place;
+  readonly mounted: MountedNodes;
+  /** The members of the instances of mount points. */
+  private readonly withMounted = new Map<Item, SchemaNode[]>();
   private readonly members = new Map<readonly SchemaNode[], SchemaNode[]>();
 
   constructor(
@@ -32,22 +38,30 @@ export class DataText {
     readonly text: string,
     readonly format: TextFormat,
   ) {
+    this.mounted = new MountedNodes(schema);
     this.document = { item: SCANNERS[format](text), wrappers: [] };
   }
 
   /** The nodes that may stand directly in a place. */
-  nodesIn({ node, wrappers }: Pick<Place, 'node' | 'wrappers'>): readonly SchemaNode[] {
+  nodesIn(place: Place): readonly SchemaNode[] {
+    const { node, wrappers, item } = place;
     const holder = node && isOperation(node) ? node.children[wrappers.includes('rpc-reply') ? 1 : 0] : node;
     const { children } = holder?.unfold?.() ?? holder ?? this.schema;
     const members = this.members.get(children) ?? membersOf(children);
     this.members.set(children, members);
-    return members;
+    const mounts = node ? this.mounted.mountsAt(node) : [];
+    if (mounts.length === 0) return members;
+    if (!this.withMounted.has(item)) {
+      const tops = this.mounted.possibleTops(node!, mountsOfInstance(place, mounts));
+      this.withMounted.set(item, [...members, ...membersOf(tops)]);
+    }
+    return this.withMounted.get(item)!;
   }
 
   /** The module that a prefix stands for at an item. In JSON and YAML, a prefix is the name of a module. */
   moduleAt(item: Item, prefix: string): string | undefined {
     if (this.format === 'xml') return modulesByNamespace(this.schema).get(namespaceAt(item, prefix) ?? '');
-    return this.schema.modules.has(prefix) ? prefix : undefined;
+    return modulesWithMounted(this.schema).has(prefix) ? prefix : undefined;
   }
 
   /** A name whose module is missing or unknown is given the benefit of the doubt, since that may be typed next. */

@@ -66,6 +66,7 @@ export function factsOf(node: SchemaNode, schema: Schema): Fact[] {
     ...factIf('mandatory', node.mandatory && 'true'),
     ...factIf('config', isState(node) && 'false'),
     ...factIf('presence', node.presence && onOneLine(argumentOf(node.statement, 'presence') ?? 'true')),
+    ...factIf('mount-point', node.mountPoint),
     ...factIf('min-elements', minElements > 0 && String(minElements)),
     ...factIf('max-elements', Number.isFinite(maxElements) && String(maxElements)),
     ...factIf('ordered-by', node.orderedByUser && 'user'),

@@ -36,7 +36,7 @@ function valueDescriptionOf(data: DataText, { node, item }: Place): string | und
   const text = item.value?.text ?? '';
   const [prefix, name] = splitName(text);
   const identity = `${data.moduleAt(item, prefix) ?? node?.module.name}:${name}`;
-  const values = node ? namedValuesOf(node, data.schema) : [];
+  const values = node ? namedValuesOf(node, data.mounted.schemaOf(node)) : [];
   return values.find((each) => each.value === (each.kind === 'identity' ? identity : text))?.description;
 }
 
@@ -64,7 +64,7 @@ export function hoverInData(
       name: node.name,
       path: pathOf(data, place),
       description: descriptionOf(node),
-      facts: factsOf(node, schema),
+      facts: factsOf(node, data.mounted.schemaOf(node)),
       valueDescription: token === item.value ? valueDescriptionOf(data, place) : undefined,
     };
   }

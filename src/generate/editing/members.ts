@@ -9,7 +9,9 @@ const NEEDED = { rpc: 'rpc', action: 'action', notification: 'notification' } as
 
 function fits(node: SchemaNode, { node: parent, wrappers }: Place, hasState: boolean): boolean {
   const innermost = wrappers.at(-1);
-  if (!isData(node)) return innermost === NEEDED[node.kind as keyof typeof NEEDED];
+  // RFC 8528 5: a mounted rpc is called as an action of its mount point.
+  const kind = node.kind === 'rpc' && parent ? 'action' : node.kind;
+  if (!isData(node)) return innermost === NEEDED[kind as keyof typeof NEEDED];
   if (!parent && /^(rpc|rpc-reply|edit-config|edit-data)$/.test(innermost ?? '')) return false;
   return !isState(node) || hasState || (innermost !== undefined && innermost !== 'config');
 }

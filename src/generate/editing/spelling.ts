@@ -1,5 +1,6 @@
 // How each format writes the names and the values that completion offers.
 import { splitName } from '../../base/names';
+import { modulesWithMounted } from '../../schema/mounts';
 import type { ModuleInfo, SchemaNode } from '../../schema/nodes';
 import { escapeAttribute, escapeText } from '../../syntax/xml-printer';
 import { memberName } from '../shared/members';
@@ -65,7 +66,7 @@ export function spellMember({ format }: DataText, node: SchemaNode, holder: Item
 /** RFC 7950 9.10.3: the prefix of an identity must be declared, which is done on the leaf's own element. */
 function spellIdentity({ schema }: DataText, identity: string, item: Item): Spelled {
   const [moduleName, name] = splitName(identity);
-  const module = schema.modules.get(moduleName);
+  const module = modulesWithMounted(schema).get(moduleName);
   let prefix = module && prefixAt(item, module);
   if (!module || prefix !== undefined) return { label: qualified(prefix, name), text: qualified(prefix, name) };
   prefix = module.prefix;

@@ -53,8 +53,9 @@ function referencesAt(data: DataText, place: Place, node: SchemaNode): Value[] {
 
 /** Each value once: the defaults, then those that a leafref finds in the text, then those that the type lists. */
 export function valuesAt(data: DataText, place: Place, node: SchemaNode): Value[] {
-  const named = new Map(namedValuesOf(node, data.schema).map((each) => [String(each.value), each]));
-  const defaults = defaultsOf(node, data.schema).map(
+  const schema = data.mounted.schemaOf(node);
+  const named = new Map(namedValuesOf(node, schema).map((each) => [String(each.value), each]));
+  const defaults = defaultsOf(node, schema).map(
     (value): Value => ({ kind: 'default', value, ...named.get(String(value)), isDefault: true }),
   );
   const references = referencesAt(data, place, node).map((each) => named.get(String(each.value)) ?? each);

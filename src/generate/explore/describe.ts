@@ -4,9 +4,10 @@ import type { Schema, SchemaNode } from '../../schema/nodes';
 import type { Statement } from '../../syntax/statement';
 import type { Catalog, CatalogNode } from '../catalog/catalog';
 import { modulesNamed, schemaOf } from '../shared/input';
-import { descriptionOf, isData } from '../shared/members';
+import { descriptionOf, holderOf, isChoiceOrCase, isData } from '../shared/members';
+import { MountedNodes } from '../shared/mounted-nodes';
 import { withinStack } from '../shared/stack';
-import { describeModule, nodeFacts, targetsOf } from './facts';
+import { describeModule, mountFacts, nodeFacts, targetsOf } from './facts';
 import { TypeDescriber } from './types';
 
 /** What a node takes from its ancestors. */
@@ -54,10 +55,13 @@ class NodeDescriber {
   private readonly types: TypeDescriber;
   /** The latest descriptions of each statement. */
   private readonly recent = new Map<Statement, { source: SchemaNode; described: CatalogNode }[]>();
+  /** Each mounted schema has its own, since its features and identities differ. */
+  private readonly others = new Map<Schema, NodeDescriber>();
 
   constructor(
-    schema: Schema,
+    private readonly schema: Schema,
     private readonly modules: ReadonlySet<string>,
+    private readonly nodes = new MountedNodes(schema),
   ) {
     this.types = new TypeDescriber(schema);
   }
@@ -71,17 +75,33 @@ class NodeDescriber {
     return all;
   }
 
+  private describeMounted(point: SchemaNode, above: Inherited): CatalogNode[] {
+    return this.nodes.possibleTops(point).flatMap((top) => {
+      const schema = this.nodes.schemaOf(top);
+      if (!this.others.has(schema)) this.others.set(schema, new NodeDescriber(schema, this.modules, this.nodes));
+      return this.others.get(schema)!.describeAll([top], above);
+    });
+  }
+
   private describe(node: SchemaNode, above: Inherited): CatalogNode | undefined {
     const { kind, name, statement } = node;
     const status = node.broughtBy.reduce((around, each) => statusOf(each, around), statusOf(statement, above.status));
     const isOutsideData = above.isOutsideData || !isData(node);
     const isWanted = above.isWanted || this.modules.has(node.module.name);
     const children = this.describeAll(node.children, { status, isOutsideData, isWanted });
+    const mounts = this.nodes.mountsAt(node);
+    if (mounts.length > 0) children.push(...this.describeMounted(node, { status, isOutsideData, isWanted }));
     if (children.length === 0 && (!isWanted || kind === 'input' || kind === 'output')) return undefined;
 
     const access = isOutsideData ? '--' : node.config ? 'rw' : 'ro';
     const need = node.parent?.keys.includes(node) ? 'key' : node.mandatory ? 'mandatory' : '';
-    const marks = [need, node.presence ? 'presence' : '', STATUS_MARKS[status]!].filter(Boolean);
+    const isMountedTop = this.schema !== this.nodes.outermost && !holderOf(node) && !isChoiceOrCase(node);
+    const roles = [
+      node.presence ? 'presence' : '',
+      node.mountPoint ? 'mount point' : '',
+      isMountedTop ? 'mounted' : '',
+    ];
+    const marks = [need, ...roles, STATUS_MARKS[status]!].filter(Boolean);
     const targets = targetsOf(node);
     const recent = this.recent.get(statement) ?? [];
     const twin = recent.find(
@@ -104,7 +124,7 @@ class NodeDescriber {
       description: descriptionOf(node) ?? '',
       type: node.type && this.types.describe(node.type),
       targets,
-      facts: nodeFacts(node),
+      facts: node.mountPoint ? [...mountFacts(node, mounts), ...nodeFacts(node)] : nodeFacts(node),
       children,
     };
     this.recent.set(statement, [{ source: node, described }, ...recent.slice(0, MOST_VARIANTS - 1)]);

@@ -1,4 +1,4 @@
-import type { ModuleInfo, SchemaNode } from '../../schema/nodes';
+import type { ModuleInfo, Mount, SchemaNode } from '../../schema/nodes';
 import { argumentOf, childrenOf, type Statement } from '../../syntax/statement';
 import type { CatalogModule, Fact } from '../catalog/catalog';
 import { holderOf, memberName } from '../shared/members';
@@ -63,6 +63,15 @@ export function nodeFacts(node: SchemaNode): Fact[] {
     Reference: last('reference'),
   });
   return [...constraints, ...musts, ...notes];
+}
+
+export function mountFacts({ mountPoint }: SchemaNode, mounts: readonly Mount[]): Fact[] {
+  const [first] = mounts;
+  return factsOf({
+    'Mount point': mountPoint,
+    'Mounted schema': first && (first.inline ? 'inline, so each instance may have its own' : 'shared by all instances'),
+    'Parent reference': first?.parentReferences.map(({ text }) => text.trim()),
+  });
 }
 
 export function describeModule({ name, revision, namespace, prefix, statement }: ModuleInfo): CatalogModule {

@@ -3,6 +3,7 @@ import { listNames } from '../../base/wording';
 import type { SchemaNode } from '../../schema/nodes';
 import { badOption, checkOptionNames, schemaOf } from '../shared/input';
 import { descriptionOf, isData, isOperation, memberName, membersOf } from '../shared/members';
+import { MountedNodes } from '../shared/mounted-nodes';
 import { withinStack } from '../shared/stack';
 import { closedObject, NodeSchemas } from './nodes';
 import type { JsonSchema } from './values';
@@ -23,10 +24,11 @@ function messageMembers(nodes: readonly SchemaNode[], content: Content, schemas:
       const description = descriptionOf(node);
       return [[memberName(node), { ...(description && { description }), ...schemas.instance(message) }]];
     }
-    const below = messageMembers(node.children, content, schemas);
-    if (below.length === 0) return [];
+    const below = messageMembers(schemas.nodes.childrenOf(node), content, schemas);
+    const isOpen = schemas.nodes.isOpen(node);
+    if (below.length === 0 && !isOpen) return [];
     const keys = node.keys.map((key) => [key.name, schemas.member(key)] as const);
-    const object = closedObject([...keys, ...below]);
+    const object = closedObject([...keys, ...below], isOpen);
     if (keys.length > 0) object.required = keys.map(([name]) => name);
     return [[memberName(node), node.kind === 'list' ? { type: 'array', items: object } : object]];
   });
@@ -38,7 +40,7 @@ export function jsonSchema(registry: Registry, options: JsonSchemaOptions = {}):
   checkOptionNames(options, ['content']);
   const { content = 'config' } = options;
   if (!CONTENTS.includes(content)) throw badOption(content, `one of ${listNames(CONTENTS)} for "content"`);
-  const schemas = new NodeSchemas(schema, { state: content !== 'config', refPrefix: '#/$defs/' });
+  const schemas = new NodeSchemas(new MountedNodes(schema), { state: content !== 'config', refPrefix: '#/$defs/' });
   const isDatastore = content === 'config' || content === 'all';
   const root = withinStack(() =>
     isDatastore ? schemas.object(schema.children) : closedObject(messageMembers(schema.children, content, schemas)),

@@ -1,10 +1,11 @@
 import type { Registry } from 'yang-ts';
 import type { Schema, SchemaNode } from '../../schema/nodes';
-import { NodeSchemas } from '../json-schema/nodes';
+import { NodeSchemas, type Setting } from '../json-schema/nodes';
 import type { JsonSchema } from '../json-schema/values';
 import { Definitions } from '../shared/definitions';
 import { badOption, checkOptionNames, schemaOf } from '../shared/input';
 import { descriptionOf, isArray, isData, isOperation, memberName, membersOf } from '../shared/members';
+import { MountedNodes } from '../shared/mounted-nodes';
 import { withinStack } from '../shared/stack';
 
 export interface ApiOptions {
@@ -79,8 +80,8 @@ const PAGE: readonly Parameter[] = [
 
 /** Nothing is demanded where data is merged into what exists, or where a reply leaves defaults and state out. */
 class PartialSchemas extends NodeSchemas {
-  override object(nodes: readonly SchemaNode[]): JsonSchema {
-    const { required: _, allOf: __, ...object } = super.object(nodes);
+  override object(nodes: readonly SchemaNode[], setting?: Setting): JsonSchema {
+    const { required: _, allOf: __, ...object } = super.object(nodes, { ...setting, mayBeEmpty: false });
     return object;
   }
 
@@ -115,8 +116,9 @@ class RestRoutes {
     this.base = base.replace(/\/$/, '') || '/';
     this.info = infoOf(schema);
     const refPrefix = format.refPrefixes.schema;
-    this.whole = new NodeSchemas(schema, { state: true, refPrefix });
-    this.partial = new PartialSchemas(schema, { state: false, refPrefix: `${refPrefix}Partial.` });
+    const nodes = new MountedNodes(schema);
+    this.whole = new NodeSchemas(nodes, { state: true, refPrefix });
+    this.partial = new PartialSchemas(nodes, { state: false, refPrefix: `${refPrefix}Partial.` });
     this.addAll(schema.children, { path: '', parameters: [] });
   }
 
@@ -176,7 +178,7 @@ class RestRoutes {
       add('put', 'Update', { 200: reply }, { body, ...(failures && { failures }) });
       if (!isKey) add('delete', 'Delete', { 204: undefined });
     }
-    this.addAll(node.children, place);
+    this.addAll(this.whole.nodes.childrenOf(node), place);
   }
 
   /** Starts a route, which has OPTIONS, and gives the function that adds its other methods. */

@@ -1,6 +1,8 @@
 // Compares two revisions of one node, without its children.
-import { listNames } from '../../base/wording';
+import { localNameOf } from '../../base/names';
+import { listNames, quote } from '../../base/wording';
 import { type CompiledNode, statusOfNode } from '../../schema/draft/compiled-node';
+import { isMountPoint } from '../../schema/draft/mount-points';
 import { isLeafLike } from '../../schema/kinds';
 import type { Written } from '../../schema/link/module';
 import type { SchemaNode } from '../../schema/nodes';
@@ -81,6 +83,16 @@ function compareKeys(nodes: Nodes, on: NoteOn): void {
   }
 }
 
+/** What a server mounts goes by the label (RFC 8528 3.2), so the data below is lost with that. */
+function compareMountPoints(nodes: Nodes, at: Statement | undefined, note: Note): void {
+  const [was, is] = both(nodes, ({ mountPoint }) => mountPoint && quote(localNameOf(mountPoint)));
+  if (was === is) return;
+  if (!is) note({ name: 'mount-point-removed', message: `It is no longer the mount point ${was}.` });
+  else if (!was) note({ name: 'mount-point-added', message: `It is now the mount point ${is}.`, at });
+  else
+    note({ name: 'mount-point-relabelled', message: `The label of its mount point changed from ${was} to ${is}.`, at });
+}
+
 /** RFC 7950 7.7.7: `ordered-by` is ignored in state, in output and in notifications. */
 function heedsOrder(node: CompiledNode | undefined): boolean {
   return (
@@ -144,5 +156,9 @@ export function compareProperties(nodes: Nodes, comparison: Comparison, isLoose:
   compareConditions(nodes, 'must', isLoose, note);
   if (!isInherited(nodes, statusOfNode)) compareStatus(both(nodes, statusOfNode), on('status'));
   compareTexts(statements, note);
-  compareExtensionUses(written, note);
+  compareMountPoints(nodes, written[1].find(isMountPoint)?.statement, note);
+  compareExtensionUses(
+    both(written, (some) => some.filter((each) => !isMountPoint(each))),
+    note,
+  );
 }

@@ -20,6 +20,16 @@ function originIn(list: Shape, leaf: Shape): Shape {
   return isInside ? originIn(list, target) : leaf;
 }
 
+/** Whether a mounted top node is also reached by a parent reference, so that its data belongs outside. */
+function isBorrowed(shape: Shape): boolean {
+  return shape.isTop && (shape.shapes.mount?.borrowsNamesakeOf(shape) ?? false);
+}
+
+/** At an inline mount point, a choice may be of the schema of another instance. */
+function isAmong({ cases }: Choice, { shape, names }: Instance): boolean {
+  return names === shape.layout || cases.some(({ members }) => members.some((one) => names.children.includes(one)));
+}
+
 /** Adds nodes to a sample, with values that fit their types. References and conditions are left to others. */
 export class SampleBuilder {
   readonly root: Instance;
@@ -108,7 +118,7 @@ export class SampleBuilder {
   /** Adds a node, and to a container that would be empty its first child. */
   private insist(parent: Instance, shape: Shape): boolean {
     const child = this.ensure(parent, shape);
-    if (!child?.isVoid || shape.layout.children.some((below) => this.insist(child, below))) return child !== undefined;
+    if (!child?.isVoid || child.names.children.some((below) => this.insist(child, below))) return child !== undefined;
     child.detach();
     return false;
   }
@@ -122,7 +132,7 @@ export class SampleBuilder {
    * @param isWanted Whether the parent is what the user asked for, and not only on the way to that.
    */
   private fillCase(parent: Instance, inCase: Case | undefined, levels: number, isWanted: boolean): void {
-    const { children, choices } = parent.shape.layout;
+    const { children } = parent.names;
     const { modules, onlyMandatory } = this.scope;
     for (const shape of children) {
       if (shape.inCase !== inCase) continue;
@@ -130,13 +140,13 @@ export class SampleBuilder {
       // Without the outermost entries, a sample of only what is mandatory would nearly always be empty.
       const isOutermost = !isWanted || (this.scope.path.length === 0 && this.isOnlyContainers(parent));
       const isShown = !onlyMandatory || (isOutermost && !shape.isTerminal);
-      const isAsked = levels > 0 && isShown && (wanted || this.leads(shape.node));
+      const isAsked = levels > 0 && isShown && (wanted || this.leads(shape.node)) && !isBorrowed(shape);
       if (isAsked && !shape.recurs && !shape.isObsolete && !isRetired(shape.node))
         this.addAll(parent, shape, levels - 1, wanted);
       else if (this.isRequired(shape.node)) this.addAll(parent, shape, 0, false);
     }
-    for (const choice of choices) {
-      if (choice.within !== inCase) continue;
+    for (const choice of parent.shape.layout.choices) {
+      if (choice.within !== inCase || !isAmong(choice, parent)) continue;
       const isNeeded = this.isRequired(choice.node);
       this.choose(parent, choice, onlyMandatory && isWanted ? 0 : levels, isWanted, isNeeded);
     }
@@ -175,8 +185,8 @@ export class SampleBuilder {
     return isWhole ? child : undefined;
   }
 
-  private count({ shapes, depth }: Shape): void {
-    const { inputNodes, dataDepth } = shapes.schema.limits;
+  private count({ outermost, depth }: Shape): void {
+    const { inputNodes, dataDepth } = outermost.schema.limits;
     const most = Math.ceil(inputNodes / WEIGHT);
     const hint = 'Ask for a path, or for fewer levels.';
     if (++this.size > most)

@@ -1,6 +1,7 @@
 import { type DataPath, hasInstances } from '../../path/data-path';
 import { printIdentifier } from '../../path/instance-identifier';
 import type { Case } from '../../tree/shape/choice';
+import type { Names } from '../../tree/shape/names';
 import type { Shape } from '../../tree/shape/shape';
 import { textOf, type Value } from '../../types/codec';
 
@@ -22,8 +23,15 @@ export class Instance {
     readonly parent?: Instance,
   ) {}
 
+  /** The root of its schema: that of the sample, or an instance of the mount point. */
   get root(): Instance {
-    return this.parent?.root ?? this;
+    return this.ancestorAt(this.shape.shapes.root.depth);
+  }
+
+  /** The children that it can have. At an inline mount point, the keys on the way decide. */
+  get names(): Names {
+    const { layout, outermost } = this.shape;
+    return outermost.varies ? layout.along(this.path) : layout;
   }
 
   /** The nearest list entry or leaf-list value, which may be itself. */
@@ -46,7 +54,7 @@ export class Instance {
 
   get value(): Value | undefined {
     const { target } = this.origin;
-    return target ? printIdentifier(target.path) : this.origin.own;
+    return target ? printIdentifier(target.path.slice(target.root.shape.depth)) : this.origin.own;
   }
 
   set value(value: Value | undefined) {
@@ -78,6 +86,10 @@ export class Instance {
 
   get children(): Instance[] {
     return this.groups.flatMap(([, all]) => all);
+  }
+
+  ancestorAt(depth: number): Instance {
+    return this.shape.depth > depth ? this.parent!.ancestorAt(depth) : this;
   }
 
   all(shape: Shape): readonly Instance[] {

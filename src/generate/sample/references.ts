@@ -1,4 +1,5 @@
 import { keysOf } from '../../path/data-path';
+import type { ShapeSet } from '../../tree/shape/shape-set';
 import { scalarsOf } from '../../types/scalars';
 import { alternativesOf } from '../../types/type';
 import type { SampleBuilder } from './builder';
@@ -6,14 +7,15 @@ import type { Instance } from './instance';
 import { Solver } from './solver';
 
 /** The nodes that an instance identifier can name: configuration, with no key on the way that might name it in turn. */
-function nameable(parent: Instance): Instance[] {
+function nameable(parent: Instance, shapes: ShapeSet): Instance[] {
   return parent.children.flatMap((child) => {
     const { shape } = child;
     const isNamed = keysOf(shape).every(({ node }) =>
       scalarsOf(node.type).every(({ base }) => base !== 'instance-identifier'),
     );
-    if (shape.state || !isNamed || shape.whens.length > 0) return [];
-    return shape.nonPresence ? nameable(child) : [child, ...nameable(child)];
+    if (shape.state || !isNamed || shape.shapes !== shapes) return [];
+    if (shape.whens.length > (shape.isTop ? (shapes.mount?.conditions.length ?? 0) : 0)) return [];
+    return shape.nonPresence ? nameable(child, shapes) : [child, ...nameable(child, shapes)];
   });
 }
 
@@ -34,10 +36,18 @@ function linkLeafref(builder: SampleBuilder, leaf: Instance): void {
 
 /** Points each new leafref and instance identifier at a node. A target that must exist is added if it does not. */
 export function linkReferences(builder: SampleBuilder): void {
-  const { unlinked, root } = builder;
+  const { unlinked } = builder;
   // Targets that are added join the list, and have their turn.
   for (const leaf of unlinked) if (leaf.shape.node.references.length > 0 && leaf.isAttached) linkLeafref(builder, leaf);
   const identifiers = unlinked.splice(0).filter((leaf) => leaf.isIdentifier && !leaf.isSettled);
-  const targets = identifiers.length > 0 ? nameable(root).filter(({ isIdentifier }) => !isIdentifier) : [];
-  for (const leaf of identifiers) leaf.target = targets[leaf.variant];
+  const targets = new Map<Instance, Instance[]>();
+  for (const leaf of identifiers) {
+    const { root, shape } = leaf;
+    if (!targets.has(root))
+      targets.set(
+        root,
+        nameable(root, shape.shapes).filter(({ isIdentifier }) => !isIdentifier),
+      );
+    leaf.target = targets.get(root)![leaf.variant];
+  }
 }

@@ -40,11 +40,12 @@ function keyValues(shape: Shape, given: readonly GnmiKey[]): Value[] {
 export function readPath(root: Shape, text: string, modules: ReadonlySet<string>): DataPath<Shape> {
   const steps = typeof text === 'string' ? splitGnmiPath(text.replace(/^\/?$/, '/')) : undefined;
   if (!steps) throw badOption(text, 'a path, such as /interfaces/interface');
-  let parent = root;
-  return steps.map(({ name, keys }): PathStep<Shape> => {
-    const { children } = parent.layout;
-    const shape =
-      children.find((child) => child.name === name && modules.has(child.module)) ?? parent.layout.find(name);
+  const path: PathStep<Shape>[] = [];
+  for (const { name, keys } of steps) {
+    const parent = path.at(-1)?.shape ?? root;
+    const members = parent.layout.along(path);
+    const { children } = members;
+    const shape = children.find((child) => child.name === name && modules.has(child.module)) ?? members.find(name);
     if (!shape || !children.includes(shape)) {
       const names = new Set(children.map((child) => child.name));
       const expected =
@@ -55,9 +56,9 @@ export function readPath(root: Shape, text: string, modules: ReadonlySet<string>
             : 'the end of the path';
       throw badOption(name, expected, spellingHint(name, names));
     }
-    parent = shape;
-    return { shape, values: keyValues(shape, keys) };
-  });
+    path.push({ shape, values: keyValues(shape, keys) });
+  }
+  return path;
 }
 
 /** Gives the test of whether a node is in one of the modules, or has such a node below it. */

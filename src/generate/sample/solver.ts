@@ -1,6 +1,8 @@
 import { splitName } from '../../base/names';
 import type { Must, When } from '../../schema/nodes';
 import type { Condition } from '../../tree/shape/condition';
+import { type MountSite, operandsOf } from '../../tree/shape/mount-site';
+import type { Shape } from '../../tree/shape/shape';
 import { textOf, type Value } from '../../types/codec';
 import type { Expr, ParsedXPath, Step } from '../../xpath/ast';
 import type { SampleBuilder } from './builder';
@@ -48,6 +50,7 @@ export class Solver {
   /**
    * @param current The node that `current()` gives.
    * @param isForceful Whether it may add and remove nodes, and depart from defaults.
+   * @param shapes Those of the schema that the expression is written in.
    */
   constructor(
     private readonly builder: SampleBuilder,
@@ -55,12 +58,14 @@ export class Solver {
     private readonly current: Instance,
     private readonly isForceful: boolean,
     private readonly module = current.shape.module,
+    private readonly shapes = current.shape.shapes,
   ) {}
 
   /** The solver for a `must` or a `when` of an instance. */
   static of(builder: SampleBuilder, condition: Condition<Must | When>, at: Instance, isForceful: boolean): Solver {
     const { source, context, viewpoint } = condition;
-    return new Solver(builder, source.xpath, context === at.shape ? at : at.parent!, isForceful, viewpoint.module);
+    const current = context === at.shape ? at : at.parent!;
+    return new Solver(builder, source.xpath, current, isForceful, viewpoint.module, at.shape.shapes);
   }
 
   meet(): void {
@@ -88,7 +93,12 @@ export class Solver {
     }
     if (expr.kind !== 'path') return undefined;
     const { from, steps } = expr;
-    let at = from === 'root' ? context.root : from === 'context' ? context : this.reach(from, context, mayAdd);
+    let at =
+      from === 'root'
+        ? this.current.ancestorAt(this.shapes.root.depth)
+        : from === 'context'
+          ? context
+          : this.reach(from, context, mayAdd);
     for (const step of steps) at &&= this.step(at, step, mayAdd);
     if (!at || variant === 0) return at;
     const { entry } = at;
@@ -109,12 +119,31 @@ export class Solver {
       return above;
     }
     if (axis !== 'child' || from.shape.isTerminal) return undefined;
-    const { layout } = from.shape;
-    const shape = layout.named(test.local, test.module ?? this.module) ?? layout.named(test.local, test.module);
-    if (!shape || !layout.children.includes(shape)) return undefined;
-    const child = mayAdd ? this.builder.ensure(from, shape) : from.all(shape)[0];
+    const { mount, root } = this.shapes;
+    const site = mount?.point === from.shape ? mount : undefined;
+    const borrowed = site?.borrowedTops.find(
+      ({ name, module }) => name === test.local && module === (test.module ?? this.module),
+    );
+    const names = site ? root.layout : from.shape.layout.own;
+    const shape =
+      borrowed ?? names.named(test.local, test.module ?? this.module) ?? names.named(test.local, test.module);
+    if (!shape || !(borrowed || names.children.includes(shape))) return undefined;
+    if (borrowed && mayAdd) this.lend(site!, from, borrowed);
+    const holder = from.ancestorAt(shape.depth - 1);
+    const child = mayAdd ? this.builder.ensure(holder, shape) : holder.all(shape)[0];
     if (child && mayAdd) for (const predicate of predicates) this.make(predicate, true, child);
     return child;
+  }
+
+  /** Makes the parent references of an instance of a mount point select something below a top node outside. */
+  private lend({ source }: MountSite, point: Instance, top: Shape): void {
+    for (const reference of source.parentReferences) {
+      const solver = new Solver(this.builder, reference, point, true);
+      for (const path of operandsOf(reference.expr)) {
+        const test = path.kind === 'path' && path.from === 'root' ? path.steps[0]?.test : undefined;
+        if (test?.kind !== 'name' || test.local === top.name) solver.reach(path, point, true);
+      }
+    }
   }
 
   /** Gives whether the expression now has the wanted truth, as far as it can tell. */
@@ -152,7 +181,7 @@ export class Solver {
     if (name === 'bit-is-set') return (value) => textOf(value).split(' ').includes(argument);
     if (!name.startsWith('derived-from')) return undefined;
     const base = this.identityOf(argument);
-    const { identities } = this.current.shape.shapes.schema;
+    const { identities } = this.shapes.schema;
     return (value) =>
       (value === base && name.endsWith('-self')) || (identities.get(textOf(value))?.ancestors.has(base) ?? false);
   }

@@ -51,10 +51,14 @@ export function isConditional(node: SchemaNode): boolean {
 }
 
 /** Whether a node must be there whenever its parent, or its case, is (RFC 7950 3, "mandatory node"). */
-export function isRequired(node: SchemaNode, mayLack: NodeTest = isConditional): boolean {
+export function isRequired(
+  node: SchemaNode,
+  mayLack: NodeTest = isConditional,
+  childrenOf = ({ children }: SchemaNode): readonly SchemaNode[] => children,
+): boolean {
   if (node.parent?.keys.includes(node)) return true;
   if (!isData(node) || mayLack(node)) return false;
-  if (isTransparent(node)) return node.children.some((child) => isRequired(child, mayLack));
+  if (isTransparent(node)) return childrenOf(node).some((child) => isRequired(child, mayLack, childrenOf));
   return node.mandatory || node.minElements > 0;
 }
 

@@ -1,5 +1,6 @@
 import type { ModuleInfo, SchemaNode } from '../../schema/nodes';
 import { argumentOf, childOf, childrenOf, type Statement } from '../../syntax/statement';
+import type { Row } from './row';
 
 /** What a section draws. Outside a datastore, a node is neither configuration nor state unless it says so. */
 export type Place = 'datastore' | 'grouping' | 'structure';
@@ -22,26 +23,30 @@ function statusOf(statements: readonly Statement[]): string {
   return STATUS_MARKS.get(stated.find(Boolean) ?? '') ?? '+';
 }
 
-function flagsOf(node: SchemaNode, place: Place): string {
+function flagsOf({ node, graft, ancestors }: Row, place: Place): string {
   if (node.kind === 'rpc' || node.kind === 'action') return '-x';
   if (node.kind === 'notification') return '-n';
-  if (node.statement.children.some(({ keyword }) => keyword.endsWith(':mount-point'))) return 'mp';
+  if (node.mountPoint) return 'mp';
   if (place === 'structure') return '';
-  for (let above: SchemaNode | undefined = node; above; above = above.parent) if (above.kind === 'input') return '-w';
+  // RFC 8340 4.1: what a parent reference reaches is written only outside.
+  if (graft?.mark === '@') return 'ro';
+  if (node.kind === 'input' || ancestors.some((above) => above.node.kind === 'input')) return '-w';
   if (!node.config) return 'ro';
   return place === 'grouping' ? '' : 'rw';
 }
 
 /** The name with its marks, as in `ip:address*` or `(transport)?`. */
-export function labelOf(node: SchemaNode, home: ModuleInfo): string {
+export function labelOf(row: Row, home: ModuleInfo): string {
+  const { node } = row;
   const { kind, module, mandatory, parent } = node;
-  const name = module.name === home.name ? node.name : `${module.prefix}:${node.name}`;
+  const name = module.name === row.homeIn(home)?.name ? node.name : `${module.prefix}:${node.name}`;
+  const mark = row.isGrafted ? row.graft!.mark : '';
   if (kind === 'case') return `:(${name})`;
   if (kind === 'choice') return `(${name})${mandatory ? '' : '?'}`;
-  if (kind === 'list' || kind === 'leaf-list') return `${name}*`;
+  if (kind === 'list' || kind === 'leaf-list') return `${name}*${mark}`;
   if (kind === 'leaf' || kind === 'anydata' || kind === 'anyxml')
-    return mandatory || parent?.keys.includes(node) ? name : `${name}?`;
-  return node.presence ? `${name}!` : name;
+    return mandatory || parent?.keys.includes(node) ? name + mark : `${name}?${mark}`;
+  return node.presence ? `${name}!${mark}` : name + mark;
 }
 
 /** Keeps a prefix only where the path enters another module. */
@@ -69,10 +74,11 @@ function featuresOf(statements: readonly Statement[]): string {
 }
 
 /** RFC 8340 2.6. `width` is that of the longest label among the siblings, which the types line up after. */
-export function lineOf(node: SchemaNode, home: ModuleInfo, width: number, place: Place): Line {
-  const label = labelOf(node, home);
+export function lineOf(row: Row, home: ModuleInfo, width: number, place: Place): Line {
+  const { node } = row;
+  const label = labelOf(row, home);
   const type = typeOf(node);
-  const marks = `${statusOf([node.statement, ...node.broughtBy])}--${node.kind === 'case' ? '' : `${flagsOf(node, place)} `}`;
+  const marks = `${statusOf([node.statement, ...node.broughtBy])}--${node.kind === 'case' ? '' : `${flagsOf(row, place)} `}`;
   const keys = node.keys.map(({ name }) => name).join(' ');
   const features = featuresOf([node.statement, ...node.amendments, ...node.broughtBy]);
   return {

@@ -6,8 +6,10 @@ import type { ModuleInfo, Schema, SchemaNode } from '../../schema/nodes';
 import { childrenOf, type Statement } from '../../syntax/statement';
 import { badOption, checkOptionNames, schemaOf } from '../shared/input';
 import { isChoiceOrCase } from '../shared/members';
+import { MountedNodes } from '../shared/mounted-nodes';
 import { withinStack } from '../shared/stack';
 import { type Line, labelOf, lineOf, lineOfUses, type Place } from './line';
+import { Row } from './row';
 import { wrapField, wrapLine } from './wrap';
 
 export interface TreeOptions {
@@ -34,90 +36,93 @@ interface Style {
 
 interface Section {
   readonly title?: string;
-  readonly nodes: readonly SchemaNode[];
+  readonly rows: readonly Row[];
   readonly place?: Place;
 }
 
+/** The rows of some sibling nodes that have no row above them. Each node keeps its row, which a focus may hold. */
+type RowsOf = (nodes: readonly SchemaNode[]) => Row[];
+
 /** The nodes that a path names, and those on the way to them. */
 interface Focus {
-  readonly targets: ReadonlySet<SchemaNode>;
-  readonly above: ReadonlySet<SchemaNode>;
+  readonly targets: ReadonlySet<Row>;
+  readonly above: ReadonlySet<Row>;
 }
 
 function isShown(node: SchemaNode): boolean {
   return node.enabled && ((node.kind !== 'input' && node.kind !== 'output') || node.children.some(isShown));
 }
 
-function ancestorsOf(node: SchemaNode): SchemaNode[] {
-  return node.parent ? [node.parent, ...ancestorsOf(node.parent)] : [];
+function topRows(schema: Schema): RowsOf {
+  const mounted = new MountedNodes(schema);
+  const rows = new Map<SchemaNode, Row>();
+  return (nodes) => nodes.map((node) => rows.get(node) ?? rows.set(node, new Row(mounted, node)).get(node)!);
 }
 
-function focusOn(schema: Schema, path: string): Focus {
-  const within = (nodes: readonly SchemaNode[]): SchemaNode[] =>
-    nodes.filter(isShown).flatMap((node) => (isChoiceOrCase(node) ? [node, ...within(node.children)] : [node]));
-  let targets: SchemaNode[] = [];
-  let candidates = within([
-    ...schema.children,
-    ...[...schema.structures.values()].flatMap((structure) => structure.schema.children),
-  ]);
+function focusOn(schema: Schema, rowsOf: RowsOf, path: string): Focus {
+  const within = (rows: readonly Row[]): Row[] =>
+    rows
+      .filter(({ node }) => isShown(node))
+      .flatMap((row) => (isChoiceOrCase(row.node) ? [row, ...within(row.children)] : [row]));
+  let targets: Row[] = [];
+  let candidates = within(
+    rowsOf([...schema.children, ...[...schema.structures.values()].flatMap((structure) => structure.schema.children)]),
+  );
   // A diagram has no instances, so the keys in a path that was copied from data are passed over.
   for (const step of splitGnmiPath(path)?.map(({ name }) => name) ?? path.split('/').filter(Boolean)) {
-    targets = candidates.filter(({ name, module }) =>
+    targets = candidates.filter(({ node: { name, module } }) =>
       [name, `${module.name}:${name}`, `${module.prefix}:${name}`].includes(step),
     );
     if (targets.length === 0) {
-      const names = new Set(candidates.map(({ name }) => name));
+      const names = new Set(candidates.map(({ node }) => node.name));
       const message = `Found ${quote(step)} in the path ${quote(path)}. Expected ${listNames(names) || 'no further step'}.`;
       throw new YangError({ code: 'bad-option', message, hint: spellingHint(step, names) });
     }
     candidates = within(targets.flatMap(({ children }) => children));
   }
-  return { targets: new Set(targets), above: new Set(targets.flatMap(ancestorsOf)) };
+  return { targets: new Set(targets), above: new Set(targets.flatMap(({ ancestors }) => ancestors)) };
 }
 
 /** A section for each place where `home` adds nodes to another module's. */
-function augmentsIn(nodes: readonly SchemaNode[], home: ModuleInfo, place: Place, above = ''): Section[] {
-  return nodes
-    .filter((node) => node.enabled && node.module.name !== home.name)
-    .flatMap((node) => {
+function augmentsIn(rows: readonly Row[], home: ModuleInfo, place: Place, above = ''): Section[] {
+  return rows
+    .filter(({ node }) => node.enabled && node.module.name !== home.name)
+    .flatMap(({ node, own }) => {
       const path = `${above}/${node.module.prefix}:${node.name}`;
-      const added = node.children.filter(({ module }) => module.name === home.name);
+      const added = own.filter((row) => row.node.module.name === home.name);
       const title = `${place === 'structure' ? 'augment-structure' : 'augment'} ${path}`;
-      return [
-        ...(added.length > 0 ? [{ title, nodes: added, place }] : []),
-        ...augmentsIn(node.children, home, place, path),
-      ];
+      return [...(added.length > 0 ? [{ title, rows: added, place }] : []), ...augmentsIn(own, home, place, path)];
     });
 }
 
-function groupingsOf(registry: Registry, home: ModuleInfo): Section[] {
+function groupingsOf(registry: Registry, rowsOf: RowsOf, home: ModuleInfo): Section[] {
   return (home as Module).sources
     .flatMap(({ statement }) => childrenOf(statement, 'grouping'))
     .map((grouping) => ({
       title: `grouping ${grouping.argument}`,
-      nodes: registry.nodesOfGrouping(grouping),
+      rows: rowsOf(registry.nodesOfGrouping(grouping)),
       place: 'grouping',
     }));
 }
 
 /** RFC 8340 2, with the sections that RFC 8791 3 adds. */
-function sectionsOf(schema: Schema, home: ModuleInfo, groupings: readonly Section[]): Section[] {
+function sectionsOf(schema: Schema, rowsOf: RowsOf, home: ModuleInfo, groupings: readonly Section[]): Section[] {
   const own = schema.children.filter(({ module }) => module.name === home.name);
   const structures = [...schema.structures.values()].flatMap(
     ({ module, statement, container, schema: { children } }) =>
       module === home.name
         ? {
             title: `${container ? 'structure' : 'yang-data'} ${statement.argument}`,
-            nodes: container?.children ?? children,
+            rows: container ? rowsOf([container])[0]!.children : rowsOf(children),
             place: 'structure' as const,
           }
-        : augmentsIn(children, home, 'structure'),
+        : augmentsIn(rowsOf(children), home, 'structure'),
   );
   return [
-    { nodes: own.filter(({ kind }) => kind !== 'rpc' && kind !== 'notification') },
-    ...augmentsIn(schema.children, home, 'datastore'),
-    { title: 'rpcs', nodes: own.filter(({ kind }) => kind === 'rpc') },
-    { title: 'notifications', nodes: own.filter(({ kind }) => kind === 'notification') },
+    { rows: rowsOf(own.filter(({ kind }) => kind !== 'rpc' && kind !== 'notification')) },
+    ...augmentsIn(rowsOf(schema.children), home, 'datastore'),
+    { title: 'rpcs', rows: rowsOf(own.filter(({ kind }) => kind === 'rpc')) },
+    { title: 'notifications', rows: rowsOf(own.filter(({ kind }) => kind === 'notification')) },
     ...groupings,
     ...structures,
   ];
@@ -125,30 +130,30 @@ function sectionsOf(schema: Schema, home: ModuleInfo, groupings: readonly Sectio
 
 function drawSection(section: Section, home: ModuleInfo, { depth, focus, uses, lineLength }: Style): string[] {
   const lines: string[] = [];
-  const widthOf = (nodes: readonly SchemaNode[]): number =>
-    nodes.reduce(
-      (widest, node) =>
-        Math.max(widest, isChoiceOrCase(node) ? 3 + widthOf(node.children) : labelOf(node, home).length),
+  const widthOf = (rows: readonly Row[]): number =>
+    rows.reduce(
+      (widest, row) =>
+        Math.max(widest, isChoiceOrCase(row.node) ? 3 + widthOf(row.children) : labelOf(row, home).length),
       0,
     );
-  const isInFocus = (node: SchemaNode): boolean =>
-    !focus || focus.above.has(node) || [node, ...ancestorsOf(node)].some((each) => focus.targets.has(each));
-  // The way to the end of a path is always expanded.
-  const usesOf = (node: SchemaNode): Statement | undefined =>
-    uses && !focus?.above.has(node) && !focus?.targets.has(node)
-      ? node.broughtBy.findLast(({ keyword }) => keyword === 'uses')
+  const isInFocus = (row: Row): boolean =>
+    !focus || focus.above.has(row) || [row, ...row.ancestors].some((each) => focus.targets.has(each));
+  // The way to the end of a path is always expanded, and so are the top nodes below a mount point, which have marks.
+  const usesOf = (row: Row): Statement | undefined =>
+    uses && !focus?.above.has(row) && !focus?.targets.has(row) && !row.isGrafted
+      ? row.node.broughtBy.findLast(({ keyword }) => keyword === 'uses')
       : undefined;
   const print = ({ marks, label, fields }: Line, indent: string, below: string): void => {
     lines.push(...wrapLine(indent + marks + label, fields, below.padEnd(indent.length + marks.length + 2), lineLength));
   };
-  const draw = (nodes: readonly SchemaNode[], indent: string, levels: number, inherited?: number): void => {
-    const shown = nodes.filter((node) => isShown(node) && isInFocus(node));
+  const draw = (siblings: readonly Row[], indent: string, levels: number, inherited?: number): void => {
+    const shown = siblings.filter((row) => isShown(row.node) && isInFocus(row));
     if (shown.length > 0 && levels === 0) {
       lines.push(`${indent}...`);
       return;
     }
-    const width = inherited ?? widthOf(shown.filter((node) => !usesOf(node)));
-    const rows = [...new Set(shown.map((node) => usesOf(node) ?? node))];
+    const width = inherited ?? widthOf(shown.filter((row) => !usesOf(row)));
+    const rows = [...new Set(shown.map((row) => usesOf(row) ?? row))];
     for (const row of rows) {
       const below = indent + (row === rows.at(-1) ? '   ' : '|  ');
       if ('keyword' in row) {
@@ -160,11 +165,11 @@ function drawSection(section: Section, home: ModuleInfo, { depth, focus, uses, l
         row.children,
         below,
         focus?.above.has(row) ? levels : levels - 1,
-        isChoiceOrCase(row) ? width - 3 : undefined,
+        isChoiceOrCase(row.node) ? width - 3 : undefined,
       );
     }
   };
-  draw(section.nodes, section.title ? '    ' : '  ', depth);
+  draw(section.rows, section.title ? '    ' : '  ', depth);
   if (!section.title || lines.length === 0) return lines;
   const title = `${section.title}:`;
   return ['', ...(title.includes('/') ? wrapField(title, '  ', ' '.repeat(12), lineLength) : [`  ${title}`]), ...lines];
@@ -187,12 +192,13 @@ export function tree(registry: Registry, options: TreeOptions = {}): string {
     const message = `Found ${quote(module)}. Expected an implemented module: ${listNames(schema.implemented) || 'there is none'}.`;
     throw new YangError({ code: 'module-not-found', message, hint: spellingHint(String(module), schema.implemented) });
   }
-  const focus = path && /[^/]/.test(path) ? focusOn(schema, path) : undefined;
+  const rowsOf = topRows(schema);
+  const focus = path && /[^/]/.test(path) ? focusOn(schema, rowsOf, path) : undefined;
   const diagrams = (module === undefined ? [...schema.implemented] : [module]).flatMap((name) => {
     const home = schema.modules.get(name)!;
     const lines = withinStack(() =>
-      sectionsOf(schema, home, groupings && !focus ? groupingsOf(registry, home) : []).flatMap((section) =>
-        drawSection(section, home, { depth, focus, uses, lineLength }),
+      sectionsOf(schema, rowsOf, home, groupings && !focus ? groupingsOf(registry, rowsOf, home) : []).flatMap(
+        (section) => drawSection(section, home, { depth, focus, uses, lineLength }),
       ),
     );
     return lines.length > 0 || module !== undefined ? `${[`module: ${name}`, ...lines].join('\n')}\n` : [];

@@ -1,11 +1,13 @@
 import { localNameOf } from '../../base/names';
 import type { Module } from '../../schema/link/module';
+import { withMounted } from '../../schema/mounts';
 import type { Schema, SchemaNode } from '../../schema/nodes';
 import { NODE_KEYWORDS } from '../../syntax/grammar';
 import type { Statement } from '../../syntax/statement';
 import { type Definitions, namesFor } from '../shared/definitions';
-import { isArray, isData, isOperation, isRequired, isState, memberName, membersOf } from '../shared/members';
-import type { NodeTypes } from './nodes';
+import { isArray, isData, isOperation, isState, memberName, membersOf } from '../shared/members';
+import type { MountedNodes } from '../shared/mounted-nodes';
+import { ANY_QUALIFIED, type NodeTypes } from './nodes';
 import { literal, objectType, propertyKey, union } from './text';
 
 /** The name of the description that absolute paths start from. */
@@ -42,9 +44,11 @@ const inline = (values: Readonly<Record<string, string>>): string => `{ ${fields
 export class LiveTypes {
   private readonly descriptions = new Map<SchemaNode, string>();
   private readonly notifications = new Map<SchemaNode, SchemaNode[]>();
+  /** The name of the description of each mounted schema's root. */
+  private readonly roots = new Map<Schema, string>();
 
   constructor(
-    private readonly schema: Schema,
+    private readonly nodes: MountedNodes,
     private readonly plain: NodeTypes,
     private readonly definitions: Definitions,
   ) {}
@@ -60,15 +64,24 @@ export class LiveTypes {
 
   /** The fields that describe the top of some modules' data. Paths and events span all the `reached` nodes. */
   top(own: Readonly<Record<string, string>>, reached: readonly SchemaNode[], modules: readonly string[]): string {
-    const described = modules.map((name) => this.schema.modules.get(name)!);
+    const schema = this.nodes.outermost;
+    const described = modules.map((name) => schema.modules.get(name)!);
     // A module's name comes before another's prefix.
-    const spellings = new Map([
-      ...described.map(({ prefix, name }) => [prefix, name] as const),
-      ...modules.map((name) => [name, name] as const),
+    const spellings = new Map<string, readonly string[]>([
+      ...described.map(({ prefix, name }) => [prefix, [name]] as const),
+      ...modules.map((name) => [name, [name]] as const),
     ]);
-    const others = [...this.schema.modules.values()].filter(({ name }) => !modules.includes(name));
-    const named = [...spellings].flatMap(([spelling, name]) =>
-      spelling ? `${propertyKey(spelling)}: ${literal(name)};` : [],
+    const others = [...schema.modules.values()].filter(({ name }) => !modules.includes(name));
+    // A mounted module may go by the same prefix as one outside. What names an undescribed one must stay unchecked.
+    const unchecked = new Set(others.flatMap(({ prefix, name }) => [prefix, name]));
+    for (const mounted of withMounted(schema).slice(1)) {
+      for (const { prefix, name } of [...mounted.implemented].map((each) => mounted.modules.get(each)!))
+        for (const spelling of [prefix, name])
+          if (spellings.has(spelling) || !unchecked.has(spelling))
+            spellings.set(spelling, [...(spellings.get(spelling) ?? []), name]);
+    }
+    const named = [...spellings].flatMap(([spelling, names]) =>
+      spelling ? `${propertyKey(spelling)}: ${union(names.map(literal))};` : [],
     );
     return objectType(
       fields({
@@ -82,6 +95,33 @@ export class LiveTypes {
     );
   }
 
+  /** The descriptions that absolute paths start from below mount points. Call it when all nodes have been described. */
+  mountedRoots(): [name: string, text: string][] {
+    return [...this.roots].map(([{ children: tops }, name]) => {
+      const part = (text: string, suffix: string): string => this.definitions.define(text, [`${name} ${suffix}`]);
+      const children = part(this.children(tops), 'children');
+      const description = fields({
+        kind: "'object'",
+        given: part(this.plain.plain(tops, 'given'), 'data'),
+        plain: part(this.plain.plain(tops, 'checked'), 'value'),
+        members: part(objectType(membersOf(tops).flatMap((top) => this.member(top))), 'members'),
+        // A path whose first node is not mounted starts at the top of the store.
+        children: `${children} & { [Name in keyof ${TOP}['children'] as Name extends keyof ${children} ? never : Name]: ${TOP}['children'][Name] }`,
+        events: this.events(tops, [`${name} events`]),
+        undescribed: `${TOP}['undescribed']`,
+      });
+      return [name, objectType(description)];
+    });
+  }
+
+  /** The field that the description of a mounted node has beside the others. */
+  private rootOf(node: SchemaNode): { root?: string } {
+    const schema = this.nodes.schemaOf(node);
+    if (schema === this.nodes.outermost) return {};
+    if (!this.roots.has(schema)) this.roots.set(schema, this.definitions.claim(['mounted root']));
+    return { root: this.roots.get(schema)! };
+  }
+
   private children(nodes: readonly SchemaNode[]): string {
     return objectType(membersOf(nodes).map((node) => `${propertyKey(memberName(node))}: ${this.described(node)};`));
   }
@@ -89,7 +129,8 @@ export class LiveTypes {
   private notificationsIn(nodes: readonly SchemaNode[]): SchemaNode[] {
     return membersOf(nodes).flatMap((node) => {
       if (!isBranch(node)) return node.kind === 'notification' ? [node] : [];
-      if (!this.notifications.has(node)) this.notifications.set(node, this.notificationsIn(node.children));
+      if (!this.notifications.has(node))
+        this.notifications.set(node, this.notificationsIn(this.nodes.childrenOf(node)));
       return this.notifications.get(node)!;
     });
   }
@@ -109,14 +150,17 @@ export class LiveTypes {
   private object(node: SchemaNode): string {
     const known = this.descriptions.get(node);
     if (known) return known;
-    const members = objectType(membersOf(node.children).flatMap((child) => this.member(child)));
+    const [children, isOpen] = [this.nodes.childrenOf(node), this.nodes.isOpen(node)];
+    const members = objectType(membersOf(children).flatMap((child) => this.member(child)));
     const description = fields({
       kind: "'object'",
       given: this.plain.instance(node, 'given'),
       plain: this.plain.instance(node, 'checked'),
-      members: this.definitions.define(members, namesFor(node, 'members')),
-      children: this.definitions.define(this.children(node.children), namesFor(node, 'children')),
-      events: this.events(node.children, namesFor(node, 'events')),
+      members: this.definitions.define(isOpen ? `${members} & ${ANY_QUALIFIED}` : members, namesFor(node, 'members')),
+      children: this.definitions.define(this.children(children), namesFor(node, 'children')),
+      events: this.events(children, namesFor(node, 'events')),
+      ...(isOpen && { open: 'true' }),
+      ...this.rootOf(node),
     });
     const name = this.definitions.define(objectType(description), namesFor(node, 'node'));
     this.descriptions.set(node, name);
@@ -125,13 +169,15 @@ export class LiveTypes {
 
   private described(node: SchemaNode): string {
     if (isBranch(node) && !isArray(node)) return this.object(node);
-    if (isOperation(node)) return inline({ kind: "'operation'", ...this.plain.call(node) });
+    const root = this.rootOf(node);
+    if (isOperation(node)) return inline({ kind: "'operation'", ...this.plain.call(node), ...root });
     const kind = `'${node.unfold || node.kind.startsWith('any') ? 'free' : node.kind}'`;
     const given = this.plain.member(node, 'given');
     const plain = this.plain.member(node, 'checked');
-    if (!isBranch(node)) return inline({ kind, given, plain: this.isSure(node) ? plain : `${plain} | undefined` });
+    if (!isBranch(node))
+      return inline({ kind, given, plain: this.isSure(node) ? plain : `${plain} | undefined`, ...root });
     const keys = union(node.keys.map((key) => literal(memberName(key))));
-    const list = inline({ kind, given, plain, entry: this.object(node), keys });
+    const list = inline({ kind, given, plain, entry: this.object(node), keys, ...root });
     return this.definitions.define(list, namesFor(node, 'list node'));
   }
 
@@ -150,7 +196,7 @@ export class LiveTypes {
       !isState(node) &&
       !this.isSure(node) &&
       !this.plain.demands(node) &&
-      !membersOf(node.children).some((child) => this.isSure(child));
+      !membersOf(this.nodes.childrenOf(node)).some((child) => this.isSure(child));
     const text = `$TypedObject<${this.object(node)}, ${TOP}>${mayBeBlank ? ' | { [member: string]: never }' : ''}`;
     return this.definitions.define(text, namesFor(node));
   }
@@ -184,7 +230,7 @@ export class LiveTypes {
       return [...plain.notes(node), `readonly ${key}?: (${parameter}) => Promise<${output}>;`];
     }
     const [isSure, read, written] = [this.isSure(node), this.read(node), this.written(node)];
-    const required = isRequired(node, plain.mayLack);
+    const required = plain.isRequired(node);
     if (isState(node) || (read === written && (!isSure || required))) {
       return [...plain.notes(node), `${isState(node) ? 'readonly ' : ''}${key}${isSure ? '' : '?'}: ${read};`];
     }

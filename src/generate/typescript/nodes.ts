@@ -1,4 +1,5 @@
-import type { Schema, SchemaNode } from '../../schema/nodes';
+import { withMounted } from '../../schema/mounts';
+import type { SchemaNode } from '../../schema/nodes';
 import { childOf } from '../../syntax/statement';
 import { scalarsOf } from '../../types/scalars';
 import { defaultsOf } from '../json-schema/values';
@@ -16,6 +17,7 @@ import {
   membersOf,
   type NodeTest,
 } from '../shared/members';
+import type { MountedNodes } from '../shared/mounted-nodes';
 import { docComment, literal, objectType, propertyKey, union } from './text';
 import { valueTypes } from './values';
 
@@ -30,6 +32,9 @@ const LONGEST_INLINE = 80;
 const MOST_ALTERNATIVES = 256;
 /** The compiler finds these on every object, so an optional member of such a name has to allow what is inherited. */
 const INHERITED = /^(constructor|toString|toLocaleString|valueOf|hasOwnProperty|isPrototypeOf|propertyIsEnumerable)$/;
+
+/** What an inline mount point has beside its own members. */
+export const ANY_QUALIFIED = `{ [mounted: \`\${string}:\${string}\`]: unknown }`;
 
 export interface Dialect {
   readonly strict: boolean;
@@ -55,20 +60,23 @@ function alternativesIn(nodes: readonly SchemaNode[]): number {
  */
 export class NodeTypes {
   private readonly known = { given: new Map<SchemaNode, string>(), checked: new Map<SchemaNode, string>() };
+  private readonly hasAnnotations: boolean;
   readonly mayLack: NodeTest;
 
   constructor(
-    private readonly schema: Schema,
+    private readonly nodes: MountedNodes,
     private readonly dialect: Dialect,
     private readonly definitions: Definitions,
   ) {
+    this.hasAnnotations = withMounted(nodes.outermost).some(({ annotations }) => annotations.size > 0);
     this.mayLack = (node) => isConditional(node) || (dialect.featuresVary && hasIfFeature(node));
   }
 
   /** A plain object, in which each choice is a union of its cases. */
-  plain(nodes: readonly SchemaNode[], view: View): string {
+  plain(nodes: readonly SchemaNode[], view: View, isOpen = false): string {
     const parts = this.parts(nodes, view, []);
-    if (this.schema.annotations.size > 0) parts.push(`{ [metadata: \`@\${string}\`]: unknown }`);
+    if (isOpen) parts.push(ANY_QUALIFIED);
+    if (this.hasAnnotations) parts.push(`{ [metadata: \`@\${string}\`]: unknown }`);
     return parts.join(' & ') || '{ [member: string]: never }';
   }
 
@@ -95,8 +103,12 @@ export class NodeTypes {
     return !this.dialect.strict && membersOf(output.children).length === 0;
   }
 
-  demands({ children }: SchemaNode): boolean {
-    return children.some((child) => isRequired(child, this.mayLack));
+  isRequired(node: SchemaNode): boolean {
+    return isRequired(node, this.mayLack, this.nodes.childrenOf);
+  }
+
+  demands(node: SchemaNode): boolean {
+    return this.nodes.childrenOf(node).some((child) => this.isRequired(child));
   }
 
   /** What a call of an rpc or action takes and gives. */
@@ -126,22 +138,23 @@ export class NodeTypes {
     if (node.kind === 'anyxml') return 'unknown';
     if (node.kind === 'anydata' || node.unfold) return '$Data';
     if (node.kind !== 'leaf' && node.kind !== 'leaf-list') {
-      return this.definitions.define(this.plain(node.children, view), namesFor(node, SUFFIXES[view]));
+      const text = this.plain(this.nodes.childrenOf(node), view, this.nodes.isOpen(node));
+      return this.definitions.define(text, namesFor(node, SUFFIXES[view]));
     }
     const form = { strict: this.dialect.strict, given: view === 'given', module: node.module.name };
-    const text = union(scalarsOf(node.type).flatMap((type) => valueTypes(type, this.schema, form)));
+    const text = union(scalarsOf(node.type).flatMap((type) => valueTypes(type, this.nodes.schemaOf(node), form)));
     return text.length > LONGEST_INLINE ? this.definitions.define(text, valueNamesFor(node)) : text;
   }
 
   /** Whether reading the node always gives something: it is required, or a default stands in. */
   isAssured(node: SchemaNode): boolean {
-    if (isRequired(node, this.mayLack)) return true;
+    if (this.isRequired(node)) return true;
     if (this.mayLack(node) || isState(node)) return false;
-    return defaultsOf(node, this.schema).length > 0;
+    return defaultsOf(node, this.nodes.schemaOf(node)).length > 0;
   }
 
   notes(node: SchemaNode): string[] {
-    const defaults = defaultsOf(node, this.schema);
+    const defaults = defaultsOf(node, this.nodes.schemaOf(node));
     const text = [
       descriptionOf(node),
       node.keys.length > 0 && `Key: ${node.keys.map(({ name }) => name).join(', ')}.`,
@@ -164,7 +177,7 @@ export class NodeTypes {
     const lines = nodes.flatMap((node) => {
       if (!node.enabled || !isData(node)) return [];
       if (node.kind !== 'choice') {
-        return this.plainMember(node, view, view === 'given' ? isRequired(node, this.mayLack) : this.isAssured(node));
+        return this.plainMember(node, view, view === 'given' ? this.isRequired(node) : this.isAssured(node));
       }
       const members = membersOf([node]).filter(isData);
       if (members.length === 0 || alternativesIn([...choices, node]) > MOST_ALTERNATIVES) {
@@ -188,7 +201,7 @@ export class NodeTypes {
       if (!isLone) return this.parts(option.children, view, others).join(' & ') || '{}';
       return [objectType(this.plainMember(own[0]!, view, true)), ...this.parts([], view, others)].join(' & ');
     });
-    if (!isRequired(choice, this.mayLack)) alternatives.push(this.parts([], view, all)[0] ?? '{}');
+    if (!this.isRequired(choice)) alternatives.push(this.parts([], view, all)[0] ?? '{}');
     return this.definitions.define(union(alternatives), namesFor(choice, `choice ${SUFFIXES[view]}`));
   }
 }

@@ -4,6 +4,7 @@ import { argumentOf } from '../../syntax/statement';
 import { Definitions } from '../shared/definitions';
 import { badOption, checkOptionNames, modulesNamed, schemaOf } from '../shared/input';
 import { memberName } from '../shared/members';
+import { MountedNodes } from '../shared/mounted-nodes';
 import { withinStack } from '../shared/stack';
 import { LiveTypes, TOP } from './live';
 import { type Dialect, NodeTypes } from './nodes';
@@ -48,8 +49,9 @@ function importsFor(code: string, library: string): string {
 function declare(schema: Schema, modules: readonly string[], dialect: Dialect): [names: string[], code: string] {
   const definitions = new Definitions([...GLOBALS, 'Datastore', TOP]);
   const names = modules.map((module) => definitions.claim([`${module} module`]));
-  const plain = new NodeTypes(schema, dialect, definitions);
-  const live = new LiveTypes(schema, plain, definitions);
+  const mounted = new MountedNodes(schema);
+  const plain = new NodeTypes(mounted, dialect, definitions);
+  const live = new LiveTypes(mounted, plain, definitions);
   const nodesOf = (owners: readonly string[]): SchemaNode[] =>
     schema.children.filter(({ module }) => owners.includes(module.name));
   const topNames = (node: SchemaNode): string[] => [memberName(node), node.name];
@@ -88,7 +90,7 @@ function declare(schema: Schema, modules: readonly string[], dialect: Dialect): 
       describe(names[index]!, [module], argumentOf(schema.modules.get(module)!.statement, 'description')),
     ),
     describe('Datastore', modules, 'The data of all these modules, for `registry.eval` and `decode`.'),
-    ...definitions.entries.map(([name, text]) => `export type ${name} = ${text};`),
+    ...[...live.mountedRoots(), ...definitions.entries].map(([name, text]) => `export type ${name} = ${text};`),
   ];
   return [names, blocks.join('\n\n')];
 }

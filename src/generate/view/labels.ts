@@ -10,7 +10,7 @@ export function labelOf(node: CatalogNode): HTMLElement[] {
   return [
     element('span', `name is-${kind}${isRetired(node) ? ' is-retired' : ''}`, name),
     element('span', type ? 'summary type' : 'summary', summary),
-    ...marks.filter((mark) => mark === 'key' || mark === 'mandatory').map((mark) => element('span', 'mark', mark)),
+    ...marks.filter((mark) => /^(key|mandatory|mount point)$/.test(mark)).map((mark) => element('span', 'mark', mark)),
     ...(access === 'ro' ? [element('span', 'mark is-state', 'ro')] : []),
   ];
 }

@@ -8,7 +8,7 @@ import type { Shape } from './shape';
 import type { ShapeSet } from './shape-set';
 
 /** The operands of a union, or else the expression itself. */
-function operandsOf(expr: Expr): Expr[] {
+export function operandsOf(expr: Expr): Expr[] {
   return expr.kind === 'binary' && expr.operator === '|' ? [expr.left, expr.right].flatMap(operandsOf) : [expr];
 }
 
