@@ -60,6 +60,7 @@ export { Candidate } from './datastore/versions/candidate';
 export { CommittedVersion } from './datastore/versions/committed-version';
 export { configChanges, hasPendingConfig } from './datastore/versions/config-changes';
 export { lintModule } from './expression/lint';
+export { mountedModulesOf } from './expression/mounted-modules';
 export { faultsOf, importInOrder, moduleTextsOf, schemaOf, warningsSoFar } from './expression/registry';
 export { runRules } from './lint/run';
 export { chooseRules, type LintOptions } from './lint/styles';
@@ -82,7 +83,7 @@ export {
 export { dataPathOfError, faultAt } from './path/errors';
 export { type GnmiStep, splitGnmiPath } from './path/gnmi-path';
 export { printIdentifier, readIdentifier } from './path/instance-identifier';
-export { fitsOneLiteral, readPrefixedKey } from './path/keys';
+export { fitsOneLiteral, readKey, readPrefixedKey } from './path/keys';
 export { patternAsXPath, routesOf } from './path/pattern';
 export { readPlainXPath } from './path/plain-xpath';
 export {
@@ -93,7 +94,7 @@ export {
   splitResourcePath,
 } from './path/resource-path';
 export { printRestPath, printRestSteps, restSteps } from './path/rest-path';
-export { readUriStep, type UriStep } from './path/uri-steps';
+export { readIfSound, readUriStep, type UriStep } from './path/uri-steps';
 export { Loader } from './registry/loader';
 export { findModule, readStatement } from './registry/sources/finder';
 export type { ModuleRequest, SearchResult } from './registry/sources/request';

@@ -16,7 +16,7 @@ export function catalogueProviders(tree: DataTree, inventory: () => Inventory): 
       if (stored !== undefined) return stored;
       const diagnostics = new Diagnostics(tree.shapes.schema.limits);
       const builder = new Builder(diagnostics, tree.shapes.schema.strict, { content: 'all' });
-      const slot = builder.slot(parent, shape, catalogueFor(shape.node, tree, inventory));
+      const slot = builder.slot(parent, shape, catalogueFor(shape, parent, tree, inventory));
       diagnostics.throwIfAny({});
       return slot;
     },

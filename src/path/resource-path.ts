@@ -1,8 +1,8 @@
 // The paths of RESTCONF (RFC 8040 3.5.3), such as `/m:list=a,10/leaf`. YANG Patch uses them for its targets.
 
 import type { Value } from '../types/codec';
-import type { DataPath, PathShape } from './data-path';
-import { badTarget, type ChildFinder, printUriKeys, readUriStep, type UriStep } from './uri-steps';
+import type { DataPath, PathShape, PathStep } from './data-path';
+import { badTarget, type ChildFinder, printUriKeys, readIfSound, readUriStep, type UriStep } from './uri-steps';
 
 /** One segment of a path, still percent-encoded. */
 export interface Segment {
@@ -28,20 +28,24 @@ export function* resourceSteps<S extends PathShape>(
   text: string,
   findChild: ChildFinder<S>,
 ): Generator<UriStep<S>> {
+  const steps: UriStep<S>[] = [];
   let shape = from;
   for (const { name, keys } of splitResourcePath(text)) {
-    shape = findChild(shape, name);
+    shape = findChild(shape, name, shape.node?.mountPoint ? readIfSound(steps) : []);
+    steps.push({ shape, keys });
     yield { shape, keys };
   }
 }
 
 export function readResourcePath<S extends PathShape>(from: S, text: string, findChild: ChildFinder<S>): DataPath<S> {
   if (!text.startsWith('/')) throw badTarget(text, 'The path must start with "/".');
-  let shape = from;
-  return (text === '/' ? [] : splitResourcePath(text)).map(({ name, keys }, index, { length }) => {
-    shape = findChild(shape, name);
-    return readUriStep({ shape, keys }, index === length - 1, text);
-  });
+  const segments = text === '/' ? [] : splitResourcePath(text);
+  const path: PathStep<S>[] = [];
+  for (const { name, keys } of segments) {
+    const shape = findChild(path.at(-1)?.shape ?? from, name, path);
+    path.push(readUriStep({ shape, keys }, path.length === segments.length - 1, text));
+  }
+  return path;
 }
 
 /** One step, such as `/m:list=a,10`. */

@@ -1,7 +1,7 @@
 // The paths of yang-express's REST API, such as `/m:list/a,10/leaf`, in which the keys of an entry are a segment.
 
 import type { DataPath, PathShape } from './data-path';
-import { type ChildFinder, printUriKeys, type UriStep } from './uri-steps';
+import { type ChildFinder, printUriKeys, readIfSound, type UriStep } from './uri-steps';
 
 /** Looks up the names of a path one by one, so that the caller can refuse a step before the next is looked up. */
 export function* restSteps<S extends PathShape>(
@@ -10,12 +10,14 @@ export function* restSteps<S extends PathShape>(
   findChild: ChildFinder<S>,
 ): Generator<UriStep<S>> {
   const segments = text.replace(/\/$/, '').split('/').slice(1).values();
+  const steps: UriStep<S>[] = [];
   let shape = from;
   for (const name of segments) {
-    shape = findChild(shape, name);
+    shape = findChild(shape, name, shape.node?.mountPoint ? readIfSound(steps) : []);
     const joined = shape.kind === 'list' ? segments.next().value : undefined;
     // Where a list has one key, a comma is part of it.
     const keys = joined === undefined ? [] : shape.layout.keys.length === 1 ? [joined] : joined.split(',');
+    steps.push({ shape, keys });
     yield { shape, keys };
   }
 }

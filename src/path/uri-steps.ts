@@ -6,7 +6,7 @@
 import { type ErrorTag, YangError } from '../base/error';
 import { quote } from '../base/wording';
 import { Refusal, textOf, type Value } from '../types/codec';
-import { keysOf, type PathShape, type PathStep } from './data-path';
+import { type DataPath, keysOf, type PathShape, type PathStep } from './data-path';
 import { readKey } from './keys';
 
 /** A step whose name has been looked up, and whose keys have not been read. */
@@ -16,8 +16,11 @@ export interface UriStep<S extends PathShape = PathShape> {
   readonly keys: readonly string[];
 }
 
-/** Gives the child that a name means, or throws. The name is still percent-encoded. */
-export type ChildFinder<S extends PathShape> = (parent: S, name: string) => S;
+/**
+ * Gives the child that a name means, or throws. The name is still percent-encoded.
+ * @param above Where `parent` is a mount point, the way to it, whose keys decide which schema it has.
+ */
+export type ChildFinder<S extends PathShape> = (parent: S, name: string, above: DataPath<S>) => S;
 
 export function badTarget(path: string, message: string, tag: ErrorTag = 'invalid-value', hint?: string): YangError {
   return new YangError({ code: 'bad-target', tag, path, message, hint });
@@ -64,4 +67,13 @@ export function readUriStep<S extends PathShape>(
     return value;
   });
   return { shape, values };
+}
+
+/** The steps with their keys read, or none if a key is at fault. That is left for the second stage to report. */
+export function readIfSound<S extends PathShape>(steps: readonly UriStep<S>[]): DataPath<S> {
+  try {
+    return steps.map((step) => readUriStep(step, true, ''));
+  } catch {
+    return [];
+  }
 }

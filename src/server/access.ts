@@ -1,5 +1,4 @@
 import { type DataPath, parseResourcePath, printResourcePath, printRestPath, type Shape } from '#engine';
-import type { Names } from './rest/names';
 import { findTarget } from './rest/target';
 import type { Access } from './setup/options';
 
@@ -22,7 +21,7 @@ function attempt(read: () => DataPath): DataPath | undefined {
 }
 
 /** The one spelling of a path that the `authorize` hook sees. A path that names no node is only decoded. */
-export function normalise(path: string, names: Names, root: Shape): Pick<Access, 'path' | 'resource'> {
+export function normalise(path: string, root: Shape): Pick<Access, 'path' | 'resource'> {
   const tidy = decoded(path.replace(/\/+/g, '/').replace(/(?<=.)\/$/, ''));
   const [, base, kind] = RESTCONF_NODE.exec(tidy) ?? [];
   if (base && path.startsWith('/restconf/')) {
@@ -31,7 +30,7 @@ export function normalise(path: string, names: Names, root: Shape): Pick<Access,
     const resource = found && decoded(printResourcePath(found));
     return { path: resource && below ? base + resource : tidy, resource };
   }
-  const found = attempt(() => findTarget(names, root, path).path);
+  const found = attempt(() => findTarget(root, path).path);
   if (!found) return { path: tidy, resource: undefined };
   return { path: decoded(printRestPath(found)), resource: decoded(printResourcePath(found)) };
 }

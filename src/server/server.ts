@@ -10,7 +10,6 @@ import { pushSockets } from './live/sockets';
 import { Metrics } from './metrics';
 import { admitNetconf, type NetconfAddress, NetconfServer, tryListeningNetconf } from './netconf/index';
 import { restApi } from './rest/index';
-import { Names } from './rest/names';
 import { restconfApi } from './restconf/index';
 import { serviceApi } from './service';
 import { describeCrash } from './setup/log';
@@ -51,7 +50,6 @@ function serve(
   settings: Settings,
 ): Server {
   const { bodyLimit, log } = settings;
-  const names = new Names(served.unsynced.shape.shapes.schema);
   const sockets = pushSockets(served, settings);
   const restconf = restconfApi(served, settings);
   const subscribers = (): Record<string, number> => ({
@@ -64,9 +62,7 @@ function serve(
     const method = request.method === 'HEAD' ? 'GET' : request.method!;
     let verdict: unknown;
     try {
-      const target = metrics?.owns(path)
-        ? { path, resource: undefined }
-        : normalise(path, names, served.unsynced.shape);
+      const target = metrics?.owns(path) ? { path, resource: undefined } : normalise(path, served.unsynced.shape);
       verdict = await options.authorize!({ method, ...target, request, user });
     } catch (cause) {
       throw new Error(`The authorize hook failed: ${describeCrash(cause)}`);
@@ -75,7 +71,7 @@ function serve(
   }
 
   const router = new Router({
-    apis: [serviceApi(served), ...(metrics ? [metrics] : []), restconf, restApi(served, names, log)],
+    apis: [serviceApi(served), ...(metrics ? [metrics] : []), restconf, restApi(served, log)],
     guards,
     bodyLimit,
     log: options.log && log,

@@ -2,6 +2,7 @@ import { quote } from '../../base/wording';
 import { isSameKey } from '../../path/data-path';
 import { printPredicates } from '../../path/instance-identifier';
 import { readPrefixedKey } from '../../path/keys';
+import { modulesWithMounted } from '../../schema/mounts';
 import { declaration, escapeAttribute, escapeText, fitsXml } from '../../syntax/xml-printer';
 import type { Shape } from '../../tree/shape/shape';
 import { type Branch, putSlot } from '../../tree/storage/branch';
@@ -40,7 +41,9 @@ export class Printer {
     private readonly diagnostics: Diagnostics,
     private readonly space: number,
   ) {
-    const modules = [...tree.shapes.schema.modules.values()].filter(({ namespace }) => namespace !== NETCONF_NAMESPACE);
+    const modules = [...modulesWithMounted(tree.shapes.schema).values()].filter(
+      ({ namespace }) => namespace !== NETCONF_NAMESPACE,
+    );
     this.netconf = freePrefix('nc', (prefix) => modules.some((each) => each.prefix === prefix || each.name === prefix));
   }
 

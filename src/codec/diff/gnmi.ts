@@ -1,4 +1,4 @@
-import { keysOf, type PathStep } from '../../path/data-path';
+import { type DataPath, keysOf, type PathStep } from '../../path/data-path';
 import { hasMembers } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
 import { type Branch, isPresent, slotOf } from '../../tree/storage/branch';
@@ -26,13 +26,15 @@ export interface GnmiSetRequest {
 }
 
 /** A name in gNMI has no module. Only a node that shares its name with a sibling gets one here. */
-function elementName(shape: Shape): string {
-  const isShared = shape.parent!.layout.children.some((other) => other !== shape && other.name === shape.name);
+function elementName(shape: Shape, path: DataPath<Shape>): string {
+  const isShared = shape
+    .parent!.layout.along(path)
+    .children.some((other) => other !== shape && other.name === shape.name);
   return isShared ? shape.qualifiedName : shape.name;
 }
 
-function elementOf({ shape, values }: PathStep<Shape>): GnmiPath['elem'][number] {
-  const name = elementName(shape);
+function elementOf({ shape, values }: PathStep<Shape>, path: DataPath<Shape>): GnmiPath['elem'][number] {
+  const name = elementName(shape, path);
   if (values.length === 0) return { name };
   return { name, key: Object.fromEntries(keysOf(shape).map((key, index) => [key.name, textOf(values[index]!)])) };
 }
@@ -69,7 +71,8 @@ export function setRequestOf(
     parent !== undefined && (wholes.get(parent)?.has(shape) || isInWhole(parent));
 
   function write({ kind, parent, shape, instance }: Change): void {
-    const path = { elem: [...pathOf(parent), { shape, values: instance?.keys ?? [] }].map(elementOf) };
+    const steps = [...pathOf(parent), { shape, values: instance?.keys ?? [] }];
+    const path = { elem: steps.map((step) => elementOf(step, steps)) };
     if (kind === 'delete') {
       (request.delete ??= []).push(path);
       return;

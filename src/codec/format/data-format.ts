@@ -1,6 +1,7 @@
 import type { YangError } from '../../base/error';
 import type { Limits } from '../../base/limits';
 import { Offsets } from '../../base/offsets';
+import type { DataPath } from '../../path/data-path';
 import type { Builder } from '../../tree/edit/builder';
 import type { Members } from '../../tree/input';
 import type { Shape } from '../../tree/shape/shape';
@@ -89,9 +90,16 @@ export interface ProtocolFormat<Name extends string = string> extends DataFormat
   readonly allowsManyInstances: boolean;
   /**
    * The builder's input for the children of a node. It gives `undefined` if the body has another form.
+   * @param above The way to that node, whose keys decide what is mounted below it.
    * @param envelope The one node that must stand around the children, such as an operation's `input`.
    */
-  readMembers(source: Source, parent: Shape, content: Content, envelope?: QualifiedName): Members | undefined;
+  readMembers(
+    source: Source,
+    parent: Shape,
+    above: DataPath<Shape>,
+    content: Content,
+    envelope?: QualifiedName,
+  ): Members | undefined;
   /** A YANG Patch in its JSON form, not yet checked. The value of an edit may be a `DeferredValue`. */
   readPatch(source: Source): unknown;
   /** Puts one node around a compact document. */

@@ -32,7 +32,7 @@ export const json: ProtocolFormat<'json'> = {
         : new JsonLoader(source, builder).load(tree.shapes.root),
   }),
 
-  readMembers(source, _parent, _content, envelope) {
+  readMembers(source, _parent, _above, _content, envelope) {
     let data = parse(source);
     if (envelope) data = hasMembers(data) && Object.keys(data).length === 1 && data[memberFor(envelope)];
     return hasMembers(data) ? data : undefined;

@@ -11,11 +11,11 @@ import { unknownMember } from '../../tree/validate/faults';
  * @param toOperation Whether it may lead to an rpc or an action.
  */
 export function parseResourcePath(root: Shape, text: string, toOperation = false): DataPath<Shape> {
-  return readResourcePath(root, text, (parent, encoded) => {
+  return readResourcePath(root, text, (parent, encoded, above) => {
     const member = percentDecode(encoded, text);
     const [module, name] = splitName(member);
-    const { layout, shapes } = parent;
-    const child = shapes.schema.strict ? layout.named(name, module || parent.module) : layout.find(member);
+    const names = parent.layout.along(above);
+    const child = parent.shapes.schema.strict ? names.named(name, module || parent.module) : names.find(member);
     if (child && (!child.inMessage || (toOperation && child.kind === 'operation'))) return child;
     const { message, hint } = unknownMember(parent, member);
     throw badTarget(text, message, 'unknown-element', hint);

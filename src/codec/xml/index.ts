@@ -51,11 +51,12 @@ export const xml: ProtocolFormat<'xml'> = {
 
   reader: (source, tree) => new XmlDocument(source, tree),
 
-  readMembers(source, parent, content, envelope) {
+  readMembers(source, parent, above, content, envelope) {
     const document = parse(source);
     const [top, other] = document.children;
     const element = envelope ? top?.name === envelope.name && top.namespace === envelope.namespace && top : document;
-    const data = element && !other && new XmlReader(parent.shapes, content, source.limits).members(element, parent);
+    const reader = new XmlReader(parent.shapes, content, source.limits).below(above);
+    const data = element && !other && reader.members(element, parent);
     return hasMembers(data) ? data : undefined;
   },
 

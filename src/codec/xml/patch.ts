@@ -16,8 +16,8 @@ function memberFor({ namespace, name }: XmlElement, isTop: boolean): string {
 /** The JSON form of a YANG Patch (RFC 8072), or of its part at some depth. */
 export function patchOf(element: XmlElement, depth = 0): unknown {
   if (depth === VALUE_DEPTH && element.name === 'value')
-    return new DeferredValue((parent, content) =>
-      new XmlReader(parent.shapes, content, parent.shapes.schema.limits).members(element, parent),
+    return new DeferredValue((parent, path, content) =>
+      new XmlReader(parent.shapes, content, parent.shapes.schema.limits).below(path).members(element, parent),
     );
   if (depth > 0 && element.name !== 'yang-patch' && element.name !== 'edit') return element.text;
   const members = new Map<string, unknown>();

@@ -21,7 +21,8 @@ function prefixesIn(schema: Schema): ReadonlySet<string | undefined> {
 
 /**
  * Whether a mark denies an operation on a node unless a rule permits it. It may stand on the node or on any above it,
- * choices included, or on a `uses`, an `augment`, a `refine` or a `deviate` that shaped one of them.
+ * choices included, or on a `uses`, an `augment`, a `refine` or a `deviate` that shaped one of them. A mark on a
+ * mount point or above it holds for all that is mounted there.
  */
 export function isDeniedByDefault(shape: Shape, operation: AccessOperation): boolean {
   const prefixes = prefixesIn(shape.shapes.schema);
@@ -37,5 +38,6 @@ export function isDeniedByDefault(shape: Shape, operation: AccessOperation): boo
     const statements = [node.statement, ...node.broughtBy, ...amendments];
     if (statements.some(({ children }) => children.some(({ keyword }) => denies(keyword)))) return true;
   }
-  return false;
+  const { mount } = shape.shapes;
+  return mount !== undefined && isDeniedByDefault(mount.point, operation);
 }

@@ -56,7 +56,7 @@ export class Policy {
     const isWritable = (each: Shape): boolean => WRITES.some((operation) => this.permits(operation, path, each));
     if (isWritable(shape)) return true;
     const named = this.own.rules.flatMap((rule) =>
-      rule.permits && rule.path ? shapesAlong(shape.shapes.root, rule.path) : [],
+      rule.permits && rule.path ? shapesAlong(shape.outermost.root, rule.path).flat() : [],
     );
     // The verdict can only change at a node that a rule names, or where the nodes of another module begin.
     const places = [...named.filter((each) => each.lineage()[path.length - 1] === shape), ...augmenting(shape)];

@@ -4,6 +4,7 @@ import { REFERENCE, splitName } from '../../base/names';
 import { quote } from '../../base/wording';
 import { type DataPath, isCollection, isSameKey, keysOf } from '../../path/data-path';
 import { readKey } from '../../path/keys';
+import { withNamesakes } from '../../tree/shape/namesakes';
 import type { Shape } from '../../tree/shape/shape';
 import { Refusal, type Value } from '../../types/codec';
 
@@ -89,16 +90,16 @@ export function passes(test: InstanceTest, path: DataPath<Shape>, unknown: boole
   return value === undefined ? unknown : isSameKey(value, test.value);
 }
 
-/** The node that a path names, as far as the schema has it. */
-export function shapesAlong(root: Shape, path: RulePath): Shape[] {
-  const shapes: Shape[] = [];
-  for (const step of path) {
-    const { children, operations } = (shapes.at(-1) ?? root).layout;
-    const shape = [...children, ...operations].find((child) => names(step, child));
-    if (!shape) break;
-    shapes.push(shape);
-  }
-  return shapes;
+/** The nodes that each step of a path names. Below a mount point, each of its schemas may have one. */
+export function shapesAlong(root: Shape, path: RulePath): Shape[][] {
+  let level = [root];
+  return path.map((step) => {
+    level = level.flatMap(({ layout }) => {
+      const shape = [...layout.children, ...layout.operations].find((child) => names(step, child));
+      return shape ? withNamesakes(shape) : [];
+    });
+    return level;
+  });
 }
 
 function whyPredicateIsUnfit(shape: Shape, { key, text }: Predicate): string | undefined {
@@ -115,12 +116,12 @@ function whyPredicateIsUnfit(shape: Shape, { key, text }: Predicate): string | u
 export function whyPathIsUnfit(root: Shape, text: string): string | undefined {
   const path = parseRulePath(root, text);
   if (!path) return "Expected a path such as /module:list[key='value']/leaf, or a lone slash.";
-  const shapes = shapesAlong(root, path);
+  const levels = shapesAlong(root, path);
   for (const [index, { module, name, predicates }] of path.entries()) {
-    const shape = shapes[index];
-    if (!shape) return `The schema has no ${quote(module ? `${module}:${name}` : name)} there.`;
-    const reason = predicates.map((predicate) => whyPredicateIsUnfit(shape, predicate)).find(Boolean);
-    if (reason) return reason;
+    const shapes = levels[index]!;
+    if (shapes.length === 0) return `The schema has no ${quote(module ? `${module}:${name}` : name)} there.`;
+    const reasons = shapes.map((shape) => predicates.map((each) => whyPredicateIsUnfit(shape, each)).find(Boolean));
+    if (reasons.every(Boolean)) return reasons[0];
   }
   return undefined;
 }

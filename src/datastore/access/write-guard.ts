@@ -76,8 +76,9 @@ export class WriteGuard implements Supervisor, ChangeListener {
 
   changed(operation: WriteOperation, path: Path): void {
     this.rights.requireChange(operation, path);
-    const { module, name } = path.at(-1)!.shape;
-    if (module === NACM && name === 'path' && operation !== 'delete') this.rulePaths.push(path);
+    const { module, name, shapes } = path.at(-1)!.shape;
+    // Rules that are mounted are another system's, and mere data here.
+    if (module === NACM && name === 'path' && !shapes.mount && operation !== 'delete') this.rulePaths.push(path);
   }
 
   restated(path: Path): void {

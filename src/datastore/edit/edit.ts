@@ -137,7 +137,8 @@ class EditApplier {
   /** The data in the edit's value, and any metadata beside it. */
   private value({ shape, datastore }: Cursor): [unknown, unknown] {
     const given: unknown = this.edit.value;
-    const value = given instanceof DeferredValue ? given.read(shape.parent!, datastore.tree.content) : given;
+    const value =
+      given instanceof DeferredValue ? given.read(shape.parent!, this.edit.path, datastore.tree.content) : given;
     const [member, other] = hasMembers(value) ? Object.keys(value).filter((name) => !name.startsWith('@')) : [];
     const [module, name] = splitName(member ?? '');
     const data = member === undefined ? undefined : (value as Members)[member];

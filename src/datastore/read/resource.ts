@@ -14,7 +14,7 @@ type Found = Cursor | undefined;
 
 /** The node of a step, which may have been read before the schema last changed, as while a request waited its turn. */
 export function childAt(parent: Cursor, { shape }: PathStep<Shape>): Found {
-  const current = shape.parent === parent.shape ? shape : parent.shape.layout.named(shape.name, shape.module);
+  const current = shape.parent === parent.shape ? shape : parent.names.named(shape.name, shape.module);
   return current?.kind === shape.kind ? parent.child(current) : undefined;
 }
 

@@ -15,6 +15,7 @@ import { hasBehaviours, transformOfSites } from '../sites/behaviour';
 import { lookup } from '../sites/locate';
 import type { Site } from '../sites/site';
 import type { ExpressionUnit } from '../sites/unit';
+import { describesMounts, schemaMountsBinding } from './schema-mounts-binding';
 import { catalogueBinding } from './yang-library-binding';
 
 /** The one statement that data is made for, where it is not made for whole modules. */
@@ -75,7 +76,10 @@ class SiteBindings implements BoundSchema {
     this.hasUserBindings = this.transforms || bindings.some(({ kind }) => kind !== 'feature');
     this.mounted = [...(workspace.mounts?.workspaces ?? [])].map(boundSchemaOf);
     this.hasBindings =
-      this.hasUserBindings || whole.implemented.has(LIBRARY) || this.mounted.some(({ hasBindings }) => hasBindings);
+      this.hasUserBindings ||
+      whole.implemented.has(LIBRARY) ||
+      describesMounts(whole) ||
+      this.mounted.some(({ hasBindings }) => hasBindings);
     for (const site of bindings.filter(isTemplate)) {
       this.templates.set(site.statement, [...(this.templates.get(site.statement) ?? []), site]);
     }
@@ -95,7 +99,12 @@ class SiteBindings implements BoundSchema {
 
   bindingOf(node: SchemaNode): unknown {
     const site = this.hasUserBindings ? this.sitesOf(node).find(({ binding }) => binding !== undefined) : undefined;
-    return site?.binding ?? catalogueBinding(node, this.workspace, this.schema);
+    const { workspace, schema } = this;
+    return (
+      site?.binding ??
+      catalogueBinding(node, workspace, schema) ??
+      (describesMounts(schema) ? schemaMountsBinding(node) : undefined)
+    );
   }
 
   transformOf(node: SchemaNode): Transform | undefined {

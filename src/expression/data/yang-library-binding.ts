@@ -8,9 +8,11 @@ export function catalogueBinding(node: SchemaNode, workspace: Workspace, schema:
   if (!isCatalogue(node)) return undefined;
   return {
     get(ctx: Context): unknown {
-      const { datastore, stored } = ctx.node.cursor;
+      const { datastore, stored, shape, owner } = ctx.node.cursor;
       if (stored !== undefined) return ctx.data;
-      return catalogueFor(node, datastore.tree, () => workspace.inventory(schema, datastore.features));
+      // The features that a store turns on are those of its own registry.
+      const features = shape.shapes.mount ? new Set<string>() : datastore.features;
+      return catalogueFor(shape, owner?.branch, datastore.tree, () => workspace.inventory(schema, features));
     },
   };
 }

@@ -1,6 +1,7 @@
 // A registry that implements ietf-yang-library fills that module's top nodes itself, with a catalogue of its modules.
 import type { SchemaNode } from '../../schema/nodes';
-import { slotOf } from '../../tree/storage/branch';
+import type { Shape } from '../../tree/shape/shape';
+import { type Branch, slotOf } from '../../tree/storage/branch';
 import type { DataTree } from '../../tree/validate/data-tree';
 import { type Inventory, LIBRARY, modulesState, yangLibrary } from './writer';
 
@@ -20,11 +21,19 @@ function fitted(node: SchemaNode, data: unknown): unknown {
   return Object.fromEntries(members);
 }
 
-/** The plain data for one of the two nodes, in a tree that stores nothing there. */
-export function catalogueFor(node: SchemaNode, tree: DataTree, inventory: () => Inventory): unknown {
+/**
+ * The plain data for one of the two nodes, in a tree that stores nothing there.
+ * @param holder The root, or the instance of the mount point that the node is mounted at.
+ */
+export function catalogueFor(
+  { node, siblings }: Shape,
+  holder: Branch | undefined,
+  tree: DataTree,
+  inventory: () => Inventory,
+): unknown {
   // Data that has the other node describes a device, and a catalogue of this registry beside it could contradict it.
-  const tops = tree.shapes.root.layout.children;
-  if (tree.holdsMessage || tops.some((top) => isCatalogue(top.node) && slotOf(tree.root, top))) return undefined;
+  const isStored = (top: Shape): unknown => isCatalogue(top.node) && holder && slotOf(holder, top);
+  if (tree.holdsMessage || siblings.children.some(isStored)) return undefined;
   const state = modulesState(inventory());
   return fitted(node, node.name === 'modules-state' ? state : yangLibrary(state));
 }

@@ -28,7 +28,7 @@ export function readMembers(node: Cursor, text: string, format: ProtocolFormat, 
   const { shape, datastore } = node;
   const parent = shape.layout.messages?.[0] ?? shape;
   const members = readSource(node, text, (source) =>
-    format.readMembers(source, parent, datastore.tree.content, envelope),
+    format.readMembers(source, parent, node.path, datastore.tree.content, envelope),
   );
   if (members) return members;
   const wanted = envelope ? `${quote(envelope.name)} of the module ${quote(envelope.module)}` : 'one data node';

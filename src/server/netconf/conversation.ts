@@ -126,7 +126,8 @@ export class Conversation {
     }
     const milliseconds = performance.now() - start;
     // No label takes a client's own text, so no client can add series without end.
-    this.metrics?.countRpc(asked?.call?.shape.node.kind ?? asked?.name ?? 'other', outcome, milliseconds / 1000);
+    const kind = asked?.call && (asked.call.path.length > 1 ? 'action' : 'rpc');
+    this.metrics?.countRpc(kind ?? asked?.name ?? 'other', outcome, milliseconds / 1000);
     const subject = `NETCONF session ${session.id} ${asked?.name ?? quote(element?.name ?? '')}`;
     service.sessions.settings.log(`${subject} ${outcome} ${milliseconds.toFixed(1)}ms`);
     for (const action of afterwards) action();

@@ -16,9 +16,9 @@ import {
 import { LONGEST_TOLD } from '../http/failures';
 
 /** An error that a binding made has only the text of its path. So, in effect, has one that is about other data. */
-function pathOf(root: Shape, error: YangError): DataPath {
-  const parsed = dataPathOfError(error);
-  if (parsed?.every(({ shape }) => shape.shapes === root.shapes)) return parsed;
+function pathOf(root: Shape, error: YangError): DataPath<Shape> {
+  const parsed = dataPathOfError(error) as DataPath<Shape> | undefined;
+  if (parsed?.every(({ shape }) => shape.outermost === root.shapes)) return parsed;
   return readIdentifier(root, error.path ?? '', { side: 0, wholeLists: true }).steps;
 }
 
@@ -29,8 +29,8 @@ function hasIdentifier({ shape, values, position }: PathStep): boolean {
 }
 
 /** As much of the path of a fault as an instance identifier can say, in a length that suits a reply. */
-export function expressiblePath(root: Shape, error: YangError): DataPath {
-  const steps: PathStep[] = [];
+export function expressiblePath(root: Shape, error: YangError): DataPath<Shape> {
+  const steps: PathStep<Shape>[] = [];
   for (const step of pathOf(root, error)) {
     const above = steps.at(-1);
     if (step.values.join().length > LONGEST_TOLD || !hasIdentifier(step) || (above && isCollection(above))) break;
@@ -58,7 +58,7 @@ export function prefixedPath(root: Shape, path: DataPath, operationName?: string
     shape.module,
     ...values.map((value) => (typeof value === 'string' ? value.split(':')[0]! : '')),
   ]);
-  const modules = names.flatMap((name) => root.shapes.schema.modules.get(name) ?? []);
+  const modules = names.flatMap((name) => root.shapes.module(name) ?? []);
   return new Prefixed(
     print(path, (shape) => (isOperationStep(shape) ? `${shape.module}:${localName(shape)}` : shape.member)),
     print(path, (shape) => `${prefixOf(shape.module)}:${localName(shape)}`),

@@ -1,5 +1,5 @@
 import { type Data, type LibraryData, Registry, type Yang } from 'yang-ts';
-import { moduleTextsOf, schemaOf } from '#engine';
+import { moduleTextsOf, mountedModulesOf, schemaOf } from '#engine';
 
 export const LIBRARY = 'ietf-yang-library';
 const DATASTORES = 'ietf-datastores';
@@ -37,6 +37,8 @@ export class Library {
   /** Holds the protocol's modules apart from the user's, whose schema and stored data they must not alter. */
   readonly own: Registry;
   readonly revision: string;
+  /** The entries of the libraries of all mounted schemas. Their texts are given out as well. */
+  readonly mounted: NonNullable<LibraryData[typeof STATE]['module']>;
   private readonly texts: Map<string, Yang>;
 
   constructor(
@@ -54,7 +56,10 @@ export class Library {
     for (const name of [LIBRARY, ...Object.keys(given), ...(implemented.has(DATASTORES) ? [DATASTORES] : [])])
       this.own.import(name);
     const ours = moduleTextsOf(this.own).filter(({ tag }) => !outlines.includes(String(tag)));
-    this.texts = new Map([...ours.map((text) => [idOfText(text), text] as const), ...theirs]);
+    const mounted = mountedModulesOf(schemaOf(registry));
+    this.mounted = mounted.flatMap(({ state }) => state.module ?? []);
+    const others = [...mounted.flatMap(({ texts }) => texts), ...ours];
+    this.texts = new Map([...others.map((text) => [idOfText(text), text] as const), ...theirs]);
     this.revision = schemaOf(this.own).modules.get(LIBRARY)!.revision ?? '';
   }
 

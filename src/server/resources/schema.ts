@@ -5,11 +5,6 @@ export const isOperation = (node: SchemaNode | undefined): boolean => node?.kind
 const unfolded = (node: SchemaNode): SchemaNode => node.unfold?.() ?? node;
 export const qualified = ({ module, name }: SchemaNode): string => `${module.name}:${name}`;
 
-/** A node's name below its parent, as RFC 7951 writes it. */
-export function memberName(node: SchemaNode, parent: SchemaNode | undefined): string {
-  return node.module.name === parent?.module.name ? node.name : qualified(node);
-}
-
 /** The data nodes and operations below a node, through its choices. */
 export function childrenOf({ children }: Pick<Schema, 'children'>): SchemaNode[] {
   return children

@@ -1,8 +1,9 @@
 import type { Cursor, SchemaNode } from '#engine';
 import { type Exchange, HttpError, quoted } from '../http/exchange';
 import { isObject, parseJson } from '../http/json';
-import { isOperation, memberName, qualified } from '../resources/schema';
-import { isSpellingOf, type Names } from './names';
+import { type Place, placeOfEntry } from '../resources/place';
+import { qualified } from '../resources/schema';
+import { explainName, findChildren, isSpellingOf } from './names';
 
 const JSON_TYPE = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
 /** The most decimal digits that a double always keeps. */
@@ -39,15 +40,15 @@ export async function readJson(exchange: Exchange, root: Cursor): Promise<unknow
   return value;
 }
 
-/** The content of a body, which may be wrapped in the name of `node`, as replies are. */
-export function unwrap(names: Names, node: SchemaNode, body: unknown, wrapper = node): unknown {
+/** The content of a body, which may be wrapped in the name of its node, as replies are. */
+export function unwrap(place: Place, body: unknown, wrapper = place.shape): unknown {
   const [only, another] = isObject(body) ? Object.entries(body) : [];
   if (!only || another || !isSpellingOf(wrapper, only[0])) return body;
   const [name, inner] = only;
-  const [child] = names.find(node, name);
+  const [child] = findChildren(place, name);
   if (!child) return inner;
   // A child has the same name. The reply's spelling, or an object where that child takes a value, tells them apart.
-  const isWrapper = child.kind === 'leaf' || name === qualified(wrapper);
+  const isWrapper = child.kind === 'leaf' || name === qualified(wrapper.node);
   return isWrapper && [inner].flat().every(isObject) ? inner : body;
 }
 
@@ -64,25 +65,31 @@ function scalar(type: SchemaNode['type'], value: unknown): unknown {
 }
 
 /** Gives members their RFC 7951 names, and refuses those that the schema lacks. The library checks all the rest. */
-export function conform(names: Names, node: SchemaNode, value: unknown): unknown {
+export function conform(outer: Place, value: unknown): unknown {
+  const { node } = outer.shape;
   if (node.kind === 'leaf') return scalar(node.type, value);
   if (node.kind === 'leaf-list') return Array.isArray(value) ? value.map((item) => scalar(node.type, item)) : value;
   if (!hasMembers(node)) return value;
-  if (Array.isArray(value)) return value.map((entry) => conform(names, node, entry));
+  if (Array.isArray(value)) return value.map((entry) => conform(outer, entry));
   if (!isObject(value)) return value;
+  const place = placeOfEntry(outer, value);
   const members = new Map<string, unknown>();
   for (const [given, member] of Object.entries(value)) {
     if (given.startsWith('@')) {
       members.set(given, member);
       continue;
     }
-    const [child, rival] = names.find(node, given);
+    const [child, rival] = findChildren(place, given);
     if (!child || rival)
-      throw new HttpError(400, `Found the member ${quoted(given)} in ${node.name}. ${names.explain(node, given)}`);
-    if (isOperation(child)) throw new HttpError(400, `The member ${quoted(given)} is an action. Expected data.`);
-    const name = memberName(child, node);
+      throw new HttpError(400, `Found the member ${quoted(given)} in ${node.name}. ${explainName(place, given)}`);
+    if (child.kind === 'operation')
+      throw new HttpError(400, `The member ${quoted(given)} is an action. Expected data.`);
+    const name = child.member;
     if (members.has(name)) throw new HttpError(400, `The member ${quoted(name)} is given more than once.`);
-    members.set(name, conform(names, child, child.kind === 'list' && isObject(member) ? [member] : member));
+    members.set(
+      name,
+      conform({ ...place, shape: child }, child.kind === 'list' && isObject(member) ? [member] : member),
+    );
   }
   return Object.fromEntries(members);
 }

@@ -1,6 +1,6 @@
-import type { SchemaNode } from '#engine';
-import { isOperation, memberName, qualified } from '../resources/schema';
-import type { Names } from './names';
+import type { SchemaNode, Shape } from '#engine';
+import type { Place } from '../resources/place';
+import { childrenAt } from './names';
 
 type Type = NonNullable<SchemaNode['type']>;
 type Bounds = Extract<Type, { base: 'decimal64' }>['range'];
@@ -25,81 +25,76 @@ function boundsText(bounds: Bounds | undefined, bits: number, isSigned: boolean,
 
 const oneOrAll = (items: readonly string[]): unknown => (items.length > 1 ? items : items[0]);
 
-/** Describes the nodes of a model, in the form of yang-express's reply to OPTIONS. */
-export class Describer {
-  constructor(private readonly names: Names) {}
+function summaryOf(shape: Shape): Description {
+  const { node } = shape;
+  const [name, details] = node.type ? describeType(node.type, shape) : [];
+  const defaults = node.defaults.map(({ text }) => text);
+  return {
+    kind: node.kind,
+    key: node.keys.map((key) => key.name).join(' ') || undefined,
+    config: shape.state ? false : undefined,
+    type: name && (Object.keys(details!).length > 0 ? { [name]: details } : name),
+    default: node.kind === 'leaf-list' && defaults.length > 0 ? defaults : defaults[0],
+    units: node.units,
+    mandatory: node.mandatory || undefined,
+    description: [node.statement, ...node.amendments].map(descriptionIn).findLast(Boolean),
+  };
+}
 
-  resource(node: SchemaNode, path: string, exists: boolean): Description {
-    const { kind, ...facts } = this.summary(node);
-    const head = { name: qualified(node), kind, path, exists, ...facts };
-    if (!isOperation(node)) return node.type ? head : { ...head, data: this.members(node) };
-    return { ...head, input: this.members(node.children[0]!), output: this.members(node.children[1]!) };
-  }
+function describeType(type: Type, shape: Shape): [name: string, details: Description] {
+  const details = Object.entries(restrictionsOf(type, shape)).filter(([, value]) => value !== undefined);
+  return [type.typedefs[0] ? prefixed(type.typedefs[0], shape) : type.base, Object.fromEntries(details)];
+}
 
-  private members(parent: SchemaNode): Description {
-    return Object.fromEntries(
-      this.names.children(parent).map((node) => [memberName(node, parent), this.summary(node)]),
-    );
-  }
+function prefixed(id: string, shape: Shape): string {
+  const [module = '', name = id] = id.split(':');
+  return module === shape.module ? name : `${shape.shapes.schema.modules.get(module)?.prefix ?? module}:${name}`;
+}
 
-  private summary(node: SchemaNode): Description {
-    let isParameter = false;
-    for (let above: SchemaNode | undefined = node; above; above = above.parent) isParameter ||= isOperation(above);
-    const [name, details] = node.type ? this.type(node.type, node) : [];
-    const defaults = node.defaults.map(({ text }) => text);
-    return {
-      kind: node.kind,
-      key: node.keys.map((key) => key.name).join(' ') || undefined,
-      config: node.config || isParameter ? undefined : false,
-      type: name && (Object.keys(details!).length > 0 ? { [name]: details } : name),
-      default: node.kind === 'leaf-list' && defaults.length > 0 ? defaults : defaults[0],
-      units: node.units,
-      mandatory: node.mandatory || undefined,
-      description: [node.statement, ...node.amendments].map(descriptionIn).findLast(Boolean),
-    };
-  }
-
-  private type(type: Type, node: SchemaNode): [name: string, details: Description] {
-    const details = Object.entries(this.restrictions(type, node)).filter(([, value]) => value !== undefined);
-    return [type.typedefs[0] ? this.prefixed(type.typedefs[0], node) : type.base, Object.fromEntries(details)];
-  }
-
-  private prefixed(id: string, node: SchemaNode): string {
-    const [module = '', name = id] = id.split(':');
-    return module === node.module.name ? name : `${this.names.schema.modules.get(module)?.prefix ?? module}:${name}`;
-  }
-
-  private restrictions(type: Type, node: SchemaNode): Description {
-    switch (type.base) {
-      case 'string': {
-        const patterns = (wanted: boolean): unknown =>
-          oneOrAll(type.patterns.filter(({ inverted }) => inverted === wanted).map(({ text }) => `/${text}/`));
-        return { length: boundsText(type.length, 64, false), pattern: patterns(false), 'invert-match': patterns(true) };
-      }
-      case 'binary':
-        return { length: boundsText(type.length, 64, false) };
-      case 'decimal64':
-        return {
-          'fraction-digits': `${type.fractionDigits}`,
-          range: boundsText(type.range, 64, true, type.fractionDigits),
-        };
-      case 'enumeration':
-      case 'bits': {
-        const [keyword, number] = type.base === 'bits' ? ['bit', 'position'] : ['enum', 'value'];
-        const members = type.members
-          .filter(({ gate }) => gate?.(this.names.schema.isOn) ?? true)
-          .map(({ name, value, statement }) => [name, { description: descriptionIn(statement), [number]: `${value}` }]);
-        return { [keyword]: Object.fromEntries(members) };
-      }
-      case 'identityref':
-        return { base: oneOrAll(type.bases.map(({ id }) => this.prefixed(id, node))) };
-      case 'leafref':
-        return { path: type.path.argument };
-      case 'union':
-        return { type: Object.fromEntries(type.members.map((member) => this.type(member, node))) };
-      default:
-        if (!('range' in type)) return {};
-        return { range: boundsText(type.range, Number(type.base.replace(/\D+/, '')), type.base.startsWith('int')) };
+function restrictionsOf(type: Type, shape: Shape): Description {
+  switch (type.base) {
+    case 'string': {
+      const patterns = (wanted: boolean): unknown =>
+        oneOrAll(type.patterns.filter(({ inverted }) => inverted === wanted).map(({ text }) => `/${text}/`));
+      return { length: boundsText(type.length, 64, false), pattern: patterns(false), 'invert-match': patterns(true) };
     }
+    case 'binary':
+      return { length: boundsText(type.length, 64, false) };
+    case 'decimal64':
+      return {
+        'fraction-digits': `${type.fractionDigits}`,
+        range: boundsText(type.range, 64, true, type.fractionDigits),
+      };
+    case 'enumeration':
+    case 'bits': {
+      const [keyword, number] = type.base === 'bits' ? ['bit', 'position'] : ['enum', 'value'];
+      const members = type.members
+        .filter(({ gate }) => gate?.(shape.shapes.schema.isOn) ?? true)
+        .map(({ name, value, statement }) => [name, { description: descriptionIn(statement), [number]: `${value}` }]);
+      return { [keyword]: Object.fromEntries(members) };
+    }
+    case 'identityref':
+      return { base: oneOrAll(type.bases.map(({ id }) => prefixed(id, shape))) };
+    case 'leafref':
+      return { path: type.path.argument };
+    case 'union':
+      return { type: Object.fromEntries(type.members.map((member) => describeType(member, shape))) };
+    default:
+      if (!('range' in type)) return {};
+      return { range: boundsText(type.range, Number(type.base.replace(/\D+/, '')), type.base.startsWith('int')) };
   }
+}
+
+function membersAt(place: Place): Description {
+  return Object.fromEntries(childrenAt(place).map((child) => [child.member, summaryOf(child)]));
+}
+
+/** Describes a node, in the form of yang-express's reply to OPTIONS. */
+export function describeResource(place: Place, path: string, exists: boolean): Description {
+  const { shape } = place;
+  const { kind, ...facts } = summaryOf(shape);
+  const head = { name: shape.qualifiedName, kind, path, exists, ...facts };
+  if (shape.kind !== 'operation') return shape.node.type ? head : { ...head, data: membersAt(place) };
+  const [input, output] = shape.layout.messages!.map((message) => membersAt({ shape: message, path: [] }));
+  return { ...head, input, output };
 }

@@ -17,10 +17,10 @@ import type { Target } from '../resources/target';
 import { describeCrash, type Log } from '../setup/log';
 import type { ServedStore } from '../storage/served-store';
 import { conform, readJson, unwrap } from './bodies';
-import { Describer } from './describe';
-import type { Names } from './names';
+import { describeResource } from './describe';
+import { findChildren } from './names';
 import { contentOf, countOf, pageHeaders, pageOf, requireReadable, show, showsAny, wrapped } from './reads';
-import { findTarget, isReachable, notFound, pathOf, withNode } from './target';
+import { findTarget, isReachable, notFound, pathOf, placeOf, withNode } from './target';
 
 const READING = ['GET', 'HEAD', 'OPTIONS'];
 const MINIMAL = { 'preference-applied': 'return=minimal' };
@@ -42,8 +42,7 @@ function printOutput(output: unknown): string {
 }
 
 /** The REST API of yang-express. */
-export function restApi(served: ServedStore, names: Names, log: Log): Api {
-  const describer = new Describer(names);
+export function restApi(served: ServedStore, log: Log): Api {
   const read = <Result>({ user }: Exchange, action: Reading<Result>): Promise<Awaited<Result>> =>
     served.read((store) => action(cursorOf(store), served.rightsOf(user)?.readable));
   const write = <Result>(
@@ -83,11 +82,12 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
     }
   }
 
-  async function contentFor(exchange: Exchange, { shape: { node } }: Target): Promise<unknown> {
-    const content = unwrap(names, node, await readJson(exchange, served.unsynced));
+  async function contentFor(exchange: Exchange, target: Target): Promise<unknown> {
+    const place = placeOf(target);
+    const content = unwrap(place, await readJson(exchange, served.unsynced));
     if (content === undefined || content === null)
-      throw new HttpError(400, `Found no data. Expected the JSON of ${node.name}.`);
-    return conform(names, node, content);
+      throw new HttpError(400, `Found no data. Expected the JSON of ${target.shape.name}.`);
+    return conform(place, content);
   }
 
   async function put(exchange: Exchange, target: Target): Promise<void> {
@@ -104,7 +104,7 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
     const headers = { 'content-location': exchange.base + uri };
     if (prefersMinimal(exchange)) return exchange.send(204, { ...headers, ...MINIMAL });
     const reply = await readBack(exchange, value, (root, readable) =>
-      show(root, findTarget(names, root.shape, uri), readable),
+      show(root, findTarget(root.shape, uri), readable),
     );
     sendJson(exchange, 200, wrapped(target, reply), headers);
   }
@@ -135,11 +135,11 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
   }
 
   async function call(exchange: Exchange, target: Target): Promise<void> {
-    const { node } = target.shape;
-    const parameters = node.children[0]!;
-    const body = unwrap(names, parameters, (await readJson(exchange, served.unsynced)) ?? {}, node);
-    const input = conform(names, parameters, unwrap(names, parameters, body));
-    if (!isObject(input)) throw new HttpError(400, `Expected a JSON object, with the input of ${node.name}.`);
+    const { shape } = target;
+    const parameters = { shape: shape.layout.messages![0], path: [] };
+    const body = unwrap(parameters, (await readJson(exchange, served.unsynced)) ?? {}, shape);
+    const input = conform(parameters, unwrap(parameters, body));
+    if (!isObject(input)) throw new HttpError(400, `Expected a JSON object, with the input of ${shape.name}.`);
     const run = async (operation: Cursor): Promise<string | undefined> => {
       if (!isReachable(operation)) throw notFound(target);
       return printOutput(await propertyOf(operation).do(input));
@@ -170,14 +170,17 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
         return readable ? showsAny(node, readable) : property.enumerable;
       });
     });
-    const description = describer.resource(target.shape.node, target.text, exists);
+    const description = describeResource(placeOf(target), target.text, exists);
     sendJson(exchange, 200, JSON.stringify(description), { allow: methodsOf(target).join(', ') });
   }
 
   return {
     owns(path) {
       try {
-        return names.find(undefined, decodeSegment(path.split('/', 2)[1] ?? '')).length > 0;
+        return (
+          findChildren({ shape: served.unsynced.shape, path: [] }, decodeSegment(path.split('/', 2)[1] ?? '')).length >
+          0
+        );
       } catch {
         return false;
       }
@@ -185,7 +188,7 @@ export function restApi(served: ServedStore, names: Names, log: Log): Api {
     handle(exchange) {
       const { method, path } = exchange;
       if (!path.startsWith('/')) throw new HttpError(400, 'The path must start with "/".');
-      const target = findTarget(names, served.unsynced.shape, path);
+      const target = findTarget(served.unsynced.shape, path);
       requireMethod(exchange, methodsOf(target));
       if (method === 'POST') return (target.isOperation ? call : create)(exchange, target);
       if (method === 'PUT') return put(exchange, target);

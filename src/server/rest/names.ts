@@ -1,41 +1,46 @@
-import type { Schema, SchemaNode } from '#engine';
-import { childrenOf, memberName, qualified } from '../resources/schema';
+import type { Shape } from '#engine';
+import type { Place } from '../resources/place';
 
-export function isSpellingOf(node: SchemaNode, text: string): boolean {
-  return text === node.name || text === qualified(node) || text === `${node.module.prefix}:${node.name}`;
+type Table = ReadonlyMap<string, readonly Shape[]>;
+
+const tables = new WeakMap<object, Table>();
+
+export function isSpellingOf({ node: { name, module } }: Shape, text: string): boolean {
+  return text === name || text === `${module.name}:${name}` || text === `${module.prefix}:${name}`;
 }
 
-/** Finds schema nodes by `module:name`, `prefix:name` or bare name. The parent `undefined` is the top. */
-export class Names {
-  private readonly tables = new Map<SchemaNode | undefined, Map<string, SchemaNode[]>>();
+/** The data nodes and operations below a node. */
+export function childrenAt({ shape, path }: Place): Shape[] {
+  const { children, operations } = shape.layout.along(path);
+  return [...children, ...operations.filter(({ kind }) => kind === 'operation')];
+}
 
-  constructor(readonly schema: Schema) {}
+function tableOf(children: readonly Shape[]): Table {
+  const table = new Map<string, Shape[]>();
+  for (const child of children)
+    for (const name of [child.name, `${child.node.module.prefix}:${child.name}`])
+      table.set(name, [...(table.get(name) ?? []), child]);
+  for (const child of children) table.set(child.qualifiedName, [child]).set(child.member, [child]);
+  return table;
+}
 
-  children(parent: SchemaNode | undefined): SchemaNode[] {
-    return childrenOf(parent ?? this.schema);
-  }
+/**
+ * The child that `module:name`, `prefix:name` or a bare name means. There are several if modules share the name and
+ * none has the better claim.
+ */
+export function findChildren(place: Place, spelling: string): readonly Shape[] {
+  const names = place.shape.layout.along(place.path);
+  if (!tables.has(names)) tables.set(names, tableOf(childrenAt(place)));
+  return tables.get(names)!.get(spelling) ?? [];
+}
 
-  /** There are several if modules share the name and none has the better claim. */
-  find(parent: SchemaNode | undefined, spelling: string): readonly SchemaNode[] {
-    let table = this.tables.get(parent);
-    if (!table) {
-      table = new Map();
-      const children = this.children(parent);
-      for (const node of children)
-        for (const name of [node.name, `${node.module.prefix}:${node.name}`])
-          table.set(name, [...(table.get(name) ?? []), node]);
-      for (const node of children) table.set(qualified(node), [node]).set(memberName(node, parent), [node]);
-      this.tables.set(parent, table);
-    }
-    return table.get(spelling) ?? [];
-  }
-
-  /** Why `find` did not give one node. */
-  explain(parent: SchemaNode | undefined, spelling: string): string {
-    const rivals = this.find(parent, spelling);
-    const names =
-      rivals.length > 0 ? rivals.map(qualified) : this.children(parent).map((node) => memberName(node, parent));
-    const expected = names.slice(0, 20).join(', ') + (names.length > 20 ? ', …' : '');
-    return `${rivals.length > 0 ? 'It is ambiguous. ' : ''}Expected ${expected ? `one of ${expected}` : 'nothing here'}.`;
-  }
+/** Why `findChildren` did not give one node. */
+export function explainName(place: Place, spelling: string): string {
+  const rivals = findChildren(place, spelling);
+  const names =
+    rivals.length > 0
+      ? rivals.map(({ qualifiedName }) => qualifiedName)
+      : childrenAt(place).map(({ member }) => member);
+  const expected = names.slice(0, 20).join(', ') + (names.length > 20 ? ', …' : '');
+  return `${rivals.length > 0 ? 'It is ambiguous. ' : ''}Expected ${expected ? `one of ${expected}` : 'nothing here'}.`;
 }

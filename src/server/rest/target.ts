@@ -1,18 +1,27 @@
 import { YangError } from 'yang-ts';
-import { type Cursor, type DataPath, printRestSteps, resourceAt, restSteps, type Shape, type UriStep } from '#engine';
+import {
+  type Cursor,
+  type DataPath,
+  printRestSteps,
+  readIfSound,
+  resourceAt,
+  restSteps,
+  type Shape,
+  type UriStep,
+} from '#engine';
 import { decodeSegment, HttpError, quoted } from '../http/exchange';
+import type { Place } from '../resources/place';
 import { absentContainer, Target, withResource } from '../resources/target';
-import type { Names } from './names';
+import { explainName, findChildren } from './names';
 
-function findChild(names: Names, parent: Shape, segment: string): Shape {
+function findChild(parent: Shape, segment: string, path: DataPath<Shape>): Shape {
   const spelling = decodeSegment(segment);
-  const above = parent.kind === 'root' ? undefined : parent.node;
   if (parent.kind === 'operation')
     throw new HttpError(404, `There is nothing below the ${parent.node.kind} ${parent.name}.`);
-  const [node, rival] = names.find(above, spelling);
-  const child = node && !rival && parent.layout.named(node.name, node.module.name);
-  if (child) return child;
-  throw new HttpError(404, `There is no resource ${quoted(spelling)}. ${names.explain(above, spelling)}`);
+  const place = { shape: parent, path };
+  const [child, rival] = findChildren(place, spelling);
+  if (child && !rival) return child;
+  throw new HttpError(404, `There is no resource ${quoted(spelling)}. ${explainName(place, spelling)}`);
 }
 
 /** Checks the number of a step's keys, and gives them the one encoding that links and messages use. */
@@ -25,14 +34,13 @@ function normaliseKeys({ shape, keys }: UriStep<Shape>): UriStep<Shape> {
 }
 
 /** Reads a path such as `/prefix:list/key/leaf`. */
-export function findTarget(names: Names, root: Shape, path: string): Target {
-  const steps = Array.from(
-    restSteps(root, path, (parent, segment) => findChild(names, parent, segment)),
-    normaliseKeys,
-  );
+export function findTarget(root: Shape, path: string): Target {
+  const steps = Array.from(restSteps(root, path, findChild), normaliseKeys);
   if (steps.length > 0) return new Target(root, steps, printRestSteps(steps));
-  throw new HttpError(404, `The path names no resource. ${names.explain(undefined, '')}`);
+  throw new HttpError(404, `The path names no resource. ${explainName({ shape: root, path: [] }, '')}`);
 }
+
+export const placeOf = ({ shape, steps }: Target): Place => ({ shape, path: readIfSound(steps) });
 
 export const notFound = ({ text }: Target): HttpError => new HttpError(404, `${text} does not exist.`);
 

@@ -105,7 +105,8 @@ class Restconf implements Api, Service {
   private modelled(exchange: Exchange, path: string, mustBeRpc: boolean): Resource {
     const root = Catalogue.covers(path) ? cursorOf(this.catalogue.storeAt(rootUrl(exchange))) : this.served.unsynced;
     const target = findTarget(root.shape, path);
-    if ((target.isOperation && target.shape.node.kind === 'rpc') !== mustBeRpc) throw notFound(exchange.path);
+    // RFC 8528 5: a mounted rpc is called as an action of its mount point.
+    if ((target.isOperation && target.steps.length === 1) !== mustBeRpc) throw notFound(exchange.path);
     if (target.isOperation) return { methods: ['POST'], answer: () => invoke(this, exchange, target) };
     return {
       methods: [...READING, ...editingMethods(target)],

@@ -20,7 +20,7 @@ export function stepToNewChild(parent: Cursor, members: Members): PathStep<Shape
     new YangError({ code: 'bad-body', tag, ...faultAt(parent.path), message });
   const [member, other] = Object.keys(members).filter((name) => !name.startsWith('@'));
   if (member === undefined || other !== undefined) throw refusal('The body must hold exactly one child.');
-  const shape = parent.shape.layout.find(member);
+  const shape = parent.names.find(member);
   if (!shape || shape.inMessage)
     throw new YangError({ ...unknownMember(parent.shape, member), ...faultAt(parent.path) });
   if (!hasInstances(shape)) return { shape, values: [] };

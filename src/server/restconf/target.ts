@@ -1,4 +1,13 @@
-import { type Cursor, propertyOf, resourceAt, resourceSteps, type Shape, splitName, storedAt } from '#engine';
+import {
+  type Cursor,
+  type DataPath,
+  propertyOf,
+  resourceAt,
+  resourceSteps,
+  type Shape,
+  splitName,
+  storedAt,
+} from '#engine';
 import { decodeSegment, type Exchange, HttpError } from '../http/exchange';
 import { absentContainer, Target } from '../resources/target';
 import type { Service } from './service';
@@ -15,10 +24,10 @@ export function needsInstance(path: string): HttpError {
 const firstSteps = (path: string, count: number): string => path.split('/', count + 1).join('/');
 
 /** RFC 8040 3.5.3: a name has its module at the top and where the module changes, in either dialect. */
-function findChild(parent: Shape, segment: string, path: string): Shape {
+function findChild(parent: Shape, segment: string, above: DataPath<Shape>, path: string): Shape {
   const member = decodeSegment(segment);
   const [module, name] = member.includes(':') ? splitName(member) : [parent.module, member];
-  const child = parent.layout.named(name, module);
+  const child = parent.layout.along(above).named(name, module);
   if (child && child.kind !== 'message') return child;
   const hint = parent.kind !== 'root' || member.includes(':') ? '' : ' A top node is named as "module:name".';
   const place = firstSteps(path, parent.depth) || '/';
@@ -28,7 +37,7 @@ function findChild(parent: Shape, segment: string, path: string): Shape {
 /** Reads the path below `/restconf/data` or `/restconf/operations`. The empty path names the datastore. */
 export function findTarget(root: Shape, path: string): Target {
   let target = new Target(root, [], '');
-  for (const step of resourceSteps(root, path, (parent, segment) => findChild(parent, segment, path))) {
+  for (const step of resourceSteps(root, path, (...step) => findChild(...step, path))) {
     if (target.isCollection) throw needsInstance(target.text);
     target = new Target(root, [...target.steps, step], firstSteps(path, target.steps.length + 1));
   }

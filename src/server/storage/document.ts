@@ -78,20 +78,27 @@ class Sequence {
   }
 }
 
-/** What the log must hold beside a patch, so that it can be applied without the modules. */
-export function listKeysOf(patch: YangPatch, root: Shape): ListKeys {
+/**
+ * What the log must hold beside a patch, so that it can be applied without the modules. There is no such table if the
+ * patch edits two mounted schemas that have a list at one path, and disagree on its keys.
+ */
+export function listKeysOf(patch: YangPatch, root: Shape): ListKeys | undefined {
   const { edit } = patch['ietf-yang-patch:yang-patch'];
-  // The many edits of one list need only one of their targets read.
-  const targets = new Map(edit.map(({ target }) => [target.replace(/=[^/]*/g, ''), target]));
-  const found: ListKeys = {};
+  // The many edits of one list need only one of their targets read, unless keys on the way decide its schema.
+  const unneeded = root.shapes.varies ? /=[^/]*$/ : /=[^/]*/g;
+  const targets = new Map(edit.map(({ target }) => [target.replace(unneeded, ''), target]));
+  const found = new Map<string, readonly string[]>();
   for (const target of targets.values()) {
     let path = '';
-    for (const { shape } of parseResourcePath(root, target)) {
+    for (const { shape, values } of parseResourcePath(root, target)) {
       path += `/${shape.member}`;
-      if (shape.layout.keys.length > 0) found[path] = shape.layout.keys.map(({ name }) => name);
+      const keys = shape.layout.keys.map(({ name }) => name);
+      if (keys.length + values.length === 0) continue;
+      if (found.has(path) && found.get(path)!.join() !== keys.join()) return undefined;
+      found.set(path, keys);
     }
   }
-  return found;
+  return Object.fromEntries([...found].filter(([, keys]) => keys.length > 0));
 }
 
 /**

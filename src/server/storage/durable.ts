@@ -325,10 +325,13 @@ export class DurableStore implements ServedStore {
     if (!isSameCommit(head, this.follower.head))
       throw unavailable('The history of the store changed during the write.');
     const next = successorOf(head);
-    const keys = JSON.stringify(listKeysOf(patch, this.unsynced.shape));
-    const entry = { ...next, patch: JSON.stringify(patch), keys };
+    const keys = listKeysOf(patch, this.unsynced.shape);
+    const entry = { ...next, patch: JSON.stringify(patch), keys: JSON.stringify(keys ?? {}) };
+    // A patch that only the modules can apply is stored with the snapshot after it, so that no load has to replay it.
+    const snapshot = keys ? '' : this.replica.encode();
+    const writes = [...appending(entry), ...(keys ? [] : folding(next.version, snapshot)), ...statements];
     try {
-      await this.health.watch(() => lock.commit([...appending(entry), ...statements]), sizeOf(entry));
+      await this.health.watch(() => lock.commit(writes), sizeOf(entry) + snapshot.length);
     } catch (error) {
       if (!(await this.wasStored(entry))) throw error;
     }

@@ -1,4 +1,5 @@
 import { hasMembers, type Members, Refusal, type Shape } from '#engine';
+import { type Place, placeOfEntry } from '../resources/place';
 import { own, put } from '../storage/document';
 
 /** The JSON of a value under a new type. One that the type does not take is left for the check to name. */
@@ -38,14 +39,15 @@ function convertCount(holder: Members, name: string, { kind }: Shape): void {
  * Makes, in place, the changes to RFC 7951 data that new modules call for and that need no decision.
  * @param droppable The paths of the nodes that are removed if the modules do not have them.
  */
-export function convert(holder: Members, parent: Shape, droppable: ReadonlySet<string>, path = ''): void {
+export function convert(holder: Members, outer: Place, droppable: ReadonlySet<string>, path = ''): void {
+  const { shape: parent, path: above } = placeOfEntry(outer, holder);
   for (const name of Object.keys(holder)) {
     if (name.startsWith('@')) {
       for (const annotations of [holder[name]].flat())
         if (hasMembers(annotations)) convertAnnotations(annotations, parent);
       continue;
     }
-    const shape = parent.layout.find(name);
+    const shape = parent.layout.along(above).find(name);
     if (!shape) {
       if (droppable.has(`${path}/${name}`)) for (const member of [name, `@${name}`]) delete holder[member];
     } else if (shape.kind === 'leaf' || shape.kind === 'leaf-list') {
@@ -58,7 +60,7 @@ export function convert(holder: Members, parent: Shape, droppable: ReadonlySet<s
       );
     } else if (shape.kind === 'container' || shape.kind === 'list') {
       for (const branch of [holder[name]].flat())
-        if (hasMembers(branch)) convert(branch, shape, droppable, `${path}/${name}`);
+        if (hasMembers(branch)) convert(branch, { shape, path: above }, droppable, `${path}/${name}`);
     }
   }
 }

@@ -71,7 +71,7 @@ export async function migrateStore(options: MigrateOptions): Promise<StoreOutcom
       const data = script ? await runScript(script, JSON.parse(before)) : JSON.parse(before);
       if (patch !== undefined) patchData(data, root, patch);
       // A node that the script or the patch has misspelt is an error still, since no report would name it.
-      convert(data, root, unknown === 'drop' ? pathsIn(JSON.parse(before)) : new Set());
+      convert(data, { shape: root, path: [] }, unknown === 'drop' ? pathsIn(JSON.parse(before)) : new Set());
       const { text: after } = fit(registry, JSON.stringify(data), opening);
       checkNothingLost(data, JSON.parse(after), opening);
       return { before, after };

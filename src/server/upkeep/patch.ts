@@ -2,6 +2,7 @@
 // that the new modules lack, and values that their types refuse, and those are just what the patch is there to mend.
 import { type PatchEdit, YangError } from 'yang-ts';
 import { hasMembers, type Members, readPatch, type Segment, type Shape, splitResourcePath } from '#engine';
+import { type Place, placeOfEntry } from '../resources/place';
 import { own, put } from '../storage/document';
 
 /** A member of an object, with its shape if the new modules have it. */
@@ -9,7 +10,11 @@ interface Member {
   readonly holder: Members;
   readonly name: string;
   readonly shape: Shape | undefined;
+  /** The entries above it, whose keys decide what is mounted. */
+  readonly path: Place['path'];
 }
+
+type Parent = Pick<Member, 'shape' | 'path'>;
 
 const textOf = (value: unknown): string => (Array.isArray(value) ? '' : String(value));
 
@@ -21,9 +26,11 @@ function keyOf(item: unknown, { shape }: Member): string {
 
 const keyIn = ({ keys }: Segment): string => JSON.stringify(keys.map(decodeURIComponent));
 
-function memberOf(holder: Members, parent: Shape | undefined, spelling: string): Member {
-  const shape = parent && !parent.isTerminal ? parent.layout.find(spelling) : undefined;
-  return { holder, name: shape?.member ?? spelling, shape };
+function memberOf(holder: Members, { shape: parent, path: above }: Parent, spelling: string): Member {
+  if (!parent || parent.isTerminal) return { holder, name: spelling, shape: undefined, path: above };
+  const { path } = placeOfEntry({ shape: parent, path: above }, holder);
+  const shape = parent.layout.along(path).find(spelling);
+  return { holder, name: shape?.member ?? spelling, shape, path };
 }
 
 class Patcher {
@@ -41,14 +48,14 @@ class Patcher {
     const last = steps.pop();
     if (!last?.name || !target.startsWith('/')) throw new Error('The target must be a data node, such as /m:top/leaf.');
     const isRemoval = operation === 'delete' || operation === 'remove';
-    let [holder, parent]: [Members, Shape | undefined] = [this.data, this.root];
+    let [holder, parent]: [Members, Parent] = [this.data, { shape: this.root, path: [] }];
     for (const step of steps) {
       const member = memberOf(holder, parent, step.name);
       let next = this.find(member, step);
       if (next === undefined && operation === 'remove') return;
       if (next === undefined && !isRemoval && member.shape?.kind === 'container') next = put(holder, member.name, {});
       if (!hasMembers(next)) throw new Error(`The data has no container or entry at "${step.name}".`);
-      [holder, parent] = [next, member.shape];
+      [holder, parent] = [next, member];
     }
     const member = memberOf(holder, parent, last.name);
     const exists = this.find(member, last) !== undefined;
@@ -133,7 +140,7 @@ class Patcher {
   private merge(member: Member, value: unknown, annotations: unknown): void {
     const { holder, name, shape } = member;
     const old = own(holder, name);
-    if (shape?.kind === 'container' && hasMembers(old) && hasMembers(value)) this.mergeInto(old, shape, value);
+    if (shape?.kind === 'container' && hasMembers(old) && hasMembers(value)) this.mergeInto(old, member, value);
     else if ((shape?.kind === 'list' || shape?.kind === 'leaf-list') && Array.isArray(old) && Array.isArray(value)) {
       for (const [index, item] of value.entries()) {
         const twin =
@@ -141,7 +148,7 @@ class Patcher {
             ? undefined
             : this.indexOf(member).get(keyOf(item, member));
         if (twin === undefined) this.add(member, item, [annotations].flat()[index]);
-        else if (hasMembers(twin) && hasMembers(item)) this.mergeInto(twin, shape, item);
+        else if (hasMembers(twin) && hasMembers(item)) this.mergeInto(twin, member, item);
       }
     } else {
       put(holder, name, value);
@@ -149,9 +156,9 @@ class Patcher {
     }
   }
 
-  private mergeInto(holder: Members, shape: Shape, given: Members): void {
+  private mergeInto(holder: Members, parent: Parent, given: Members): void {
     for (const [name, value] of Object.entries(given)) {
-      if (!name.startsWith('@')) this.merge(memberOf(holder, shape, name), value, own(given, `@${name}`));
+      if (!name.startsWith('@')) this.merge(memberOf(holder, parent, name), value, own(given, `@${name}`));
       else if (!Object.hasOwn(given, name.slice(1))) put(holder, name, value);
     }
   }

@@ -4,6 +4,7 @@ import type { Prefixes } from '../../../base/names';
 import { NETCONF_NAMESPACE } from '../../../codec/edit-config/names';
 import { modulesByNamespace } from '../../../codec/xml/namespaces';
 import { isBlank, type XmlElement } from '../../../syntax/xml';
+import { withNamesakes } from '../../../tree/shape/namesakes';
 import type { Shape } from '../../../tree/shape/shape';
 import { SHAPE } from '../../../tree/shape/slots';
 import { type Branch, branchesIn, type DataNode, isBranch, Leaf, slotOf, valuesOf } from '../../../tree/storage/branch';
@@ -65,13 +66,13 @@ function textsOf(codec: Codec | undefined, text: string, prefixes: Prefixes): st
 function shapesNamed({ layout, shapes }: Shape, { name, namespace }: XmlElement): Shape[] {
   if (ANY_MODULE.includes(namespace))
     return [...layout.children, ...layout.operations].filter((shape) => shape.name === name);
-  const module = modulesByNamespace(shapes.schema).get(namespace);
+  const module = modulesByNamespace(shapes.outermost.schema).get(namespace);
   const shape = module === undefined ? undefined : layout.named(name, module);
-  return shape ? [shape] : [];
+  return shape ? withNamesakes(shape) : [];
 }
 
 function compile(element: XmlElement, shape: Shape): Pattern {
-  const modules = modulesByNamespace(shape.shapes.schema);
+  const modules = modulesByNamespace(shape.outermost.schema);
   const prefixes: Prefixes = (prefix) =>
     modules.get(element.scope.namespaceOf(prefix) ?? '') ?? (prefix === '' ? shape.module : undefined);
   const attributes = element.attributes.map(({ namespace, name, value }) => {

@@ -6,6 +6,7 @@ import type { Prefixes } from '../../../base/names';
 import { modulesByNamespace } from '../../../codec/xml/namespaces';
 import { readPrefixedKey } from '../../../path/keys';
 import type { XmlScope } from '../../../syntax/xml';
+import { withNamesakes } from '../../../tree/shape/namesakes';
 import type { Shape } from '../../../tree/shape/shape';
 import type { DataNode } from '../../../tree/storage/branch';
 import type { DataTree } from '../../../tree/validate/data-tree';
@@ -70,6 +71,7 @@ function addToOutline(root: Shape, expr: Expr, prefixes: Prefixes, outline: Outl
     if (!namesChild(step) || shape.isTerminal) break;
     const child = childNamed(shape, step);
     if (!child) return;
+    if (withNamesakes(child).length > 1) break;
     const labels = labelsFor(child, step.predicates[0], prefixes);
     outline.add(child, labels);
     shape = child;

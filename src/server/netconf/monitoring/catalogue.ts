@@ -86,7 +86,7 @@ export class Catalogue {
       `${CAPABILITIES.yangLibrary10}?revision=${library.revision}&module-set-id=${data[STATE]['module-set-id']}`,
       ...modules.filter((module) => module['conformance-type'] === 'implement').map(capabilityOf),
     ];
-    const schemas = modules.flatMap((module) =>
+    const schemas = [...modules, ...library.mounted].flatMap((module) =>
       [module, ...(module.submodule ?? [])].flatMap((entry) => {
         const text = library.textOf(idOf(entry));
         const { namespace } = module;

@@ -56,8 +56,10 @@ function findAction(root: Shape, action: XmlElement): Call {
     const [next, second] = element.children.filter((child) => !reader.childOf(parent, child)?.isKey);
     if (!next) throw badElement('missing-element', element, `<${element.name}> must lead to an action.`);
     if (second) throw badElement('bad-element', second, 'An <action> must hold only the way to one action.');
-    const shape = reader.childOf(parent, next);
-    if (shape?.node.kind === 'action') return { path: [...path, { shape, values: [] }], shape, input: next };
+    const shape = reader.childOf(parent, next, parent.layout.along(path));
+    // RFC 8528 5: a mounted rpc is called as an action of its mount point.
+    if (shape?.kind === 'operation' && path.length > 0)
+      return { path: [...path, { shape, values: [] }], shape, input: next };
     if (shape?.kind !== 'container' && shape?.kind !== 'list')
       throw badElement('unknown-element', next, `There is no action ${quote(next.name)} here, and no way to one.`);
     path.push({ shape, values: keyValuesIn(next, shape, reader) });

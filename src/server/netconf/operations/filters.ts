@@ -20,8 +20,8 @@ function compilerOf({ root, catalogue }: Request, element: XmlElement): FilterSo
   }
   if (select === undefined)
     throw new RpcError('missing-attribute', 'An XPath filter needs the attribute "select".', about('select'));
-  const schemas = [root.shapes.schema, schemaOf(catalogue.own)];
-  const isModule = (name: string): boolean => schemas.some(({ modules }) => modules.has(name));
+  const isModule = (name: string): boolean =>
+    root.shapes.module(name) !== undefined || schemaOf(catalogue.own).modules.has(name);
   return (top) => {
     try {
       return xpathFilter(top, select, element.scope, isModule);

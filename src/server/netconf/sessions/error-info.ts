@@ -37,21 +37,21 @@ function inYangNamespace(name: string, data: ProtocolData): string {
 }
 
 /** RFC 7950 15.1: the leaves of the `unique` statement that an entry breaks. */
-function nonUnique(fault: YangError, root: Shape, entry: DataPath): string {
-  const list = root.shapes.shapeOf(entry.at(-1)?.shape.node);
+function nonUnique(fault: YangError, root: Shape, entry: DataPath<Shape>): string {
+  const list = entry.at(-1)?.shape;
   const names = namesIn(fault);
   const isBroken = (leaves: readonly SchemaNode[]): boolean =>
     leaves.length <= names.length && leaves.every(({ name }, index) => name === names[index]);
   const [leaves = []] = list?.node.uniques.filter(isBroken).sort((a, b) => b.length - a.length) ?? [];
   const paths = leaves.map((leaf) => {
-    const below = root.shapes.shapeOf(leaf)?.lineage(list?.depth) ?? [];
+    const below = list?.shapes.shapeOf(leaf)?.lineage(list.depth) ?? [];
     return prefixedPath(root, [...entry, ...below.map((shape) => ({ shape, values: [] }))]);
   });
   return paths.map((path) => inYangNamespace('non-unique', path)).join('');
 }
 
 /** The children of `<error-info>`, as XML. */
-export function infoOf(fault: YangError, root: Shape, path: DataPath, request: Message | undefined): string {
+export function infoOf(fault: YangError, root: Shape, path: DataPath<Shape>, request: Message | undefined): string {
   const { code, tag = '' } = fault;
   const [named] = namesIn(fault);
   if (fault instanceof HeldError && tag === 'lock-denied') return printContent({ 'session-id': `${fault.session}` });
