@@ -94,6 +94,13 @@ export class DataBindings implements Bindings {
   /** Runs a node's getter, and checks the names and types of what it gives. */
   ask(cursor: Cursor, parent: Branch): Slot | Promise<Slot> {
     const { shape } = cursor;
+    // A mount point has the top nodes of all its schemas, but only those of the instance's own may answer.
+    if (
+      shape.shapes.mount &&
+      shape.isTop &&
+      shape.parent!.layout.within(parent).named(shape.name, shape.module) !== shape
+    )
+      return undefined;
     const convert = (result: unknown): Slot => {
       if (cursorOfView(result) === cursor) return cursor.stored;
       const diagnostics = new Diagnostics(this.datastore.limits);
