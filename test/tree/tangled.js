@@ -2,7 +2,7 @@
 const module_ = (body) => `module t { yang-version 1.1; namespace "urn:t"; prefix t;
   typedef d { type uint8 { range "0..3"; } } ${body} }`;
 
-module.exports = {
+const MODULES = {
   references: module_(`
     container c {
       list port { key id; leaf id { type d; } leaf tag { type d; } leaf-list lane { type d; }
@@ -119,3 +119,24 @@ module.exports = {
       leaf first { type d; must "not(../row[1]/id = .)"; }
       container whole { must "string(.) != '11'"; leaf m { type d; } container n { leaf o { type d; } } } }`),
 };
+
+const each = (make) => [0, 1, 2, 3].map(make);
+
+/** Data to start from, where random writes alone would seldom put enough in place. */
+const STARTS = {
+  'many referrers to one value': {
+    port: each((id) => ({ id, lane: [0, 1, 2] })),
+    user: each((id) => ({ id, sub: [{ a: id, b: 0, lane: 1 }] })),
+  },
+  'lookups by key': {
+    port: each((id) => ({ id })),
+    user: each((id) => ({ id, to: 3 - id, any: 1, deep: id, all: 0 })),
+  },
+  'conditions by key': {
+    alt: [{ id: 1 }],
+    port: each((id) => ({ id })),
+    user: each((id) => ({ id, to: 3 - id, on: 1, sees: 2, cased: 0 })),
+  },
+};
+
+module.exports = { MODULES, STARTS };
