@@ -234,7 +234,7 @@ function entryPoint<N, T>(evaluate: Evaluate<unknown>): (host: XPathHost<N>, nod
 export function compileXPath<N>(
   xpath: ParsedXPath,
   options: EvaluatorOptions = {},
-): (host: XPathHost<N>, node: N) => XPathValue<N> {
+): (host: XPathHost<N>, node: N, current?: N) => XPathValue<N> {
   return entryPoint(new ClosureCompiler(xpath, options).value(xpath.expr));
 }
 

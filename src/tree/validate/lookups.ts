@@ -93,15 +93,15 @@ export class Lookups implements Trail {
   }
 
   /** The same for instance identifiers, each of which reads only the nodes on its way. */
-  identifiersAffectedBy(write: Write): Affected | undefined {
+  identifiersAffectedBy(write: Write, scope: number): Affected | undefined {
     const { shape } = write;
-    if (this.restsOnConditions) return this.affectedBy(write, 0);
+    if (this.restsOnConditions) return this.affectedBy(write, scope);
     if (!this.passed.has(shape.isKey ? shape.parent! : shape)) return { readers: [] };
     if ((write.kind === 'move' || write.kind === 'arrange') && !this.scannedShapes.has(shape)) return { readers: [] };
     const affected =
       write.kind === 'splice' && !this.scannedShapes.has(shape)
         ? { readers: write.removed.flatMap((value) => this.readersOf(nameOf(value))) }
-        : this.affectedBy(write, 0, false);
+        : this.affectedBy(write, scope, false);
     // An identifier starts at the root, so even one inside the entry came by its key.
     return affected && { readers: affected.readers };
   }

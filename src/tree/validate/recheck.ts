@@ -148,7 +148,7 @@ export class Recheck {
   /** The instances that a write can affect, if the lookups that were noted for their constraint can tell. */
   private affected({ kind, constraint, scope }: Watcher, write: Write): Affected | undefined {
     const lookups = constraint?.isTrailed ? this.tree.lookups?.of(constraint) : undefined;
-    return kind === 'identifier' ? lookups?.identifiersAffectedBy(write) : lookups?.affectedBy(write, scope);
+    return kind === 'identifier' ? lookups?.identifiersAffectedBy(write, scope) : lookups?.affectedBy(write, scope);
   }
 
   /** Branches that hold all the instances which a write can affect, but for those already checked or removed. */

@@ -3,7 +3,7 @@ import type { Expr } from '../../xpath/ast';
 import type { Condition } from '../shape/condition';
 import { ReadFinder, type Reads } from '../shape/dependencies';
 import type { Shape } from '../shape/shape';
-
+import type { ShapeSet } from '../shape/shape-set';
 import { NO_SLOT } from '../shape/slots';
 import { Leafref, type Reference, referencesOf } from '../xpath/references';
 
@@ -86,10 +86,11 @@ function watchIndexed(reference: Leafref): void {
 /** Watches all that an instance identifier can point at: its own schema, and any that it borrows from. */
 function watchIdentifier(constraint: Reference): void {
   const { context: subject } = constraint;
-  let { shapes } = subject;
-  for (; shapes.mount?.lender; shapes = shapes.mount.lender)
-    watchReads('reference', subject, shapes.mount.reads, constraint);
-  watch(shapes.root.holder, { kind: 'identifier', subject, scope: shapes.root.depth, deep: true, constraint });
+  for (let shapes: ShapeSet | undefined = subject.shapes; shapes; shapes = shapes.mount?.lender) {
+    const { root, mount } = shapes;
+    watch(root.holder, { kind: 'identifier', subject, scope: root.depth, deep: true, constraint });
+    if (mount) watchReads('reference', subject, mount.reads, constraint);
+  }
 }
 
 function watchConstraints(subject: Shape): void {

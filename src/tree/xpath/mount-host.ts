@@ -6,7 +6,7 @@ import type { MountSite } from '../shape/mount-site';
 import { type Branch, type DataNode, isBranch } from '../storage/branch';
 import { shapeOf, TextNode } from '../storage/document-order';
 import type { TreeHost } from './host';
-import { isBorrowed } from './parent-references';
+import { type Borrower, entriesOnOffer, isBorrowed } from './parent-references';
 
 /** A compiled expression, or any other work on the nodes of a host. */
 export type Evaluation<T> = (host: XPathHost<DataNode>, node: DataNode) => T;
@@ -60,9 +60,22 @@ export class MountHost implements XPathHost<DataNode> {
   }
 
   private borrows(node: DataNode): boolean {
+    return this.asParentReference((borrower) => isBorrowed(this.site, borrower, node));
+  }
+
+  private asParentReference<T>(evaluate: (borrower: Borrower) => T): T {
     const { tree, site, instance } = this;
-    const borrower = { tree, outside: this.hostFrom(site.viewpoint), instance };
-    return tree.seeing(site.viewpoint, () => isBorrowed(site, borrower, node));
+    return tree.seeing(site.viewpoint, () => evaluate({ tree, outside: this.hostFrom(site.viewpoint), instance }));
+  }
+
+  /** As `childrenNamed` of the tree outside. It may leave out what cannot be borrowed. */
+  private offered(parent: DataNode, test: NameTest, out: DataNode[]): void {
+    const { configOnly, provided } = this.viewpoint;
+    // Parent references see state too, but not what getters provide.
+    const entries =
+      !provided && this.asParentReference((borrower) => entriesOnOffer(this.site, borrower, parent, test));
+    if (!entries) this.outside.childrenNamed(parent, test, out);
+    else for (const entry of entries) if (!configOnly || shapeOf(entry).node.config) out.push(entry);
   }
 
   private isOwn(node: DataNode): boolean {
@@ -70,7 +83,7 @@ export class MountHost implements XPathHost<DataNode> {
   }
 
   /** Finds nodes in the mount, outside it, or below the root in both. If either has no answer, `out` stays as it was. */
-  private find(parent: DataNode, out: DataNode[], finder: Finder, name?: NameTest): boolean {
+  private find(parent: DataNode, out: DataNode[], finder: Finder, name?: NameTest, outerFinder = finder): boolean {
     const { tree, instance } = this;
     if (this.isOwn(parent)) return finder(tree, parent, out) !== false;
     const isRoot = parent === this.top;
@@ -79,7 +92,7 @@ export class MountHost implements XPathHost<DataNode> {
     if (!isRoot || this.site.borrowedTops.some((top) => !name || top.name === name.local)) {
       const { outside } = this;
       const start = (): DataNode => (isRoot ? outside.root(instance) : parent);
-      if (tree.seeing(this.outerViewpoint, () => finder(outside, start(), borrowed)) === false) return false;
+      if (tree.seeing(this.outerViewpoint, () => outerFinder(outside, start(), borrowed)) === false) return false;
     }
     for (const node of own) out.push(node);
     for (const node of borrowed) if (this.borrows(node)) out.push(node);
@@ -99,7 +112,8 @@ export class MountHost implements XPathHost<DataNode> {
   }
 
   childrenNamed(node: DataNode, test: NameTest, out: DataNode[]): void {
-    this.find(node, out, (host, parent, found) => host.childrenNamed(parent, test, found), test);
+    const offered: Finder = (_, parent, found) => this.offered(parent, test, found);
+    this.find(node, out, (host, parent, found) => host.childrenNamed(parent, test, found), test, offered);
   }
 
   entryByKeys(

@@ -2,7 +2,7 @@
 // is above and below them.
 
 import { printIdentifier } from '../../path/instance-identifier';
-import type { ParsedXPath, Step } from '../../xpath/ast';
+import type { NameTest, ParsedXPath, Step } from '../../xpath/ast';
 import { compileCondition, compileXPath } from '../../xpath/evaluator';
 import type { XPathHost } from '../../xpath/host';
 import { type MountSite, patternsOf } from '../shape/mount-site';
@@ -87,4 +87,40 @@ export function isBorrowed(site: MountSite, borrower: Borrower, node: DataNode):
   const { outside } = borrower;
   const lineage = lineageOf(outside, node).filter((each) => outside.kind(each) !== 'text' && !shapeOf(each).isKey);
   return selectionsOf(site).some((selects) => selects(borrower, lineage));
+}
+
+const selectors = new WeakMap<Step, ReturnType<typeof compileXPath<DataNode>>>();
+
+/** The one step of the parent references that selects below a way down, if there is only one. */
+function onlyStepAt(site: MountSite, names: readonly string[]): [ParsedXPath, Step | undefined] | undefined {
+  const mayPass = ({ test }: Step, index: number): boolean =>
+    index >= names.length || test.kind !== 'name' || test.local === '*' || test.local === names[index];
+  const found = site.source.parentReferences.flatMap((xpath) =>
+    (patternsOf(xpath.expr) ?? [[]])
+      .filter((steps) => steps.every(mayPass))
+      .map((steps): [ParsedXPath, Step | undefined] => [xpath, steps[names.length - 1]]),
+  );
+  return found.length === 1 ? found[0] : undefined;
+}
+
+/**
+ * Those entries of a list outside that may be borrowed, if one step's predicates tell. They can use the list's indexes,
+ * so that an instance does not go through the entries of all the others.
+ */
+export function entriesOnOffer(
+  site: MountSite,
+  { outside, instance }: Borrower,
+  parent: DataNode,
+  { local, module }: NameTest,
+): readonly DataNode[] | undefined {
+  const above = shapeOf(parent);
+  if (!isBranch(parent) || module === undefined || above.layout.own.named(local, module)?.kind !== 'list')
+    return undefined;
+  const names = lineageOf(outside, parent).map((node) => shapeOf(node).name);
+  const [xpath, step] = onlyStepAt(site, [...names, local]) ?? [];
+  if (step?.test.kind !== 'name' || step.predicates.length === 0) return undefined;
+  if (step.test.local !== local || (step.test.module ?? above.module) !== module) return undefined;
+  if (!selectors.has(step))
+    selectors.set(step, compileXPath({ ...xpath!, expr: { kind: 'path', from: 'context', steps: [step] } }));
+  return selectors.get(step)!(outside, parent, instance) as readonly DataNode[];
 }
