@@ -16,7 +16,7 @@ function holdsAction(node: SchemaNode): boolean {
 
 /** Gives plain data a function for each bound action at and below a cursor. They are not enumerable, as it is JSON. */
 function offerActions(cursor: Cursor, data: Data): void {
-  const { children, operations } = cursor.shape.layout;
+  const { children, operations } = cursor.names;
   for (const shape of operations) {
     const call = propertyOf(cursor.child(shape)).data;
     if (typeof call === 'function') Object.defineProperty(data, shape.member, { value: call, configurable: true });

@@ -26,8 +26,8 @@ export type Verdict<Value> = { readonly value: Value; readonly issues?: undefine
 type Origins = Map<Branch, Members>;
 
 function memberFor(shape: Shape, parent: Branch, origins: Origins): string {
-  const { layout } = parent[SHAPE];
-  return Object.keys(origins.get(parent) ?? {}).findLast((name) => layout.find(name) === shape) ?? shape.member;
+  const names = parent[SHAPE].layout.within(parent);
+  return Object.keys(origins.get(parent) ?? {}).findLast((name) => names.find(name) === shape) ?? shape.member;
 }
 
 function pathTo(branch: Branch, origins: Origins): Issue['path'] {

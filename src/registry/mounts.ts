@@ -52,6 +52,8 @@ export class Mounts {
   private readonly entries = new Map<string, Map<string | undefined, MountEntry>>();
   /** The mount points that `schema-mounts` calls inline. They need not have any schema yet. */
   private readonly declaredInline = new Map<string, InlineRules>();
+  /** How many of those entries each workspace has. */
+  private readonly uses = new Map<Mountable, number>();
   /** The workspaces that it was mounted in. They must follow its changes, but it must not keep them alive. */
   private readonly hosts = new Set<WeakRef<Mounts>>();
   private readonly reference = new WeakRef(this);
@@ -71,7 +73,7 @@ export class Mounts {
 
   /** The workspaces that are mounted in it directly. */
   get workspaces(): Set<Mountable> {
-    return new Set([...this.entries.values()].flatMap((entries) => [...entries.values()].map((one) => one.workspace)));
+    return new Set(this.uses.keys());
   }
 
   at(label: string): MountEntries {
@@ -105,8 +107,8 @@ export class Mounts {
     else entries.delete(instance);
     if (entries.size > 0) this.entries.set(label, entries);
     else this.entries.delete(label);
-    if (entry) Mounts.of(entry.workspace).addHost(this);
-    if (old && !this.workspaces.has(old)) old.mounts?.hosts.delete(this.reference);
+    if (entry) this.use(entry.workspace);
+    if (old) this.release(old);
     this.mountedChanged(true);
   }
 
@@ -147,6 +149,21 @@ export class Mounts {
   changed(ofSchema: boolean): void {
     if (ofSchema) this.forms = new Map();
     for (const host of this.hosts) host.deref()?.mountedChanged(ofSchema);
+  }
+
+  private use(mounted: Mountable): void {
+    const uses = this.uses.get(mounted) ?? 0;
+    this.uses.set(mounted, uses + 1);
+    if (uses === 0) Mounts.of(mounted).addHost(this);
+  }
+
+  private release(mounted: Mountable): void {
+    const uses = this.uses.get(mounted)! - 1;
+    if (uses > 0) this.uses.set(mounted, uses);
+    else {
+      this.uses.delete(mounted);
+      Mounts.of(mounted).hosts.delete(this.reference);
+    }
   }
 
   private addHost(host: Mounts): void {

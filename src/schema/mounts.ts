@@ -26,6 +26,19 @@ export function variesByInstance(schema: Schema): boolean {
   return withMounted(schema).some(({ mounts }) => [...(mounts?.values() ?? [])].flat().some((one) => one.instances));
 }
 
+const definers = new WeakMap<Schema, readonly Schema[]>();
+
+/** Of a schema with mounts and all that is mounted in it, the first that defines the annotation `id`, or else any. */
+export function annotationDefiner(schema: Schema, id?: string): Schema | undefined {
+  if (!schema.mounts) return undefined;
+  if (!definers.has(schema))
+    definers.set(
+      schema,
+      withMounted(schema).filter(({ annotations }) => annotations.size > 0),
+    );
+  return definers.get(schema)!.find(({ annotations }) => id === undefined || annotations.has(id));
+}
+
 const allModules = new WeakMap<Schema, ReadonlyMap<string, ModuleInfo>>();
 
 /** The modules that a document can name: those of the schema, and then those of all that is mounted in it. */

@@ -5,6 +5,7 @@ import type { Prefixes } from '../../base/names';
 import type { Offsets } from '../../base/offsets';
 import { quote } from '../../base/wording';
 import type { DataPath, PathStep } from '../../path/data-path';
+import { annotationDefiner } from '../../schema/mounts';
 import { isBlank, type XmlElement, type XmlName, type XmlScope } from '../../syntax/xml';
 import { printContent } from '../../syntax/xml-printer';
 import { messageOf } from '../../tree/edit/builder';
@@ -195,7 +196,9 @@ export class XmlReader {
       attributes.map((attribute) => {
         const id = this.annotationId(attribute, onFilter);
         const { value } = attribute;
-        const isXPath = id === FILTER_SELECT || mayBeXPath(this.shapes.schema.annotations.get(id)?.type);
+        const { schema } = this.shapes.outermost;
+        const isXPath =
+          id === FILTER_SELECT || mayBeXPath((annotationDefiner(schema, id) ?? schema).annotations.get(id)?.type);
         return [id, isXPath ? this.xpath(value, scope) : new Lexical(value, this.prefixesAt(scope))];
       }),
     );

@@ -8,6 +8,8 @@ export const modulesWithMounted: typeof mounts.modulesWithMounted = ({ modules }
 
 export const isMounted = (): boolean => false;
 
+export const annotationDefiner: typeof mounts.annotationDefiner = () => undefined;
+
 const leftOut = (): never => refuse('schema mount');
 
 export {

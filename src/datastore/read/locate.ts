@@ -11,6 +11,7 @@ import {
   readKeyPredicates,
   stepEnd,
 } from '../../path/short-form';
+import type { MountSite } from '../../tree/shape/mount-site';
 import type { Shape } from '../../tree/shape/shape';
 import type { Branch, DataNode } from '../../tree/storage/branch';
 import { keyFrom } from '../../tree/storage/keys';
@@ -158,17 +159,20 @@ function walkToFork(from: Cursor, path: string, offset: number, out: PathResult)
 }
 
 /** Where an absolute path starts: at the nearest mount point above that has its first node, or else at the root. */
-function rootFor(from: Cursor, path: string): Cursor {
+export function rootFor(from: Cursor, path: string, start = from.shape.shapes.mount): Cursor {
   let cursor = from;
-  for (let { mount } = from.shape.shapes; mount; { mount } = mount.point.shapes) {
+  for (let mount = start; mount; { mount } = mount.point.shapes) {
     while (cursor.shape.depth > mount.point.depth) cursor = cursor.owner!;
     if (path === '/' || mount.shapes.root.layout.find(path.slice(1, nameEnd(path, 1)))) return cursor;
   }
   return from.datastore.root;
 }
 
-/** Everything that a path, or any XPath expression, leads to. */
-export function select(from: Cursor, path: string): PathResult | string | number | boolean {
+/**
+ * Everything that a path, or any XPath expression, leads to.
+ * @param mount The one whose mount point is `/`, if that is not the one that `from` is in.
+ */
+export function select(from: Cursor, path: string, mount?: MountSite): PathResult | string | number | boolean {
   if (typeof path !== 'string') {
     throw new YangError({ code: 'bad-path', tag: 'invalid-value', message: `Found ${quote(path)}. Expected a path.` });
   }
@@ -176,7 +180,7 @@ export function select(from: Cursor, path: string): PathResult | string | number
   observer.collectEdits(false);
   const absolute = path.startsWith('/');
   const selected = new PathResult();
-  const walked = walk(absolute ? rootFor(from, path) : from, path, absolute ? 1 : 0, selected);
+  const walked = walk(absolute ? rootFor(from, path, mount) : from, path, absolute ? 1 : 0, selected);
   if (walked && selected.cursors.length > 0) return selected;
   if (isPlainPath(path)) {
     // In yang-js the root of a statement on its own is that statement's node.
@@ -185,7 +189,7 @@ export function select(from: Cursor, path: string): PathResult | string | number
     return selected;
   }
   try {
-    const value = evaluate(from, path);
+    const value = evaluate(from, path, mount);
     return typeof value === 'object' ? Object.assign(new PathResult(), { cursors: value }) : value;
   } catch (error) {
     if (selected.triedKey && error instanceof YangError && !isPastLimit(error)) return selected;

@@ -1,15 +1,20 @@
 import { YangError } from '../../base/error';
 import { isPastLimit } from '../../base/limits';
 import { shown } from '../../codec/output/output-rules';
+import type { MountSite } from '../../tree/shape/mount-site';
 import type { Slot } from '../../tree/storage/branch';
 import { isPresent } from '../../tree/storage/branch';
 import type { Cursor } from '../cursor';
 import { type PathResult, resolved, select } from './locate';
 
 /** As in yang-js, `in` and `get` take a path that cannot be read for one that leads nowhere. */
-export function lenientSelect(from: Cursor, path: string | number): PathResult | string | number | boolean | undefined {
+export function lenientSelect(
+  from: Cursor,
+  path: string | number,
+  mount?: MountSite,
+): PathResult | string | number | boolean | undefined {
   try {
-    return select(from, typeof path === 'number' ? `${path}` : path);
+    return select(from, typeof path === 'number' ? `${path}` : path, mount);
   } catch (error) {
     // An error with a path is a binding's, about data.
     if (error instanceof YangError && error.path === undefined && !isPastLimit(error)) return undefined;

@@ -68,11 +68,14 @@ export function evaluateAt({ datastore }: Cursor, node: DataNode, text: string, 
 }
 
 /** Evaluates XPath at a cursor. A list is no node of XPath, so it starts from each of the entries. */
-export function evaluate(from: Cursor, text: string): Cursor[] | string | number | boolean {
+export function evaluate(
+  from: Cursor,
+  text: string,
+  mount = from.shape.shapes.mount,
+): Cursor[] | string | number | boolean {
   const entries = from.isList && !text.trimStart().startsWith('/') ? from.storedEntries?.all() : undefined;
   const found = new Set<Cursor>();
   const meter = { spent: 0 };
-  const { mount } = from.shape.shapes;
   const viewpoint = mount ? { ...QUERY, mount } : QUERY;
   for (const node of entries?.length ? entries : [from.isList ? from.owner!.anchor : nodeAt(from)]) {
     const value = runQuery(from.datastore.tree, viewpoint, node, text, meter);

@@ -1,4 +1,5 @@
 import type { Cursor } from '../../datastore/cursor';
+import { rootFor } from '../../datastore/read/locate';
 import { evaluate, evaluateAt } from '../../datastore/read/query';
 import { isPlainPath, keyInStep, type StepText, splitSteps } from '../../path/short-form';
 import type { Before, Pair } from '../../tree/storage/before';
@@ -25,7 +26,7 @@ function passes({ cursor, pair }: Change, predicates: string): boolean {
 
 function follow(earlier: Before, from: Change, { name, predicates }: StepText): Change[] {
   const { cursor, pair } = from;
-  const shape = pair.shape.isTerminal ? undefined : pair.shape.layout.find(name);
+  const shape = pair.shape.isTerminal ? undefined : cursor.names.find(name);
   let found: Change[] = [];
   if (name === '.') found = [from];
   else if (name === '..') found = cursor.owner ? [{ cursor: cursor.owner, pair: cursor.owner.pair(earlier) }] : [];
@@ -42,7 +43,7 @@ function follow(earlier: Before, from: Change, { name, predicates }: StepText): 
 
 /** The changed nodes that a listener's filter selects. A plain path costs what changed, and sees removed nodes too. */
 export function matchingChanges(earlier: Before, from: Cursor, filter: string): Change[] {
-  const start = filter.startsWith('/') ? from.datastore.root : from;
+  const start = filter.startsWith('/') ? rootFor(from, filter) : from;
   const change = (cursor: Cursor): Change => ({ cursor, pair: cursor.pair(earlier) });
   if (isPlainPath(filter)) {
     const ends = splitSteps(filter).reduce(

@@ -10,7 +10,7 @@ import type { Mirror } from './mirrors';
 export function spellings(shape: Shape): string[] {
   if (shape.shapes.schema.strict) return [shape.member];
   const names = [shape.member, `${shape.node.module.prefix}:${shape.name}`, shape.name];
-  return [...new Set(names)].filter((name) => !name.startsWith(':') && shape.parent!.layout.find(name) === shape);
+  return [...new Set(names)].filter((name) => !name.startsWith(':') && shape.siblings.find(name) === shape);
 }
 
 /**

@@ -7,7 +7,7 @@ export class Container extends Property {
   /** All the children that the schema gives it, absent ones too. */
   get props(): Property[] {
     const { cursor } = this;
-    const { children, operations } = cursor.shape.layout;
+    const { children, operations } = cursor.names;
     return [...children, ...operations].map((shape) => propertyOf(cursor.child(shape)));
   }
 

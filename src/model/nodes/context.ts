@@ -3,11 +3,13 @@ import { quote } from '../../base/wording';
 import type { Signal } from '../../datastore/deadline';
 import type { Data, Untyped, WriteOptions } from '../../datastore/options';
 import type { Transaction } from '../../datastore/transactions';
+import type { MountSite } from '../../tree/shape/mount-site';
 import { liveOf, propertyOf } from './live';
 import type { Method } from './method';
 import type { Model } from './model';
 import type { Notification } from './notification';
 import type { Property } from './property';
+import { selectData, selectExisting, selectNodes, selectValue } from './selecting';
 
 const READ = [
   'value',
@@ -25,17 +27,21 @@ const READ = [
   'changes',
   'change',
 ] as const;
-const CALLED = ['get', 'find', 'in', 'evaluate', 'error', 'locate', 'lookup', 'inspect', 'toJSON'] as const;
+const SELECTING = { get: selectData, find: selectExisting, in: selectNodes, evaluate: selectValue };
+const CALLED = ['error', 'locate', 'lookup', 'inspect', 'toJSON'] as const;
 
-export interface Context extends Pick<Property, (typeof READ)[number] | (typeof CALLED)[number] | 'data'> {}
+// `delegates` defines these members, below.
+export interface Context
+  extends Pick<Property, (typeof READ)[number] | (typeof CALLED)[number] | keyof typeof SELECTING | 'data'> {}
 
 /** What a binding gets: its node, and the options of the call that led to it. */
-// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `delegates` defines the interface's members, below.
 export class Context {
   /** The parameters of the rpc or action. */
   input: Data | undefined = undefined;
   /** A handler may set this in place of returning its output. */
   output: unknown = undefined;
+  /** @internal That of a mounted rpc, whose node is the mount point, which is itself outside the mount. */
+  declare mount?: MountSite | undefined;
 
   /** @internal */
   constructor(
@@ -60,17 +66,19 @@ export class Context {
   use<Feature = Untyped>(feature: string): Feature | undefined {
     const { datastore, shape } = this.node.cursor;
     return datastore.boundSchema
-      .answering(shape.shapes.schema)
+      .answering((this.mount ?? shape).shapes.schema)
       .featureBinding(feature, (this.opts.module as string) ?? (shape.module || undefined)) as Feature;
   }
 
   with(...options: WriteOptions[]): Context {
-    return new Context(this.node, Object.assign({}, this.opts, ...options), this.within, this.givenUp);
+    const context = new Context(this.node, Object.assign({}, this.opts, ...options), this.within, this.givenUp);
+    if (this.mount) context.mount = this.mount;
+    return context;
   }
 
   /** The context of the one node that `path` leads to. */
   at(path: string): Context {
-    const node = this.node.in<Property | Property[] | undefined>(path);
+    const node = this.in<Property | Property[] | undefined>(path);
     if (node === undefined || Array.isArray(node)) {
       throw this.error(`The path ${quote(path)} must lead to one node, but leads to ${node?.length ?? 'none'}.`);
     }
@@ -149,3 +157,9 @@ export class Context {
 const toNode = delegate(Context.prototype, 'node').access('data');
 for (const name of READ) toNode.getter(name);
 for (const name of CALLED) toNode.method(name);
+for (const name of Object.keys(SELECTING) as (keyof typeof SELECTING)[]) {
+  Context.prototype[name] = function (this: Context, path?: string): Untyped {
+    const { node, mount } = this;
+    return mount && path != null ? SELECTING[name](node.cursor, path, mount) : (node[name] as Property['get'])(path);
+  };
+}

@@ -55,6 +55,7 @@ export class Method extends Property {
       const context = new Context(this.parent ?? this, opts, within);
       context.error = (error, doing) => this.error(error, doing);
       context.input = input;
+      if (cursor.shape.isTop && cursor.shape.shapes.mount) context.mount = cursor.shape.shapes.mount;
       return (await handler(context, input)) ?? context.output;
     };
     const transaction = transactions.inside(claimed);

@@ -1,4 +1,3 @@
-import { YangError } from '../../base/error';
 import { quote } from '../../base/wording';
 import { PlainWriter } from '../../codec/output/plain-writer';
 import { commit, revert, transact } from '../../datastore/commit/commit';
@@ -9,9 +8,8 @@ import { insertAt, moveAt, type Place } from '../../datastore/edit/ordering';
 import { createAt, deleteAt, mergeAt, setAt } from '../../datastore/edit/writes';
 import { decorate, rewrite } from '../../datastore/errors';
 import type { Data, RetrieveOptions, Untyped, WriteOptions } from '../../datastore/options';
-import { type PathResult, resolved, select } from '../../datastore/read/locate';
-import { entriesOf, existing, heldAt, lenientSelect } from '../../datastore/read/nodes';
-import { evaluate } from '../../datastore/read/query';
+import { resolved } from '../../datastore/read/locate';
+import { heldAt } from '../../datastore/read/nodes';
 import { retrieve } from '../../datastore/read/retrieve';
 import type { SchemaExpression } from '../../datastore/schema-provider';
 import type { Transaction } from '../../datastore/transactions';
@@ -26,6 +24,7 @@ import { castInto } from './cast';
 import { Context } from './context';
 import { liveOf, propertyOf } from './live';
 import type { XPathValue, XPathValueFor } from './options';
+import { selectData, selectExisting, selectNodes, selectValue } from './selecting';
 import { XPath } from './xpath';
 
 /** YANG text, an expression, or either with the name that the data goes by. */
@@ -39,10 +38,6 @@ const NO_OPTIONS: WriteOptions = {};
 
 /** @internal The names that `new Property({ name, schema })` was given. */
 export const givenNames = new WeakMap<Cursor, string>();
-
-function pathText(path: string | XPath): string {
-  return typeof path === 'object' && path instanceof XPath ? `${path}` : path;
-}
 
 /** The datastore knows the point of a place by its cursor, where users give a node or a data object. */
 function withCursor({ where, point }: Place): Place {
@@ -214,40 +209,24 @@ export class Property {
   get<T = Untyped>(path?: string | XPath): T;
   get(path?: string | XPath): unknown {
     if (path === undefined || path === null) return this.data;
-    const selected = lenientSelect(this.cursor, pathText(path));
-    if (typeof selected !== 'object') return selected;
-    const { cursors, fannedOut } = selected;
-    if (cursors.length === 1 && !fannedOut) return propertyOf(cursors[0]!).data;
-    const data = cursors
-      .flatMap(entriesOf)
-      .map((cursor) => propertyOf(cursor).data)
-      .filter((each) => each !== undefined);
-    return data.length > 1 || cursors.some(({ isList }) => isList) ? data : data[0];
+    return selectData(this.cursor, path);
   }
 
   /** The nodes that exist at `path`, which may be any XPath expression that gives nodes. A list gives its entries. */
   find(path: string | XPath = '.'): Property[] {
-    const selected = select(this.cursor, pathText(path));
-    if (typeof selected !== 'object') {
-      const message = `${quote(`${path}`)} gives a ${typeof selected}, not nodes.`;
-      throw new YangError({ code: 'not-nodes', tag: 'invalid-value', message, hint: 'Use evaluate.' });
-    }
-    const cursors = selected.cursors.flatMap((cursor) => (cursor === this.cursor ? cursor : entriesOf(cursor)));
-    return cursors.filter(existing).map(propertyOf);
+    return selectExisting(this.cursor, path);
   }
 
   /** The node at `path`, even if it is absent, or an array where there are several. As in yang-js, one is assumed. */
   in<Found extends Property | Property[] | undefined = Property>(path?: string | XPath): Found;
   in(path: string | XPath = '.'): Property | Property[] | undefined {
-    const { cursors } = (lenientSelect(this.cursor, pathText(path)) ?? {}) as Partial<PathResult>;
-    return cursors && cursors.length > 1 ? cursors.map(propertyOf) : cursors?.[0] && propertyOf(cursors[0]);
+    return selectNodes(this.cursor, path);
   }
 
   /** The value of any XPath expression. Nodes come as an array of `Property`. */
   evaluate<Wanted = XPathValue>(expression: string): XPathValueFor<Wanted>;
   evaluate(expression: string): XPathValue {
-    const value = evaluate(this.cursor, `${expression}`);
-    return typeof value === 'object' ? value.map(propertyOf) : value;
+    return selectValue(this.cursor, expression);
   }
 
   /** This node as JSON or XML, with what async getters give. It is `undefined` if there is nothing to show. */

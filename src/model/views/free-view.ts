@@ -89,7 +89,7 @@ export class FreeView extends View {
   protected override slotIn(holder: Branch): Slot {
     if (this.member !== undefined) return extrasOf(holder).unknown.get(this.member) as Slot;
     const { name, module } = this.cursor.shape;
-    return holder[holder[SHAPE].layout.named(name, module)?.slot ?? -1] as Slot;
+    return holder[holder[SHAPE].layout.within(holder).named(name, module)?.slot ?? -1] as Slot;
   }
 
   /** An object cannot stand for an array, or for a single value, that takes its place. */

@@ -79,7 +79,10 @@ export function readMetadata(
 ): [string, Annotations | undefined][] {
   const report = (fault: Fault): void => diagnostics.add({ branch, shape, member, ...fault });
   const read = (each: unknown): Annotations | undefined =>
-    readAnnotations(branch[SHAPE].shapes, each, report, undefined, { ...rules, shape: shape ?? branch[SHAPE] });
+    readAnnotations((shape ?? branch[SHAPE]).shapes, each, report, undefined, {
+      ...rules,
+      shape: shape ?? branch[SHAPE],
+    });
   if (member === '@' && branch[SHAPE].parent) return [[OWN_LABEL, read(input)]];
   const held = shape && slotOf(branch, shape);
   if (!shape?.isTerminal || !isPresent(shape, held)) {

@@ -1,3 +1,4 @@
+import { annotationDefiner } from '../../schema/mounts';
 import { Refusal, textOf, type Value } from '../../types/codec';
 import { admitFree, couldBeModelled, FreeContent, hasMembers, isJson, Lexical, type Members, Unfit } from '../input';
 import type { Names } from '../shape/names';
@@ -259,7 +260,9 @@ export class Builder {
   /** Where no module defines an annotation, the default dialect takes `@name` for a member like any other. */
   isMetadata([{ shapes }]: Branch, member: string, input?: unknown): boolean {
     if (!member.startsWith('@')) return false;
-    return this.strict || shapes.schema.annotations.size > 0 || !!this.options.unknown || hasProtocolAnnotation(input);
+    const { schema } = shapes.outermost;
+    if (schema.annotations.size > 0 || annotationDefiner(schema)) return true;
+    return this.strict || !!this.options.unknown || hasProtocolAnnotation(input);
   }
 
   /** The annotations in the data for a branch, by label. The nodes that they are about must be in place. */

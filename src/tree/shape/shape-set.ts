@@ -1,5 +1,5 @@
 import type { Prefixes } from '../../base/names';
-import { modulesWithMounted, mountsAt, variesByInstance } from '../../schema/mounts';
+import { annotationDefiner, modulesWithMounted, mountsAt, variesByInstance } from '../../schema/mounts';
 import type { ModuleInfo, Schema, SchemaNode } from '../../schema/nodes';
 import type { Codec } from '../../types/codec';
 import { compileType } from '../../types/compile';
@@ -101,9 +101,12 @@ export class ShapeSet {
     return modules.find((module) => module.prefix === name)?.name;
   };
 
+  /** As with modules, an annotation of this schema or else of any other in the tree. */
   annotationCodec(id: string): Codec | undefined {
     const annotation = this.schema.annotations.get(id);
-    return annotation && this.codecOf(annotation.type, annotation.module);
+    if (annotation) return this.codecOf(annotation.type, annotation.module);
+    const definer = annotationDefiner(this.outermost.schema, id);
+    return definer && ShapeSet.of(definer, definer.children).annotationCodec(id);
   }
 
   codecOf(type: Type = anyType, module: string, side?: Side): Codec {
