@@ -189,6 +189,20 @@ const SECTIONS = {
     printTable('With many modules loaded', ['Measure', '100 modules', '1,000 modules', 'Growth', 'At most'], rows);
   },
 
+  mounts() {
+    const [mounted, flat] = [true, false].map((isMounted) =>
+      apart('mounts.mjs', 'measureMounts', isMounted, scale, runs),
+    );
+    const rows = Object.entries(mounted).map(([name, time]) => [
+      name,
+      duration(time),
+      duration(flat[name]),
+      ratio(time / flat[name], { atMost: 3 }),
+      '3×',
+    ]);
+    printTable('Schema mount', ['Measure', 'Mounted', 'In one schema', 'Ratio', 'At most'], rows);
+  },
+
   async editor() {
     const rows = (await measureEditor(runs)).map(([name, edit, linted, cold]) => [
       name,
