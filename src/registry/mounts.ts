@@ -114,14 +114,12 @@ export class Mounts {
 
   /** Sets all that is at a mount point. With `inline`, the point stays inline even if it has no entry. */
   replace(label: string, entries: MountEntries, inline: InlineRules | undefined): void {
-    const old = this.workspaces;
+    for (const { workspace } of entries.values()) this.use(workspace);
+    for (const { workspace } of this.at(label).values()) this.release(workspace);
     if (inline) this.declaredInline.set(label, inline);
     else this.declaredInline.delete(label);
     if (entries.size > 0) this.entries.set(label, new Map(entries));
     else this.entries.delete(label);
-    const current = this.workspaces;
-    for (const workspace of current) if (!old.has(workspace)) Mounts.of(workspace).addHost(this);
-    for (const workspace of old) if (!current.has(workspace)) workspace.mounts?.hosts.delete(this.reference);
     this.mountedChanged(true);
   }
 
