@@ -7,6 +7,8 @@ export interface Settings extends LintOptions {
   readonly search?: readonly string[];
   /** The file of a device's YANG library or `<hello>`. */
   readonly device?: string;
+  /** The file of `schema-mounts` and library data that says what is mounted (RFC 8528). */
+  readonly mounts?: string;
   /** The modules that data files follow, by name or as paths. */
   readonly modules?: readonly string[];
   readonly features?: Readonly<Record<string, readonly string[]>>;
@@ -25,6 +27,8 @@ function textsIn(value: unknown): string[] | undefined {
   const items = isTable(value) && Object.keys(value).length === 0 ? [] : [value].flat(2);
   return items.every(isText) ? items : undefined;
 }
+
+const fileIn: Reader<string> = (value, locate) => (isText(value) ? locate(value) : undefined);
 
 function featuresIn(value: unknown): Settings['features'] {
   if (!isTable(value)) return undefined;
@@ -48,7 +52,8 @@ function lintNamesIn(value: unknown, option: keyof LintOptions): string[] | unde
 
 const READERS: { readonly [Name in keyof Settings]-?: [expected: string, read: Reader<Settings[Name]>] } = {
   search: ['a list of folders', (value, locate) => textsIn(value)?.map(locate)],
-  device: ['the path of a file', (value, locate) => (isText(value) ? locate(value) : undefined)],
+  device: ['the path of a file', fileIn],
+  mounts: ['the path of a file', fileIn],
   modules: [
     'a list of modules',
     (value, locate) => textsIn(value)?.map((spec) => (/[/\\]|\.(yang|yin)$|^\.$/i.test(spec) ? locate(spec) : spec)),

@@ -6,7 +6,7 @@ const { mountedRouter } = require('../support/mounted-router');
 const { IMPORT_MOUNT, mountingRegistryOf } = require('../support/mounts');
 
 const router = mountedRouter();
-const marked = (diagram) => diagram.match(/(?<=--).. \S+[/@](?= |$)/gm);
+const marked = (diagram) => diagram.match(/(?<=--).. [\w:]+[/@][?*!]?(?= |$)/gm);
 
 test('a diagram marks mounted and borrowed top nodes (RFC 8340 4.1)', () => {
   assert.equal(
@@ -41,8 +41,8 @@ test('a path leads through nested mounts, and only top nodes have prefixes', () 
 });
 
 test('a mount with config false is drawn as state, and an inline one with the nodes of all instances', () => {
-  assert.deepEqual(marked(tree(router, { path: '/mirror' })), ['ro clockp:hour?/']);
-  assert.deepEqual(marked(tree(router, { path: '/guest' })), ['rw osp:disk?/', 'rw osp:disk/']);
+  assert.deepEqual(marked(tree(router, { path: '/mirror' })), ['ro clockp:hour/?']);
+  assert.deepEqual(marked(tree(router, { path: '/guest' })), ['rw osp:disk/?', 'rw osp:disk/']);
 });
 
 const LIB = 'container a { leaf x { type string; } } container b;';
@@ -58,11 +58,11 @@ function hostOf(bodies, parentReference) {
 }
 
 for (const [behaviour, bodies, reference, expected] of [
-  ['is only referred to and borrowed', { m: REFERS }, '/lib:a', ['rw mp:r?/', 'ro libp:a@']],
-  ['is not borrowed', { m: REFERS }, undefined, ['rw mp:r?/', 'rw libp:a/', 'rw libp:b/']],
+  ['is only referred to and borrowed', { m: REFERS }, '/lib:a', ['rw mp:r/?', 'ro libp:a@']],
+  ['is not borrowed', { m: REFERS }, undefined, ['rw mp:r/?', 'rw libp:a/', 'rw libp:b/']],
   ['was asked for', { lib: LIB }, '/lib:b', ['rw libp:a/', 'rw libp:b/', 'ro libp:b@']],
-  ['a relative path reaches', { m: REFERS }, '../../lib:a | /lib:b[1]', ['rw mp:r?/', 'ro libp:a@', 'ro libp:b@']],
-  ['has the mount point itself', { m: 'leaf n { type string; }' }, '../host:two', ['rw mp:n?/', 'ro hostp:top@']],
+  ['a relative path reaches', { m: REFERS }, '../../lib:a | /lib:b[1]', ['rw mp:r/?', 'ro libp:a@', 'ro libp:b@']],
+  ['has the mount point itself', { m: 'leaf n { type string; }' }, '../host:two', ['rw mp:n/?', 'ro hostp:top@']],
 ]) {
   test(`a diagram shows a module that ${behaviour}`, () => {
     assert.deepEqual(marked(tree(hostOf(bodies, reference), { path: '/top/one' })), expected);

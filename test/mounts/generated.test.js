@@ -4,6 +4,7 @@ const Ajv = require('ajv/dist/2020');
 const { doc, jsonSchema, openApi, sample, search } = require('yang-ts/generate');
 const { mountedRouter } = require('../support/mounted-router');
 const { IMPORT_MOUNT, mountingRegistryOf } = require('../support/mounts');
+const source = require('../support/source');
 
 const router = mountedRouter();
 const validatorOf = (registry, content) =>
@@ -102,6 +103,14 @@ test('a page marks mount points, and has what is mounted', () => {
   const page = doc(router, { modules: 'router' });
   for (const text of ['"router:vrf"', '"shared by all instances"', '"Names the process."', 'current()/../name'])
     assert.ok(page.includes(text), text);
+});
+
+test('on a page, the absolute path of a mounted leafref starts at its mount point', () => {
+  const { placeAt, targetAddress } = source('generate/catalog/places');
+  const { unpack } = source('generate/catalog/packing');
+  const catalog = unpack(JSON.parse(/id="catalog">(.*?)<\/script>/.exec(doc(router))[1]));
+  const via = placeAt(catalog, '/router:vrf/root/routes:routing/route/via');
+  assert.equal(targetAddress(via, via.node.targets[0]), '/router:vrf/root/ports:ports/port/name');
 });
 
 test('a mounted top node has its module even below a mount point of the same', () => {

@@ -43,10 +43,10 @@ export function labelOf(row: Row, home: ModuleInfo): string {
   const mark = row.isGrafted ? row.graft!.mark : '';
   if (kind === 'case') return `:(${name})`;
   if (kind === 'choice') return `(${name})${mandatory ? '' : '?'}`;
-  if (kind === 'list' || kind === 'leaf-list') return `${name}*${mark}`;
+  if (kind === 'list' || kind === 'leaf-list') return `${name}${mark}*`;
   if (kind === 'leaf' || kind === 'anydata' || kind === 'anyxml')
-    return mandatory || parent?.keys.includes(node) ? name + mark : `${name}?${mark}`;
-  return node.presence ? `${name}!${mark}` : name + mark;
+    return mandatory || parent?.keys.includes(node) ? name + mark : `${name}${mark}?`;
+  return node.presence ? `${name}${mark}!` : name + mark;
 }
 
 /** Keeps a prefix only where the path enters another module. */

@@ -4,7 +4,8 @@ import { respell, respellHint, type Speller } from '../../base/advice';
 /** Of the library's options, an editor's user has only those that are settings. */
 const spell: Speller = (name, value, opens) => {
   if (name === 'import') return `"${value}" to the setting "modules"`;
-  return /^(search|features|lenientModules)$/.test(name) ? `${opens ? 'The' : 'the'} setting "${name}"` : undefined;
+  const setting = name === 'mount' ? 'mounts' : /^(search|features|lenientModules)$/.test(name) && name;
+  return setting ? `${opens ? 'The' : 'the'} setting "${setting}"` : undefined;
 };
 
 /** A fault in the words of the settings, without the advice that cannot be followed in an editor. */

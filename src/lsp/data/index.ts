@@ -47,11 +47,11 @@ export class DataLanguage implements Language {
   }
 
   changed(file: string): void {
-    if (isModuleFile(file) || file === this.project.settings.device) this.loaded = undefined;
+    if (isModuleFile(file) || this.describesSchema(file)) this.loaded = undefined;
   }
 
   diagnostics(document: Document): Diagnostic[] {
-    if (document.file === this.project.settings.device) return [];
+    if (this.describesSchema(document.file)) return [];
     const { registry, fault } = this.modules;
     const data = this.scan(document);
     if (!this.recognizes(data)) return [];
@@ -74,6 +74,11 @@ export class DataLanguage implements Language {
     if (!isNew && !isData(data)) return [];
     const completions = completeInData(this.modules.registry, document.text, offset, { format: data.format });
     return completions.map((completion, index) => itemOf(document, completion, index));
+  }
+
+  private describesSchema(file: string): boolean {
+    const { device, mounts } = this.project.settings;
+    return file === device || file === mounts;
   }
 
   private recognizes(data: DataText): boolean {

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { Registry, YangError } from 'yang-ts';
-import { DEFAULT_LIMITS, importInOrder, quote, schemaOf } from '#engine';
+import { DEFAULT_LIMITS, detectFormat, importInOrder, quote, schemaOf, withFormat } from '#engine';
 import { readBytes } from '../../front/files';
+import { FILE_FORMATS, formatOfFile } from '../../front/formats';
 import { statOf } from '../../node/disk';
 import type { Document } from '../document';
 import { Project } from '../project';
@@ -47,6 +48,21 @@ function load(project: Project, lenientModules: boolean): Registry {
   return registry;
 }
 
+/** Gives the fault of the setting `mounts`, if it has one. The registry is then as it was. */
+function mountIn(registry: Registry, project: Project): YangError | undefined {
+  const { mounts: file } = project.settings;
+  if (!file) return undefined;
+  try {
+    const text = project.read(file)?.text;
+    if (text === undefined) return badSetting(`The setting "mounts" names ${file}, which cannot be read.`);
+    registry.mountFrom(text, withFormat({ file }, formatOfFile(file) ?? detectFormat(text, FILE_FORMATS)));
+    return undefined;
+  } catch (error) {
+    if (error instanceof YangError) return error;
+    throw error;
+  }
+}
+
 function attempt(project: Project, lenientModules: boolean): Registry | YangError {
   try {
     return load(project, lenientModules);
@@ -66,8 +82,11 @@ export function loadModules(project: Project): DataModules {
   const loaded = attempt(project, isLenient);
   if (loaded instanceof YangError) {
     const rest = isLenient ? undefined : attempt(project, true);
+    if (rest instanceof Registry) mountIn(rest, project);
     return { registry: rest instanceof Registry ? rest : new Registry(), fault: loaded };
   }
+  const fault = mountIn(loaded, project);
+  if (fault) return { registry: loaded, fault };
   const stray = Object.keys(features).find((module) => !schemaOf(loaded).modules.has(module));
   if (stray === undefined) return { registry: loaded };
   return { registry: loaded, fault: badSetting(`The setting "features" names ${quote(stray)}, which is not loaded.`) };

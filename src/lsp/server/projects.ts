@@ -47,6 +47,11 @@ export class Projects {
     for (const { languages } of this.byRoot.values()) for (const language of languages.values()) language.changed(file);
   }
 
+  /** Whether a file is that of the setting `mounts` of any project. */
+  hasMountsIn(file: string): boolean {
+    return [...this.byRoot.values()].some(({ project }) => project.settings.mounts === file);
+  }
+
   /** Forgets all, because settings have changed, or files have come or gone. */
   reset(): void {
     this.byRoot.clear();

@@ -26,7 +26,7 @@ const KINDS: readonly LanguageKind[] = [
   { takes: mayBeData, create: (project) => new DataLanguage(project) },
 ];
 
-const WATCHED = '**/*.{yang,yin,json,xml}';
+const WATCHED = '**/*.{yang,yin,json,xml,yaml,yml}';
 /** The protocol's code for a request that was understood, and has failed. */
 const REQUEST_FAILED = -32803;
 
@@ -172,7 +172,7 @@ class LanguageServer {
   /** @param isShared Whether other texts may depend on it. */
   private changed(file: string, isShared: boolean): void {
     this.projects.changed(file);
-    this.publisher.schedule(isShared ? [file, ...this.open.keys()] : [file]);
+    this.publisher.schedule(isShared || this.projects.hasMountsIn(file) ? [file, ...this.open.keys()] : [file]);
   }
 
   private changedOnDisk(file: string, hasComeOrGone: boolean): void {
