@@ -2,6 +2,7 @@ import { combine, schemaError, type YangError } from '../base/error';
 import { checkInputSize, limitsFrom } from '../base/limits';
 import { type ModuleText, readModuleText, readText, type TextSource } from '../base/text';
 import { quote } from '../base/wording';
+import { faultsOf as faultsOfData } from '../codec/input/load';
 import {
   type CheckOptions,
   checkEdit,
@@ -118,7 +119,11 @@ export class Registry extends BaseRegistry {
 
   /** @internal For samples, which are built from the same shapes that then check them. */
   get shapes(): ShapeSet {
-    const { schema } = this.#workspace;
+    return this.shapesOf(this.#workspace.schema);
+  }
+
+  /** @internal For outlines, which may be of a structure. */
+  shapesOf(schema: Schema): ShapeSet {
     return ShapeSet.of(schema, schema.children);
   }
 
@@ -197,7 +202,7 @@ export class Registry extends BaseRegistry {
   /** Every fault in the data, or with the content `edit` in an edit-config, which may also be text. */
   check(data: unknown, options?: CheckOptions | EditCheckOptions): YangError[] {
     if (options?.content === 'edit') return checkEdit(this.#provider(), data, options);
-    const errors = checkPlaced(this.#provider().forDocument(data, options), data, options);
+    const errors = faultsOfData(() => checkPlaced(this.#provider().forDocument(data, options), data, options));
     return errors.length > 0 ? errors : checkEditInRpc(this.#provider(), data, options);
   }
 

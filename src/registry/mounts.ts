@@ -13,6 +13,8 @@ export interface Mountable {
   /** The modules that were asked for. */
   readonly implemented: readonly { readonly moduleName: string | undefined }[];
   readonly compiler: Compiler;
+  /** If it is another workspace with more mounts, that one, which has the bindings. */
+  readonly base?: Mountable;
   mounts: Mounts | undefined;
   noteChange(ofSchema?: boolean): void;
 }
@@ -61,6 +63,7 @@ export class Mounts {
   private derived = new WeakMap<Schema, Schema>();
   private forms = new Map<string, Schema>();
   private table: Schema['mounts'] = undefined;
+  private isAnyInline: boolean | undefined = undefined;
   /** Goes up when a binding changes in anything that is mounted. */
   bindingChanges = 0;
 
@@ -69,6 +72,17 @@ export class Mounts {
   static of(workspace: Mountable): Mounts {
     workspace.mounts ??= new Mounts(workspace);
     return workspace.mounts;
+  }
+
+  /** The same mounts for another workspace, which does not follow what changes in them. */
+  copyFor(workspace: Mountable): Mounts {
+    const copy = new Mounts(workspace);
+    for (const [label, entries] of this.entries) copy.entries.set(label, new Map(entries));
+    return copy;
+  }
+
+  get hasAny(): boolean {
+    return this.entries.size + this.declaredInline.size > 0;
   }
 
   /** The workspaces that are mounted in it directly. */
@@ -90,8 +104,11 @@ export class Mounts {
 
   /** Whether it has an inline mount point, at any depth. */
   get hasInline(): boolean {
+    if (this.isAnyInline !== undefined) return this.isAnyInline;
     const labels = [...this.entries.keys(), ...this.declaredInline.keys()];
-    return labels.some((label) => this.inlineAt(label)) || [...this.workspaces].some(({ mounts }) => mounts?.hasInline);
+    this.isAnyInline =
+      labels.some((label) => this.inlineAt(label)) || [...this.workspaces].some(({ mounts }) => mounts?.hasInline);
+    return this.isAnyInline;
   }
 
   /** Whether it is `other`, or has it mounted at any depth. */
@@ -137,7 +154,7 @@ export class Mounts {
     if (!this.forms.has(key)) {
       const { workspace } = this;
       const form = { ...(config ? workspace.schema : this.addTo(compileAsState(workspace, workspace.schema))), strict };
-      origins.set(form, workspace);
+      origins.set(form, workspace.base ?? workspace);
       this.forms.set(key, form);
     }
     return this.forms.get(key)!;
@@ -170,7 +187,7 @@ export class Mounts {
   }
 
   private mountedChanged(ofSchema: boolean): void {
-    if (ofSchema) [this.derived, this.table] = [new WeakMap(), undefined];
+    if (ofSchema) [this.derived, this.table, this.isAnyInline] = [new WeakMap(), undefined, undefined];
     this.bindingChanges++;
     this.workspace.noteChange(ofSchema);
   }

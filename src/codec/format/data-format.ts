@@ -34,8 +34,9 @@ export interface DocumentReader {
    * The builder's input: objects and arrays with the members of RFC 7951, in which a `Token` may stand for a value. It
    * is called a second time if the data has faults, and only then does `Source.offsets` keep the places that it notes.
    * @param parent The node whose children the top nodes are taken for. Those that it lacks must still be named.
+   * @param path The way to it, if that is known. Its keys may decide the schema of a mount point.
    */
-  read(parent: Shape): unknown;
+  read(parent: Shape, path?: DataPath<Shape>): unknown;
   /**
    * A quicker way, straight from the text to the root branch. For a text that it cannot read, it gives `undefined` or
    * throws a `YangError` that is never shown. The text is then left to `read`.

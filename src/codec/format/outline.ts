@@ -1,4 +1,7 @@
-import type { Schema, SchemaNode } from '../../schema/nodes';
+import type { DataPath, PathStep } from '../../path/data-path';
+import { readKey } from '../../path/keys';
+import type { Shape } from '../../tree/shape/shape';
+import { Refusal, type Value } from '../../types/codec';
 import { scalarsOf } from '../../types/scalars';
 import type { Type } from '../../types/type';
 
@@ -6,6 +9,8 @@ import type { Type } from '../../types/type';
 export interface Outline {
   /** The outline of a member, named as in JSON. For a list, it is also that of each entry. */
   member(name: string): Outline | undefined;
+  /** On a list whose keys may decide the schema of a mount point: the outline of the entry that has these texts. */
+  readonly entry?: (textOf: (member: string) => string | undefined) => Outline;
   /** On a leaf, leaf-list or annotation: the JSON value for a text. In a union, quoted text prefers to be a string. */
   readonly value?: (text: string, quoted: boolean) => JsonValue;
 }
@@ -43,40 +48,45 @@ function outlineOfType(type: Type): Outline {
   return { member: () => undefined, value: (text, quoted) => valueFor(types, text, quoted) };
 }
 
+/** The step to an entry of a list, unless one of its keys is missing or invalid. */
+function entryOf(shape: Shape, textOf: (member: string) => string | undefined): PathStep<Shape> | undefined {
+  const values = shape.layout.keys.map((key) => {
+    const text = textOf(key.member);
+    return text === undefined ? undefined : readKey(key, text);
+  });
+  const isWhole = values.every((value): value is Value => value !== undefined && !(value instanceof Refusal));
+  return isWhole ? { shape, values } : undefined;
+}
+
 /**
- * The outline of a document whose top nodes are the children of `parent`, or else those of the schema.
+ * The outline of a document whose top nodes are the children of `parent`.
  * @param content With `'reply'`, an operation's members are its output, and else its input.
+ * @param way The path to `parent`, whose keys may decide the schema of a mount point.
  */
-export function outlineOf(schema: Schema, content: string | undefined, parent?: SchemaNode): Outline {
-  const parameters = content === 'reply' ? 'output' : 'input';
-  const metadata: Outline = {
+export function outlineOf(parent: Shape, content: string | undefined, way: DataPath<Shape> = []): Outline {
+  const metadataOf = ({ shapes }: Shape): Outline => ({
     member(name) {
-      const annotation = schema.annotations.get(name);
+      const annotation = shapes.schema.annotations.get(name) ?? shapes.outermost.schema.annotations.get(name);
       return annotation && outlineOfType(annotation.type);
     },
+  });
+  const childOf = (shape: Shape | undefined, path: DataPath<Shape>): Outline | undefined => {
+    if (!shape || shape.kind === 'any') return undefined;
+    if (shape.node.type) return outlineOfType(shape.node.type);
+    const outline = branch(shape.layout.messages?.[content === 'reply' ? 1 : 0] ?? shape, path);
+    if (shape.kind !== 'list' || !shape.outermost.varies) return outline;
+    return { ...outline, entry: (textOf) => branch(shape, path.concat(entryOf(shape, textOf) ?? [])) };
   };
-  const membersOf = (nodes: readonly SchemaNode[]): SchemaNode[] =>
-    nodes.flatMap((node) => (['choice', 'case', parameters].includes(node.kind) ? membersOf(node.children) : node));
-  const branch = (nodes: readonly SchemaNode[], home?: string): Outline => {
-    let members: Map<string, Outline> | undefined;
-    const index = (): Map<string, Outline> => {
-      const found = new Map<string, Outline>();
-      for (const node of membersOf(nodes)) {
-        const { kind, name, module, type, children } = node.unfold?.() ?? node;
-        if (kind === 'input' || kind === 'output' || kind === 'anydata' || kind === 'anyxml') continue;
-        const member = type ? outlineOfType(type) : branch(children, module.name);
-        found.set(`${module.name}:${name}`, member);
-        if (module.name === home || !found.has(name)) found.set(name, member);
-      }
-      return found;
-    };
+  const branch = (shape: Shape, path: DataPath<Shape>): Outline => {
+    const members = new Map<string, Outline | undefined>();
     return {
       member(name) {
-        members ??= index();
-        return name.startsWith('@') ? metadata : members.get(name);
+        if (name.startsWith('@')) return metadataOf(shape);
+        if (!members.has(name)) members.set(name, childOf(shape.layout.along(path).find(name), path));
+        return members.get(name);
       },
     };
   };
-  const top = parent ? branch(parent.children, parent.module.name) : branch(schema.children);
+  const top = branch(parent, way);
   return { member: (name) => top.member(name) ?? (WRAPPER.test(name) ? top : undefined) };
 }

@@ -1,6 +1,7 @@
 import { localNameOf, prefixOf } from '../../base/names';
 import type { SchemaNode } from '../../schema/nodes';
 import { hasMembers } from '../../tree/input';
+import { MountLayout } from '../../tree/shape/mount-layout';
 import type { Shape } from '../../tree/shape/shape';
 import type { ShapeSet } from '../../tree/shape/shape-set';
 
@@ -16,6 +17,25 @@ function nodesWhere(nodes: readonly SchemaNode[], test: (node: SchemaNode) => bo
   return found;
 }
 
+/** The shapes of the nodes that pass a test. Only if a schema has none are those that are mounted in it searched. */
+function shapesWhere(shapes: ShapeSet, test: (node: SchemaNode) => boolean): Shape[] {
+  const { children, mounts } = shapes.schema;
+  const ownWhere = (wanted: typeof test): Shape[] =>
+    nodesWhere(children, wanted).flatMap((node) => shapes.shapeOf(node) ?? []);
+  const own = ownWhere(test);
+  if (own.length > 0 || !mounts) return own;
+  return ownWhere(({ mountPoint }) => mountPoint !== undefined)
+    .flatMap(({ layout }) => (layout instanceof MountLayout ? layout.sites : []))
+    .flatMap((site) => shapesWhere(site.shapes, test));
+}
+
+/** The children that a member may mean. Below a mount point whose instances differ, there is one for each schema. */
+function namesakesIn({ layout }: Shape, member: string): Shape[] {
+  const first = layout.find(member);
+  if (!first || !(layout instanceof MountLayout)) return first ? [first] : [];
+  return [...layout.children, ...layout.operations].filter((child) => child.member === first.member);
+}
+
 /** The names of the nodes in some input, without those of its metadata. */
 export function namesIn(input: unknown): string[] {
   return hasMembers(input) ? Object.keys(input).filter((member) => !member.startsWith('@')) : [];
@@ -23,27 +43,28 @@ export function namesIn(input: unknown): string[] {
 
 /** The nodes that have a child with one of these qualified names. */
 export function parentsOf(shapes: ShapeSet, members: readonly string[]): Shape[] {
-  const qualified = new Set(members.filter((member) => shapes.schema.modules.has(prefixOf(member))));
+  const qualified = new Set(members.filter((member) => shapes.module(prefixOf(member))));
   if (qualified.size === 0) return [];
   const names = new Set([...qualified].map(localNameOf));
   const isNamed = ({ name, module }: SchemaNode): boolean => names.has(name) && qualified.has(`${module.name}:${name}`);
-  const children = nodesWhere(shapes.schema.children, isNamed).flatMap((node) => shapes.shapeOf(node) ?? []);
+  const children = shapesWhere(shapes, isNamed);
   return [...new Set(children.flatMap((child) => (child.kind === 'message' ? [] : (child.parent ?? []))))];
 }
 
 /** The inputs or the outputs of the rpcs and actions of one module, or of all. */
 export function messagesOf(shapes: ShapeSet, kind: 'input' | 'output', module?: string): Shape[] {
   const isWanted = (node: SchemaNode): boolean => node.kind === kind && (!module || node.module.name === module);
-  return nodesWhere(shapes.schema.children, isWanted).flatMap((node) => shapes.shapeOf(node) ?? []);
+  return shapesWhere(shapes, isWanted);
 }
 
 /** Whether input has an rpc or an action somewhere, and so is more than the parameters of one. */
-export function holdsOperation({ layout }: Shape, input: unknown): boolean {
-  return Object.entries(hasMembers(input) ? input : {}).some(([member, value]) => {
-    const child = layout.find(member);
-    if (!child || child.isTerminal) return false;
-    return child.kind === 'operation' || [value].flat().some((item) => holdsOperation(child, item));
-  });
+export function holdsOperation(parent: Shape, input: unknown): boolean {
+  return Object.entries(hasMembers(input) ? input : {}).some(([member, value]) =>
+    namesakesIn(parent, member).some(
+      (child) =>
+        !child.isTerminal && (child.kind === 'operation' || [value].flat().some((item) => holdsOperation(child, item))),
+    ),
+  );
 }
 
 /** How many names in some input the schema has below `parent`. The first entry of a list stands for all. */

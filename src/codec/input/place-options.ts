@@ -1,6 +1,6 @@
 import { YangError } from '../../base/error';
 import { listNames, quote } from '../../base/wording';
-import { type DataPath, isCollection, keysOf } from '../../path/data-path';
+import { type DataPath, isCollection, keysOf, type PathStep } from '../../path/data-path';
 import { type GnmiKey, splitGnmiPath } from '../../path/gnmi-path';
 import { readKey } from '../../path/keys';
 import { leafOf, textsFor } from '../../path/pattern';
@@ -45,12 +45,14 @@ function readPath(root: Shape, text: string, side: 0 | 1, refuse: Refuse): DataP
   const steps = splitGnmiPath(text.replace(RESTCONF_ROOT, '/'));
   if (!steps) throw refuse('Expected a path.');
   let shape = root;
-  return steps.map(({ name, keys }) => {
-    const child = shape.layout.find(name);
+  const path: PathStep<Shape>[] = [];
+  for (const { name, keys } of steps) {
+    const child = shape.layout.along(path).find(name);
     if (!child) throw refuse(unknownMember(shape, name).message, unknownMember(shape, name).hint);
     shape = child.layout.messages?.[side] ?? child;
-    return { shape, values: readKeys(shape, keys, refuse) };
-  });
+    path.push({ shape, values: readKeys(shape, keys, refuse) });
+  }
+  return path;
 }
 
 /**

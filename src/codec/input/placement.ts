@@ -45,10 +45,14 @@ function spell(shape: Shape): string {
 
 /** The shallowest places are the likeliest. They are not cut short, since one of them is to be copied. */
 function listPlaces(places: readonly Shape[]): string {
-  const shown = places.toSorted((a, b) => a.depth - b.depth).slice(0, MOST_LISTED);
-  const more = places.length > shown.length ? ` and ${places.length - shown.length} more` : '';
-  return shown.map((place) => `"${spell(place)}"`).join(', ') + more;
+  const paths = [...new Set(places.toSorted((a, b) => a.depth - b.depth).map(spell))];
+  const shown = paths.slice(0, MOST_LISTED);
+  const more = paths.length > shown.length ? ` and ${paths.length - shown.length} more` : '';
+  return shown.map((path) => `"${path}"`).join(', ') + more;
 }
+
+/** The schemas of an inline mount point may each have a node at the same path. */
+const areSeveral = (places: readonly Shape[]): boolean => places.some((place) => spell(place) !== spell(places[0]!));
 
 function startsWithChild(document: unknown, { layout }: Shape): boolean {
   if (hasMembers(document)) for (const member in document) return layout.byMember.has(member);
@@ -86,8 +90,8 @@ export class Placer {
     return holdsCall ? this.inferOperation(whole) : this.inferParent(whole);
   }
 
-  private read(parent: Shape): unknown {
-    const document = this.reader.read(parent);
+  private read(parent: Shape, path?: DataPath<Shape>): unknown {
+    const document = this.reader.read(parent, path);
     // Nearly every document starts with a node that belongs there, and so is no wrapper and no report.
     if (startsWithChild(document, parent)) return document;
     refuseErrorReport(document, parent);
@@ -95,7 +99,7 @@ export class Placer {
   }
 
   private at(path: DataPath<Shape>): Placement {
-    return { path, input: this.read(path.at(-1)?.shape ?? this.root) };
+    return { path, input: this.read(path.at(-1)?.shape ?? this.root, path) };
   }
 
   /** RESTCONF answers a request for a node with that node, so the path may also be that of the fragment itself. */
@@ -104,7 +108,12 @@ export class Placer {
     if (last?.isTerminal) return this.at(path.slice(0, -1));
     const placement = this.at(path);
     const [only, other] = namesIn(placement.input);
-    const isItself = last && only && !other && !last.layout.find(only) && last.parent?.layout.find(only) === last;
+    const isItself =
+      last &&
+      only &&
+      !other &&
+      !last.layout.along(path).find(only) &&
+      last.parent?.layout.along(path).find(only) === last;
     return isItself ? this.at(path.slice(0, -1)) : placement;
   }
 
@@ -127,7 +136,7 @@ export class Placer {
       whole.input,
     );
     if (fitting.length === 0) return whole;
-    const places = `${fitting.length > 1 ? 'each of ' : ''}${listPlaces(fitting)}`;
+    const places = `${areSeveral(fitting) ? 'each of ' : ''}${listPlaces(fitting)}`;
     const hint = `It fits below ${places}. To read it as a fragment, give its parent with ${theOption('at')}.`;
     return this.onlyOf(fitting) ?? { ...whole, hint };
   }
@@ -151,10 +160,9 @@ export class Placer {
         : this.bestOf(direct, whole.input);
     const placement = fitting.length === 0 ? whole : this.onlyOf(fitting);
     if (placement) return placement;
-    const found =
-      fitting.length > 1
-        ? `several operations: ${listPlaces(fitting)}`
-        : `the action ${listPlaces(fitting)}, but lacks the keys on the way to it`;
+    const found = areSeveral(fitting)
+      ? `several operations: ${listPlaces(fitting)}`
+      : `the action ${listPlaces(fitting)}, but lacks the keys on the way to it`;
     const [message, hint] = [`The ${kind} fits ${found}.`, `Give the operation's path with ${theOption('operation')}.`];
     throw new YangError({ code: 'one-operation', tag: 'missing-element', path: '/', message, hint });
   }

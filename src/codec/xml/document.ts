@@ -1,4 +1,5 @@
 import type { YangError } from '../../base/error';
+import type { DataPath } from '../../path/data-path';
 import { readXml, XmlParser } from '../../syntax/xml-parser';
 import type { Builder } from '../../tree/edit/builder';
 import type { Shape } from '../../tree/shape/shape';
@@ -33,8 +34,8 @@ export class XmlDocument implements DocumentReader {
     return this.opened?.warnings ?? [];
   }
 
-  read(parent: Shape): unknown {
-    return this.reader.members(holderOf(this.open().document, parent), parent);
+  read(parent: Shape, path: DataPath<Shape> = []): unknown {
+    return this.reader.below(path).members(holderOf(this.open().document, parent), parent);
   }
 
   build(builder: Builder): Branch | undefined {

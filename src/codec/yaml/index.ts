@@ -54,11 +54,11 @@ export function yamlFormat(load: () => YamlPackage): DataFormat<'yaml'> {
 
     readRaw: (source) => rawNodeOf(new YamlReader(load(), source, parse(load(), source)).read(undefined)),
 
-    reader(source, { shapes, content }) {
+    reader(source, { content }) {
       const document = parse(load(), source);
       return {
         start: document.contents?.range[0] ?? 0,
-        read: (parent) => new YamlReader(load(), source, document).read(outlineOf(shapes.schema, content, parent.node)),
+        read: (parent, path) => new YamlReader(load(), source, document).read(outlineOf(parent, content, path)),
       };
     },
 

@@ -138,16 +138,23 @@ export class YamlReader {
     const out: Members = {};
     this.open(out, given, depth);
     this.spend(given, '{'.length);
-    for (const [index, [name, key, value]] of this.membersOf(node, depth).entries()) {
+    const members = this.membersOf(node, depth);
+    const own = outline?.entry?.((name) => this.textOf(members, name)) ?? outline;
+    for (const [index, [name, key, value]] of members.entries()) {
       const separators = index > 0 ? 1 : 0;
       this.values += separators;
       this.spend(key, separators + JSON.stringify(name).length + ':'.length);
       this.note(out, name, key);
       if (Object.hasOwn(out, name)) this.repeated ??= repeatedMember(this.source.offsets, this.offset, name);
-      putMember(out, name, this.value(value, outline?.member(name), depth + 1));
+      putMember(out, name, this.value(value, own?.member(name), depth + 1));
     }
     this.spend(given, '}'.length);
     return out;
+  }
+
+  private textOf(members: readonly Member[], name: string): string | undefined {
+    const node = this.resolve(members.find(([each]) => each === name)?.[2]);
+    return this.yaml.isScalar(node) ? node.source : undefined;
   }
 
   private sequence(given: unknown, items: readonly unknown[], outline: Outline | undefined, depth: number): unknown[] {

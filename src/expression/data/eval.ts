@@ -1,5 +1,6 @@
 import { YangError } from '../../base/error';
 import { splitName } from '../../base/names';
+import { faultsOf } from '../../codec/input/load';
 import {
   castStatement,
   checkData,
@@ -184,7 +185,9 @@ export function validate(site: Site, data: unknown, given: DataOptions | undefin
 export function check(site: Site, data: unknown, options: DataOptions | undefined): YangError[] {
   ready(site);
   if (holdsData(site))
-    return checkData(providerFor(site).forDocument(data, options), data ?? {}, options ?? {}, demandedBy(site));
+    return faultsOf(() =>
+      checkData(providerFor(site).forDocument(data, options), data ?? {}, options ?? {}, demandedBy(site)),
+    );
   try {
     applyAttribute(site, data, undefined, options);
     return [];

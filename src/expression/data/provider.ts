@@ -4,6 +4,7 @@ import type { BoundSchema, SchemaExpression, SchemaProvider, Transform } from '.
 import type { DataOptions } from '../../model/nodes/options';
 import type { ClosedWorkspace } from '../../registry/closed-workspace';
 import { groupingSchema, type Memo } from '../../registry/compiler';
+import { type DocumentMounts, mountsOfDocument } from '../../registry/mount-data/documents';
 import { type Mountable, originOf } from '../../registry/mounts';
 import { structureFor } from '../../registry/structures';
 import type { Workspace } from '../../registry/workspace';
@@ -172,17 +173,23 @@ export class UnitProvider implements SchemaProvider {
     private readonly focus?: Focus,
     private readonly structure?: string,
     private readonly memo: Memo = {},
+    private readonly documentMounts?: DocumentMounts,
   ) {
     this.changes = workspace.changes;
   }
 
-  /** The provider for one document: this one, or that of the structure which the options name or the document is. */
+  /**
+   * The provider for one document: this one, that of the structure which the options name or the document is, or one
+   * with the schemas that the document brings for its inline mount points.
+   */
   forDocument(document: unknown, options: DataOptions | undefined): UnitProvider {
     if (this.focus) return this;
     const { schema } = this.resolve(new Set());
     const limits = limitsFrom(options?.limits, schema.limits);
     const id = guardingStack(limits, () => structureFor(schema, document, options));
-    return id === undefined ? this : new UnitProvider(this.workspace, this.moduleSet, undefined, id, this.memo);
+    const mounts = id === undefined ? mountsOfDocument(this.workspace, document, options ?? {}) : undefined;
+    if (id === undefined && !mounts) return this;
+    return new UnitProvider(this.workspace, this.moduleSet, undefined, id, this.memo, mounts);
   }
 
   resolve(features: ReadonlySet<string>): BoundSchema {
@@ -200,7 +207,8 @@ export class UnitProvider implements SchemaProvider {
       this.around = { version: workspace.version, units: workspace.unitsIn(moduleSet) };
     }
     const { units } = this.around;
-    const schema = workspace.schemaOf(moduleSet, [...features, ...workspace.boundFeatures(units)], this.memo);
+    const usual = workspace.schemaOf(moduleSet, [...features, ...workspace.boundFeatures(units)], this.memo);
+    const schema = this.documentMounts?.addTo(usual) ?? usual;
     const bindings = [
       workspace.mounts?.bindingChanges,
       workspace.heldOfKind('extension').length,

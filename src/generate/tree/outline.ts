@@ -12,5 +12,5 @@ export interface OutlineOptions {
 
 export function outline(registry: Registry, { content, structure }: OutlineOptions = {}): Outline {
   const schema = schemaOf(registry);
-  return outlineOf(schema.structures.get(structure ?? '')?.schema ?? schema, content);
+  return outlineOf(registry.shapesOf(schema.structures.get(structure ?? '')?.schema ?? schema).root, content);
 }

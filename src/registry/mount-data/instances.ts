@@ -50,28 +50,32 @@ export function withoutEnvelopes(top: RawNode, root: Shape): RawNode {
   return inner ? withoutEnvelopes(inner, root) : top;
 }
 
-/** The instances of the mount points of one schema, without those of the schemas that are mounted there. */
-export function instancesIn(top: Item, root: Shape): PointInstance[] {
+/**
+ * The instances of the mount points of one schema, without those of the schemas that are mounted there.
+ * @param at The parent of the top nodes, if they are a fragment.
+ */
+export function instancesIn(top: Item, root: Shape, at: DataPath<Shape> = []): PointInstance[] {
   const found: PointInstance[] = [];
   const visit = (node: RawNode, parent: Shape, above: DataPath<Shape>, hasKeys: boolean): void => {
+    const point = parent.node?.mountPoint;
+    if (point && node.members()) {
+      const text = printIdentifier(above);
+      found.push({ point, identifier: hasKeys ? text : undefined, item: new Item(node, top.path + text) });
+    }
     for (const member of node.members() ?? []) {
       const shape = childFor(parent, member);
       if (shape?.kind !== 'container' && shape?.kind !== 'list') continue;
       const keys = shape.kind === 'list' ? shape.layout.keys : undefined;
       for (const inner of member.instances()) {
-        if (!inner.members()) continue;
         const values = keys?.map((key) => keyIn(inner, key)) ?? [];
         const isKeyed = hasKeys && keys?.length !== 0 && !values.includes(undefined);
         const path = [...above, { shape, values: isKeyed ? (values as Value[]) : [] }];
-        const point = shape.node.mountPoint;
-        if (point) {
-          const text = printIdentifier(path);
-          found.push({ point, identifier: isKeyed ? text : undefined, item: new Item(inner, top.path + text) });
-        }
         visit(inner, shape, path, isKeyed);
       }
     }
   };
-  visit(top.node, root, [], true);
+  const last = at.at(-1)?.shape;
+  const parent = last ? root.shapes.shapeOf(last.node) : root;
+  if (parent) visit(top.node, parent, at, true);
   return found;
 }

@@ -1,8 +1,10 @@
 import { combine, schemaError, YangError } from '../../base/error';
+import { rawNodeOf } from '../../codec/format/raw-node';
 import { loadListing } from '../from-library';
 import type { SetWorkspace } from '../set-workspace';
-import { type Item, type Listed, type ListedModule, Slips } from '../yang-library/items';
+import { Item, type Listed, type ListedModule, Slips } from '../yang-library/items';
 import { libraryIn } from '../yang-library/reader';
+import { libraryData } from '../yang-library/writer';
 
 /** The YANG library of one mounted schema. */
 export interface Library {
@@ -26,14 +28,22 @@ function contentOf(modules: readonly ListedModule[]): string {
 export function libraryAt(holder: Item, outer: SetWorkspace, datastore?: string): Library | undefined {
   const slips = new Slips(outer);
   const modules = libraryIn(holder, { datastore, slips });
-  return modules && { holder, modules, warnings: slips.warnings, content: contentOf(modules) };
+  // A filter may have left nothing of it but its id.
+  return modules?.length ? { holder, modules, warnings: slips.warnings, content: contentOf(modules) } : undefined;
 }
 
+/** The content of the library that a workspace was made from, and of the one that a schema reports. */
 const contents = new WeakMap<object, string>();
 
-/** Whether a workspace was made from a library that lists the same as this one. */
-export function isMadeFrom(workspace: object, { content }: Library): boolean {
-  return contents.get(workspace) === content;
+/** Whether a library lists the same as the one that a workspace was made from, or as the one that it reports. */
+export function isLibraryOf(workspace: SetWorkspace, { content }: Library): boolean {
+  const { schema } = workspace;
+  if (contents.get(workspace) === content) return true;
+  if (!contents.has(schema)) {
+    const reported = rawNodeOf(libraryData(workspace.inventory(schema), undefined));
+    contents.set(schema, libraryAt(new Item(reported, ''), workspace)?.content ?? '');
+  }
+  return contents.get(schema) === content;
 }
 
 /** Fills an empty workspace. A fault that has no place in a module gets that of the library. */

@@ -76,6 +76,11 @@ export class Planner {
     private readonly datastore?: string,
   ) {}
 
+  /** No fewer than the workspaces that it keeps. */
+  get size(): number {
+    return this.made.size + [...this.first.values()].filter(({ isTaken }) => !isTaken).length;
+  }
+
   /**
    * The mounts of a workspace.
    * @param tops Its data. That of a shared schema comes once for each instance.

@@ -21,7 +21,13 @@ export function buildFragment(
   builder: Builder,
   diagnostics: Diagnostics,
 ): Branch {
-  const parent = path.reduce((above, { shape }) => newBranch(shape, above), root);
+  const parent = path.reduce((above, { shape, values }) => {
+    const branch = newBranch(shape, above);
+    // The keys decide which schema a mount point has.
+    if (shape.outermost.varies)
+      for (const [index, value] of values.entries()) putSlot(branch, shape.layout.keys[index]!, value);
+    return branch;
+  }, root);
   if (!hasMembers(input)) diagnostics.add({ branch: parent, ...wrongForm(input, 'an object') });
   else if (builder.mayWrite(parent[PARENT]!, parent[SHAPE])) builder.fillWithFragment(parent, input);
   if (parent[SHAPE].kind === 'message') builder.messages.push(parent);
