@@ -19,7 +19,7 @@ export interface XPathOptions {
 const OPERATORS_PER_LEVEL = 8;
 
 /** From the loosest to the tightest. Negation and `|` bind tighter still. */
-const PRECEDENCE: readonly (readonly Operator[])[] = [
+export const PRECEDENCE: readonly (readonly Operator[])[] = [
   ['or'],
   ['and'],
   ['=', '!='],

@@ -2,7 +2,8 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { connect, terms } = require('../server/live-support');
 const { authenticate, deny, headersOf, nacmOf, permit } = require('../server/nacm/support');
-const { rackData, rackRegistry, startRack } = require('./served');
+const { operations } = require('../support/netconf');
+const { deviceAt, rackData, rackRegistry, startRack } = require('./served');
 
 const [ONE, TWO] = [1, 2].map((id) => `/rack:device=${id}/root`);
 const RED = '/rack:vrf=red/root';
@@ -57,6 +58,21 @@ test('a mounted rpc is judged as an action', async (t) => {
   ]);
   const targets = [`${ONE}/os:reboot`, `${TWO}/os:reboot`, '/rack:vrf=blue/root/routes:trace', `${RED}/routes:trace`];
   assert.deepEqual(await Promise.all(targets.map((target) => status('POST', target))), [403, 200, 403, 200]);
+});
+
+test('a mounted notification reaches only those who may read it, and the way to it', async (t) => {
+  const { open, server } = await guarded(t, [
+    deny('read', "/rack:vrf[name='blue']"),
+    deny('read', '/rack:device/root/os:up'),
+  ]);
+  const session = await open({ username: 'sam', password: 'x' });
+  await session.rpc(operations.subscribe());
+  for (const path of [
+    `${deviceAt(2)}/os:up`,
+    ...['blue', 'red'].map((name) => `/rack:vrf[name='${name}']/root/routes:lost`),
+  ])
+    await server.write((store) => store.in(path).send({}));
+  assert.match(await session.notification(), /^<vrf xmlns="urn:rack"><name>red<.*<lost/);
 });
 
 test('a mark holds inside a mount, and from above the mount point', async (t) => {

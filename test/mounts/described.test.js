@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { rackRegistry, startRack } = require('./served');
+const { Registry } = require('yang-ts');
+const { rackData, rackRegistry, startRack } = require('./served');
 
 const MOUNTS = 'ietf-yang-schema-mount:schema-mounts';
 const LIBRARY = 'ietf-yang-library:modules-state';
@@ -30,6 +31,27 @@ test('schema-mounts tells the mounts, and each instance has a library of its own
   assert.deepEqual(two[MOUNTS], {
     'mount-point': [{ module: 'os', label: 'guest', config: true, 'shared-schema': {} }],
   });
+});
+
+test('what a server gives out makes the same mounts again, in either encoding', async (t) => {
+  const { send } = await startRack(t, { registry: rackRegistry({ describes: true }).registry });
+  for (const format of ['json', 'xml']) {
+    const { registry, vrf, old, young, app } = rackRegistry({ describes: true, mounts: false });
+    const texts = [vrf.import('routes'), old.import('os'), young.import('os'), app.import('app')];
+    const names = ['routes', 'os@2020-01-01', 'os@2024-01-01', 'app'];
+    const sources = Object.fromEntries(registry.held.map((text) => [text.tag, text.toString()]));
+    for (const [index, name] of names.entries()) sources[`${name}.yang`] = texts[index].toString();
+    const copy = new Registry({ strict: true, sources });
+    copy.import(['ports', 'rack']);
+    copy.mountFrom((await send('GET', '', undefined, { accept: `application/yang-data+${format}` })).text);
+    const data = rackData();
+    assert.deepEqual(copy.check(data), []);
+    data['ports:port'][0].vrf = 'blue';
+    assert.deepEqual(
+      copy.check(data).map(({ code }) => code),
+      ['instance-required'],
+    );
+  }
 });
 
 for (const [given, written = given] of [

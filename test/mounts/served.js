@@ -63,13 +63,14 @@ function rackRegistry({ describes = false, mounts = true } = {}) {
   const [vrf, old, young] = [make({ routes: ROUTES }, { ports }), make({ os: OLD }), make({ os: YOUNG })];
   vrf.import('routes').bind({ '/trace': (ctx) => ({ from: ctx.node.identifier }) });
   for (const each of [old, young]) each.import('os').bind({ '/reboot': (_, { delay }) => ({ said: typeof delay }) });
-  young.mount('os:guest', make({ app: 'container app { leaf level { type uint8; } }' }));
+  const app = make({ app: 'container app { leaf level { type uint8; } }' });
+  young.mount('os:guest', app);
   if (mounts) {
     registry.mount('rack:vrf', vrf, { parentReference: '/ports:port[vrf = current()/../name]' });
     registry.mount('rack:device', old, { instance: deviceAt(1) });
     registry.mount('rack:device', young, { instance: deviceAt(2) });
   }
-  return { registry, vrf, old, young };
+  return { registry, vrf, old, young, app };
 }
 
 const rackData = () => ({

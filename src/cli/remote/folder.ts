@@ -10,6 +10,8 @@ import { readFile } from '../shared/files';
 
 export const DEVICE_FILES = { xml: 'device.xml', json: 'device.json' };
 
+export const MOUNT_FILES = { xml: 'mounts.xml', json: 'mounts.json' };
+
 export const modulesIn = (folder: string): string => path.join(folder, 'modules');
 
 export const isPulled = (folder: string): boolean =>

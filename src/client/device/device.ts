@@ -46,6 +46,8 @@ export abstract class Device {
     readonly registry: Registry,
     /** The text of its YANG library or its `<hello>`, as `Registry.fromLibrary` and `--device` take it. */
     readonly deviceFile: string,
+    /** If it has mounts, the text that describes them, as `registry.mountFrom` and `-x` take it. */
+    readonly mountsFile: string | undefined,
   ) {
     this.#settings = settings;
   }

@@ -80,17 +80,21 @@ class Gatherer {
     this.files = filesIn(folders);
   }
 
-  async gather(listed: readonly ModuleId[]): Promise<void> {
+  /** It answers whether any module was new to it. */
+  async gather(listed: readonly ModuleId[]): Promise<boolean> {
+    const known = this.wanted.size;
     for (const module of listed) this.want(module);
     let done = 0;
     for (const module of this.wanted.values()) {
-      this.settings.onProgress?.(done++, this.wanted.size, module.name);
+      if (done++ < known) continue;
+      this.settings.onProgress?.(done - 1, this.wanted.size, module.name);
       // Without a revision, nothing tells whether a file is the text that the device has now.
       const found =
         (module.revision ? this.onFile(module) : undefined) ?? (await this.fetched(module)) ?? this.onFile(module);
       if (found) this.keep(module, found);
       else this.withheld.push(module.name);
     }
+    return done > known;
   }
 
   private want(module: ModuleId): void {
@@ -144,20 +148,41 @@ class Gatherer {
   }
 }
 
-/** The registry of a device's `<hello>` or YANG library. Nobody can mend its modules, so they are lenient. */
-export async function registryOf(deviceFile: string, settings: Settings, fetchText: FetchText): Promise<Registry> {
-  const { limits, folder, onWarning } = settings;
-  const search = [folder ?? [], settings.search ?? []].flat();
-  const gatherer = new Gatherer(settings, fetchText, search);
-  await gatherer.gather(listedIn(deviceFile, limits).flatMap((module) => [module, ...module.submodules]));
-  const { sources, withheld } = gatherer;
-  const registry = Registry.fromLibrary(deviceFile, { sources, search, limits, strict: true, lenientModules: true });
-  const held = new Set(withheld.length > 0 ? registry.held.map(({ tag }) => tag) : []);
-  const missing = withheld.filter((name) => !held.has(name));
-  if (missing.length > 0) {
+/** The modules of a device's `<hello>` or YANG library, and of its mounts. Nobody can mend them, so they are lenient. */
+export class DeviceModules {
+  private readonly search: string[];
+  private readonly gatherer: Gatherer;
+  private built: Registry | undefined = undefined;
+
+  constructor(
+    private readonly deviceFile: string,
+    private readonly settings: Settings,
+    fetchText: FetchText,
+  ) {
+    this.search = [settings.folder ?? [], settings.search ?? []].flat();
+    this.gatherer = new Gatherer(settings, fetchText, this.search);
+  }
+
+  /** The device's registry, in which the texts of `mounted` can be found too. It is made anew if there are new texts. */
+  async registry(mounted: readonly ModuleId[] = []): Promise<Registry> {
+    const { deviceFile, search, gatherer } = this;
+    const { limits } = this.settings;
+    const own = this.built ? [] : listedIn(deviceFile, limits).flatMap((module) => [module, ...module.submodules]);
+    const hasNew = await gatherer.gather([...own, ...mounted]);
+    if (this.built && !hasNew) return this.built;
+    const sources = { ...gatherer.sources };
+    this.built = Registry.fromLibrary(deviceFile, { sources, search, limits, strict: true, lenientModules: true });
+    this.warnOfWithheld(this.built);
+    return this.built;
+  }
+
+  private warnOfWithheld(registry: Registry): void {
+    const withheld = this.gatherer.withheld.splice(0);
+    const held = new Set(withheld.length > 0 ? registry.held.map(({ tag }) => tag) : []);
+    const missing = withheld.filter((name) => !held.has(name));
+    if (missing.length === 0) return;
     const message = `The device did not give out ${listNames(missing)}, so the data of ${missing.length > 1 ? 'these modules' : 'that module'} cannot be read.`;
     const hint = `If you have the files, add ${theOption('search')}.`;
-    onWarning(new YangError({ code: 'module-not-found', message, hint }));
+    this.settings.onWarning(new YangError({ code: 'module-not-found', message, hint }));
   }
-  return registry;
 }

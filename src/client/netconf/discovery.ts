@@ -1,12 +1,13 @@
 import { type Registry, YangError } from 'yang-ts';
 import { type ListedModule, schemaOf, type XmlElement } from '#engine';
 import { type Message, NAMESPACES } from '../../netconf/messages';
-import { listedIn, type ModuleId, registryOf } from '../device/modules';
+import { DeviceModules, listedIn, type ModuleId } from '../device/modules';
+import { describersAt, type Route, registryWithMounts } from '../device/mounts';
 import { isRefusal, unlessRefused } from '../setup/failures';
 import type { Settings } from '../setup/options';
 import { isNetconfd, NETCONF_OUTLINE } from './netconfd';
 import type { Session } from './session';
-import { dataIn, leaf } from './xml';
+import { dataIn, leaf, namespaceOf } from './xml';
 
 const LIBRARY = 'urn:ietf:params:xml:ns:yang:ietf-yang-library';
 
@@ -69,9 +70,26 @@ async function getSchema(session: Session, { name, revision }: ModuleId): Promis
   }
 }
 
-export async function discover(session: Session, settings: Settings): Promise<[Registry, deviceFile: string]> {
+/** A subtree filter for what describes the mounts at the end of a route, with the keys on the way. */
+function subtreeFor(route: Route): string {
+  const inside = describersAt(route).map(
+    ({ module, name }) => `<${name} xmlns="urn:ietf:params:xml:ns:yang:${module}"/>`,
+  );
+  return route.reduceRight((inner, shape) => {
+    const keys = shape.layout.keys.map(({ name }) => `<${name}/>`).join('');
+    return `<${shape.name}${namespaceOf(shape)}>${keys}${inner}</${shape.name}>`;
+  }, inside.join(''));
+}
+
+export async function discover(
+  session: Session,
+  settings: Settings,
+): Promise<[Registry, deviceFile: string, mountsFile: string | undefined]> {
   const deviceFile = await deviceFileOf(session, settings);
-  const registry = await registryOf(deviceFile, settings, (module) => getSchema(session, module));
+  const modules = new DeviceModules(deviceFile, settings, (module) => getSchema(session, module));
+  const describe = async (routes: readonly Route[]): Promise<string | undefined> =>
+    (await get(session, routes.map(subtreeFor).join('')))?.text;
+  const [registry, mountsFile] = await registryWithMounts(modules, settings, describe);
   session.schema = schemaOf(registry);
-  return [registry, deviceFile];
+  return [registry, deviceFile, mountsFile];
 }

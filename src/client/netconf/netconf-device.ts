@@ -56,8 +56,8 @@ export class NetconfDevice extends Device {
   readonly #settings: Settings;
 
   /** @internal */
-  constructor(session: Session, settings: Settings, registry: Registry, deviceFile: string) {
-    super(settings, registry, deviceFile);
+  constructor(session: Session, settings: Settings, registry: Registry, deviceFile: string, mountsFile?: string) {
+    super(settings, registry, deviceFile, mountsFile);
     this.#session = session;
     this.#settings = settings;
     this.capabilities = session.capabilities;

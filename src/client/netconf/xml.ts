@@ -6,6 +6,7 @@ import {
   escapeText,
   keysOf,
   type Limits,
+  modulesWithMounted,
   Offsets,
   readXml,
   type Shape,
@@ -49,7 +50,7 @@ function subtreeAt([step, ...rest]: DataPath<Shape>): string {
   return `<${shape.name}${namespaceOf(shape)}>${matches.join('')}${subtreeAt(rest)}</${shape.name}>`;
 }
 
-function namespaceOf({ shapes, module, node }: Shape): string {
+export function namespaceOf({ shapes, module, node }: Shape): string {
   return ` xmlns="${escapeAttribute((shapes.schema.modules.get(module) ?? node.module).namespace)}"`;
 }
 
@@ -62,7 +63,7 @@ export function printFilter(registry: Registry, { filter, xpath }: Filter): stri
     return `<filter type="subtree">${subtree}</filter>`;
   }
   if (filter !== undefined) throw new YangError({ code: 'bad-option', message: 'Give "filter" or "xpath", not both.' });
-  const { modules } = schemaOf(registry);
+  const modules = modulesWithMounted(schemaOf(registry));
   const declared = new Map<string, string>();
   // Some devices know a module only by its own prefix, so that is used unless another module has taken it.
   const declare = (module: string): string => {

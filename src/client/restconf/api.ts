@@ -1,36 +1,20 @@
 import { Registry, YangError } from 'yang-ts';
 import {
   combine,
-  detectFormat,
   deviceError,
   Offsets,
   type RawNode,
   raiseRpcErrors,
   readXml,
-  Slips,
   schemaOf,
-  sourceOf,
   type XmlElement,
 } from '#engine';
-import { idOf, listedIn, registryOf } from '../device/modules';
+import { DeviceModules, idOf, listedIn, type ModuleId } from '../device/modules';
+import { describersAt, type Route, registryWithMounts } from '../device/mounts';
+import { descendants, libraryEntriesIn, moduleIdIn, rawNodeOf, textIn } from '../device/raw-nodes';
 import { unlessRefused } from '../setup/failures';
 import type { Settings } from '../setup/options';
 import { HttpClient, type HttpReply, type HttpRequest } from './http';
-
-/** The nodes of a name at any depth. The protocol's own data is read without modules, which a device may not list. */
-export function descendants(node: RawNode | undefined, name: string): RawNode[] {
-  return (node?.members() ?? []).flatMap((member) =>
-    member.instances().flatMap((each) => [...(member.name === name ? [each] : []), ...descendants(each, name)]),
-  );
-}
-
-export function textIn(node: RawNode, name: string): string | undefined {
-  const value = node
-    .members()
-    ?.find((member) => member.name === name)
-    ?.instances()[0]?.value;
-  return typeof value === 'string' ? value : undefined;
-}
 
 /** The path of a URL that the device gave. It often knows itself by another address than ours. */
 export function pathIn(url: string | undefined): string | undefined {
@@ -46,7 +30,11 @@ export class Api {
   root = '';
   registry = new Registry();
   deviceFile = '';
+  mountsFile: string | undefined = undefined;
   capabilities: string[] = [];
+  /** The path of each module's text, by its id. */
+  private readonly locations = new Map<string, string>();
+  private readonly takenFields = new Map<string, boolean>();
 
   private constructor(readonly settings: Settings) {
     this.http = new HttpClient(settings);
@@ -77,12 +65,12 @@ export class Api {
   async monitored(part: 'capabilities' | 'streams'): Promise<RawNode | undefined> {
     const path = `${this.root}/data/ietf-restconf-monitoring:restconf-state/${part}`;
     const reply = await unlessRefused(this.request({ path }));
-    return reply && this.rawNodeOf(reply.text);
+    return reply && rawNodeOf(reply.text, this.settings.limits);
   }
 
   /** RFC 8040 7.1 and RFC 8072 2.3. */
   refusalIn({ status, text }: HttpReply): YangError {
-    const document = this.rawNodeOf(text);
+    const document = rawNodeOf(text, this.settings.limits);
     const carrier = `HTTP status ${status}`;
     const reports = descendants(document, 'error').slice(0, this.settings.limits.errors);
     if (reports.length === 0) return deviceError({ carrier, field: () => undefined, info: [] });
@@ -95,11 +83,6 @@ export class Api {
       element.name === 'error' ? [element] : element.children.flatMap(errorsIn);
     const elements = errorsIn(readXml(text, new Offsets(text, undefined), this.settings.limits));
     return combine(raiseRpcErrors(elements, schemaOf(this.registry)));
-  }
-
-  private rawNodeOf(text: string): RawNode | undefined {
-    const source = sourceOf(text, { strict: false, limits: this.settings.limits }, undefined);
-    return new Slips({ strict: true, lenient: true }).attempt(() => detectFormat(text).readRaw(source));
   }
 
   /** RFC 8040 3.1. */
@@ -121,18 +104,61 @@ export class Api {
       const message = `Found no YANG library at ${settings.address.name}${library}modules-state, where the HTTP status is ${older.status}.`;
       throw new YangError({ code: 'bad-library', message, hint: 'The URL must be the root of a RESTCONF API.' });
     }
-    const locations = new Map<string, string>();
-    const entries = texts
-      .map((each) => this.rawNodeOf(each))
-      .flatMap((top) => ['module', 'import-only-module', 'submodule'].flatMap((name) => descendants(top, name)));
-    for (const entry of entries) {
-      const path = pathIn(textIn(entry, 'location') ?? textIn(entry, 'schema'));
-      if (path) locations.set(idOf({ name: textIn(entry, 'name') ?? '', revision: textIn(entry, 'revision') }), path);
-    }
+    for (const each of texts) this.noteLocations(each);
     this.deviceFile = text;
-    this.registry = await registryOf(text, settings, async (module) => {
-      const path = locations.get(idOf(module));
-      return path && (await this.request({ path, headers: { accept: 'application/yang, */*;q=0.1' } })).text;
-    });
+    const modules = new DeviceModules(text, settings, (module) => this.fetchText(module));
+    [this.registry, this.mountsFile] = await registryWithMounts(modules, settings, (routes) =>
+      this.describeMounts(routes),
+    );
+  }
+
+  private noteLocations(reply: string): void {
+    for (const entry of libraryEntriesIn(rawNodeOf(reply, this.settings.limits))) {
+      const path = pathIn(textIn(entry, 'location') ?? textIn(entry, 'schema'));
+      if (path) this.locations.set(idOf(moduleIdIn(entry)), path);
+    }
+  }
+
+  private async fetchText(module: ModuleId): Promise<string | undefined> {
+    const path = this.locations.get(idOf(module));
+    return path && (await this.request({ path, headers: { accept: 'application/yang, */*;q=0.1' } })).text;
+  }
+
+  /** A name in `fields` that the schema lacks fails the whole request, so each is tried alone first. */
+  private async describeMounts(routes: readonly Route[]): Promise<string | undefined> {
+    const get = async (fields: readonly string[]): Promise<string | undefined> => {
+      const path = `${this.root}/data?fields=${encodeURIComponent([...new Set(fields)].join(';'))}`;
+      return (await unlessRefused(this.request({ path })))?.text;
+    };
+    const fields: string[] = [];
+    for (const route of routes) {
+      const ways = [
+        '',
+        ...route.map((_, index) =>
+          route
+            .slice(0, index + 1)
+            .map(({ member }) => `${member}/`)
+            .join(''),
+        ),
+      ];
+      const keys = route.flatMap(({ layout }, index) => layout.keys.map(({ member }) => ways[index + 1] + member));
+      for (const { module, name } of describersAt(route)) {
+        const field = `${ways.at(-1)}${module}:${name}`;
+        if (!this.takenFields.has(field)) this.takenFields.set(field, (await get([field])) !== undefined);
+        if (this.takenFields.get(field)) fields.push(...keys, field);
+      }
+    }
+    const reply = fields.length > 0 ? await get(fields) : undefined;
+    if (reply) this.locateMounted(reply);
+    return reply;
+  }
+
+  /** A mounted library may give no locations. Its modules are then looked for in the folder that has the others. */
+  private locateMounted(reply: string): void {
+    const sample = [...this.locations].find(([id, path]) => path.endsWith(`/${id}.yang`));
+    const folder = sample?.[1].replace(/[^/]*$/, '');
+    this.noteLocations(reply);
+    for (const id of libraryEntriesIn(rawNodeOf(reply, this.settings.limits)).map(moduleIdIn).map(idOf))
+      if (folder && !this.locations.has(id)) this.locations.set(id, `${folder}${id}.yang`);
   }
 }

@@ -2,6 +2,7 @@ import { YangError } from 'yang-ts';
 import { listNames, printResourcePath, quote } from '#engine';
 import { Device, type Subscription } from '../device/device';
 import { type Call, filterPath } from '../device/operations';
+import { descendants, textIn } from '../device/raw-nodes';
 import { readReply } from '../device/replies';
 import type { GetOptions, NotificationOptions, ReadOptions } from '../device/types';
 import type { Reading } from '../push/changes';
@@ -9,7 +10,7 @@ import type { Difference, PushOptions } from '../push/options';
 import type { Plan } from '../push/plan';
 import { PushError, stopIfAborted } from '../push/push-error';
 import { notSupported } from '../setup/failures';
-import { type Api, descendants, pathIn, textIn } from './api';
+import { type Api, pathIn } from './api';
 import { eventsIn } from './events';
 import type { HttpReply, HttpRequest } from './http';
 import { callRequest, requestsFor } from './writes';
@@ -33,7 +34,7 @@ export class RestconfDevice extends Device {
 
   /** @internal */
   constructor(api: Api) {
-    super(api.settings, api.registry, api.deviceFile);
+    super(api.settings, api.registry, api.deviceFile, api.mountsFile);
     this.#api = api;
     this.capabilities = api.capabilities;
   }

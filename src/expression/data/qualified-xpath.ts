@@ -4,19 +4,11 @@ import { splitName } from '../../base/names';
 import { printLiteral } from '../../path/keys';
 import type { Shape } from '../../tree/shape/shape';
 import type { Expr, Operator, ParsedXPath, Step } from '../../xpath/ast';
+import { PRECEDENCE } from '../../xpath/parser';
 
-/** XPath 1.0 3.4, the weakest first. */
-const PRECEDENCE: readonly (readonly Operator[])[] = [
-  ['or'],
-  ['and'],
-  ['=', '!='],
-  ['<', '<=', '>', '>='],
-  ['+', '-'],
-  ['*', 'div', 'mod'],
-  ['|'],
-];
-
-const rankOf = (operator: Operator): number => PRECEDENCE.findIndex((level) => level.includes(operator));
+/** A union binds tighter than all the operators of the table. */
+const rankOf = (operator: Operator): number =>
+  operator === '|' ? PRECEDENCE.length : PRECEDENCE.findIndex((level) => level.includes(operator));
 
 /** A text, with the schema node that it leads to if that can be told. */
 type Printed = readonly [text: string, end?: Shape | undefined];

@@ -98,6 +98,8 @@ export class Planner {
       about(item, () => checkLabel(shapes.schema, point));
       const parentReferences = parentReferencesOf(workspace, declaration);
       const own = instances.filter((instance) => instance.point === point);
+      // A device has a library only for the mount points that are in use. Those that are not must not spoil the rest.
+      if (!declaration.inline && !topLibrary && own.length === 0 && instances.length > 0) return [];
       const schemas = declaration.inline
         ? this.inlineSchemas(workspace, own, topLibrary)
         : new Map([[undefined, this.sharedSchema(workspace, declaration, own, topLibrary)]]);
