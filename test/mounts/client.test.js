@@ -42,7 +42,11 @@ for (const protocol of ['netconf', 'restconf']) {
     await events.ready;
     await server.write((store) => store.in(`${deviceAt(2)}/os:up`).send({ after: 3 }));
     assert.deepEqual((await events.next()).value.data, { 'rack:device': [{ id: 2, root: { 'os:up': { after: 3 } } }] });
-    assert.deepEqual(warnings, []);
+    // The server has only an outline of this module of its own, and never gives it out.
+    assert.deepEqual(
+      warnings.filter((each) => !each.includes('give out "ietf-restconf-monitoring",')),
+      [],
+    );
   });
 
   test(`over ${protocol}, a shared mount point without instances does not keep the others from being mounted`, async (t) => {

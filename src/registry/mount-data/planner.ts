@@ -91,6 +91,9 @@ export class Planner {
     const shapes = ownShapes(workspace);
     const instances = tops.flatMap((top) => instancesIn(top, shapes.root));
     const topLibrary = this.agreedOn(tops.flatMap((top) => libraryAt(top, workspace, this.datastore) ?? []));
+    // A device has a library in each instance that is in use, and the one at its top is then its own.
+    const isOfDevice = instances.some(({ item }) => libraryAt(item, workspace, this.datastore));
+    const fallback = isOfDevice ? undefined : topLibrary;
     return declarations.flatMap((declaration) => {
       const { item, module, point } = declaration;
       // A device describes all its mount points, of which the user may have loaded only some.
@@ -98,11 +101,11 @@ export class Planner {
       about(item, () => checkLabel(shapes.schema, point));
       const parentReferences = parentReferencesOf(workspace, declaration);
       const own = instances.filter((instance) => instance.point === point);
-      // A device has a library only for the mount points that are in use. Those that are not must not spoil the rest.
-      if (!declaration.inline && !topLibrary && own.length === 0 && instances.length > 0) return [];
+      const isUnused = isOfDevice && !own.some((each) => libraryAt(each.item, workspace, this.datastore));
+      if (isUnused && !declaration.inline) return [];
       const schemas = declaration.inline
-        ? this.inlineSchemas(workspace, own, topLibrary)
-        : new Map([[undefined, this.sharedSchema(workspace, declaration, own, topLibrary)]]);
+        ? this.inlineSchemas(workspace, own, fallback)
+        : new Map([[undefined, this.sharedSchema(workspace, declaration, own, fallback)]]);
       return { declaration, parentReferences, schemas };
     });
   }
