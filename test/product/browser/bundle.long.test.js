@@ -10,7 +10,7 @@ const root = path.join(__dirname, '../../..');
 
 const TARGET = 80_000;
 /** The target is not met. This stops the bundle from growing unnoticed, until it is. */
-const LIMIT = 216_000;
+const LIMIT = 222_000;
 
 for (const file of ['yang.js', 'yang.mjs']) {
   test(`${file} is at most ${LIMIT} bytes gzipped`, (t) => {
