@@ -84,6 +84,13 @@ for (const parentReference of [OWN_PORTS, '../../ports:ports/port[zone = current
   });
 }
 
+test('an entry that is selected by its position stays borrowed when its key changes', () => {
+  const { box } = lab({ parentReference: '/ports:ports/port[position() > 1]' });
+  const store = box.decode(JSON.stringify(documentWith({ route: [{ id: 1 }] })));
+  store.in("/ports:ports/port[name='r2']/name").set('r3');
+  assert.equal(store.in(`${RED}/route[id='1']/via`).set('r3').data, 'r3');
+});
+
 test('without a parent reference, the parent is out of sight, and the hint says so', () => {
   const [fault] = lab({}).box.check(documentWith({}));
   assert.equal(fault.code, 'instance-required');

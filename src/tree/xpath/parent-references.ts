@@ -1,13 +1,11 @@
 // Which nodes outside a mount its expressions see (RFC 8528 4): those that a parent reference selects, with all that
 // is above and below them.
 
-import { printIdentifier } from '../../path/instance-identifier';
 import type { NameTest, ParsedXPath, Step } from '../../xpath/ast';
 import { compileCondition, compileXPath } from '../../xpath/evaluator';
 import type { XPathHost } from '../../xpath/host';
 import { type MountSite, patternsOf } from '../shape/mount-site';
 import { type Branch, type DataNode, isBranch } from '../storage/branch';
-import { pathOf } from '../storage/branch-path';
 import { shapeOf } from '../storage/document-order';
 import type { TreeHost } from './host';
 
@@ -43,9 +41,16 @@ function matching(xpath: ParsedXPath, steps: readonly Step[]): Selection {
   };
 }
 
-/** Leaves and implied containers are made on demand, so a node is known by its place. */
+const entryNumbers = new WeakMap<Branch, number>();
+let entryCount = 0;
+
+/** Leaves and implied containers are made on demand, so a node is known by its place in an entry, whose keys may change. */
 function placeOf(node: DataNode): string {
-  return isBranch(node) ? printIdentifier(pathOf(node)) : `${placeOf(node.parent)}/${node.shape.member} ${node.index}`;
+  if (!isBranch(node)) return `${placeOf(node.parent)}/${node.shape.member} ${node.index}`;
+  const [shape, parent] = node;
+  if (shape.kind !== 'list') return parent ? `${placeOf(parent)}/${shape.member}` : '';
+  if (!entryNumbers.has(node)) entryNumbers.set(node, entryCount++);
+  return `${entryNumbers.get(node)}`;
 }
 
 function lineageOf(outside: XPathHost<DataNode>, node: DataNode): DataNode[] {
