@@ -4,8 +4,10 @@ import { schemaError, type YangError } from '../base/error';
 import { guardingStack } from '../base/limits';
 import { prefixOf } from '../base/names';
 import { listNames, quote, spellingHint } from '../base/wording';
+import type { DataPath } from '../path/data-path';
 import { printIdentifier, readIdentifier } from '../path/instance-identifier';
 import type { Schema, SchemaNode } from '../schema/nodes';
+import { keysText } from '../tree/shape/mount-layout';
 import { ShapeSet } from '../tree/shape/shape-set';
 import type { ParsedXPath } from '../xpath/ast';
 import { parseXPath } from '../xpath/parser';
@@ -38,14 +40,14 @@ export function checkLabel(schema: Schema, label: string): void {
   throw refusal(`${quote(label)} is no mount point. ${expected}`, spellingHint(label, known));
 }
 
-function canonicalInstance(shapes: ShapeSet, label: string, text: string): string {
+function readInstance(shapes: ShapeSet, label: string, text: string): DataPath {
   const { steps, refusal: unread } = readIdentifier(shapes.root, text, { wholeLists: false });
   if (unread) throw refusal(`Found the instance ${quote(text)}. Expected ${unread.expected}.`);
   if (steps.at(-1)!.shape.node.mountPoint !== label)
     throw refusal(`${quote(text)} is no instance of ${quote(label)}.`, 'The path must end at the mount point.');
   if (steps.some(({ position }) => position !== undefined))
     throw refusal(`${quote(text)} is in a list without keys, whose entries cannot be given schemas of their own.`);
-  return printIdentifier(steps);
+  return steps;
 }
 
 /** @param namespaceOf Gives the namespace of a prefix. One that has none is the name or the prefix of a module. */
@@ -82,7 +84,7 @@ export function mount(workspace: Mountable, label: string, mounted: Mountable, o
       `A registry cannot be mounted in itself, as this would do at ${quote(label)}.`,
       'Make another registry with the same modules.',
     );
-  const instance = options.instance == null ? undefined : canonicalInstance(shapes, label, options.instance);
+  const instance = options.instance == null ? undefined : readInstance(shapes, label, options.instance);
   const inline = instance !== undefined || options.inline === true;
   const references = [options.parentReference ?? []].flat();
   if (inline && references.length > 0)
@@ -99,12 +101,10 @@ export function mount(workspace: Mountable, label: string, mounted: Mountable, o
   }
   const namespaces = new Map(Object.entries(options.namespaces ?? {}));
   const parentReferences = references.map((text) => parseReference(shapes, text, (prefix) => namespaces.get(prefix)));
-  Mounts.of(workspace).put(label, instance, {
-    workspace: mounted,
-    inline,
-    config: options.config ?? true,
-    parentReferences,
-  });
+  const entry = { workspace: mounted, inline, config: options.config ?? true, parentReferences };
+  const mounts = Mounts.of(workspace);
+  if (!instance) mounts.put(label, undefined, entry);
+  else mounts.putInstance(label, printIdentifier(instance), keysText(instance.flatMap(({ values }) => values)), entry);
 }
 
 /** Takes away the schema of one instance, or else all that is mounted at a mount point. */
@@ -113,7 +113,8 @@ export function unmount(workspace: Mountable, label: string, options: Pick<Mount
   const shapes = ownShapes(workspace);
   const mounts = Mounts.of(workspace);
   if (mounts.at(label).size === 0) checkLabel(shapes.schema, label);
-  const instance = options.instance == null ? undefined : canonicalInstance(shapes, label, options.instance);
+  const instance =
+    options.instance == null ? undefined : printIdentifier(readInstance(shapes, label, options.instance));
   if (instance === undefined) mounts.replace(label, new Map(), undefined);
   else if (mounts.at(label).has(instance)) mounts.put(label, instance, undefined);
 }

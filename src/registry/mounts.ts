@@ -2,6 +2,7 @@ import { guardingStack } from '../base/limits';
 import { compileSchema } from '../schema/compile/compile';
 import type { Module } from '../schema/link/module';
 import type { Mount, Schema } from '../schema/nodes';
+import { UnlistedInstances } from '../schema/unlisted-instances';
 import type { ParsedXPath } from '../xpath/ast';
 import type { Compiler } from './compiler';
 
@@ -35,6 +36,10 @@ export interface InlineRules {
   readonly config: boolean;
 }
 
+interface TabledMount extends Mount, MountEntry {
+  readonly instances: string[] | undefined;
+}
+
 const origins = new WeakMap<Schema, Mountable>();
 
 /** The workspace that a mounted schema comes from. */
@@ -62,8 +67,8 @@ export class Mounts {
   /** Its own schemas with the mounts added, and its schema in the forms in which it is mounted, until the next change. */
   private derived = new WeakMap<Schema, Schema>();
   private forms = new Map<string, Schema>();
-  private table: Schema['mounts'] = undefined;
   private isAnyInline: boolean | undefined = undefined;
+  private table: ReadonlyMap<string, readonly TabledMount[]> | undefined = undefined;
   /** Goes up when a binding changes in anything that is mounted. */
   bindingChanges = 0;
 
@@ -127,6 +132,21 @@ export class Mounts {
     if (entry) this.use(entry.workspace);
     if (old) this.release(old);
     this.mountedChanged(true);
+  }
+
+  /**
+   * As `put`, for one instance with these keys. A new one that nothing has asked about joins the others that have its
+   * schema, and then no store has to copy its data.
+   */
+  putInstance(label: string, instance: string, keys: string, entry: MountEntry): void {
+    const mount = mountToJoin(this.table?.get(label) ?? [], entry);
+    if (!mount || this.at(label).has(instance) || mount.unlisted.mayHave(keys)) {
+      this.put(label, instance, entry);
+      return;
+    }
+    this.entries.get(label)!.set(instance, entry);
+    this.use(entry.workspace);
+    mount.instances!.push(instance);
   }
 
   /** Sets all that is at a mount point. With `inline`, the point stays inline even if it has no entry. */
@@ -194,21 +214,23 @@ export class Mounts {
 }
 
 /** Instances with the same schema share one mount, and so share their shapes. */
-function mountsFrom(entries: MountEntries): Mount[] {
-  const mounts: Mount[] = [];
-  const instancesBySchema = new Map<Mountable, Map<boolean, string[]>>();
-  for (const [instance, { workspace, ...settings }] of entries) {
-    const byConfig = instancesBySchema.get(workspace) ?? new Map<boolean, string[]>();
-    instancesBySchema.set(workspace, byConfig);
-    if (instance !== undefined && byConfig.get(settings.config)?.push(instance)) continue;
-    const instances = instance === undefined ? undefined : [instance];
-    if (instances) byConfig.set(settings.config, instances);
+function mountsFrom(entries: MountEntries): TabledMount[] {
+  const mounts: TabledMount[] = [];
+  const unlisted = new UnlistedInstances();
+  for (const [instance, entry] of entries) {
+    if (instance !== undefined && mountToJoin(mounts, entry)?.instances?.push(instance)) continue;
+    const { workspace } = entry;
     mounts.push({
-      ...settings,
-      instances,
+      ...entry,
+      instances: instance === undefined ? undefined : [instance],
+      unlisted,
       asksFor: (module) => workspace.implemented.some(({ moduleName }) => moduleName === module),
       schemaAs: (config, strict) => Mounts.of(workspace).schemaAs(config, strict),
     });
   }
   return mounts;
+}
+
+function mountToJoin(mounts: readonly TabledMount[], { workspace, config }: MountEntry): TabledMount | undefined {
+  return mounts.find((mount) => mount.instances && mount.workspace === workspace && mount.config === config);
 }

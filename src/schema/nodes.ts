@@ -4,6 +4,7 @@ import type { Prefixes } from '../base/names';
 import type { Statement } from '../syntax/statement';
 import type { ErrorInfo, FeatureTest, Identity, LeafrefType, Type } from '../types/type';
 import type { ParsedXPath } from '../xpath/ast';
+import type { UnlistedInstances } from './unlisted-instances';
 
 /** What instance data needs to know of a module. A top statement that is no module gets one with the name `''`. */
 export interface ModuleInfo {
@@ -136,8 +137,10 @@ export interface Mount {
   readonly config: boolean;
   /** They select what its expressions see of the data outside. */
   readonly parentReferences: readonly ParsedXPath[];
-  /** The instance identifiers of the instances that have it. Without them, all have it that have no other. */
+  /** The identifiers of the instances that have it, to which more may be added. Without them, all have it that have no other. */
   readonly instances: readonly string[] | undefined;
+  /** All the mounts with one label share it. */
+  readonly unlisted: UnlistedInstances;
   /** Whether a module was asked for, and is not implemented only because another needs it (RFC 7950 5.6.5). */
   asksFor(module: string): boolean;
   /** It is compiled once, however many mount points and instances have it. `mountedSchema` gives the arguments. */

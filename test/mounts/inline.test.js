@@ -89,3 +89,17 @@ test('a list can be the mount point', () => {
   const store = registry.eval({ 'rack:slot': slot });
   assert.deepEqual(JSON.parse(registry.decode(store.encode({ format: 'xml' })).encode()), { 'rack:slot': slot });
 });
+
+test('an instance that gets a schema late is judged by it, whether or not a store has met the instance', async () => {
+  const { registry, old, young } = rack();
+  registry.mount('rack:root', old, { inline: true });
+  const store = registry.decode(JSON.stringify({ 'rack:device': [TWO, { id: 4, root: { 'os:sys': {} } }] }));
+  registry.mount('rack:root', young, { instance: at(3) });
+  await store.merge({ 'rack:device': [{ ...TWO, id: 3 }] }).commit();
+  const held = store.get(at(4))['os:sys'];
+  assert.deepEqual([store.get(at(3))['os:sys'].mtu, held.mtu], [9000, 1500]);
+  registry.mount('rack:root', young, { instance: at(4) });
+  assert.equal(held.mtu, 9000);
+  store.get(at(3))['os:sys'].mtu = 1;
+  await assert.rejects(store.commit(), { code: 'mandatory', path: `${at(4)}/extra:serial` });
+});

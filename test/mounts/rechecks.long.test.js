@@ -28,14 +28,15 @@ const times = (count, make) => Array.from({ length: count }, (_, index) => make(
 const port = (name) => `/ports:ports/port[name='${name}']`;
 const routes = (id) => `/router:vrf[id='${id}']/root/routes:routes`;
 
+function registryOf(...names) {
+  const registry = new Registry({ strict: true, sources: { ...sources, 'ietf-yang-schema-mount': SCHEMA_MOUNT } });
+  registry.import(names);
+  return registry;
+}
+
 /** Each VRF has three ports, and routes by two of them. */
 function router(count) {
-  const [outer, inner] = times(
-    2,
-    () => new Registry({ strict: true, sources: { ...sources, 'ietf-yang-schema-mount': SCHEMA_MOUNT } }),
-  );
-  outer.import(['ports', 'router']);
-  inner.import('routes');
+  const [outer, inner] = [registryOf('ports', 'router'), registryOf('routes')];
   outer.mount('router:vrf', inner, { parentReference: '/ports:ports/port[vrf = current()/../id]' });
   const route = (vrf, id) => ({ id, via: `${vrf}.${id}`, size: 9, jumbo: [null], at: port(`${vrf}.${id}`) });
   return outer.decode(
@@ -93,6 +94,21 @@ for (const [what, edit, vrfs, code] of [
     assert.deepEqual(many, { code, vrfs, looks: code ? many.looks : few.looks });
   });
 }
+
+test('a controller that mounts and fills one device after another lays out each schema only so often', async (t) => {
+  const layOut = t.mock.method(ShapeSet.prototype, 'layOut').mock;
+  const controller = registryOf('router');
+  const kinds = times(3, () => registryOf('routes'));
+  const store = controller.decode('{}');
+  const add = async (id) => {
+    controller.mount('router:vrf', kinds[id % 3], { instance: `/router:vrf[id='${id}']/root` });
+    await store.merge({ 'router:vrf': [{ id, root: { 'routes:routes': { limit: 1 } } }] }).commit();
+  };
+  for (let id = 0; id < 3; id++) await add(id);
+  layOut.resetCalls();
+  for (let id = 3; id < 100; id++) await add(id);
+  assert.deepEqual([layOut.callCount(), store.find('//routes:limit[. = 1]').length], [0, 100]);
+});
 
 test('a thousand instances of a shared schema have one set of shapes, and lay out no more than two do', (t) => {
   const [mounted, layOut] = ['mounted', 'layOut'].map((name) => t.mock.method(ShapeSet.prototype, name).mock);

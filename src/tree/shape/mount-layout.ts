@@ -30,6 +30,11 @@ function include(names: Names, part: Names, point: Shape, index: (shape: Shape) 
   }
 }
 
+/** What tells one instance of a mount point from the others: the keys of all the lists on the way, as one text. */
+export function keysText(values: readonly Value[]): string {
+  return JSON.stringify(values.map((value) => textOf(value)));
+}
+
 /** The condition of the top nodes of an inline schema: that the instance of the mount point has that schema. */
 class HasSchema extends Condition {
   override readonly refusal: Fault = {
@@ -71,7 +76,9 @@ export class MountLayout extends Layout {
   /** The children that an instance has under each schema, and under none. */
   private readonly bySite = new Map<MountSite | undefined, Names>();
   private readonly varies: boolean;
-  private siteByKeys: Map<string, MountSite> | undefined = undefined;
+  private readonly siteByKeys = new Map<string, MountSite>();
+  /** How many of the instances of each site are in that index. */
+  private readonly indexed: number[] = [];
 
   constructor(point: Shape, mounts: readonly Mount[]) {
     super(point, point.node.children);
@@ -117,23 +124,27 @@ export class MountLayout extends Layout {
   }
 
   private siteFor(keys: string | undefined): MountSite | undefined {
-    this.siteByKeys ??= this.indexInstances();
-    return (keys === undefined ? undefined : this.siteByKeys.get(keys)) ?? this.siteByKeys.get('');
+    if (keys !== undefined) {
+      if (!this.siteByKeys.has(keys)) this.indexNewInstances();
+      const site = this.siteByKeys.get(keys);
+      if (site) return site;
+      this.sites[0]!.source.unlisted.add(keys);
+    }
+    return this.sites.find(({ source }) => !source.instances);
   }
 
-  /** The schema for all other instances goes by the empty text. */
-  private indexInstances(): Map<string, MountSite> {
-    const sites = new Map<string, MountSite>();
-    for (const site of this.sites) {
-      if (!site.source.instances) sites.set('', site);
-      for (const text of site.source.instances ?? []) {
+  private indexNewInstances(): void {
+    for (const [place, site] of this.sites.entries()) {
+      const { instances = [] } = site.source;
+      const added = instances.slice(this.indexed[place]);
+      this.indexed[place] = instances.length;
+      for (const text of added) {
         const { steps, refusal } = readIdentifier(this.owner.shapes.root, text, {});
         // Several mount points can have one label.
         const keys = !refusal && steps.at(-1)?.shape === this.owner && this.keysAlong(steps);
-        if (keys) sites.set(keys, site);
+        if (keys) this.siteByKeys.set(keys, site);
       }
     }
-    return sites;
   }
 
   private keysOfInstance(instance: Instance): string | undefined {
@@ -150,12 +161,12 @@ export class MountLayout extends Layout {
 
   /** The keys of all the lists on the way as one text, unless one is missing. */
   private joinKeys(keysIn: (list: Shape) => readonly (Value | undefined)[]): string | undefined {
-    const texts: string[] = [];
+    const all: Value[] = [];
     for (const list of this.lists) {
       const values = keysIn(list);
       if (values.length < list.layout.keys.length || values.includes(undefined)) return undefined;
-      for (const value of values) texts.push(textOf(value!));
+      for (const value of values) all.push(value!);
     }
-    return JSON.stringify(texts);
+    return keysText(all);
   }
 }
