@@ -1,5 +1,7 @@
+import { localNameOf } from '../../base/names';
 import type { DataPath, PathStep } from '../../path/data-path';
 import { readKey } from '../../path/keys';
+import type { SchemaNode } from '../../schema/nodes';
 import type { Shape } from '../../tree/shape/shape';
 import { Refusal, type Value } from '../../types/codec';
 import { scalarsOf } from '../../types/scalars';
@@ -48,6 +50,18 @@ function outlineOfType(type: Type): Outline {
   return { member: () => undefined, value: (text, quoted) => valueFor(types, text, quoted) };
 }
 
+/** A node whose feature is off has no shape, but its values still have their types. */
+function outlineWithoutShape(nodes: readonly SchemaNode[], member: string): Outline | undefined {
+  for (const { kind, name, type, children } of nodes) {
+    const isPassed = kind === 'choice' || kind === 'case' || kind === 'input' || kind === 'output';
+    const inner = isPassed ? outlineWithoutShape(children, member) : undefined;
+    if (inner) return inner;
+    if (isPassed || name !== localNameOf(member) || kind === 'anydata' || kind === 'anyxml') continue;
+    return type ? outlineOfType(type) : { member: (below) => outlineWithoutShape(children, below) };
+  }
+  return undefined;
+}
+
 /** The step to an entry of a list, unless one of its keys is missing or invalid. */
 function entryOf(shape: Shape, textOf: (member: string) => string | undefined): PathStep<Shape> | undefined {
   const values = shape.layout.keys.map((key) => {
@@ -82,7 +96,11 @@ export function outlineOf(parent: Shape, content: string | undefined, way: DataP
     return {
       member(name) {
         if (name.startsWith('@')) return metadataOf(shape);
-        if (!members.has(name)) members.set(name, childOf(shape.layout.along(path).find(name), path));
+        if (!members.has(name)) {
+          const child = shape.layout.along(path).find(name);
+          const disabled = child ? undefined : shape.layout.disabled.get(localNameOf(name));
+          members.set(name, disabled ? outlineWithoutShape([disabled], name) : childOf(child, path));
+        }
         return members.get(name);
       },
     };
