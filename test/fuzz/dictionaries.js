@@ -50,5 +50,17 @@ module.exports = {
     ...words('c s n id row a b tag in any i:one i:owner="x" <tag>a</tag> <n>7</n> <row> </row> <ok/> <? ?> --'),
   ],
   framing: ['\n', '\n#', '\n##\n', '\n#1\n', '\n#600\n', ...words('# ]]>]]> ]]> ] 0 4294967295 4294967296'), ...markup],
+  libraries: [
+    ...json,
+    ...markup,
+    ...words('mall root unit inline shared-schema import implement submodule feature deviation &amp; ? = ../'),
+  ],
+  edits: [
+    ...json,
+    ...markup,
+    ...names,
+    ...words('nc:operation="delete" yang:insert="after" yang:key="[name=\'saw\']" yang:value="a" none <ok/>'),
+  ],
+  keys: ['\n', '\r', '\t', ' ', ...words('* ? ! , " | |1| [ ]: @revoked ssh-rsa AAAA //// = # $ ln=99 r=0')],
   uris: [...paths, ...uri, ...names],
 };

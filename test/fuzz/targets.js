@@ -168,5 +168,8 @@ module.exports = {
   format: () => require('./format').formatting(),
   typing: () => require('./typing').typing(),
   framing: () => require('./framing').framing(),
+  libraries: () => require('./devices').libraries(),
+  edits: () => require('./devices').edits(),
+  keys: () => require('./keys').keys(),
   uris: () => require('./uris').uris(),
 };

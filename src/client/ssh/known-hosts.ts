@@ -36,9 +36,19 @@ function linesOf(file: string): Line[] {
     });
 }
 
-function fitsPattern(pattern: string, name: string): boolean {
-  const source = pattern.replace(/\*+|[^\w]/g, (mark) => (mark[0] === '*' ? '.*' : mark === '?' ? '.' : `\\${mark}`));
-  return new RegExp(`^${source}$`, 'i').test(name);
+/** A regular expression would be refused for a very long pattern, and could take for ever on one with many stars. */
+function fitsPattern(pattern: string, host: string): boolean {
+  const name = host.toLowerCase();
+  // For each length, whether that much of the name fits the pattern so far.
+  let fits = Array.from({ length: name.length + 1 }, (_, length) => length === 0);
+  for (const mark of pattern.toLowerCase().split('')) {
+    const [before, shortest] = [fits, fits.indexOf(true)];
+    if (shortest < 0) return false;
+    fits = before.map((_, length) =>
+      mark === '*' ? length >= shortest : before[length - 1] === true && (mark === '?' || mark === name[length - 1]),
+    );
+  }
+  return fits[name.length]!;
 }
 
 function isAbout({ hosts }: Line, name: string): boolean {
