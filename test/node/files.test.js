@@ -58,6 +58,14 @@ test('require loads a module with what lies beside it, once', (t) => {
   assert.equal(new Registry().import(path.join(root, 'user.yang')).tag, 'user');
 });
 
+test('the hint for a missing module names the option that finds it', (t) => {
+  const root = folderWith(t, { 'lib.yang': dated('2021-01-01') });
+  assert.throws(() => Yang.import('lib'), { hint: 'To search another folder, add the option basedir.' });
+  assert.equal(Yang.import('lib', { basedir: root }).tag, 'lib');
+  assert.throws(() => new Registry().import('lib'), { hint: 'To search another folder, add the option search.' });
+  assert.equal(new Registry({ search: root }).import('lib').tag, 'lib');
+});
+
 test('a package.json may start with a byte-order mark', (t) => {
   const root = folderWith(t, { 'x/lib.yang': '' });
   fs.writeFileSync(path.join(root, 'package.json'), '\ufeff{"yang":{"search":["x"]}}');

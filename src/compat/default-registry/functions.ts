@@ -121,7 +121,7 @@ function unitInFile(file: string, rules: ReadRules, options: ImportOptions): Exp
 function unitNamed(spec: string, { limits }: ReadRules, options: ImportOptions): ExpressionUnit {
   const request = requestNamed(spec);
   const held = workspace.heldAs('module', request.name, request.revision);
-  return held ?? workspace.unitOf(requireFound(request, workspace.search(request, limits, options)));
+  return held ?? workspace.unitOf(requireFound(request, workspace.search(request, limits, options), 'basedir'));
 }
 
 /** Loads a module by name, `name@revision` or file, with all that it imports, and holds it. */

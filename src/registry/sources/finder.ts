@@ -171,8 +171,15 @@ export function findModule(request: ModuleRequest, options: FinderOptions, read:
   return mismatch && revisions.length === 0 ? { statement: mismatch } : { searched: [...searched], revisions };
 }
 
-/** The module or submodule that a user asked for. Throws if the search did not find it. */
-export function requireFound({ name, revision, kind }: ModuleRequest, result: SearchResult): Statement {
+/**
+ * The module or submodule that a user asked for. Throws if the search did not find it.
+ * @param option The option by which the user chooses where to search.
+ */
+export function requireFound(
+  { name, revision, kind }: ModuleRequest,
+  result: SearchResult,
+  option = 'search',
+): Statement {
   const wanted = `${kind} ${quote(name)}${revision ? ` at revision ${revision}` : revision === '' ? ' with no revision' : ''}`;
   if ('statement' in result) {
     const { statement } = result;
@@ -185,6 +192,6 @@ export function requireFound({ name, revision, kind }: ModuleRequest, result: Se
   const hint =
     revisions.length > 0
       ? `Other revisions: ${listNames(new Set(revisions))}.`
-      : `To search another folder, add ${theOption('search')}.`;
+      : `To search another folder, add ${theOption(option)}.`;
   throw schemaError({ code: 'module-not-found', message: `Cannot find ${wanted}. ${places}`, hint });
 }
