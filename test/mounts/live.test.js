@@ -84,10 +84,12 @@ test("the handler of a mounted rpc has its own registry's features, and the moun
         ctx.evaluate('sum(/os:sys/dns)'),
         ctx.find('/*[dns]').length,
         ctx.at('/os:sys').get('dns')[0],
+        ctx.locate('/sys').nodes.length,
+        ctx.lookup('feature', 'fan').binding,
       ],
     }),
   });
-  assert.deepEqual([...(await store.in(`${at(2)}/os:probe`).do()).seen], [7, 1, 1, 8, 1, 8]);
+  assert.deepEqual([...(await store.in(`${at(2)}/os:probe`).do()).seen], [7, 1, 1, 8, 1, 8, 2, 7]);
 });
 
 test('the bindings of a mounted registry run for its instances alone', async () => {

@@ -55,7 +55,7 @@ export class Method extends Property {
       const context = new Context(this.parent ?? this, opts, within);
       context.error = (error, doing) => this.error(error, doing);
       context.input = input;
-      if (cursor.shape.isTop && cursor.shape.shapes.mount) context.mount = cursor.shape.shapes.mount;
+      if (cursor.shape.isTop && cursor.shape.shapes.mount) this.enterMount(context);
       return (await handler(context, input)) ?? context.output;
     };
     const transaction = transactions.inside(claimed);
@@ -74,6 +74,15 @@ export class Method extends Property {
   override toJSON(tagged?: unknown, state?: boolean): unknown {
     if (this.cursor.datastore.tree.holdsMessage) return super.toJSON(tagged, state);
     return tagged === true ? { [this.name]: undefined } : undefined;
+  }
+
+  /** The node of a mounted rpc's handler is the mount point, which stands for the root of the rpc's own schema. */
+  private enterMount(context: Context): void {
+    const { datastore, shape } = this.cursor;
+    const module = datastore.boundSchema.answering(shape.shapes.schema).moduleExpression(shape.module);
+    context.mount = shape.shapes.mount;
+    context.locate = (path) => module?.locate(path);
+    context.lookup = (kind, tag) => module?.lookup(kind, tag);
   }
 
   private get handler(): ((context: Context, input: Data) => unknown) | undefined {
