@@ -37,6 +37,7 @@ const uri = words(`? & # ; /restconf /data /operations /streams /yang-library-ve
 
 module.exports = {
   yang: [...keywords, ...words('{ } ; + /* */ // "" a{ input; type; x:y; x:y{')],
+  lint: [...keywords, ...words('{ } ; "" a{ input; type; x:y; x:y{')],
   typing: [...keywords, ...words('{ } ; + /* */ // "" a{ input; type; x:y; x:y{')],
   editing: [...json, ...names, ...markup, '\n', '\n  ', '- ', ': ', ' #', ...words("' | > &a *a --- data config")],
   format: ['\t', '\n', '\r', '\r\n', ' \n', '\n\t', ...words(String.raw`{ } ; + /* */ // " ' \ \n \" a`)],

@@ -1,5 +1,6 @@
 // A target gives its seeds, and the calls to make for an input. Each call may only succeed or throw a YangError.
 const { Registry } = require('yang-ts');
+const { lintModule } = require('#engine');
 const seeded = require('../support/random');
 const { asModule, literalsIn, yangSeeds, yinSeeds } = require('./seeds');
 const { shopData, shopRegistry } = require('./shop');
@@ -23,6 +24,17 @@ const schemaTarget = (seeds) => ({
     DIALECTS.map((strict) => () => {
       const schema = load(text, strict);
       return [schema.toString(), schema.toJSON(), schema.toYIN()];
+    }),
+});
+
+/** Lenient modules let the rules see whatever the grammar has refused. */
+const lint = () => ({
+  seeds: yangSeeds(),
+  calls: (text) =>
+    DIALECTS.map((strict) => () => {
+      const registry = new Registry({ strict, lenientModules: true });
+      const { tag } = registry.parse(text);
+      return [registry.warnings, lintModule(registry, tag, { style: ['rfc8407', 'openconfig'] })];
     }),
 });
 
@@ -159,6 +171,7 @@ function xml() {
 module.exports = {
   yang: () => schemaTarget(yangSeeds()),
   yin: () => schemaTarget(yinSeeds()),
+  lint,
   xpath,
   patterns,
   paths,

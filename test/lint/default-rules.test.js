@@ -207,3 +207,9 @@ test('disableRules refuses a name that no rule has', () => {
     hint: /"unused-import"/,
   });
 });
+
+test('the rules pass over what lenient modules keep without understanding it', () => {
+  const registry = new Registry({ lenientModules: true });
+  registry.parse('module m { namespace "urn:m"; prefix m; a { default; } description; }');
+  assert.deepEqual(registry.warnings.map(({ code }) => code).sort(), ['missing-argument', 'unknown-keyword']);
+});

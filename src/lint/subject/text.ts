@@ -1,5 +1,6 @@
 import { quote } from '../../base/wording';
 import type { Module, Written } from '../../schema/link/module';
+import { argumentName, grammar } from '../../syntax/grammar';
 import { textAround } from '../../syntax/scanned';
 import type { Statement } from '../../syntax/statement';
 
@@ -8,12 +9,18 @@ export interface Nested extends Written {
   readonly parent: Nested | undefined;
 }
 
+/** Lenient modules keep what the grammar does not know, without a look at what is inside. */
+function isIntelligible({ keyword, argument }: Statement): boolean {
+  if (keyword.includes(':')) return true;
+  return grammar.has(keyword) && (argument !== undefined || argumentName(keyword) === undefined);
+}
+
 /** The statements of a module and its submodules in order, without those whose meaning is an extension's own affair. */
 export function statementsOf(module: Module): Nested[] {
   const all: Nested[] = [];
   const visit = (nested: Nested): void => {
     const { statement, source } = nested;
-    if (source.refused.has(statement)) return;
+    if (source.refused.has(statement) || !isIntelligible(statement)) return;
     all.push(nested);
     if (statement.keyword.includes(':') && !source.meanings.has(statement)) return;
     for (const child of statement.children) visit({ statement: child, source, parent: nested });
