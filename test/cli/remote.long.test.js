@@ -44,6 +44,17 @@ test('a merge says what it has not deleted, and a replace deletes it', async (t)
   assert.doesNotMatch(mock.running.encode(), /eth1/);
 });
 
+test('a dry run warns of what the push would leave, and not of its own changes', async (t) => {
+  const { mock, yang, edit } = await pulled(t);
+  edit('1500', '1400');
+  assert.equal((await yang('push --dry-run r/config.yaml')).stderr, '');
+  edit(/.*eth1\n/, '');
+  await mock.running.edit({ 'plant:system': { hostname: 'theirs' } });
+  const { stderr } = await yang('push --dry-run r/config.yaml');
+  assert.match(stderr, /interface=eth1.*hostname/s);
+  assert.equal(stderr, (await yang('push -y r/config.yaml')).stderr);
+});
+
 test('a faulty file, and a question without an answer, send nothing', async (t) => {
   const { mock, yang, edit } = await pulled(t);
   edit('1500', '15');

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { type Data, type Store, YangError } from 'yang-ts';
+import { type Data, Store, YangError } from 'yang-ts';
 import { type Device, type Difference, PushError, type PushOptions, type PushResult } from 'yang-ts/client';
 import { DEFAULT_LIMITS, listNames } from '#engine';
 import { limitsOf } from '../../front/limit-flag';
@@ -62,7 +62,7 @@ class Push {
     };
     const result = await interruptible((signal) => this.device.push(data, { ...options, signal }));
     if (flags['dry-run']) this.show(result);
-    if (base && !flags.replace) this.warnOfLeftovers(result, data);
+    if (base && !flags.replace) await this.warnOfLeftovers(result, data);
     return result;
   }
 
@@ -91,7 +91,9 @@ class Push {
   }
 
   /** A file that was pulled stands for the whole device, so its user should hear where the two still differ. */
-  private warnOfLeftovers({ base, after }: PushResult, data: Store): void {
+  private async warnOfLeftovers({ base, after }: PushResult, data: Store): Promise<void> {
+    // A dry run gives back a copy of the old base, beside which the file's own changes would count as left over.
+    if (this.invocation.flags['dry-run']) await Store.prototype.edit.call(base, Store.prototype.encode.call(data));
     const warn = (from: Store, to: Store, what: string, hint: string): void => {
       const targets = editsBetween(from, to).map(({ target }) => target);
       const message = `${what}: ${listNames(targets, 5)}.`;

@@ -84,7 +84,7 @@ const FLAGS = {
   'metrics-path': { value: 'PATH', help: 'Serve them at this path instead' },
   script: { value: 'FILE', help: 'A script that exports a function, which changes the data for the new modules' },
   patch: { value: 'FILE', help: 'A YANG Patch in JSON, which changes the data for the new modules' },
-  'dry-run': { help: 'Check and show the changes, and store nothing' },
+  'dry-run': { help: 'Check and show the changes, and make none of them' },
   identity: { short: 'i', value: 'FILE', help: 'The private key to log in with, in place of those in ~/.ssh' },
   'known-hosts': { value: 'FILE', multiple: true, help: "The trusted host keys, in place of OpenSSH's files" },
   fingerprint: { value: 'SHA256:...', help: 'Trust only the host key with this fingerprint' },
