@@ -50,3 +50,20 @@ test('the client reads, changes, calls and follows our own NETCONF server', asyn
     await server.close();
   }
 });
+
+test('the client reads all of our own RESTCONF server, without a warning', async () => {
+  const registry = new Registry({ sources: MODULES, strict: true });
+  registry.import('plant');
+  const server = await createServer({ registry, store: ':memory:', data: CONFIG });
+  try {
+    const { url } = await server.listen({ port: 0 });
+    const warnings = [];
+    const device = await connect(url, { onWarning: ({ message }) => warnings.push(message) });
+    const state = await device.get();
+    assert.deepEqual([warnings, state.warnings], [[], []]);
+    assert.match(state.encode({ content: 'all' }), /restconf:capability:yang-patch/);
+    await device.close();
+  } finally {
+    await server.close();
+  }
+});

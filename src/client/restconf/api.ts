@@ -9,6 +9,7 @@ import {
   schemaOf,
   type XmlElement,
 } from '#engine';
+import { MONITORING, MONITORING_OUTLINE } from '../../front/restconf-monitoring';
 import { DeviceModules, idOf, listedIn, type ModuleId } from '../device/modules';
 import { describersAt, type Route, registryWithMounts } from '../device/mounts';
 import { descendants, libraryEntriesIn, moduleIdIn, rawNodeOf, textIn } from '../device/raw-nodes';
@@ -63,7 +64,7 @@ export class Api {
 
   /** A part of `ietf-restconf-monitoring` (RFC 8040 9.1). */
   async monitored(part: 'capabilities' | 'streams'): Promise<RawNode | undefined> {
-    const path = `${this.root}/data/ietf-restconf-monitoring:restconf-state/${part}`;
+    const path = `${this.root}/data/${MONITORING}:restconf-state/${part}`;
     const reply = await unlessRefused(this.request({ path }));
     return reply && rawNodeOf(reply.text, this.settings.limits);
   }
@@ -121,6 +122,8 @@ export class Api {
 
   private async fetchText(module: ModuleId): Promise<string | undefined> {
     const path = this.locations.get(idOf(module));
+    // RFC 8040 9 has every server implement this module, and 3.7 lets it keep the text to itself.
+    if (!path && module.name === MONITORING) return MONITORING_OUTLINE;
     return path && (await this.request({ path, headers: { accept: 'application/yang, */*;q=0.1' } })).text;
   }
 

@@ -1,6 +1,7 @@
 import type { Registry, Store } from 'yang-ts';
+import { MONITORING, MONITORING_OUTLINE } from '../../front/restconf-monitoring';
 import { Library } from '../resources/library';
-import { MONITORING, MONITORING_OUTLINE, monitoringData } from './monitoring';
+import { monitoringData } from './monitoring';
 
 /** What the server tells of itself: the YANG library, the monitoring data and the text of its modules. */
 export class Catalogue {
