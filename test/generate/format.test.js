@@ -40,3 +40,12 @@ test('format refuses a syntax error, and says where it is', () => {
   assert.throws(refused, { code: 'syntax', file: 'm.yang', line: 2, column: 5 });
   assert.throws(() => format(7), { code: 'bad-option' });
 });
+
+test('format names lone carriage returns as the cause of a syntax error, and only those', () => {
+  const lines = ['module m {', '  // a comment', '  prefix m;', '}'];
+  assert.throws(() => format(lines.join('\r')), { code: 'syntax', hint: /CR without an LF/ });
+  assert.throws(
+    () => format(lines.slice(0, -1).join('\r\n')),
+    ({ code, hint }) => code === 'syntax' && hint === undefined,
+  );
+});

@@ -13,13 +13,18 @@ export interface FormatOptions {
   readonly limits?: Partial<Limits> | undefined;
 }
 
+/** An editor shows such a text as lines, so the fault that the scanner finds in it would make no sense alone. */
+const LONE_CR_HINT =
+  'The text has a CR without an LF, which ends neither a line nor a "//" comment. Save it with LF or CRLF line ends.';
+
 function checkSyntax(text: string, { file, limits }: FormatOptions): void {
   try {
     scan(text, { file, limits: { ...DEFAULT_LIMITS, ...limits } });
   } catch (error) {
     if (!(error instanceof BundledError)) throw error;
     // The scanner in this bundle throws its own copy of the class, which would fail `instanceof`.
-    const { code, reason: message, hint, tag, line, column = 1 } = error;
+    const { code, reason: message, tag, line, column = 1 } = error;
+    const hint = code === 'syntax' && /\r(?!\n)/.test(text) ? LONE_CR_HINT : error.hint;
     throw new YangError({ code, message, hint, tag, at: line === undefined ? undefined : { file, line, column } });
   }
 }
