@@ -1,13 +1,13 @@
 import type { Diagnostic } from 'vscode-languageserver';
 import { type Registry, YangError } from 'yang-ts';
 import { type DataFormat, splitName, withFormat } from '#engine';
+import { type Reading, readingOf } from '../../generate/editing/content';
 import type { DataText } from '../../generate/editing/data-text';
+import { repair } from '../../generate/editing/repair';
 import { type Item, itemsIn, type Span } from '../../generate/editing/scan/item';
 import type { Document } from '../document';
 import { diagnosticOf } from '../language';
 import { reworded } from './advice';
-import { type Reading, readingOf } from './content';
-import { repair } from './repair';
 
 type Finding = readonly [fault: YangError, severity: 'error' | 'warning'];
 

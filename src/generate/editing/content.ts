@@ -1,7 +1,7 @@
 import type { Content } from 'yang-ts';
-import { splitName } from '#engine';
-import type { DataText } from '../../generate/editing/data-text';
-import { type Item, itemsIn, namespaceAt } from '../../generate/editing/scan/item';
+import { splitName } from '../../base/names';
+import type { DataText } from './data-text';
+import { type Item, itemsIn, namespaceAt } from './scan/item';
 
 /** How a text is checked. */
 export interface Reading {

@@ -1,6 +1,6 @@
-import { escapeText } from '#engine';
-import type { DataText } from '../../generate/editing/data-text';
-import type { Item } from '../../generate/editing/scan/item';
+import { escapeText } from '../../syntax/xml-printer';
+import type { DataText } from './data-text';
+import type { Item } from './scan/item';
 
 /** A well-formed text, with the item of the original that each of its lines stands for. */
 export interface Repaired {
