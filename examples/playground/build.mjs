@@ -9,7 +9,7 @@ const here = path.dirname(fileURLToPath(import.meta.url));
 export async function buildPlayground(folder = path.join(here, 'dist')) {
   await build({
     absWorkingDir: here,
-    entryPoints: ['src/main.mjs', 'src/worker.mjs'],
+    entryPoints: ['src/main.mjs', 'src/worker.mjs', 'src/style.css'],
     outdir: folder,
     bundle: true,
     minify: true,

@@ -70,4 +70,23 @@ const tree = StreamLanguage.define({
   },
 });
 
-export const languages = { yang, types: typescript, tree, json: json(), xml: xml() };
+const CHANGES = { '+': 'inserted', '-': 'deleted', '~': 'changed', '>': 'changed' };
+
+const diff = StreamLanguage.define({
+  name: 'diff',
+  token(stream) {
+    const sign = stream.peek();
+    stream.skipToEnd();
+    return CHANGES[sign] ?? null;
+  },
+});
+
+// Completion writes the end tags, and would double those that were closed automatically.
+export const languages = {
+  yang,
+  types: typescript,
+  diagram: tree,
+  diff,
+  json: json(),
+  xml: xml({ autoCloseTags: false }),
+};
