@@ -32,15 +32,17 @@ scenario('says that it is checking OpenConfig until it knows, and reads what a d
   await page.evaluate(() => {
     window.verdicts = [];
     const verdict = document.getElementById('verdict');
-    const note = () => window.verdicts.push(verdict.textContent);
+    const isStale = () => document.querySelector('.checking .while-checking, #view-stale:not([hidden])');
+    const note = () => window.verdicts.push(verdict.textContent.split(',')[0] + (isStale() ? ', stale' : ''));
     new MutationObserver(note).observe(verdict, { childList: true });
     addEventListener('drop', () => queueMicrotask(note), true);
   });
   const bad = reply(entry('eth0', '<state><mtu>big</mtu></state>') + entry('eth1', '<state><mtu>1500</mtu></state>'));
   await drop(page, { ...MODULES, 'bad.txt': bad });
   assert.match(await read(page, '#verdict'), /^1 fault/);
+  // The verdict comes before the tree, which is marked until it is new too.
   const verdicts = await page.evaluate(() => window.verdicts);
-  assert.deepEqual([...new Set(verdicts.map((text) => text.split(',')[0]))], ['Checking…', '1 fault']);
+  assert.deepEqual([...new Set(verdicts)], ['Checking…, stale', '1 fault, stale', '1 fault']);
   await page.fill('#query', '//state/mtu');
   assert.equal(await read(page, '#answer-summary'), '1 node, in what could be read');
   assert.match(await read(page, '#answer'), /eth1.*\s+1500/);
@@ -55,7 +57,7 @@ scenario('says that it is checking OpenConfig until it knows, and reads what a d
   const changes = `<interface nc:operation="delete"><name>eth0</name></interface>${entry('eth2', '<config nc:operation="merge"><mtu>1400</mtu></config>')}`;
   const edit = `<edit-config><target><running/></target><config>${interfaces(changes)}</config></edit-config>`;
   await drop(page, { 'edit.xml': `<rpc xmlns="${NC}" xmlns:nc="${NC}" message-id="2">${edit}</rpc>` });
-  await page.fill('#query', '/interfaces/interface/name | //config/mtu');
+  await page.fill('#query', '/openconfig-interfaces:interfaces/interface/name | //config/mtu');
   assert.match(await read(page, '#verdict'), /^Valid/);
   assert.equal(await read(page, '#content :checked'), 'Detected: edit-config');
   assert.deepEqual(await page.locator('#answer b').allTextContents(), ['"eth2"', '1400']);

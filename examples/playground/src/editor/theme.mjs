@@ -65,7 +65,9 @@ const theme = EditorView.theme({
   '@media (max-width: 720px)': {
     '.cm-message': {
       display: 'block',
-      width: 'calc(100vw - 90px)',
+      position: 'sticky',
+      left: '48px',
+      width: 'calc(100vw - 100px)',
       padding: '4px 10px',
       borderLeft: '3px solid var(--mark)',
       background: 'color-mix(in srgb, var(--mark) 10%, transparent)',

@@ -53,6 +53,7 @@ export class Views {
     const view = this.#shown;
     if (view.ofSchema && view.modules === modules) view.isFresh = true;
     else {
+      this.#draw();
       const made = await ask('view', view.name, byId('diff-form').value).catch(({ message }) => ({ note: message }));
       if (isOutdated()) return;
       view.note = made?.note;

@@ -39,7 +39,9 @@ export function messageOf({ reason, message, errorMessage, hint }) {
 export function dataFaultOf(error, source, { unknown }) {
   const fault = faultOf(error, source);
   const canDrop =
-    error.code === 'unknown-member' && unknown !== 'drop' && !/Did you mean|"Leave out"/.test(fault.message);
+    /^unknown-(member|namespace|annotation)$/.test(error.code) &&
+    unknown !== 'drop' &&
+    !/Did you mean|"Leave out"/.test(fault.message);
   return canDrop ? { ...fault, message: `${fault.message} ${TO_LEAVE_OUT}` } : fault;
 }
 
