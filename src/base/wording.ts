@@ -68,3 +68,8 @@ export function spellingHint(name: string, candidates: Iterable<string>): string
   const closest = closestName(name, candidates);
   return closest === undefined ? undefined : `Did you mean ${quote(closest)}?`;
 }
+
+/** What was thrown, in its own words. */
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,7 +1,8 @@
 import { type Data, type DataOptions, type Model, Registry, type Store, type Yang, type YangError } from 'yang-ts';
+import { reasonOf } from '../base/wording';
 import type { Contents, Handler } from './format/contents';
 import { writeCore } from './format/core-file';
-import { type Position, reasonOf, refusal, relocated, relocating, show } from './format/faults';
+import { type Position, refusal, relocated, relocating, show } from './format/faults';
 import { Runtime } from './handlers/runtime';
 
 interface Compiled {

@@ -69,3 +69,5 @@ export function replaceFile(file: string, text: string): void {
     }
   });
 }
+
+export const MODULE_FILE = /\.(yang|yin)$/i;

@@ -1,33 +1,14 @@
 import { binaryScalar } from './binary';
 import type { Codec, TypeEnvironment } from './codec';
-import { anyType } from './derive';
 import { identityrefScalar } from './identityref';
 import { bitsScalar, enumerationScalar } from './named';
 import { numberScalar, numericScalar } from './numbers';
 import { anyScalar, booleanScalar, customScalar, emptyScalar, instanceIdentifierScalar } from './plain';
 import { asStored, CONVERTING, EXACT, type Leniency, type Scalar } from './scalar';
+import { anyType, type ScalarType, scalarsOf } from './scalars';
 import { stringScalar } from './strings';
-import type { LeafrefType, Type, UnionType } from './type';
+import type { Type } from './type';
 import { unionCodec } from './union';
-
-type ScalarType = Exclude<Type, UnionType | LeafrefType>;
-
-/**
- * The types that a value can have, in order, through unions and leafrefs. Each comes once, however often it is named.
- */
-function alternativesOf(type: Type): ScalarType[] {
-  const alternatives: ScalarType[] = [];
-  const seen = new Set<Type>();
-  const pending = [type];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    if (seen.has(next)) continue;
-    seen.add(next);
-    if (next.base === 'union') for (const member of next.members.toReversed()) pending.push(member);
-    else if (next.base === 'leafref') pending.push(next.target ?? anyType);
-    else alternatives.push(next);
-  }
-  return alternatives;
-}
 
 function compileScalar(type: ScalarType, leniency: Leniency, env: TypeEnvironment): Scalar {
   switch (type.base) {
@@ -60,11 +41,11 @@ function compileScalar(type: ScalarType, leniency: Leniency, env: TypeEnvironmen
 
 /** Makes the checks and conversions of a type, in the dialect of `env`. */
 export function compileType(type: Type, env: TypeEnvironment): Codec {
-  const alternatives = alternativesOf(type);
+  const alternatives = scalarsOf(type);
   if (alternatives.length > 1) {
     return unionCodec(type, alternatives, env, (member, leniency) => compileScalar(member, leniency, env));
   }
-  const only = alternatives[0] ?? (anyType as ScalarType);
+  const only = alternatives[0] ?? anyType;
   const { read, readText, present = asStored } = compileScalar(only, env.strict ? EXACT : CONVERTING, env);
   return { read, readText, present, typeOf: () => only };
 }

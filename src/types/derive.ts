@@ -11,9 +11,6 @@ const INT64 = fullBounds(64, true);
 const ANY_LENGTH = fullBounds(64, false);
 const ANCHORED_AT_BOTH_ENDS = /^\^.*[^\\]\$$/s;
 
-/** The type of a leaf that states none, in the default dialect. */
-export const anyType: Type = { base: 'any', typedefs };
-
 /** The built-in types that are complete without a substatement. */
 const READY = new Map<string, Type>(
   (

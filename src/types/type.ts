@@ -141,3 +141,8 @@ export type Type =
 export function alternativesOf(type: Type): readonly Type[] {
   return type.base === 'union' ? type.members.flatMap(alternativesOf) : [type];
 }
+
+/** RFC 7950 9.10.2: an identityref takes the identities that derive from all of its bases. */
+export function derivesFromAll({ ancestors }: Identity, bases: readonly Identity[]): boolean {
+  return bases.every(({ id }) => ancestors.has(id));
+}

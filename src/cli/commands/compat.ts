@@ -1,8 +1,8 @@
 import { YangError } from 'yang-ts';
 import { type ChangeName, compat, type RevisionChange } from 'yang-ts/generate';
+import { MODULE_FILE } from '../../front/files';
 import { UsageError } from '../../front/usage';
 import { statOf } from '../../node/disk';
-import { MODULE_FILE } from '../shared/files';
 import type { Invocation } from '../shared/invocation';
 import { createRegistry, type Loaded, loadModules } from '../shared/modules';
 import { shortName } from '../shared/report';

@@ -1,10 +1,10 @@
 import { type Property, type Store, YangError } from 'yang-ts';
 import { isPastLimit } from '#engine';
+import { MODULE_FILE } from '../../front/files';
 import { UsageError } from '../../front/usage';
 import { isFile } from '../../node/disk';
 import { isData, prepare, readSource } from '../shared/data';
 import { openEdit } from '../shared/edits';
-import { MODULE_FILE } from '../shared/files';
 import type { Invocation } from '../shared/invocation';
 import { query } from '../shared/paths';
 

@@ -5,7 +5,7 @@ import { readText } from '#engine';
 import { onDisk, readBytes, replaceFile } from '../../front/files';
 import { UsageError } from '../../front/usage';
 import { statOf } from '../../node/disk';
-import { moduleFilesUnder, readStandardInput, STANDARD_INPUT } from '../shared/files';
+import { everyModuleFileUnder, readStandardInput, STANDARD_INPUT } from '../shared/files';
 import type { Invocation } from '../shared/invocation';
 import { createRegistry } from '../shared/modules';
 
@@ -14,7 +14,7 @@ const isYin = (file: string): boolean => /\.yin$/i.test(file);
 function filesOf(operand: string): string[] {
   if (isYin(operand)) throw new UsageError(`Found ${operand}. Only YANG text can be formatted, and not YIN.`);
   if (!statOf(operand)?.isDirectory()) return [operand];
-  const files = moduleFilesUnder(operand).filter((file) => !isYin(file));
+  const files = everyModuleFileUnder(operand).filter((file) => !isYin(file));
   if (files.length === 0) throw new UsageError(`Found no .yang file in ${operand}.`);
   return files;
 }

@@ -1,8 +1,8 @@
 import { YangError } from 'yang-ts';
 import { type SearchMatch, search } from 'yang-ts/generate';
+import { MODULE_FILE } from '../../front/files';
 import { UsageError } from '../../front/usage';
 import { summaryOf } from '../../generate/catalog/catalog';
-import { MODULE_FILE } from '../shared/files';
 import type { Invocation } from '../shared/invocation';
 import { type Loaded, loadModules } from '../shared/modules';
 

@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { type Bindings, type Registry, type Yang, YangError } from 'yang-ts';
 import { createServer, type ListenOptions, type NetconfOptions, type ServerOptions } from 'yang-ts/server';
 import { isProtocolFormat } from '#engine';
+import { reasonOf } from '../../base/wording';
 import { readBytes } from '../../front/files';
 import { printable } from '../../front/terminal';
 import { UsageError } from '../../front/usage';
@@ -83,7 +84,7 @@ async function applyBindings(file: string, { registry, modules }: Loaded): Promi
     return { authorize, authorizeNetconf };
   } catch (cause) {
     if (cause instanceof YangError) throw cause;
-    const reason = cause instanceof Error ? cause.message : String(cause);
+    const reason = reasonOf(cause);
     throw new YangError({ code: 'bad-bindings', message: `Cannot use the bindings in ${file}: ${reason}`, cause });
   }
 }

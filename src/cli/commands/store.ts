@@ -12,6 +12,7 @@ import {
   type StoreOptions,
   type StoreOutcome,
 } from 'yang-ts/server';
+import { reasonOf } from '../../base/wording';
 import { onDisk, readBytes } from '../../front/files';
 import { UsageError } from '../../front/usage';
 import { isFile } from '../../node/disk';
@@ -119,7 +120,7 @@ async function loadScript(file: string): Promise<MigrateOptions['script']> {
     if (typeof script === 'function') return script;
     throw new Error('Expected it to export a function, as its default or as module.exports.');
   } catch (cause) {
-    const message = `Cannot use the script ${file}: ${cause instanceof Error ? cause.message : cause}`;
+    const message = `Cannot use the script ${file}: ${reasonOf(cause)}`;
     throw new YangError({ code: 'bad-migration', message, cause });
   }
 }

@@ -1,10 +1,11 @@
 import { type Content, type DecodeOptions, type EncodeOptions, type Registry, type Store, YangError } from 'yang-ts';
 import { cursorOf, type DataFormat, detectFormat, FORMATS, operationIn, withFormat } from '#engine';
+import { MODULE_FILE } from '../../front/files';
 import { FILE_FORMATS, formatOfFile } from '../../front/formats';
 import { UsageError } from '../../front/usage';
 import { statOf } from '../../node/disk';
 import { choose, oneOf } from './choices';
-import { MODULE_FILE, readFile, readStandardInput, STANDARD_INPUT } from './files';
+import { readFile, readStandardInput, STANDARD_INPUT } from './files';
 import type { Flags } from './flags';
 import type { Invocation } from './invocation';
 import { fileOf, loadModules, MODULE_NAME } from './modules';

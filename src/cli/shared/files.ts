@@ -1,10 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { readModuleText, readText } from '#engine';
-import { checkSize, onDisk, readBytes } from '../../front/files';
+import { checkSize, MODULE_FILE, onDisk, readBytes } from '../../front/files';
 
 export const STANDARD_INPUT = '<stdin>';
-export const MODULE_FILE = /\.(yang|yin)$/i;
 
 /** Only a module may have bytes whose encoding is guessed. */
 export function readFile(file: string, inputSize: number): string {
@@ -23,14 +22,17 @@ export async function readStandardInput(inputSize: number): Promise<string> {
   return readText(Buffer.concat(chunks), STANDARD_INPUT);
 }
 
-/** The module files in a folder and its subfolders. Hidden entries, packages and links to folders are left out. */
-export function moduleFilesUnder(folder: string): string[] {
+/**
+ * The module files in a folder and its subfolders, but for hidden entries, packages and links to folders. A command has
+ * to check each, so unlike a registry's search this keeps a YIN file beside its YANG, and fails on an unreadable folder.
+ */
+export function everyModuleFileUnder(folder: string): string[] {
   return onDisk('read', folder, () => fs.readdirSync(folder, { withFileTypes: true }))
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const file = path.join(folder, entry.name);
-      if (entry.isDirectory()) return moduleFilesUnder(file);
+      if (entry.isDirectory()) return everyModuleFileUnder(file);
       return MODULE_FILE.test(file) ? file : [];
     });
 }

@@ -12,12 +12,12 @@ import {
   warningsSoFar,
   withFormat,
 } from '#engine';
-import { readBytes } from '../../front/files';
+import { MODULE_FILE, readBytes } from '../../front/files';
 import { FILE_FORMATS, formatOfFile } from '../../front/formats';
 import { limitsOf } from '../../front/limit-flag';
 import { UsageError } from '../../front/usage';
 import { statOf } from '../../node/disk';
-import { MODULE_FILE, moduleFilesUnder, readFile } from './files';
+import { everyModuleFileUnder, readFile } from './files';
 import type { Flags } from './flags';
 import type { Invocation } from './invocation';
 
@@ -115,7 +115,7 @@ function foldersOf(flags: Flags, operands: readonly string[]): string[] {
 export function expand(flags: Flags, operands: readonly string[]): { modules: string[]; folders: string[] } {
   const folders = foldersOf(flags, operands);
   const modules = operands.flatMap((operand) => {
-    const found = isFolder(operand) ? moduleFilesUnder(operand) : [operand];
+    const found = isFolder(operand) ? everyModuleFileUnder(operand) : [operand];
     if (found.length > 0) return found;
     throw new YangError({ code: 'module-not-found', message: `The folder ${operand} has no .yang or .yin file.` });
   });

@@ -1,5 +1,6 @@
 import { YangError } from 'yang-ts';
 import { combine } from '#engine';
+import { reasonOf } from '../../base/wording';
 
 /** What a push that failed has left of the running configuration. */
 export type DeviceState = 'unchanged' | 'reverting' | 'changed' | 'partly-changed' | 'unknown';
@@ -25,7 +26,7 @@ export class PushError extends YangError {
   ) {
     const fault = cause instanceof YangError ? cause : undefined;
     const { code = 'refused', tag, appTag, errorMessage, hint, file, line, column = 1 } = fault ?? {};
-    const message = fault?.reason ?? (cause instanceof Error ? cause.message : `${cause}`).replace(/\.?$/, '.');
+    const message = fault?.reason ?? reasonOf(cause).replace(/\.?$/, '.');
     // RFC 6241 4.3: the path of a node in the request starts at the <rpc>, which the user has not seen.
     const path = fault?.path?.replace(/^\/([\w.-]+:)?rpc\/([\w.-]+:)?edit-config\/([\w.-]+:)?config(?=\/)/, '');
     const at = line === undefined ? undefined : { file, line, column };

@@ -4,8 +4,6 @@ import type { ErrorCode } from '../../base/error-codes';
 
 export type { Position };
 
-export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
 export function refusal(code: ErrorCode, message: string, at?: Position, cause?: unknown): YangError {
   const error = new YangError({ code, message, at, cause });
   error.name = 'ExpressionError';

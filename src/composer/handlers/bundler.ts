@@ -2,10 +2,11 @@ import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
 import { type Limits, Registry } from 'yang-ts';
+import { reasonOf } from '../../base/wording';
 import { readBytes } from '../../front/files';
 import { IDENTIFIER, isFile } from '../../node/disk';
 import type { Handler, Script } from '../format/contents';
-import { reasonOf, refusal, show } from '../format/faults';
+import { refusal, show } from '../format/faults';
 import { plainText } from '../format/plain-text';
 import { type Load, survey } from './javascript';
 

@@ -1,5 +1,6 @@
 import type { AnyNode, Program } from 'acorn';
-import { isRecord, type Position, reasonOf, refusal } from '../format/faults';
+import { reasonOf } from '../../base/wording';
+import { isRecord, type Position, refusal } from '../format/faults';
 
 /** A `require`, an `import` or an `export … from`. */
 export interface Load {

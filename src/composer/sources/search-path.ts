@@ -1,5 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { YangError } from 'yang-ts';
+import { MODULE_FILE } from '../../front/files';
 import { entriesOf, IDENTIFIER, isFile } from '../../node/disk';
 import { type Position, refusal, show } from '../format/faults';
 import { type Reading, revisionOf, type Source, sourceOfFile } from './sources';
@@ -85,7 +86,7 @@ export class SearchPath {
   /** The module in a file of another name. */
   #misnamed(name: string, revision: string | undefined, importer: string | undefined): Source | undefined {
     for (const folder of this.#foldersFor(importer).filter((each) => each !== this.#bundled)) {
-      for (const entry of this.#namesIn(folder).filter((each) => /\.(yang|yin)$/i.test(each))) {
+      for (const entry of this.#namesIn(folder).filter((each) => MODULE_FILE.test(each))) {
         try {
           const source = this.#read(join(folder, entry));
           if (source.top.argument === name && (!revision || revision === revisionOf(source.top))) return source;

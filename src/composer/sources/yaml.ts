@@ -2,8 +2,9 @@ import type { Scalar } from 'yaml';
 import type { Limits } from 'yang-ts';
 import { parseYaml } from '#engine';
 import { Lines } from '../../base/lines';
+import { reasonOf } from '../../base/wording';
 import { yamlPackage } from '../../front/formats';
-import { type Position, reasonOf, refusal, show } from '../format/faults';
+import { type Position, refusal, show } from '../format/faults';
 import { checkDepth, type Placer } from './json-form';
 
 export const isYaml = (file: string): boolean => /\.ya?ml$/i.test(file);

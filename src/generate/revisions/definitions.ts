@@ -1,14 +1,15 @@
 // Compares what other modules may import. Definitions inside nodes are private, and count only where they are used.
+
 import { listNames, quote } from '../../base/wording';
 import { statementsMeaning } from '../../schema/link/meanings';
 import type { Definition, Module, Written } from '../../schema/link/module';
 import { statusOf } from '../../schema/link/status';
 import { argumentOf, childOf, childrenOf } from '../../syntax/statement';
-import { anyType } from '../../types/derive';
+import { anyType } from '../../types/scalars';
 import type { ChangeList, Note } from './changes';
 import { compareFeatures } from './features';
 import { TreeComparison } from './nodes';
-import { both, type Pair } from './side';
+import { both, type Pair, substatementsOf } from './side';
 import { compareExtensionUses, compareStatus, compareTexts } from './texts';
 import { type Comparison, compareTyped, noteOn, type Typed } from './types';
 
@@ -58,10 +59,6 @@ function compareArguments(extensions: Pair<Written>, note: Note): void {
     return `${quote(argument.argument)}${argumentOf(argument, 'yin-element') === 'true' ? ' as a YIN element' : ''}`;
   });
   if (was !== is) note({ name: 'argument-changed', message: `The argument changed from ${was} to ${is}.` });
-}
-
-export function substatementsOf({ statement, source }: Written): Written[] {
-  return statement.children.map((child) => ({ statement: child, source }));
 }
 
 function compareDefinition(kind: Kind, pair: Pair<Written>, comparison: Comparison, note: Note): void {

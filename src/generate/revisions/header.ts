@@ -3,8 +3,7 @@ import { type Module, revisionOf, type Source } from '../../schema/link/module';
 import { sameText } from '../../syntax/rewrite';
 import { childOf, childrenOf, type Statement } from '../../syntax/statement';
 import type { ChangeList, Note } from './changes';
-import { substatementsOf } from './definitions';
-import { both, type Pair } from './side';
+import { both, type Pair, substatementsOf } from './side';
 import { compareExtensionUses, compareTexts } from './texts';
 
 /** @param hasChanges Whether the meaning of the module changed. If only its imports did that, it needs no revision. */

@@ -12,7 +12,7 @@ import type { Note } from './changes';
 import { compareConditions } from './conditions';
 import { originOf } from './expressions';
 import { compareFeatures, holdersOf } from './features';
-import { both, nodesIn, type Pair } from './side';
+import { both, nodesIn, type Pair, substatementsOf } from './side';
 import { compareExtensionUses, compareStatus, compareTexts } from './texts';
 import { type Comparison, compareDefaults, compareTyped, type NoteOn, noteOn, type Typed } from './types';
 
@@ -108,17 +108,13 @@ function typedOf(node: CompiledNode, isLoose: boolean): Typed {
   return { type, bound, units, defaults, origin: () => originOf(node, 'self', isLoose) };
 }
 
-function substatementsOf({ amended, statement, source }: CompiledNode): readonly Written[] {
-  return amended ?? statement.children.map((child) => ({ statement: child, source }));
-}
-
 function holdersAbove({ parent }: CompiledNode): Statement[] {
   return parent ? [...holdersOf(parent), ...holdersAbove(parent)] : [];
 }
 
 export function compareProperties(nodes: Nodes, comparison: Comparison, isLoose: boolean, note: Note): void {
   const [before, after] = nodes;
-  const written = both(nodes, substatementsOf);
+  const written = both(nodes, (node): readonly Written[] => node.amended ?? substatementsOf(node));
   const statements = both(written, (some) => some.map(({ statement }) => statement));
   const on = noteOn(statements[1], note);
   const isOrdered = isArray(after) && nodes.every(heedsOrder);

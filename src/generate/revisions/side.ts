@@ -3,7 +3,7 @@ import { splitName } from '../../base/names';
 import type { CompileOptions } from '../../schema/compile/compile';
 import type { CompiledNode } from '../../schema/draft/compiled-node';
 import { routesOf } from '../../schema/draft/routes';
-import { type Definition, type Module, type Source, withImports } from '../../schema/link/module';
+import { type Definition, type Module, type Source, type Written, withImports } from '../../schema/link/module';
 import type { Schema } from '../../schema/nodes';
 import { argumentOf, childOf, type Statement } from '../../syntax/statement';
 import type { FeatureGate } from '../../types/type';
@@ -81,4 +81,8 @@ export class Side {
     const [module = '', name = ''] = id.split(':');
     return (this.schema.modules.get(module) as Module | undefined)?.definitions.get('feature', name);
   }
+}
+
+export function substatementsOf({ statement, source }: Written): Written[] {
+  return statement.children.map((child) => ({ statement: child, source }));
 }

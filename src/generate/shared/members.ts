@@ -1,6 +1,6 @@
 import type { Schema, SchemaNode } from '../../schema/nodes';
 import { argumentOf } from '../../syntax/statement';
-import type { IdentityrefType, NamedValuesType } from '../../types/type';
+import { derivesFromAll, type IdentityrefType, type NamedValuesType } from '../../types/type';
 
 export const isOperation = ({ kind }: SchemaNode): boolean => kind === 'rpc' || kind === 'action';
 export const isData = (node: SchemaNode): boolean => !isOperation(node) && node.kind !== 'notification';
@@ -70,7 +70,7 @@ export function namesOf({ members }: NamedValuesType, { isOn }: Schema): string[
 /** The identities that a type takes, as `module:name`, and then the bare names of those in the module `home`. */
 export function identitiesOf({ bases }: IdentityrefType, { identities, isOn }: Schema, home?: string): string[] {
   const fitting = [...identities.values()].filter(
-    ({ ancestors, gate }) => bases.every(({ id }) => ancestors.has(id)) && (gate?.(isOn) ?? true),
+    (identity) => derivesFromAll(identity, bases) && (identity.gate?.(isOn) ?? true),
   );
   return [...fitting.map(({ id }) => id), ...fitting.filter(({ module }) => module === home).map(({ name }) => name)];
 }

@@ -5,7 +5,7 @@ import { describeNode } from '../../schema/kinds';
 import type { Source } from '../../schema/link/module';
 import { Refusal, textOf, type Value } from '../../types/codec';
 import { compileType } from '../../types/compile';
-import type { Identity, IdentityrefType, Type } from '../../types/type';
+import { derivesFromAll, type Identity, type IdentityrefType, type Type } from '../../types/type';
 import type { Expr } from '../../xpath/ast';
 import { parseNumber } from '../../xpath/values';
 import { equalitiesIn, identitiesMeant, judgeConditions, leavesOf, typesOf, type Verdict } from '../subject/conditions';
@@ -39,7 +39,7 @@ function objectToName(text: string, names: readonly string[]): string | undefine
 
 function objectToIdentity(text: string, { bases }: IdentityrefType, reading: Reading): string | undefined {
   const identities = identitiesAround(reading.tree.module);
-  const fits = (identity: Identity | undefined): boolean => bases.every(({ id }) => identity?.ancestors.has(id));
+  const fits = (identity: Identity | undefined): boolean => identity !== undefined && derivesFromAll(identity, bases);
   const meant = identitiesMeant(text, reading);
   if (meant.some((id) => fits(identities.get(id)))) return undefined;
   if (bases.some(({ id }) => meant.includes(id))) return 'A base is never a value. Use derived-from().';

@@ -1,10 +1,11 @@
 // What the rules about `must` and `when` share.
+
 import { splitName } from '../../base/names';
 import { quote } from '../../base/wording';
 import type { CompiledNode } from '../../schema/draft/compiled-node';
 import { describeNode, isLeafLike } from '../../schema/kinds';
 import type { Statement } from '../../syntax/statement';
-import { anyType } from '../../types/derive';
+import { anyType } from '../../types/scalars';
 import { alternativesOf, type Type } from '../../types/type';
 import type { Expr } from '../../xpath/ast';
 import type { Part, Reading } from './reading';

@@ -3,6 +3,7 @@ import type { CompletionItem, Diagnostic, Hover } from 'vscode-languageserver';
 import { YangError } from 'yang-ts';
 import { completeInData, hoverInData } from 'yang-ts/generate';
 import { type DataFormat, FORMATS, schemaOf } from '#engine';
+import { MODULE_FILE } from '../../front/files';
 import { FILE_FORMATS, formatOfFile } from '../../front/formats';
 import { DataText } from '../../generate/editing/data-text';
 import type { TextFormat } from '../../generate/editing/scan/item';
@@ -11,7 +12,7 @@ import { diagnosticOf, type Language } from '../language';
 import type { Project } from '../project';
 import { reworded } from './advice';
 import { diagnose } from './diagnostics';
-import { type DataModules, isModuleFile, loadModules, namesModules } from './modules';
+import { type DataModules, loadModules, namesModules } from './modules';
 import { hoverOf, itemOf } from './presentation';
 import { isData, isInNamespaceOf, looksLikeData } from './recognition';
 
@@ -47,7 +48,7 @@ export class DataLanguage implements Language {
   }
 
   changed(file: string): void {
-    if (isModuleFile(file) || this.describesSchema(file)) this.loaded = undefined;
+    if (MODULE_FILE.test(file) || this.describesSchema(file)) this.loaded = undefined;
   }
 
   diagnostics(document: Document): Diagnostic[] {

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Registry, YangError } from 'yang-ts';
 import { DEFAULT_LIMITS, detectFormat, importInOrder, quote, schemaOf, withFormat } from '#engine';
-import { readBytes } from '../../front/files';
+import { MODULE_FILE, readBytes } from '../../front/files';
 import { FILE_FORMATS, formatOfFile } from '../../front/formats';
 import { statOf } from '../../node/disk';
 import type { Document } from '../document';
@@ -15,7 +15,6 @@ export interface DataModules {
   readonly fault?: YangError;
 }
 
-export const isModuleFile = (file: string): boolean => /\.(yang|yin)$/i.test(file);
 export const namesModules = ({ settings }: Project): boolean => Boolean(settings.modules?.length || settings.device);
 const isWithin = (file: string, target: string): boolean => file === target || file.startsWith(target + path.sep);
 const badSetting = (message: string): YangError => new YangError({ code: 'bad-option', message });
@@ -25,7 +24,7 @@ function unsavedIn({ root, settings, open }: Project, folders: readonly string[]
   const disk = new Project(root, settings, new Map());
   return [...open.values()].filter(
     ({ file, text }) =>
-      isModuleFile(file) && folders.some((folder) => isWithin(file, folder)) && disk.read(file)?.text !== text,
+      MODULE_FILE.test(file) && folders.some((folder) => isWithin(file, folder)) && disk.read(file)?.text !== text,
   );
 }
 
@@ -34,7 +33,7 @@ function load(project: Project, lenientModules: boolean): Registry {
   const missing = project.search.find((folder) => !statOf(folder)?.isDirectory());
   if (missing) throw badSetting(`The setting "search" names ${missing}, which is no folder.`);
   const paths = modules.filter((spec) => path.isAbsolute(spec));
-  const search = [...project.search, ...paths.map((spec) => (isModuleFile(spec) ? path.dirname(spec) : spec))];
+  const search = [...project.search, ...paths.map((spec) => (MODULE_FILE.test(spec) ? path.dirname(spec) : spec))];
   const unsaved = unsavedIn(project, search);
   const sources = Object.fromEntries(unsaved.map(({ file, text }) => [path.basename(file), text]));
   const options = { search, sources, features, lenientModules, strict: true };

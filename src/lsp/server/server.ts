@@ -9,6 +9,7 @@ import type {
   WorkspaceEdit,
 } from 'vscode-languageserver/node';
 import { YangError } from 'yang-ts';
+import { MODULE_FILE } from '../../front/files';
 import { requirePeer } from '../../front/peers';
 import { DataLanguage, mayBeData } from '../data';
 import { Document } from '../document';
@@ -176,8 +177,7 @@ class LanguageServer {
   }
 
   private changedOnDisk(file: string, hasComeOrGone: boolean): void {
-    const isModuleFile = /\.(yang|yin)$/i.test(file);
-    if (path.basename(file) === 'package.json' || (hasComeOrGone && isModuleFile)) this.reset();
+    if (path.basename(file) === 'package.json' || (hasComeOrGone && MODULE_FILE.test(file))) this.reset();
     else this.changed(file, true);
   }
 

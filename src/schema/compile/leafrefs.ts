@@ -2,7 +2,7 @@ import type { YangError } from '../../base/error';
 import { toRaise } from '../../base/limits';
 import { quote } from '../../base/wording';
 import type { Statement } from '../../syntax/statement';
-import { anyType } from '../../types/derive';
+import { anyType } from '../../types/scalars';
 import type { LeafrefType, Type } from '../../types/type';
 import type { Expr, NameTest, Step } from '../../xpath/ast';
 import { type CompiledNode, dataNodesOf, NONE, Stage, statusOfNode } from '../draft/compiled-node';

@@ -1,7 +1,7 @@
 import type { YangError } from '../../base/error';
 import { childOf, childrenOf, type Statement } from '../../syntax/statement';
 import { errorInfoOf } from '../../types/bounds';
-import { anyType } from '../../types/derive';
+import { anyType } from '../../types/scalars';
 import type { Type } from '../../types/type';
 import { isChoiceOrCase } from '../kinds';
 import { causeOf } from '../link/causes';

@@ -1,5 +1,5 @@
 import { childOf } from '../../syntax/statement';
-import { anyType } from '../../types/derive';
+import { anyType } from '../../types/scalars';
 import type { FeatureTest } from '../../types/type';
 import { statementsMeaning } from '../link/meanings';
 import type { Module } from '../link/module';

@@ -1,7 +1,9 @@
 // A YANG Patch for data that is between two sets of modules. The datastore cannot hold such data: it may have nodes
 // that the new modules lack, and values that their types refuse, and those are just what the patch is there to mend.
+
 import { type PatchEdit, YangError } from 'yang-ts';
 import { hasMembers, type Members, readPatch, type Segment, type Shape, splitResourcePath } from '#engine';
+import { reasonOf } from '../../base/wording';
 import { type Place, placeOfEntry } from '../resources/place';
 import { own, put } from '../storage/document';
 
@@ -194,7 +196,7 @@ export function patchData(data: Members, root: Shape, patch: unknown): void {
     try {
       patcher.apply(edit);
     } catch (cause) {
-      const message = cause instanceof Error ? cause.message : String(cause);
+      const message = reasonOf(cause);
       throw Object.assign(new YangError({ code: 'bad-edit', path: edit.target, message }), { editId: edit['edit-id'] });
     }
   }

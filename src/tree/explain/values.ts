@@ -7,7 +7,7 @@ import { LONGEST_PATTERN } from '../../types/expectations';
 import { completion } from '../../types/pattern/completion';
 import { scalarsOf } from '../../types/scalars';
 import { likelyValuesOf } from '../../types/standard/examples';
-import type { Identity, Type } from '../../types/type';
+import { derivesFromAll, type Identity, type Type } from '../../types/type';
 import type { Shape } from '../shape/shape';
 import { type Explanation, importOnlyDefiners, whyModuleIsAbsent } from './absent-modules';
 
@@ -23,8 +23,7 @@ function identitiesOf(shape: Shape): readonly Identity[] {
     const { identities, isOn } = shape.shapes.schema;
     const types = scalarsOf(shape.node.type).filter((type) => type.base === 'identityref');
     taken = [...identities.values()].filter(
-      ({ ancestors, gate }) =>
-        types.some(({ bases }) => bases.every(({ id }) => ancestors.has(id))) && (gate?.(isOn) ?? true),
+      (identity) => types.some(({ bases }) => derivesFromAll(identity, bases)) && (identity.gate?.(isOn) ?? true),
     );
     identitiesTaken.set(shape, taken);
   }

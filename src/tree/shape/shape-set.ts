@@ -3,7 +3,7 @@ import { annotationDefiner, modulesWithMounted, mountsAt, variesByInstance } fro
 import type { ModuleInfo, Schema, SchemaNode } from '../../schema/nodes';
 import type { Codec } from '../../types/codec';
 import { compileType } from '../../types/compile';
-import { anyType } from '../../types/derive';
+import { anyType } from '../../types/scalars';
 import type { Type } from '../../types/type';
 import { canonicalIdentifier } from './identifier-values';
 import { Layout } from './layout';
