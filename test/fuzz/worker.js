@@ -33,7 +33,8 @@ async function fuzz({ name, seed, state, current }) {
       outcomes.add(outcome);
       kept.push(input);
     }
-    Atomics.add(state, 0, 1);
+    // What a WeakRef points at stays alive until the event loop turns, and would pass for a leak.
+    if (Atomics.add(state, 0, 1) % 64 === 63) await new Promise(setImmediate);
   }
 }
 

@@ -71,8 +71,14 @@ export function mentionsIn(statement: Written, nodes: Nodes, argument = statemen
 
 /** The name that the cursor is in, or just after. */
 export function mentionAt(top: Written | undefined, offset: number, nodes: Nodes): Mention | undefined {
-  const mentions = top ? mentionsIn(top.at(offset), nodes) : [];
-  return mentions.find((mention) => spansOf(mention).some(({ start, end }) => start <= offset && offset <= end));
+  const statement = top?.at(offset);
+  // Finding a span takes a pass over the argument, which may have thousands of names if its quote is not closed.
+  const typed = statement?.argumentBefore(offset)?.length ?? 0;
+  const isNear = ({ isInKeyword, index, name }: Mention): boolean =>
+    isInKeyword || (index <= typed && typed <= index + name.length + 1);
+  return (statement ? mentionsIn(statement, nodes) : [])
+    .filter(isNear)
+    .find((mention) => spansOf(mention).some(({ start, end }) => start <= offset && offset <= end));
 }
 
 /** Every mention of what a statement defines, in the whole project, that statement's own included. */

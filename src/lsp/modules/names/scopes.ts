@@ -41,7 +41,7 @@ export class Scopes {
 
   /** The `prefix` statements of a text, its own first. */
   prefixesAt({ top }: Written): Written[] {
-    return [top, ...top.all('belongs-to'), ...top.all('import')].flatMap((holder) => holder.all('prefix'));
+    return [top, ...top.all('belongs-to'), ...top.all('import')].flatMap((holder) => holder.child('prefix') ?? []);
   }
 
   isOwnPrefix(prefix: string, from: Written): boolean {
