@@ -57,7 +57,7 @@ scenario('says that it is checking OpenConfig until it knows, and reads what a d
   const changes = `<interface nc:operation="delete"><name>eth0</name></interface>${entry('eth2', '<config nc:operation="merge"><mtu>1400</mtu></config>')}`;
   const edit = `<edit-config><target><running/></target><config>${interfaces(changes)}</config></edit-config>`;
   await drop(page, { 'edit.xml': `<rpc xmlns="${NC}" xmlns:nc="${NC}" message-id="2">${edit}</rpc>` });
-  await page.fill('#query', '/openconfig-interfaces:interfaces/interface/name | //config/mtu');
+  await page.fill('#query', '/interfaces/interface/name | //config/mtu');
   assert.match(await read(page, '#verdict'), /^Valid/);
   assert.equal(await read(page, '#content :checked'), 'Detected: edit-config');
   assert.deepEqual(await page.locator('#answer b').allTextContents(), ['"eth2"', '1400']);
