@@ -36,6 +36,16 @@ function listOf({ errors }: YangError): string {
   return faults.join('');
 }
 
+/** A migration that drops unknown nodes would lose data which only a forgotten option has made unknown. */
+function forgottenOption({ errors }: YangError): string {
+  const unknown = errors.filter(({ code }) => code === 'unknown-member');
+  if (unknown.some(({ path }) => path === '/ietf-netconf-acm:nacm'))
+    return 'It has access rules, which need --nacm, or "nacm" in the options. Add that before you migrate anything.';
+  if (unknown.some(({ reason }) => reason.includes('No schema is mounted')))
+    return 'It has mounted data, which needs -x FILE, or mounts in the registry. Add that before you migrate anything.';
+  return '';
+}
+
 /** Checks RFC 7951 text whole against the modules. A refusal lists the faults after `opening`. */
 export function fit(registry: Registry, stored: string, opening: string): Loaded {
   try {
@@ -44,7 +54,9 @@ export function fit(registry: Registry, stored: string, opening: string): Loaded
     return { store, text: new Replica(cursorOf(store).datastore).encode() };
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
-    throw new YangError({ code: 'store-misfit', message: opening + listOf(error), cause: error.errors[0] });
+    const advice = forgottenOption(error);
+    const message = (advice ? `${opening} ${advice}` : opening) + listOf(error);
+    throw new YangError({ code: 'store-misfit', message, cause: error.errors[0] });
   }
 }
 
